@@ -1,0 +1,5 @@
+namespace NanoMote.Numerics;
+
+internal static class Fixed
+{
+}

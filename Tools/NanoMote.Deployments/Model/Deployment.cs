@@ -1,0 +1,112 @@
+using System.Text.Json.Serialization;
+
+namespace NanoMote.Deployments;
+
+/// <summary>A field and its motes, as the deployment file gives them: metres, seconds, radians and dBm.</summary>
+internal sealed record Deployment
+{
+    /// <summary>The newest format that this program reads, and the one it writes.</summary>
+    public const int CurrentFormat = 1;
+
+    public required int Format { get; init; }
+
+    public string Name { get; init; } = "field";
+
+    /// <summary>The rectangle in which the target can be.</summary>
+    public required Area Area { get; init; }
+
+    /// <summary>The time between two estimates.</summary>
+    public required double StepS { get; init; }
+
+    public string Protocol { get; init; } = "central";
+
+    /// <summary>The name of a profile in Boards.</summary>
+    public string Board { get; init; } = "esp32-devkit";
+
+    public required TargetSpec Target { get; init; }
+
+    /// <summary>The sensor models by name. Sensors of several models may share a field.</summary>
+    public required IReadOnlyDictionary<string, SensorModelSpec> Models { get; init; }
+
+    /// <summary>The sensors, one by one. Exactly one of this and <see cref="SensorLayout"/> is given.</summary>
+    public IReadOnlyList<SensorSpec>? Sensors { get; init; }
+
+    public LayoutSpec? SensorLayout { get; init; }
+
+    /// <summary>The leaders, one by one. Exactly one of this and <see cref="LeaderLayout"/> is given.</summary>
+    public IReadOnlyList<LeaderSpec>? Leaders { get; init; }
+
+    public LayoutSpec? LeaderLayout { get; init; }
+
+    /// <summary>The id of the leader that is wired to the computer; by default the one nearest the middle of the area.</summary>
+    public string? Gateway { get; init; }
+
+    public FilterSpec Filter { get; init; } = new();
+
+    public RadioSpec Radio { get; init; } = new();
+
+    public SimulationSpec Simulation { get; init; } = new();
+
+    /// <summary>The file or preset that this came from, for messages.</summary>
+    [JsonIgnore]
+    public string Source { get; init; } = "deployment";
+}
+
+internal sealed record Area(double MinX, double MinY, double MaxX, double MaxY)
+{
+    [JsonIgnore]
+    public double Width => MaxX - MinX;
+
+    [JsonIgnore]
+    public double Height => MaxY - MinY;
+
+    public bool Contains(double x, double y) => x >= MinX && x <= MaxX && y >= MinY && y <= MaxY;
+}
+
+/// <summary>A sensor mote.</summary>
+internal sealed record SensorSpec(string Id, double X, double Y)
+{
+    /// <summary>The height above the floor; by default the target's.</summary>
+    public double? Z { get; init; }
+
+    /// <summary>A key of <see cref="Deployment.Models"/>; may be left out when there is only one.</summary>
+    public string? Model { get; init; }
+
+    /// <summary>How this sensor differs from its model: dB for rss and amplitude, metres for range and binary.</summary>
+    public double Gain { get; init; }
+}
+
+/// <summary>A leader mote. One with the id of a sensor is the same board, and must stand in the same place.</summary>
+internal sealed record LeaderSpec(string Id, double X, double Y);
+
+internal sealed record FilterSpec
+{
+    public string Kind { get; init; } = "standard";
+
+    public int Particles { get; init; } = 200;
+
+    /// <summary>How many of the sensors nearest the target are awake in a step.</summary>
+    public int ActiveSensors { get; init; } = 8;
+
+    /// <summary>How long a track may coast without a reading before it counts as lost; at least three steps.</summary>
+    public double LostAfterS { get; init; } = 5;
+}
+
+internal sealed record RadioSpec
+{
+    public double RangeM { get; init; } = 100;
+
+    /// <summary>The chance that a given receiver misses a given frame.</summary>
+    public double Loss { get; init; }
+
+    /// <summary>The time from the end of a frame's airtime to its arrival in the mote's code.</summary>
+    public double DelayS { get; init; } = 0.002;
+}
+
+internal sealed record SimulationSpec
+{
+    public int Steps { get; init; } = 200;
+
+    /// <summary>The chance that a simulated reading is replaced by an absurd one.</summary>
+    public double Outliers { get; init; }
+}

@@ -1,0 +1,19 @@
+using System.Text.Json.Serialization;
+
+namespace NanoMote.Deployments;
+
+/// <summary>A rule that places motes over the area, drawn anew for each simulated run.</summary>
+[JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
+[JsonDerivedType(typeof(RandomLayout), "random")]
+[JsonDerivedType(typeof(GridLayout), "grid")]
+[JsonDerivedType(typeof(EverySensorLayout), "every-sensor")]
+internal abstract record LayoutSpec;
+
+/// <summary>Uniformly scattered.</summary>
+internal sealed record RandomLayout(int Count) : LayoutSpec;
+
+/// <summary>At the centres of equal cells, each moved by up to <paramref name="JitterM"/> either way on both axes.</summary>
+internal sealed record GridLayout(int Columns, int Rows, double JitterM = 0) : LayoutSpec;
+
+/// <summary>For leaders only: every sensor's board is a leader too.</summary>
+internal sealed record EverySensorLayout : LayoutSpec;
