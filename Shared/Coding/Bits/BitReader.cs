@@ -1,0 +1,90 @@
+namespace NanoMote.Coding;
+
+/// <summary>Reads what <see cref="BitWriter"/> wrote. Bad input sets <see cref="Failed"/> and reads as zero; nothing throws.</summary>
+internal sealed class BitReader
+{
+    public bool Failed;
+
+    private byte[] _bytes;
+    private int _at;
+    private int _limit;
+    private int _pending;
+    private int _pendingBits;
+
+    public BitReader(byte[] bytes)
+    {
+        _bytes = bytes;
+    }
+
+    public void Begin(byte[] bytes, int start, int limit)
+    {
+        _bytes = bytes;
+        _at = start;
+        _limit = limit;
+        _pending = 0;
+        _pendingBits = 0;
+        Failed = false;
+    }
+
+    /// <summary>Reads up to 24 bits.</summary>
+    public int Read(int bits)
+    {
+        int pending = _pending;
+        int left = _pendingBits - bits;
+        while (left < 0)
+        {
+            if (_at == _limit)
+            {
+                Failed = true;
+                return 0;
+            }
+
+            pending = (pending << 8) | _bytes[_at++];
+            left += 8;
+        }
+
+        int value = pending >> left;
+        _pending = pending - (value << left);
+        _pendingBits = left;
+        return value;
+    }
+
+    public bool ReadFlag() => Read(1) != 0;
+
+    public int ReadCount(int order)
+    {
+        int bits = order;
+        while (Read(1) == 0)
+        {
+            if (Failed || ++bits > 30)
+            {
+                Failed = true;
+                return 0;
+            }
+        }
+
+        return (1 << bits) - (1 << order) + (bits > 24 ? (Read(bits - 16) << 16) | Read(16) : Read(bits));
+    }
+
+    /// <summary>Reads a count, and fails if it is above <paramref name="most"/>.</summary>
+    public int ReadCount(int order, int most)
+    {
+        int count = ReadCount(order);
+        if (count > most)
+        {
+            Failed = true;
+            return 0;
+        }
+
+        return count;
+    }
+
+    public int ReadSigned(int order)
+    {
+        int count = ReadCount(order, 1 << 30);
+        return (count >> 1) ^ -(count & 1);
+    }
+
+    /// <summary>Whether all went well and only the zeros that fill the last byte are left.</summary>
+    public bool EndedCleanly() => !Failed && _at == _limit && _pending == 0;
+}

@@ -1,0 +1,69 @@
+namespace NanoMote.Coding;
+
+/// <summary>Names the sensors that are to measure in the coming steps. Every other sensor that hears it stands by.</summary>
+internal sealed class OrderMessage
+{
+    public const int MostSensors = 32;
+    public const int MostSteps = 255;
+
+    /// <summary>The sensors' addresses, in rising order. A sensor's place in the list is its slot on the air.</summary>
+    public readonly int[] Sensors;
+
+    public int Count;
+
+    /// <summary>For how many steps after the frame's the order holds. With no sensors it calls a search: all are to watch.</summary>
+    public int Steps;
+
+    public OrderMessage(int mostSensors)
+    {
+        Sensors = new int[mostSensors];
+    }
+
+    /// <summary>A sensor's place in the list, or -1.</summary>
+    public int PlaceOf(int address)
+    {
+        int[] sensors = Sensors;
+        int place = Count - 1;
+        while (place >= 0 && sensors[place] != address)
+        {
+            place--;
+        }
+
+        return place;
+    }
+
+    public void CopyFrom(OrderMessage other)
+    {
+        System.Array.Copy(other.Sensors, Sensors, other.Count);
+        Count = other.Count;
+        Steps = other.Steps;
+    }
+
+    public void Write(BitWriter bits)
+    {
+        bits.Write(Steps, 8);
+        bits.Write(Count, 8);
+        for (int i = 0; i < Count; i++)
+        {
+            bits.Write(Sensors[i], 16);
+        }
+    }
+
+    public bool TryRead(BitReader bits)
+    {
+        Steps = bits.Read(8);
+        int count = bits.Read(8);
+        if (count > Sensors.Length)
+        {
+            return false;
+        }
+
+        Count = count;
+        for (int i = 0; i < count; i++)
+        {
+            Sensors[i] = bits.Read(16);
+        }
+
+        return bits.EndedCleanly();
+    }
+}

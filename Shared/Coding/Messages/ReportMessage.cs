@@ -1,0 +1,45 @@
+namespace NanoMote.Coding;
+
+/// <summary>One sensor's samples of consecutive steps, oldest first. The last is of the frame's step.</summary>
+internal sealed class ReportMessage
+{
+    public const int MostSteps = 16;
+
+    public readonly long[] Samples;
+    public int Count;
+
+    public ReportMessage(int mostSteps)
+    {
+        Samples = new long[mostSteps];
+    }
+
+    public void Write(BitWriter bits)
+    {
+        bits.Write(Count - 1, 4);
+        for (int i = 0; i < Count; i++)
+        {
+            bits.WriteFlag(Samples[i] != Sample.None);
+            if (Samples[i] != Sample.None)
+            {
+                Sample.Write(bits, Samples[i]);
+            }
+        }
+    }
+
+    public bool TryRead(BitReader bits)
+    {
+        int count = bits.Read(4) + 1;
+        if (count > Samples.Length)
+        {
+            return false;
+        }
+
+        Count = count;
+        for (int i = 0; i < count; i++)
+        {
+            Samples[i] = bits.Read(1) == 0 ? Sample.None : Sample.Read(bits);
+        }
+
+        return bits.EndedCleanly();
+    }
+}

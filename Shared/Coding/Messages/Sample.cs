@@ -1,0 +1,40 @@
+namespace NanoMote.Coding;
+
+/// <summary>
+/// A sensor's word on one step, packed in a <c>long</c> because the mote has no structs: a value in the sensor's quanta,
+/// and how long before the end of the step it held, in 256ths of a step.
+/// </summary>
+internal static class Sample
+{
+    /// <summary>The sensor read nothing.</summary>
+    public const long None = long.MinValue;
+
+    public const int MostValue = 1 << 28;
+
+    private const int ValueOrder = 11;
+
+    public static long Of(int value, int ageQ8) => ((long)value << 8) + ageQ8;
+
+    public static int Value(long sample) => (int)(sample >> 8);
+
+    public static int AgeQ8(long sample) => (int)sample & 255;
+
+    public static void Write(BitWriter bits, long sample)
+    {
+        int ageQ8 = AgeQ8(sample);
+        bits.Write(ageQ8 == 0 ? 0 : 256 + ageQ8, ageQ8 == 0 ? 1 : 9);
+        bits.WriteSigned(Value(sample), ValueOrder);
+    }
+
+    public static long Read(BitReader bits)
+    {
+        int ageQ8 = bits.Read(1) == 0 ? 0 : bits.Read(8);
+        int value = bits.ReadSigned(ValueOrder);
+        if (value > MostValue || value < -MostValue)
+        {
+            bits.Failed = true;
+        }
+
+        return Of(value, ageQ8);
+    }
+}

@@ -1,0 +1,244 @@
+using NanoMote.Numerics;
+
+namespace NanoMote.Estimation;
+
+/// <summary>
+/// A regularised particle filter. In the usual step the readings become one quadratic, and a particle is touched twice.
+/// Readings that would starve the cloud are taken another way: linear ones by a Kalman update and a fresh draw, and
+/// curved ones in blurred stages with resampling between (progressive correction). docs/filter.md has the whole story.
+/// </summary>
+internal sealed class ParticleFilter
+{
+    private const int MostStages = 7;
+
+    // Sharpness is the sum over readings of (spread / width)^2. Weights carry about this much and keep a third of the cloud.
+    private const int StageSharpness = 10;
+
+    private const int LeastSpread = 4;
+
+    public readonly ParticleCloud Cloud;
+    public readonly MotionModel Motion;
+    public readonly SeededRandom Random;
+
+    /// <summary>The last update's verdicts.</summary>
+    public readonly QuadraticLikelihood Likelihood;
+
+    /// <summary>The cloud's moments: exact after an update, and approximate after a prediction.</summary>
+    public readonly Estimate Moments = new();
+
+    private readonly Weighing _weighing = new();
+    private readonly GaussianFit _fit = new();
+    private readonly KalmanCorrection _kalman = new();
+    private readonly DriftDetector _drift = new();
+    private readonly long[] _kernelCovariance = new long[4];
+    private readonly int[] _kernel = new int[4];
+    private readonly long _bandwidthQ8;
+
+    // How long before the end of the step the cloud stands: at the mean time of its last readings.
+    private int _lagQ8;
+    private long _spread;
+    private long _velocityVariance;
+
+    public ParticleFilter(int particles, int mostReadings, MotionModel motion, int seed)
+    {
+        Cloud = new ParticleCloud(particles);
+        Motion = motion;
+        Random = new SeededRandom(seed);
+        Likelihood = new QuadraticLikelihood(mostReadings);
+
+        // The kernel's variance is N^(-1/3) of the cloud's, the usual rule in two dimensions.
+        _bandwidthQ8 = Fixed.Exp(256, -Fixed.LnQ16(particles) / 3);
+    }
+
+    /// <summary>The effective sample size after the last weighing, before any resampling.</summary>
+    public int EffectiveCount => _weighing.EffectiveCount;
+
+    /// <summary>Starts from a known belief.</summary>
+    public void Start(Gaussian belief)
+    {
+        Redraw(belief);
+        Restart();
+    }
+
+    /// <summary>Starts from a target that is anywhere in a box, with any velocity.</summary>
+    public void Start(Box box)
+    {
+        int[] xs = Cloud.X;
+        int[] ys = Cloud.Y;
+        long width = box.MaxX - box.MinX;
+        long height = box.MaxY - box.MinY;
+        int first = Random.Next();
+        int second = Random.Next();
+        for (int i = 0; i < xs.Length; i++)
+        {
+            xs[i] = box.MinX + (int)((width * (((first += Lattice.Third) >> 16) & 0xFFFF)) >> 16);
+            ys[i] = box.MinY + (int)((height * (((second += Lattice.Fourth) >> 16) & 0xFFFF)) >> 16);
+        }
+
+        Cloud.EqualiseWeights();
+        Moments.X = box.MinX + (int)(width >> 1);
+        Moments.Y = box.MinY + (int)(height >> 1);
+        Moments.VarX = width * width / 12;
+        Moments.CovXY = 0;
+        Moments.VarY = height * height / 12;
+        ForgetVelocity();
+        Restart();
+    }
+
+    public void ForgetVelocity()
+    {
+        Motion.ScatterVelocities(Cloud, Random);
+        Moments.U = 0;
+        Moments.V = 0;
+        _velocityVariance = Motion.VelocityVariance;
+    }
+
+    /// <summary>Moves the cloud on by one step, as nearly to the time of <paramref name="readings"/> as the motion allows.</summary>
+    public void Predict(ReadingSet readings)
+    {
+        int lagQ8 = readings.HasAges && Motion.IsContinuous ? readings.MeanAgeQ8() : 0;
+        long timeQ8 = Units.StepQ8 + _lagQ8 - lagQ8;
+        _lagQ8 = lagQ8;
+        Motion.Advance(Cloud, Random, (int)timeQ8);
+        _velocityVariance = Cloud.SampleVelocityVariance(Moments.U, Moments.V);
+        Extrapolate(Moments, timeQ8);
+        MeasureSpread();
+    }
+
+    /// <summary>Takes in readings. The likelihood then tells how well they fitted.</summary>
+    public void Update(ReadingSet readings)
+    {
+        if (readings.HasAges)
+        {
+            readings.MoveTo(_lagQ8, Moments, _velocityVariance + Motion.StepVariance);
+        }
+
+        for (int stage = 1; Correct(readings, stage) && stage < MostStages; stage++)
+        {
+            readings.SpendLinear();
+            MeasureSpread();
+        }
+    }
+
+    /// <summary>The estimate for the end of the step.</summary>
+    public void Report(Estimate result)
+    {
+        result.CopyFrom(Moments);
+        if (_lagQ8 != 0)
+        {
+            Extrapolate(result, _lagQ8);
+        }
+    }
+
+    /// <summary>One stage of an update. True when the readings have much more to say.</summary>
+    private bool Correct(ReadingSet readings, int stage)
+    {
+        QuadraticLikelihood likelihood = Likelihood;
+        likelihood.Build(readings, Moments.X, Moments.Y, _spread, QuadraticLikelihood.NearSpreads * _spread);
+        bool more = likelihood.CurvedCount != 0 && WeighCurved(readings);
+        bool drifted = stage == 1 && _drift.Add(likelihood);
+        if (!drifted && likelihood.AxxQ24 + likelihood.AyyQ24 < (long)StageSharpness << 24 && TryWeigh(more))
+        {
+            return more;
+        }
+
+        _fit.Run(Cloud, Moments, _spread, Fixed.Sqrt(_velocityVariance), _kalman.Prior);
+        if (drifted)
+        {
+            _kalman.Prior.Widen();
+        }
+
+        _kalman.Run(readings, likelihood, Moments.X, Moments.Y, _spread);
+        Redraw(_kalman.Posterior);
+        return more;
+    }
+
+    private bool WeighCurved(ReadingSet readings)
+    {
+        // Two sharp rings can cross twice. No Gaussian describes that, so then every reading is taken as curved.
+        int sharp = readings.CountCurved(_spread);
+        if (sharp >= 2 && Likelihood.LinearCount != 0)
+        {
+            Likelihood.Build(readings, Moments.X, Moments.Y, _spread, long.MaxValue);
+            sharp = readings.CountCurved(_spread);
+        }
+
+        long blur = ((_spread * Fixed.Sqrt((Fixed.Max(sharp, 1) << 16) / StageSharpness)) >> 8) + 1;
+        long unusedQ8 = 0;
+        for (int i = 0; i < readings.Count; i++)
+        {
+            Observation reading = readings.Items[i];
+            if (reading.Verdict == Verdict.Curved && reading.TrustQ12 != 0)
+            {
+                Cloud.MeasureDistances(reading.X, reading.Y, reading.Height);
+                reading.Model.Weigh(reading, Cloud, blur);
+                long slopeQ4 = Fixed.Min((_spread * reading.TrustQ12 / (reading.Width + reading.Slack)) >> 8, 1 << 16);
+                unusedQ8 += slopeQ4 * slopeQ4;
+            }
+        }
+
+        return unusedQ8 > (StageSharpness / 2) << 8;
+    }
+
+    /// <summary>Weighs by the quadratic, and resamples if need be. False, with nothing changed, if too few particles would count.</summary>
+    private bool TryWeigh(bool mustResample)
+    {
+        ParticleCloud cloud = Cloud;
+        Weighing weighing = _weighing;
+        weighing.Run(cloud, Likelihood, Moments.X, Moments.Y, _spread);
+        if (weighing.EffectiveCount * 8 < cloud.Count && Likelihood.CurvedCount == 0)
+        {
+            return false;
+        }
+
+        Moments.CopyFrom(weighing.Result);
+        cloud.AcceptScratchCosts(weighing.LeastCost);
+        if (mustResample || weighing.HasHopeless || weighing.EffectiveCount * 2 < cloud.Count)
+        {
+            Resample();
+        }
+
+        return true;
+    }
+
+    private void Resample()
+    {
+        // The kernel is never narrower than the gaps between the particles were.
+        long gap = _spread * _spread / Cloud.Count;
+        _kernelCovariance[0] = ((Moments.VarX >> 8) * _bandwidthQ8) + gap;
+        _kernelCovariance[2] = (Moments.CovXY >> 8) * _bandwidthQ8;
+        _kernelCovariance[3] = ((Moments.VarY >> 8) * _bandwidthQ8) + gap;
+        Matrix.Cholesky(_kernelCovariance, _kernel, 2);
+        long velocityKernel = Motion.IsContinuous ? Fixed.Sqrt((_velocityVariance * _bandwidthQ8) >> 9) : 0;
+        SystematicResampler.Resample(Cloud, _weighing.TotalWeight, _kernel, velocityKernel, Random);
+    }
+
+    private void Redraw(Gaussian belief)
+    {
+        belief.Draw(Cloud, 0, Cloud.Count, Random);
+        Cloud.EqualiseWeights();
+        Motion.AdoptVelocities(Cloud);
+        belief.Describe(Moments);
+    }
+
+    private void Restart()
+    {
+        _lagQ8 = 0;
+        _drift.Reset();
+        _velocityVariance = Cloud.SampleVelocityVariance(Moments.U, Moments.V);
+        MeasureSpread();
+    }
+
+    /// <summary>Moves moments on in time. The variance grows as it would if position and velocity were half correlated.</summary>
+    private void Extrapolate(Estimate moments, long timeQ8)
+    {
+        moments.X += (int)((timeQ8 * moments.U) >> 8);
+        moments.Y += (int)((timeQ8 * moments.V) >> 8);
+        long moved = (((_velocityVariance * timeQ8) >> 8) * timeQ8) >> 8;
+        long growth = (2 * moved) + Fixed.Min(2 * moved, (moments.VarX + moments.VarY) >> 3) + Motion.StepVariance;
+        moments.VarX += growth;
+        moments.VarY += growth;
+    }
+
+    private void MeasureSpread() => _spread = Fixed.Sqrt((Moments.VarX + Moments.VarY) >> 1) + LeastSpread;
+}

@@ -1,0 +1,117 @@
+namespace NanoMote.Estimation;
+
+/// <summary>
+/// One pass over a cloud that adds a quadratic cost to each particle and gathers the weights, the effective sample size,
+/// the mean and the covariance. The new costs wait in the cloud's scratch, so the caller may still refuse them.
+/// </summary>
+internal sealed class Weighing
+{
+    // The best particle's cost is aimed at the middle of this window, which leaves the weights at least ten bits.
+    private const int WindowQ8 = 8 * ParticleCloud.NatQ8;
+
+    // A particle this far behind the best would drift until its cost overflowed.
+    private const int HopelessQ8 = 64 * ParticleCloud.NatQ8;
+
+    public readonly Estimate Result = new();
+
+    public long TotalWeight;
+    public int EffectiveCount;
+    public int LeastCost;
+
+    /// <summary>Whether some particle is so poor that the cloud must be resampled, whatever its effective size.</summary>
+    public bool HasHopeless;
+
+    /// <summary>Weighs the cloud, whose middle and spread are those that <paramref name="cost"/> was built for.</summary>
+    public void Run(ParticleCloud cloud, QuadraticLikelihood cost, int x, int y, long spread)
+    {
+        int shift = (WindowQ8 / 2) - cloud.LeastCost;
+        while (!TryRun(cloud, cost, x, y, spread, shift))
+        {
+            shift += (WindowQ8 / 2) - LeastCost;
+        }
+    }
+
+    private bool TryRun(ParticleCloud cloud, QuadraticLikelihood quadratic, int x, int y, long spread, int shift)
+    {
+        // Offsets are taken in cells of about 1/256 spread, and the coefficients give 2^24 times a cost.
+        int cell = (int)(spread >> 8) + 1;
+        long cellQ16 = ((long)cell << 16) / spread;
+        long a = (((quadratic.AxxQ24 * cellQ16) >> 12) * cellQ16) >> 13;
+        long b = (((quadratic.AxyQ24 * cellQ16) >> 12) * cellQ16) >> 12;
+        long c = (((quadratic.AyyQ24 * cellQ16) >> 12) * cellQ16) >> 13;
+        long d = (quadratic.BxQ20 * cellQ16) >> 4;
+        long e = (quadratic.ByQ20 * cellQ16) >> 4;
+
+        int[] xs = cloud.X;
+        int[] ys = cloud.Y;
+        int[] us = cloud.U;
+        int[] vs = cloud.V;
+        int[] before = cloud.Cost;
+        int[] after = cloud.Scratch;
+        int[] weights = ParticleCloud.Weights;
+        long total = 0;
+        long squares = 0;
+        long sumX = 0;
+        long sumY = 0;
+        long sumU = 0;
+        long sumV = 0;
+        long sumXX = 0;
+        long sumXY = 0;
+        long sumYY = 0;
+        int least = int.MaxValue;
+        bool hopeless = false;
+        int i = cloud.Count;
+        while (i != 0)
+        {
+            // cost += a dx^2 + b dx dy + c dy^2 + d dx + e dy;  w = e^-cost
+            long dx = (xs[--i] - x) / cell;
+            long dy = (ys[i] - y) / cell;
+            int cost = after[i] = before[i] + shift + (int)(((((a * dx) + (b * dy) + d) * dx) + (((c * dy) + e) * dy)) >> 24);
+            if (cost < least)
+            {
+                least = cost;
+            }
+
+            if ((cost & -ParticleCloud.CostLimit) == 0)
+            {
+                long weight = weights[cost >> ParticleCloud.CostShift];
+                total += weight;
+                squares += weight * weight;
+                sumU += weight * us[i];
+                sumV += weight * vs[i];
+                long moment;
+                sumX += moment = weight * dx;
+                sumXX += moment * dx;
+                sumXY += moment * dy;
+                sumY += moment = weight * dy;
+                sumYY += moment * dy;
+            }
+            else if (cost > HopelessQ8)
+            {
+                hopeless = true;
+            }
+        }
+
+        LeastCost = least;
+        if (least < 0 || least > WindowQ8)
+        {
+            return false;
+        }
+
+        TotalWeight = total;
+        EffectiveCount = (int)(total / (squares / total));
+        HasHopeless = hopeless;
+        long meanXQ8 = (sumX << 8) / total;
+        long meanYQ8 = (sumY << 8) / total;
+        Estimate result = Result;
+        long area = (long)cell * cell;
+        result.X = x + (int)((meanXQ8 * cell) >> 8);
+        result.Y = y + (int)((meanYQ8 * cell) >> 8);
+        result.U = (int)(sumU / total);
+        result.V = (int)(sumV / total);
+        result.VarX = ((sumXX / total) - ((meanXQ8 * meanXQ8) >> 16) + 1) * area;
+        result.CovXY = ((sumXY / total) - ((meanXQ8 * meanYQ8) >> 16)) * area;
+        result.VarY = ((sumYY / total) - ((meanYQ8 * meanYQ8) >> 16) + 1) * area;
+        return true;
+    }
+}

@@ -1,0 +1,106 @@
+using NanoMote.Numerics;
+
+namespace NanoMote.Estimation;
+
+/// <summary>
+/// Constant speed, going straight or turning left or right by a Markov chain, with noise on the heading (Ing 4.5).
+/// One table look-up draws both the next manoeuvre and the change of heading.
+/// </summary>
+internal sealed class JumpMarkovMotion : MotionModel
+{
+    // A particle's Mode holds its heading in the low 8 bits, a spare bit for the carry, and above them the
+    // middle of its manoeuvre's row in _jumps. An entry of _jumps has the same form, with a change of heading.
+    private const int Headings = 256;
+    private const int RowShift = 9;
+    private const int RowLength = 64;
+    private const int Straight = 0;
+    private const int Left = 1;
+    private const int Right = 2;
+
+    private readonly int[] _jumps = new int[3 * RowLength];
+    private readonly int[] _along = new int[Headings];
+    private readonly int[] _across = new int[Headings];
+    private readonly int _turn;
+    private readonly int _headingNoise;
+
+    /// <param name="speed">The length of a step.</param>
+    /// <param name="turn">The angle of a turn, in <see cref="Trig"/>'s unit.</param>
+    /// <param name="headingNoise">The standard deviation that a step adds to the heading, in the same unit.</param>
+    /// <param name="keepStraightQ8">The chance that a straight step follows a straight one.</param>
+    /// <param name="keepTurningQ8">The chance that a turn is repeated.</param>
+    /// <param name="reverseQ8">The chance that a turn is followed by the opposite one.</param>
+    public JumpMarkovMotion(int speed, int turn, int headingNoise, int keepStraightQ8, int keepTurningQ8, int reverseQ8)
+        : base((long)speed * speed / 2, 0, false)
+    {
+        _turn = turn;
+        _headingNoise = headingNoise;
+        for (int heading = 0; heading < Headings; heading++)
+        {
+            _along[heading] = (int)(((long)speed * Trig.CosQ15(heading << 8)) / (1 << 15));
+            _across[heading] = (int)(((long)speed * Trig.SinQ15(heading << 8)) / (1 << 15));
+        }
+
+        int eitherWay = (256 - keepStraightQ8 + 4) >> 3;
+        int again = (keepTurningQ8 + 2) >> 2;
+        int back = (int)Fixed.Min((reverseQ8 + 2) >> 2, RowLength - again);
+        FillRow(Straight, eitherWay, eitherWay);
+        FillRow(Left, again, back);
+        FillRow(Right, back, again);
+    }
+
+    public override void Advance(ParticleCloud cloud, SeededRandom random, int timeQ8)
+    {
+        int[] xs = cloud.X;
+        int[] ys = cloud.Y;
+        int[] us = cloud.U;
+        int[] vs = cloud.V;
+        int[] modes = cloud.Mode;
+        int[] jumps = _jumps;
+        int[] along = _along;
+        int[] across = _across;
+        int stream = random.NextStream();
+        int i = cloud.Count;
+        while (i != 0)
+        {
+            i--;
+            int mode = modes[i];
+            mode = (mode & (Headings - 1)) + jumps[(mode >> RowShift) + ((stream *= SeededRandom.StreamMultiplier) >> 26)];
+            modes[i] = mode;
+            int heading = mode & (Headings - 1);
+            xs[i] += us[i] = along[heading];
+            ys[i] += vs[i] = across[heading];
+        }
+    }
+
+    public override void AdoptVelocities(ParticleCloud cloud)
+    {
+        int[] us = cloud.U;
+        int[] vs = cloud.V;
+        int[] modes = cloud.Mode;
+        for (int i = 0; i < us.Length; i++)
+        {
+            int heading = ((Trig.Atan2(vs[i], us[i]) + 128) >> 8) & (Headings - 1);
+            modes[i] = heading + ((RowLength / 2) << RowShift);
+            us[i] = _along[heading];
+            vs[i] = _across[heading];
+        }
+    }
+
+    private void FillRow(int manoeuvre, int lefts, int rights)
+    {
+        int start = manoeuvre * RowLength;
+        Fill(start, rights, Right, -_turn);
+        Fill(start + rights, RowLength - lefts - rights, Straight, 0);
+        Fill(start + RowLength - lefts, lefts, Left, _turn);
+    }
+
+    private void Fill(int start, int count, int next, int turn)
+    {
+        for (int k = 0; k < count; k++)
+        {
+            int noise = (int)(((long)_headingNoise * Normal.QuantilesQ12[((2 * k) + 1) * 128 / count]) >> 12);
+            int change = ((turn + noise + 128) >> 8) & (Headings - 1);
+            _jumps[start + k] = change + (((next * RowLength) + (RowLength / 2)) << RowShift);
+        }
+    }
+}

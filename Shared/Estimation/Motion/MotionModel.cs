@@ -1,0 +1,54 @@
+using NanoMote.Numerics;
+
+namespace NanoMote.Estimation;
+
+/// <summary>How the target moves. A model keeps no state of its own, so several filters may share one.</summary>
+internal abstract class MotionModel
+{
+    /// <summary>The variance of a velocity component when nothing is known of the target.</summary>
+    public readonly long VelocityVariance;
+
+    /// <summary>The variance that a step adds to a coordinate, apart from the velocity's doing.</summary>
+    public readonly long StepVariance;
+
+    /// <summary>
+    /// Whether the model moves by any fraction of a step, with any velocity. The others move by whole steps, and their
+    /// velocities are not regularised.
+    /// </summary>
+    public readonly bool IsContinuous;
+
+    protected MotionModel(long velocityVariance, long stepVariance, bool isContinuous)
+    {
+        VelocityVariance = velocityVariance;
+        StepVariance = stepVariance;
+        IsContinuous = isContinuous;
+    }
+
+    /// <summary>Moves every particle on by up to two steps; by exactly one unless <see cref="IsContinuous"/>.</summary>
+    public abstract void Advance(ParticleCloud cloud, SeededRandom random, int timeQ8);
+
+    /// <summary>Fits the model to velocities that something else has written into the cloud.</summary>
+    public virtual void AdoptVelocities(ParticleCloud cloud)
+    {
+    }
+
+    /// <summary>Draws the velocities of a target of which nothing is known.</summary>
+    public void ScatterVelocities(ParticleCloud cloud, SeededRandom random)
+    {
+        int[] us = cloud.U;
+        int[] vs = cloud.V;
+        int[] normalQ12 = Normal.QuantilesQ12;
+        long spread = Fixed.Sqrt(VelocityVariance);
+        int first = random.Next();
+        int second = random.Next();
+        for (int i = 0; i < us.Length; i++)
+        {
+            first += Lattice.Third;
+            second += Lattice.Fourth;
+            us[i] = (int)((spread * normalQ12[(first >> 24) + 128]) >> 12);
+            vs[i] = (int)((spread * normalQ12[(second >> 24) + 128]) >> 12);
+        }
+
+        AdoptVelocities(cloud);
+    }
+}

@@ -1,0 +1,44 @@
+using NanoMote.Numerics;
+
+namespace NanoMote.Estimation;
+
+/// <summary>
+/// An acoustic amplitude that falls as one over the distance (Hlinka V). Readings are in 256ths of the noise's standard
+/// deviation, and a gain is a factor times 2^12.
+/// </summary>
+internal sealed class AmplitudeSensor : AnalogSensor
+{
+    /// <summary>The largest strength, which leaves room for the gain.</summary>
+    public const long MostStrength = 1L << 42;
+
+    private readonly int _nearField;
+    private readonly long _strength;
+
+    /// <param name="nearField">The distance below which the amplitude stops growing.</param>
+    /// <param name="strength">The reading times the distance.</param>
+    /// <param name="trustQ12">See <see cref="SensorModel.TrustQ12"/>.</param>
+    public AmplitudeSensor(int nearField, long strength, int trustQ12)
+        : base(trustQ12)
+    {
+        _nearField = nearField;
+        _strength = strength;
+    }
+
+    public override long DistanceOf(int value, int gain) =>
+        value <= 0 ? Far : Fixed.Clamp(((_strength * gain) >> 12) / value, _nearField, Far);
+
+    public override void Compare(Observation reading, long distance)
+    {
+        if (distance < _nearField)
+        {
+            distance = _nearField;
+        }
+
+        long expected = Fixed.Clamp(((_strength * reading.Gain) >> 12) / distance, 1, Units.ReadingLimit);
+        reading.Distance = distance;
+        reading.ResidualQ8 = reading.Value - expected;
+        reading.Width = Fixed.Clamp((distance << 8) / expected, 1, Far);
+    }
+
+    protected override long BendQ8(Observation reading) => 256;
+}

@@ -1,0 +1,78 @@
+using NanoMote.Numerics;
+
+namespace NanoMote.Estimation;
+
+/// <summary>A detector that reads 1 within a soft-edged radius and 0 outside, with misses and false alarms. The gain is a length.</summary>
+internal sealed class BinarySensor : SensorModel
+{
+    // The costs are tabled in quarters of the edge's standard deviation, to four of them either way.
+    private const int Middle = 16;
+
+    private readonly int[] _detectedCosts = new int[2 * Middle];
+    private readonly int[] _silentCosts = new int[2 * Middle];
+    private readonly int _radius;
+    private readonly int _edge;
+
+    public BinarySensor(int radius, int edge, int detectionQ16, int falseAlarmQ16, int trustQ12)
+        : base(trustQ12, false)
+    {
+        _radius = radius;
+        _edge = edge;
+        int certainQ16 = Fixed.LnQ16(1 << 16);
+        long weightQ12 = ((long)trustQ12 * trustQ12) >> 12;
+        for (int k = 0; k < 2 * Middle; k++)
+        {
+            long insideQ24 = Normal.TailQ24(((k - Middle) << 10) + 512);
+            long chanceQ16 = falseAlarmQ16 + (((detectionQ16 - falseAlarmQ16) * insideQ24) >> 24);
+            _detectedCosts[k] = (int)((weightQ12 * (certainQ16 - Fixed.LnQ16(chanceQ16))) >> 20);
+            _silentCosts[k] = (int)((weightQ12 * (certainQ16 - Fixed.LnQ16((1 << 16) - chanceQ16))) >> 20);
+        }
+    }
+
+    public override long DistanceOf(int value, int gain) => value == 0 ? Far : Fixed.Clamp(_radius + gain, 1, Far);
+
+    public override void Compare(Observation reading, long distance)
+    {
+        reading.Distance = distance;
+        reading.Width = Fixed.Quadrature(_edge, reading.Slack);
+        reading.ResidualQ8 = ((distance - _radius - reading.Gain) << 8) / reading.Width;
+    }
+
+    public override int Evidence(int value) => value == 0 ? 0 : FixEvidence;
+
+    public override Verdict Judge(Observation reading, long distance, long spread)
+    {
+        Compare(reading, distance);
+        if (Fixed.Abs(distance - _radius - reading.Gain) < 3 * (spread + reading.Width))
+        {
+            return Verdict.Curved;
+        }
+
+        return (reading.ResidualQ8 > 0) == (reading.Value == 0) ? Verdict.Neutral : Verdict.Misfit;
+    }
+
+    public override void Weigh(Observation reading, ParticleCloud cloud, long blur)
+    {
+        // An edge cuts a cloud without starving it, so it needs no blur.
+        reading.TrustQ12 = 0;
+        int quarter = (int)(reading.Width + 3) >> 2;
+        int start = _radius + reading.Gain - (Middle * quarter);
+        int[] table = reading.Value == 0 ? _silentCosts : _detectedCosts;
+        int[] distances = cloud.Scratch;
+        int[] costs = cloud.Cost;
+        int least = int.MaxValue;
+        int i = cloud.Count;
+        while (i != 0)
+        {
+            i--;
+            int k = (distances[i] - start) / quarter;
+            int cost = costs[i] += table[k < 0 ? 0 : k < 2 * Middle ? k : (2 * Middle) - 1];
+            if (cost < least)
+            {
+                least = cost;
+            }
+        }
+
+        cloud.LeastCost = least;
+    }
+}

@@ -1,0 +1,39 @@
+using NanoMote.Numerics;
+
+namespace NanoMote.Estimation;
+
+/// <summary>
+/// An ultrasonic or other range: scale times distance plus the gain, all lengths, with additive noise and noise in
+/// proportion to the distance (Ing 4.5).
+/// </summary>
+internal sealed class RangeSensor : AnalogSensor
+{
+    private readonly long _scaleQ20;
+    private readonly long _noise;
+    private readonly long _proportionalQ16;
+
+    public RangeSensor(int scaleQ20, int noise, int proportionalQ16, int trustQ12)
+        : base(trustQ12)
+    {
+        _scaleQ20 = scaleQ20;
+        _noise = noise;
+        _proportionalQ16 = proportionalQ16;
+    }
+
+    public override long DistanceOf(int value, int gain) => Fixed.Clamp(((long)(value - gain) << 20) / _scaleQ20, 1, Far);
+
+    public override void Compare(Observation reading, long distance)
+    {
+        long noise = Fixed.Quadrature(_noise, (_proportionalQ16 * distance) >> 16);
+        reading.Distance = distance;
+        reading.ResidualQ8 = ((((distance * _scaleQ20) >> 20) + (reading.Gain - reading.Value)) << 8) / noise;
+        reading.Width = (noise << 20) / _scaleQ20;
+    }
+
+    protected override long BendQ8(Observation reading)
+    {
+        long proportional = (_proportionalQ16 * reading.Distance) >> 16;
+        long shareQ8 = (proportional << 8) / Fixed.Quadrature(_noise, proportional);
+        return (shareQ8 * shareQ8) >> 8;
+    }
+}

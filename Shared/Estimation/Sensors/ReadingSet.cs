@@ -1,0 +1,154 @@
+using NanoMote.Numerics;
+
+namespace NanoMote.Estimation;
+
+/// <summary>The readings of one step, at most one a sensor. A filter writes on them, so a set serves once.</summary>
+internal sealed class ReadingSet
+{
+    public readonly Observation[] Items;
+    public int Count;
+
+    /// <summary>Whether any reading has an age, so that the usual case need not look.</summary>
+    public bool HasAges;
+
+    /// <param name="capacity">The most readings that the set holds.</param>
+    /// <param name="anyModel">Fills the empty places; never used.</param>
+    public ReadingSet(int capacity, SensorModel anyModel)
+    {
+        Items = new Observation[capacity];
+        for (int i = 0; i < capacity; i++)
+        {
+            Items[i] = new Observation(anyModel);
+        }
+    }
+
+    public void Clear()
+    {
+        Count = 0;
+        HasAges = false;
+    }
+
+    /// <summary>Writes a sensor's reading at <paramref name="place"/>, which may be one past the last.</summary>
+    public void Put(int place, SensorTable sensors, int sensor, int value, int ageQ8)
+    {
+        Observation reading = Items[place];
+        SensorModel model = sensors.Models[sensors.Model[sensor]];
+        reading.Model = model;
+        reading.TrustQ12 = model.TrustQ12;
+        reading.Sensor = sensor;
+        reading.X = sensors.X[sensor];
+        reading.Y = sensors.Y[sensor];
+        reading.Height = sensors.Height[sensor];
+        reading.Gain = sensors.Gain[sensor];
+        reading.Value = value;
+        reading.AgeQ8 = ageQ8;
+        reading.Slack = 0;
+        if (ageQ8 != 0)
+        {
+            HasAges = true;
+        }
+
+        if (place == Count)
+        {
+            Count++;
+        }
+    }
+
+    /// <summary>Where a sensor's reading is, or <see cref="Count"/> if it has none.</summary>
+    public int PlaceOf(int sensor)
+    {
+        Observation[] items = Items;
+        int count = Count;
+        int place = 0;
+        while (place < count && items[place].Sensor != sensor)
+        {
+            place++;
+        }
+
+        return place;
+    }
+
+    /// <summary>
+    /// Adds a reading, or replaces the sensor's earlier one. A full set keeps the readings that put the target nearest,
+    /// since those say the most.
+    /// </summary>
+    public void Offer(SensorTable sensors, int sensor, int value, int ageQ8)
+    {
+        int place = PlaceOf(sensor);
+        if (place == Items.Length)
+        {
+            long farthest = sensors.Models[sensors.Model[sensor]].DistanceOf(value, sensors.Gain[sensor]);
+            for (int i = 0; i < Count; i++)
+            {
+                Observation other = Items[i];
+                long distance = other.Model.DistanceOf(other.Value, other.Gain);
+                if (distance > farthest)
+                {
+                    farthest = distance;
+                    place = i;
+                }
+            }
+        }
+
+        if (place < Items.Length)
+        {
+            Put(place, sensors, sensor, value, ageQ8);
+        }
+    }
+
+    public int MeanAgeQ8()
+    {
+        int sum = 0;
+        for (int i = 0; i < Count; i++)
+        {
+            sum += Items[i].AgeQ8;
+        }
+
+        return (int)Fixed.Clamp(sum / Count, 0, Units.StepQ8);
+    }
+
+    /// <summary>
+    /// Makes the readings hold for one moment, <paramref name="ageQ8"/> before the end of the step. Each sensor is moved as
+    /// far as the target moved in between, and gets slack for what is unknown of that, a variance for each step.
+    /// </summary>
+    public void MoveTo(int ageQ8, Estimate target, long variance)
+    {
+        long spread = Fixed.Sqrt(variance);
+        for (int i = 0; i < Count; i++)
+        {
+            Observation reading = Items[i];
+            long earlierQ8 = reading.AgeQ8 - ageQ8;
+            reading.X += (int)((earlierQ8 * target.U) >> 8);
+            reading.Y += (int)((earlierQ8 * target.V) >> 8);
+            reading.Slack = (int)Fixed.Min(((earlierQ8 < 0 ? -earlierQ8 : earlierQ8) * spread) >> 8, Units.Span);
+        }
+    }
+
+    /// <summary>Counts the curved readings that are narrower than <paramref name="width"/> at the trust they have left.</summary>
+    public int CountCurved(long width)
+    {
+        int count = 0;
+        for (int i = 0; i < Count; i++)
+        {
+            Observation reading = Items[i];
+            if (reading.Verdict == Verdict.Curved && reading.Model.IsSmooth && reading.Width << 12 < width * reading.TrustQ12)
+            {
+                count++;
+            }
+        }
+
+        return count;
+    }
+
+    /// <summary>Marks the linear readings as used, so that a later stage does not count them again.</summary>
+    public void SpendLinear()
+    {
+        for (int i = 0; i < Count; i++)
+        {
+            if (Items[i].Verdict == Verdict.Linear)
+            {
+                Items[i].TrustQ12 = 0;
+            }
+        }
+    }
+}

@@ -1,0 +1,49 @@
+using NanoMote.Numerics;
+
+namespace NanoMote.Estimation;
+
+/// <summary>Signal strength that falls with the logarithm of distance. Readings and gains are in 256ths of a dB.</summary>
+internal sealed class RssSensor : AnalogSensor
+{
+    private readonly int _nearField;
+    private readonly int _nearLogQ16;
+    private readonly int _nearPower;
+    private readonly long _lossPerNatQ8;
+    private readonly long _noise;
+
+    /// <param name="nearField">The distance below which the power stops growing.</param>
+    /// <param name="nearPower">The power there.</param>
+    /// <param name="lossPerNatQ8">The loss over a factor e in distance.</param>
+    /// <param name="noise">The noise's standard deviation.</param>
+    /// <param name="trustQ12">See <see cref="SensorModel.TrustQ12"/>.</param>
+    public RssSensor(int nearField, int nearPower, int lossPerNatQ8, int noise, int trustQ12)
+        : base(trustQ12)
+    {
+        _nearField = nearField;
+        _nearLogQ16 = Fixed.LnQ16(nearField);
+        _nearPower = nearPower;
+        _lossPerNatQ8 = lossPerNatQ8;
+        _noise = noise;
+    }
+
+    public override long DistanceOf(int value, int gain)
+    {
+        long logQ16 = ((long)(_nearPower + gain - value) << 24) / _lossPerNatQ8;
+        return Fixed.Min(Fixed.Exp(_nearField, (int)Fixed.Clamp(logQ16, 0, 20 << 16)), Far);
+    }
+
+    public override void Compare(Observation reading, long distance)
+    {
+        if (distance < _nearField)
+        {
+            distance = _nearField;
+        }
+
+        long loss = (_lossPerNatQ8 * (Fixed.LnQ16(distance) - _nearLogQ16)) >> 24;
+        reading.Distance = distance;
+        reading.ResidualQ8 = ((loss + (reading.Value - reading.Gain - _nearPower)) << 8) / _noise;
+        reading.Width = Fixed.Clamp(((distance * _noise) << 8) / _lossPerNatQ8, 1, Far);
+    }
+
+    protected override long BendQ8(Observation reading) => 128;
+}

@@ -1,0 +1,47 @@
+namespace NanoMote.Estimation;
+
+/// <summary>What a kind of sensor's reading says about its distance from the target. A model keeps no state.</summary>
+internal abstract class SensorModel
+{
+    /// <summary>The distance of a reading that sets no bound.</summary>
+    public const int Far = 4 * Units.Span;
+
+    /// <summary>The evidence that fixes a position: three ranges, or one detection.</summary>
+    public const int FixEvidence = 3;
+
+    /// <summary>A reading further than this many standard deviations from what the cloud allows is a misfit.</summary>
+    public const int GateSigmas = 4;
+
+    /// <summary>1 over the factor by which the filter widens the noise, because errors that last count only once.</summary>
+    public readonly int TrustQ12;
+
+    /// <summary>Whether the reading is a smooth function of distance; only then can it be <see cref="Verdict.Linear"/>.</summary>
+    public readonly bool IsSmooth;
+
+    protected SensorModel(int trustQ12, bool isSmooth)
+    {
+        TrustQ12 = trustQ12;
+        IsSmooth = isSmooth;
+    }
+
+    /// <summary>The distance that explains a reading best, from 1 to <see cref="Far"/>.</summary>
+    public abstract long DistanceOf(int value, int gain);
+
+    /// <summary>Sets the reading's residual and width for a target at <paramref name="distance"/>.</summary>
+    public abstract void Compare(Observation reading, long distance);
+
+    /// <summary>How much a reading that fits says that a target is there.</summary>
+    public abstract int Evidence(int value);
+
+    /// <summary>
+    /// Judges a reading against a cloud whose middle is at <paramref name="distance"/>, and prepares one that is
+    /// <see cref="Verdict.Curved"/> for <see cref="Weigh"/>.
+    /// </summary>
+    public abstract Verdict Judge(Observation reading, long distance, long spread);
+
+    /// <summary>
+    /// Adds the reading's cost to each particle, whose distances are in the cloud's scratch. The reading is blurred to a
+    /// width of at least <paramref name="blur"/>, and its trust is cut to the part that is still unused.
+    /// </summary>
+    public abstract void Weigh(Observation reading, ParticleCloud cloud, long blur);
+}

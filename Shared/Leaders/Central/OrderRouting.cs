@@ -1,0 +1,64 @@
+using NanoMote.Coding;
+
+namespace NanoMote.Leaders;
+
+/// <summary>Gets the gateway's orders to sensors beyond its reach, along routes that the gateway writes into the frame.</summary>
+internal sealed class OrderRouting
+{
+    private readonly Station _station;
+    private readonly RouteMessage _route;
+    private readonly int[] _speakers;
+
+    public OrderRouting(Station station)
+    {
+        _station = station;
+        _route = new RouteMessage(station.Time.MostHops);
+        _speakers = new int[station.Time.Slots + 1];
+    }
+
+    /// <summary>Sends an order one hop along its route or, at the end of it, posts it for the sensors.</summary>
+    public static void Pass(Station station, RouteMessage route, OrderMessage order, int step, long nowMs)
+    {
+        if (route.Count == 0)
+        {
+            station.Orders.Post(order, step);
+            return;
+        }
+
+        int next = route.Hops[--route.Count];
+        BitWriter body = station.Courier.Compose();
+        route.Write(body);
+        order.Write(body);
+        station.Courier.Send(FrameKind.RoutedOrder, next, step, nowMs);
+    }
+
+    /// <summary>Has enough leaders broadcast an order that all the chosen sensors hear it; the gateway itself where it can.</summary>
+    public void Send(OrderMessage order, SensorSelector audience, int step, long nowMs)
+    {
+        Neighbourhood known = _station.Known;
+        int speakers = 0;
+        for (int i = 0; i < audience.Count; i++)
+        {
+            int sensor = audience.Chosen[i];
+            int x = known.Sensors.X[sensor];
+            int y = known.Sensors.Y[sensor];
+            bool covered = false;
+            for (int k = 0; k < speakers && !covered; k++)
+            {
+                covered = known.Reaches(_speakers[k], x, y);
+            }
+
+            if (!covered)
+            {
+                int speaker = _speakers[speakers++] = known.Reaches(known.Self, x, y) ? known.Self : known.SensorLeader[sensor];
+                _route.Count = 0;
+                for (int hop = speaker; hop != known.Self; hop = known.Upstream(hop, -1))
+                {
+                    _route.Hops[_route.Count++] = known.LeaderAddress[hop];
+                }
+
+                Pass(_station, _route, order, step, nowMs);
+            }
+        }
+    }
+}

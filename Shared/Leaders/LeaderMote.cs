@@ -1,0 +1,107 @@
+using NanoMote.Coding;
+using NanoMote.Motes;
+using NanoMote.Numerics;
+
+namespace NanoMote.Leaders;
+
+/// <summary>A class A mote. It always listens, runs its part of a protocol, and may carry a sensor of its own.</summary>
+internal sealed class LeaderMote : Mote, IReportSink
+{
+    private readonly IRadio _radio;
+    private readonly SensorDuty? _ownSensor;
+    private readonly Station _station;
+    private readonly Protocol _protocol;
+    private readonly ReportMessage _report = new(1);
+    private readonly OrderMessage _order;
+
+    public LeaderMote(MoteConfig mote, LeaderConfig config, MotePorts ports, IUplink uplink)
+        : base(mote, ports)
+    {
+        _radio = ports.Radio;
+        _ownSensor = mote.Sensor == null ? null : new SensorDuty(mote, mote.Sensor, ports.Sensor, this);
+        _station = new Station(mote, config, Link, Health, _ownSensor, uplink);
+        _order = new OrderMessage(mote.Timetable.Slots);
+        _protocol = _station.IsGateway ? new CentralGateway(_station) : new CentralRelay(_station);
+    }
+
+    public void Deliver(ReportMessage report, int step, long nowMs) => TakeReport(_station.Address, report, step, nowMs);
+
+    protected override void Begin(long nowMs)
+    {
+        _radio.Listen(true);
+        _ownSensor?.Begin(nowMs);
+        _protocol.Begin(nowMs);
+    }
+
+    protected override bool TryHandle(FrameHeader header, BitReader body, long nowMs)
+    {
+        switch (header.Kind)
+        {
+            case FrameKind.Report:
+                if (!_report.TryRead(body))
+                {
+                    return false;
+                }
+
+                TakeReport(header.Source, _report, header.Step, nowMs);
+                return true;
+
+            case FrameKind.Order:
+                if (!_order.TryRead(body))
+                {
+                    return false;
+                }
+
+                _ownSensor?.Obey(_order, header.Step, nowMs);
+                return true;
+
+            case FrameKind.Receipt:
+                return _station.Courier.TryTakeReceipt(header, body);
+
+            default:
+                return _protocol.TryHandle(header, body, nowMs);
+        }
+    }
+
+    protected override void Read(int value, long nowMs) => _ownSensor?.Read(value, nowMs);
+
+    protected override void Tick(long nowMs)
+    {
+        if (_ownSensor != null && nowMs >= _ownSensor.NextMs)
+        {
+            _ownSensor.Tick(nowMs);
+        }
+
+        if (nowMs >= _station.Orders.NextMs)
+        {
+            _station.Orders.Tick(nowMs);
+        }
+
+        if (nowMs >= _station.Courier.NextMs)
+        {
+            _station.Courier.Tick(nowMs);
+        }
+
+        if (nowMs >= _protocol.NextMs)
+        {
+            _protocol.Tick(nowMs);
+        }
+    }
+
+    protected override long NextTickMs()
+    {
+        long nextMs = Fixed.Min(_protocol.NextMs, Fixed.Min(_station.Orders.NextMs, _station.Courier.NextMs));
+        return _ownSensor == null ? nextMs : Fixed.Min(nextMs, _ownSensor.NextMs);
+    }
+
+    private void TakeReport(int sensorAddress, ReportMessage report, int lastStep, long nowMs)
+    {
+        for (int i = 0; i < report.Count; i++)
+        {
+            if (report.Samples[i] != Sample.None)
+            {
+                _protocol.TakeSample(sensorAddress, lastStep - (report.Count - 1 - i), report.Samples[i], nowMs);
+            }
+        }
+    }
+}

@@ -1,0 +1,143 @@
+using System;
+using NanoMote.Coding;
+
+namespace NanoMote.Motes;
+
+/// <summary>Seals the frames that a mote sends, and lets in only those that are for it, authentic and new.</summary>
+internal sealed class Link
+{
+    /// <summary>Counters are reserved in storage this many at a time, to spare the flash. A reboot skips the rest.</summary>
+    public const int CounterBlock = 1 << 14;
+
+    /// <summary>The header and body of the frame that <see cref="TryOpen"/> let in.</summary>
+    public readonly FrameHeader Received = new();
+    public readonly BitReader Body;
+
+    private readonly byte[] _frame = new byte[FrameHeader.MostFrameBytes];
+    private readonly byte[] _tag = new byte[FrameHeader.TagBytes];
+    private readonly FrameHeader _sent = new();
+    private readonly BitWriter _writer;
+    private readonly MotePorts _ports;
+    private readonly Timetable _timetable;
+    private readonly MoteHealth _health;
+    private readonly ReplayGuard _guard;
+    private readonly int _address;
+    private int _reserved;
+
+    public Link(MoteConfig config, MotePorts ports, MoteHealth health)
+    {
+        _ports = ports;
+        _timetable = config.Timetable;
+        _health = health;
+        _guard = new ReplayGuard(config.Peers);
+        _address = config.Address;
+        _sent.Network = config.Network;
+        _sent.Source = config.Address;
+        _writer = new BitWriter(_frame);
+        Body = new BitReader(_frame);
+    }
+
+    public void Start() => _sent.Counter = _reserved = _ports.Counters.Load();
+
+    /// <summary>Starts a frame. Write its body, then call <see cref="Send(FrameKind, int, int)"/>.</summary>
+    public BitWriter Compose()
+    {
+        _writer.Begin(FrameHeader.Bytes, FrameHeader.Bytes + FrameHeader.MostBodyBytes);
+        return _writer;
+    }
+
+    public void Send(FrameKind kind, int destination, int step)
+    {
+        int length = _writer.End();
+        if (_writer.Overflowed)
+        {
+            _health.Undelivered++;
+            return;
+        }
+
+        Seal(kind, destination, step, length);
+    }
+
+    /// <summary>Sends a body that was written elsewhere.</summary>
+    public void Send(FrameKind kind, int destination, int step, byte[] body, int length)
+    {
+        Array.Copy(body, 0, _frame, FrameHeader.Bytes, length);
+        Seal(kind, destination, step, FrameHeader.Bytes + length);
+    }
+
+    /// <summary>False for a frame that is addressed to another mote, or too short or long to be one.</summary>
+    public bool Concerns(byte[] frame, int length)
+    {
+        if (length < FrameHeader.Bytes + FrameHeader.TagBytes || length > FrameHeader.MostFrameBytes || length > frame.Length)
+        {
+            _health.Malformed++;
+            return false;
+        }
+
+        int destination = FrameHeader.DestinationOf(frame);
+        return destination == _address || destination == FrameHeader.Everyone;
+    }
+
+    public bool TryOpen(byte[] frame, int length, long nowMs)
+    {
+        FrameHeader header = Received;
+        if (!header.TryRead(frame) || header.Network != _sent.Network)
+        {
+            _health.Foreign++;
+            return false;
+        }
+
+        int end = length - FrameHeader.TagBytes;
+        if (!HasTag(frame, end))
+        {
+            _health.Unsealed++;
+            return false;
+        }
+
+        int age = _timetable.StepEndedBy(nowMs) - header.Step;
+        if (age > _timetable.FreshSteps || age < -1 || header.Source == _address || !_guard.IsNew(header))
+        {
+            _health.Replayed++;
+            return false;
+        }
+
+        Body.Begin(frame, FrameHeader.Bytes, end);
+        return true;
+    }
+
+    /// <summary>Marks the opened frame as seen.</summary>
+    public void Remember() => _guard.Remember(Received);
+
+    private void Seal(FrameKind kind, int destination, int step, int length)
+    {
+        FrameHeader header = _sent;
+        if (header.Counter == _reserved)
+        {
+            _reserved += CounterBlock;
+            _ports.Counters.Save(_reserved);
+        }
+
+        header.Kind = kind;
+        header.Destination = destination;
+        header.Step = step;
+        header.Write(_frame);
+        header.Counter++;
+        _ports.Seal.Compute(_frame, length, _tag);
+        Array.Copy(_tag, 0, _frame, length, FrameHeader.TagBytes);
+        _ports.Radio.Send(_frame, length + FrameHeader.TagBytes);
+    }
+
+    /// <summary>Compares every byte, so that the time taken does not tell how many were right.</summary>
+    private bool HasTag(byte[] frame, int end)
+    {
+        byte[] tag = _tag;
+        _ports.Seal.Compute(frame, end, tag);
+        int wrong = 0;
+        for (int i = 0; i < FrameHeader.TagBytes; i++)
+        {
+            wrong |= (256 ^ tag[i] ^ frame[end + i]) & 255;
+        }
+
+        return wrong == 0;
+    }
+}

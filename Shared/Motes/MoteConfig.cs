@@ -1,0 +1,23 @@
+namespace NanoMote.Motes;
+
+/// <summary>What every mote is told.</summary>
+internal sealed class MoteConfig
+{
+    public readonly Timetable Timetable;
+
+    /// <summary>Tells this network's frames from a neighbour's; 16 bits.</summary>
+    public int Network;
+
+    public int Address;
+
+    /// <summary>How many motes this one must be able to hear from within a few steps.</summary>
+    public int Peers;
+
+    /// <summary>The mote's sensor; a leader may have none.</summary>
+    public SensorConfig? Sensor;
+
+    public MoteConfig(Timetable timetable)
+    {
+        Timetable = timetable;
+    }
+}

@@ -1,0 +1,20 @@
+namespace NanoMote.Motes;
+
+/// <summary>All that a mote can touch. The firmware binds these to hardware, and the simulator to a modelled world.</summary>
+internal sealed class MotePorts
+{
+    public readonly IRadio Radio;
+    public readonly IClock Clock;
+    public readonly ISensor Sensor;
+    public readonly ISeal Seal;
+    public readonly ICounterStore Counters;
+
+    public MotePorts(IRadio radio, IClock clock, ISensor sensor, ISeal seal, ICounterStore counters)
+    {
+        Radio = radio;
+        Clock = clock;
+        Sensor = sensor;
+        Seal = seal;
+        Counters = counters;
+    }
+}

@@ -1,0 +1,22 @@
+namespace NanoMote.Motes;
+
+/// <summary>What a mote is told of its sensor. It needs no model: values are in the unit in which the sensor port gives them.</summary>
+internal sealed class SensorConfig
+{
+    /// <summary>The address of the leader to report to.</summary>
+    public int Leader;
+
+    /// <summary>Values go on the air as whole multiples of this.</summary>
+    public int Quantum;
+
+    /// <summary>Readings of one step that are within this of their median are averaged, and the rest dropped.</summary>
+    public int Agreement;
+
+    /// <summary>A watching sensor reports only values from here to <see cref="NearMost"/>: those of a target nearby.</summary>
+    public int NearLeast;
+
+    public int NearMost;
+
+    /// <summary>How long before the end of a step to start measuring: the whole step for a sensor that runs by itself.</summary>
+    public int LeadMs;
+}

@@ -1,0 +1,166 @@
+using NanoMote.Coding;
+
+namespace NanoMote.Motes;
+
+/// <summary>
+/// Decides when a sensor measures and reports. Named in an order, it does both in every step. Left out of one, it stands
+/// by. With no order in force it watches: it measures now and then, and reports only a target nearby.
+/// </summary>
+internal sealed class SensorDuty
+{
+    /// <summary>When <see cref="Tick"/> is next due.</summary>
+    public long NextMs;
+
+    private readonly SensorConfig _config;
+    private readonly Timetable _time;
+    private readonly ISensor _sensor;
+    private readonly IReportSink _sink;
+    private readonly StepSummary _summary;
+    private readonly ReportMessage _report = new(1);
+    private readonly int _address;
+
+    // The last order was about _orderStep and holds to _orderedUntil. It gave this sensor _slot, or -1 for none.
+    private int _orderStep = int.MinValue;
+    private int _orderedUntil = -1;
+    private int _slot = -1;
+
+    // Up to this step a watching sensor measures in every step.
+    private int _alertUntil = -1;
+
+    // The next step to measure in, and whether that has begun.
+    private int _step;
+    private bool _measuring;
+
+    // The sample of the last step that was measured waits here for its slot.
+    private long _reportMs = Timetable.Never;
+    private int _reportStep;
+
+    public SensorDuty(MoteConfig mote, SensorConfig config, ISensor sensor, IReportSink sink)
+    {
+        _config = config;
+        _time = mote.Timetable;
+        _address = mote.Address;
+        _sensor = sensor;
+        _sink = sink;
+        _summary = new StepSummary(config);
+    }
+
+    public void Begin(long nowMs) => Plan(_time.StepEndedBy(nowMs) + 1);
+
+    /// <summary>The first step, from <paramref name="step"/> on, after which an order may concern this sensor.</summary>
+    public int NextOrderStep(int step) => step <= _orderedUntil || step <= _alertUntil ? step : NextWatchStep(step);
+
+    public void Obey(OrderMessage order, int step, long nowMs)
+    {
+        if (step < _orderStep)
+        {
+            return;
+        }
+
+        _orderStep = step;
+        _slot = order.PlaceOf(_address);
+        _orderedUntil = order.Count == 0 ? step : step + order.Steps;
+        _alertUntil = step + order.Steps + 1;
+        if (!_measuring)
+        {
+            Plan(_time.StepEndedBy(nowMs) + 1);
+        }
+    }
+
+    public void Read(int value, long nowMs)
+    {
+        // A reading of the next step can come before the timer that closes this one.
+        if (_measuring && nowMs > _time.EndOf(_step))
+        {
+            Close(nowMs);
+        }
+
+        if (_measuring)
+        {
+            long ageQ8 = ((_time.EndOf(_step) - nowMs) << 8) / _time.StepMs;
+            _summary.Add(value, ageQ8 > 255 ? 255 : (int)ageQ8);
+        }
+    }
+
+    public void Tick(long nowMs)
+    {
+        if (_measuring && nowMs > _time.EndOf(_step))
+        {
+            Close(nowMs);
+        }
+
+        if (nowMs >= _reportMs)
+        {
+            _reportMs = Timetable.Never;
+            _sink.Deliver(_report, _reportStep, nowMs);
+        }
+
+        if (!_measuring && nowMs >= _time.EndOf(_step) - _config.LeadMs)
+        {
+            _measuring = true;
+            _sensor.Measure();
+        }
+
+        Plan(_step);
+    }
+
+    private void Close(long nowMs)
+    {
+        long sample = _summary.Take();
+        bool ordered = _step <= _orderedUntil;
+        if (sample != Sample.None && (ordered ? _slot >= 0 : IsNear(sample)))
+        {
+            _report.Samples[0] = sample;
+            _report.Count = 1;
+            _reportStep = _step;
+            _reportMs = _time.EndOf(_step) + 1 + ((ordered ? _slot : _address % _time.Slots) * _time.SlotMs);
+            if (_alertUntil <= _step)
+            {
+                _alertUntil = _step + 1;
+            }
+        }
+
+        // A sensor that runs by itself is not stopped between two steps.
+        int next = _time.StepEndedBy(nowMs - 1) + 1;
+        _measuring = _config.LeadMs >= _time.StepMs && NextMeasuredStep(next) == next;
+        if (_measuring)
+        {
+            _step = next;
+        }
+        else
+        {
+            _sensor.Rest();
+        }
+
+        Plan(next);
+    }
+
+    private void Plan(int earliestStep)
+    {
+        if (!_measuring)
+        {
+            _step = NextMeasuredStep(earliestStep);
+        }
+
+        long dueMs = _time.EndOf(_step) + (_measuring ? 1 : -_config.LeadMs);
+        NextMs = dueMs < _reportMs ? dueMs : _reportMs;
+    }
+
+    private int NextMeasuredStep(int step)
+    {
+        if (step <= _orderedUntil && _slot < 0)
+        {
+            step = _orderedUntil + 1;
+        }
+
+        return step <= _alertUntil ? step : NextWatchStep(step);
+    }
+
+    private int NextWatchStep(int step) => (step + _time.WatchSteps - 1) / _time.WatchSteps * _time.WatchSteps;
+
+    private bool IsNear(long sample)
+    {
+        long value = (long)Sample.Value(sample) * _config.Quantum;
+        return value >= _config.NearLeast && value <= _config.NearMost;
+    }
+}

@@ -1,0 +1,85 @@
+using NanoMote.Coding;
+
+namespace NanoMote.Motes;
+
+/// <summary>
+/// Boils a step's readings down to one sample: the mean value and mean age of those near their median. For a target on
+/// a straight course that mean holds at that age, and a ghost among the readings does not count.
+/// </summary>
+internal sealed class StepSummary
+{
+    // Beyond this many in a step, the newest replace the oldest.
+    private const int MostReadings = 16;
+
+    private readonly int[] _values = new int[MostReadings];
+    private readonly int[] _agesQ8 = new int[MostReadings];
+    private readonly SensorConfig _config;
+    private int _added;
+    private int _last;
+
+    public StepSummary(SensorConfig config)
+    {
+        _config = config;
+    }
+
+    public void Add(int value, int ageQ8)
+    {
+        int place = _added++ % MostReadings;
+        _values[place] = value < -Sample.MostValue ? -Sample.MostValue : value > Sample.MostValue ? Sample.MostValue : value;
+        _agesQ8[place] = ageQ8;
+    }
+
+    /// <summary>The sample of what was added, or <see cref="Sample.None"/>. The summary is then empty.</summary>
+    public long Take()
+    {
+        int count = _added < MostReadings ? _added : MostReadings;
+        _added = 0;
+        if (count == 0)
+        {
+            return Sample.None;
+        }
+
+        int median = count == 1 ? _values[0] : Median(count);
+        long sum = 0;
+        int sumAgesQ8 = 0;
+        int kept = 0;
+        for (int i = 0; i < count; i++)
+        {
+            if (_values[i] - median <= _config.Agreement && median - _values[i] <= _config.Agreement)
+            {
+                sum += _values[i];
+                sumAgesQ8 += _agesQ8[i];
+                kept++;
+            }
+        }
+
+        _last = median;
+        long quantum = (long)_config.Quantum * kept;
+        return Sample.Of((int)((sum + (sum < 0 ? -quantum / 2 : quantum / 2)) / quantum), sumAgesQ8 / kept);
+    }
+
+    /// <summary>Sorts the readings. Of two middle ones, the median is the one nearer to the last step's.</summary>
+    private int Median(int count)
+    {
+        int[] values = _values;
+        int[] agesQ8 = _agesQ8;
+        for (int i = 1; i < count; i++)
+        {
+            int value = values[i];
+            int ageQ8 = agesQ8[i];
+            int place = i;
+            for (; place > 0 && values[place - 1] > value; place--)
+            {
+                values[place] = values[place - 1];
+                agesQ8[place] = agesQ8[place - 1];
+            }
+
+            values[place] = value;
+            agesQ8[place] = ageQ8;
+        }
+
+        int low = values[(count - 1) / 2];
+        int high = values[count / 2];
+        return _last - low < high - _last ? low : high;
+    }
+}

@@ -1,0 +1,104 @@
+using NanoMote.Coding;
+
+namespace NanoMote.Motes;
+
+/// <summary>A class B mote. It measures when its duty says so, and its radio listens only while orders are due.</summary>
+internal sealed class SensorMote : Mote, IReportSink
+{
+    private readonly Timetable _time;
+    private readonly IRadio _radio;
+    private readonly SensorDuty _duty;
+    private readonly OrderMessage _order;
+    private readonly int _leader;
+
+    // The window for orders that is open, or the first that may be opened, follows this step.
+    private int _windowStep;
+    private bool _listening;
+
+    public SensorMote(MoteConfig config, SensorConfig sensor, MotePorts ports)
+        : base(config, ports)
+    {
+        _time = config.Timetable;
+        _radio = ports.Radio;
+        _leader = sensor.Leader;
+        _duty = new SensorDuty(config, sensor, ports.Sensor, this);
+        _order = new OrderMessage(_time.Slots);
+    }
+
+    public void Deliver(ReportMessage report, int step, long nowMs)
+    {
+        report.Write(Link.Compose());
+        Link.Send(FrameKind.Report, _leader, step);
+    }
+
+    protected override void Begin(long nowMs)
+    {
+        _windowStep = _time.StepEndedBy(nowMs);
+        _duty.Begin(nowMs);
+    }
+
+    protected override bool TryHandle(FrameHeader header, BitReader body, long nowMs)
+    {
+        if (header.Kind != FrameKind.Order)
+        {
+            return true;
+        }
+
+        if (!_order.TryRead(body))
+        {
+            return false;
+        }
+
+        _duty.Obey(_order, header.Step, nowMs);
+        if (_listening)
+        {
+            CloseWindow(nowMs);
+        }
+
+        return true;
+    }
+
+    protected override void Read(int value, long nowMs) => _duty.Read(value, nowMs);
+
+    protected override void Tick(long nowMs)
+    {
+        if (nowMs >= _duty.NextMs)
+        {
+            _duty.Tick(nowMs);
+        }
+
+        if (nowMs < WindowEdgeMs())
+        {
+            return;
+        }
+
+        if (_listening)
+        {
+            CloseWindow(nowMs);
+        }
+        else
+        {
+            _windowStep = _duty.NextOrderStep(_windowStep);
+            _listening = true;
+            _radio.Listen(true);
+        }
+    }
+
+    protected override long NextTickMs()
+    {
+        long edgeMs = WindowEdgeMs();
+        return edgeMs < _duty.NextMs ? edgeMs : _duty.NextMs;
+    }
+
+    private long WindowEdgeMs() => _listening
+        ? _time.EndOf(_windowStep) + _time.OrderMs + _time.ListenMs
+        : _time.EndOf(_duty.NextOrderStep(_windowStep)) + _time.OrderMs - _time.ListenMs;
+
+    private void CloseWindow(long nowMs)
+    {
+        _listening = false;
+        _radio.Listen(false);
+        int step = _time.StepEndedBy(nowMs);
+        _windowStep = step > _windowStep ? step : _windowStep + 1;
+    }
+}

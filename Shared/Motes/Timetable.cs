@@ -1,0 +1,48 @@
+namespace NanoMote.Motes;
+
+/// <summary>
+/// When things happen, the same for every mote of a network. Step k ends at k times <see cref="StepMs"/>, and the other
+/// times count from the end of a step.
+/// </summary>
+internal sealed class Timetable
+{
+    /// <summary>A time that never comes.</summary>
+    public const long Never = long.MaxValue;
+
+    public int StepMs;
+
+    /// <summary>The sensors report one after another, this far apart.</summary>
+    public int SlotMs;
+
+    /// <summary>The number of slots, and the most sensors that an order names.</summary>
+    public int Slots;
+
+    /// <summary>By now a leader has its own sensors' reports.</summary>
+    public int GatherMs;
+
+    /// <summary>By now the readings have come as far as they need to, and the filter runs.</summary>
+    public int FilterMs;
+
+    /// <summary>Orders go out now.</summary>
+    public int OrderMs;
+
+    /// <summary>Sensors listen from this long before the orders until this long after.</summary>
+    public int ListenMs;
+
+    /// <summary>How long a leader first waits for a receipt.</summary>
+    public int RetryMs;
+
+    /// <summary>The most hops from any leader to the gateway.</summary>
+    public int MostHops;
+
+    /// <summary>While no target is known, sensors measure in one step of this many.</summary>
+    public int WatchSteps;
+
+    /// <summary>A frame about a step further than this from the present one is stale.</summary>
+    public int FreshSteps;
+
+    /// <summary>The last step that has ended by a time that is not negative.</summary>
+    public int StepEndedBy(long timeMs) => (int)(timeMs / StepMs);
+
+    public long EndOf(int step) => (long)step * StepMs;
+}
