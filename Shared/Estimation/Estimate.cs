@@ -1,6 +1,6 @@
 namespace NanoMote.Estimation;
 
-/// <summary>The mean position and velocity of a belief, and the covariance of its position.</summary>
+/// <summary>The mean position and velocity of a belief, with the covariance of the one and the variance of the other.</summary>
 internal sealed class Estimate
 {
     public int X;
@@ -11,6 +11,9 @@ internal sealed class Estimate
     public long CovXY;
     public long VarY;
 
+    /// <summary>The mean of the variances of the two velocity components.</summary>
+    public long VarVelocity;
+
     public void CopyFrom(Estimate other)
     {
         X = other.X;
@@ -20,5 +23,6 @@ internal sealed class Estimate
         VarX = other.VarX;
         CovXY = other.CovXY;
         VarY = other.VarY;
+        VarVelocity = other.VarVelocity;
     }
 }

@@ -15,8 +15,8 @@ internal static class Units
     /// <summary>The most that a target may move in a step.</summary>
     public const int Fastest = Span / 2;
 
-    /// <summary>The largest size of a reading.</summary>
-    public const int ReadingLimit = 1 << 28;
+    /// <summary>The largest size of a reading: nearly three spans, for a range.</summary>
+    public const int ReadingLimit = 3 << 24;
 
     /// <summary>One step, for times within a step.</summary>
     public const int StepQ8 = 256;

@@ -24,6 +24,9 @@ internal sealed class LeaderMote : Mote, IReportSink
         _protocol = _station.IsGateway ? new CentralGateway(_station) : new CentralRelay(_station);
     }
 
+    /// <inheritdoc cref="Protocol.IsEngaged"/>
+    public bool IsEngaged => _protocol.IsEngaged;
+
     public void Deliver(ReportMessage report, int step, long nowMs) => TakeReport(_station.Address, report, step, nowMs);
 
     protected override void Begin(long nowMs)

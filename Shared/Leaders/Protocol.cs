@@ -9,6 +9,9 @@ internal abstract class Protocol
     /// <summary>When <see cref="Tick"/> is next due.</summary>
     public long NextMs = Timetable.Never;
 
+    /// <summary>Whether this leader has a hand in a track at present, and is not merely listening.</summary>
+    public abstract bool IsEngaged { get; }
+
     public abstract void Begin(long nowMs);
 
     /// <summary>Takes a sample from one of the leader's own sensors, given by its address.</summary>

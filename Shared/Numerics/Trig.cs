@@ -5,6 +5,8 @@ internal static class Trig
 {
     public const int Turn = 1 << 16;
 
+    public const int Radian = 10430;
+
     private const int Quarter = Turn / 4;
 
     /// <summary>The sine of any angle, within 0.00003.</summary>

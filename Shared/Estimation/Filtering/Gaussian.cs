@@ -29,19 +29,11 @@ internal sealed class Gaussian
         result.VarX = Matrix.Gram(Factor, Size, 0, 0);
         result.CovXY = Matrix.Gram(Factor, Size, 0, 1);
         result.VarY = Matrix.Gram(Factor, Size, 1, 1);
+        result.VarVelocity = (Matrix.Gram(Factor, Size, 2, 2) + Matrix.Gram(Factor, Size, 3, 3)) >> 1;
     }
 
     /// <summary>The root of the mean of the two position variances; at least 1.</summary>
     public long Spread() => Fixed.Sqrt((Matrix.Gram(Factor, Size, 0, 0) + Matrix.Gram(Factor, Size, 1, 1)) >> 1) + 1;
-
-    /// <summary>Doubles every standard deviation.</summary>
-    public void Widen()
-    {
-        for (int i = 0; i < Factor.Length; i++)
-        {
-            Factor[i] = (int)Fixed.Clamp(2L * Factor[i], -Units.Span, Units.Span);
-        }
-    }
 
     /// <summary>
     /// The Kalman update, in Potter's square-root form, for a residual of unit variance that is

@@ -10,4 +10,7 @@ internal static class Lattice
     public const int Second = unchecked((int)0xBBE05633);
     public const int Third = unchecked((int)0xA0F2EC75);
     public const int Fourth = unchecked((int)0x89E18285);
+
+    /// <summary>The best stride for one dimension alone.</summary>
+    public const int Golden = unchecked((int)0x9E3779B9);
 }

@@ -22,6 +22,8 @@ internal sealed class ParticleCloud
     public readonly int Count;
     public readonly int[] X;
     public readonly int[] Y;
+
+    /// <summary>The velocities. A motion model may let them go stale until <see cref="MotionModel.ExposeVelocities"/>.</summary>
     public readonly int[] U;
     public readonly int[] V;
 
@@ -54,52 +56,35 @@ internal sealed class ParticleCloud
         LeastCost = 0;
     }
 
-    /// <summary>Makes the costs that a pass left in <see cref="Scratch"/> the cloud's own.</summary>
-    public void AcceptScratchCosts(int leastCost)
-    {
-        int[] old = Cost;
-        Cost = Scratch;
-        Scratch = old;
-        LeastCost = leastCost;
-    }
-
-    /// <summary>Leaves in <see cref="Scratch"/> each particle's distance from a sensor, within 0.1 %.</summary>
-    public void MeasureDistances(int sensorX, int sensorY, long height)
+    /// <summary>
+    /// Adds to each particle outside an area a cost of 1 for every <paramref name="run"/> that it is out. The cost stops
+    /// at two nats, so that readings can still lead the cloud out.
+    /// </summary>
+    public void WeighOutside(Box area, int run)
     {
         int[] xs = X;
         int[] ys = Y;
-        int[] distances = Scratch;
-        long floor = (height * height) + 1;
-        long lift = height + 2;
+        int[] costs = Cost;
+        int minX = area.MinX, minY = area.MinY, maxX = area.MaxX, maxY = area.MaxY;
+        int least = int.MaxValue;
         int i = Count;
         while (i != 0)
         {
-            // Two Newton steps towards sqrt(dx^2 + dy^2 + h^2), from 3/4 (|dx| + |dy| + h).
-            i--;
-            long dx = xs[i] - sensorX;
-            long dy = ys[i] - sensorY;
-            long square = (dx * dx) + (dy * dy) + floor;
-            long length = (((dx < 0 ? -dx : dx) + (dy < 0 ? -dy : dy) + lift) * 3) >> 2;
-            length = (length + (square / length)) >> 1;
-            distances[i] = (int)(length + (square / length)) >> 1;
-        }
-    }
+            int x = xs[--i];
+            int y = ys[i];
+            if (x < minX || x > maxX || y < minY || y > maxY)
+            {
+                int cost = -area.Depth(x, y) / run;
+                costs[i] += cost < 2 * NatQ8 ? cost : 2 * NatQ8;
+            }
 
-    /// <summary>The variance of a velocity component about a mean, from sixteen particles and without their weights.</summary>
-    public long SampleVelocityVariance(int meanU, int meanV)
-    {
-        int[] us = U;
-        int[] vs = V;
-        int stride = (Count + 15) >> 4;
-        long sum = 0;
-        for (int i = Count - 1; i >= 0; i -= stride)
-        {
-            long du = us[i] - meanU;
-            long dv = vs[i] - meanV;
-            sum += (du * du) + (dv * dv);
+            if (costs[i] < least)
+            {
+                least = costs[i];
+            }
         }
 
-        return sum / (2 * ((Count + stride - 1) / stride));
+        LeastCost = least;
     }
 
     private static int[] MakeWeights()

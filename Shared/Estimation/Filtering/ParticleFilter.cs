@@ -27,9 +27,9 @@ internal sealed class ParticleFilter
     public readonly Estimate Moments = new();
 
     private readonly Weighing _weighing = new();
+    private readonly Ring _ring = new();
     private readonly GaussianFit _fit = new();
     private readonly KalmanCorrection _kalman = new();
-    private readonly DriftDetector _drift = new();
     private readonly long[] _kernelCovariance = new long[4];
     private readonly int[] _kernel = new int[4];
     private readonly long _bandwidthQ8;
@@ -37,7 +37,6 @@ internal sealed class ParticleFilter
     // How long before the end of the step the cloud stands: at the mean time of its last readings.
     private int _lagQ8;
     private long _spread;
-    private long _velocityVariance;
 
     public ParticleFilter(int particles, int mostReadings, MotionModel motion, int seed)
     {
@@ -46,8 +45,8 @@ internal sealed class ParticleFilter
         Random = new SeededRandom(seed);
         Likelihood = new QuadraticLikelihood(mostReadings);
 
-        // The kernel's variance is N^(-1/3) of the cloud's, the usual rule in two dimensions.
-        _bandwidthQ8 = Fixed.Exp(256, -Fixed.LnQ16(particles) / 3);
+        // The kernel's variance is 1.5 N^(-1/3) of the cloud's: the usual rule in two dimensions, as only copies get it.
+        _bandwidthQ8 = Fixed.Exp(384, -Fixed.LnQ16(particles) / 3);
     }
 
     /// <summary>The effective sample size after the last weighing, before any resampling.</summary>
@@ -90,7 +89,7 @@ internal sealed class ParticleFilter
         Motion.ScatterVelocities(Cloud, Random);
         Moments.U = 0;
         Moments.V = 0;
-        _velocityVariance = Motion.VelocityVariance;
+        Moments.VarVelocity = Motion.VelocityVariance;
     }
 
     /// <summary>Moves the cloud on by one step, as nearly to the time of <paramref name="readings"/> as the motion allows.</summary>
@@ -99,10 +98,18 @@ internal sealed class ParticleFilter
         int lagQ8 = readings.HasAges && Motion.IsContinuous ? readings.MeanAgeQ8() : 0;
         long timeQ8 = Units.StepQ8 + _lagQ8 - lagQ8;
         _lagQ8 = lagQ8;
-        Motion.Advance(Cloud, Random, (int)timeQ8);
-        _velocityVariance = Cloud.SampleVelocityVariance(Moments.U, Moments.V);
+        Moments.VarVelocity += Motion.Advance(Cloud, Random, (int)timeQ8);
         Extrapolate(Moments, timeQ8);
         MeasureSpread();
+    }
+
+    /// <summary>Tells against the particles that have left an area, if the cloud is at its border.</summary>
+    public void Confine(Box area)
+    {
+        if (area.Depth(Moments.X, Moments.Y) < 2 * _spread)
+        {
+            Cloud.WeighOutside(area, (int)(_spread >> 9) + 1);
+        }
     }
 
     /// <summary>Takes in readings. The likelihood then tells how well they fitted.</summary>
@@ -110,10 +117,10 @@ internal sealed class ParticleFilter
     {
         if (readings.HasAges)
         {
-            readings.MoveTo(_lagQ8, Moments, _velocityVariance + Motion.StepVariance);
+            readings.MoveTo(_lagQ8, Moments, Moments.VarVelocity + Motion.StepVariance);
         }
 
-        for (int stage = 1; Correct(readings, stage) && stage < MostStages; stage++)
+        for (int stage = 1; Correct(readings) && stage < MostStages; stage++)
         {
             readings.SpendLinear();
             MeasureSpread();
@@ -131,23 +138,18 @@ internal sealed class ParticleFilter
     }
 
     /// <summary>One stage of an update. True when the readings have much more to say.</summary>
-    private bool Correct(ReadingSet readings, int stage)
+    private bool Correct(ReadingSet readings)
     {
         QuadraticLikelihood likelihood = Likelihood;
-        likelihood.Build(readings, Moments.X, Moments.Y, _spread, QuadraticLikelihood.NearSpreads * _spread);
-        bool more = likelihood.CurvedCount != 0 && WeighCurved(readings);
-        bool drifted = stage == 1 && _drift.Add(likelihood);
-        if (!drifted && likelihood.AxxQ24 + likelihood.AyyQ24 < (long)StageSharpness << 24 && TryWeigh(more))
+        likelihood.Build(readings, Moments.X, Moments.Y, _spread, false);
+        bool more = likelihood.CurvedCount != 0 && !likelihood.TryDeferCurved(readings) && WeighCurved(readings);
+        if (likelihood.AxxQ24 + likelihood.AyyQ24 < (long)StageSharpness << 24 && TryWeigh(more))
         {
             return more;
         }
 
-        _fit.Run(Cloud, Moments, _spread, Fixed.Sqrt(_velocityVariance), _kalman.Prior);
-        if (drifted)
-        {
-            _kalman.Prior.Widen();
-        }
-
+        Motion.ExposeVelocities(Cloud);
+        _fit.Run(Cloud, Moments, _spread, Fixed.Sqrt(Moments.VarVelocity), _kalman.Prior);
         _kalman.Run(readings, likelihood, Moments.X, Moments.Y, _spread);
         Redraw(_kalman.Posterior);
         return more;
@@ -159,7 +161,7 @@ internal sealed class ParticleFilter
         int sharp = readings.CountCurved(_spread);
         if (sharp >= 2 && Likelihood.LinearCount != 0)
         {
-            Likelihood.Build(readings, Moments.X, Moments.Y, _spread, long.MaxValue);
+            Likelihood.Build(readings, Moments.X, Moments.Y, _spread, true);
             sharp = readings.CountCurved(_spread);
         }
 
@@ -170,8 +172,7 @@ internal sealed class ParticleFilter
             Observation reading = readings.Items[i];
             if (reading.Verdict == Verdict.Curved && reading.TrustQ12 != 0)
             {
-                Cloud.MeasureDistances(reading.X, reading.Y, reading.Height);
-                reading.Model.Weigh(reading, Cloud, blur);
+                reading.Model.Weigh(reading, Cloud, blur, _ring);
                 long slopeQ4 = Fixed.Min((_spread * reading.TrustQ12 / (reading.Width + reading.Slack)) >> 8, 1 << 16);
                 unusedQ8 += slopeQ4 * slopeQ4;
             }
@@ -191,8 +192,8 @@ internal sealed class ParticleFilter
             return false;
         }
 
-        Moments.CopyFrom(weighing.Result);
-        cloud.AcceptScratchCosts(weighing.LeastCost);
+        weighing.Accept(cloud, Moments);
+        Motion.MeasureVelocity(cloud, Moments);
         if (mustResample || weighing.HasHopeless || weighing.EffectiveCount * 2 < cloud.Count)
         {
             Resample();
@@ -209,7 +210,7 @@ internal sealed class ParticleFilter
         _kernelCovariance[2] = (Moments.CovXY >> 8) * _bandwidthQ8;
         _kernelCovariance[3] = ((Moments.VarY >> 8) * _bandwidthQ8) + gap;
         Matrix.Cholesky(_kernelCovariance, _kernel, 2);
-        long velocityKernel = Motion.IsContinuous ? Fixed.Sqrt((_velocityVariance * _bandwidthQ8) >> 9) : 0;
+        long velocityKernel = Motion.IsContinuous ? Fixed.Sqrt((Moments.VarVelocity * _bandwidthQ8) >> 9) : 0;
         SystematicResampler.Resample(Cloud, _weighing.TotalWeight, _kernel, velocityKernel, Random);
     }
 
@@ -224,8 +225,6 @@ internal sealed class ParticleFilter
     private void Restart()
     {
         _lagQ8 = 0;
-        _drift.Reset();
-        _velocityVariance = Cloud.SampleVelocityVariance(Moments.U, Moments.V);
         MeasureSpread();
     }
 
@@ -234,7 +233,7 @@ internal sealed class ParticleFilter
     {
         moments.X += (int)((timeQ8 * moments.U) >> 8);
         moments.Y += (int)((timeQ8 * moments.V) >> 8);
-        long moved = (((_velocityVariance * timeQ8) >> 8) * timeQ8) >> 8;
+        long moved = (((moments.VarVelocity * timeQ8) >> 8) * timeQ8) >> 8;
         long growth = (2 * moved) + Fixed.Min(2 * moved, (moments.VarX + moments.VarY) >> 3) + Motion.StepVariance;
         moments.VarX += growth;
         moments.VarY += growth;

@@ -9,17 +9,22 @@ namespace NanoMote.Estimation;
 /// </summary>
 internal sealed class QuadraticLikelihood
 {
-    /// <summary>A sensor within this many spreads of the middle sees the cloud curved.</summary>
-    public const int NearSpreads = 3;
+    // A reading is curved when its sensor is within NearSpreads of the middle; and, up to FarSpreads, when its ring leaves
+    // the tangent by more than 1/BendRatio of its width over one spread.
+    private const int NearSpreads = 3;
+    private const int FarSpreads = 10;
+    private const int BendRatio = 16;
 
     // A slope of 256 standard deviations a spread keeps every product below within 64 bits.
-    private const long MostSlopeQ12 = 1 << 20;
-    private const long MostResidualQ8 = 1 << 24;
+    private const int MostSlope = 256;
 
     /// <summary>For each linear reading that was kept, the residual and its change over one spread, both times its trust.</summary>
     public readonly int[] ResidualQ8;
     public readonly int[] SlopeXQ12;
     public readonly int[] SlopeYQ12;
+
+    /// <summary>How well the readings fitted.</summary>
+    public readonly Agreement Agreement = new();
 
     public long AxxQ24;
     public long AxyQ24;
@@ -29,11 +34,6 @@ internal sealed class QuadraticLikelihood
     public int LinearCount;
     public int CurvedCount;
 
-    /// <summary>The summed <see cref="SensorModel.Evidence"/> of the readings that fit.</summary>
-    public int Evidence;
-
-    public int Misfits;
-
     public QuadraticLikelihood(int capacity)
     {
         ResidualQ8 = new int[capacity];
@@ -41,37 +41,48 @@ internal sealed class QuadraticLikelihood
         SlopeYQ12 = new int[capacity];
     }
 
-    /// <summary>Gives every reading its verdict. Sensors nearer than <paramref name="near"/> are not taken as linear.</summary>
-    public void Build(ReadingSet readings, int x, int y, long spread, long near)
+    /// <summary>Gives every reading its verdict; with <paramref name="allCurved"/>, none is taken as linear.</summary>
+    public void Build(ReadingSet readings, int x, int y, long spread, bool allCurved)
     {
         CurvedCount = 0;
-        Evidence = 0;
-        Misfits = 0;
-        Sum(readings, x, y, spread, near, false);
+        Agreement.Clear();
+        Sum(readings, x, y, spread, allCurved ? long.MaxValue : NearSpreads * spread);
+    }
+
+    /// <summary>
+    /// If the linear readings alone halve the cloud in every direction, the curved ones will be linear across what is
+    /// left, and <see cref="Refine"/> will take them in. False if not, or if some reading is never linear.
+    /// </summary>
+    public bool TryDeferCurved(ReadingSet readings)
+    {
+        long axxQ4 = AxxQ24 >> 20;
+        long axyQ4 = AxyQ24 >> 20;
+        long ayyQ4 = AyyQ24 >> 20;
+        if ((axxQ4 * ayyQ4) - (axyQ4 * axyQ4) <= (3 << 4) * (axxQ4 + ayyQ4) || !readings.TryStraighten())
+        {
+            return false;
+        }
+
+        Agreement.Forget(CurvedCount);
+        CurvedCount = 0;
+        return true;
     }
 
     /// <summary>
     /// Sums the linear readings again about a better point, with the gate of a smaller spread, and leaves the verdicts.
     /// A reading is not taken as sharper than its own curve across that spread.
     /// </summary>
-    public void Refine(ReadingSet readings, int x, int y, long spread)
-    {
-        int before = LinearCount;
-        Evidence -= before;
-        Sum(readings, x, y, spread, 0, true);
-        Misfits += before - LinearCount;
-    }
+    public void Refine(ReadingSet readings, int x, int y, long spread) => Sum(readings, x, y, spread, 0);
 
-    private void Sum(ReadingSet readings, int x, int y, long spread, long near, bool refining)
+    private void Sum(ReadingSet readings, int x, int y, long spread, long near)
     {
-        Observation[] items = readings.Items;
+        bool refining = near == 0;
+        long bent = refining ? 0 : spread * spread * (BendRatio / 2);
+        long narrowest = (spread / MostSlope) + 1;
         long spreadQ12 = spread << 12;
-        long axx = 0;
-        long axy = 0;
-        long ayy = 0;
-        long bx = 0;
-        long by = 0;
-        int kept = 0;
+        long axx = 0, axy = 0, ayy = 0, bx = 0, by = 0, pullX = 0, pullY = 0;
+        int surprisesQ8 = 0, worstQ8 = 0, kept = 0, gated = 0;
+        Observation[] items = readings.Items;
         int i = readings.Count;
         while (i != 0)
         {
@@ -85,46 +96,53 @@ internal sealed class QuadraticLikelihood
             long dx = x - reading.X;
             long dy = y - reading.Y;
             long distance = Fixed.Hypot(dx, dy, reading.Height);
-            if (distance < near || !model.IsSmooth)
+            long width = model.Compare(reading, distance);
+            if (distance < near || !model.IsSmooth || (distance * width < bent && distance < FarSpreads * spread))
             {
-                Count(reading, model.Judge(reading, distance, spread));
+                reading.Verdict = model.Judge(reading, distance, spread);
+                CurvedCount += reading.Verdict == Verdict.Curved ? 1 : 0;
+                Agreement.Add(reading);
                 continue;
             }
 
-            model.Compare(reading, distance);
             long residualQ8 = reading.ResidualQ8;
-            long width = reading.Width;
-            if (refining || reading.Slack != 0 || width < spread >> 8)
+            if (refining || reading.Slack != 0 || width < narrowest)
             {
                 long curve = refining ? spread * spread / (2 * distance) : 0;
-                long least = Fixed.Clamp(curve + reading.Slack, (spreadQ12 / MostSlopeQ12) + 1, SensorModel.Far);
-                long wider = Fixed.Quadrature(width, least);
+                long wider = Fixed.Quadrature(width, Fixed.Clamp(curve + reading.Slack, narrowest, SensorModel.Far));
                 residualQ8 = residualQ8 * width / wider;
                 width = wider;
             }
 
             // The surprise is the squared residual over its variance: 1 from the sensor, and up to 2 slope^2 from the cloud.
             long slopeQ12 = spreadQ12 / width;
-            long surpriseQ8 = residualQ8 > MostResidualQ8 || residualQ8 < -MostResidualQ8
-                ? int.MaxValue
-                : residualQ8 * residualQ8 / (256 + ((slopeQ12 * slopeQ12) >> 15));
+            long surpriseQ8 = residualQ8 * residualQ8 / (256 + ((slopeQ12 * slopeQ12) >> 15));
             if (surpriseQ8 > (SensorModel.GateSigmas * SensorModel.GateSigmas) << 8)
             {
-                if (!refining)
+                if (refining)
                 {
-                    Count(reading, Verdict.Misfit);
+                    gated++;
+                }
+                else
+                {
+                    reading.Verdict = Verdict.Misfit;
+                    Agreement.Add(reading);
                 }
 
                 continue;
             }
 
             // Past two standard deviations a reading's pull stops growing.
+            int surprise = (int)surpriseQ8;
             long trustQ12 = reading.TrustQ12;
-            if (surpriseQ8 > 4 << 8)
+            if (surprise > 4 << 8)
             {
-                trustQ12 = trustQ12 * (12 << 8) / ((8 << 8) + surpriseQ8);
+                trustQ12 = trustQ12 * (12 << 8) / ((8 << 8) + surprise);
+                surprise = surprise < Agreement.MisfitQ8 ? surprise : Agreement.MisfitQ8;
+                worstQ8 = surprise > worstQ8 ? surprise : worstQ8;
             }
 
+            surprisesQ8 += surprise;
             reading.Verdict = Verdict.Linear;
             residualQ8 = (residualQ8 * trustQ12) >> 12;
             slopeQ12 = (slopeQ12 * trustQ12) >> 12;
@@ -135,10 +153,12 @@ internal sealed class QuadraticLikelihood
             ayy += gy * gy;
             bx += gx * residualQ8;
             by += gy * residualQ8;
+            long vote = (residualQ8 << 43) / (distance * (8192 + slopeQ12));
+            pullX += vote * dx;
+            pullY += vote * dy;
             ResidualQ8[kept] = (int)residualQ8;
             SlopeXQ12[kept] = (int)gx;
-            SlopeYQ12[kept] = (int)gy;
-            kept++;
+            SlopeYQ12[kept++] = (int)gy;
         }
 
         AxxQ24 = axx;
@@ -147,22 +167,6 @@ internal sealed class QuadraticLikelihood
         BxQ20 = bx;
         ByQ20 = by;
         LinearCount = kept;
-        Evidence += kept;
-    }
-
-    private void Count(Observation reading, Verdict verdict)
-    {
-        reading.Verdict = verdict;
-        if (verdict == Verdict.Misfit)
-        {
-            Misfits++;
-            return;
-        }
-
-        Evidence += reading.Model.Evidence(reading.Value);
-        if (verdict == Verdict.Curved)
-        {
-            CurvedCount++;
-        }
+        Agreement.SetLinear(kept, gated, surprisesQ8, worstQ8, pullX >> 30, pullY >> 30);
     }
 }

@@ -1,8 +1,8 @@
 namespace NanoMote.Estimation;
 
 /// <summary>
-/// One pass over a cloud that adds a quadratic cost to each particle and gathers the weights, the effective sample size,
-/// the mean and the covariance. The new costs wait in the cloud's scratch, so the caller may still refuse them.
+/// One pass over a cloud that adds a quadratic cost to each particle and gathers the weights, the effective sample size
+/// and the position's mean and covariance. The new costs wait in the cloud's scratch, so the caller may still refuse them.
 /// </summary>
 internal sealed class Weighing
 {
@@ -12,7 +12,7 @@ internal sealed class Weighing
     // A particle this far behind the best would drift until its cost overflowed.
     private const int HopelessQ8 = 64 * ParticleCloud.NatQ8;
 
-    public readonly Estimate Result = new();
+    private readonly Estimate _result = new();
 
     public long TotalWeight;
     public int EffectiveCount;
@@ -31,6 +31,20 @@ internal sealed class Weighing
         }
     }
 
+    /// <summary>Gives the cloud its new costs, and <paramref name="moments"/> the new position.</summary>
+    public void Accept(ParticleCloud cloud, Estimate moments)
+    {
+        int[] old = cloud.Cost;
+        cloud.Cost = cloud.Scratch;
+        cloud.Scratch = old;
+        cloud.LeastCost = LeastCost;
+        moments.X = _result.X;
+        moments.Y = _result.Y;
+        moments.VarX = _result.VarX;
+        moments.CovXY = _result.CovXY;
+        moments.VarY = _result.VarY;
+    }
+
     private bool TryRun(ParticleCloud cloud, QuadraticLikelihood quadratic, int x, int y, long spread, int shift)
     {
         // Offsets are taken in cells of about 1/256 spread, and the coefficients give 2^24 times a cost.
@@ -44,8 +58,6 @@ internal sealed class Weighing
 
         int[] xs = cloud.X;
         int[] ys = cloud.Y;
-        int[] us = cloud.U;
-        int[] vs = cloud.V;
         int[] before = cloud.Cost;
         int[] after = cloud.Scratch;
         int[] weights = ParticleCloud.Weights;
@@ -53,8 +65,6 @@ internal sealed class Weighing
         long squares = 0;
         long sumX = 0;
         long sumY = 0;
-        long sumU = 0;
-        long sumV = 0;
         long sumXX = 0;
         long sumXY = 0;
         long sumYY = 0;
@@ -77,8 +87,6 @@ internal sealed class Weighing
                 long weight = weights[cost >> ParticleCloud.CostShift];
                 total += weight;
                 squares += weight * weight;
-                sumU += weight * us[i];
-                sumV += weight * vs[i];
                 long moment;
                 sumX += moment = weight * dx;
                 sumXX += moment * dx;
@@ -103,12 +111,10 @@ internal sealed class Weighing
         HasHopeless = hopeless;
         long meanXQ8 = (sumX << 8) / total;
         long meanYQ8 = (sumY << 8) / total;
-        Estimate result = Result;
+        Estimate result = _result;
         long area = (long)cell * cell;
         result.X = x + (int)((meanXQ8 * cell) >> 8);
         result.Y = y + (int)((meanYQ8 * cell) >> 8);
-        result.U = (int)(sumU / total);
-        result.V = (int)(sumV / total);
         result.VarX = ((sumXX / total) - ((meanXQ8 * meanXQ8) >> 16) + 1) * area;
         result.CovXY = ((sumXY / total) - ((meanXQ8 * meanYQ8) >> 16)) * area;
         result.VarY = ((sumYY / total) - ((meanYQ8 * meanYQ8) >> 16) + 1) * area;

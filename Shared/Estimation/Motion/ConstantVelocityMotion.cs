@@ -17,7 +17,7 @@ internal sealed class ConstantVelocityMotion : MotionModel
         _decayQ24 = decayQ24;
     }
 
-    public override void Advance(ParticleCloud cloud, SeededRandom random, int timeQ8)
+    public override long Advance(ParticleCloud cloud, SeededRandom random, int timeQ8)
     {
         // keep = e^-d, as 1 / (1 + d + d^2/2): exact for short steps, and never negative.
         long decayQ24 = (_decayQ24 * timeQ8) >> 8;
@@ -48,5 +48,41 @@ internal sealed class ConstantVelocityMotion : MotionModel
             vs[i] = (int)next;
             ys[i] += (int)(((v + next) * time) >> 9);
         }
+
+        return (kickQ12 >> 12) * (kickQ12 >> 12);
+    }
+
+    public override void MeasureVelocity(ParticleCloud cloud, Estimate moments)
+    {
+        int[] us = cloud.U;
+        int[] vs = cloud.V;
+        int[] costs = cloud.Cost;
+        int[] weights = ParticleCloud.Weights;
+        int least = cloud.LeastCost;
+        int nearU = moments.U;
+        int nearV = moments.V;
+        int cell = (int)(_spread >> 12) + 1;
+        long total = 0, sumU = 0, sumV = 0, squares = 0;
+        int i = cloud.Count;
+        while (i != 0)
+        {
+            int cost = costs[--i] - least;
+            if (cost < ParticleCloud.CostLimit)
+            {
+                long weight = weights[cost >> ParticleCloud.CostShift] >> 6;
+                long du = (us[i] - nearU) / cell;
+                long dv = (vs[i] - nearV) / cell;
+                total += weight;
+                sumU += weight * du;
+                sumV += weight * dv;
+                squares += weight * ((du * du) + (dv * dv));
+            }
+        }
+
+        long meanU = sumU / total;
+        long meanV = sumV / total;
+        moments.U = nearU + (int)(sumU * cell / total);
+        moments.V = nearV + (int)(sumV * cell / total);
+        moments.VarVelocity = ((((squares / total) - (meanU * meanU) - (meanV * meanV)) >> 1) + 1) * cell * cell;
     }
 }

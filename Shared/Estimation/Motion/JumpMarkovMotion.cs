@@ -16,12 +16,14 @@ internal sealed class JumpMarkovMotion : MotionModel
     private const int Straight = 0;
     private const int Left = 1;
     private const int Right = 2;
+    private const int LeastSample = 14;
 
     private readonly int[] _jumps = new int[3 * RowLength];
     private readonly int[] _along = new int[Headings];
     private readonly int[] _across = new int[Headings];
     private readonly int _turn;
     private readonly int _headingNoise;
+    private readonly long _turnVariance;
 
     /// <param name="speed">The length of a step.</param>
     /// <param name="turn">The angle of a turn, in <see cref="Trig"/>'s unit.</param>
@@ -43,32 +45,79 @@ internal sealed class JumpMarkovMotion : MotionModel
         int eitherWay = (256 - keepStraightQ8 + 4) >> 3;
         int again = (keepTurningQ8 + 2) >> 2;
         int back = (int)Fixed.Min((reverseQ8 + 2) >> 2, RowLength - again);
+
+        // Half the mean square of the sideways change of velocity, taking the chance of a turn as that after a straight step.
+        long turned = Fixed.Min(speed * (long)turn / Trig.Radian, speed);
+        long shaken = Fixed.Min(speed * (long)headingNoise / Trig.Radian, speed);
+        _turnVariance = ((turned * turned * 2 * eitherWay / RowLength) + (shaken * shaken)) >> 1;
         FillRow(Straight, eitherWay, eitherWay);
         FillRow(Left, again, back);
         FillRow(Right, back, again);
     }
 
-    public override void Advance(ParticleCloud cloud, SeededRandom random, int timeQ8)
+    public override long Advance(ParticleCloud cloud, SeededRandom random, int timeQ8)
     {
         int[] xs = cloud.X;
         int[] ys = cloud.Y;
-        int[] us = cloud.U;
-        int[] vs = cloud.V;
         int[] modes = cloud.Mode;
         int[] jumps = _jumps;
         int[] along = _along;
         int[] across = _across;
-        int stream = random.NextStream();
+
+        // Evenly spread draws, with a stride that varies so that no two particles keep turning alike.
+        int draw = random.Next();
+        int stride = (draw & 2) == 0 ? ((draw & 1) == 0 ? Lattice.First : Lattice.Second) : (draw & 1) == 0 ? Lattice.Third : Lattice.Golden;
         int i = cloud.Count;
         while (i != 0)
         {
-            i--;
-            int mode = modes[i];
-            mode = (mode & (Headings - 1)) + jumps[(mode >> RowShift) + ((stream *= SeededRandom.StreamMultiplier) >> 26)];
-            modes[i] = mode;
-            int heading = mode & (Headings - 1);
-            xs[i] += us[i] = along[heading];
-            ys[i] += vs[i] = across[heading];
+            int mode = modes[--i];
+            int heading = (modes[i] = (mode & (Headings - 1)) + jumps[(mode >> RowShift) + ((draw += stride) >> 26)]) & (Headings - 1);
+            xs[i] += along[heading];
+            ys[i] += across[heading];
+        }
+
+        return _turnVariance;
+    }
+
+    /// <summary>Looks at a few particles only: the velocity steers no weight, and its own spread dwarfs the sampling error.</summary>
+    public override void MeasureVelocity(ParticleCloud cloud, Estimate moments)
+    {
+        int[] modes = cloud.Mode;
+        int[] costs = cloud.Cost;
+        int[] weights = ParticleCloud.Weights;
+        int[] along = _along;
+        int[] across = _across;
+        int least = cloud.LeastCost;
+        long total = 0, sumU = 0, sumV = 0;
+        int i = cloud.Count < 4 * LeastSample ? cloud.Count / 4 : LeastSample + (cloud.Count >> 5);
+        while (i != 0)
+        {
+            int cost = costs[--i] - least;
+            if (cost < ParticleCloud.CostLimit)
+            {
+                long weight = weights[cost >> ParticleCloud.CostShift];
+                int heading = modes[i] & (Headings - 1);
+                total += weight;
+                sumU += weight * along[heading];
+                sumV += weight * across[heading];
+            }
+        }
+
+        if (total != 0)
+        {
+            long u = moments.U = (int)(sumU / total);
+            long v = moments.V = (int)(sumV / total);
+            moments.VarVelocity = Fixed.Max(VelocityVariance - (((u * u) + (v * v)) >> 1), _turnVariance);
+        }
+    }
+
+    public override void ExposeVelocities(ParticleCloud cloud)
+    {
+        for (int i = 0; i < cloud.Count; i++)
+        {
+            int heading = cloud.Mode[i] & (Headings - 1);
+            cloud.U[i] = _along[heading];
+            cloud.V[i] = _across[heading];
         }
     }
 
@@ -81,8 +130,6 @@ internal sealed class JumpMarkovMotion : MotionModel
         {
             int heading = ((Trig.Atan2(vs[i], us[i]) + 128) >> 8) & (Headings - 1);
             modes[i] = heading + ((RowLength / 2) << RowShift);
-            us[i] = _along[heading];
-            vs[i] = _across[heading];
         }
     }
 

@@ -24,8 +24,19 @@ internal abstract class MotionModel
         IsContinuous = isContinuous;
     }
 
-    /// <summary>Moves every particle on by up to two steps; by exactly one unless <see cref="IsContinuous"/>.</summary>
-    public abstract void Advance(ParticleCloud cloud, SeededRandom random, int timeQ8);
+    /// <summary>
+    /// Moves every particle on by up to two steps; by exactly one unless <see cref="IsContinuous"/>. Gives the variance
+    /// that this added to a velocity component.
+    /// </summary>
+    public abstract long Advance(ParticleCloud cloud, SeededRandom random, int timeQ8);
+
+    /// <summary>Sets the weighted mean and variance of the velocity. The old mean in <paramref name="moments"/> must be near.</summary>
+    public abstract void MeasureVelocity(ParticleCloud cloud, Estimate moments);
+
+    /// <summary>Brings the cloud's velocities up to date, for code that reads them.</summary>
+    public virtual void ExposeVelocities(ParticleCloud cloud)
+    {
+    }
 
     /// <summary>Fits the model to velocities that something else has written into the cloud.</summary>
     public virtual void AdoptVelocities(ParticleCloud cloud)

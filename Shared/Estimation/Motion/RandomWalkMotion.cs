@@ -14,7 +14,7 @@ internal sealed class RandomWalkMotion : MotionModel
         _radius = radius;
     }
 
-    public override void Advance(ParticleCloud cloud, SeededRandom random, int timeQ8)
+    public override long Advance(ParticleCloud cloud, SeededRandom random, int timeQ8)
     {
         int[] xs = cloud.X;
         int[] ys = cloud.Y;
@@ -36,6 +36,15 @@ internal sealed class RandomWalkMotion : MotionModel
                 ys[i] += (int)((radius * upQ14) >> 14);
             }
         }
+
+        return 0;
+    }
+
+    public override void MeasureVelocity(ParticleCloud cloud, Estimate moments)
+    {
+        moments.U = 0;
+        moments.V = 0;
+        moments.VarVelocity = 0;
     }
 
     public override void AdoptVelocities(ParticleCloud cloud)

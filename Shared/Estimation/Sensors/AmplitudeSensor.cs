@@ -27,7 +27,7 @@ internal sealed class AmplitudeSensor : AnalogSensor
     public override long DistanceOf(int value, int gain) =>
         value <= 0 ? Far : Fixed.Clamp(((_strength * gain) >> 12) / value, _nearField, Far);
 
-    public override void Compare(Observation reading, long distance)
+    public override long Compare(Observation reading, long distance)
     {
         if (distance < _nearField)
         {
@@ -37,7 +37,7 @@ internal sealed class AmplitudeSensor : AnalogSensor
         long expected = Fixed.Clamp(((_strength * reading.Gain) >> 12) / distance, 1, Units.ReadingLimit);
         reading.Distance = distance;
         reading.ResidualQ8 = reading.Value - expected;
-        reading.Width = Fixed.Clamp((distance << 8) / expected, 1, Far);
+        return reading.Width = Fixed.Clamp((distance << 8) / expected, 1, Far);
     }
 
     protected override long BendQ8(Observation reading) => 256;

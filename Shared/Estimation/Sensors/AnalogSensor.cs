@@ -2,18 +2,11 @@ using NanoMote.Numerics;
 
 namespace NanoMote.Estimation;
 
-/// <summary>
-/// A sensor whose reading is a smooth function of distance plus noise. About a distance a, every such residual here
-/// is close to r(d) = r(a) + (a / width) (d - a) / ((1 - bend) a + bend d), so one loop weighs them all:
-/// the bend is 0 for a range with additive noise, 1/2 for a logarithm and 1 for an inverse.
-/// </summary>
+/// <summary>A sensor whose reading is a smooth function of distance, plus noise.</summary>
 internal abstract class AnalogSensor : SensorModel
 {
     // The cost is r^2/2 near zero and levels off at this, so that one wrong reading cannot outvote the others.
     private const int CeilingNats = 12;
-
-    // Keeps the pole of r(d) away from d = 0.
-    private const int MostBendQ8 = 248;
 
     private const long MostResidualQ8 = 1 << 16;
 
@@ -47,7 +40,7 @@ internal abstract class AnalogSensor : SensorModel
         return Verdict.Curved;
     }
 
-    public override void Weigh(Observation reading, ParticleCloud cloud, long blur)
+    public override void Weigh(Observation reading, ParticleCloud cloud, long blur, Ring ring)
     {
         long own = Fixed.Quadrature(reading.Width, reading.Slack);
         long trusted = Fixed.Min((own << 12) / reading.TrustQ12, Far);
@@ -57,25 +50,33 @@ internal abstract class AnalogSensor : SensorModel
 
         // Blur and slack do not grow with distance, so they straighten the curve.
         long sensorShareQ12 = usedQ12 * reading.Width / own;
-        long bendQ8 = Fixed.Min((BendQ8(reading) * sensorShareQ12 * sensorShareQ12) >> 24, MostBendQ8);
-        int anchor = (int)reading.Distance;
-        long offsetQ8 = Fixed.Clamp(reading.ResidualQ8 * reading.Width / width, -MostResidualQ8, MostResidualQ8);
-        long slope = ((long)anchor << 16) / width;
-        long foot = (256 - bendQ8) * anchor;
-        long ceilingQ8 = CeilingNats * ParticleCloud.NatQ8;
-        long kneeQ16 = (2 * CeilingNats) << 16;
+        long bendQ8 = (BendQ8(reading) * sensorShareQ12 * sensorShareQ12) >> 24;
 
-        int[] distances = cloud.Scratch;
+        // A ring levels off at a few times its anchor, so the anchor stays clear of the blur.
+        long anchor = Fixed.Max(reading.Distance, width > own ? (3 * blur) >> 1 : 0);
+        long residualQ8 = ((reading.ResidualQ8 * reading.Width) + ((anchor - reading.Distance) << 8)) / width;
+        ring.Set(reading.Height, anchor, Fixed.Clamp(residualQ8, -MostResidualQ8, MostResidualQ8), width, bendQ8);
+
+        long limitQ8 = ring.LimitQ8;
+        long dropQ8 = ring.DropQ8;
+        long lift = ring.Lift;
+        long scale = ring.Scale;
+        long kneeQ16 = (2 * CeilingNats) << 16;
+        long reward = kneeQ16 * (CeilingNats * ParticleCloud.NatQ8);
+        int x = reading.X;
+        int y = reading.Y;
+        int[] xs = cloud.X;
+        int[] ys = cloud.Y;
         int[] costs = cloud.Cost;
         int least = int.MaxValue;
         int i = cloud.Count;
         while (i != 0)
         {
-            i--;
-            int distance = distances[i];
-            long residualQ8 = offsetQ8 + (slope * (distance - anchor) / (foot + (bendQ8 * distance)));
-            long squareQ16 = residualQ8 * residualQ8;
-            int cost = costs[i] += (int)(ceilingQ8 * squareQ16 / (kneeQ16 + squareQ16));
+            // cost += ceiling r^2 / (2 ceiling + r^2), less a constant
+            long dx = xs[--i] - x;
+            long dy = ys[i] - y;
+            long residual = limitQ8 - (dropQ8 / (((dx * dx) + (dy * dy) + lift) / scale));
+            int cost = costs[i] -= (int)(reward / (kneeQ16 + (residual * residual)));
             if (cost < least)
             {
                 least = cost;

@@ -31,18 +31,17 @@ internal sealed class BinarySensor : SensorModel
 
     public override long DistanceOf(int value, int gain) => value == 0 ? Far : Fixed.Clamp(_radius + gain, 1, Far);
 
-    public override void Compare(Observation reading, long distance)
+    public override long Compare(Observation reading, long distance)
     {
         reading.Distance = distance;
-        reading.Width = Fixed.Quadrature(_edge, reading.Slack);
-        reading.ResidualQ8 = ((distance - _radius - reading.Gain) << 8) / reading.Width;
+        reading.ResidualQ8 = ((distance - _radius - reading.Gain) << 8) / _edge;
+        return reading.Width = reading.Slack == 0 ? _edge : Fixed.Quadrature(_edge, reading.Slack);
     }
 
     public override int Evidence(int value) => value == 0 ? 0 : FixEvidence;
 
     public override Verdict Judge(Observation reading, long distance, long spread)
     {
-        Compare(reading, distance);
         if (Fixed.Abs(distance - _radius - reading.Gain) < 3 * (spread + reading.Width))
         {
             return Verdict.Curved;
@@ -51,21 +50,28 @@ internal sealed class BinarySensor : SensorModel
         return (reading.ResidualQ8 > 0) == (reading.Value == 0) ? Verdict.Neutral : Verdict.Misfit;
     }
 
-    public override void Weigh(Observation reading, ParticleCloud cloud, long blur)
+    public override void Weigh(Observation reading, ParticleCloud cloud, long blur, Ring ring)
     {
         // An edge cuts a cloud without starving it, so it needs no blur.
         reading.TrustQ12 = 0;
-        int quarter = (int)(reading.Width + 3) >> 2;
-        int start = _radius + reading.Gain - (Middle * quarter);
+        ring.Set(reading.Height, DistanceOf(1, reading.Gain), Middle << 6, reading.Width, 0);
+        long limitQ8 = ring.LimitQ8;
+        long dropQ8 = ring.DropQ8;
+        long lift = ring.Lift;
+        long scale = ring.Scale;
+        int x = reading.X;
+        int y = reading.Y;
         int[] table = reading.Value == 0 ? _silentCosts : _detectedCosts;
-        int[] distances = cloud.Scratch;
+        int[] xs = cloud.X;
+        int[] ys = cloud.Y;
         int[] costs = cloud.Cost;
         int least = int.MaxValue;
         int i = cloud.Count;
         while (i != 0)
         {
-            i--;
-            int k = (distances[i] - start) / quarter;
+            long dx = xs[--i] - x;
+            long dy = ys[i] - y;
+            int k = (int)(limitQ8 - (dropQ8 / (((dx * dx) + (dy * dy) + lift) / scale))) >> 6;
             int cost = costs[i] += table[k < 0 ? 0 : k < 2 * Middle ? k : (2 * Middle) - 1];
             if (cost < least)
             {

@@ -22,12 +22,12 @@ internal sealed class RangeSensor : AnalogSensor
 
     public override long DistanceOf(int value, int gain) => Fixed.Clamp(((long)(value - gain) << 20) / _scaleQ20, 1, Far);
 
-    public override void Compare(Observation reading, long distance)
+    public override long Compare(Observation reading, long distance)
     {
         long noise = Fixed.Quadrature(_noise, (_proportionalQ16 * distance) >> 16);
         reading.Distance = distance;
         reading.ResidualQ8 = ((((distance * _scaleQ20) >> 20) + (reading.Gain - reading.Value)) << 8) / noise;
-        reading.Width = (noise << 20) / _scaleQ20;
+        return reading.Width = (noise << 20) / _scaleQ20;
     }
 
     protected override long BendQ8(Observation reading)

@@ -140,6 +140,28 @@ internal sealed class ReadingSet
         return count;
     }
 
+    /// <summary>Calls the curved readings linear. False, with nothing changed, if one of them is not smooth.</summary>
+    public bool TryStraighten()
+    {
+        for (int i = 0; i < Count; i++)
+        {
+            if (Items[i].Verdict == Verdict.Curved && !Items[i].Model.IsSmooth)
+            {
+                return false;
+            }
+        }
+
+        for (int i = 0; i < Count; i++)
+        {
+            if (Items[i].Verdict == Verdict.Curved)
+            {
+                Items[i].Verdict = Verdict.Linear;
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>Marks the linear readings as used, so that a later stage does not count them again.</summary>
     public void SpendLinear()
     {

@@ -32,7 +32,7 @@ internal sealed class RssSensor : AnalogSensor
         return Fixed.Min(Fixed.Exp(_nearField, (int)Fixed.Clamp(logQ16, 0, 20 << 16)), Far);
     }
 
-    public override void Compare(Observation reading, long distance)
+    public override long Compare(Observation reading, long distance)
     {
         if (distance < _nearField)
         {
@@ -42,7 +42,7 @@ internal sealed class RssSensor : AnalogSensor
         long loss = (_lossPerNatQ8 * (Fixed.LnQ16(distance) - _nearLogQ16)) >> 24;
         reading.Distance = distance;
         reading.ResidualQ8 = ((loss + (reading.Value - reading.Gain - _nearPower)) << 8) / _noise;
-        reading.Width = Fixed.Clamp(((distance * _noise) << 8) / _lossPerNatQ8, 1, Far);
+        return reading.Width = Fixed.Clamp(((distance * _noise) << 8) / _lossPerNatQ8, 1, Far);
     }
 
     protected override long BendQ8(Observation reading) => 128;

@@ -27,21 +27,21 @@ internal abstract class SensorModel
     /// <summary>The distance that explains a reading best, from 1 to <see cref="Far"/>.</summary>
     public abstract long DistanceOf(int value, int gain);
 
-    /// <summary>Sets the reading's residual and width for a target at <paramref name="distance"/>.</summary>
-    public abstract void Compare(Observation reading, long distance);
+    /// <summary>Sets the reading's residual, below 2^31 in size, and its width for a target at a distance. Gives the width.</summary>
+    public abstract long Compare(Observation reading, long distance);
 
     /// <summary>How much a reading that fits says that a target is there.</summary>
     public abstract int Evidence(int value);
 
     /// <summary>
-    /// Judges a reading against a cloud whose middle is at <paramref name="distance"/>, and prepares one that is
-    /// <see cref="Verdict.Curved"/> for <see cref="Weigh"/>.
+    /// Judges a reading against a cloud whose middle is at <paramref name="distance"/>, with which it has just been
+    /// compared, and prepares one that is <see cref="Verdict.Curved"/> for <see cref="Weigh"/>.
     /// </summary>
     public abstract Verdict Judge(Observation reading, long distance, long spread);
 
     /// <summary>
-    /// Adds the reading's cost to each particle, whose distances are in the cloud's scratch. The reading is blurred to a
-    /// width of at least <paramref name="blur"/>, and its trust is cut to the part that is still unused.
+    /// Adds the reading's cost to each particle. The reading is blurred to a width of at least <paramref name="blur"/>,
+    /// and its trust is cut to the part that is still unused. The ring is working space.
     /// </summary>
-    public abstract void Weigh(Observation reading, ParticleCloud cloud, long blur);
+    public abstract void Weigh(Observation reading, ParticleCloud cloud, long blur, Ring ring);
 }

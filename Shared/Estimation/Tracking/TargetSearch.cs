@@ -121,5 +121,10 @@ internal sealed class TargetSearch
         _box.MaxY = (int)Fixed.Clamp(reading.Y + reach, _box.MaxY, _area.MaxY);
     }
 
-    private static long Reach(Observation reading) => reading.Distance + (3 * reading.Width);
+    /// <summary>Three standard deviations beyond the reading's own distance, on a logarithmic scale.</summary>
+    private static long Reach(Observation reading)
+    {
+        long relativeQ16 = (reading.Width << 28) / (reading.Distance * reading.Model.TrustQ12);
+        return Fixed.Max(Fixed.Exp(reading.Distance, (int)Fixed.Min(3 * relativeQ16, 4 << 16)), reading.Distance + (3 * reading.Width));
+    }
 }

@@ -1,14 +1,8 @@
-using NanoMote.Numerics;
-
 namespace NanoMote.Estimation;
 
 /// <summary>The life of a track: finds a target with no prior, follows it, notices that it is lost, and finds it again.</summary>
 internal sealed class Tracker
 {
-    // A misfit adds 2 to the doubt and a unit of evidence takes 1 off, so up to a third of the sensors may be wrong for good.
-    private const int MisfitDoubt = 2;
-    private const int MostDoubt = 6;
-
     public readonly ParticleFilter Filter;
 
     /// <summary>The estimate for the end of the last step; meaningful when <see cref="HasEstimate"/>.</summary>
@@ -24,8 +18,10 @@ internal sealed class Tracker
     public int RejectedReadings;
 
     private readonly TargetSearch _search;
+    private readonly LossDetector _loss = new();
+    private readonly Box _area;
     private readonly int _patienceSteps;
-    private int _doubt;
+    private bool _wasInside;
     private int _support;
     private int _quietSteps;
 
@@ -37,6 +33,7 @@ internal sealed class Tracker
     {
         Filter = filter;
         _search = new TargetSearch(sensors, area, filter.Likelihood.ResidualQ8.Length);
+        _area = area;
         _patienceSteps = patienceSteps;
     }
 
@@ -71,22 +68,20 @@ internal sealed class Tracker
     {
         ParticleFilter filter = Filter;
         filter.Predict(readings);
+        filter.Confine(_area);
         filter.Update(readings);
 
-        int evidence = filter.Likelihood.Evidence;
-        int misfits = filter.Likelihood.Misfits;
-        RejectedReadings += misfits;
-        int doubt = _doubt + (MisfitDoubt * misfits) - evidence;
-        _doubt = doubt < 0 ? 0 : doubt;
-        _quietSteps = evidence == 0 ? _quietSteps + 1 : 0;
-        if (doubt >= MostDoubt || _quietSteps > _patienceSteps || HasLeft(filter.Moments))
+        Agreement agreement = filter.Likelihood.Agreement;
+        RejectedReadings += agreement.Misfits;
+        _quietSteps = agreement.Evidence == 0 ? _quietSteps + 1 : 0;
+        if (_loss.Add(agreement) || _quietSteps > _patienceSteps || HasStrayed(filter.Moments))
         {
             IsFollowing = false;
             State = State == TrackState.Searching ? State : TrackState.Lost;
             return false;
         }
 
-        if (State != TrackState.Tracking && (_support += evidence) >= SensorModel.FixEvidence && doubt <= 0)
+        if (State != TrackState.Tracking && (_support += agreement.Evidence) >= SensorModel.FixEvidence && _loss.IsCalm)
         {
             State = TrackState.Tracking;
         }
@@ -95,18 +90,27 @@ internal sealed class Tracker
         return true;
     }
 
+    /// <summary>
+    /// A cloud well outside the area is likely the target's mirror image, unless a search has already ended there. One a
+    /// whole span outside, or as wide as that, follows nothing and would soon overflow.
+    /// </summary>
+    private bool HasStrayed(Estimate cloud)
+    {
+        long variance = cloud.VarX + cloud.VarY;
+        long outside = -_area.Depth(cloud.X, cloud.Y);
+        _wasInside |= outside <= 0;
+        return variance > (long)Units.Span * Units.Span
+            || (outside > 0 && (outside > Units.Span || (_wasInside && outside * outside > 2 * variance)));
+    }
+
     private void Follow()
     {
+        _wasInside = false;
         IsFollowing = true;
         HasEstimate = true;
-        _doubt = 0;
+        _loss.Reset();
         _support = 0;
         _quietSteps = 0;
         Filter.Report(Estimate);
     }
-
-    /// <summary>A cloud a whole span outside the field, or as wide as it, follows nothing, and would soon overflow.</summary>
-    private static bool HasLeft(Estimate cloud) =>
-        Fixed.Abs(cloud.X - (Units.Span / 2)) + Fixed.Abs(cloud.Y - (Units.Span / 2)) > 2 * Units.Span
-        || cloud.VarX + cloud.VarY > (long)Units.Span * Units.Span;
 }

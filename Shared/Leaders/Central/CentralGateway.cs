@@ -34,6 +34,8 @@ internal sealed class CentralGateway : Protocol
         _order = new OrderMessage(most);
     }
 
+    public override bool IsEngaged => _tracker.IsFollowing;
+
     public override void Begin(long nowMs)
     {
         int step = _station.Time.StepEndedBy(nowMs);

@@ -23,6 +23,8 @@ internal sealed class CentralRelay : Protocol
         _order = new OrderMessage(station.Time.Slots);
     }
 
+    public override bool IsEngaged => _own.Count != 0;
+
     public override void Begin(long nowMs)
     {
     }

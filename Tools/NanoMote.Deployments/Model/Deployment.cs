@@ -60,6 +60,9 @@ internal sealed record Area(double MinX, double MinY, double MaxX, double MaxY)
     [JsonIgnore]
     public double Height => MaxY - MinY;
 
+    /// <summary>The point that is a part of the way across and a part of the way up.</summary>
+    public (double X, double Y) At(double across, double up) => (MinX + (across * Width), MinY + (up * Height));
+
     public bool Contains(double x, double y) => x >= MinX && x <= MaxX && y >= MinY && y <= MaxY;
 }
 
@@ -109,4 +112,7 @@ internal sealed record SimulationSpec
 
     /// <summary>The chance that a simulated reading is replaced by an absurd one.</summary>
     public double Outliers { get; init; }
+
+    /// <summary>A run counts as a lost track when its mean squared error is at least this.</summary>
+    public double LostMseM2 { get; init; } = 15;
 }

@@ -8,4 +8,7 @@ internal readonly record struct TruthPoint(double TimeS, double X, double Y);
 
 /// <summary>A row of a track file. The status is <c>tracking</c>, <c>searching</c> or <c>lost</c>.</summary>
 internal readonly record struct TrackPoint(
-    double TimeS, int Target, double X, double Y, double Vx, double Vy, double VarX, double CovXy, double VarY, string Status);
+    double TimeS, int Target, double X, double Y, double Vx, double Vy, double VarX, double CovXy, double VarY, string Status)
+{
+    public const string Tracking = "tracking";
+}

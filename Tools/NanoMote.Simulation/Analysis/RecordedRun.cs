@@ -1,0 +1,75 @@
+using NanoMote.Deployments;
+
+namespace NanoMote.Simulation;
+
+/// <summary>Feeds recorded readings to a deployment's simulated motes, whose steps end on the recording's whole seconds.</summary>
+internal sealed class RecordedRun : IDisposable
+{
+    private const int WarmUpSteps = 2;
+    private const int MostSteps = 20_000_000;
+
+    private readonly double _stepS;
+    private readonly double _firstS;
+    private readonly double _originS;
+
+    /// <param name="deployment">Its start, which describes a simulated target, is ignored.</param>
+    /// <param name="readings">At least one, sorted by time.</param>
+    /// <param name="source">The readings' file, for messages.</param>
+    /// <param name="seed">Seeds the filter and the radio.</param>
+    public RecordedRun(Deployment deployment, IReadOnlyList<Reading> readings, string source, int seed)
+    {
+        _stepS = deployment.StepS;
+        _firstS = readings[0].TimeS;
+        _originS = Math.Floor(_firstS) - (WarmUpSteps * _stepS);
+        double steps = Math.Ceiling(((readings[^1].TimeS - _originS) / _stepS) - 1e-6);
+        Steps = steps <= MostSteps ? (int)steps : throw new InputException(
+            $"{source}: the readings run from {_firstS} to {readings[^1].TimeS} s, which is more than {MostSteps:N0} steps of "
+            + $"{_stepS} s. Look for a stray time, check that times are in seconds, or split the file.");
+
+        Seeds seeds = new(seed, 0);
+        NetworkPlan plan = new(deployment with { Target = deployment.Target with { Start = null } }, seeds, freeRunning: true);
+        Network = new SimulatedNetwork(plan, new RecordedWorld(plan.Field, readings, _originS), seeds);
+    }
+
+    public SimulatedNetwork Network { get; }
+
+    public int Steps { get; }
+
+    /// <summary>The whole seconds after the first reading, up to the last, that the truth covers.</summary>
+    public static IEnumerable<double> ScoredTimes(IReadOnlyList<Reading> readings, Truth truth)
+    {
+        double lastS = Math.Min(readings[^1].TimeS, truth.EndS);
+        for (double timeS = Math.Max(Math.Floor(readings[0].TimeS) + 1, Math.Ceiling(truth.StartS)); timeS <= lastS; timeS++)
+        {
+            yield return timeS;
+        }
+    }
+
+    /// <summary>
+    /// Runs to the end. The track has a row for each step after the first reading and, where a whole second falls between
+    /// two steps, one for that second by dead reckoning from the earlier.
+    /// </summary>
+    public List<TrackPoint> Finish(CancellationToken cancellation = default)
+    {
+        Network.RunThrough(Steps, cancellation);
+        List<TrackPoint> track = [];
+        foreach (TrackPoint estimate in Network.Track)
+        {
+            double timeS = Math.Round(estimate.TimeS + _originS, 3);
+            if (timeS > _firstS)
+            {
+                track.Add(estimate with { TimeS = timeS });
+            }
+
+            for (double secondS = Math.Floor(timeS) + 1; secondS < timeS + _stepS - 1e-4; secondS++)
+            {
+                double aheadS = secondS - timeS;
+                track.Add(estimate with { TimeS = secondS, X = estimate.X + (aheadS * estimate.Vx), Y = estimate.Y + (aheadS * estimate.Vy) });
+            }
+        }
+
+        return track;
+    }
+
+    public void Dispose() => Network.Dispose();
+}

@@ -1,0 +1,107 @@
+using NanoMote.Deployments;
+
+namespace NanoMote.Simulation;
+
+/// <summary>A deployment with every board in its place, each sensor given a leader, and each leader a way to the gateway.</summary>
+internal sealed class Field
+{
+    public Field(Deployment deployment, Random random)
+    {
+        Deployment = deployment;
+        Sites = Place(deployment, random);
+        Sensors = [.. Sites.Where(site => site.Sensor != null)];
+        Leaders = [.. Sites.Where(site => site.IsLeader)];
+        SensorIndex = new(Sensors, site => (site.X, site.Y));
+        LeaderIndex = new(Leaders, site => (site.X, site.Y));
+        Gateway = FindGateway();
+        CountHops();
+        JoinSensors();
+    }
+
+    public Deployment Deployment { get; }
+
+    /// <summary>Every board, by address. Addresses rise with x.</summary>
+    public IReadOnlyList<Site> Sites { get; }
+
+    public IReadOnlyList<Site> Sensors { get; }
+
+    public IReadOnlyList<Site> Leaders { get; }
+
+    public PointIndex<Site> SensorIndex { get; }
+
+    public PointIndex<Site> LeaderIndex { get; }
+
+    public Site Gateway { get; }
+
+    /// <summary>The radio's range, less a hair so that rounding on the motes cannot break a planned link.</summary>
+    public double LinkM => Deployment.Radio.RangeM * 0.9999;
+
+    private static List<Site> Place(Deployment deployment, Random random)
+    {
+        IReadOnlyList<SensorSpec> sensors = Layouts.Sensors(deployment, random);
+        Dictionary<string, Site> sites = sensors.ToDictionary(sensor => sensor.Id, sensor =>
+        {
+            string model = sensor.Model ?? deployment.Models.Keys.First();
+            double heightM = Math.Abs((sensor.Z ?? deployment.Target.HeightM) - deployment.Target.HeightM);
+            return new Site(sensor.Id, sensor.X, sensor.Y) { Sensor = new(model, deployment.Models[model], sensor.Gain, heightM) };
+        });
+        foreach (LeaderSpec leader in Layouts.Leaders(deployment, sensors, random))
+        {
+            sites.TryAdd(leader.Id, new Site(leader.Id, leader.X, leader.Y));
+            sites[leader.Id].IsLeader = true;
+        }
+
+        List<Site> sorted = [.. sites.Values.OrderBy(site => site.X).ThenBy(site => site.Y)];
+        for (int address = 0; address < sorted.Count; address++)
+        {
+            sorted[address].Address = address;
+        }
+
+        return sorted;
+    }
+
+    private Site FindGateway()
+    {
+        if (Deployment.Gateway == null)
+        {
+            (double x, double y) = Deployment.Area.At(0.5, 0.5);
+            return LeaderIndex.Nearest(x, y, 1)[0].Item;
+        }
+
+        return Leaders.FirstOrDefault(leader => leader.Id == Deployment.Gateway) ?? throw InputException.AtKey(
+            Deployment.Source, "gateway", $"no leader is called '{Deployment.Gateway}'. Name one, such as '{Leaders[0].Id}'.");
+    }
+
+    private void CountHops()
+    {
+        Gateway.Hops = 0;
+        Queue<Site> reached = new([Gateway]);
+        while (reached.TryDequeue(out Site? leader))
+        {
+            foreach (Site next in LeaderIndex.Within(leader.X, leader.Y, LinkM).Where(next => next.Hops < 0))
+            {
+                next.Hops = leader.Hops + 1;
+                reached.Enqueue(next);
+            }
+        }
+
+        if (Leaders.FirstOrDefault(leader => leader.Hops < 0) is { } stranded)
+        {
+            throw OutOfRange($"no chain of leaders joins leader '{stranded.Id}' to the gateway '{Gateway.Id}'");
+        }
+    }
+
+    private void JoinSensors()
+    {
+        foreach (Site sensor in Sensors)
+        {
+            (Site leader, double distanceM) = sensor.IsLeader ? (sensor, 0) : LeaderIndex.Nearest(sensor.X, sensor.Y, 1)[0];
+            sensor.Leader = distanceM <= LinkM
+                ? leader
+                : throw OutOfRange($"sensor '{sensor.Id}' is {distanceM:0.#} m from the nearest leader, '{leader.Id}'");
+        }
+    }
+
+    private InputException OutOfRange(string problem) => InputException.AtKey(
+        Deployment.Source, "radio.range_m", $"with a range of {Deployment.Radio.RangeM} m, {problem}. Add a leader or raise the range.");
+}

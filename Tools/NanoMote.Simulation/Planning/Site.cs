@@ -1,0 +1,34 @@
+using NanoMote.Deployments;
+
+namespace NanoMote.Simulation;
+
+/// <summary>One board in its place: a sensor, a leader or both.</summary>
+internal sealed class Site(string id, double x, double y)
+{
+    public string Id => id;
+
+    public double X => x;
+
+    public double Y => y;
+
+    /// <summary>The board's address on the air, and its index in <see cref="Field.Sites"/>.</summary>
+    public int Address { get; set; }
+
+    public SiteSensor? Sensor { get; init; }
+
+    public bool IsLeader { get; set; }
+
+    /// <summary>The leader that this board's sensor reports to.</summary>
+    public Site? Leader { get; set; }
+
+    /// <summary>For a leader, the hops from it to the gateway.</summary>
+    public int Hops { get; set; } = -1;
+
+    public double DistanceTo(double otherX, double otherY) => double.Hypot(x - otherX, y - otherY);
+}
+
+/// <param name="ModelName">The key of its model in the deployment.</param>
+/// <param name="Model">That model.</param>
+/// <param name="Gain">See <see cref="SensorSpec.Gain"/>.</param>
+/// <param name="HeightM">How far it is above or below the target; not negative.</param>
+internal sealed record SiteSensor(string ModelName, SensorModelSpec Model, double Gain, double HeightM);
