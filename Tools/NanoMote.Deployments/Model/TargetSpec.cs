@@ -37,7 +37,7 @@ internal abstract record MotionSpec;
 /// </summary>
 internal sealed record ConstantVelocitySpec(double SpeedMps, double MemoryS) : MotionSpec;
 
-/// <summary>Constant speed, going straight or turning left or right by a Markov chain (Ing 4.5). Rates are for one step.</summary>
+/// <summary>Constant speed, going straight or turning left or right by a Markov chain (Ing 4.5). Rates are per step.</summary>
 internal sealed record TurnsSpec(double SpeedMps) : MotionSpec
 {
     public double TurnRad { get; init; } = 0.3;

@@ -1,0 +1,83 @@
+using System.Text.Json;
+
+namespace NanoMote.Deployments;
+
+/// <summary>Applies <c>--set path=value</c> to a file's nodes. Keys and types are checked afterwards, with the file's.</summary>
+internal static class Overrides
+{
+    public static void Apply(Node root, string text)
+    {
+        Origin origin = root.Origin with { Override = text };
+        string[] sides = text.Split('=', 2, StringSplitOptions.TrimEntries);
+        if (sides.Length < 2 || KeyPath.Split(sides[0]) is not { Length: <= NodeParser.MaxDepth } steps)
+        {
+            throw origin.Fault("", "this is not path=value. Write it like filter.particles=64 or sensors[2].x=1.5.");
+        }
+
+        Node holder = root;
+        string path = "";
+        foreach (string step in steps[..^1])
+        {
+            int at = Place(holder, path, step, origin);
+            path = holder.Kind == JsonValueKind.Array ? KeyPath.Item(path, at) : KeyPath.Member(path, step);
+            if (at == holder.Children.Count || holder.Children[at].Kind == JsonValueKind.Null)
+            {
+                Put(holder, at, step, new Node(JsonValueKind.Object, origin));
+            }
+
+            holder = holder.Children[at];
+        }
+
+        Put(holder, Place(holder, path, steps[^1], origin), steps[^1], Value(sides[1], origin));
+    }
+
+    private static Node Value(string text, Origin origin)
+    {
+        Node? json = NodeParser.TryParse(text, origin);
+        if (json?.Kind is JsonValueKind.String or JsonValueKind.Null)
+        {
+            return json;
+        }
+
+        Node value = json ?? new Node(JsonValueKind.String, origin, text);
+        value.BareText = text;
+        return value;
+    }
+
+    /// <summary>The index among the holder's children that a step names; their count for a new one.</summary>
+    private static int Place(Node holder, string path, string step, Origin origin)
+    {
+        int count = holder.Children.Count;
+        switch (holder.Kind)
+        {
+            case JsonValueKind.Object:
+                int found = holder.Children.FindIndex(member => member.Key == step);
+                return found >= 0 ? found : count;
+            case JsonValueKind.Array:
+                return KeyPath.Index(step) is { } index && index <= count
+                    ? index
+                    : throw origin.Fault(
+                        path, $"has no item {Wording.Quote(step)}. Its {count} items are numbered from 0; [{count}] adds one.");
+            default:
+                throw origin.Fault(path, $"is {holder.Describe()}, and has no {Wording.Quote(step)} in it. Set it as a whole.");
+        }
+    }
+
+    private static void Put(Node holder, int at, string key, Node value)
+    {
+        value.Key = key;
+        if (at == holder.Children.Count)
+        {
+            holder.Children.Add(value);
+        }
+        else if (value.IsRemoval && holder.Kind == JsonValueKind.Array)
+        {
+            holder.Children.RemoveAt(at);
+        }
+        else
+        {
+            value.Replaces = !holder.Children[at].IsRemoval || holder.Children[at].Replaces;
+            holder.Children[at] = value;
+        }
+    }
+}

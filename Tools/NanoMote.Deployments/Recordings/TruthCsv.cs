@@ -1,0 +1,64 @@
+namespace NanoMote.Deployments;
+
+/// <summary>Reads a truth file: <c>time_s,x,y</c>, and optionally a <c>target</c> that is the same on every row.</summary>
+internal static class TruthCsv
+{
+    /// <summary>Rows of one time may be this part of the whole path's extent apart.</summary>
+    private const double SameTimeSpread = 0.1;
+
+    private static readonly CsvColumn _target = new("target", required: false, "id");
+
+    /// <summary>The points by strictly rising time. Rows that share a time, as a coarse clock gives, are averaged.</summary>
+    public static Truth Read(string path)
+    {
+        using CsvTable table = CsvTable.Open(path, CsvColumn.Time, CsvColumn.X, CsvColumn.Y, _target);
+        var rows = new List<Row>();
+        var row = new Section("");
+        CsvCell? first = null;
+        while (table.NextRow())
+        {
+            CsvCell target = table.Cell(_target);
+            first ??= target;
+            if (target.Text != first.Value.Text)
+            {
+                throw target.Fault($"is a second target, after {Wording.Quote(first.Value.Text)} on line {first.Value.Line}. "
+                    + "Only one can be tracked: keep the rows of one.");
+            }
+
+            var point = new Row(table.TimeS(), table.Number(CsvColumn.X), table.Number(CsvColumn.Y), table.Line);
+            table.Check(row.Coordinate("x", point.X) ?? row.Coordinate("y", point.Y));
+            rows.Add(point);
+        }
+
+        rows.Sort((a, b) => (a.TimeS, a.Line).CompareTo((b.TimeS, b.Line)));
+        return new Truth(Merge(path, rows));
+    }
+
+    private static List<TruthPoint> Merge(string path, List<Row> rows)
+    {
+        double extentM = double.Hypot(rows.Max(r => r.X) - rows.Min(r => r.X), rows.Max(r => r.Y) - rows.Min(r => r.Y));
+        var points = new List<TruthPoint>(rows.Count);
+        for (int start = 0, end; start < rows.Count; start = end)
+        {
+            Row first = rows[start];
+            (double dx, double dy) = (0, 0);
+            for (end = start + 1; end < rows.Count && rows[end].TimeS == first.TimeS; end++)
+            {
+                Row other = rows[end];
+                if (double.Hypot(other.X - first.X, other.Y - first.Y) > SameTimeSpread * extentM)
+                {
+                    throw InputException.AtLine(path, other.Line, $"line {first.Line} has the same time but another place. "
+                        + "Remove one, or give the times more digits.");
+                }
+
+                (dx, dy) = (dx + other.X - first.X, dy + other.Y - first.Y);
+            }
+
+            points.Add(new TruthPoint(first.TimeS, first.X + (dx / (end - start)), first.Y + (dy / (end - start))));
+        }
+
+        return points;
+    }
+
+    private readonly record struct Row(double TimeS, double X, double Y, int Line);
+}

@@ -1,0 +1,40 @@
+namespace NanoMote.Deployments;
+
+/// <summary>The checks on the keys of one JSON object. Each gives a fault, or null. NaN and infinity fail them all.</summary>
+internal readonly record struct Section(string Path)
+{
+    /// <summary>The largest coordinate, in metres: room for any map projection.</summary>
+    public const double MaxCoordinateM = 100_000_000;
+
+    public Fault Fault(string key, string problem, string? otherPath = null) =>
+        new(KeyPath.Member(Path, key), problem, otherPath);
+
+    public Fault? Within(string key, double? value, double min, double max) =>
+        value is not { } given || (given >= min && given <= max)
+            ? null
+            : MustBe(key, given, $"from {Wording.Number(min)} to {Wording.Number(max)}");
+
+    public Fault? AtLeast(string key, double? value, double min) =>
+        value is not { } given || (given >= min && double.IsFinite(given))
+            ? null
+            : MustBe(key, given, $"at least {Wording.Number(min)}");
+
+    public Fault? Positive(string key, double? value) =>
+        value is not { } given || (given > 0 && double.IsFinite(given)) ? null : MustBe(key, given, "more than 0");
+
+    public Fault? Finite(string key, double? value) =>
+        value is not { } given || double.IsFinite(given) ? null : MustBe(key, given, "a finite number");
+
+    public Fault? Chance(string key, double value) => Within(key, value, 0, 1);
+
+    public Fault? Coordinate(string key, double? value) => Within(key, value, -MaxCoordinateM, MaxCoordinateM);
+
+    public Fault? Id(string key, string? id) => id is not null && MoteId.Problem(id) is { } problem ? Fault(key, problem) : null;
+
+    public Fault? OneOf(string key, string name, string noun, IReadOnlyCollection<string> names, string? otherPath = null) =>
+        names.Contains(name)
+            ? null
+            : Fault(key, $"there is no {noun} {Wording.Quote(name)}. {Wording.Suggest(name, names)}", otherPath);
+
+    private Fault MustBe(string key, double value, string range) => Fault(key, $"must be {range}, not {Wording.Number(value)}.");
+}
