@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using NanoMote.Deployments;
 
 namespace NanoMote.Simulation;
@@ -12,25 +11,39 @@ internal sealed record SimulationSummary(
 /// <summary>Runs a deployment many times on every core. A run depends only on the seed and its number.</summary>
 internal static class MonteCarlo
 {
-    public static RunResult[] Run(Deployment deployment, int runs, int seed, Action? onRun = null, CancellationToken cancellation = default)
+    /// <summary>The results in order. The first has its <see cref="RunResult.Record"/>.</summary>
+    public static RunResult[] Run(
+        Deployment deployment, int runs, int seed, Action? onRun = null, CancellationToken cancellation = default)
     {
-        RunResult[] results = new RunResult[runs];
-        try
-        {
-            ParallelOptions options = new() { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
-            Parallel.For(0, runs, options, number =>
-            {
-                using SimulatedRun run = new(deployment, new Seeds(seed, number));
-                results[number] = run.Finish(cancellation);
-                onRun?.Invoke();
-            });
-        }
-        catch (AggregateException failures)
-        {
-            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
-        }
+        return Each(runs, RunOne, onRun, cancellation);
 
-        return results;
+        RunResult RunOne(int number)
+        {
+            using SimulatedRun run = new(deployment, new Seeds(seed, number), recorded: number == 0);
+            return run.Finish(cancellation);
+        }
+    }
+
+    /// <summary>Does numbered runs in parallel. Of several faults, that of the first run is thrown.</summary>
+    public static T[] Each<T>(int runs, Func<int, T> run, Action? onRun, CancellationToken cancellation)
+    {
+        T[] results = new T[runs];
+        Exception?[] faults = new Exception?[runs];
+        ParallelOptions options = new() { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        Parallel.For(0, runs, options, (number, loop) =>
+        {
+            try
+            {
+                results[number] = run(number);
+                onRun?.Invoke();
+            }
+            catch (InputException fault)
+            {
+                faults[number] = fault;
+                loop.Break();
+            }
+        });
+        return faults.FirstOrDefault(fault => fault is not null) is { } first ? throw first : results;
     }
 
     public static SimulationSummary Summarise(Deployment deployment, int seed, IReadOnlyList<RunResult> runs)

@@ -35,6 +35,13 @@ internal sealed class RecordedRun : IDisposable
 
     public int Steps { get; }
 
+    /// <summary>Reads a readings file for a deployment, which must list its sensors.</summary>
+    public static IReadOnlyList<Reading> ReadFor(Deployment deployment, string path, out int skipped) =>
+        deployment.Sensors is { } sensors
+            ? ReadingsCsv.Read(path, [.. sensors.Select(sensor => sensor.Id)], out skipped)
+            : throw InputException.AtKey(deployment.Source, "sensor_layout", "a layout only invents places, and recorded "
+                + "readings need the real ones. List them under \"sensors\", or give track --sensors.");
+
     /// <summary>The whole seconds after the first reading, up to the last, that the truth covers.</summary>
     public static IEnumerable<double> ScoredTimes(IReadOnlyList<Reading> readings, Truth truth)
     {

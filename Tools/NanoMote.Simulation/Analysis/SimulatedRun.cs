@@ -6,13 +6,18 @@ namespace NanoMote.Simulation;
 internal sealed class SimulatedRun : IDisposable
 {
     private readonly Deployment _deployment;
+    private readonly List<Reading>? _readings;
 
-    public SimulatedRun(Deployment deployment, Seeds seeds)
+    /// <param name="deployment">The field.</param>
+    /// <param name="seeds">Decide everything that is random.</param>
+    /// <param name="recorded">Whether to keep all that happens, for <see cref="RunResult.Record"/>.</param>
+    public SimulatedRun(Deployment deployment, Seeds seeds, bool recorded = false)
     {
+        _readings = recorded ? [] : null;
         _deployment = deployment;
         NetworkPlan plan = new(deployment, seeds);
         Truth = TargetPaths.Draw(deployment, seeds.For(Draw.Path));
-        Network = new SimulatedNetwork(plan, new SyntheticWorld(deployment, Truth, seeds.For(Draw.Noise)), seeds);
+        Network = new SimulatedNetwork(plan, new SyntheticWorld(deployment, Truth, seeds.For(Draw.Noise), _readings), seeds);
     }
 
     public Truth Truth { get; }
@@ -24,10 +29,13 @@ internal sealed class SimulatedRun : IDisposable
     {
         Network.RunThrough(_deployment.Simulation.Steps, cancellation);
         TrackScore score = TrackScore.Of(Network.Track, Truth, _deployment.Area, Truth.Points.Skip(1).Select(point => point.TimeS));
-        return new(score, Network.Air.Traffic);
+        return new(score, Network.Air.Traffic, _readings is null ? null : new(Network.Plan.Field, Truth, _readings, Network.Track));
     }
 
     public void Dispose() => Network.Dispose();
 }
 
-internal sealed record RunResult(TrackScore Score, Traffic Traffic);
+internal sealed record RunResult(TrackScore Score, Traffic Traffic, RunRecord? Record);
+
+/// <summary>A run in full: what was there, what the sensors read and what the gateway made of it.</summary>
+internal sealed record RunRecord(Field Field, Truth Truth, IReadOnlyList<Reading> Readings, IReadOnlyList<TrackPoint> Track);

@@ -1,4 +1,5 @@
 using System.Runtime.Loader;
+using NanoMote.Deployments;
 using NanoMote.Il.Metering;
 using NanoMote.Leaders;
 using NanoMote.Motes;
@@ -10,6 +11,9 @@ internal sealed class WorkLog(Mote mote, int stepMs)
 {
     private long _enteredAt;
     private long _allocationsAt;
+    private long _total;
+    private long _worstStep;
+    private long _allocations;
     private long _step;
     private long _inStep;
     private bool _engagedInStep;
@@ -19,16 +23,10 @@ internal sealed class WorkLog(Mote mote, int stepMs)
     /// <summary>Whether this is the copy of the simulator that runs under <see cref="Metered"/>.</summary>
     public static bool IsMetered { get; } = AssemblyLoadContext.GetLoadContext(typeof(Mote).Assembly) != AssemblyLoadContext.Default;
 
-    public long Total { get; private set; }
-
-    public long WorstStep { get; private set; }
-
-    public long Allocations { get; private set; }
-
-    /// <summary>The steps in which a leader had a hand in a track, or a sensor did anything.</summary>
-    public long EngagedSteps => _closedEngagedSteps + (_engagedInStep ? 1 : 0);
-
-    public double PerEngagedStep => (double)(_closedEngaged + (_engagedInStep ? _inStep : 0)) / Math.Max(EngagedSteps, 1);
+    /// <summary>A step counts as engaged if a leader had a hand in a track, or a sensor did anything.</summary>
+    public MoteCost Summary(Site site) => new(
+        site.Id, site.IsLeader, _total, _closedEngaged + (_engagedInStep ? _inStep : 0), _closedEngagedSteps + (_engagedInStep ? 1 : 0),
+        _worstStep, _allocations);
 
     /// <summary>Call before each input to the mote.</summary>
     public void Enter()
@@ -41,7 +39,7 @@ internal sealed class WorkLog(Mote mote, int stepMs)
     public void Leave(long nowUs)
     {
         long executed = Meter.Instructions - _enteredAt;
-        Allocations += Meter.Allocations - _allocationsAt;
+        _allocations += Meter.Allocations - _allocationsAt;
         long step = nowUs / 1000 / stepMs;
         if (step != _step)
         {
@@ -52,7 +50,7 @@ internal sealed class WorkLog(Mote mote, int stepMs)
 
         _inStep += executed;
         _engagedInStep |= mote is not LeaderMote leader || leader.IsEngaged;
-        Total += executed;
-        WorstStep = Math.Max(WorstStep, _inStep);
+        _total += executed;
+        _worstStep = Math.Max(_worstStep, _inStep);
     }
 }

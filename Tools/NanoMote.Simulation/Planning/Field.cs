@@ -8,7 +8,8 @@ internal sealed class Field
     public Field(Deployment deployment, Random random)
     {
         Deployment = deployment;
-        Sites = Place(deployment, random);
+        SensorSpecs = Layouts.Sensors(deployment, random);
+        Sites = Place(deployment, SensorSpecs, random);
         Sensors = [.. Sites.Where(site => site.Sensor != null)];
         Leaders = [.. Sites.Where(site => site.IsLeader)];
         SensorIndex = new(Sensors, site => (site.X, site.Y));
@@ -19,6 +20,9 @@ internal sealed class Field
     }
 
     public Deployment Deployment { get; }
+
+    /// <summary>The deployment's sensors, or those that its layout drew.</summary>
+    public IReadOnlyList<SensorSpec> SensorSpecs { get; }
 
     /// <summary>Every board, by address. Addresses rise with x.</summary>
     public IReadOnlyList<Site> Sites { get; }
@@ -36,9 +40,8 @@ internal sealed class Field
     /// <summary>The radio's range, less a hair so that rounding on the motes cannot break a planned link.</summary>
     public double LinkM => Deployment.Radio.RangeM * 0.9999;
 
-    private static List<Site> Place(Deployment deployment, Random random)
+    private static List<Site> Place(Deployment deployment, IReadOnlyList<SensorSpec> sensors, Random random)
     {
-        IReadOnlyList<SensorSpec> sensors = Layouts.Sensors(deployment, random);
         Dictionary<string, Site> sites = sensors.ToDictionary(sensor => sensor.Id, sensor =>
         {
             string model = sensor.Model ?? deployment.Models.Keys.First();

@@ -4,10 +4,23 @@ using NanoMote.Deployments;
 
 namespace NanoMote.Simulation;
 
-/// <summary>A target on a known path, seen through the deployment's sensor models.</summary>
-internal sealed class SyntheticWorld(Deployment deployment, Truth path, Random random) : IWorld
+/// <summary>A target on a known path, seen through the deployment's sensor models. Readings may be logged.</summary>
+internal sealed class SyntheticWorld(Deployment deployment, Truth path, Random random, List<Reading>? log = null) : IWorld
 {
     public double? Measure(Site site, double timeS)
+    {
+        double? value = Read(site, timeS);
+        if (value is { } read)
+        {
+            log?.Add(new(timeS, site.Id, read));
+        }
+
+        return value;
+    }
+
+    public IEnumerable<(long TimeMs, Site Site, double Value)> Unprompted() => [];
+
+    private double? Read(Site site, double timeS)
     {
         SiteSensor sensor = site.Sensor!;
         if (deployment.Simulation.Outliers > 0 && random.NextDouble() < deployment.Simulation.Outliers)
@@ -26,8 +39,6 @@ internal sealed class SyntheticWorld(Deployment deployment, Truth path, Random r
             _ => throw new UnreachableException(),
         };
     }
-
-    public IEnumerable<(long TimeMs, Site Site, double Value)> Unprompted() => [];
 
     private double Noisy(AnalogSpec model, double distanceM, double gain) =>
         Normal.Sample(random, model.Expected(distanceM, gain), model.Sigma(distanceM));

@@ -1,0 +1,69 @@
+using System.CommandLine;
+using NanoMote.Deployments;
+using NanoMote.Simulation;
+
+namespace NanoMote.Cli;
+
+internal sealed class CostCommand : ToolCommand
+{
+    private const int DefaultRuns = 6;
+    private const int ProfileRows = 25;
+
+    private readonly FieldOptions _field;
+    private readonly Option<string?> _readings;
+    private readonly Option<int?> _runs;
+    private readonly Option<int?> _seed;
+    private readonly Option<bool> _profile;
+    private readonly Option<bool> _json;
+
+    public CostCommand(Terminal terminal)
+        : base("cost", "Count the IL instructions that the motes execute, and the heap that they need.", terminal)
+    {
+        _field = new FieldOptions(this);
+        _readings = Take(Flags.Text("--readings", "CSV", "Count on a recording, in place of a simulated target."));
+        _runs = Take(Flags.Number<int>("--runs", "R", $"Runs to average over. Default: {DefaultRuns}.", 1, 10_000));
+        _seed = Take(Flags.Seed());
+        _profile = Take(new Option<bool>("--profile") { Description = "Show where the instructions go, by method." });
+        _json = Take(Flags.Json());
+    }
+
+    protected override void Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        Deployment deployment = _field.Load(parsed);
+        string? path = parsed.GetValue(_readings);
+        Recording? recording = path is null ? null : new(RecordedRun.ReadFor(deployment, path, out _), path);
+        int runs = parsed.GetValue(_runs) ?? DefaultRuns;
+        CostReport cost = Terminal.Work(
+            "Counting", runs, tick => CostAnalysis.Measure(deployment, recording, runs, parsed.GetValue(_seed) ?? 1, tick, cancellation));
+        cost = parsed.GetValue(_profile) ? cost : cost with { Profile = null };
+        if (parsed.GetValue(_json))
+        {
+            Terminal.Json(cost);
+            return;
+        }
+
+        double msEach = BoardProfile.Find(deployment.Board).MicrosecondsPerInstruction / 1000;
+        Terminal.Table(
+            $"{deployment.Name}: {cost.Protocol}, {cost.Particles} particles",
+            ["", "IL instructions", $"Estimate for {cost.Board}"],
+            new (string Label, double Il)[]
+            {
+                ("A filter step", cost.FilterIlPerStep),
+                ("The busiest leader's step", cost.LeaderIlPerStep),
+                ("Any leader's worst step", cost.LeaderIlWorstStep),
+                ("A sensor's step", cost.SensorIlPerStep),
+            }.Select(row => new[] { row.Label, $"{row.Il:N0}", $"{row.Il * msEach:F1} ms" }));
+        Terminal.Figures(
+            "Memory, in the sizes of a 32-bit nanoCLR",
+            ("The largest leader's heap", $"{cost.LeaderHeapBytes:N0} bytes"),
+            ("The largest sensor's heap", $"{cost.SensorHeapBytes:N0} bytes"),
+            ("Allocations after start-up", $"{cost.AllocationsPerStep:G3} a step"));
+        if (cost.Profile is not null)
+        {
+            Terminal.Table("All motes, a step", ["Method", "Own instructions", "Calls"], cost.Profile.Take(ProfileRows)
+                .Select(row => new[] { row.Method, $"{row.IlPerStep:N0}", $"{row.CallsPerStep:F2}" }));
+        }
+
+        cost.Warnings.ToList().ForEach(Terminal.Warn);
+    }
+}

@@ -1,0 +1,55 @@
+using System.CommandLine;
+using NanoMote.Deployments;
+using NanoMote.Simulation;
+
+namespace NanoMote.Cli;
+
+/// <summary>The FIELD argument and the options that alter it for one run.</summary>
+internal sealed class FieldOptions
+{
+    private readonly Argument<string> _field = new("FIELD")
+    {
+        Description = $"A deployment file, or a preset: {string.Join(", ", Presets.Names)}.",
+    };
+
+    private readonly Option<string?> _protocol = Flags.Text("--protocol", "P", $"{string.Join(", ", Choices.Protocols)}.");
+    private readonly Option<string?> _filter = Flags.Text("--filter", "F", $"{string.Join(", ", Choices.Filters)}.");
+    private readonly Option<int?> _particles =
+        Flags.Number<int>("--particles", "N", "Particles in a filter.", DeploymentRules.MinParticles, DeploymentRules.MaxParticles);
+
+    private readonly Option<double?> _loss = Flags.Number<double>("--loss", "0..1", "The share of frames lost.", 0, 1);
+    private readonly Option<string[]> _set = new("--set")
+    {
+        HelpName = "path=value",
+        Description = "Set any key of the deployment, such as radio.range_m=50. May be repeated.",
+    };
+
+    public FieldOptions(Command command)
+    {
+        command.Add(_field);
+        Array.ForEach<Option>([_protocol, _filter, _particles, _loss, _set], command.Add);
+    }
+
+    /// <summary>FIELD as it was typed.</summary>
+    public string Source(ParseResult parsed) => parsed.GetRequiredValue(_field);
+
+    public Deployment Load(ParseResult parsed)
+    {
+        Deployment field = DeploymentFile.Load(Source(parsed), parsed.GetValue(_set) ?? []);
+        return field with
+        {
+            Protocol = Chosen(parsed, _protocol, Choices.Protocols) ?? field.Protocol,
+            Filter = field.Filter with
+            {
+                Kind = Chosen(parsed, _filter, Choices.Filters) ?? field.Filter.Kind,
+                Particles = parsed.GetValue(_particles) ?? field.Filter.Particles,
+            },
+            Radio = field.Radio with { Loss = parsed.GetValue(_loss) ?? field.Radio.Loss },
+        };
+    }
+
+    private static string? Chosen(ParseResult parsed, Option<string?> option, IReadOnlyList<string> names) =>
+        parsed.GetValue(option) is { } name && !names.Contains(name)
+            ? throw new InputException($"{option.Name}: there is no {Wording.Quote(name)}. {Wording.Suggest(name, names)}")
+            : parsed.GetValue(option);
+}

@@ -1,0 +1,43 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Numerics;
+using NanoMote.Deployments;
+
+namespace NanoMote.Cli;
+
+/// <summary>The kinds of option that several commands have.</summary>
+internal static class Flags
+{
+    public static Option<bool> Json() => new("--json") { Description = "Print one JSON object and nothing else." };
+
+    public static Option<int?> Seed() => Number<int>("--seed", "S", "The same seed gives the same result. Default: 1.");
+
+    public static Option<string> RequiredPath(string name, string helpName, string description) =>
+        new(name) { HelpName = helpName, Description = description, Required = true };
+
+    public static Option<string?> Text(string name, string helpName, string description) =>
+        new(name) { HelpName = helpName, Description = description };
+
+    /// <summary>A finite number, written the same way in every country.</summary>
+    public static Option<T?> Number<T>(string name, string helpName, string description, T? least = null, T? most = null)
+        where T : struct, INumber<T> => new(name)
+        {
+            HelpName = helpName,
+            Description = description,
+            CustomParser = result =>
+            {
+                string text = result.Tokens[^1].Value;
+                bool whole = T.IsZero(T.One / (T.One + T.One));
+                NumberStyles style = whole ? NumberStyles.Integer : NumberStyles.Float;
+                if (T.TryParse(text, style, CultureInfo.InvariantCulture, out T value) && T.IsFinite(value)
+                    && value >= (least ?? value) && value <= (most ?? value))
+                {
+                    return value;
+                }
+
+                string range = least is null ? "" : $" from {least} to {most}";
+                result.AddError($"{name} needs a {(whole ? "whole " : "")}number{range}, not {Wording.Quote(text)}.");
+                return null;
+            },
+        };
+}

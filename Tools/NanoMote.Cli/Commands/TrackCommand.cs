@@ -1,0 +1,94 @@
+using System.CommandLine;
+using NanoMote.Deployments;
+using NanoMote.Simulation;
+
+namespace NanoMote.Cli;
+
+internal sealed class TrackCommand : ToolCommand
+{
+    private readonly FieldOptions _field;
+    private readonly Option<string> _readings;
+    private readonly Option<string?> _sensors;
+    private readonly Option<string?> _truth;
+    private readonly Option<int?> _seed;
+    private readonly Option<string> _out;
+    private readonly Option<bool> _json;
+
+    public TrackCommand(Terminal terminal)
+        : base("track", "Feed recorded readings to simulated motes, and write their track.", terminal)
+    {
+        _field = new FieldOptions(this);
+        _readings = Take(Flags.RequiredPath("--readings", "CSV", "time_s,sensor,value"));
+        _sensors = Take(Flags.Text("--sensors", "CSV", "id,x,y and optionally z. Replaces the field's sensors."));
+        _truth = Take(Flags.Text("--truth", "CSV", "time_s,x,y. Only scores the track."));
+        _seed = Take(Flags.Seed());
+        _out = Take(Flags.RequiredPath("--out", "track.csv", "The file to write."));
+        _json = Take(Flags.Json());
+    }
+
+    protected override void Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        string readingsPath = parsed.GetRequiredValue(_readings);
+        string? sensorsPath = parsed.GetValue(_sensors);
+        string? truthPath = parsed.GetValue(_truth);
+        string outPath = parsed.GetRequiredValue(_out);
+        OutputFile.RefuseToOverwrite(outPath, _field.Source(parsed), readingsPath, sensorsPath, truthPath);
+
+        Deployment deployment = _field.Load(parsed);
+        deployment = sensorsPath is null ? deployment : SensorReplacement.Apply(deployment, sensorsPath);
+        IReadOnlyList<Reading> readings = RecordedRun.ReadFor(deployment, readingsPath, out int skipped);
+        Truth? truth = truthPath is null ? null : TruthCsv.Read(truthPath);
+        double[] scoredS = truth is null ? [] : [.. RecordedRun.ScoredTimes(readings, truth)];
+        if (truth is not null && scoredS.Length == 0)
+        {
+            throw new InputException($"{truthPath}: its times, {truth.StartS} to {truth.EndS} s, share no whole second with "
+                + $"the readings', {readings[0].TimeS} to {readings[^1].TimeS} s. Use one clock for both files.");
+        }
+
+        using RecordedRun run = new(deployment, readings, readingsPath, parsed.GetValue(_seed) ?? 1);
+        List<TrackPoint> track = run.Finish(cancellation);
+        OutputFile.Write(outPath, writer => TrackCsv.Write(writer, track));
+
+        TrackScore? score = truth is null ? null : TrackScore.Of(track, truth, deployment.Area, scoredS);
+        Traffic traffic = run.Network.Air.Traffic;
+        TrackSummary summary = new(
+            deployment.Protocol, deployment.Filter.Particles, readings.Count, skipped, run.Steps, track.Count,
+            (double)track.Count(point => point.Status == TrackPoint.Tracking) / Math.Max(track.Count, 1),
+            score?.ErrorsM.Count, score?.MseM2, score?.RmseM, score?.MedianM, score?.P95M, score?.Coverage,
+            (double)traffic.LeaderBits / run.Steps, (double)traffic.AirBytes / run.Steps);
+        Warn(summary, readingsPath);
+        if (parsed.GetValue(_json))
+        {
+            Terminal.Json(summary);
+            return;
+        }
+
+        Terminal.Say(TextMap.Draw(run.Network.Plan.Field, track, truth));
+        Terminal.Figures(
+            $"{outPath}: {summary.Rows:N0} rows from {summary.Readings:N0} readings",
+            ("Rows with status tracking", $"{summary.TrackingShare:P1}"),
+            ("RMS / median / 95th percentile", score is null ? null : $"{score.RmseM:G3} / {score.MedianM:G3} / {score.P95M:G3} m"),
+            ("Truth inside the 95 % ellipse", score is null ? null : $"{score.Coverage:P1}"),
+            ("On the air", $"{summary.AirBytesPerStep:F0} bytes a step"));
+    }
+
+    private void Warn(TrackSummary summary, string readingsPath)
+    {
+        if (summary.SkippedReadings > 0)
+        {
+            Terminal.Warn($"{readingsPath}: {summary.SkippedReadings:N0} rows have no value and were left out.");
+        }
+
+        if (summary.TrackingShare < 0.5)
+        {
+            Terminal.Warn($"only {summary.TrackingShare:P0} of the rows are tracking. Check that the readings' unit and the "
+                + "sensors' places match the field, or calibrate it again.");
+        }
+    }
+
+    /// <summary>What <c>track --json</c> prints. The errors are there when the truth is.</summary>
+    private sealed record TrackSummary(
+        string Protocol, int Particles, int Readings, int SkippedReadings, int Steps, int Rows, double TrackingShare,
+        int? ScoredSeconds, double? MseM2, double? RmseM, double? MedianM, double? P95M, double? EllipseCoverage,
+        double LeaderBitsPerStep, double AirBytesPerStep);
+}

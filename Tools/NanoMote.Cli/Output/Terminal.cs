@@ -1,0 +1,74 @@
+using System.Text.Json;
+using NanoMote.Deployments;
+using Spectre.Console;
+
+namespace NanoMote.Cli;
+
+/// <summary>What the tool prints. Results go to standard output, warnings and progress to standard error. No text is markup.</summary>
+internal sealed class Terminal(TextWriter output, TextWriter error)
+{
+    private const int PipedWidth = 160;
+
+    private static readonly JsonSerializerOptions _indented = new(JsonContract.Options) { WriteIndented = true };
+
+    public TextWriter Out => output;
+
+    public TextWriter Error => error;
+
+    public static string ToJson<T>(T value) => JsonSerializer.Serialize(value, _indented);
+
+    public void Json<T>(T value) => output.WriteLine(ToJson(value));
+
+    public void Say(string text) => output.WriteLine(text);
+
+    public void Warn(string text) => error.WriteLine($"warning: {text}");
+
+    /// <summary>A titled list of labels and values. A null value leaves its row out.</summary>
+    public void Figures(string title, params (string Label, string? Value)[] rows) =>
+        Show(title, NewTable(["", ""]).HideHeaders(), rows.Where(row => row.Value is not null).Select(row => new[] { row.Label, row.Value! }));
+
+    /// <summary>A titled table, with all but the first column aligned right.</summary>
+    public void Table(string title, IReadOnlyList<string> headers, IEnumerable<IReadOnlyList<string>> rows) =>
+        Show(title, NewTable(headers), rows);
+
+    /// <summary>Does work of so many parts, with a progress bar if someone is watching. The work calls back after each part.</summary>
+    public T Work<T>(string label, int parts, Func<Action, T> work)
+    {
+        if (error != Console.Error || Console.IsErrorRedirected)
+        {
+            return work(() => { });
+        }
+
+        return Open(error).Progress().AutoClear(true).Start(context =>
+        {
+            ProgressTask task = context.AddTask(Markup.Escape(label), maxValue: parts);
+            return work(() => task.Increment(1));
+        });
+    }
+
+    private static Table NewTable(IReadOnlyList<string> headers) => new Table().RoundedBorder().AddColumns(
+        [.. headers.Select((header, i) => new TableColumn(new Text(header)) { Alignment = i == 0 ? Justify.Left : Justify.Right })]);
+
+    private static IAnsiConsole Open(TextWriter writer)
+    {
+        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(writer) });
+        if (!console.Profile.Out.IsTerminal)
+        {
+            console.Profile.Width = PipedWidth;
+            console.Profile.Capabilities.Ansi = false;
+        }
+
+        return console;
+    }
+
+    private void Show(string title, Table table, IEnumerable<IReadOnlyList<string>> rows)
+    {
+        foreach (IReadOnlyList<string> row in rows)
+        {
+            table.AddRow(row.Select(cell => new Text(cell)));
+        }
+
+        Say(title);
+        Open(output).Write(table);
+    }
+}

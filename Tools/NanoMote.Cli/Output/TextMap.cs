@@ -1,0 +1,54 @@
+using NanoMote.Deployments;
+using NanoMote.Simulation;
+
+namespace NanoMote.Cli;
+
+/// <summary>Draws a track among its motes in characters, to scale.</summary>
+internal static class TextMap
+{
+    private const int MostColumns = 76;
+    private const int MostRows = 22;
+
+    // A small field is shown whole; of a larger one, the part around the path.
+    private const int MostMotesShownWhole = 40;
+
+    public static string Draw(Field field, IReadOnlyList<TrackPoint> track, Truth? truth)
+    {
+        (double X, double Y)[] estimates = [.. track.Where(point => point.Status == TrackPoint.Tracking).Select(point => (point.X, point.Y))];
+        (double X, double Y)[] path = [.. truth?.Points.Select(point => (point.X, point.Y)) ?? []];
+        (double X, double Y)[] motes = [.. field.Sites.Select(site => (site.X, site.Y))];
+        bool whole = motes.Length <= MostMotesShownWhole || estimates.Length + path.Length == 0;
+        (double X, double Y)[] shown = [.. estimates, .. path, .. whole ? motes : []];
+        (double minX, double maxX) = (shown.Min(point => point.X), shown.Max(point => point.X));
+        (double minY, double maxY) = (shown.Min(point => point.Y), shown.Max(point => point.Y));
+
+        // A character is about twice as tall as it is wide.
+        double columnM = Math.Max(Math.Max((maxX - minX) / (MostColumns - 1), (maxY - minY) / (2 * (MostRows - 1))), 1e-6);
+        int columns = whole ? (int)Math.Round((maxX - minX) / columnM) + 1 : MostColumns;
+        int rows = (int)Math.Round((maxY - minY) / columnM / 2) + 1;
+        double leftM = ((minX + maxX) - ((columns - 1) * columnM)) / 2;
+        char[][] cells = [.. Enumerable.Range(0, rows).Select(_ => new string(' ', columns).ToCharArray())];
+        Mark(path, '.');
+        Mark(estimates, '*');
+        Mark(field.Sensors.Select(site => (site.X, site.Y)), 'o');
+        Mark(field.Leaders.Where(site => site.Sensor == null).Select(site => (site.X, site.Y)), 'L');
+        Mark([(field.Gateway.X, field.Gateway.Y)], 'G');
+
+        string edge = $"+{new string('-', columns)}+";
+        string key = $" * estimate   {(truth is null ? "" : ". truth   ")}o sensor   L leader   G gateway   ({columns * columnM:G3} m across)";
+        return string.Join(Environment.NewLine, [edge, .. cells.Select(row => $"|{new string(row)}|"), edge, key]);
+
+        void Mark(IEnumerable<(double X, double Y)> points, char mark)
+        {
+            foreach ((double x, double y) in points)
+            {
+                double column = Math.Round((x - leftM) / columnM);
+                double row = Math.Round((maxY - y) / columnM / 2);
+                if (column >= 0 && column < columns && row >= 0 && row < rows)
+                {
+                    cells[(int)row][(int)column] = mark;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,26 @@
+namespace NanoMote.Deployments;
+
+// These records cross from the metered copy of the simulator to the plain one, so they live outside both.
+
+/// <summary>Readings, sorted by time, and the file that they came from.</summary>
+internal sealed record Recording(IReadOnlyList<Reading> Readings, string Source);
+
+/// <summary>One metered run: on a recording, or else on a simulated target.</summary>
+internal sealed record CostRequest(Deployment Deployment, Recording? Recording, int Seed, int Run, CancellationToken Cancellation);
+
+/// <summary>What one mote executed in a run, and in the steps in which it had a hand in a track.</summary>
+internal sealed record MoteCost(
+    string Id, bool IsLeader, long Instructions, long EngagedInstructions, long EngagedSteps, long WorstStep, long Allocations);
+
+internal sealed record MethodCost(string Method, double IlPerStep, double CallsPerStep);
+
+internal sealed record RunCost(
+    int Steps, long FilterInstructions, long FilterSteps, IReadOnlyList<MoteCost> Motes, int LeaderHeapBytes, int SensorHeapBytes,
+    IReadOnlyList<MethodCost> Profile);
+
+/// <summary>What <c>cost --json</c> prints.</summary>
+internal sealed record CostReport(
+    string Field, string Protocol, int Particles, string Board, int Runs,
+    double FilterIlPerStep, double LeaderIlPerStep, long LeaderIlWorstStep, double SensorIlPerStep,
+    int LeaderHeapBytes, int SensorHeapBytes, double AllocationsPerStep,
+    IReadOnlyList<string> Warnings, IReadOnlyList<MethodCost>? Profile);

@@ -1,0 +1,83 @@
+using NanoMote.Deployments;
+using NanoMote.Il.Heap;
+using NanoMote.Il.Metering;
+
+namespace NanoMote.Simulation;
+
+/// <summary>Runs a deployment with every IL instruction counted, and holds the counts against its board.</summary>
+internal static class CostAnalysis
+{
+    public static CostReport Measure(
+        Deployment deployment, Recording? recording, int runs, int seed, Action? onRun = null, CancellationToken cancellation = default)
+    {
+        RunCost[] costs = MonteCarlo.Each(
+            runs, run => Metered.Run(MeasureRun, new CostRequest(deployment, recording, seed, run, cancellation)), onRun, cancellation);
+        MoteCost[] motes = [.. costs.SelectMany(run => run.Motes)];
+        CostReport report = new(
+            deployment.Name, deployment.Protocol, deployment.Filter.Particles, deployment.Board, runs,
+            Ratio(costs.Sum(run => run.FilterInstructions), costs.Sum(run => run.FilterSteps)),
+            Math.Round(costs.Average(run => run.Motes.Where(mote => mote.IsLeader).Max(PerEngagedStep))),
+            motes.Where(mote => mote.IsLeader).Max(mote => mote.WorstStep),
+            Math.Round(costs.Average(run => run.Motes.Where(mote => !mote.IsLeader).Select(PerEngagedStep).DefaultIfEmpty().Max())),
+            costs.Max(run => run.LeaderHeapBytes), costs.Max(run => run.SensorHeapBytes),
+            (double)motes.Sum(mote => mote.Allocations) / costs.Sum(run => (long)run.Steps),
+            [],
+            [
+                .. costs.SelectMany(run => run.Profile).GroupBy(row => row.Method)
+                    .Select(rows => new MethodCost(rows.Key, rows.Sum(row => row.IlPerStep) / runs, rows.Sum(row => row.CallsPerStep) / runs))
+                    .OrderByDescending(row => row.IlPerStep),
+            ]);
+        return report with { Warnings = [.. Warnings(deployment, report)] };
+    }
+
+    private static IEnumerable<string> Warnings(Deployment deployment, CostReport cost)
+    {
+        BoardProfile board = BoardProfile.Find(deployment.Board);
+        double stepS = cost.LeaderIlPerStep * board.MicrosecondsPerInstruction / 1e6;
+        if (stepS > deployment.StepS)
+        {
+            yield return $"a leader's step would take an estimated {stepS:G2} s on {board.Name}, but step_s is {deployment.StepS}. "
+                + "Raise step_s, or lower filter.particles or filter.active_sensors.";
+        }
+
+        if (cost.LeaderHeapBytes > board.HeapBytes)
+        {
+            yield return $"a leader needs {cost.LeaderHeapBytes:N0} bytes of heap, and {board.Name} has {board.HeapBytes:N0}. "
+                + "Lower filter.particles, or give it fewer sensors to know.";
+        }
+    }
+
+    private static RunCost MeasureRun(CostRequest request)
+    {
+        if (request.Recording is { } recording)
+        {
+            using RecordedRun replay = new(request.Deployment, recording.Readings, recording.Source, request.Seed + request.Run);
+            return Count(replay.Network, replay.Steps, request.Cancellation);
+        }
+
+        using SimulatedRun run = new(request.Deployment, new Seeds(request.Seed, request.Run));
+        return Count(run.Network, request.Deployment.Simulation.Steps, request.Cancellation);
+    }
+
+    /// <summary>All of a tracker's work, searches included, is charged to the steps in which it moved a cloud.</summary>
+    private static RunCost Count(SimulatedNetwork network, int steps, CancellationToken cancellation)
+    {
+        MeteredMethod filter = Meter.Method("Tracker.Step");
+        MeteredMethod moves = Meter.Method("ParticleFilter.Predict");
+        (long filterBefore, long movesBefore, Profile before) = (filter.Inclusive, moves.Calls, Meter.Profile());
+        network.RunThrough(steps, cancellation);
+        SimulatedBoard[] boards = network.Air.Boards;
+        return new(
+            steps, filter.Inclusive - filterBefore, moves.Calls - movesBefore,
+            [.. boards.Select(board => board.Work!.Summary(board.Site))],
+            LargestHeap(boards.Where(board => board.Site.IsLeader)), LargestHeap(boards.Where(board => !board.Site.IsLeader)),
+            [.. Meter.Profile().Since(before).Rows.Select(row => new MethodCost(row.Method, (double)row.OwnInstructions / steps, (double)row.Calls / steps))]);
+    }
+
+    private static int LargestHeap(IEnumerable<SimulatedBoard> boards) =>
+        boards.Select(board => HeapSize.Of(board.Mote).TotalBytes).DefaultIfEmpty().Max();
+
+    private static double PerEngagedStep(MoteCost mote) => Ratio(mote.EngagedInstructions, mote.EngagedSteps);
+
+    private static double Ratio(long instructions, long steps) => Math.Round((double)instructions / Math.Max(steps, 1));
+}
