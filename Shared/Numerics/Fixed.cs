@@ -64,7 +64,7 @@ internal static class Fixed
         return (length + (square / length)) >> 1;
     }
 
-    /// <summary>The standard deviation of a sum of two noises, sqrt(a^2 + b^2), within 1 plus 1.4 %. Both from 0 to 2^28.</summary>
+    /// <summary>The size of a sum of two noises, sqrt(a^2 + b^2), within 1 plus 1.5 %. Both from 0 to 2^28.</summary>
     public static long Quadrature(long a, long b) => a + b - (a * b * 75 / (((a + b) << 6) + 1));
 
     /// <summary>The natural logarithm, within 0.00001, of any positive value; anything less gives 0.</summary>

@@ -5,8 +5,8 @@ internal static class Matrix
 {
     /// <summary>
     /// Writes the lower triangular L with L L' = A, reading only A's lower triangle. A's diagonal is below 2^60.
-    /// An entry of L L' is within 2 sqrt(a) + 1 of A's, where a is the largest diagonal entry. A direction in which A is
-    /// not positive gets no spread, and no row of L grows longer than A's diagonal allows.
+    /// With a the largest diagonal entry and e = 2 sqrt(a) + 1, an entry of L L' is within e of A's if no eigenvalue of A is
+    /// below size times e. Whatever A is, no row of L grows longer than A's diagonal allows.
     /// </summary>
     public static void Cholesky(long[] matrix, int[] factor, int size)
     {
