@@ -13,8 +13,8 @@ internal sealed partial class CsvNumbers(char separator)
     private char _mark;
     private bool _proven;
 
-    /// <summary>Whether text is empty, or spells NaN or infinity as C, Python, JavaScript or .NET print them.</summary>
-    public static bool IsAbsent(string text) => text.Length == 0 || NotFinite().IsMatch(text);
+    /// <summary>Whether text is empty, or is NaN, infinity or no value as programs and spreadsheets print them.</summary>
+    public static bool IsAbsent(string text) => text.Length == 0 || NoValue().IsMatch(text);
 
     public double Parse(CsvCell cell)
     {
@@ -54,8 +54,8 @@ internal sealed partial class CsvNumbers(char separator)
     [GeneratedRegex(@"\A[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}\z")]
     private static partial Regex MightBeThousands();
 
-    [GeneratedRegex(@"\A[-+\u2212]?(?:nan|inf|infinity|\u221E)\z", RegexOptions.IgnoreCase)]
-    private static partial Regex NotFinite();
+    [GeneratedRegex(@"\A(?:[-+\u2212]?(?:nan|inf|infinity|\u221E)|#?n/?a|null|none)\z", RegexOptions.IgnoreCase)]
+    private static partial Regex NoValue();
 
     private void NoteMark(CsvCell cell, char mark)
     {

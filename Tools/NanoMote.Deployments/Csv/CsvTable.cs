@@ -60,12 +60,12 @@ internal sealed class CsvTable : IDisposable
 
     public bool Has(CsvColumn column) => _places[column] >= 0;
 
-    /// <summary>Moves to the next row that is not blank. Read to the end: some faults show only there.</summary>
+    /// <summary>Moves to the next row that has data. Read to the end: some faults show only there.</summary>
     public bool NextRow()
     {
         while (ReadRow())
         {
-            if (!IsBlankFrom(0))
+            if (!IsBlankFrom(0) && !RepeatsHeader())
             {
                 CheckWidth();
                 return ++_rows <= MaxRows
@@ -143,6 +143,12 @@ internal sealed class CsvTable : IDisposable
 
         return place >= _reader.FieldCount;
     }
+
+    /// <summary>Files that were joined, or a logger that restarted, repeat the header and any byte-order mark.</summary>
+    private bool RepeatsHeader() =>
+        _reader.FieldCount == _header.Headings.Length
+        && _reader.GetString(1) == _header.Headings[1]
+        && _reader.Current.ToArray().Select(cell => cell.TrimStart('\uFEFF')).SequenceEqual(_header.Headings);
 
     private void CheckWidth()
     {

@@ -3,7 +3,7 @@ using System.Text;
 namespace NanoMote.Deployments;
 
 /// <summary>
-/// A user's text file, read once from start to end so that it may be a pipe. It is UTF-8 unless a byte-order mark says
+/// A user's text file, read once from start to end so that it may be a pipe. It is UTF-8 unless its first bytes show
 /// UTF-16 or UTF-32. Every kind of line end reads as a line feed, and every failure is an <see cref="InputException"/>.
 /// </summary>
 internal sealed class InputText : TextReader
@@ -25,10 +25,10 @@ internal sealed class InputText : TextReader
     private int _lineChars;
     private bool _afterReturn;
 
-    private InputText(string path, Stream stream, int maxMegabytes, int maxLineChars)
+    private InputText(string path, FileStream stream, int maxMegabytes, int maxLineChars)
     {
         _path = path;
-        _reader = new StreamReader(stream, Encoding.UTF8, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
+        _reader = new StreamReader(stream, Unmarked(stream), detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
         _maxMegabytes = maxMegabytes;
         _maxLineChars = maxLineChars;
     }
@@ -41,9 +41,9 @@ internal sealed class InputText : TextReader
     public static InputText Open(string path, int maxMegabytes, int maxLineChars = int.MaxValue)
     {
         FileStream stream = OpenStream(path);
-        var text = new InputText(path, stream, maxMegabytes, maxLineChars);
         try
         {
+            var text = new InputText(path, stream, maxMegabytes, maxLineChars);
             if (stream.CanSeek && stream.Length > text.MaxBytes)
             {
                 throw text.TooLarge();
@@ -53,9 +53,14 @@ internal sealed class InputText : TextReader
             text.Head = new string(text._block, 0, text._end);
             return text;
         }
+        catch (IOException error)
+        {
+            stream.Dispose();
+            throw Unreadable(path, error);
+        }
         catch
         {
-            text.Dispose();
+            stream.Dispose();
             throw;
         }
     }
@@ -95,6 +100,19 @@ internal sealed class InputText : TextReader
         {
             throw Unreadable(path, error);
         }
+    }
+
+    /// <summary>The encoding of a file with no byte-order mark. In UTF-16, every other byte of Latin text is zero.</summary>
+    private static Encoding Unmarked(FileStream stream)
+    {
+        Span<byte> first = stackalloc byte[4];
+        int count = stream.CanSeek ? RandomAccess.Read(stream.SafeFileHandle, first, fileOffset: 0) : 0;
+        return first[..count] switch
+        {
+            [> 0, 0, > 0, 0] => Encoding.Unicode,
+            [0, > 0, 0, > 0] => Encoding.BigEndianUnicode,
+            _ => Encoding.UTF8,
+        };
     }
 
     private static InputException Unreadable(string path, Exception error) => new(error switch
@@ -165,7 +183,7 @@ internal sealed class InputText : TextReader
         else if (c == '\0')
         {
             throw InputException.AtLine(_path, _line, "has a zero byte: this is a workbook, an archive, a damaged file "
-                + "or UTF-16 with no byte-order mark. Save it as plain text in UTF-8.");
+                + "or text in an unknown encoding. Save it as plain text in UTF-8.");
         }
         else if (++_lineChars > _maxLineChars)
         {

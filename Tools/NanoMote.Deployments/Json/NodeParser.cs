@@ -13,6 +13,7 @@ internal sealed class NodeParser
     private Origin _origin;
     private int _countedBytes;
     private int _values;
+    private bool _closed;
 
     private NodeParser(string text, Origin origin)
     {
@@ -22,9 +23,15 @@ internal sealed class NodeParser
 
     public static Node Parse(string text, Origin origin)
     {
+        var parser = new NodeParser(text, origin);
         try
         {
-            return new NodeParser(text, origin).ReadAll();
+            return parser.ReadAll();
+        }
+        catch (JsonException error) when (parser._closed)
+        {
+            throw (origin with { Line = (int)(error.LineNumber ?? 0) + 1 }).Fault(
+                "", "the JSON has already ended here. Remove what follows it, or look for a missing { or an extra } above.");
         }
         catch (JsonException error)
         {
@@ -52,6 +59,7 @@ internal sealed class NodeParser
         Node root = reader.Read() ? ReadValue(ref reader, Locate(ref reader)) : throw new JsonException();
 
         // This throws if anything but comments follows the value.
+        _closed = true;
         reader.Read();
         return root;
     }

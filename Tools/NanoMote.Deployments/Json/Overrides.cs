@@ -18,7 +18,7 @@ internal static class Overrides
         string path = "";
         foreach (string step in steps[..^1])
         {
-            int at = Place(holder, path, step, origin);
+            int at = Place(holder, path, step, origin, mayAdd: true);
             path = holder.Kind == JsonValueKind.Array ? KeyPath.Item(path, at) : KeyPath.Member(path, step);
             if (at == holder.Children.Count || holder.Children[at].Kind == JsonValueKind.Null)
             {
@@ -28,7 +28,8 @@ internal static class Overrides
             holder = holder.Children[at];
         }
 
-        Put(holder, Place(holder, path, steps[^1], origin), steps[^1], Value(sides[1], origin));
+        Node value = Value(sides[1], origin);
+        Put(holder, Place(holder, path, steps[^1], origin, mayAdd: !value.IsRemoval), steps[^1], value);
     }
 
     private static Node Value(string text, Origin origin)
@@ -45,7 +46,7 @@ internal static class Overrides
     }
 
     /// <summary>The index among the holder's children that a step names; their count for a new one.</summary>
-    private static int Place(Node holder, string path, string step, Origin origin)
+    private static int Place(Node holder, string path, string step, Origin origin, bool mayAdd)
     {
         int count = holder.Children.Count;
         switch (holder.Kind)
@@ -54,7 +55,7 @@ internal static class Overrides
                 int found = holder.Children.FindIndex(member => member.Key == step);
                 return found >= 0 ? found : count;
             case JsonValueKind.Array:
-                return KeyPath.Index(step) is { } index && index <= count
+                return KeyPath.Index(step) is { } index && (index < count || (mayAdd && index == count))
                     ? index
                     : throw origin.Fault(
                         path, $"has no item {Wording.Quote(step)}. Its {count} items are numbered from 0; [{count}] adds one.");

@@ -123,6 +123,12 @@ internal sealed class RecordBinder(Utf8JsonWriter writer)
             {
                 CopyMember(member, known, KeyPath.Member(path, member.Key));
             }
+            else if (!member.Origin.IsOverride && node.Member(kindKey ?? "") is { Replaces: true } kind)
+            {
+                throw kind.Origin.Fault(
+                    KeyPath.Member(path, member.Key),
+                    $"is not a key of {Wording.Quote(kind.Text)}. Set it to null, or set {path} as a whole.");
+            }
             else if (!(member.IsRemoval && member.Replaces))
             {
                 throw UnknownKey(member, path, [.. keys.Select(key => key.Name).Prepend(kindKey).OfType<string>()]);

@@ -12,9 +12,9 @@ internal static partial class SyntaxFault
     public static InputException Explain(string text, JsonException error, Origin origin)
     {
         int at = Offset(text, error);
-        if (string.IsNullOrWhiteSpace(text) || error.LineNumber is null)
+        if (!text.Contains('{') || error.LineNumber is null)
         {
-            return origin.Fault("", "there is no JSON in the file. \"nanomote init\" writes one to start from.");
+            return origin.Fault("", "there is no JSON object in the file. \"nanomote init\" writes one to start from.");
         }
 
         if (text.AsSpan(at).Trim() is "" or ",")

@@ -10,7 +10,8 @@ internal static class ReadingsCsv
         Read(path, knownSensorIds, out _);
 
     /// <summary>
-    /// The readings by time, those of equal time in the file's order, with ids spelt as in <paramref name="knownSensorIds"/>.
+    /// The readings by time and then by sensor, so that the order of the rows does not change a track; one sensor's
+    /// readings of equal time keep the file's order. Ids are spelt as in <paramref name="knownSensorIds"/>.
     /// <paramref name="skipped"/> counts the rows left out because their value is empty, NaN or infinite.
     /// </summary>
     public static IReadOnlyList<Reading> Read(string path, IReadOnlyCollection<string> knownSensorIds, out int skipped)
@@ -18,7 +19,6 @@ internal static class ReadingsCsv
         Dictionary<string, string> known = knownSensorIds.DistinctBy(MoteId.Key).ToDictionary(MoteId.Key);
         using CsvTable table = CsvTable.Open(path, CsvColumn.Time, _sensor, _value);
         var readings = new List<Reading>();
-        bool sorted = true;
         skipped = 0;
         while (table.NextRow())
         {
@@ -32,7 +32,6 @@ internal static class ReadingsCsv
                 continue;
             }
 
-            sorted &= readings.Count == 0 || readings[^1].TimeS <= timeS;
             readings.Add(new Reading(timeS, sensor, table.Number(value)));
         }
 
@@ -41,7 +40,7 @@ internal static class ReadingsCsv
             throw new InputException($"{path}: every value is empty, NaN or infinite. Check the column named value.");
         }
 
-        return sorted ? readings : [.. readings.OrderBy(reading => reading.TimeS)];
+        return [.. readings.OrderBy(reading => reading.TimeS).ThenBy(reading => reading.Sensor, StringComparer.Ordinal)];
     }
 
     private static InputException Unknown(CsvCell id, IReadOnlyCollection<string> known)
