@@ -7,15 +7,15 @@ namespace NanoMote.HostTests.Deployments;
 /// <summary>Files that users already have must keep their meaning.</summary>
 public class CompatibilityTests
 {
-    private static readonly string _format1 = Checkout.PathOf("HostTests/Deployments/Samples/format-1.json");
+    internal static string Format1 { get; } = Checkout.PathOf("HostTests/Deployments/Samples/format-1.json");
 
     [Fact]
     public void Every_value_of_a_format_1_file_is_still_read()
     {
         var options = new JsonDocumentOptions { CommentHandling = JsonCommentHandling.Skip };
-        JsonNode frozen = JsonNode.Parse(File.ReadAllText(_format1), documentOptions: options)!;
+        JsonNode frozen = JsonNode.Parse(File.ReadAllText(Format1), documentOptions: options)!;
 
-        JsonNode read = JsonNode.Parse(DeploymentFile.ToJson(DeploymentFile.Load(_format1, [])))!;
+        JsonNode read = JsonNode.Parse(DeploymentFile.ToJson(DeploymentFile.Load(Format1, [])))!;
 
         Assert.Empty(Leaves(frozen).Except(Leaves(read)));
     }
@@ -23,7 +23,7 @@ public class CompatibilityTests
     [Fact]
     public void The_other_kinds_of_format_1_are_still_read()
     {
-        Deployment field = DeploymentFile.Load(_format1,
+        Deployment field = DeploymentFile.Load(Format1,
         [
             "sensors=null", "leaders=null", "gateway=null", "models.mic=null", "models.pir=null", "models.sonar=null",
             """sensor_layout={ "kind": "grid", "columns": 3, "rows": 2, "jitter_m": 0.5 }""",

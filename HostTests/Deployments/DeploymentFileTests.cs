@@ -76,6 +76,7 @@ public sealed class DeploymentFileTests : IDisposable
     [InlineData("\"s3\"", "\"s1\"", "line 11: sensors[2].id: \"s1\" is already the id of sensors[0].")]
     [InlineData("\"hub\"", "\"s1\"", "line 13: leaders[0].x: \"s1\" is also a sensor, which stands at (0, 0).")]
     [InlineData("\"s2\",", "\"s2\", \"model\": \"sonr\",", "line 10: sensors[1].model: there is no model \"sonr\". Did you")]
+    [InlineData("\"s2\",", "\"s2\", \"gain\": 1e30,", "line 10: sensors[1].gain: must be from")]
     [InlineData("\"room\"", "\"room\", \"gateway\": \"s1\"", "line 3: gateway: there is no leader \"s1\". Use one of: hub.")]
     public void A_fault_is_named_by_line_and_key_with_its_cure(string right, string wrong, string message) =>
         Refusal.Says(() => Parse(Room.Replace(right, wrong, StringComparison.Ordinal)), "room.json: ", message);

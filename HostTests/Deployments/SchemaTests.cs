@@ -32,8 +32,7 @@ public class SchemaTests
     }
 
     [Fact]
-    public void The_format_1_sample_is_valid() =>
-        Assert.True(IsValid(File.ReadAllText(Checkout.PathOf("HostTests/Deployments/Samples/format-1.json"))));
+    public void The_format_1_sample_is_valid() => Assert.True(IsValid(File.ReadAllText(CompatibilityTests.Format1)));
 
     [Theory]
     [InlineData("\"format\"", "\"$schema\": \"deployment.schema.json\", \"format\"", true)]

@@ -20,6 +20,7 @@ public sealed class SensorsCsvTests : IDisposable
     [Theory]
     [InlineData("id,x,y\na,1,2\na,3,4\n", "line 3: id: \"a\" is already on line 2")]
     [InlineData("id,x,y\n24:0A:C4:00:00:01,1,2\n240ac4000001,3,4\n", "line 3: id: \"240ac4000001\" is already on line 2")]
+    [InlineData("id,x,y\na,1,2\nb,3,4\nTotal,4,6\n", "line 4: id: \"Total\" is the sum of the rows above it")]
     [InlineData("id,x,y\n,1,2\n", "line 2: id: is empty")]
     [InlineData("id,x,y\na,NaN,2\n", "line 2: x: \"NaN\" is not a finite number")]
     [InlineData("id,x,y\na,1,1e30\n", "line 2: y: must be from")]

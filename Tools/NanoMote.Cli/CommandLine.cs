@@ -23,7 +23,7 @@ internal static class CommandLine
         ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
         try
         {
-            return parsed.Errors.Count > 0
+            return parsed.Errors.Count > 0 || UsageFault.OptionTakenAsValue(parsed) is not null
                 ? throw UsageFault.Of(parsed)
                 : await parsed.InvokeAsync(
                     new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false }, cancellation);

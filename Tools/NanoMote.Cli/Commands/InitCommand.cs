@@ -39,7 +39,9 @@ internal sealed class InitCommand : ToolCommand
     {
         try
         {
-            return File.Exists(path) && new FileInfo(path).Length > 0 && File.ReadAllText(path) != text;
+            // Reading /dev/stdout or a pipe would wait for ever.
+            return File.Exists(path) && RealPath.Of(path) is var real && RealPath.Descriptor(real) is null
+                && new FileInfo(real).Length > 0 && File.ReadAllText(path) != text;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -10,8 +10,8 @@ internal static class RecordingCsv
         writer, ["id", "x", "y", "z", "gain", "model"],
         sensors.Select(s => new[] { Text(s.Id), Number(s.X), Number(s.Y), Number(s.Z), Number(s.Gain), Text(s.Model ?? "") }));
 
-    public static void Write(TextWriter writer, IEnumerable<Reading> readings) =>
-        Write(writer, ["time_s", "sensor", "value"], readings.Select(r => new[] { Number(r.TimeS), Text(r.Sensor), Number(r.Value) }));
+    public static void Write(TextWriter writer, IEnumerable<Reading> readings) => Write(
+        writer, ["time_s", "sensor", "value"], readings.Select(r => new[] { Number(r.TimeS), Text(r.Sensor), Digits(r.Value) }));
 
     public static void Write(TextWriter writer, Truth truth) =>
         Write(writer, ["time_s", "x", "y"], truth.Points.Select(p => new[] { Number(p.TimeS), Number(p.X), Number(p.Y) }));
@@ -26,6 +26,9 @@ internal static class RecordingCsv
     }
 
     private static string Number(double? value) => value?.ToString("0.######", CultureInfo.InvariantCulture) ?? "";
+
+    /// <summary>An amplitude may be in any unit, so a value keeps its digits however small it is.</summary>
+    private static string Digits(double value) => value.ToString("g8", CultureInfo.InvariantCulture);
 
     /// <summary>A leading space keeps a spreadsheet from running the text as a formula, and our readers trim it.</summary>
     private static string Text(string text) => text is ['=' or '+' or '-' or '@', ..] ? " " + text : text;

@@ -25,6 +25,11 @@ internal static class SensorsCsv
             }
 
             SensorSpec sensor = ReadRow(table);
+            if (IsTotal(sensor, sensors))
+            {
+                throw table.Cell(_id).Fault("is the sum of the rows above it, not a sensor. Remove the row.");
+            }
+
             if (!lineOfId.TryAdd(MoteId.Key(sensor.Id), table.Line))
             {
                 throw table.Cell(_id).Fault($"is already on line {lineOfId[MoteId.Key(sensor.Id)]}. Give each sensor one row.");
@@ -35,6 +40,11 @@ internal static class SensorsCsv
 
         return sensors;
     }
+
+    private static bool IsTotal(SensorSpec row, List<SensorSpec> above) =>
+        row.Id.ToUpperInvariant() is "TOTAL" or "SUM"
+        && above.Count > 0
+        && double.Hypot(row.X - above.Sum(sensor => sensor.X), row.Y - above.Sum(sensor => sensor.Y)) < 0.01;
 
     private static SensorSpec ReadRow(CsvTable table)
     {

@@ -1,6 +1,6 @@
 namespace NanoMote.Deployments;
 
-/// <summary>The checks on <c>models</c>.</summary>
+/// <summary>The checks on <c>models</c>. The bounds keep decibels and gains within the motes' fixed point.</summary>
 internal static class ModelRules
 {
     public static Fault? Check(IReadOnlyDictionary<string, SensorModelSpec> models) =>
@@ -8,20 +8,28 @@ internal static class ModelRules
             ? new Fault("models", $"must have from 1 to {DeploymentRules.MaxModels} sensor models, not {models.Count}.")
             : models.Select(model => Check(model.Key, model.Value)).FirstOrDefault(fault => fault is not null);
 
+    /// <summary>Checks a sensor's gain, whose unit depends on its model.</summary>
+    public static Fault? Gain(Section at, double gain, SensorModelSpec model) => model switch
+    {
+        RssSpec => at.Within("gain", gain, -1000, 1000),
+        AmplitudeSpec => at.Within("gain", gain, -48, 48),
+        _ => at.Coordinate("gain", gain),
+    };
+
     private static Fault? Check(string name, SensorModelSpec model)
     {
         var at = new Section(KeyPath.Member("models", name));
         return MoteId.Problem(name) is { } problem
             ? new Fault("models", $"a model's name {problem}")
-            : at.AtLeast("inflation", model.Inflation, 1) ?? Check(at, model);
+            : at.Within("inflation", model.Inflation, 1, 1000) ?? Check(at, model);
     }
 
     private static Fault? Check(Section at, SensorModelSpec model) => model switch
     {
         RssSpec rss =>
-            at.Finite("ref_power_dbm", rss.RefPowerDbm)
-            ?? at.Positive("exponent", rss.Exponent)
-            ?? at.Positive("sigma_db", rss.SigmaDb),
+            at.Within("ref_power_dbm", rss.RefPowerDbm, -1000, 1000)
+            ?? at.Within("exponent", rss.Exponent, 0.01, 100)
+            ?? at.Within("sigma_db", rss.SigmaDb, 0.02, 100),
         AmplitudeSpec amplitude =>
             at.Positive("amplitude", amplitude.Amplitude)
             ?? at.Positive("noise", amplitude.Noise),

@@ -14,7 +14,7 @@ internal static class MoteRules
             ? new Fault("sensor_layout.kind", "\"every-sensor\" is only for leader_layout. Use \"grid\" or \"random\".")
             : null)
         ?? Total(field)
-        ?? Sensors(field.Sensors ?? [], [.. field.Models.Keys])
+        ?? Sensors(field.Sensors ?? [], field.Models)
         ?? Leaders(field.Leaders ?? [], field.Sensors ?? [])
         ?? _top.Id("gateway", field.Gateway)
         ?? Gateway(field);
@@ -61,13 +61,13 @@ internal static class MoteRules
                 sensors >= leaders ? leaderKey : sensorKey);
     }
 
-    private static Fault? Sensors(IReadOnlyList<SensorSpec> sensors, string[] models) =>
+    private static Fault? Sensors(IReadOnlyList<SensorSpec> sensors, IReadOnlyDictionary<string, SensorModelSpec> models) =>
         Each("sensors", sensors, sensor => sensor.Id, (at, sensor) =>
             at.Coordinate("x", sensor.X)
             ?? at.Coordinate("y", sensor.Y)
             ?? at.Coordinate("z", sensor.Z)
-            ?? at.Finite("gain", sensor.Gain)
-            ?? Model(at, sensor, models));
+            ?? Model(at, sensor, [.. models.Keys])
+            ?? ModelRules.Gain(at, sensor.Gain, models[sensor.Model ?? models.Keys.First()]));
 
     private static Fault? Model(Section at, SensorSpec sensor, string[] models) => sensor.Model switch
     {

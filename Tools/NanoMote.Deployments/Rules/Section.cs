@@ -22,9 +22,6 @@ internal readonly record struct Section(string Path)
     public Fault? Positive(string key, double? value) =>
         value is not { } given || (given > 0 && double.IsFinite(given)) ? null : MustBe(key, given, "more than 0");
 
-    public Fault? Finite(string key, double? value) =>
-        value is not { } given || double.IsFinite(given) ? null : MustBe(key, given, "a finite number");
-
     public Fault? Chance(string key, double value) => Within(key, value, 0, 1);
 
     public Fault? Coordinate(string key, double? value) => Within(key, value, -MaxCoordinateM, MaxCoordinateM);

@@ -17,5 +17,5 @@ internal static class Choices
 
     private static string Known(Deployment deployment, string key, string name, IReadOnlyList<string> names) => names.Contains(name)
         ? name
-        : throw InputException.AtKey(deployment.Source, key, $"there is no '{name}'. Choose from: {string.Join(", ", names)}.");
+        : throw InputException.AtKey(deployment.Source, key, $"there is no {Wording.Quote(name)}. {Wording.Suggest(name, names)}");
 }
