@@ -31,8 +31,8 @@ public class OverrideTests
     }
 
     [Fact]
-    public void A_list_gives_way_to_a_layout() =>
-        Assert.Equal(new RandomLayout(9), With("sensors=null", "sensor_layout.kind=random", "sensor_layout.count=9").SensorLayout);
+    public void A_list_gives_way_to_a_layout() => Assert.Equal(
+        new RandomLayout(9), With("sensors=null", "sensor_layout.kind=random", "sensor_layout.count=9").SensorLayout);
 
     [Fact]
     public void A_kind_changes_when_its_old_keys_are_removed() => Assert.Equal(

@@ -9,7 +9,8 @@ internal static class UsageFault
 {
     /// <summary>The parser takes a misspelt option for an argument, and one that follows --out for the file's name.</summary>
     public static string? OptionTakenAsValue(ParseResult parsed) => parsed.Tokens
-        .FirstOrDefault(token => token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal))?.Value;
+        .FirstOrDefault(token => token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal))
+        ?.Value;
 
     public static InputException Of(ParseResult parsed)
     {

@@ -12,13 +12,20 @@ internal static class SensorReplacement
         Dictionary<string, SensorSpec> old = field.Sensors?.ToDictionary(sensor => MoteId.Key(sensor.Id)) ?? [];
         SensorSpec[] sensors = [.. SensorsCsv.Read(path, out bool hasGains).Select(sensor =>
             old.GetValueOrDefault(MoteId.Key(sensor.Id)) is { } was
-                ? sensor with { Gain = hasGains ? sensor.Gain : was.Gain, Model = sensor.Model ?? was.Model, Z = sensor.Z ?? was.Z }
+                ? sensor with
+                {
+                    Gain = hasGains ? sensor.Gain : was.Gain,
+                    Model = sensor.Model ?? was.Model,
+                    Z = sensor.Z ?? was.Z,
+                }
                 : sensor)];
 
         // A leader on a sensor's board moves with it.
         Dictionary<string, SensorSpec> now = sensors.ToDictionary(sensor => MoteId.Key(sensor.Id));
         LeaderSpec[]? leaders = field.Leaders?
-            .Select(leader => now.GetValueOrDefault(MoteId.Key(leader.Id)) is { } board ? new(board.Id, board.X, board.Y) : leader)
+            .Select(leader => now.GetValueOrDefault(MoteId.Key(leader.Id)) is { } board
+                ? new(board.Id, board.X, board.Y)
+                : leader)
             .ToArray();
 
         Area reach = Around(field.Area, old.Values);

@@ -6,7 +6,8 @@ namespace NanoMote.Deployments;
 internal sealed record Recording(IReadOnlyList<Reading> Readings, string Source);
 
 /// <summary>One metered run: on a recording, or else on a simulated target.</summary>
-internal sealed record CostRequest(Deployment Deployment, Recording? Recording, int Seed, int Run, CancellationToken Cancellation);
+internal sealed record CostRequest(
+    Deployment Deployment, Recording? Recording, int Seed, int Run, CancellationToken Cancellation);
 
 /// <summary>What one mote executed in a run, and in the steps in which it had a hand in a track.</summary>
 internal sealed record MoteCost(
