@@ -11,7 +11,7 @@ internal sealed class LeaderMote : Mote, IReportSink
     private readonly SensorDuty? _ownSensor;
     private readonly Station _station;
     private readonly Protocol _protocol;
-    private readonly ReportMessage _report = new(1);
+    private readonly ReportMessage _report = new(ReportMessage.MostSteps);
     private readonly OrderMessage _order;
 
     public LeaderMote(MoteConfig mote, LeaderConfig config, MotePorts ports, IUplink uplink)

@@ -4,7 +4,7 @@ namespace NanoMote.Coding;
 internal sealed class OrderMessage
 {
     public const int MostSensors = 32;
-    public const int MostSteps = 255;
+    public const int MostSteps = 31;
 
     /// <summary>The sensors' addresses, in rising order. A sensor's place in the list is its slot on the air.</summary>
     public readonly int[] Sensors;
@@ -13,6 +13,9 @@ internal sealed class OrderMessage
 
     /// <summary>For how many steps after the frame's the order holds. With no sensors it calls a search: all are to watch.</summary>
     public int Steps;
+
+    /// <summary>No new order will follow the next so many steps, so the sensors need not listen.</summary>
+    public int SettledSteps;
 
     public OrderMessage(int mostSensors)
     {
@@ -37,12 +40,12 @@ internal sealed class OrderMessage
         System.Array.Copy(other.Sensors, Sensors, other.Count);
         Count = other.Count;
         Steps = other.Steps;
+        SettledSteps = other.SettledSteps;
     }
 
     public void Write(BitWriter bits)
     {
-        bits.Write(Steps, 8);
-        bits.Write(Count, 8);
+        bits.Write((Steps << 11) | (SettledSteps << 6) | Count, 16);
         for (int i = 0; i < Count; i++)
         {
             bits.Write(Sensors[i], 16);
@@ -51,8 +54,10 @@ internal sealed class OrderMessage
 
     public bool TryRead(BitReader bits)
     {
-        Steps = bits.Read(8);
-        int count = bits.Read(8);
+        int head = bits.Read(16);
+        Steps = head >> 11;
+        SettledSteps = (head >> 6) & 31;
+        int count = head & 63;
         if (count > Sensors.Length)
         {
             return false;

@@ -6,6 +6,7 @@ namespace NanoMote.Estimation;
 internal sealed class GaussianFit
 {
     private const int Size = Gaussian.Size;
+    private const int Everything = -1;
 
     private readonly long[] _sums = new long[Size];
     private readonly long[] _covariance = new long[Size * Size];
@@ -15,11 +16,15 @@ internal sealed class GaussianFit
     /// <param name="spread">Roughly the standard deviation of a coordinate.</param>
     /// <param name="velocitySpread">Roughly that of a velocity component.</param>
     /// <param name="result">Receives the fit.</param>
-    public void Run(ParticleCloud cloud, Estimate near, long spread, long velocitySpread, Gaussian result)
+    public void Run(ParticleCloud cloud, Estimate near, long spread, long velocitySpread, Gaussian result) =>
+        RunOnCluster(cloud, Everything, near, spread, velocitySpread, result);
+
+    /// <summary>As <see cref="Run"/>, for the particles that have <paramref name="label"/> in the scratch; some must have weight.</summary>
+    public void RunOnCluster(ParticleCloud cloud, int label, Estimate near, long spread, long velocitySpread, Gaussian result)
     {
         int cell = (int)(spread >> 8) + 1;
         int velocityCell = (int)(velocitySpread >> 8) + 1;
-        long total = Accumulate(cloud, near, cell, velocityCell);
+        long total = Accumulate(cloud, label, near, cell, velocityCell);
 
         long[] meansQ8 = _sums;
         long[] covarianceQ16 = _covariance;
@@ -49,13 +54,14 @@ internal sealed class GaussianFit
         result.Mean[3] = near.V + (int)((meansQ8[3] * velocityCell) >> 8);
     }
 
-    private long Accumulate(ParticleCloud cloud, Estimate near, int cell, int velocityCell)
+    private long Accumulate(ParticleCloud cloud, int label, Estimate near, int cell, int velocityCell)
     {
         int[] xs = cloud.X;
         int[] ys = cloud.Y;
         int[] us = cloud.U;
         int[] vs = cloud.V;
         int[] costs = cloud.Cost;
+        int[] labels = cloud.Scratch;
         int[] weights = ParticleCloud.Weights;
         int least = cloud.LeastCost;
         int nearX = near.X, nearY = near.Y, nearU = near.U, nearV = near.V;
@@ -65,8 +71,9 @@ internal sealed class GaussianFit
         while (i != 0)
         {
             // Sums of w, w s and w s s', with the state s in cells from the rough mean.
-            int cost = costs[--i] - least;
-            if (cost >= ParticleCloud.CostLimit)
+            i--;
+            int cost;
+            if ((label != Everything && labels[i] != label) || (cost = costs[i] - least) >= ParticleCloud.CostLimit)
             {
                 continue;
             }

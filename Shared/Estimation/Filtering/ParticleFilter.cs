@@ -52,6 +52,23 @@ internal sealed class ParticleFilter
     /// <summary>The effective sample size after the last weighing, before any resampling.</summary>
     public int EffectiveCount => _weighing.EffectiveCount;
 
+    /// <summary>The standard deviation of a coordinate, as of the last start, prediction or <see cref="Remeasure"/>.</summary>
+    public long Spread => _spread;
+
+    /// <summary>How long before the end of the step the cloud stands.</summary>
+    public int LagQ8 => _lagQ8;
+
+    /// <summary>Starts from a mixture that holds <paramref name="lagQ8"/> before the end of a step. The seed decides all that follows.</summary>
+    public void Start(GaussianMixture belief, int lagQ8, int seed)
+    {
+        Random.Reseed(seed);
+        belief.Draw(Cloud, Random);
+        Motion.AdoptVelocities(Cloud);
+        belief.Describe(Moments);
+        _lagQ8 = lagQ8;
+        MeasureSpread();
+    }
+
     /// <summary>Starts from a known belief.</summary>
     public void Start(Gaussian belief)
     {
@@ -112,14 +129,30 @@ internal sealed class ParticleFilter
         }
     }
 
-    /// <summary>Takes in readings. The likelihood then tells how well they fitted.</summary>
-    public void Update(ReadingSet readings)
+    /// <summary>Makes readings hold for the moment at which the cloud stands.</summary>
+    public void Align(ReadingSet readings)
     {
         if (readings.HasAges)
         {
             readings.MoveTo(_lagQ8, Moments, Moments.VarVelocity + Motion.StepVariance);
+            readings.HasAges = false;
         }
+    }
 
+    /// <summary>Finds the moments of a cloud that something else has changed. Its weights stay.</summary>
+    public void Remeasure()
+    {
+        Likelihood.Clear();
+        _weighing.Run(Cloud, Likelihood, Moments.X, Moments.Y, _spread);
+        _weighing.Accept(Cloud, Moments);
+        Motion.MeasureVelocity(Cloud, Moments);
+        MeasureSpread();
+    }
+
+    /// <summary>Takes in readings. The likelihood then tells how well they fitted.</summary>
+    public void Update(ReadingSet readings)
+    {
+        Align(readings);
         for (int stage = 1; Correct(readings) && stage < MostStages; stage++)
         {
             readings.SpendLinear();

@@ -41,6 +41,9 @@ internal sealed class QuadraticLikelihood
         SlopeYQ12 = new int[capacity];
     }
 
+    /// <summary>Makes the cost the same everywhere.</summary>
+    public void Clear() => AxxQ24 = AxyQ24 = AyyQ24 = BxQ20 = ByQ20 = 0;
+
     /// <summary>Gives every reading its verdict; with <paramref name="allCurved"/>, none is taken as linear.</summary>
     public void Build(ReadingSet readings, int x, int y, long spread, bool allCurved)
     {

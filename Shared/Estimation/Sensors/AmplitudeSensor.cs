@@ -40,5 +40,13 @@ internal sealed class AmplitudeSensor : AnalogSensor
         return reading.Width = Fixed.Clamp((distance << 8) / expected, 1, Far);
     }
 
+    public override long Expect(Observation reading, long distance)
+    {
+        reading.Value = 0;
+        Compare(reading, distance);
+        reading.Value = (int)-reading.ResidualQ8;
+        return 256;
+    }
+
     protected override long BendQ8(Observation reading) => 256;
 }

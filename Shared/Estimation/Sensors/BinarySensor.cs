@@ -38,6 +38,13 @@ internal sealed class BinarySensor : SensorModel
         return reading.Width = reading.Slack == 0 ? _edge : Fixed.Quadrature(_edge, reading.Slack);
     }
 
+    public override long Expect(Observation reading, long distance)
+    {
+        reading.Value = distance < _radius + reading.Gain ? 1 : 0;
+        reading.Width = _edge;
+        return 1;
+    }
+
     public override int Evidence(int value) => value == 0 ? 0 : FixEvidence;
 
     public override Verdict Judge(Observation reading, long distance, long spread)

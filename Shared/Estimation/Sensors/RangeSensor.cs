@@ -30,6 +30,14 @@ internal sealed class RangeSensor : AnalogSensor
         return reading.Width = (noise << 20) / _scaleQ20;
     }
 
+    public override long Expect(Observation reading, long distance)
+    {
+        long noise = Fixed.Quadrature(_noise, (_proportionalQ16 * distance) >> 16);
+        reading.Value = (int)(((distance * _scaleQ20) >> 20) + reading.Gain);
+        reading.Width = (noise << 20) / _scaleQ20;
+        return noise;
+    }
+
     protected override long BendQ8(Observation reading)
     {
         long proportional = (_proportionalQ16 * reading.Distance) >> 16;

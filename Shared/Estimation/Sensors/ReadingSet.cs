@@ -120,7 +120,8 @@ internal sealed class ReadingSet
             long earlierQ8 = reading.AgeQ8 - ageQ8;
             reading.X += (int)((earlierQ8 * target.U) >> 8);
             reading.Y += (int)((earlierQ8 * target.V) >> 8);
-            reading.Slack = (int)Fixed.Min(((earlierQ8 < 0 ? -earlierQ8 : earlierQ8) * spread) >> 8, Units.Span);
+            long slack = Fixed.Min(((earlierQ8 < 0 ? -earlierQ8 : earlierQ8) * spread) >> 8, Units.Span);
+            reading.Slack = (int)(reading.Slack == 0 ? slack : Fixed.Quadrature(slack, reading.Slack));
         }
     }
 

@@ -45,5 +45,13 @@ internal sealed class RssSensor : AnalogSensor
         return reading.Width = Fixed.Clamp(((distance * _noise) << 8) / _lossPerNatQ8, 1, Far);
     }
 
+    public override long Expect(Observation reading, long distance)
+    {
+        reading.Value = 0;
+        Compare(reading, distance);
+        reading.Value = (int)((-reading.ResidualQ8 * _noise) >> 8);
+        return _noise;
+    }
+
     protected override long BendQ8(Observation reading) => 128;
 }

@@ -30,6 +30,12 @@ internal abstract class SensorModel
     /// <summary>Sets the reading's residual, below 2^31 in size, and its width for a target at a distance. Gives the width.</summary>
     public abstract long Compare(Observation reading, long distance);
 
+    /// <summary>
+    /// Sets the reading's value to the one that a target at a distance gives without noise, and its width. Gives the noise's
+    /// standard deviation, at least 1.
+    /// </summary>
+    public abstract long Expect(Observation reading, long distance);
+
     /// <summary>How much a reading that fits says that a target is there.</summary>
     public abstract int Evidence(int value);
 

@@ -1,3 +1,5 @@
+using NanoMote.Numerics;
+
 namespace NanoMote.Estimation;
 
 /// <summary>
@@ -30,6 +32,24 @@ internal sealed class LossDetector
         _driftXQ8 = 0;
         _driftYQ8 = 0;
         _driftVarianceQ16 = 0;
+    }
+
+    /// <summary>Writes the state as four small numbers.</summary>
+    public void Save(int[] codes, int at)
+    {
+        codes[at] = (_doubtQ8 + 128) >> 8;
+        codes[at + 1] = (int)((_driftXQ8 + 128) >> 8);
+        codes[at + 2] = (int)((_driftYQ8 + 128) >> 8);
+        codes[at + 3] = (Fixed.Sqrt(_driftVarianceQ16) + 128) >> 8;
+    }
+
+    /// <summary>Takes the state from four numbers, each up to 2^20 in size.</summary>
+    public void Load(int[] codes, int at)
+    {
+        _doubtQ8 = codes[at] << 8;
+        _driftXQ8 = codes[at + 1] << 8;
+        _driftYQ8 = codes[at + 2] << 8;
+        _driftVarianceQ16 = ((long)codes[at + 3] * codes[at + 3]) << 16;
     }
 
     /// <summary>Adds a step. True if the track is lost.</summary>

@@ -1,8 +1,13 @@
+using NanoMote.Numerics;
+
 namespace NanoMote.Estimation;
 
 /// <summary>The life of a track: finds a target with no prior, follows it, notices that it is lost, and finds it again.</summary>
 internal sealed class Tracker
 {
+    /// <summary>How many small numbers <see cref="Save"/> writes. In a steady track most of them are 0.</summary>
+    public const int MemorySize = 8;
+
     public readonly ParticleFilter Filter;
 
     /// <summary>The estimate for the end of the last step; meaningful when <see cref="HasEstimate"/>.</summary>
@@ -45,6 +50,45 @@ internal sealed class Tracker
         State = TrackState.Tracking;
     }
 
+    /// <summary>Whether a saved track was borne out by its readings.</summary>
+    public static bool WasTracking(int[] memory) => memory[0] == 0;
+
+    /// <summary>How long before the end of its step a saved track's cloud stood.</summary>
+    public static int LagQ8Of(int[] memory) => (int)Fixed.Clamp(memory[1], 0, Units.StepQ8);
+
+    /// <summary>Writes all that a track that is being followed remembers, apart from its cloud.</summary>
+    public void Save(int[] memory)
+    {
+        int support = (int)Fixed.Min(_support, SensorModel.FixEvidence) + 1;
+        memory[0] = State == TrackState.Tracking ? 0 : State == TrackState.Lost ? -support : support;
+        memory[1] = Filter.LagQ8;
+        memory[2] = _quietSteps;
+        memory[3] = _wasInside ? 0 : -1;
+        _loss.Save(memory, 4);
+    }
+
+    /// <summary>Goes on with a saved track. Trackers that resume with the same arguments are the same, bit for bit.</summary>
+    public void Resume(GaussianMixture belief, int[] memory, int seed)
+    {
+        Filter.Start(belief, LagQ8Of(memory), seed);
+        _search.Reset();
+        Follow();
+        State = WasTracking(memory) ? TrackState.Tracking : memory[0] < 0 ? TrackState.Lost : TrackState.Searching;
+        _support = (int)Fixed.Abs(memory[0]) - 1;
+        _quietSteps = memory[2];
+        _wasInside = memory[3] == 0;
+        _loss.Load(memory, 4);
+    }
+
+    /// <summary>Forgets the track, which is now another's.</summary>
+    public void Stop()
+    {
+        IsFollowing = false;
+        HasEstimate = false;
+        State = TrackState.Searching;
+        _search.Reset();
+    }
+
     /// <summary>Moves on by one step, with whatever was read in it; possibly nothing.</summary>
     public void Step(ReadingSet readings)
     {
@@ -64,17 +108,27 @@ internal sealed class Tracker
         }
     }
 
-    private bool TryFollow(ReadingSet readings)
+    /// <summary>Moves a followed track on by a step whose readings went astray, which is no evidence against it.</summary>
+    public void Coast(ReadingSet none)
     {
-        ParticleFilter filter = Filter;
-        filter.Predict(readings);
-        filter.Confine(_area);
-        filter.Update(readings);
+        _quietSteps--;
+        Step(none);
+    }
 
-        Agreement agreement = filter.Likelihood.Agreement;
+    /// <summary>The first part of a step, for callers that update the filter themselves and then call <see cref="Review"/>.</summary>
+    public void Advance(ReadingSet readings)
+    {
+        Filter.Predict(readings);
+        Filter.Confine(_area);
+        _quietSteps++;
+    }
+
+    /// <summary>Judges the track by how some readings fitted it. False if it is lost.</summary>
+    public bool Review(Agreement agreement)
+    {
         RejectedReadings += agreement.Misfits;
-        _quietSteps = agreement.Evidence == 0 ? _quietSteps + 1 : 0;
-        if (_loss.Add(agreement) || _quietSteps > _patienceSteps || HasStrayed(filter.Moments))
+        _quietSteps = agreement.Evidence == 0 ? _quietSteps : 0;
+        if (_loss.Add(agreement) || _quietSteps > _patienceSteps || HasStrayed(Filter.Moments))
         {
             IsFollowing = false;
             State = State == TrackState.Searching ? State : TrackState.Lost;
@@ -84,6 +138,19 @@ internal sealed class Tracker
         if (State != TrackState.Tracking && (_support += agreement.Evidence) >= SensorModel.FixEvidence && _loss.IsCalm)
         {
             State = TrackState.Tracking;
+        }
+
+        return true;
+    }
+
+    private bool TryFollow(ReadingSet readings)
+    {
+        ParticleFilter filter = Filter;
+        Advance(readings);
+        filter.Update(readings);
+        if (!Review(filter.Likelihood.Agreement))
+        {
+            return false;
         }
 
         filter.Report(Estimate);

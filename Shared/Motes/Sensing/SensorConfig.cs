@@ -1,3 +1,5 @@
+using NanoMote.Coding;
+
 namespace NanoMote.Motes;
 
 /// <summary>What a mote is told of its sensor. It needs no model: values are in the unit in which the sensor port gives them.</summary>
@@ -19,4 +21,16 @@ internal sealed class SensorConfig
 
     /// <summary>How long before the end of a step to start measuring: the whole step for a sensor that runs by itself.</summary>
     public int LeadMs;
+
+    /// <summary>A sensor that is named in an order reports in one step of this many, with the samples of them all.</summary>
+    public int BatchSteps = 1;
+
+    /// <summary>Whether the sensor measures in every step, whatever is ordered. It is for one on a leader's own board.</summary>
+    public bool IsAlwaysOn;
+
+    public bool IsNear(long sample)
+    {
+        long value = (long)Sample.Value(sample) * Quantum;
+        return value >= NearLeast && value <= NearMost;
+    }
 }

@@ -8,6 +8,9 @@ namespace NanoMote.Motes;
 /// </summary>
 internal sealed class SensorDuty
 {
+    /// <summary>For how many steps a sensor that has just started, or has been called to a search, measures in every step.</summary>
+    public const int AlertSteps = 6;
+
     /// <summary>When <see cref="Tick"/> is next due.</summary>
     public long NextMs;
 
@@ -16,12 +19,13 @@ internal sealed class SensorDuty
     private readonly ISensor _sensor;
     private readonly IReportSink _sink;
     private readonly StepSummary _summary;
-    private readonly ReportMessage _report = new(1);
+    private readonly ReportMessage _report;
     private readonly int _address;
 
     // The last order was about _orderStep and holds to _orderedUntil. It gave this sensor _slot, or -1 for none.
     private int _orderStep = int.MinValue;
     private int _orderedUntil = -1;
+    private int _settledUntil = -1;
     private int _slot = -1;
 
     // Up to this step a watching sensor measures in every step.
@@ -31,7 +35,7 @@ internal sealed class SensorDuty
     private int _step;
     private bool _measuring;
 
-    // The sample of the last step that was measured waits here for its slot.
+    // The samples up to _reportStep wait in _report for the end of their batch, and then for their slot.
     private long _reportMs = Timetable.Never;
     private int _reportStep;
 
@@ -42,17 +46,24 @@ internal sealed class SensorDuty
         _address = mote.Address;
         _sensor = sensor;
         _sink = sink;
+        _report = new ReportMessage(config.BatchSteps);
         _summary = new StepSummary(config);
     }
 
-    public void Begin(long nowMs) => Plan(_time.StepEndedBy(nowMs) + 1);
+    public void Begin(long nowMs)
+    {
+        int step = _time.StepEndedBy(nowMs);
+        _alertUntil = step + AlertSteps;
+        Plan(step + 1);
+    }
 
     /// <summary>The first step, from <paramref name="step"/> on, after which an order may concern this sensor.</summary>
-    public int NextOrderStep(int step) => step <= _orderedUntil || step <= _alertUntil ? step : NextWatchStep(step);
+    public int NextOrderStep(int step) =>
+        step <= _settledUntil ? _settledUntil + 1 : step <= _alertUntil ? step : NextWatchStep(step);
 
     public void Obey(OrderMessage order, int step, long nowMs)
     {
-        if (step < _orderStep)
+        if (step < _orderStep || _config.IsAlwaysOn)
         {
             return;
         }
@@ -60,6 +71,7 @@ internal sealed class SensorDuty
         _orderStep = step;
         _slot = order.PlaceOf(_address);
         _orderedUntil = order.Count == 0 ? step : step + order.Steps;
+        _settledUntil = step + order.SettledSteps;
         _alertUntil = step + order.Steps + 1;
         if (!_measuring)
         {
@@ -93,6 +105,7 @@ internal sealed class SensorDuty
         {
             _reportMs = Timetable.Never;
             _sink.Deliver(_report, _reportStep, nowMs);
+            _report.Count = 0;
         }
 
         if (!_measuring && nowMs >= _time.EndOf(_step) - _config.LeadMs)
@@ -108,16 +121,15 @@ internal sealed class SensorDuty
     {
         long sample = _summary.Take();
         bool ordered = _step <= _orderedUntil;
-        if (sample != Sample.None && (ordered ? _slot >= 0 : IsNear(sample)))
+        if (_config.IsAlwaysOn || (ordered ? _slot >= 0 : sample != Sample.None && _config.IsNear(sample)))
         {
-            _report.Samples[0] = sample;
-            _report.Count = 1;
-            _reportStep = _step;
-            _reportMs = _time.EndOf(_step) + 1 + ((ordered ? _slot : _address % _time.Slots) * _time.SlotMs);
-            if (_alertUntil <= _step)
-            {
-                _alertUntil = _step + 1;
-            }
+            Keep(sample);
+        }
+
+        if (_report.Count != 0 && (!ordered || _step == _orderedUntil || _step % _config.BatchSteps == 0))
+        {
+            _reportMs = _time.EndOf(_step) + 1 + ((ordered && _slot >= 0 ? _slot : _address % _time.Slots) * _time.SlotMs);
+            _alertUntil = _alertUntil > _step ? _alertUntil : _step + 1;
         }
 
         // A sensor that runs by itself is not stopped between two steps.
@@ -133,6 +145,21 @@ internal sealed class SensorDuty
         }
 
         Plan(next);
+    }
+
+    /// <summary>Adds the present step's sample to the report. A batch holds steps in a row, and starts with a reading.</summary>
+    private void Keep(long sample)
+    {
+        if (_reportStep != _step - 1 || _report.Count == _report.Samples.Length)
+        {
+            _report.Count = 0;
+        }
+
+        if (sample != Sample.None || _report.Count != 0)
+        {
+            _report.Samples[_report.Count++] = sample;
+            _reportStep = _step;
+        }
     }
 
     private void Plan(int earliestStep)
@@ -153,14 +180,8 @@ internal sealed class SensorDuty
             step = _orderedUntil + 1;
         }
 
-        return step <= _alertUntil ? step : NextWatchStep(step);
+        return step <= _alertUntil || _config.IsAlwaysOn ? step : NextWatchStep(step);
     }
 
     private int NextWatchStep(int step) => (step + _time.WatchSteps - 1) / _time.WatchSteps * _time.WatchSteps;
-
-    private bool IsNear(long sample)
-    {
-        long value = (long)Sample.Value(sample) * _config.Quantum;
-        return value >= _config.NearLeast && value <= _config.NearMost;
-    }
 }

@@ -1,0 +1,184 @@
+using NanoMote.Numerics;
+
+namespace NanoMote.Estimation;
+
+/// <summary>
+/// Turns a weighted cloud into a Gaussian mixture: k-means on the positions, then a Gaussian for each cluster (Hlinka III-A,
+/// with each cluster's moments divided by its weight). The mixture has the cloud's mean and covariance.
+/// </summary>
+internal sealed class KMeans
+{
+    private const int Rounds = 2;
+
+    private readonly GaussianFit _fit = new();
+    private readonly Estimate _near = new();
+
+    // The centres are in cells of 1/64 spread from the cloud's mean.
+    private readonly int[] _xs;
+    private readonly int[] _ys;
+    private readonly long[] _totals;
+    private readonly long[] _sumsX;
+    private readonly long[] _sumsY;
+    private readonly long[] _squares;
+
+    public KMeans(int mostClusters)
+    {
+        _xs = new int[mostClusters];
+        _ys = new int[mostClusters];
+        _totals = new long[mostClusters];
+        _sumsX = new long[mostClusters];
+        _sumsY = new long[mostClusters];
+        _squares = new long[mostClusters];
+    }
+
+    /// <summary>Clusters a cloud whose velocities are up to date and whose moments are about right. It uses the scratch.</summary>
+    public void Run(ParticleCloud cloud, Estimate moments, GaussianMixture result)
+    {
+        long spread = Fixed.Sqrt((moments.VarX + moments.VarY) >> 1) + 1;
+        long velocitySpread = Fixed.Sqrt(moments.VarVelocity);
+        if (_xs.Length == 1)
+        {
+            _fit.Run(cloud, moments, spread, velocitySpread, result.Components[0]);
+            result.Weights[0] = 1;
+            result.Count = 1;
+            return;
+        }
+
+        int cell = (int)(spread >> 6) + 1;
+        Seed(cloud, moments, cell);
+        long total = 0;
+        for (int round = 0; round < Rounds; round++)
+        {
+            Assign(cloud, moments, cell);
+            total = MoveCentres();
+        }
+
+        _near.CopyFrom(moments);
+        result.Count = 0;
+        for (int m = 0; m < _xs.Length; m++)
+        {
+            int weight = (int)(((2 * GaussianMixture.MostWeight * _totals[m]) + total) / (2 * total));
+            if (weight != 0)
+            {
+                _near.X = moments.X + (_xs[m] * cell);
+                _near.Y = moments.Y + (_ys[m] * cell);
+                long own = (Fixed.Sqrt(_squares[m] / (2 * _totals[m])) + 2) * (long)cell;
+                _fit.RunOnCluster(cloud, m, _near, own, velocitySpread, result.Components[result.Count]);
+                result.Weights[result.Count++] = weight;
+            }
+        }
+    }
+
+    /// <summary>Each centre is the particle with the most weight times squared distance from those before; the first, from the mean.</summary>
+    private void Seed(ParticleCloud cloud, Estimate moments, int cell)
+    {
+        int[] xs = cloud.X;
+        int[] ys = cloud.Y;
+        int[] costs = cloud.Cost;
+        int[] nearest = cloud.Scratch;
+        int[] weights = ParticleCloud.Weights;
+        int least = cloud.LeastCost;
+        int x = moments.X;
+        int y = moments.Y;
+        for (int m = 0; m < _xs.Length; m++)
+        {
+            long most = -1;
+            int found = 0;
+            int i = cloud.Count;
+            while (i != 0)
+            {
+                int cost = costs[--i] - least;
+                if (cost < ParticleCloud.CostLimit)
+                {
+                    long dx = (xs[i] - x) / cell;
+                    long dy = (ys[i] - y) / cell;
+                    long square = (dx * dx) + (dy * dy);
+                    if (m > 1 && square > nearest[i])
+                    {
+                        square = nearest[i];
+                    }
+
+                    nearest[i] = square < int.MaxValue ? (int)square : int.MaxValue;
+                    if ((square *= weights[cost >> ParticleCloud.CostShift] >> 8) > most)
+                    {
+                        most = square;
+                        found = i;
+                    }
+                }
+            }
+
+            x = xs[found];
+            y = ys[found];
+            _xs[m] = (x - moments.X) / cell;
+            _ys[m] = (y - moments.Y) / cell;
+        }
+    }
+
+    /// <summary>Labels each particle, in the scratch, with its nearest centre, and sums the clusters.</summary>
+    private void Assign(ParticleCloud cloud, Estimate moments, int cell)
+    {
+        int[] xs = cloud.X;
+        int[] ys = cloud.Y;
+        int[] costs = cloud.Cost;
+        int[] labels = cloud.Scratch;
+        int[] weights = ParticleCloud.Weights;
+        int[] centresX = _xs, centresY = _ys;
+        long[] totals = _totals, sumsX = _sumsX, sumsY = _sumsY, squares = _squares;
+        int clusters = centresX.Length;
+        System.Array.Clear(totals, 0, clusters);
+        System.Array.Clear(sumsX, 0, clusters);
+        System.Array.Clear(sumsY, 0, clusters);
+        System.Array.Clear(squares, 0, clusters);
+        int least = cloud.LeastCost;
+        int meanX = moments.X, meanY = moments.Y;
+        int i = cloud.Count;
+        while (i != 0)
+        {
+            int cost = costs[--i] - least;
+            if (cost >= ParticleCloud.CostLimit)
+            {
+                continue;
+            }
+
+            long x = (xs[i] - meanX) / cell;
+            long y = (ys[i] - meanY) / cell;
+            long nearest = long.MaxValue;
+            int label = 0;
+            int m = clusters;
+            while (m != 0)
+            {
+                long dx = x - centresX[--m];
+                long dy = y - centresY[m];
+                if ((dx = (dx * dx) + (dy * dy)) < nearest)
+                {
+                    nearest = dx;
+                    label = m;
+                }
+            }
+
+            long weight = weights[cost >> ParticleCloud.CostShift] >> 8;
+            labels[i] = label;
+            totals[label] = totals[label] + weight;
+            sumsX[label] = sumsX[label] + (weight * x);
+            sumsY[label] = sumsY[label] + (weight * y);
+            squares[label] = squares[label] + (weight * nearest);
+        }
+    }
+
+    /// <summary>Gives the weight of all the clusters.</summary>
+    private long MoveCentres()
+    {
+        long total = 0;
+        for (int m = 0; m < _xs.Length; m++)
+        {
+            if (_totals[m] != 0)
+            {
+                _xs[m] = (int)(_sumsX[m] / _totals[m]);
+                _ys[m] = (int)(_sumsY[m] / _totals[m]);
+                total += _totals[m];
+            }
+        }
+
+        return total;
+    }
+}

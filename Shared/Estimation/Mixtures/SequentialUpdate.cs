@@ -1,0 +1,200 @@
+using NanoMote.Numerics;
+
+namespace NanoMote.Estimation;
+
+/// <summary>Where the particles of a hop are drawn from (Hlinka VI).</summary>
+internal enum Proposal
+{
+    /// <summary>GM-0: the received mixture.</summary>
+    Prior,
+
+    /// <summary>GM-1: a Gaussian-sum filter's update of it by the leader's own readings.</summary>
+    Local,
+
+    /// <summary>GM-2: that, updated again by a reading of the next leader.</summary>
+    LookAhead,
+}
+
+/// <summary>
+/// One hop of a chain: brings a tracker's cloud up to date with one leader's readings. Those that are much sharper than the
+/// cloud are taken by the chosen <see cref="Proposal"/>. The others cannot starve it, and the filter takes them as usual.
+/// </summary>
+internal sealed class SequentialUpdate
+{
+    // A look-ahead reading steers the draws at twice its width. Its pull is undone in the weights up to this many nats;
+    // the full 1 / likelihood would give a stray particle all the weight.
+    private const int MostUndoneQ8 = 2 * ParticleCloud.NatQ8;
+
+    /// <summary>Where the target seems to be after <see cref="Begin"/>; only the position is kept up.</summary>
+    public readonly Estimate Guess = new();
+
+    private readonly Tracker _tracker;
+    private readonly ParticleFilter _filter;
+    private readonly GaussianSumFilter? _bank;
+    private readonly Agreement _agreement = new();
+    private readonly Ring _ring = new();
+    private bool _isInBank;
+
+    public SequentialUpdate(Tracker tracker, Proposal proposal, int kernels)
+    {
+        _tracker = tracker;
+        _filter = tracker.Filter;
+        _bank = proposal == Proposal.Prior ? null : new GaussianSumFilter(kernels);
+    }
+
+    /// <summary>Takes in the leader's own readings. False if that loses the track.</summary>
+    /// <param name="readings">Reordered and used up.</param>
+    /// <param name="source">The mixture that the cloud has just been drawn from, or null if the cloud has moved since.</param>
+    public bool Begin(ReadingSet readings, GaussianMixture? source)
+    {
+        _isInBank = false;
+        _filter.Align(readings);
+        int all = readings.Count;
+        int vague = readings.Count = PutSharpLast(readings);
+        if (vague != 0 || (vague == all && source == null))
+        {
+            _filter.Update(readings);
+            if (!_tracker.Review(_filter.Likelihood.Agreement))
+            {
+                return false;
+            }
+
+            source = null;
+        }
+
+        Guess.CopyFrom(_filter.Moments);
+        if (vague == all)
+        {
+            return true;
+        }
+
+        _agreement.Clear();
+        if (_bank == null)
+        {
+            Weigh(readings.Items, vague, all);
+        }
+        else
+        {
+            Condition(_bank, source, readings.Items, vague, all);
+        }
+
+        _agreement.SetLinear(0, 0, 0, 0, 0, 0);
+        return _tracker.Review(_agreement);
+    }
+
+    /// <summary>Leaves the filter with this hop's posterior, drawn most densely where <paramref name="next"/> points.</summary>
+    /// <param name="next">At most one reading, which the next leader will take in.</param>
+    public void Finish(ReadingSet next)
+    {
+        if (_bank == null || !_isInBank)
+        {
+            return;
+        }
+
+        _filter.Align(next);
+        Observation reading = next.Items[0];
+        bool looksAhead = next.Count != 0 && IsSharp(reading) && _bank.TryCondition(reading, reading.Distance, 2 * reading.Width);
+        _bank.Draw(_filter.Cloud, _filter.Random);
+        _filter.Motion.AdoptVelocities(_filter.Cloud);
+        if (looksAhead)
+        {
+            Undo(reading, 2 * reading.Width);
+        }
+
+        _filter.Remeasure();
+    }
+
+    private int PutSharpLast(ReadingSet readings)
+    {
+        Observation[] items = readings.Items;
+        int vague = readings.Count;
+        for (int i = vague - 1; i >= 0; i--)
+        {
+            Observation reading = items[i];
+            if (IsSharp(reading))
+            {
+                items[i] = items[--vague];
+                items[vague] = reading;
+            }
+        }
+
+        return vague;
+    }
+
+    /// <summary>Whether a reading is a thin ring beside the cloud. If so, it is left with that ring's distance and width.</summary>
+    private bool IsSharp(Observation reading)
+    {
+        SensorModel model = reading.Model;
+        if (!model.IsSmooth)
+        {
+            return false;
+        }
+
+        long distance = model.DistanceOf(reading.Value, reading.Gain);
+        reading.Width = (Fixed.Quadrature(model.Compare(reading, distance), reading.Slack) << 12) / model.TrustQ12;
+        return 2 * reading.Width < _filter.Spread && 4 * reading.Width < distance;
+    }
+
+    /// <summary>Plain importance weights, however few particles they leave.</summary>
+    private void Weigh(Observation[] items, int start, int end)
+    {
+        for (int i = start; i < end; i++)
+        {
+            Observation reading = items[i];
+            long distance = Fixed.Hypot(Guess.X - reading.X, Guess.Y - reading.Y, reading.Height);
+            reading.Model.Compare(reading, distance);
+            reading.Verdict = reading.Model.Judge(reading, distance, _filter.Spread);
+            _agreement.Add(reading);
+            if (reading.Verdict == Verdict.Curved)
+            {
+                reading.Model.Weigh(reading, _filter.Cloud, 1, _ring);
+            }
+        }
+
+        _filter.Remeasure();
+        Guess.CopyFrom(_filter.Moments);
+    }
+
+    private void Condition(GaussianSumFilter bank, GaussianMixture? source, Observation[] items, int start, int end)
+    {
+        if (source == null)
+        {
+            _filter.Motion.ExposeVelocities(_filter.Cloud);
+            bank.Expand(_filter.Cloud, _filter.Spread);
+        }
+        else
+        {
+            bank.Expand(source, _filter.Random);
+        }
+
+        for (int i = start; i < end; i++)
+        {
+            Observation reading = items[i];
+            reading.Verdict = bank.TryCondition(reading, reading.Distance, reading.Width) ? Verdict.Curved : Verdict.Misfit;
+            _agreement.Add(reading);
+        }
+
+        _isInBank = true;
+        bank.Locate(Guess);
+    }
+
+    /// <summary>Divides each weight by the ring's likelihood.</summary>
+    private void Undo(Observation ring, long width)
+    {
+        ParticleCloud cloud = _filter.Cloud;
+        int[] xs = cloud.X, ys = cloud.Y, costs = cloud.Cost;
+        int x = ring.X, y = ring.Y;
+
+        // Near the ring, d - distance = (d^2 - distance^2) / (2 distance).
+        long level = (ring.Distance * ring.Distance) - ((long)ring.Height * ring.Height);
+        long divisor = ((ring.Distance * width) >> 3) + 1;
+        int i = cloud.Count;
+        while (i != 0)
+        {
+            long dx = xs[--i] - x;
+            long dy = ys[i] - y;
+            long zQ4 = ((dx * dx) + (dy * dy) - level) / divisor;
+            costs[i] = zQ4 > 32 || zQ4 < -32 ? 0 : MostUndoneQ8 - (int)((zQ4 * zQ4) >> 1);
+        }
+    }
+}
