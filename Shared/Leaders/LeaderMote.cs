@@ -7,7 +7,6 @@ namespace NanoMote.Leaders;
 /// <summary>A class A mote. It always listens, runs its part of a protocol, and may carry a sensor of its own.</summary>
 internal sealed class LeaderMote : Mote, IReportSink
 {
-    private readonly IRadio _radio;
     private readonly SensorDuty? _ownSensor;
     private readonly Station _station;
     private readonly Protocol _protocol;
@@ -17,7 +16,6 @@ internal sealed class LeaderMote : Mote, IReportSink
     public LeaderMote(MoteConfig mote, LeaderConfig config, MotePorts ports, IUplink uplink)
         : base(mote, ports)
     {
-        _radio = ports.Radio;
         _ownSensor = mote.Sensor == null ? null : new SensorDuty(mote, mote.Sensor, ports.Sensor, this);
         _station = new Station(mote, config, Link, Health, _ownSensor, uplink);
         _order = new OrderMessage(mote.Timetable.Slots);
@@ -31,7 +29,7 @@ internal sealed class LeaderMote : Mote, IReportSink
 
     protected override void Begin(long nowMs)
     {
-        _radio.Listen(true);
+        Listen(true);
         _ownSensor?.Begin(nowMs);
         _protocol.Begin(nowMs);
     }

@@ -2,27 +2,55 @@ using NanoMote.Coding;
 
 namespace NanoMote.Motes;
 
-/// <summary>A single-threaded state machine with three inputs: a frame, a reading and a timer.</summary>
+/// <summary>
+/// A single-threaded state machine with three inputs: a frame, a reading and a timer. A subclass sees none of them until the
+/// mote has the network's time. That time never runs backwards, but leaps ahead when the gateway starts a new epoch.
+/// </summary>
 internal abstract class Mote
 {
     public readonly MoteHealth Health = new();
 
     protected readonly Link Link;
+    protected readonly Timekeeper Timekeeper;
 
-    private readonly IClock _clock;
-    private long _wakeMs = Timetable.Never;
+    // No timer is set, or one is set that a correction of the clock has made wrong.
+    private const long Unknown = long.MinValue;
+
+    private readonly NetworkClock _clock;
+    private readonly IRadio _radio;
+    private long _wakeMs = Unknown;
+    private bool _begun;
+    private bool _wantsFrames;
+    private bool _listening;
 
     protected Mote(MoteConfig config, MotePorts ports)
     {
-        _clock = ports.Clock;
+        _radio = ports.Radio;
         Link = new Link(config, ports, Health);
+        Timekeeper = new Timekeeper(config, ports, Link, Health);
+        _clock = Timekeeper.Clock;
     }
 
-    /// <summary>Called once, before any input.</summary>
+    public bool HasTime => Timekeeper.IsSet;
+
+    /// <summary>The network's time, once the mote has it.</summary>
+    public long NetworkUs => _clock.NowUs();
+
+    /// <summary>Called once after a boot, before any input. The mote first asks for the time.</summary>
     public void Start()
     {
         Link.Start();
-        Begin(_clock.NowMs());
+        Timekeeper.Start();
+        FollowTimekeeper();
+        SetTimer();
+    }
+
+    /// <summary>In place of <see cref="Start()"/>, for a mote that is given the time and has never heard a frame.</summary>
+    public void Start(long networkMs)
+    {
+        Link.Start();
+        Timekeeper.Start(networkMs);
+        FollowTimekeeper();
         SetTimer();
     }
 
@@ -35,12 +63,31 @@ internal abstract class Mote
         }
 
         long nowMs = _clock.NowMs();
-        if (!Link.TryOpen(frame, length, nowMs))
+        if (!Link.TryOpen(frame, length))
         {
             return;
         }
 
-        if (TryHandle(Link.Received, Link.Body, nowMs))
+        FrameHeader header = Link.Received;
+        bool timeless = header.Kind == FrameKind.TimeRequest || header.Kind == FrameKind.TimeAnswer;
+        if (!timeless && !(_begun && Link.IsFresh(nowMs)))
+        {
+            Health.Replayed++;
+
+            // No recording is of a step to come, so this mote's clock is behind.
+            if (_begun && Link.IsEarly(nowMs))
+            {
+                Timekeeper.Ask(nowMs);
+                SetTimer();
+            }
+        }
+        else if (timeless || header.Kind == FrameKind.Beacon)
+        {
+            Timekeeper.Handle(header, Link.Body, nowMs);
+            FollowTimekeeper();
+            SetTimer();
+        }
+        else if (TryHandle(header, Link.Body, nowMs))
         {
             Link.Remember();
             SetTimer();
@@ -51,15 +98,34 @@ internal abstract class Mote
         }
     }
 
-    public void OnReading(int value) => Read(value, _clock.NowMs());
+    public void OnReading(int value)
+    {
+        if (_begun)
+        {
+            Read(value, _clock.NowMs());
+        }
+    }
 
     public void OnTimer()
     {
-        _wakeMs = Timetable.Never;
-        Tick(_clock.NowMs());
+        _wakeMs = Unknown;
+        long nowMs = _clock.NowMs();
+        if (nowMs >= Timekeeper.NextMs)
+        {
+            Timekeeper.Tick(nowMs);
+            FollowTimekeeper();
+            nowMs = _clock.NowMs();
+        }
+
+        if (_begun)
+        {
+            Tick(nowMs);
+        }
+
         SetTimer();
     }
 
+    /// <summary>Called once, when the mote has the time.</summary>
     protected abstract void Begin(long nowMs);
 
     /// <summary>Acts on an authentic, new frame. False, with nothing changed, if its body is malformed.</summary>
@@ -67,15 +133,44 @@ internal abstract class Mote
 
     protected abstract void Read(int value, long nowMs);
 
-    /// <summary>Does all that is due.</summary>
+    /// <summary>Does all that is due, which may be nothing.</summary>
     protected abstract void Tick(long nowMs);
 
     /// <summary>When something is next due.</summary>
     protected abstract long NextTickMs();
 
+    /// <summary>Turns reception on or off; it stays on while the timekeeper needs it.</summary>
+    protected void Listen(bool wantsFrames)
+    {
+        _wantsFrames = wantsFrames;
+        bool listening = wantsFrames || Timekeeper.Listens;
+        if (listening != _listening)
+        {
+            _listening = listening;
+            _radio.Listen(listening);
+        }
+    }
+
+    private void FollowTimekeeper()
+    {
+        _wakeMs = Unknown;
+        if (Timekeeper.IsSet && !_begun)
+        {
+            _begun = true;
+            Begin(_clock.NowMs());
+        }
+
+        Listen(_wantsFrames);
+    }
+
     private void SetTimer()
     {
-        long wakeMs = NextTickMs();
+        long wakeMs = _begun ? NextTickMs() : Timetable.Never;
+        if (Timekeeper.NextMs < wakeMs)
+        {
+            wakeMs = Timekeeper.NextMs;
+        }
+
         if (wakeMs != _wakeMs)
         {
             _wakeMs = wakeMs;

@@ -4,6 +4,7 @@ namespace NanoMote.Motes;
 internal sealed class MoteConfig
 {
     public readonly Timetable Timetable;
+    public readonly TimeConfig Time;
 
     /// <summary>Tells this network's frames from a neighbour's; 16 bits.</summary>
     public int Network;
@@ -16,8 +17,9 @@ internal sealed class MoteConfig
     /// <summary>The mote's sensor; a leader may have none.</summary>
     public SensorConfig? Sensor;
 
-    public MoteConfig(Timetable timetable)
+    public MoteConfig(Timetable timetable, TimeConfig time)
     {
         Timetable = timetable;
+        Time = time;
     }
 }

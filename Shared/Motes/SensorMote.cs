@@ -5,8 +5,11 @@ namespace NanoMote.Motes;
 /// <summary>A class B mote. It measures when its duty says so, and its radio listens only while orders are due.</summary>
 internal sealed class SensorMote : Mote, IReportSink
 {
+    // So many reports that no order follows make a sensor doubt its clock. It then waits twice as long to doubt it again.
+    private const int FirstPatience = 4;
+    private const int MostPatience = 1024;
+
     private readonly Timetable _time;
-    private readonly IRadio _radio;
     private readonly SensorDuty _duty;
     private readonly OrderMessage _order;
     private readonly int _leader;
@@ -15,11 +18,15 @@ internal sealed class SensorMote : Mote, IReportSink
     private int _windowStep;
     private bool _listening;
 
+    // The last order held to this step.
+    private int _orderedUntil = -1;
+    private int _unheeded;
+    private int _patience = FirstPatience;
+
     public SensorMote(MoteConfig config, SensorConfig sensor, MotePorts ports)
         : base(config, ports)
     {
         _time = config.Timetable;
-        _radio = ports.Radio;
         _leader = sensor.Leader;
         _duty = new SensorDuty(config, sensor, ports.Sensor, this);
         _order = new OrderMessage(_time.Slots);
@@ -29,6 +36,12 @@ internal sealed class SensorMote : Mote, IReportSink
     {
         report.Write(Link.Compose());
         Link.Send(FrameKind.Report, _leader, step);
+        if (step > _orderedUntil && ++_unheeded >= _patience)
+        {
+            _unheeded = 0;
+            _patience = _patience < MostPatience ? 2 * _patience : MostPatience;
+            Timekeeper.Ask(nowMs);
+        }
     }
 
     protected override void Begin(long nowMs)
@@ -49,6 +62,9 @@ internal sealed class SensorMote : Mote, IReportSink
             return false;
         }
 
+        _orderedUntil = header.Step + _order.Steps;
+        _unheeded = 0;
+        _patience = FirstPatience;
         _duty.Obey(_order, header.Step, nowMs);
         if (_listening)
         {
@@ -80,7 +96,7 @@ internal sealed class SensorMote : Mote, IReportSink
         {
             _windowStep = _duty.NextOrderStep(_windowStep);
             _listening = true;
-            _radio.Listen(true);
+            Listen(true);
         }
     }
 
@@ -91,13 +107,13 @@ internal sealed class SensorMote : Mote, IReportSink
     }
 
     private long WindowEdgeMs() => _listening
-        ? _time.EndOf(_windowStep) + _time.OrderMs + _time.ListenMs
-        : _time.EndOf(_duty.NextOrderStep(_windowStep)) + _time.OrderMs - _time.ListenMs;
+        ? _time.EndOf(_windowStep) + _time.OrderMs + _time.ListenMs + Timekeeper.SlackMs
+        : _time.EndOf(_duty.NextOrderStep(_windowStep)) + _time.OrderMs - _time.ListenMs - Timekeeper.SlackMs;
 
     private void CloseWindow(long nowMs)
     {
         _listening = false;
-        _radio.Listen(false);
+        Listen(false);
         int step = _time.StepEndedBy(nowMs);
         _windowStep = step > _windowStep ? step : _windowStep + 1;
     }

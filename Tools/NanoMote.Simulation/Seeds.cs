@@ -10,6 +10,7 @@ internal enum Draw
     Noise,
     Radio,
     Motes,
+    Drift,
 }
 
 /// <summary>The random streams of one run of one seed.</summary>

@@ -17,4 +17,13 @@ internal enum FrameKind
 
     /// <summary>An order on its way to the leader that is to broadcast it.</summary>
     RoutedOrder = 5,
+
+    /// <summary>The network's time, from the gateway or a leader that repeats it.</summary>
+    Beacon = 28,
+
+    /// <summary>A mote asks for the time.</summary>
+    TimeRequest = 29,
+
+    /// <summary>The time, for the mote whose request it echoes.</summary>
+    TimeAnswer = 30,
 }

@@ -13,6 +13,9 @@ internal sealed class Link
     public readonly FrameHeader Received = new();
     public readonly BitReader Body;
 
+    // A leader remembers so many motes' requests for the time, and so answers about as many strangers a second, or a step if that is longer.
+    private const int Askers = 8;
+
     private readonly byte[] _frame = new byte[FrameHeader.MostFrameBytes];
     private readonly byte[] _tag = new byte[FrameHeader.TagBytes];
     private readonly FrameHeader _sent = new();
@@ -21,6 +24,7 @@ internal sealed class Link
     private readonly Timetable _timetable;
     private readonly MoteHealth _health;
     private readonly ReplayGuard _guard;
+    private readonly ReplayGuard? _requests;
     private readonly int _address;
     private int _reserved;
 
@@ -30,12 +34,16 @@ internal sealed class Link
         _timetable = config.Timetable;
         _health = health;
         _guard = new ReplayGuard(config.Peers);
+        _requests = config.Time.Answers ? new ReplayGuard(Askers) : null;
         _address = config.Address;
         _sent.Network = config.Network;
         _sent.Source = config.Address;
         _writer = new BitWriter(_frame);
         Body = new BitReader(_frame);
     }
+
+    /// <summary>The counter that the next frame will carry.</summary>
+    public int NextCounter => _sent.Counter;
 
     public void Start() => _sent.Counter = _reserved = _ports.Counters.Load();
 
@@ -78,7 +86,8 @@ internal sealed class Link
         return destination == _address || destination == FrameHeader.Everyone;
     }
 
-    public bool TryOpen(byte[] frame, int length, long nowMs)
+    /// <summary>Opens a frame that another mote of this network has sealed, at whatever time.</summary>
+    public bool TryOpen(byte[] frame, int length)
     {
         FrameHeader header = Received;
         if (!header.TryRead(frame) || header.Network != _sent.Network)
@@ -94,8 +103,7 @@ internal sealed class Link
             return false;
         }
 
-        int age = _timetable.StepEndedBy(nowMs) - header.Step;
-        if (age > _timetable.FreshSteps || age < -1 || header.Source == _address || !_guard.IsNew(header))
+        if (header.Source == _address)
         {
             _health.Replayed++;
             return false;
@@ -104,6 +112,41 @@ internal sealed class Link
         Body.Begin(frame, FrameHeader.Bytes, end);
         return true;
     }
+
+    /// <summary>Whether the opened frame is about the present, and has not been here before.</summary>
+    public bool IsFresh(long nowMs)
+    {
+        int step = _timetable.StepEndedBy(nowMs);
+        return Received.Step >= step - _timetable.FreshSteps && Received.Step <= step + 1 && _guard.IsNew(Received);
+    }
+
+    /// <summary>Whether the opened frame is about a step that has not begun.</summary>
+    public bool IsEarly(long nowMs) => Received.Step > _timetable.StepEndedBy(nowMs) + 1;
+
+    /// <summary>
+    /// Marks the opened request for the time as seen, or counts it as replayed. Its step proves nothing, so requests have a
+    /// table of their own, filed by when they came: an old one must not reset what is known of its sender.
+    /// </summary>
+    public bool AdmitRequest(long nowMs)
+    {
+        int step = Received.Step;
+        Received.Step = (int)(nowMs / (_timetable.StepMs > 1000 ? _timetable.StepMs : 1000));
+        bool admitted = _requests != null && _requests.IsNew(Received);
+        if (admitted)
+        {
+            _requests!.Remember(Received);
+        }
+        else
+        {
+            _health.Replayed++;
+        }
+
+        Received.Step = step;
+        return admitted;
+    }
+
+    /// <inheritdoc cref="ReplayGuard.ForgetThrough"/>
+    public void RefuseThrough(int step) => _guard.ForgetThrough(step);
 
     /// <summary>Marks the opened frame as seen.</summary>
     public void Remember() => _guard.Remember(Received);

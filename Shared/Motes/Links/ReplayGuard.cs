@@ -27,6 +27,15 @@ internal sealed class ReplayGuard
         _steps = new int[places];
     }
 
+    /// <summary>Refuses from now on any stranger's frame about this step or an earlier one.</summary>
+    public void ForgetThrough(int step)
+    {
+        if (step > _forgottenStep)
+        {
+            _forgottenStep = step;
+        }
+    }
+
     public bool IsNew(FrameHeader frame)
     {
         int place = Find(frame.Source);
@@ -37,7 +46,9 @@ internal sealed class ReplayGuard
 
         // A difference, so that counters may wrap.
         int behind = _newest[place] - frame.Counter;
-        return behind < 0 || (behind < Window && ((_seen[place] >> behind) & 1) == 0 && frame.Step > _forgottenStep);
+        return behind < 0
+            ? behind != int.MinValue
+            : behind < Window && ((_seen[place] >> behind) & 1) == 0 && frame.Step > _forgottenStep;
     }
 
     /// <summary>Notes a frame that <see cref="IsNew"/> passed.</summary>
@@ -110,11 +121,7 @@ internal sealed class ReplayGuard
             }
         }
 
-        if (_steps[oldest] > _forgottenStep)
-        {
-            _forgottenStep = _steps[oldest];
-        }
-
+        ForgetThrough(_steps[oldest]);
         return oldest;
     }
 }

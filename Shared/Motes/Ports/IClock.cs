@@ -1,6 +1,6 @@
 namespace NanoMote.Motes;
 
-/// <summary>The time, and the mote's one timer.</summary>
+/// <summary>The board's own monotonic timer, which may start anywhere and drift, and the mote's one alarm on it.</summary>
 internal interface IClock
 {
     long NowMs();

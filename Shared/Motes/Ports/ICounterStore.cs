@@ -1,11 +1,15 @@
 namespace NanoMote.Motes;
 
-/// <summary>One number that outlives a reboot: no frame has yet carried it, or a later one, as its counter.</summary>
+/// <summary>Two numbers that outlive a reboot. Each is 0 until it is saved, and a save returns only when safe from a power cut.</summary>
 internal interface ICounterStore
 {
-    /// <summary>The number last saved, or 0.</summary>
+    /// <summary>No frame has yet carried this, or a later number, as its counter.</summary>
     int Load();
 
-    /// <summary>Returns only when the number is safe from a power cut.</summary>
     void Save(int counter);
+
+    /// <summary>No frame has yet been about this step, or a later one. Only the gateway keeps it.</summary>
+    int LoadStepFloor();
+
+    void SaveStepFloor(int step);
 }

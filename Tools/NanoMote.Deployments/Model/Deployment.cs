@@ -47,6 +47,11 @@ internal sealed record Deployment
 
     public SimulationSpec Simulation { get; init; } = new();
 
+    public FaultSpec Faults { get; init; } = new();
+
+    /// <summary>The charge that each mote's battery can give.</summary>
+    public double BatteryMah { get; init; } = 2500;
+
     /// <summary>The file or preset that this came from, for messages.</summary>
     [JsonIgnore]
     public string Source { get; init; } = "deployment";

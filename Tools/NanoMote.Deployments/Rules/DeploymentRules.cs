@@ -29,6 +29,7 @@ internal static class DeploymentRules
         ?? MoteRules.Check(deployment)
         ?? Check(new Section("filter"), deployment.Filter)
         ?? Check(new Section("radio"), deployment.Radio)
+        ?? FaultRules.Check(new Section("faults"), deployment.Faults)
         ?? Check(new Section("simulation"), deployment.Simulation);
 
     /// <summary>Why this program cannot read a format, with the cure; null when it can.</summary>
@@ -45,6 +46,7 @@ internal static class DeploymentRules
         ?? Name(top, deployment.Name)
         ?? top.Within("step_s", deployment.StepS, MinStepS, MaxStepS)
         ?? WholeMilliseconds(top, "step_s", deployment.StepS)
+        ?? top.Within("battery_mah", deployment.BatteryMah, 1, 1e9)
         ?? top.OneOf("board", deployment.Board, "board", BoardProfile.Names);
 
     private static Fault? Check(Section at, Area area) =>

@@ -11,6 +11,7 @@ internal sealed class RecordedRun : IDisposable
     private readonly double _stepS;
     private readonly double _firstS;
     private readonly double _originS;
+    private readonly CostRequest _request;
 
     /// <param name="deployment">Its start, which describes a simulated target, is ignored.</param>
     /// <param name="readings">At least one, sorted by time.</param>
@@ -18,6 +19,7 @@ internal sealed class RecordedRun : IDisposable
     /// <param name="seed">Seeds the filter and the radio.</param>
     public RecordedRun(Deployment deployment, IReadOnlyList<Reading> readings, string source, int seed)
     {
+        _request = new(deployment, new Recording(readings, source), seed, 0, CancellationToken.None);
         _stepS = deployment.StepS;
         _firstS = readings[0].TimeS;
         _originS = Math.Floor(_firstS) - (WarmUpSteps * _stepS);
@@ -58,7 +60,15 @@ internal sealed class RecordedRun : IDisposable
     /// </summary>
     public List<TrackPoint> Finish(CancellationToken cancellation = default)
     {
-        Network.RunThrough(Steps, cancellation);
+        if (Network.NeedsMeter)
+        {
+            TimedRun.StandIn(Network, _request with { Cancellation = cancellation }, null);
+        }
+        else
+        {
+            Network.RunThrough(Steps, cancellation);
+        }
+
         List<TrackPoint> track = [];
         foreach (TrackPoint estimate in Network.Track)
         {

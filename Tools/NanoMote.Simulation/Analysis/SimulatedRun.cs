@@ -7,6 +7,7 @@ internal sealed class SimulatedRun : IDisposable
 {
     private readonly Deployment _deployment;
     private readonly List<Reading>? _readings;
+    private readonly Seeds _seeds;
 
     /// <param name="deployment">The field.</param>
     /// <param name="seeds">Decide everything that is random.</param>
@@ -15,6 +16,7 @@ internal sealed class SimulatedRun : IDisposable
     {
         _readings = recorded ? [] : null;
         _deployment = deployment;
+        _seeds = seeds;
         NetworkPlan plan = new(deployment, seeds);
         Truth = TargetPaths.Draw(deployment, seeds.For(Draw.Path));
         Network = new SimulatedNetwork(plan, new SyntheticWorld(deployment, Truth, seeds.For(Draw.Noise), _readings), seeds);
@@ -27,15 +29,24 @@ internal sealed class SimulatedRun : IDisposable
     /// <summary>Runs to the end, and scores every step.</summary>
     public RunResult Finish(CancellationToken cancellation = default)
     {
-        Network.RunThrough(_deployment.Simulation.Steps, cancellation);
+        if (Network.NeedsMeter)
+        {
+            TimedRun.StandIn(Network, new CostRequest(_deployment, null, _seeds.Seed, _seeds.Run, cancellation), _readings);
+        }
+        else
+        {
+            Network.RunThrough(_deployment.Simulation.Steps, cancellation);
+        }
+
         TrackScore score = TrackScore.Of(Network.Track, Truth, _deployment.Area, Truth.Points.Skip(1).Select(point => point.TimeS));
-        return new(score, Network.Air.Traffic, _readings is null ? null : new(Network.Plan.Field, Truth, _readings, Network.Track));
+        RunRecord? record = _readings is null ? null : new(Network.Plan.Field, Truth, _readings, Network.Track);
+        return new(score, Network.Air.Traffic, record, Network.Drops);
     }
 
     public void Dispose() => Network.Dispose();
 }
 
-internal sealed record RunResult(TrackScore Score, Traffic Traffic, RunRecord? Record);
+internal sealed record RunResult(TrackScore Score, Traffic Traffic, RunRecord? Record, Drops Drops);
 
 /// <summary>A run in full: what was there, what the sensors read and what the gateway made of it.</summary>
 internal sealed record RunRecord(Field Field, Truth Truth, IReadOnlyList<Reading> Readings, IReadOnlyList<TrackPoint> Track);

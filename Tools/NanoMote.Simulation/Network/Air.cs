@@ -5,7 +5,7 @@ namespace NanoMote.Simulation;
 
 /// <summary>
 /// The radio channel: ESP-NOW broadcast at 1 Mbit/s. A sender waits until the air around it is free; then every board in
-/// range that listens gets the frame, unless it loses it.
+/// range that listens gets the frame, unless a fault takes it.
 /// </summary>
 internal sealed class Air(Field field, EventQueue events, Random random)
 {
@@ -13,10 +13,17 @@ internal sealed class Air(Field field, EventQueue events, Random random)
     private const int ByteUs = 8;
     private const int GapUs = 50;
 
+    // Senders that wait for the same free air each draw one of so many slots.
+    private const int BackOffSlots = 32;
+
     private readonly RadioSpec _radio = field.Deployment.Radio;
+    private readonly FaultSpec _faults = field.Deployment.Faults;
     private readonly PointIndex<Site> _sites = new(field.Sites, site => (site.X, site.Y));
     private readonly int[]?[] _neighbours = new int[field.Sites.Count][];
-    private readonly long[] _freeAtUs = new long[field.Sites.Count];
+    private readonly Transmission?[] _lastHeard = new Transmission[field.Sites.Count];
+    private readonly List<Transmission> _onAir = [];
+    private readonly Fading _fading = new(field.Deployment.Faults, field.Sites.Count, random);
+    private readonly Partition[] _partitions = Partition.AllOf(field);
 
     /// <summary>The boards, by address.</summary>
     public SimulatedBoard[] Boards { get; } = new SimulatedBoard[field.Sites.Count];
@@ -26,36 +33,150 @@ internal sealed class Air(Field field, EventQueue events, Random random)
     /// <summary>Sees each frame as it is sent, with the time at which it starts.</summary>
     public Action<long, byte[]>? Sniffer { get; set; }
 
-    public void Send(Site sender, ReadOnlySpan<byte> payload)
+    /// <summary>How long a frame is on the air.</summary>
+    public static int AirtimeUs(int frameBytes) => PreambleUs + (ByteUs * (frameBytes + Traffic.FramingBytes));
+
+    /// <summary>The time from sending a frame into free air to its arrival in a mote's code.</summary>
+    public static long LatencyUs(RadioSpec radio, int frameBytes) => GapUs + AirtimeUs(frameBytes) + DelayUs(radio);
+
+    /// <summary>Sends a frame, and keeps the array.</summary>
+    public void Send(Site sender, byte[] frame)
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(payload.Length, FrameHeader.MostFrameBytes);
-        byte[] frame = payload.ToArray();
-        int[] inRange = _neighbours[sender.Address] ??= [.. _sites.Within(sender.X, sender.Y, _radio.RangeM).Select(site => site.Address)];
-        long startUs = Math.Max(events.NowUs, _freeAtUs[sender.Address]) + GapUs;
-        long endUs = startUs + PreambleUs + (ByteUs * (frame.Length + Traffic.FramingBytes));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(frame.Length, FrameHeader.MostFrameBytes);
+        int[] inRange = _neighbours[sender.Address] ??=
+            [.. _sites.Within(sender.X, sender.Y, _radio.RangeM).Select(site => site.Address)];
+        Transmission sent = new(this, sender, frame, inRange, StartUs(sender));
         foreach (int address in inRange)
         {
-            _freeAtUs[address] = Math.Max(_freeAtUs[address], endUs);
+            if (_lastHeard[address] is not { } last || last.EndUs < sent.EndUs)
+            {
+                _lastHeard[address] = sent;
+            }
         }
 
-        Traffic.Count(frame);
-        Sniffer?.Invoke(startUs, frame);
-        events.Schedule(endUs + (long)(_radio.DelayS * 1e6), new Arrival(this, frame, inRange), sender.Address);
+        if (_faults.Collisions)
+        {
+            FindRivals(sent);
+        }
+
+        Observe(sent.StartUs, frame);
+        events.Schedule(sent.EndUs + DelayUs(_radio), sent, Transmission.ToAll);
     }
 
-    private void Deliver(byte[] frame, int[] inRange, int sender)
+    /// <summary>Counts a frame, and shows it to the sniffer.</summary>
+    public void Observe(long startUs, byte[] frame)
     {
-        foreach (int address in inRange)
+        Traffic.Count(frame);
+        Sniffer?.Invoke(startUs, frame);
+    }
+
+    private static long DelayUs(RadioSpec radio) => (long)(radio.DelayS * 1e6);
+
+    private long StartUs(Site sender)
+    {
+        if (_lastHeard[sender.Address] is not { } last)
         {
-            if (Boards[address].IsListening && address != sender && (_radio.Loss == 0 || random.NextDouble() >= _radio.Loss))
+            return events.NowUs + GapUs;
+        }
+
+        bool sameSlot = _faults.Collisions && last.StartUs > events.NowUs && last.Sender != sender
+            && !_onAir.Exists(other => other.Sender == sender && other.EndUs > last.StartUs) && random.Next(BackOffSlots) == 0;
+        return sameSlot ? last.StartUs : Math.Max(events.NowUs, last.EndUs) + GapUs;
+    }
+
+    private void FindRivals(Transmission sent)
+    {
+        _onAir.RemoveAll(other => other.EndUs <= events.NowUs);
+        foreach (Transmission other in _onAir.Where(other => other.StartUs < sent.EndUs && sent.StartUs < other.EndUs))
+        {
+            (other.Rivals ??= []).Add(sent.Sender);
+            (sent.Rivals ??= []).Add(other.Sender);
+        }
+
+        _onAir.Add(sent);
+    }
+
+    private void Deliver(Transmission sent)
+    {
+        foreach (int address in sent.InRange)
+        {
+            if (!Boards[address].IsListening || address == sent.Sender.Address || IsLost(sent, address))
             {
-                Boards[address].Receive(frame);
+                continue;
+            }
+
+            if (Happens(_faults.Duplicates))
+            {
+                HoldUp(sent, address);
+            }
+
+            if (Happens(_faults.Reordering))
+            {
+                HoldUp(sent, address);
+            }
+            else
+            {
+                Boards[address].Receive(sent.Frame);
             }
         }
     }
 
-    private sealed class Arrival(Air air, byte[] frame, int[] inRange) : ISimulatedEvent
+    private bool IsLost(Transmission sent, int address) =>
+        Happens(_radio.Loss)
+        || IsCut(sent.Sender.Address, address, sent.StartUs)
+        || (sent.Rivals != null && IsJammed(sent, field.Sites[address]))
+        || _fading.IsDeaf(address, events.NowUs);
+
+    /// <summary>A receiver that is itself sending is its own rival.</summary>
+    private bool IsJammed(Transmission sent, Site receiver) => sent.Rivals!.Exists(rival =>
+        rival.DistanceTo(receiver.X, receiver.Y) <= _radio.RangeM && !IsCut(rival.Address, receiver.Address, sent.StartUs));
+
+    private bool IsCut(int sender, int receiver, long timeUs)
     {
-        public void Fire(int tag) => air.Deliver(frame, inRange, tag);
+        foreach (Partition partition in _partitions)
+        {
+            if (partition.Separates(sender, receiver, timeUs))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private bool Happens(double chance) => chance != 0 && random.NextDouble() < chance;
+
+    private void HoldUp(Transmission sent, int address) =>
+        events.Schedule(events.NowUs + (long)(random.NextDouble() * _faults.LateS * 1e6), sent, address);
+
+    /// <summary>A frame on its way. As an event, it arrives at every board in range, or late at the one that the tag names.</summary>
+    private sealed class Transmission(Air air, Site sender, byte[] frame, int[] inRange, long startUs) : ISimulatedEvent
+    {
+        public const int ToAll = -1;
+
+        public Site Sender => sender;
+
+        public byte[] Frame => frame;
+
+        public int[] InRange => inRange;
+
+        public long StartUs => startUs;
+
+        public long EndUs { get; } = startUs + AirtimeUs(frame.Length);
+
+        /// <summary>The senders of the frames that overlap this one in time.</summary>
+        public List<Site>? Rivals { get; set; }
+
+        public void Fire(int tag)
+        {
+            if (tag == ToAll)
+            {
+                air.Deliver(this);
+            }
+            else
+            {
+                air.Boards[tag].Receive(frame);
+            }
+        }
     }
 }

@@ -30,6 +30,8 @@ internal sealed class EventQueue
         list.Add((what, tag));
     }
 
+    public void Schedule(long timeUs, Action action) => Schedule(timeUs, new Deed(action));
+
     /// <summary>Runs every event up to and at a time.</summary>
     public void RunUntil(long endUs)
     {
@@ -48,5 +50,10 @@ internal sealed class EventQueue
         }
 
         NowUs = Math.Max(NowUs, endUs);
+    }
+
+    private sealed class Deed(Action action) : ISimulatedEvent
+    {
+        public void Fire(int tag) => action();
     }
 }

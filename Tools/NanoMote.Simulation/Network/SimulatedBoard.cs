@@ -1,42 +1,93 @@
+using NanoMote.Deployments;
 using NanoMote.Motes;
 
 namespace NanoMote.Simulation;
 
-/// <summary>One board: binds a mote's ports to the simulated air, clock and world, and meters what the mote executes.</summary>
-internal sealed class SimulatedBoard : IRadio, IClock, ISensor, ICounterStore, ISimulatedEvent
+/// <summary>One board: binds a mote's ports to the simulated air, timer and world, and meters what the mote executes.</summary>
+internal sealed class SimulatedBoard : IRadio, IClock, ISensor, ISimulatedEvent
 {
+    // Timer requests are numbered from zero up.
     private const int ReadingTag = -1;
+    private const int IdleTag = -2;
 
     private readonly SimulatedNetwork _network;
     private readonly EventQueue _events;
+    private readonly Inbox _inbox;
+    private BoardTimer _timer;
+    private Drops _dropsBeforeBoot = Drops.None;
     private bool _measuring;
     private double _reading;
-    private int _timer;
-    private int _savedCounter;
+    private int _request;
+    private long? _busyUntilUs;
 
-    public SimulatedBoard(Site site, SimulatedNetwork network)
+    public SimulatedBoard(Site site, SimulatedNetwork network, double driftPpm)
     {
         Site = site;
         _network = network;
         _events = network.Events;
-        Mote = network.Plan.CreateMote(site, new MotePorts(this, this, this, network.Seal, this), network);
-        Work = WorkLog.IsMetered ? new WorkLog(Mote, network.Plan.Timetable.StepMs) : null;
+        _inbox = new Inbox(network.Plan.Field.Deployment.Faults.QueueFrames);
+        _timer = new BoardTimer(0, driftPpm);
+        Mote = CreateMote();
+        Work = WorkLog.IsMetered ? new WorkLog(network.Plan.Timetable.StepMs) : null;
     }
 
     public Site Site { get; }
 
-    public Mote Mote { get; }
+    /// <summary>The mote since the last boot.</summary>
+    public Mote Mote { get; private set; }
 
-    /// <summary>What the mote has executed, when the run is metered.</summary>
+    /// <summary>What the board has executed, when the run is metered.</summary>
     public WorkLog? Work { get; }
 
-    public bool IsListening { get; private set; }
+    public DutyLog Duty { get; } = new();
 
+    public SimulatedFlash Flash { get; } = new();
+
+    public bool IsAlive => Duty.Powered.IsOn;
+
+    public bool IsListening => Duty.Listening.IsOn;
+
+    /// <summary>The totals of all its boots.</summary>
+    public Drops Drops => (_dropsBeforeBoot + DropsOf(Mote.Health)) with { QueueOverflows = _inbox.Overflows };
+
+    /// <summary>The time as far as the mote has got with its present input.</summary>
+    private long NowUs => _events.NowUs + (_network.MicrosecondsPerInstruction is { } each ? (long)(Work!.SinceEntry * each) : 0);
+
+    /// <summary>Starts the mote as if it had booted earlier and been given the time.</summary>
+    public void Start(long networkMs)
+    {
+        Duty.Powered.Switch(true, _events.NowUs);
+        Mote.Start(networkMs);
+    }
+
+    /// <summary>Cuts the power.</summary>
+    public void Kill()
+    {
+        Duty.Powered.Switch(false, _events.NowUs);
+        Duty.Listening.Switch(false, _events.NowUs);
+        _inbox.Clear();
+        (_measuring, _busyUntilUs) = (false, null);
+        CancelTimer();
+    }
+
+    /// <summary>Boots the board afresh, dead or alive. Only its flash is kept.</summary>
+    public void Reboot()
+    {
+        Kill();
+        _dropsBeforeBoot += DropsOf(Mote.Health);
+        _timer = _timer with { BootUs = _events.NowUs };
+        Mote = CreateMote();
+        Duty.Powered.Switch(true, _events.NowUs);
+        Mote.Start();
+    }
+
+    /// <summary>Offers a frame, which the mote gets only while it is listening.</summary>
     public void Receive(byte[] frame)
     {
-        Work?.Enter();
-        Mote.OnFrame(frame, frame.Length);
-        Work?.Leave(_events.NowUs);
+        if (IsListening)
+        {
+            Offer(new Input(Frame: frame));
+        }
     }
 
     /// <summary>Offers a reading, which the mote gets only while it is measuring.</summary>
@@ -44,55 +95,128 @@ internal sealed class SimulatedBoard : IRadio, IClock, ISensor, ICounterStore, I
     {
         if (_measuring)
         {
-            int counts = _network.Plan.PlanOf(Site.Sensor!).Counts(value);
-            Work?.Enter();
-            Mote.OnReading(counts);
-            Work?.Leave(_events.NowUs);
+            Offer(new Input(Reading: _network.Plan.PlanOf(Site.Sensor!).Counts(value)));
         }
     }
 
     void ISimulatedEvent.Fire(int tag)
     {
-        if (tag == ReadingTag)
+        if (tag == _request)
+        {
+            Offer(new Input(Timer: tag));
+        }
+        else if (tag == ReadingTag)
         {
             Sense(_reading);
         }
-        else if (tag == _timer)
+        else if (tag == IdleTag && _busyUntilUs == _events.NowUs)
         {
-            Work?.Enter();
-            Mote.OnTimer();
-            Work?.Leave(_events.NowUs);
+            _busyUntilUs = null;
+            while (_busyUntilUs == null && _inbox.TryTake(out Input input))
+            {
+                Execute(input);
+            }
         }
     }
 
-    void IRadio.Send(byte[] frame, int length) => _network.Air.Send(Site, frame.AsSpan(0, length));
+    void IRadio.Send(byte[] frame, int length)
+    {
+        byte[] copy = frame[..length];
+        if (NowUs == _events.NowUs)
+        {
+            Transmit(copy);
+        }
+        else
+        {
+            TransmitLater(copy);
+        }
+    }
 
-    void IRadio.Listen(bool listening) => IsListening = listening;
+    void IRadio.Listen(bool listening) => Duty.Listening.Switch(listening, _events.NowUs);
 
-    long IClock.NowMs() => _events.NowUs / 1000;
+    long IClock.NowMs() => _timer.ReadMs(NowUs);
 
     void IClock.WakeAt(long timeMs)
     {
-        _timer = (_timer + 1) & int.MaxValue;
+        CancelTimer();
         if (timeMs != Timetable.Never)
         {
-            _events.Schedule(timeMs * 1000, this, _timer);
+            _events.Schedule(_timer.WhenUs(timeMs), this, _request);
         }
     }
 
     void ISensor.Measure()
     {
         _measuring = true;
-        if (_network.World.Measure(Site, _events.NowUs / 1e6) is { } value)
+        if (_network.World.Measure(Site, NowUs / 1e6) is { } value)
         {
             _reading = value;
-            _events.Schedule(_events.NowUs, this, ReadingTag);
+            _events.Schedule(NowUs, this, ReadingTag);
         }
     }
 
     void ISensor.Rest() => _measuring = false;
 
-    int ICounterStore.Load() => _savedCounter;
+    private static Drops DropsOf(MoteHealth health) =>
+        new(health.Malformed, health.Replayed, health.Late, health.Undelivered, health.Overruns, 0);
 
-    void ICounterStore.Save(int counter) => _savedCounter = counter;
+    private Mote CreateMote() => _network.Plan.CreateMote(Site, new MotePorts(this, this, this, _network.Seal, Flash), _network);
+
+    private void CancelTimer() => _request = (_request + 1) & int.MaxValue;
+
+    private void Offer(Input input)
+    {
+        if (_busyUntilUs != null)
+        {
+            _inbox.Add(input);
+            return;
+        }
+
+        Duty.NoteInput(_events.NowUs);
+        Execute(input);
+    }
+
+    private void Execute(Input input)
+    {
+        Work?.Enter();
+        if (input.Frame is { } frame)
+        {
+            Mote.OnFrame(frame, frame.Length);
+        }
+        else if (input.Reading is { } reading)
+        {
+            Mote.OnReading(reading);
+        }
+        else if (input.Timer == _request)
+        {
+            Mote.OnTimer();
+        }
+
+        long doneUs = NowUs;
+        Work?.Leave(Mote, _events.NowUs);
+        if (doneUs > _events.NowUs)
+        {
+            _busyUntilUs = doneUs;
+            _events.Schedule(doneUs, this, IdleTag);
+        }
+    }
+
+    /// <summary>A frame is never sent if the power fails before the mote gets to it.</summary>
+    private void TransmitLater(byte[] frame)
+    {
+        Mote sender = Mote;
+        _events.Schedule(NowUs, () =>
+        {
+            if (IsAlive && Mote == sender)
+            {
+                Transmit(frame);
+            }
+        });
+    }
+
+    private void Transmit(byte[] frame)
+    {
+        Duty.SendingUs += Air.AirtimeUs(frame.Length);
+        _network.Air.Send(Site, frame);
+    }
 }

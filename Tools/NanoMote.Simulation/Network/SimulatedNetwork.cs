@@ -9,6 +9,7 @@ internal sealed class SimulatedNetwork : IUplink, IDisposable
 {
     private readonly IEnumerator<(long TimeMs, Site Site, double Value)> _unprompted;
     private bool _hasUnprompted;
+    private Drops? _adoptedDrops;
 
     public SimulatedNetwork(NetworkPlan plan, IWorld world, Seeds seeds)
     {
@@ -19,12 +20,20 @@ internal sealed class SimulatedNetwork : IUplink, IDisposable
         radio.NextBytes(key);
         Seal = new HmacSeal(key);
         Air = new Air(plan.Field, Events, radio);
+        Deployment deployment = plan.Field.Deployment;
+        FaultSpec faults = deployment.Faults;
+        NeedsMeter = faults.ComputeTime && !WorkLog.IsMetered;
+        MicrosecondsPerInstruction =
+            faults.ComputeTime && WorkLog.IsMetered ? BoardProfile.Find(deployment.Board).MicrosecondsPerInstruction : null;
+        Random drift = seeds.For(Draw.Drift);
         foreach (Site site in plan.Field.Sites)
         {
-            Air.Boards[site.Address] = new SimulatedBoard(site, this);
+            Air.Boards[site.Address] = new SimulatedBoard(site, this, faults.DriftPpm * ((2 * drift.NextDouble()) - 1));
         }
 
-        Array.ForEach(Air.Boards, board => board.Mote.Start());
+        // The motes start with the first event, so that a sniffer set before then misses nothing.
+        Events.Schedule(0, () => Array.ForEach(Air.Boards, board => board.Start(0)));
+        ScheduleOutages(faults.Outages ?? []);
         _unprompted = world.Unprompted().GetEnumerator();
         _hasUnprompted = _unprompted.MoveNext();
     }
@@ -42,9 +51,32 @@ internal sealed class SimulatedNetwork : IUplink, IDisposable
     /// <summary>The gateway's estimates, with times from the network's start.</summary>
     public List<TrackPoint> Track { get; } = [];
 
+    /// <summary>Whether computing is to take time but nothing here counts it. <see cref="TimedRun"/> then runs a twin.</summary>
+    public bool NeedsMeter { get; }
+
+    /// <summary>Null if computing takes no time.</summary>
+    public double? MicrosecondsPerInstruction { get; }
+
+    public Drops Drops => _adoptedDrops ?? Air.Boards.Aggregate(Drops.None, (sum, board) => sum + board.Drops);
+
+    /// <summary>The board with an id, to kill or reboot between two calls of <see cref="RunThrough"/>.</summary>
+    public SimulatedBoard Board(string id) => Air.Boards.Single(board => board.Site.Id == id);
+
+    /// <summary>Takes a twin's results as its own.</summary>
+    public void Adopt(TimedOutcome outcome)
+    {
+        Track.AddRange(outcome.Track);
+        _adoptedDrops = outcome.Drops;
+    }
+
     /// <summary>Runs until the estimate for a step has had time to reach the gateway.</summary>
     public void RunThrough(int step, CancellationToken cancellation = default)
     {
+        if (NeedsMeter)
+        {
+            throw new InvalidOperationException("Computing takes time only under Metered.Run. Call that, or the run's Finish.");
+        }
+
         long stepUs = Plan.Timetable.StepMs * 1000L;
         long endUs = ((step + 1) * stepUs) - 1;
         while (Events.NowUs < endUs)
@@ -69,4 +101,30 @@ internal sealed class SimulatedNetwork : IUplink, IDisposable
 
     void IUplink.Publish(int step, TrackState state, Estimate estimate) =>
         Track.Add(Plan.Scale.ToTrackPoint(Plan.Timetable.EndOf(step) / 1000.0, state, estimate));
+
+    private void ScheduleOutages(IReadOnlyList<OutageSpec> outages)
+    {
+        int[] cuts = new int[Air.Boards.Length];
+        foreach ((int i, OutageSpec outage) in outages.Index())
+        {
+            int address = FaultTargets.Find(Plan.Field, outage.Mote, $"faults.outages[{i}].mote").Address;
+            Events.Schedule((long)(outage.AtS * 1e6), () =>
+            {
+                cuts[address]++;
+                Air.Boards[address].Kill();
+            });
+
+            // Where a board's outages overlap, it boots when the last of them ends.
+            if (outage.ForS is { } forS)
+            {
+                Events.Schedule((long)((outage.AtS + forS) * 1e6), () =>
+                {
+                    if (--cuts[address] == 0)
+                    {
+                        Air.Boards[address].Reboot();
+                    }
+                });
+            }
+        }
+    }
 }

@@ -7,9 +7,9 @@ using NanoMote.Motes;
 namespace NanoMote.Simulation;
 
 /// <summary>The IL instructions that one mote executes, step by step.</summary>
-internal sealed class WorkLog(Mote mote, int stepMs)
+internal sealed class WorkLog(int stepMs)
 {
-    private long _enteredAt;
+    private long? _enteredAt;
     private long _allocationsAt;
     private long _total;
     private long _worstStep;
@@ -22,6 +22,9 @@ internal sealed class WorkLog(Mote mote, int stepMs)
 
     /// <summary>Whether this is the copy of the simulator that runs under <see cref="Metered"/>.</summary>
     public static bool IsMetered { get; } = AssemblyLoadContext.GetLoadContext(typeof(Mote).Assembly) != AssemblyLoadContext.Default;
+
+    /// <summary>The instructions spent so far on the present input; none between inputs.</summary>
+    public long SinceEntry => _enteredAt is { } entry ? Meter.Instructions - entry : 0;
 
     /// <summary>A step counts as engaged if a leader had a hand in a track, or a sensor did anything.</summary>
     public MoteCost Summary(Site site) => new(
@@ -36,9 +39,10 @@ internal sealed class WorkLog(Mote mote, int stepMs)
     }
 
     /// <summary>Call after it.</summary>
-    public void Leave(long nowUs)
+    public void Leave(Mote mote, long nowUs)
     {
-        long executed = Meter.Instructions - _enteredAt;
+        long executed = SinceEntry;
+        _enteredAt = null;
         _allocations += Meter.Allocations - _allocationsAt;
         long step = nowUs / 1000 / stepMs;
         if (step != _step)

@@ -15,6 +15,7 @@ internal sealed class NetworkPlan
     private readonly Dictionary<string, SensorPlan> _sensorPlans;
     private readonly string[] _modelNames;
     private readonly double[] _reachM;
+    private readonly TimeConfig[] _times;
     private readonly int[] _sensorsOf;
     private readonly bool _freeRunning;
     private readonly int _network;
@@ -30,6 +31,7 @@ internal sealed class NetworkPlan
         Field = new Field(deployment, seeds.For(Draw.Layout));
         Scale = new FieldScale(Field);
         Timetable = TimetablePlan.For(Field);
+        _times = TimePlan.For(Field, Timetable);
         _modelNames = [.. deployment.Models.Keys];
         _sensorPlans = deployment.Models.ToDictionary(model => model.Key, model => SensorPlan.For(model.Key, model.Value, Scale));
         _reachM = WatchReach.For(Field);
@@ -66,7 +68,7 @@ internal sealed class NetworkPlan
     public MoteConfig MoteConfigOf(Site site)
     {
         int leadersHeard = Field.LeaderIndex.Within(site.X, site.Y, Deployment.Radio.RangeM).Count;
-        return new MoteConfig(Timetable)
+        return new MoteConfig(Timetable, _times[site.Address])
         {
             Network = _network,
             Address = site.Address,
@@ -109,7 +111,7 @@ internal sealed class NetworkPlan
             Agreement = plan.Agreement,
             NearLeast = plan.Counts(least),
             NearMost = plan.Counts(most),
-            LeadMs = _freeRunning ? Timetable.StepMs : 0,
+            LeadMs = _freeRunning ? Timetable.StepMs : Deployment.Faults.ComputeTime ? Timetable.ListenMs / 2 : 0,
         };
     }
 

@@ -1,0 +1,93 @@
+namespace NanoMote.Motes;
+
+/// <summary>The network's time, as a straight line through the board's own timer. It stands still rather than run backwards.</summary>
+internal sealed class NetworkClock
+{
+    /// <summary>Two boards' timers are taken to differ by no more than this: 50 ppm each way.</summary>
+    public const int DriftPpm = 100;
+
+    // The timer counts whole milliseconds, so a smaller error cannot be told from none.
+    private const int ResolutionUs = 500;
+    private const int JitterUs = 3000;
+    private const int MostRatePpb = 2_000_000;
+
+    // The rate is the mean over about the last quarter of an hour. A span under a minute would give mostly noise.
+    private const long LeastSpanMs = 60_000;
+    private const long MostSpanMs = 900_000;
+
+    private readonly IClock _timer;
+
+    // At the timer's reading _baseMs the network's time was _baseUs, and it gains _ratePpb on the timer.
+    private long _baseMs;
+    private long _baseUs;
+    private long _ratePpb;
+    private long _spanMs;
+    private long _latestMs;
+
+    public NetworkClock(IClock timer)
+    {
+        _timer = timer;
+    }
+
+    /// <summary>Whether the rate has been measured.</summary>
+    public bool KnowsRate => _spanMs >= LeastSpanMs;
+
+    public long NowMs()
+    {
+        long nowMs = NowUs() / 1000;
+        return nowMs > _latestMs ? _latestMs = nowMs : _latestMs;
+    }
+
+    /// <summary>The best estimate, which a correction can lower.</summary>
+    public long NowUs() => UsAt(_timer.NowMs());
+
+    /// <summary>Sets the timer for a time of the network's.</summary>
+    public void WakeAt(long timeMs)
+    {
+        if (timeMs == Timetable.Never)
+        {
+            _timer.WakeAt(timeMs);
+            return;
+        }
+
+        long aheadUs = (timeMs * 1000) - _baseUs;
+        long readingMs = _baseMs + ((aheadUs - (aheadUs / 1000 * _ratePpb / (1_000_000 + (_ratePpb / 1000)))) / 1000);
+        while (UsAt(readingMs) < timeMs * 1000)
+        {
+            readingMs++;
+        }
+
+        _timer.WakeAt(readingMs);
+    }
+
+    public void Set(long nowUs)
+    {
+        _baseMs = _timer.NowMs();
+        _baseUs = nowUs;
+        _latestMs = nowUs / 1000;
+    }
+
+    /// <summary>The error that a drift could have built up since the last correction, and that a frame's timing adds.</summary>
+    public long ToleranceUs(int driftPpm) => JitterUs + ((_timer.NowMs() - _baseMs) * driftPpm / 1000);
+
+    /// <summary>Moves the clock by an error, and its rate by as much of that as drift can explain.</summary>
+    public void Correct(long errorUs)
+    {
+        long readingMs = _timer.NowMs();
+        long mostUs = ToleranceUs(DriftPpm);
+        errorUs = errorUs >= -ResolutionUs && errorUs <= ResolutionUs ? 0 : errorUs;
+        _baseUs = UsAt(readingMs) + errorUs;
+        _spanMs = (_spanMs < MostSpanMs ? _spanMs : MostSpanMs) + readingMs - _baseMs;
+        _baseMs = readingMs;
+        long changePpb = Limit(errorUs, mostUs) * 1_000_000 / (_spanMs > LeastSpanMs ? _spanMs : LeastSpanMs);
+        _ratePpb = Limit(_ratePpb + changePpb, MostRatePpb);
+    }
+
+    private static long Limit(long value, long most) => value > most ? most : value < -most ? -most : value;
+
+    private long UsAt(long readingMs)
+    {
+        long sinceMs = readingMs - _baseMs;
+        return _baseUs + (sinceMs * 1000) + (sinceMs * _ratePpb / 1_000_000);
+    }
+}

@@ -1,0 +1,260 @@
+using NanoMote.Coding;
+
+namespace NanoMote.Motes;
+
+/// <summary>
+/// Keeps a mote on the gateway's time: it follows beacons, repeats them where it must, asks when in doubt and answers those
+/// who ask. Where two times differ by more than drift can explain, the later one wins, so steps never run backwards.
+/// </summary>
+internal sealed class Timekeeper
+{
+    public readonly NetworkClock Clock;
+
+    /// <summary>Whether the mote has the network's time. Until then the clock is the board's timer.</summary>
+    public bool IsSet;
+
+    /// <summary>When <see cref="Tick"/> is next due.</summary>
+    public long NextMs;
+
+    /// <summary>Whether the radio must listen, for a beacon or an answer.</summary>
+    public bool Listens;
+
+    // A gateway that has booted asks so often before it starts the time afresh.
+    private const int GatewayTries = 8;
+
+    // A mote asks after missing so many beacons in a row, or one fewer while it does not know its rate.
+    private const int MostMissed = 3;
+
+    // A beacon says how late it is in these units.
+    private const int TickUs = 125;
+    private const int MostTicks = 0xFFFF;
+
+    // An answer may put the clock back by as much as this drift explains, which is beyond any crystal's.
+    private const int WorstDriftPpm = 2000;
+
+    private readonly TimeConfig _config;
+    private readonly Timetable _time;
+    private readonly Link _link;
+    private readonly MoteHealth _health;
+    private readonly BeaconWatch _watch;
+    private readonly TimeQuery _query;
+    private readonly StepLease? _lease;
+    private long _sendMs = Timetable.Never;
+
+    public Timekeeper(MoteConfig mote, MotePorts ports, Link link, MoteHealth health)
+    {
+        Clock = new NetworkClock(ports.Clock);
+        _config = mote.Time;
+        _time = mote.Timetable;
+        _link = link;
+        _health = health;
+        _watch = new BeaconWatch(_config, _time);
+        _query = new TimeQuery(mote, link);
+        _lease = _config.Depth == 0 ? new StepLease(ports.Counters) : null;
+    }
+
+    /// <inheritdoc cref="BeaconWatch.SlackMs"/>
+    public int SlackMs => _watch.SlackMs;
+
+    /// <summary>Starts without the time.</summary>
+    public void Start()
+    {
+        _lease?.Load();
+        Ask(Clock.NowMs());
+    }
+
+    public void Start(long networkMs)
+    {
+        _lease?.Load();
+        Set(networkMs * 1000);
+        Plan();
+    }
+
+    public void Ask(long nowMs)
+    {
+        _query.Begin(nowMs);
+        Plan();
+    }
+
+    /// <summary>Acts on an authentic frame of one of the three kinds about time, or counts it as dropped.</summary>
+    public void Handle(FrameHeader header, BitReader body, long nowMs)
+    {
+        bool wellFormed = header.Kind == FrameKind.Beacon ? TryFollow(header, body, nowMs)
+            : header.Kind == FrameKind.TimeRequest ? TryAnswer(header, body, nowMs)
+            : TryTakeAnswer(header, body, nowMs);
+        if (!wellFormed)
+        {
+            _health.Malformed++;
+        }
+
+        Plan();
+    }
+
+    public void Tick(long nowMs)
+    {
+        if (nowMs >= _sendMs)
+        {
+            SendBeacon(nowMs);
+        }
+
+        if (nowMs >= _watch.NextMs)
+        {
+            _watch.Tick(nowMs);
+            if (_watch.Missed >= (Clock.KnowsRate ? MostMissed : MostMissed - 1))
+            {
+                _query.Begin(nowMs);
+            }
+        }
+
+        if (nowMs >= _query.NextMs)
+        {
+            if (_lease == null || _query.Tries < GatewayTries)
+            {
+                _query.Tick(nowMs, IsSet);
+            }
+            else if (IsSet)
+            {
+                _query.End();
+            }
+            else
+            {
+                Set(_time.EndOf(_lease.Floor) * 1000);
+            }
+        }
+
+        Plan();
+    }
+
+    private void SendBeacon(long nowMs)
+    {
+        int step = _time.StepEndedBy(_sendMs);
+        _lease?.Renew(step);
+        long ticks = (Clock.NowUs() - (_sendMs * 1000)) / TickUs;
+        if (ticks >= 0 && ticks <= MostTicks)
+        {
+            _link.Compose().Write(ticks, 16);
+            _link.Send(FrameKind.Beacon, FrameHeader.Everyone, step);
+        }
+
+        _sendMs = _watch.BeaconAfter(nowMs, _config.Depth, _config.SendMs);
+    }
+
+    private bool TryFollow(FrameHeader header, BitReader body, long nowMs)
+    {
+        int ticks = body.Read(16);
+        if (!body.EndedCleanly())
+        {
+            return false;
+        }
+
+        if (_lease != null || header.Source != _config.Source)
+        {
+            return true;
+        }
+
+        // The timer was read, on average, half a millisecond after it last moved.
+        long sentMs = _time.EndOf(header.Step) + _config.HearMs;
+        long errorUs = (sentMs * 1000) + (ticks * TickUs) + _config.LatencyUs - 500 - Clock.NowUs();
+        _link.Remember();
+
+        // A frame can be held up but cannot come early, so one that would put the clock far back counts as missed.
+        if (errorUs >= -Clock.ToleranceUs(NetworkClock.DriftPpm))
+        {
+            Clock.Correct(errorUs);
+            _query.End();
+            _watch.Restart(sentMs > nowMs ? sentMs : nowMs);
+        }
+
+        return true;
+    }
+
+    private bool TryAnswer(FrameHeader header, BitReader body, long nowMs)
+    {
+        int depth = body.Read(8);
+        if (!body.EndedCleanly())
+        {
+            return false;
+        }
+
+        if (!IsSet || !_config.Answers || !_link.AdmitRequest(nowMs))
+        {
+            return true;
+        }
+
+        if (header.Step > _time.StepEndedBy(nowMs) + 1)
+        {
+            _query.Begin(nowMs);
+        }
+
+        if (_config.Depth < depth)
+        {
+            long nowUs = Clock.NowUs();
+            int step = _time.StepEndedBy(nowUs / 1000);
+            BitWriter answer = _link.Compose();
+            answer.Write((header.Counter >> 16) & 0xFFFF, 16);
+            answer.Write(header.Counter & 0xFFFF, 16);
+            answer.Write((nowUs / 1000) - _time.EndOf(step), 22);
+            answer.Write(nowUs % 1000, 10);
+            _link.Send(FrameKind.TimeAnswer, header.Source, step);
+        }
+
+        return true;
+    }
+
+    private bool TryTakeAnswer(FrameHeader header, BitReader body, long nowMs)
+    {
+        int nonce = (body.Read(16) << 16) | body.Read(16);
+        int intoStepMs = body.Read(22);
+        int intoMsUs = body.Read(10);
+        if (!body.EndedCleanly() || intoStepMs >= _time.StepMs || intoMsUs >= 1000 || header.Step < 0)
+        {
+            return false;
+        }
+
+        long nowUs = ((_time.EndOf(header.Step) + intoStepMs) * 1000) + intoMsUs + _config.LatencyUs;
+        long errorUs = nowUs - Clock.NowUs();
+        bool outdated = IsSet ? errorUs < -Clock.ToleranceUs(WorstDriftPpm) : _lease != null && header.Step < _lease.Reached;
+        if (outdated || header.Destination == FrameHeader.Everyone || !_query.IsAnsweredBy(nonce, nowMs))
+        {
+            _health.Replayed++;
+        }
+        else if (!IsSet || errorUs > 1000L * _time.StepMs)
+        {
+            // What this mote heard before it booted is forgotten, and may be about any step up to the next.
+            _link.RefuseThrough(header.Step + 1);
+            Set(nowUs);
+        }
+        else if (_lease == null)
+        {
+            Clock.Correct(errorUs);
+            _query.End();
+            _watch.Restart(nowMs);
+        }
+
+        return true;
+    }
+
+    private void Set(long nowUs)
+    {
+        long nowMs = nowUs / 1000;
+        IsSet = true;
+        Clock.Set(nowUs);
+        _query.End();
+        _sendMs = _config.SendMs < 0 ? Timetable.Never : _watch.BeaconAfter(nowMs, _config.Depth, _config.SendMs);
+        if (_lease == null)
+        {
+            _watch.Restart(nowMs);
+        }
+        else
+        {
+            _lease.Renew(_time.StepEndedBy(nowMs));
+        }
+    }
+
+    private void Plan()
+    {
+        long nextMs = _watch.NextMs < _query.NextMs ? _watch.NextMs : _query.NextMs;
+        NextMs = _sendMs < nextMs ? _sendMs : nextMs;
+        Listens = _watch.IsOpen || _query.IsOpen;
+    }
+}
