@@ -4,9 +4,6 @@ using NanoMote.Deployments;
 
 namespace NanoMote.Calibration;
 
-/// <summary>A reading beside the true distance at its time.</summary>
-internal readonly record struct Pair(string Sensor, double DistanceM, double Value);
-
 /// <summary>How one sensor fits. The gain and the noise are in dB or metres; the noise is null without readings to judge by.</summary>
 internal sealed record SensorReport(string Id, int Readings, int Outliers, double Gain, double? Noise);
 
@@ -16,7 +13,6 @@ internal sealed record SensorReport(string Id, int Readings, int Outliers, doubl
 /// </summary>
 internal sealed class SensorFit
 {
-    private const int Rounds = 24;
     private const double OutlierSigmas = 4;
     private const double MadToSigma = 1.4826;
     private const int NoiseBins = 5;
@@ -30,6 +26,7 @@ internal sealed class SensorFit
     private readonly Dictionary<string, int[]> _rows;
     private readonly Dictionary<string, double> _intercepts;
     private readonly double _leastNoise;
+    private readonly bool _holdsSlope;
     private double _slope;
     private double _additive;
     private double _proportional;
@@ -37,19 +34,23 @@ internal sealed class SensorFit
     /// <param name="kind">Chooses f.</param>
     /// <param name="pairs">At least a few.</param>
     /// <param name="leastNoise">A floor under the noise, for readings that fit perfectly.</param>
-    public SensorFit(SensorKind kind, IReadOnlyList<Pair> pairs, double leastNoise)
+    /// <param name="rounds">How often to reweigh.</param>
+    /// <param name="slope">A slope to hold, so that only the intercepts and the noise are fitted.</param>
+    public SensorFit(SensorKind kind, IReadOnlyList<Pair> pairs, double leastNoise, int rounds = 12, double? slope = null)
     {
         _kind = kind;
         _pairs = [.. pairs];
         _leastNoise = leastNoise;
-        _inputs = [.. pairs.Select(pair => kind == SensorKind.Rss ? Math.Log10(Math.Max(pair.DistanceM, AnalogSpec.NearFieldM)) : pair.DistanceM)];
-        _rows = Enumerable.Range(0, pairs.Count).GroupBy(row => pairs[row].Sensor).ToDictionary(rows => rows.Key, rows => rows.ToArray());
-        _slope = Prior.Slope;
-        _intercepts = _rows.ToDictionary(sensor => sensor.Key, sensor => sensor.Value.Select(row => _pairs[row].Value - (_slope * _inputs[row])).Median());
-        for (int round = 0; round < Rounds; round++)
+        _inputs = [.. pairs.Select(Input)];
+        _rows = AllRows.GroupBy(row => pairs[row].Sensor).ToDictionary(rows => rows.Key, rows => rows.ToArray());
+        _holdsSlope = slope.HasValue;
+        _slope = slope ?? Prior.Slope;
+        _intercepts = _rows.ToDictionary(
+            sensor => sensor.Key, sensor => sensor.Value.Select(row => _pairs[row].Value - (_slope * _inputs[row])).Median());
+        for (int round = 0; round < rounds; round++)
         {
             FitNoise(RobustSpread);
-            FitLine(round < Rounds / 2 ? z => Math.Min(1, 1.345 / z) : z => Math.Pow(Math.Max(0, 1 - Math.Pow(z / 4.685, 2)), 2));
+            FitLine(round < rounds / 2 ? Huber : Tukey);
         }
 
         // The filter needs the true spread of the readings that it will keep, which the median deviation understates.
@@ -63,16 +64,25 @@ internal sealed class SensorFit
     /// <summary>The dB a decade of distance, or the range's scale.</summary>
     public double Slope => _slope;
 
+    /// <summary>The slope of an ideal sensor in free space.</summary>
+    public double TextbookSlope => Prior.Slope;
+
+    /// <summary>The noise's standard deviation over the walk's distances.</summary>
+    public double Noise => AllRows.Select(Sigma).RootMeanSquare();
+
     /// <summary>The share of the kept readings' variance, about their own sensor's mean, that distance explains.</summary>
     public double Explained
     {
         get
         {
-            int[][] kept = [.. _rows.Values.Select(rows => rows.Where(row => !IsOutlier(row)).ToArray()).Where(rows => rows.Length > 1)];
+            int[][] kept = [.. _rows.Values
+                .Select(rows => rows.Where(row => !IsOutlier(_pairs[row])).ToArray()).Where(rows => rows.Length > 1)];
             double total = kept.Sum(rows => rows.Length * rows.Select(row => _pairs[row].Value).PopulationVariance());
             return total > 0 ? Math.Max(0, 1 - (kept.Sum(rows => rows.Sum(row => Math.Pow(Residual(row), 2))) / total)) : 0;
         }
     }
+
+    private IEnumerable<int> AllRows => Enumerable.Range(0, _pairs.Length);
 
     private (double Slope, double Sigma) Prior => _kind == SensorKind.Rss ? (-20, 10) : (1, 0.2);
 
@@ -83,28 +93,44 @@ internal sealed class SensorFit
         ? new RssSpec(Math.Round(CommonLevel, 2), Math.Round(-_slope / 10, 3), Figures.Round(_additive))
         : new RangeSpec(Figures.Round(_additive)) { Proportional = Math.Round(_proportional, 4), Scale = Math.Round(_slope, 5) };
 
+    /// <summary>The same readings fitted with a given slope.</summary>
+    public SensorFit WithSlope(double slope) => new(_kind, _pairs, _leastNoise, rounds: 4, slope);
+
     /// <summary>A sensor that was not heard gets the median gain.</summary>
-    public SensorReport Report(string id)
+    public double Gain(string id) => Math.Round(
+        (_intercepts.TryGetValue(id, out double intercept) ? intercept : _intercepts.Values.Median()) - CommonLevel,
+        _kind == SensorKind.Rss ? 2 : 5);
+
+    /// <summary>Judges a sensor by all its <paramref name="pairs"/>, of which the fit may have seen only some.</summary>
+    public SensorReport Report(string id, IReadOnlyList<Pair> pairs)
     {
-        double gain = _intercepts.GetValueOrDefault(id, _intercepts.Values.Median()) - CommonLevel;
-        int[] rows = _rows.GetValueOrDefault(id, []);
-        double[] kept = [.. rows.Where(row => !IsOutlier(row)).Select(Residual)];
-        return new(id, rows.Length, rows.Length - kept.Length, Math.Round(gain, _kind == SensorKind.Rss ? 2 : 5),
-            kept.Length > 1 ? kept.RootMeanSquare() : null);
+        double[] kept = [.. pairs.Where(pair => !IsOutlier(pair)).Select(Residual)];
+        return new(id, pairs.Count, pairs.Count - kept.Length, Gain(id), kept.Length > 1 ? kept.RootMeanSquare() : null);
     }
+
+    private static double Huber(double sigmas) => Math.Min(1, 1.345 / sigmas);
+
+    private static double Tukey(double sigmas) => Math.Pow(Math.Max(0, 1 - Math.Pow(sigmas / 4.685, 2)), 2);
 
     private static double RobustSpread(double[] residuals) => MadToSigma * residuals.Select(Math.Abs).Median();
 
     private double Residual(int row) => _pairs[row].Value - _intercepts[_pairs[row].Sensor] - (_slope * _inputs[row]);
 
-    private double Sigma(int row) => double.Hypot(_additive, _proportional * _pairs[row].DistanceM);
+    private double Residual(Pair pair) => pair.Value - _intercepts[pair.Sensor] - (_slope * Input(pair));
 
-    private bool IsOutlier(int row) => Math.Abs(Residual(row)) > OutlierSigmas * Sigma(row);
+    private double Input(Pair pair) =>
+        _kind == SensorKind.Rss ? Math.Log10(Math.Max(pair.DistanceM, AnalogSpec.NearFieldM)) : pair.DistanceM;
+
+    private double Sigma(int row) => Sigma(_pairs[row]);
+
+    private double Sigma(Pair pair) => double.Hypot(_additive, _proportional * pair.DistanceM);
+
+    private bool IsOutlier(Pair pair) => Math.Abs(Residual(pair)) > OutlierSigmas * Sigma(pair);
 
     /// <summary>The slope comes from each sensor's readings about their own means, so gains cannot bias it.</summary>
     private void FitLine(Func<double, double> weightOfSigmas)
     {
-        double[] weights = [.. Enumerable.Range(0, _pairs.Length).Select(row => weightOfSigmas(Math.Abs(Residual(row)) / Sigma(row)) / Math.Pow(Sigma(row), 2))];
+        double[] weights = [.. AllRows.Select(row => weightOfSigmas(Math.Abs(Residual(row)) / Sigma(row)) / Math.Pow(Sigma(row), 2))];
         double precision = ReadingsPerIndependent / Math.Pow(Prior.Sigma, 2);
         double moment = precision * Prior.Slope;
         List<(string Id, double Input, double Value)> means = [];
@@ -121,26 +147,27 @@ internal sealed class SensorFit
             }
         }
 
-        _slope = moment / precision;
+        _slope = _holdsSlope ? _slope : moment / precision;
         means.ForEach(mean => _intercepts[mean.Id] = mean.Value - (_slope * mean.Input));
     }
 
     /// <summary>A range's noise is split into its two parts by a line through variance against squared distance.</summary>
     private void FitNoise(Func<double[], double> spreadOf)
     {
-        (_additive, _proportional) = (Math.Max(spreadOf([.. Enumerable.Range(0, _pairs.Length).Select(Residual)]), _leastNoise), 0);
+        (_additive, _proportional) = (Math.Max(spreadOf([.. AllRows.Select(Residual)]), _leastNoise), 0);
         if (_kind == SensorKind.Rss || _pairs.Length < 30 * NoiseBins)
         {
             return;
         }
 
-        int[][] bins = [.. Enumerable.Range(0, _pairs.Length).OrderBy(row => _pairs[row].DistanceM).Chunk((_pairs.Length / NoiseBins) + 1)];
+        int[][] bins = [.. AllRows.OrderBy(row => _pairs[row].DistanceM).Chunk((_pairs.Length / NoiseBins) + 1)];
         double[] squares = [.. bins.Select(bin => bin.Average(row => Math.Pow(_pairs[row].DistanceM, 2)))];
         double[] variances = [.. bins.Select(bin => Math.Pow(Math.Max(spreadOf([.. bin.Select(Residual)]), _leastNoise), 2))];
         if (variances[^1] > 2 * variances[0] && squares[^1] > 2 * squares[0])
         {
-            double[] line = Fit.PolynomialWeighted(squares, variances, [.. variances.Select(variance => 1 / (variance * variance))], 1);
-            (_additive, _proportional) = (Math.Sqrt(Math.Max(line[0], variances[0] / 16)), Math.Sqrt(Math.Max(line[1], 0)));
+            double[] weights = [.. variances.Select(variance => 1 / (variance * variance))];
+            double[] line = Fit.PolynomialWeighted(squares, variances, weights, 1);
+            (_additive, _proportional) = (Math.Sqrt(Math.Max(line[0], variances[0] / 16)), Math.Sqrt(Math.Clamp(line[1], 0, 1)));
         }
     }
 }

@@ -1,0 +1,65 @@
+using NanoMote.Deployments;
+using NanoMote.Simulation;
+
+namespace NanoMote.Calibration;
+
+/// <summary>A deployment fitted to a walk, and how good the fit is.</summary>
+/// <param name="Deployment">Complete and checked.</param>
+/// <param name="Sensors">In the order of the walk's sensors.</param>
+/// <param name="Explained">The share of the readings' variance that distance explains.</param>
+/// <param name="Replay">How well the deployment tracks the walk that it was fitted to.</param>
+/// <param name="Load">What it asks of the leader's board.</param>
+/// <param name="Warnings">Whole sentences, each with its cure.</param>
+internal sealed record CalibrationResult(
+    Deployment Deployment, IReadOnlyList<SensorReport> Sensors, double Explained, TrackScore Replay, BoardLoad Load,
+    IReadOnlyList<string> Warnings);
+
+/// <summary>Turns one walk into a deployment: fits the sensors and the motion, then tunes the filter by replaying the walk.</summary>
+internal static class Calibrator
+{
+    private const int MostFittedPairs = 12_000;
+
+    // The rest of a step is left for the radio and for steps that cost more than the mean.
+    private const double AffordableShare = 0.5;
+
+    // Particles that the board cannot afford are added only while they take this much off the error.
+    private const double WorthwhileGain = 0.05;
+
+    private static readonly int[] _particles = [64, 96, 128, 192, 256, 384, 512];
+
+    /// <exception cref="InputException">The walk cannot be fitted.</exception>
+    public static CalibrationResult Run(CalibrationWalk recorded, CancellationToken cancellation = default)
+    {
+        PairedWalk walk = new(recorded);
+        Diagnosis diagnosis = new(walk);
+        diagnosis.CheckUnits();
+        SensorFit fit = diagnosis.CheckFit(new SensorFit(recorded.Kind, walk.Sample(MostFittedPairs), walk.LeastNoise));
+
+        FieldDraft draft = new(walk, fit);
+        Tuner tuner = new(walk, draft, cancellation);
+        (Tuning tuning, BoardLoad load) = ChooseParticles(tuner.Tune(), tuner, draft);
+        Deployment deployment = draft.For(tuning);
+        DeploymentRules.Check(deployment);
+
+        SensorFit tuned = draft.FitFor(tuning);
+        SensorReport[] sensors = [.. recorded.Sensors.Select(sensor => tuned.Report(sensor.Id, [.. walk.BySensor[sensor.Id]]))];
+        TrackScore replay = tuner.Score(tuning);
+        diagnosis.CheckSensors(sensors);
+        diagnosis.CheckReplay(replay, deployment, load);
+        return new(deployment, sensors, fit.Explained, replay, load, diagnosis.Warnings);
+    }
+
+    /// <summary>As many as the board affords, and more only where accuracy needs them.</summary>
+    private static (Tuning Tuning, BoardLoad Load) ChooseParticles(Tuning tuned, Tuner tuner, FieldDraft draft)
+    {
+        Excerpt busiest = tuner.Excerpts.MaxBy(excerpt => excerpt.Readings.Count)!;
+        BoardLoad Load(Tuning tuning) => BoardLoad.Of(draft.For(tuning), busiest);
+
+        Tuning[] sizes = [.. _particles.Select(particles => tuned with { Particles = particles })];
+        Tuning affordable = sizes.TakeWhile(size => Load(size).Share <= AffordableShare).LastOrDefault(sizes[0]);
+        double goodEnough = tuner.LogError(tuned) + WorthwhileGain;
+        Tuning chosen = sizes.First(size =>
+            size.Particles >= affordable.Particles && (size.Particles >= tuned.Particles || tuner.LogError(size) <= goodEnough));
+        return (chosen, Load(chosen));
+    }
+}

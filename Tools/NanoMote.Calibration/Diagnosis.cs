@@ -1,0 +1,137 @@
+using MathNet.Numerics.Statistics;
+using NanoMote.Deployments;
+using NanoMote.Simulation;
+
+namespace NanoMote.Calibration;
+
+/// <summary>Finds what is wrong with a walk. What can be lived with becomes a warning; what cannot is refused.</summary>
+internal sealed class Diagnosis(PairedWalk walk)
+{
+    // The least share of the readings' variance that distance must explain to be told from nothing, and to be trusted.
+    private const double LeastExplained = 0.03;
+    private const double SoundExplained = 0.15;
+
+    private const double LeastPathShare = 0.3;
+    private const double LeastPairedShare = 0.7;
+    private const int FewReadings = 10;
+    private const double MostOutlierShare = 0.25;
+    private const double MostNoiseRatio = 2;
+
+    private readonly List<string> _warnings = [];
+
+    public IReadOnlyList<string> Warnings => _warnings;
+
+    private string ReadingsFile => walk.Walk.ReadingsSource;
+
+    private bool IsRss => walk.Walk.Kind == SensorKind.Rss;
+
+    /// <summary>Refuses readings that cannot be of the stated kind and unit.</summary>
+    public void CheckUnits()
+    {
+        double value = walk.Pairs.Select(pair => pair.Value).Median();
+        double distanceM = walk.Pairs.Select(pair => pair.DistanceM).Median();
+        if (IsRss ? Math.Abs(value) > 500 : value < distanceM / 4 || value > distanceM * 4)
+        {
+            throw new InputException(IsRss
+                ? $"{ReadingsFile}: the median reading is {value:G4}, which is no signal strength. Give values in dBm."
+                : $"{ReadingsFile}: the median reading is {value:G4} where the median distance is {distanceM:G3} m. "
+                    + (value < 0 ? "For signal strengths use --kind rss." : "Give ranges and positions in metres."));
+        }
+    }
+
+    /// <summary>Judges the walk and its fit. Returns the fit to go on with.</summary>
+    public SensorFit CheckFit(SensorFit fit)
+    {
+        bool coversField = CheckPath();
+        string? clocks = CheckClocks();
+        bool isWrongWay = fit.Slope / fit.TextbookSlope < 0;
+        if (isWrongWay && fit.Explained >= SoundExplained && clocks == null)
+        {
+            throw new InputException(IsRss
+                ? $"{ReadingsFile}: the readings rise with distance, and signal strength falls. For ranges use --kind range; "
+                    + "otherwise check that the values have their minus sign."
+                : $"{ReadingsFile}: the readings fall with distance, and a range rises. For signal strengths use --kind rss.");
+        }
+
+        if (coversField && fit.Explained < LeastExplained)
+        {
+            throw new InputException($"{ReadingsFile}: distance explains only {fit.Explained * 100:0} % of the readings. "
+                + (clocks ?? $"Check that {walk.Walk.TruthSource} is of the same walk and clock, and shares its axes with the sensors."));
+        }
+
+        // The motes' fixed point holds a range's scale within these bounds, and no real path loss is outside them.
+        if (fit.Slope / fit.TextbookSlope is >= 0.25 and <= 4)
+        {
+            WarnIf(coversField && fit.Explained < SoundExplained,
+                $"Distance explains only {fit.Explained * 100:0} % of the readings. Check the sensors' positions and the clocks.");
+            return fit;
+        }
+
+        string found = IsRss ? $"path-loss exponent of {-fit.Slope / 10:0.00}" : $"range scale of {fit.Slope:0.00}";
+        _warnings.Add($"The fitted {found} {(isWrongWay ? "has the wrong sign" : "is not credible")}, so {(IsRss ? 2 : 1)} is used. "
+            + "Walk both close to each sensor and far from it.");
+        return fit.WithSlope(fit.TextbookSlope);
+    }
+
+    public void CheckSensors(IReadOnlyList<SensorReport> sensors)
+    {
+        double usualNoise = sensors.Select(sensor => sensor.Noise).OfType<double>().Median();
+        WarnOf(sensor => sensor.Readings == 0, "Never heard, and so given the median gain", "Check the power and the id.");
+        WarnOf(sensor => sensor.Readings is > 0 and < FewReadings,
+            $"Heard fewer than {FewReadings} times, too few for a sure gain", "Walk for longer, or closer.");
+        WarnOf(sensor => sensor.Readings >= FewReadings
+                && (sensor.Outliers > MostOutlierShare * sensor.Readings || sensor.Noise > MostNoiseRatio * usualNoise),
+            "Many outliers, or much more noise than the other sensors", "Check the position, the height and the line of sight.");
+        WarnIf(walk.BySensor.Count < 3, "Only two sensors were heard, and they cannot tell a position from its mirror image.");
+
+        void WarnOf(Func<SensorReport, bool> isAffected, string problem, string cure) => WarnIf(sensors.Any(isAffected),
+            $"{problem}: {Wording.List(sensors.Where(isAffected).Select(sensor => sensor.Id))}. {cure}");
+    }
+
+    public void CheckReplay(TrackScore replay, Deployment deployment, BoardLoad load)
+    {
+        WarnIf(replay.TrackingShare < 0.9, $"In the replay the target was tracked only {replay.TrackingShare * 100:0} % of the time. "
+            + "Add sensors, or let them report more often.");
+        WarnIf(replay.Tracking > 0 && replay.Coverage < 0.8,
+            $"In the replay the truth lay in the 95 % ellipse only {replay.Coverage * 100:0} % of the time, so the track's "
+            + "covariance will be too small.");
+        WarnIf(load.Share > 1, $"By estimate the board {deployment.Board} cannot keep this step rate: a step of {deployment.StepS} s "
+            + $"would take its leader {load.Share * deployment.StepS:G2} s. Before provisioning, raise step_s or lower "
+            + "filter.particles, and see with \"nanomote track\" what that costs in accuracy.");
+    }
+
+    private bool CheckPath()
+    {
+        (double X, double Y)[] path = [.. Evenly.Take(walk.Readings, 2000).Select(reading => walk.Walk.Truth.At(reading.TimeS))];
+        double widthM = path.Max(point => point.X) - path.Min(point => point.X);
+        double depthM = path.Max(point => point.Y) - path.Min(point => point.Y);
+        bool covers = double.Hypot(widthM, depthM) >= LeastPathShare * double.Hypot(walk.Area.Width, walk.Area.Height);
+        WarnIf(!covers, $"The walk covers only {widthM:0.0#} by {depthM:0.0#} m of a field of {walk.Area.Width:0.0#} by "
+            + $"{walk.Area.Height:0.0#} m, so the fit may not hold elsewhere. Walk all over the field.");
+        return covers;
+    }
+
+    /// <summary>Returns the advice on an offset, if there seems to be one.</summary>
+    private string? CheckClocks()
+    {
+        WarnIf(walk.Readings.Count < LeastPairedShare * walk.Walk.Readings.Count,
+            $"Only {walk.Readings.Count:N0} of {walk.Walk.Readings.Count:N0} readings fall in the truth's time; the rest are not "
+            + "used. Check that both files use one clock.");
+        if (ClockOffset.Find(walk) is not { } offsetS)
+        {
+            return null;
+        }
+
+        _warnings.Add($"The clocks seem to be offset: the readings fit better with {Math.Abs(offsetS):0.##} s "
+            + $"{(offsetS > 0 ? "added to" : "taken from")} their times. Correct them and calibrate again.");
+        return _warnings[^1];
+    }
+
+    private void WarnIf(bool applies, string warning)
+    {
+        if (applies)
+        {
+            _warnings.Add(warning);
+        }
+    }
+}

@@ -1,0 +1,88 @@
+using NanoMote.Deployments;
+using NanoMote.Simulation;
+
+namespace NanoMote.Calibration;
+
+/// <summary>An unbroken stretch of a walk, short enough to replay many times.</summary>
+/// <param name="Walk">The whole walk.</param>
+/// <param name="Readings">The stretch's readings, on the replay's clock.</param>
+/// <param name="Truth">The path on that clock.</param>
+internal sealed record Excerpt(PairedWalk Walk, IReadOnlyList<Reading> Readings, Truth Truth)
+{
+    private const int MostExcerpts = 4;
+    private const int MostReadings = 4000;
+    private const int MostSteps = 500;
+    private const double LeastDurationS = 3;
+
+    public double DurationS => Readings[^1].TimeS - Readings[0].TimeS;
+
+    /// <summary>A few stretches from all over the walk; their size does not grow with it.</summary>
+    public static Excerpt[] From(PairedWalk walk, double shortestStepS)
+    {
+        double longestS = Math.Max(MostSteps * shortestStepS, 50 * walk.IntervalS);
+        double longestGapS = Math.Max(20, 10 * walk.IntervalS);
+        List<List<Reading>> stretches = [[]];
+        foreach (Reading reading in walk.Readings)
+        {
+            List<Reading> open = stretches[^1];
+            if (open.Count > 0 && (reading.TimeS - open[0].TimeS > longestS || reading.TimeS - open[^1].TimeS > longestGapS
+                || (open.Count >= MostReadings && reading.TimeS - open[0].TimeS > 2 * LeastDurationS)))
+            {
+                stretches.Add([]);
+            }
+
+            stretches[^1].Add(reading);
+        }
+
+        stretches.RemoveAll(stretch => stretch[^1].TimeS - stretch[0].TimeS < LeastDurationS);
+        int fullest = stretches.Count > 0 ? stretches.Max(stretch => stretch.Count) : throw new InputException(
+            $"{walk.Walk.ReadingsSource}: the readings come in bursts of less than {LeastDurationS} s with long silences between. "
+            + "Record an unbroken walk.");
+        return [.. Evenly.Take([.. stretches.Where(stretch => stretch.Count >= fullest / 4)], MostExcerpts)
+            .Select(stretch => new Excerpt(walk, stretch, Around(stretch, walk.Walk.Truth)))];
+    }
+
+    /// <summary>The same path at twice the speed. Each sensor keeps every other reading, and so its rate.</summary>
+    public Excerpt Hurried()
+    {
+        double Halve(double timeS) => (Readings[0].TimeS + timeS) / 2;
+
+        Dictionary<string, int> seen = [];
+        Reading[] readings = [.. Readings
+            .Where(reading => (seen[reading.Sensor] = seen.GetValueOrDefault(reading.Sensor) + 1) % 2 == 1)
+            .Select(reading => reading with { TimeS = Halve(reading.TimeS) })];
+        return new(Walk, readings, new([.. Truth.Points.Select(point => point with { TimeS = Halve(point.TimeS) })]));
+    }
+
+    /// <summary>Tracks the stretch with simulated motes, and scores each step but those of the start-up and of silences.</summary>
+    public TrackScore Replay(Deployment deployment, int seed, CancellationToken cancellation)
+    {
+        using RecordedRun run = new(deployment, Readings, Walk.Walk.ReadingsSource, seed);
+        List<TrackPoint> track = run.Finish(cancellation);
+        return TrackScore.Of(track, Truth, deployment.Area, ScoredTimes(Math.Min(deployment.StepS, 1)));
+    }
+
+    private static Truth Around(List<Reading> stretch, Truth truth) => new([.. truth.Points.Where((_, i) =>
+        truth.Points[Math.Min(i + 1, truth.Points.Count - 1)].TimeS >= stretch[0].TimeS
+        && truth.Points[Math.Max(i - 1, 0)].TimeS <= stretch[^1].TimeS)]);
+
+    private IEnumerable<double> ScoredTimes(double everyS)
+    {
+        double patienceS = Math.Max(1, 2 * Walk.IntervalS);
+        double fromS = Readings[0].TimeS + Math.Min(patienceS, DurationS / 3);
+        int last = 0;
+        for (double tick = Math.Ceiling(fromS / everyS); tick * everyS <= Readings[^1].TimeS; tick++)
+        {
+            double timeS = Math.Round(tick * everyS, 3);
+            while (last + 1 < Readings.Count && Readings[last + 1].TimeS <= timeS)
+            {
+                last++;
+            }
+
+            if (timeS - Readings[last].TimeS <= patienceS)
+            {
+                yield return timeS;
+            }
+        }
+    }
+}

@@ -1,0 +1,71 @@
+using System.Collections.Concurrent;
+using NanoMote.Deployments;
+
+namespace NanoMote.Calibration;
+
+/// <summary>What a fit cannot tell, and a replay can.</summary>
+/// <param name="StepS">The time step.</param>
+/// <param name="Tilt">The factor on the fitted slope.</param>
+/// <param name="Inflation">The factor on the fitted noise.</param>
+/// <param name="Agility">The factor on the walk's speed.</param>
+/// <param name="Memory">The factor on the walk's velocity correlation time.</param>
+/// <param name="Particles">The size of the cloud.</param>
+internal sealed record Tuning(double StepS, double Tilt, double Inflation, double Agility, double Memory, int Particles);
+
+/// <summary>Makes the complete deployment for a walk, its fit and a tuning.</summary>
+internal sealed class FieldDraft(PairedWalk walk, SensorFit fit)
+{
+    private readonly ConstantVelocitySpec _motion = MotionFit.Of(walk.Walk.Truth, walk.SpanM);
+    private readonly ConcurrentDictionary<double, SensorFit> _fits = new() { [1] = fit };
+
+    public SensorFit FitFor(Tuning tuning) => _fits.GetOrAdd(tuning.Tilt, tilt => fit.WithSlope(fit.Slope * tilt));
+
+    public Deployment For(Tuning tuning)
+    {
+        SensorFit tilted = FitFor(tuning);
+        LeaderSpec gateway = Gateway();
+        double speedMps = Math.Min(_motion.SpeedMps * tuning.Agility, 0.45 * walk.SpanM / tuning.StepS);
+        return new Deployment
+        {
+            Format = Deployment.CurrentFormat,
+            Name = "calibrated",
+            Source = $"the field fitted to {walk.Walk.ReadingsSource}",
+            Area = walk.Area,
+            StepS = tuning.StepS,
+            Target = new TargetSpec
+            {
+                HeightM = walk.TargetHeightM,
+                Motion = new ConstantVelocitySpec(Figures.Round(speedMps), Figures.Round(_motion.MemoryS * tuning.Memory)),
+            },
+            Models = new Dictionary<string, SensorModelSpec>
+            {
+                [walk.Walk.Kind == SensorKind.Rss ? "rss" : "range"] = tilted.Model() with { Inflation = Figures.Round(tuning.Inflation) },
+            },
+            Sensors = [.. walk.Walk.Sensors.Select(sensor => sensor with { Gain = tilted.Gain(sensor.Id), Model = null })],
+            Leaders = [gateway],
+            Gateway = gateway.Id,
+            Filter = new FilterSpec
+            {
+                Particles = tuning.Particles,
+                ActiveSensors = Math.Min(walk.Walk.Sensors.Count, DeploymentRules.MaxActiveSensors),
+                LostAfterS = Math.Max(new FilterSpec().LostAfterS, Math.Ceiling(3 * walk.IntervalS)),
+            },
+            Radio = new RadioSpec
+            {
+                RangeM = Math.Max(new RadioSpec().RangeM, Math.Ceiling(double.Hypot(walk.Area.Width, walk.Area.Height))),
+            },
+        };
+    }
+
+    private LeaderSpec Gateway()
+    {
+        string id = "gateway";
+        for (int number = 2; walk.Walk.Sensors.Any(sensor => sensor.Id == id); number++)
+        {
+            id = $"gateway-{number}";
+        }
+
+        (double x, double y) = walk.Area.At(0.5, 0.5);
+        return new(id, Math.Round(x, 3), Math.Round(y, 3));
+    }
+}

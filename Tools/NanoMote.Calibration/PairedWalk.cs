@@ -1,0 +1,118 @@
+using MathNet.Numerics.Statistics;
+using NanoMote.Deployments;
+
+namespace NanoMote.Calibration;
+
+/// <summary>A reading beside the true distance at its time.</summary>
+internal readonly record struct Pair(double TimeS, string Sensor, double DistanceM, double Value);
+
+/// <summary>The part of a walk for which there are both readings and truth, and its scales in time and space.</summary>
+internal sealed class PairedWalk
+{
+    private const int LeastPairs = 20;
+    private const double LeastDurationS = 3;
+    private const double MarginOfSpan = 0.03;
+
+    // Readings of one sensor that come closer together than this are one burst.
+    private const double BurstS = 0.005;
+
+    private readonly Dictionary<string, SensorSpec> _sensors;
+    private readonly double[] _truthTimesS;
+    private readonly double _truthGapS;
+
+    /// <exception cref="InputException">There is too little to fit.</exception>
+    public PairedWalk(CalibrationWalk walk)
+    {
+        Walk = walk;
+        _sensors = walk.Sensors.ToDictionary(sensor => sensor.Id);
+        _truthTimesS = [.. walk.Truth.Points.Select(point => point.TimeS)];
+        _truthGapS = _truthTimesS.Length < 2 ? 0 : Math.Max(3, 20 * Intervals(_truthTimesS).Median());
+        double[] heights = [.. walk.Sensors.Select(sensor => sensor.Z).OfType<double>()];
+        TargetHeightM = walk.TargetHeightM ?? (heights.Length == 0 ? 0 : Math.Round(heights.Median(), 3));
+
+        Readings = [.. walk.Readings.Where(reading => HasTruthAt(reading.TimeS))];
+        Pairs = [.. Readings.Select(reading =>
+            new Pair(reading.TimeS, reading.Sensor, DistanceM(reading.Sensor, reading.TimeS), reading.Value))];
+        BySensor = Pairs.ToLookup(pair => pair.Sensor);
+        RefuseIfScant();
+
+        double[] intervalsS = [.. BySensor.SelectMany(pairs => Intervals(pairs.Select(pair => pair.TimeS))).Where(s => s > BurstS)];
+        IntervalS = intervalsS.Length == 0 ? DurationS : intervalsS.Median();
+        Area = Surround([.. walk.Sensors.Select(sensor => (sensor.X, sensor.Y)), .. Readings.Select(r => walk.Truth.At(r.TimeS))]);
+    }
+
+    public CalibrationWalk Walk { get; }
+
+    /// <summary>The readings whose time the truth covers.</summary>
+    public IReadOnlyList<Reading> Readings { get; }
+
+    public IReadOnlyList<Pair> Pairs { get; }
+
+    public ILookup<string, Pair> BySensor { get; }
+
+    public double TargetHeightM { get; }
+
+    /// <summary>The usual time between two readings of one sensor.</summary>
+    public double IntervalS { get; }
+
+    public double DurationS => Readings[^1].TimeS - Readings[0].TimeS;
+
+    /// <summary>The box around the sensors and the path, with a small margin.</summary>
+    public Area Area { get; }
+
+    public double SpanM => Math.Max(Area.Width, Area.Height);
+
+    /// <summary>The floor under the fitted noise: well above what the motes can resolve.</summary>
+    public double LeastNoise => Walk.Kind == SensorKind.Rss ? 0.2 : SpanM / 5000;
+
+    /// <summary>Whether the truth covers a time, and has no hole there that a straight line would paper over.</summary>
+    public bool HasTruthAt(double timeS)
+    {
+        int found = Array.BinarySearch(_truthTimesS, timeS);
+        return found >= 0 || (Walk.Truth.Covers(timeS) && _truthTimesS[~found] - _truthTimesS[~found - 1] <= _truthGapS);
+    }
+
+    public double DistanceM(string sensorId, double truthTimeS)
+    {
+        SensorSpec sensor = _sensors[sensorId];
+        (double x, double y) = Walk.Truth.At(truthTimeS);
+        return double.Hypot(double.Hypot(x - sensor.X, y - sensor.Y), (sensor.Z ?? TargetHeightM) - TargetHeightM);
+    }
+
+    /// <summary>About <paramref name="most"/> pairs at most, spread over the walk, with some from every sensor heard.</summary>
+    public Pair[] Sample(int most) => [.. BySensor.SelectMany(pairs => Evenly.Take([.. pairs], Math.Max(most / BySensor.Count, 8)))];
+
+    private static IEnumerable<double> Intervals(IEnumerable<double> timesS) => timesS.Zip(timesS.Skip(1), (a, b) => b - a);
+
+    private Area Surround((double X, double Y)[] points)
+    {
+        Area box = new(points.Min(p => p.X), points.Min(p => p.Y), points.Max(p => p.X), points.Max(p => p.Y));
+        double marginM = MarginOfSpan * Math.Max(box.Width, box.Height);
+        return marginM >= 0.001
+            ? new(Millimetres(box.MinX - marginM), Millimetres(box.MinY - marginM),
+                Millimetres(box.MaxX + marginM), Millimetres(box.MaxY + marginM))
+            : throw new InputException($"{Walk.TruthSource}: the path and the sensors all lie within "
+                + $"{Math.Max(box.Width, box.Height):G2} m. Give positions in metres, not in degrees.");
+
+        static double Millimetres(double metres) => Math.Round(metres, 3);
+    }
+
+    private void RefuseIfScant()
+    {
+        if (Readings.Count < LeastPairs || DurationS < LeastDurationS)
+        {
+            string spans = $"The readings run from {Walk.Readings[0].TimeS:0.###} to {Walk.Readings[^1].TimeS:0.###} s, and "
+                + $"{Walk.TruthSource} from {Walk.Truth.StartS:0.###} to {Walk.Truth.EndS:0.###} s.";
+            throw new InputException(Readings.Count == 0
+                ? $"{Walk.ReadingsSource}: no reading falls in the truth's time. {spans} Put both on one clock, in seconds."
+                : $"{Walk.ReadingsSource}: only {Readings.Count} readings in {DurationS:0.#} s fall in the truth's time, and a fit "
+                    + $"needs {LeastPairs} over {LeastDurationS} s. {spans} Record a longer walk, with both on one clock.");
+        }
+
+        if (BySensor.Count < 2)
+        {
+            throw new InputException($"{Walk.ReadingsSource}: only sensor {Wording.Quote(Pairs[0].Sensor)} was heard, and one "
+                + "sensor cannot fix a position. Record a walk past at least three.");
+        }
+    }
+}
