@@ -1,5 +1,4 @@
 using NanoMote.Deployments;
-using NanoMote.Il.Metering;
 using NanoMote.Simulation;
 
 namespace NanoMote.Calibration;
@@ -14,15 +13,10 @@ internal sealed record BoardLoad(double InstructionsPerStep, double Share)
     /// <summary>Counts the instructions on the start of an excerpt.</summary>
     public static BoardLoad Of(Deployment deployment, Excerpt excerpt)
     {
-        double instructions = Metered.Run(Count, (deployment, excerpt.Readings));
+        double endS = excerpt.Readings[0].TimeS + (MeteredSteps * deployment.StepS);
+        Recording start = new([.. excerpt.Readings.TakeWhile(reading => reading.TimeS <= endS)], deployment.Source);
+        double instructions = CostAnalysis.Measure(deployment, start, runs: 1, seed: 1).LeaderIlPerStep;
         double busyS = instructions * BoardProfile.Find(deployment.Board).MicrosecondsPerInstruction / 1e6;
         return new(instructions, busyS / deployment.StepS);
-    }
-
-    private static double Count((Deployment Deployment, IReadOnlyList<Reading> Readings) job)
-    {
-        using RecordedRun run = new(job.Deployment, job.Readings, job.Deployment.Source, seed: 1);
-        run.Network.RunThrough(Math.Min(run.Steps, MeteredSteps));
-        return run.Network.Air.Boards[run.Network.Plan.Field.Gateway.Address].Work!.PerEngagedStep;
     }
 }

@@ -42,6 +42,9 @@ internal sealed record Excerpt(PairedWalk Walk, IReadOnlyList<Reading> Readings,
             .Select(stretch => new Excerpt(walk, stretch, Around(stretch, walk.Walk.Truth)))];
     }
 
+    /// <summary>The stretch without a first part of its readings.</summary>
+    public Excerpt Without(double part) => this with { Readings = [.. Readings.Skip((int)(part * Readings.Count))] };
+
     /// <summary>The same path at twice the speed. Each sensor keeps every other reading, and so its rate.</summary>
     public Excerpt Hurried()
     {

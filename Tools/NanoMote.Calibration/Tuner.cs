@@ -14,27 +14,33 @@ internal sealed class Tuner
     // People walk a calibration track slowly, so part of the cost is the error at twice the speed.
     private const double HurriedShare = 1.0 / 3;
 
-    // Halving the step doubles the work and the traffic, so it must gain this much.
-    private const double HalvedStepPrice = 0.03;
+    // Halving the step doubles the work and the traffic, so it must take this much off the error at twice the speed.
+    private const double HalvedStepPrice = 0.06;
 
-    // The truth should lie in the reported 95 % ellipse about this often.
-    private const double LeastCoverage = 0.90;
-    private const double MostCoverage = 0.95;
+    // The truth should lie in the reported 95 % ellipse about this often on the walk, which flatters the fit.
+    private const double LeastCoverage = 0.92;
+    private const double MostCoverage = 0.96;
     private const double CoveragePrice = 0.4;
+
+    // Seeds alone move the cost by about this much.
+    private const double LeastGain = 0.01;
 
     // A trial gets as many seeds as fit in this many steps.
     private const int StepsPerTrial = 2400;
     private const int MostSeeds = 8;
     private const int MostSweeps = 3;
 
-    private static readonly double[] _stepsS = [1, 0.5, 0.25, 0.2, 0.1, 0.05];
+    // Each seed starts at its own place, up to this far into an excerpt, so that one lucky start decides nothing.
+    private const double LatestStart = 0.25;
+
+    private static readonly double[] _stepsS = [0.5, 0.25, 0.2, 0.1, 0.05];
 
     private readonly FieldDraft _draft;
     private readonly CancellationToken _cancellation;
     private readonly double[] _steps;
     private readonly Knob[] _knobs;
     private readonly Excerpt[] _hurried;
-    private readonly Dictionary<Tuning, double> _costs = [];
+    private readonly Dictionary<Tuning, (TrackScore Walked, TrackScore Hurried)> _trials = [];
 
     public Tuner(PairedWalk walk, FieldDraft draft, CancellationToken cancellation)
     {
@@ -45,14 +51,13 @@ internal sealed class Tuner
         _hurried = [.. Excerpts.Select(excerpt => excerpt.Hurried())];
 
         // Fading that follows the place flattens a fitted path loss. A range's scale has no such bias.
-        double[] tilts = walk.Walk.Kind == SensorKind.Rss ? [0.9, 1, 1.08, 1.16, 1.25, 1.35] : [1];
+        double[] tilts = walk.Walk.Kind == SensorKind.Rss ? [0.87, 1, 1.15, 1.3, 1.5] : [1];
         _knobs =
         [
-            new([1, 1.4, 2, 2.8, 4, 5.6, 8], 2, 0.02, tuning => tuning.Agility, (tuning, value) => tuning with { Agility = value }),
-            new([1, 1.15, 1.3, 1.5, 1.75, 2, 2.5, 3, 4, 6], 1, 0, tuning => tuning.Inflation,
-                (tuning, value) => tuning with { Inflation = value }),
-            new(tilts, 1, 0.4, tuning => tuning.Tilt, (tuning, value) => tuning with { Tilt = value }),
-            new([0.06, 0.12, 0.25, 0.5, 1, 2], 0.5, 0.01, tuning => tuning.Memory, (tuning, value) => tuning with { Memory = value }),
+            new([1, 1.15, 1.3, 1.5, 1.75, 2, 2.5, 3, 4, 6], 1, 0, t => t.Inflation, (t, value) => t with { Inflation = value }),
+            new(tilts, 1, 0.2, t => t.Tilt, (t, value) => t with { Tilt = value }),
+            new([1, 1.4, 2, 2.8, 4, 5.6, 8], 2, 0.01, t => t.Agility, (t, value) => t with { Agility = value }),
+            new([0.06, 0.12, 0.25, 0.5, 1, 2], 0.5, 0.01, t => t.Memory, (t, value) => t with { Memory = value }),
         ];
     }
 
@@ -67,23 +72,27 @@ internal sealed class Tuner
         foreach (double stepS in _steps.Skip(1).TakeWhile(_ => misses < 2))
         {
             last = Descend(last with { StepS = stepS });
-            (best, misses) = Cost(last) < Cost(best) ? (last, 0) : (best, misses + 1);
+            (best, misses) = StepCost(last) < StepCost(best) ? (last, 0) : (best, misses + 1);
         }
 
         return best;
     }
 
     /// <summary>How well a tuning tracks the walk.</summary>
-    public TrackScore Score(Tuning tuning) => Replay(Excerpts, tuning);
+    public TrackScore Score(Tuning tuning) => Try(tuning).Walked;
 
     /// <summary>The weighted logarithm of the errors on the walk and on the walk in a hurry.</summary>
-    public double LogError(Tuning tuning) => LogError(tuning, Score(tuning));
+    public double LogError(Tuning tuning) =>
+        double.Lerp(Math.Log(Try(tuning).Walked.RmseM), Math.Log(Try(tuning).Hurried.RmseM), HurriedShare);
 
-    /// <summary>A step much shorter than a sensor's interval would mostly be empty.</summary>
+    /// <summary>
+    /// A step much shorter than a sensor's interval would mostly be empty. One of a second or more makes the track late,
+    /// which the replay does not score, so it is tried only for sensors that are slow themselves.
+    /// </summary>
     private static double[] StepsFor(double intervalS)
     {
         double slowS = Math.Min(intervalS, DeploymentRules.MaxStepS);
-        double[] steps = intervalS < 2 ? _stepsS : [Math.Round(slowS), Math.Round(slowS / 2), .. _stepsS];
+        double[] steps = [Math.Round(slowS), Math.Round(slowS / 2), Math.Round(slowS / 4), .. _stepsS];
         return [.. steps.Distinct().Where(stepS => stepS >= slowS / 4.4)];
     }
 
@@ -105,7 +114,7 @@ internal sealed class Tuner
 
     private Tuning Slide(Tuning tuning, Knob knob, int direction)
     {
-        while (knob.Turn(tuning, direction) is { } next && Cost(next) < Cost(tuning))
+        while (knob.Turn(tuning, direction) is { } next && Cost(next) < Cost(tuning) - LeastGain)
         {
             tuning = next;
         }
@@ -115,20 +124,16 @@ internal sealed class Tuner
 
     private double Cost(Tuning tuning)
     {
-        if (!_costs.TryGetValue(tuning, out double cost))
-        {
-            TrackScore score = Score(tuning);
-            _costs[tuning] = cost = LogError(tuning, score)
-                + (CoveragePrice * Math.Abs(score.Coverage - Math.Clamp(score.Coverage, LeastCoverage, MostCoverage)))
-                - (HalvedStepPrice * Math.Log2(tuning.StepS))
-                + _knobs.Sum(knob => knob.Price(tuning));
-        }
-
-        return cost;
+        double coverage = Score(tuning).Coverage;
+        return LogError(tuning) + (CoveragePrice * Math.Abs(coverage - Math.Clamp(coverage, LeastCoverage, MostCoverage)))
+            + _knobs.Sum(knob => knob.Price(tuning));
     }
 
-    private double LogError(Tuning tuning, TrackScore score) =>
-        double.Lerp(Math.Log(score.RmseM), Math.Log(Replay(_hurried, tuning).RmseM), HurriedShare);
+    private double StepCost(Tuning tuning) => Math.Log(Try(tuning).Hurried.RmseM) - (HalvedStepPrice * Math.Log2(tuning.StepS));
+
+    private (TrackScore Walked, TrackScore Hurried) Try(Tuning tuning) => _trials.TryGetValue(tuning, out var trial)
+        ? trial
+        : _trials[tuning] = (Replay(Excerpts, tuning), Replay(_hurried, tuning));
 
     private TrackScore Replay(IReadOnlyList<Excerpt> excerpts, Tuning tuning)
     {
@@ -140,7 +145,7 @@ internal sealed class Tuner
         // Planned once on this thread, so that a field which the motes cannot hold is refused in plain words.
         _ = new NetworkPlan(deployment, new Seeds(1, 0));
         Parallel.For(0, scores.Length, new ParallelOptions { CancellationToken = _cancellation }, run =>
-            scores[run] = excerpts[run % excerpts.Count].Replay(deployment, seed: 1 + run, _cancellation));
+            scores[run] = excerpts[run / seeds].Without(LatestStart * (run % seeds) / seeds).Replay(deployment, 1 + run, _cancellation));
         return TrackScore.Pool(scores);
     }
 

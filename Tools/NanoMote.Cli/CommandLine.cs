@@ -15,6 +15,7 @@ internal static class CommandLine
         {
             new InitCommand(terminal),
             new SimulateCommand(terminal),
+            new CalibrateCommand(terminal),
             new TrackCommand(terminal),
             new CostCommand(terminal),
         };

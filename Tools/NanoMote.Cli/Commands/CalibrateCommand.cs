@@ -1,0 +1,118 @@
+using System.CommandLine;
+using System.Globalization;
+using NanoMote.Calibration;
+using NanoMote.Deployments;
+
+namespace NanoMote.Cli;
+
+internal sealed class CalibrateCommand : ToolCommand
+{
+    private const double MostHeightM = 10_000;
+
+    private readonly Option<string> _kind;
+    private readonly Option<string> _sensors;
+    private readonly Option<string> _readings;
+    private readonly Option<string> _truth;
+    private readonly Option<double?> _height;
+    private readonly Option<string> _out;
+    private readonly Option<bool> _json;
+
+    public CalibrateCommand(Terminal terminal)
+        : base("calibrate", "Fit a deployment to one recorded walk whose true path is known.", terminal)
+    {
+        _kind = Take(new Option<string>("--kind")
+        {
+            HelpName = "rss|range",
+            Description = "Whether the readings are signal strengths in dBm or ranges in metres.",
+            Required = true,
+        });
+        _sensors = Take(Flags.RequiredPath("--sensors", "CSV", "id,x,y and optionally z"));
+        _readings = Take(Flags.RequiredPath("--readings", "CSV", "time_s,sensor,value"));
+        _truth = Take(Flags.RequiredPath("--truth", "CSV", "time_s,x,y, on the readings' clock"));
+        _height = Take(Flags.Number<double>(
+            "--target-height", "M", "The target's z. Default: the sensors' median.", -MostHeightM, MostHeightM));
+        _out = Take(Flags.RequiredPath("--out", "field.json", "The file to write."));
+        _json = Take(Flags.Json());
+    }
+
+    protected override void Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        SensorKind kind = KindOf(parsed.GetRequiredValue(_kind));
+        string sensorsPath = parsed.GetRequiredValue(_sensors);
+        string readingsPath = parsed.GetRequiredValue(_readings);
+        string truthPath = parsed.GetRequiredValue(_truth);
+        string outPath = parsed.GetRequiredValue(_out);
+        OutputFile.RefuseToOverwrite(outPath, sensorsPath, readingsPath, truthPath);
+
+        IReadOnlyList<SensorSpec> sensors = SensorsCsv.Read(sensorsPath);
+        IReadOnlyList<Reading> readings = ReadingsCsv.Read(readingsPath, [.. sensors.Select(sensor => sensor.Id)], out int skipped);
+        CalibrationWalk walk = new(kind, sensors, readings, TruthCsv.Read(truthPath), parsed.GetValue(_height), readingsPath, truthPath);
+        CalibrationResult result = Calibrator.Run(walk, cancellation);
+        OutputFile.Write(outPath, writer => writer.Write(DeploymentFile.ToJson(result.Deployment)));
+
+        string[] warnings = skipped == 0
+            ? [.. result.Warnings]
+            : [$"{readingsPath}: {skipped:N0} rows have no value and were left out.", .. result.Warnings];
+        if (parsed.GetValue(_json))
+        {
+            Terminal.Json(Summarise(result, warnings));
+        }
+        else
+        {
+            Show(result, kind == SensorKind.Rss ? "dB" : "m", outPath);
+        }
+
+        Array.ForEach(warnings, Terminal.Warn);
+    }
+
+    private static SensorKind KindOf(string text) => text switch
+    {
+        "rss" => SensorKind.Rss,
+        "range" => SensorKind.Range,
+        _ => throw new InputException($"--kind: {Wording.Quote(text)} cannot be calibrated. {Wording.Suggest(text, ["rss", "range"])}"),
+    };
+
+    private static CalibrationSummary Summarise(CalibrationResult result, string[] warnings) => new(
+        result.Deployment.Models.Values.Single(), result.Deployment.Target.Motion, result.Deployment.Target.HeightM,
+        result.Deployment.StepS, result.Deployment.Filter.Particles, result.Explained, result.Replay.RmseM, result.Replay.Coverage,
+        result.Replay.TrackingShare, result.Load.InstructionsPerStep, result.Load.Share, result.Sensors, warnings);
+
+    private static string? Describe(SensorModelSpec model) => model switch
+    {
+        RssSpec rss => $"{rss.RefPowerDbm} dBm at 1 m, exponent {rss.Exponent}, noise {rss.SigmaDb} dB",
+        RangeSpec { Proportional: 0 } range => $"scale {range.Scale}, noise {range.SigmaM} m",
+        RangeSpec range => $"scale {range.Scale}, noise {range.SigmaM} m and {range.Proportional:P2} of the distance",
+        _ => null,
+    };
+
+    private void Show(CalibrationResult result, string unit, string outPath)
+    {
+        Deployment field = result.Deployment;
+        SensorModelSpec model = field.Models.Values.Single();
+        string format = model is RssSpec ? "F1" : "F3";
+        Terminal.Table(
+            "Sensors", ["Id", "Readings", "Outliers", $"Gain, {unit}", $"Noise, {unit}"],
+            result.Sensors.Select(sensor => new[]
+            {
+                sensor.Id, $"{sensor.Readings:N0}", $"{sensor.Outliers:N0}", Fixed(sensor.Gain), Fixed(sensor.Noise),
+            }));
+        Terminal.Figures(
+            $"Wrote {outPath}",
+            ("Sensor model", Describe(model)),
+            ("Variance explained by distance", $"{result.Explained:P1}"),
+            ("Target", field.Target.Motion is ConstantVelocitySpec motion
+                ? $"{field.Target.HeightM} m high, speed {motion.SpeedMps} m/s, memory {motion.MemoryS} s" : null),
+            ("Filter", $"step {field.StepS} s, {field.Filter.Particles} particles, inflation {model.Inflation}"),
+            ("RMS error in a replay of this walk", $"{result.Replay.RmseM:G3} m"),
+            ("Truth inside the 95 % ellipse", $"{result.Replay.Coverage:P1}"),
+            ($"Estimated load on {field.Board}", $"{result.Load.Share:P0} of each step"));
+
+        string Fixed(double? value) => value?.ToString(format, CultureInfo.InvariantCulture) ?? "-";
+    }
+
+    /// <summary>What <c>calibrate --json</c> prints.</summary>
+    private sealed record CalibrationSummary(
+        SensorModelSpec Model, MotionSpec Motion, double TargetHeightM, double StepS, int Particles, double ExplainedShare,
+        double ReplayRmseM, double EllipseCoverage, double TrackingShare, double LeaderIlPerStep, double BoardLoad,
+        IReadOnlyList<SensorReport> Sensors, IReadOnlyList<string> Warnings);
+}
