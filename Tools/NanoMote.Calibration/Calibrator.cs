@@ -20,7 +20,7 @@ internal static class Calibrator
     private const int MostFittedPairs = 12_000;
 
     // The rest of a step is left for the radio and for steps that cost more than the mean.
-    private const double AffordableShare = 0.8;
+    private const double AffordableShare = 0.9;
 
     // Particles that the board cannot afford are added only while they take this much off the error.
     private const double WorthwhileGain = 0.05;

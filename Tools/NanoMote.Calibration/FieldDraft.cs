@@ -20,11 +20,14 @@ internal sealed class FieldDraft(PairedWalk walk, SensorFit fit)
 
     public SensorFit FitFor(Tuning tuning) => _fits.GetOrAdd(tuning.Tilt, tilt => fit.WithSlope(fit.Slope * tilt));
 
+    /// <summary>The motes cannot hold a movement of more than half the field in a step.</summary>
+    public double SpeedMps(Tuning tuning) =>
+        Figures.Round(Math.Min(_motion.SpeedMps * tuning.Agility, 0.45 * walk.SpanM / tuning.StepS));
+
     public Deployment For(Tuning tuning)
     {
         SensorFit tilted = FitFor(tuning);
         LeaderSpec gateway = Gateway();
-        double speedMps = Math.Min(_motion.SpeedMps * tuning.Agility, 0.45 * walk.SpanM / tuning.StepS);
         return new Deployment
         {
             Format = Deployment.CurrentFormat,
@@ -35,7 +38,7 @@ internal sealed class FieldDraft(PairedWalk walk, SensorFit fit)
             Target = new TargetSpec
             {
                 HeightM = walk.TargetHeightM,
-                Motion = new ConstantVelocitySpec(Figures.Round(speedMps), Figures.Round(_motion.MemoryS * tuning.Memory)),
+                Motion = new ConstantVelocitySpec(SpeedMps(tuning), Figures.Round(_motion.MemoryS * tuning.Memory)),
             },
             Models = new Dictionary<string, SensorModelSpec>
             {

@@ -11,7 +11,7 @@ internal sealed class PairedWalk
 {
     private const int LeastPairs = 20;
     private const double LeastDurationS = 3;
-    private const double MarginOfSpan = 0.03;
+    private const double MarginOfSpan = 0.05;
 
     // Readings of one sensor that come closer together than this are one burst.
     private const double BurstS = 0.005;

@@ -27,14 +27,18 @@ internal sealed class Tuner
 
     // A trial gets as many seeds as fit in this many steps.
     private const int StepsPerTrial = 2400;
-    private const int MostSeeds = 8;
-    private const int MostSweeps = 3;
+    private const int MostSeeds = 12;
+    private const int MostSweeps = 2;
 
     // Each seed starts at its own place, up to this far into an excerpt, so that one lucky start decides nothing.
     private const double LatestStart = 0.25;
 
     private static readonly double[] _stepsS = [0.5, 0.25, 0.2, 0.1, 0.05];
 
+    private static readonly Knob _inflation =
+        new([1, 1.15, 1.3, 1.5, 1.75, 2, 2.5, 3, 4, 6], 1, 0, t => t.Inflation, (t, value) => t with { Inflation = value });
+
+    private readonly double _intervalS;
     private readonly FieldDraft _draft;
     private readonly CancellationToken _cancellation;
     private readonly double[] _steps;
@@ -44,6 +48,7 @@ internal sealed class Tuner
 
     public Tuner(PairedWalk walk, FieldDraft draft, CancellationToken cancellation)
     {
+        _intervalS = walk.IntervalS;
         _draft = draft;
         _cancellation = cancellation;
         _steps = StepsFor(walk.IntervalS);
@@ -54,7 +59,6 @@ internal sealed class Tuner
         double[] tilts = walk.Walk.Kind == SensorKind.Rss ? [0.87, 1, 1.15, 1.3, 1.5] : [1];
         _knobs =
         [
-            new([1, 1.15, 1.3, 1.5, 1.75, 2, 2.5, 3, 4, 6], 1, 0, t => t.Inflation, (t, value) => t with { Inflation = value }),
             new(tilts, 1, 0.2, t => t.Tilt, (t, value) => t with { Tilt = value }),
             new([1, 1.4, 2, 2.8, 4, 5.6, 8], 2, 0.01, t => t.Agility, (t, value) => t with { Agility = value }),
             new([0.06, 0.12, 0.25, 0.5, 1, 2], 0.5, 0.01, t => t.Memory, (t, value) => t with { Memory = value }),
@@ -63,13 +67,13 @@ internal sealed class Tuner
 
     public IReadOnlyList<Excerpt> Excerpts { get; }
 
-    /// <summary>Tries ever shorter steps, each from the tuning of the one before, until two in a row bring nothing.</summary>
+    /// <summary>Tries ever shorter steps, each from the last one's tuning, until one is short enough or two bring nothing.</summary>
     public Tuning Tune()
     {
         Tuning best = Descend(_knobs.Aggregate(new Tuning(_steps[0], 1, 1, 1, 1, Particles), (t, knob) => knob.Set(t, knob.Usual)));
         Tuning last = best;
         int misses = 0;
-        foreach (double stepS in _steps.Skip(1).TakeWhile(_ => misses < 2))
+        foreach (double stepS in _steps.Skip(1).TakeWhile(_ => misses < 2 && !IsShortEnough(last)))
         {
             last = Descend(last with { StepS = stepS });
             (best, misses) = StepCost(last) < StepCost(best) ? (last, 0) : (best, misses + 1);
@@ -96,27 +100,36 @@ internal sealed class Tuner
         return [.. steps.Distinct().Where(stepS => stepS >= slowS / 4.4)];
     }
 
-    private Tuning Descend(Tuning tuning)
+    /// <summary>A shorter step cannot help if few readings share this one, and the target hardly moves in it.</summary>
+    private bool IsShortEnough(Tuning tuning) =>
+        tuning.StepS <= 2 * _intervalS && _draft.SpeedMps(tuning) * tuning.StepS < Score(tuning).RmseM / 3;
+
+    private Tuning Descend(Tuning start)
     {
+        Tuning tuning = Inflate(start);
         Tuning? before = null;
         for (int sweep = 0; sweep < MostSweeps && tuning != before; sweep++)
         {
             before = tuning;
-            foreach (Knob knob in _knobs)
-            {
-                Tuning raised = Slide(tuning, knob, 1);
-                tuning = raised != tuning ? raised : Slide(tuning, knob, -1);
-            }
+            tuning = _knobs.Aggregate(tuning, (turned, knob) => Slide(turned, knob, LeastGain, Inflate));
         }
 
         return tuning;
     }
 
-    private Tuning Slide(Tuning tuning, Knob knob, int direction)
+    /// <summary>Every other factor moves the coverage, so each is judged with the inflation that suits it.</summary>
+    private Tuning Inflate(Tuning tuning) => Slide(tuning, _inflation, 0, same => same);
+
+    /// <summary>Turns a knob up for as long as that gains enough, or else down.</summary>
+    private Tuning Slide(Tuning start, Knob knob, double leastGain, Func<Tuning, Tuning> settle)
     {
-        while (knob.Turn(tuning, direction) is { } next && Cost(next) < Cost(tuning) - LeastGain)
+        Tuning tuning = start;
+        for (int direction = 1; direction >= -1 && tuning == start; direction -= 2)
         {
-            tuning = next;
+            while (knob.Turn(tuning, direction) is { } turned && settle(turned) is var next && Cost(next) < Cost(tuning) - leastGain)
+            {
+                tuning = next;
+            }
         }
 
         return tuning;
