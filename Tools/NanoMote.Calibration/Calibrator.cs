@@ -32,8 +32,7 @@ internal static class Calibrator
     {
         PairedWalk walk = new(recorded);
         Diagnosis diagnosis = new(walk);
-        diagnosis.CheckUnits();
-        SensorFit fit = diagnosis.CheckFit(new SensorFit(recorded.Kind, walk.Sample(MostFittedPairs), walk.LeastNoise));
+        SensorFit fit = FitSensors(walk, diagnosis);
 
         FieldDraft draft = new(walk, fit);
         Tuner tuner = new(walk, draft, cancellation);
@@ -47,6 +46,12 @@ internal static class Calibrator
         diagnosis.CheckSensors(sensors);
         diagnosis.CheckReplay(replay, deployment, load);
         return new(deployment, sensors, fit.Explained, replay, load, diagnosis.Warnings);
+    }
+
+    public static SensorFit FitSensors(PairedWalk walk, Diagnosis diagnosis)
+    {
+        diagnosis.CheckUnits();
+        return diagnosis.CheckFit(new SensorFit(walk.Walk.Kind, walk.Sample(MostFittedPairs), walk.LeastNoise));
     }
 
     /// <summary>As many as the board affords, and more only where accuracy needs them.</summary>

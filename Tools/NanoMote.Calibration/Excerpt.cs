@@ -35,12 +35,13 @@ internal sealed record Excerpt(PairedWalk Walk, IReadOnlyList<Reading> Readings,
         }
 
         stretches.RemoveAll(stretch => stretch[^1].TimeS - stretch[0].TimeS < LeastDurationS);
-        int fullest = stretches.Count > 0 ? stretches.Max(stretch => stretch.Count) : throw new InputException(
-            $"{walk.Walk.ReadingsSource}: the readings come in bursts of less than {LeastDurationS} s with long silences between. "
-            + "Record an unbroken walk.");
+        int fullest = stretches.Count > 0 ? stretches.Max(stretch => stretch.Count) : throw TooBroken(walk);
         return [.. Evenly.Take([.. stretches.Where(stretch => stretch.Count >= fullest / 4)], MostExcerpts)
-            .Select(stretch => new Excerpt(walk, stretch, Around(stretch, walk.Walk.Truth)))];
+            .Select(stretch => new Excerpt(walk, stretch, walk.TruthDuring(stretch)))];
     }
+
+    public static InputException TooBroken(PairedWalk walk) => new(
+        $"{walk.Walk.ReadingsSource}: the readings come in bursts too short to track. Record an unbroken walk of a minute or more.");
 
     /// <summary>The stretch without a first part of its readings.</summary>
     public Excerpt Without(double part) => this with { Readings = [.. Readings.Skip((int)(part * Readings.Count))] };
@@ -64,10 +65,6 @@ internal sealed record Excerpt(PairedWalk Walk, IReadOnlyList<Reading> Readings,
         List<TrackPoint> track = run.Finish(cancellation);
         return TrackScore.Of(track, Truth, deployment.Area, ScoredTimes(Math.Min(deployment.StepS, 1)));
     }
-
-    private static Truth Around(List<Reading> stretch, Truth truth) => new([.. truth.Points.Where((_, i) =>
-        truth.Points[Math.Min(i + 1, truth.Points.Count - 1)].TimeS >= stretch[0].TimeS
-        && truth.Points[Math.Max(i - 1, 0)].TimeS <= stretch[^1].TimeS)]);
 
     private IEnumerable<double> ScoredTimes(double everyS)
     {

@@ -15,8 +15,11 @@ internal sealed record Tuning(double StepS, double Tilt, double Inflation, doubl
 /// <summary>Makes the complete deployment for a walk, its fit and a tuning.</summary>
 internal sealed class FieldDraft(PairedWalk walk, SensorFit fit)
 {
-    private readonly ConstantVelocitySpec _motion = MotionFit.Of(walk.Walk.Truth, walk.SpanM);
+    private readonly ConstantVelocitySpec _motion = MotionFit.Of(walk.TruthDuring(walk.Readings), walk.SpanM);
     private readonly ConcurrentDictionary<double, SensorFit> _fits = new() { [1] = fit };
+
+    /// <summary>Fading that follows the place flattens a fitted path loss. Passing noise does not.</summary>
+    public bool MayTilt { get; } = walk.Walk.Kind == SensorKind.Rss && fit.ErrorsLast;
 
     public SensorFit FitFor(Tuning tuning) => _fits.GetOrAdd(tuning.Tilt, tilt => fit.WithSlope(fit.Slope * tilt));
 
@@ -42,7 +45,7 @@ internal sealed class FieldDraft(PairedWalk walk, SensorFit fit)
             },
             Models = new Dictionary<string, SensorModelSpec>
             {
-                [walk.Walk.Kind == SensorKind.Rss ? "rss" : "range"] = tilted.Model() with { Inflation = Figures.Round(tuning.Inflation) },
+                [walk.Walk.Kind == SensorKind.Rss ? "rss" : "range"] = tilted.Model() with { Inflation = tuning.Inflation },
             },
             Sensors = [.. walk.Walk.Sensors.Select(sensor => sensor with { Gain = tilted.Gain(sensor.Id), Model = null })],
             Leaders = [gateway],

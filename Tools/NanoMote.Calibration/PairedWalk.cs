@@ -65,12 +65,10 @@ internal sealed class PairedWalk
     /// <summary>The floor under the fitted noise: well above what the motes can resolve.</summary>
     public double LeastNoise => Walk.Kind == SensorKind.Rss ? 0.2 : SpanM / 5000;
 
-    /// <summary>Whether the truth covers a time, and has no hole there that a straight line would paper over.</summary>
-    public bool HasTruthAt(double timeS)
-    {
-        int found = Array.BinarySearch(_truthTimesS, timeS);
-        return found >= 0 || (Walk.Truth.Covers(timeS) && _truthTimesS[~found] - _truthTimesS[~found - 1] <= _truthGapS);
-    }
+    /// <summary>The part of the truth that spans some readings.</summary>
+    public Truth TruthDuring(IReadOnlyList<Reading> readings) => new([.. Walk.Truth.Points.Where((_, i) =>
+        _truthTimesS[Math.Min(i + 1, _truthTimesS.Length - 1)] > readings[0].TimeS
+        && _truthTimesS[Math.Max(i - 1, 0)] < readings[^1].TimeS)]);
 
     public double DistanceM(string sensorId, double truthTimeS)
     {
@@ -83,6 +81,13 @@ internal sealed class PairedWalk
     public Pair[] Sample(int most) => [.. BySensor.SelectMany(pairs => Evenly.Take([.. pairs], Math.Max(most / BySensor.Count, 8)))];
 
     private static IEnumerable<double> Intervals(IEnumerable<double> timesS) => timesS.Zip(timesS.Skip(1), (a, b) => b - a);
+
+    /// <summary>Whether the truth covers a time, and has no hole there that a straight line would paper over.</summary>
+    private bool HasTruthAt(double timeS)
+    {
+        int found = Array.BinarySearch(_truthTimesS, timeS);
+        return found >= 0 || (Walk.Truth.Covers(timeS) && _truthTimesS[~found] - _truthTimesS[~found - 1] <= _truthGapS);
+    }
 
     private Area Surround((double X, double Y)[] points)
     {

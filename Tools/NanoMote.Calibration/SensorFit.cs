@@ -82,6 +82,17 @@ internal sealed class SensorFit
         }
     }
 
+    /// <summary>Whether a sensor's error tends to keep its sign from one reading to the next, beyond chance.</summary>
+    public bool ErrorsLast
+    {
+        get
+        {
+            int[] agreements = [.. _rows.Values.SelectMany(rows =>
+                rows.Zip(rows.Skip(1), (row, next) => Math.Sign(Residual(row)) * Math.Sign(Residual(next))))];
+            return agreements.Sum() > 3 * Math.Sqrt(agreements.Length);
+        }
+    }
+
     private IEnumerable<int> AllRows => Enumerable.Range(0, _pairs.Length);
 
     private (double Slope, double Sigma) Prior => _kind == SensorKind.Rss ? (-20, 10) : (1, 0.2);

@@ -25,8 +25,11 @@ internal sealed class Tuner
     // Seeds alone move the cost by about this much.
     private const double LeastGain = 0.01;
 
-    // A trial gets as many seeds as fit in this many steps.
-    private const int StepsPerTrial = 2400;
+    // The simulator's work, in steps of one mote, where a leader's filter counts as several motes. A trial gets as many
+    // seeds as fit in its share, and the search ends with the best so far when the whole is spent.
+    private const int WorkPerTrial = 50_000;
+    private const int MostWork = 10_000_000;
+    private const int FilterWork = 12;
     private const int MostSeeds = 12;
     private const int MostSweeps = 2;
 
@@ -38,28 +41,26 @@ internal sealed class Tuner
     private static readonly Knob _inflation =
         new([1, 1.15, 1.3, 1.5, 1.75, 2, 2.5, 3, 4, 6], 1, 0, t => t.Inflation, (t, value) => t with { Inflation = value });
 
-    private readonly double _intervalS;
+    private readonly PairedWalk _walk;
     private readonly FieldDraft _draft;
     private readonly CancellationToken _cancellation;
     private readonly double[] _steps;
     private readonly Knob[] _knobs;
     private readonly Excerpt[] _hurried;
     private readonly Dictionary<Tuning, (TrackScore Walked, TrackScore Hurried)> _trials = [];
+    private double _work;
 
     public Tuner(PairedWalk walk, FieldDraft draft, CancellationToken cancellation)
     {
-        _intervalS = walk.IntervalS;
+        _walk = walk;
         _draft = draft;
         _cancellation = cancellation;
         _steps = StepsFor(walk.IntervalS);
         Excerpts = Excerpt.From(walk, _steps[^1]);
         _hurried = [.. Excerpts.Select(excerpt => excerpt.Hurried())];
-
-        // Fading that follows the place flattens a fitted path loss. A range's scale has no such bias.
-        double[] tilts = walk.Walk.Kind == SensorKind.Rss ? [0.87, 1, 1.15, 1.3, 1.5] : [1];
         _knobs =
         [
-            new(tilts, 1, 0.2, t => t.Tilt, (t, value) => t with { Tilt = value }),
+            new(draft.MayTilt ? [0.87, 1, 1.15, 1.3] : [1], 1, 0.3, t => t.Tilt, (t, value) => t with { Tilt = value }),
             new([1, 1.4, 2, 2.8, 4, 5.6, 8], 2, 0.01, t => t.Agility, (t, value) => t with { Agility = value }),
             new([0.06, 0.12, 0.25, 0.5, 1, 2], 0.5, 0.01, t => t.Memory, (t, value) => t with { Memory = value }),
         ];
@@ -73,7 +74,7 @@ internal sealed class Tuner
         Tuning best = Descend(_knobs.Aggregate(new Tuning(_steps[0], 1, 1, 1, 1, Particles), (t, knob) => knob.Set(t, knob.Usual)));
         Tuning last = best;
         int misses = 0;
-        foreach (double stepS in _steps.Skip(1).TakeWhile(_ => misses < 2 && !IsShortEnough(last)))
+        foreach (double stepS in _steps.Skip(1).TakeWhile(_ => misses < 2 && _work < MostWork && !IsShortEnough(last)))
         {
             last = Descend(last with { StepS = stepS });
             (best, misses) = StepCost(last) < StepCost(best) ? (last, 0) : (best, misses + 1);
@@ -102,7 +103,7 @@ internal sealed class Tuner
 
     /// <summary>A shorter step cannot help if few readings share this one, and the target hardly moves in it.</summary>
     private bool IsShortEnough(Tuning tuning) =>
-        tuning.StepS <= 2 * _intervalS && _draft.SpeedMps(tuning) * tuning.StepS < Score(tuning).RmseM / 3;
+        tuning.StepS <= 2 * _walk.IntervalS && _draft.SpeedMps(tuning) * tuning.StepS < Score(tuning).RmseM / 3;
 
     private Tuning Descend(Tuning start)
     {
@@ -126,7 +127,8 @@ internal sealed class Tuner
         Tuning tuning = start;
         for (int direction = 1; direction >= -1 && tuning == start; direction -= 2)
         {
-            while (knob.Turn(tuning, direction) is { } turned && settle(turned) is var next && Cost(next) < Cost(tuning) - leastGain)
+            while (_work < MostWork && knob.Turn(tuning, direction) is { } turned
+                && settle(turned) is var next && Cost(next) < Cost(tuning) - leastGain)
             {
                 tuning = next;
             }
@@ -148,18 +150,27 @@ internal sealed class Tuner
         ? trial
         : _trials[tuning] = (Replay(Excerpts, tuning), Replay(_hurried, tuning));
 
+    private double Work(IReadOnlyList<Excerpt> excerpts, Tuning tuning)
+    {
+        // Every mote hears every report, so the radio's part grows with the square of a large network.
+        int sensors = _walk.Walk.Sensors.Count;
+        double reports = Math.Clamp(sensors, FilterWork, DeploymentRules.MaxActiveSensors);
+        double steps = excerpts.Sum(excerpt => excerpt.DurationS) / Math.Min(tuning.StepS, 1);
+        return steps * (FilterWork + (sensors * reports / FilterWork));
+    }
+
     private TrackScore Replay(IReadOnlyList<Excerpt> excerpts, Tuning tuning)
     {
         Deployment deployment = _draft.For(tuning);
-        double steps = Excerpts.Sum(excerpt => excerpt.DurationS) / Math.Min(tuning.StepS, 1);
-        int seeds = (int)Math.Clamp(StepsPerTrial / steps, 1, MostSeeds);
+        int seeds = (int)Math.Clamp(WorkPerTrial / Work(Excerpts, tuning), 1, MostSeeds);
+        _work += seeds * Work(excerpts, tuning);
         var scores = new TrackScore[seeds * excerpts.Count];
 
         // Planned once on this thread, so that a field which the motes cannot hold is refused in plain words.
         _ = new NetworkPlan(deployment, new Seeds(1, 0));
         Parallel.For(0, scores.Length, new ParallelOptions { CancellationToken = _cancellation }, run =>
             scores[run] = excerpts[run / seeds].Without(LatestStart * (run % seeds) / seeds).Replay(deployment, 1 + run, _cancellation));
-        return TrackScore.Pool(scores);
+        return TrackScore.Pool(scores) is { ErrorsM.Count: > 0 } pooled ? pooled : throw Excerpt.TooBroken(_walk);
     }
 
     /// <summary>

@@ -1,0 +1,67 @@
+using System.Text.Json;
+using NanoMote.Calibration;
+using NanoMote.HostTests.Cli;
+
+namespace NanoMote.HostTests.Calibration;
+
+public sealed class CalibrateCommandTests : IDisposable
+{
+    private static readonly Venue _room = new(SensorKind.Range, 8, 4, 1, 0.4, 0.1) { StartS = 1.7e9, DurationS = 30, Outliers = 0.02 };
+
+    private readonly Tool _tool = new();
+
+    private string Field => _tool.PathOf("field.json");
+
+    public void Dispose() => _tool.Dispose();
+
+    [Fact]
+    public void Track_takes_the_file_as_it_is_and_the_same_walk_gives_the_same_file()
+    {
+        string[] command = Command("range", _room.Walk(1), "--target-height", "0.4");
+        Outcome shown = Tool.Run(command);
+        string first = File.ReadAllText(Field);
+        JsonElement summary = Tool.Json(command);
+        (string readings, string truth) = Write(_room.Walk(2), "other");
+        JsonElement tracked = Tool.Json("track", Field, "--readings", readings, "--truth", truth, "--out", _tool.PathOf("track.csv"));
+
+        Assert.Equal((0, ""), (shown.Status, shown.Error));
+        Assert.Matches(@"s3 +│ +30 │", shown.Output);
+        Assert.Equal(first, File.ReadAllText(Field));
+        Assert.Equal(Venue.Scale, summary.GetProperty("model").Figure("scale"), 0.02);
+        Assert.Equal(4, summary.GetProperty("sensors").GetArrayLength());
+        Assert.InRange(tracked.Figure("median_m"), 0, 1.5 * _room.Noise);
+    }
+
+    [Fact]
+    public void The_target_is_at_the_median_sensor_height_unless_told()
+    {
+        PairedWalk walk = new(_room.Walk(1) with { TargetHeightM = null });
+
+        Assert.Equal(0.6, walk.TargetHeightM, 1e-9);
+    }
+
+    [Theory]
+    [InlineData("rnage", "Did you mean \"range\"?")]
+    [InlineData("rss", "use --kind range")]
+    public void A_refusal_is_one_line_and_writes_nothing(string kind, string cure)
+    {
+        Outcome outcome = Tool.Run(Command(kind, _room.Walk(1)));
+
+        Assert.Equal((2, ""), (outcome.Status, outcome.Output));
+        Assert.Contains(cure, Assert.Single(outcome.Error.TrimEnd().Split('\n')), StringComparison.Ordinal);
+        Assert.False(File.Exists(Field));
+    }
+
+    private string[] Command(string kind, CalibrationWalk walk, params string[] more)
+    {
+        (string readings, string truth) = Write(walk, "walk");
+        string sensors = Csv("sensors.csv", "id,x,y,z", walk.Sensors.Select(s => $"{s.Id},{s.X},{s.Y},{s.Z}"));
+        return ["calibrate", "--kind", kind, "--sensors", sensors, "--readings", readings, "--truth", truth, "--out", Field, .. more];
+    }
+
+    private (string Readings, string Truth) Write(CalibrationWalk walk, string name) => (
+        Csv($"{name}.readings.csv", "time_s,sensor,value", walk.Readings.Select(r => $"{r.TimeS},{r.Sensor},{r.Value}")),
+        Csv($"{name}.truth.csv", "time_s,x,y", walk.Truth.Points.Select(point => $"{point.TimeS},{point.X},{point.Y}")));
+
+    private string Csv(string name, string header, IEnumerable<string> rows) => _tool.Write(name, string.Join('\n', rows.Prepend(header)));
+}
