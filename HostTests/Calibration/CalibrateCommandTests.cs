@@ -1,6 +1,7 @@
 using System.Text.Json;
 using NanoMote.Calibration;
 using NanoMote.HostTests.Cli;
+using NanoMote.Simulation;
 
 namespace NanoMote.HostTests.Calibration;
 
@@ -21,7 +22,8 @@ public sealed class CalibrateCommandTests : IDisposable
         Outcome shown = Tool.Run(command);
         string first = File.ReadAllText(Field);
         JsonElement summary = Tool.Json(command);
-        (string readings, string truth) = Write(_room.Walk(2), "other");
+        CalibrationWalk other = _room.Walk(2);
+        (string readings, string truth) = Write(other, "other");
         JsonElement tracked = Tool.Json("track", Field, "--readings", readings, "--truth", truth, "--out", _tool.PathOf("track.csv"));
 
         Assert.Equal((0, ""), (shown.Status, shown.Error));
@@ -29,7 +31,7 @@ public sealed class CalibrateCommandTests : IDisposable
         Assert.Equal(first, File.ReadAllText(Field));
         Assert.Equal(Venue.Scale, summary.GetProperty("model").Figure("scale"), 0.02);
         Assert.Equal(4, summary.GetProperty("sensors").GetArrayLength());
-        Assert.InRange(tracked.Figure("median_m"), 0, 1.5 * _room.Noise);
+        Assert.InRange(tracked.Figure("rmse_m"), 0, Baseline.RmseM(_room, other, RecordedRun.ScoredTimes(other.Readings, other.Truth)));
     }
 
     [Fact]

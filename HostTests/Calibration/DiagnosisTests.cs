@@ -80,7 +80,7 @@ public sealed class DiagnosisTests
     [Fact]
     public void A_wrong_slope_from_a_short_path_is_replaced_by_the_textbook_one()
     {
-        CalibrationWalk walk = (_signals with { SpeedMps = 0.05, Noise = 4, DurationS = 100 }).Walk(1);
+        CalibrationWalk walk = (_signals with { SpeedMps = 0.05, Noise = 6, IntervalS = 0.05 }).Walk(1);
 
         (SensorFit fit, IReadOnlyList<string> warnings) = Examine(Change(walk, reading => reading with { Value = -130 - reading.Value }));
 
