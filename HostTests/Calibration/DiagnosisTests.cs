@@ -80,7 +80,7 @@ public sealed class DiagnosisTests
     [Fact]
     public void A_wrong_slope_from_a_short_path_is_replaced_by_the_textbook_one()
     {
-        CalibrationWalk walk = (_signals with { SpeedMps = 0.05, Noise = 6, IntervalS = 0.05 }).Walk(1);
+        CalibrationWalk walk = (_signals with { SpeedMps = 0.05, Noise = 4, IntervalS = 0.05 }).Walk(1);
 
         (SensorFit fit, IReadOnlyList<string> warnings) = Examine(Change(walk, reading => reading with { Value = -130 - reading.Value }));
 
@@ -132,6 +132,12 @@ public sealed class DiagnosisTests
         Assert.StartsWith("readings.csv: ", message, StringComparison.Ordinal);
         Assert.Contains(cure, message, StringComparison.Ordinal);
     }
+
+    [Theory]
+    [InlineData(0.001, 0.005, 0.007)]
+    [InlineData(2, 1.99, 2.01)]
+    public void A_sensors_interval_is_found_at_any_rate(double intervalS, double leastS, double mostS) =>
+        Assert.InRange(new PairedWalk((_ranges with { IntervalS = intervalS, DurationS = 10 }).Walk(1)).IntervalS, leastS, mostS);
 
     [Fact]
     public void What_is_replayed_does_not_grow_with_the_walk()

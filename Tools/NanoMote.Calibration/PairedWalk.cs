@@ -13,7 +13,7 @@ internal sealed class PairedWalk
     private const double LeastDurationS = 3;
     private const double MarginOfSpan = 0.05;
 
-    // Readings of one sensor that come closer together than this are one burst.
+    // A sensor's readings within this time of one another count as one, in measuring its rate.
     private const double BurstS = 0.005;
 
     private readonly Dictionary<string, SensorSpec> _sensors;
@@ -36,7 +36,7 @@ internal sealed class PairedWalk
         BySensor = Pairs.ToLookup(pair => pair.Sensor);
         RefuseIfScant();
 
-        double[] intervalsS = [.. BySensor.SelectMany(pairs => Intervals(pairs.Select(pair => pair.TimeS))).Where(s => s > BurstS)];
+        double[] intervalsS = [.. BySensor.SelectMany(pairs => Intervals([.. BurstStartsS(pairs)]))];
         IntervalS = intervalsS.Length == 0 ? DurationS : intervalsS.Median();
         Area = Surround([.. walk.Sensors.Select(sensor => (sensor.X, sensor.Y)), .. Readings.Select(r => walk.Truth.At(r.TimeS))]);
     }
@@ -80,7 +80,16 @@ internal sealed class PairedWalk
     /// <summary>About <paramref name="most"/> pairs at most, spread over the walk, with some from every sensor heard.</summary>
     public Pair[] Sample(int most) => [.. BySensor.SelectMany(pairs => Evenly.Take([.. pairs], Math.Max(most / BySensor.Count, 8)))];
 
-    private static IEnumerable<double> Intervals(IEnumerable<double> timesS) => timesS.Zip(timesS.Skip(1), (a, b) => b - a);
+    private static IEnumerable<double> Intervals(double[] timesS) => timesS.Zip(timesS.Skip(1), (a, b) => b - a);
+
+    private static IEnumerable<double> BurstStartsS(IEnumerable<Pair> pairs)
+    {
+        double startS = double.NegativeInfinity;
+        foreach (Pair pair in pairs.Where(pair => pair.TimeS - startS > BurstS))
+        {
+            yield return startS = pair.TimeS;
+        }
+    }
 
     /// <summary>Whether the truth covers a time, and has no hole there that a straight line would paper over.</summary>
     private bool HasTruthAt(double timeS)

@@ -20,7 +20,8 @@ internal sealed class Tuner
     // The truth should lie in the reported 95 % ellipse about this often on the walk, which flatters the fit.
     private const double LeastCoverage = 0.92;
     private const double MostCoverage = 0.96;
-    private const double CoveragePrice = 0.4;
+    private const double ShortfallPrice = 0.4;
+    private const double SlackPrice = 0.025;
 
     // Seeds alone move the cost by about this much.
     private const double LeastGain = 0.01;
@@ -137,11 +138,18 @@ internal sealed class Tuner
         return tuning;
     }
 
-    private double Cost(Tuning tuning)
+    private double Cost(Tuning tuning) => LogError(tuning) + EllipseCost(tuning) + _knobs.Sum(knob => knob.Price(tuning));
+
+    /// <summary>
+    /// Inflating too much draws the estimate to the middle of the field, which suits a walk that keeps off the edges and no
+    /// other. Coverage levels off near 1, so that side is judged by the logarithm of the misses.
+    /// </summary>
+    private double EllipseCost(Tuning tuning)
     {
         double coverage = Score(tuning).Coverage;
-        return LogError(tuning) + (CoveragePrice * Math.Abs(coverage - Math.Clamp(coverage, LeastCoverage, MostCoverage)))
-            + _knobs.Sum(knob => knob.Price(tuning));
+        return coverage > MostCoverage && tuning.Inflation > 1
+            ? SlackPrice * Math.Log((1 - MostCoverage) / Math.Max(1 - coverage, 0.001))
+            : ShortfallPrice * Math.Max(LeastCoverage - coverage, 0);
     }
 
     private double StepCost(Tuning tuning) => Math.Log(Try(tuning).Hurried.RmseM) - (HalvedStepPrice * Math.Log2(tuning.StepS));
