@@ -10,6 +10,7 @@ public sealed class BadInputTests : IDisposable
     // In a command, ~ stands for the test's folder.
     private const string Track = "track ~/room.json --readings ~/walk.csv --out ~/track.csv";
     private const string Simulate = "simulate ~/room.json --runs 2 --set simulation.steps=5 --out ~/run";
+    private const string Calibrate = "calibrate --sensors ~/sensors.csv --readings ~/walk.csv --truth ~/truth.csv";
     private const string Walk = "time_s,sensor,value\n0.5,s1,2\n0.5,s2,2.5\n1.5,s3,2\n2.5,s1,2\n";
 
     private readonly Tool _tool = new();
@@ -97,6 +98,15 @@ public sealed class BadInputTests : IDisposable
     public void Other_outputs_spare_the_users_files(string command, string cause, string cure) => Refused(command, cause, cure);
 
     [Theory]
+    [InlineData("--kind rang --out ~/new.json", "--kind", "Did you mean \"range\"?")]
+    [InlineData("--out ~/new.json", "--kind", "nanomote calibrate --help")]
+    [InlineData("--kind range --target-height NaN --out ~/new.json", "--target-height", "needs a number")]
+    [InlineData("--kind range --out ~/truth.csv", "would overwrite the input", "--out")]
+    [InlineData("--kind range --out ~/new.json", "walk.csv: only 4 readings", "Record a longer walk")]
+    public void Calibrate_refuses_bad_flags_and_a_walk_too_short(string flags, string cause, string cure) =>
+        Refused($"{Calibrate} {flags}", cause, cure);
+
+    [Theory]
     [InlineData("simulat", "\"simulat\"", "Did you mean simulate?")]
     [InlineData("simulate", "FIELD", "nanomote simulate --help")]
     [InlineData("simulate --jsno", "\"--jsno\"", "Did you mean --json?")]
@@ -111,6 +121,7 @@ public sealed class BadInputTests : IDisposable
     [InlineData(Simulate + " --seed 1.5", "--seed", "whole number")]
     [InlineData(Simulate + " --protocol centrl", "--protocol", "Did you mean \"central\"?")]
     [InlineData(Simulate + " --set radio.range=5", "--set radio.range=5", "Did you mean \"range_m\"?")]
+    [InlineData(Simulate + """ --set faults.outages=[{"mote":"hbu","at_s":1}]""", "faults.outages[0].mote", "hub")]
     [InlineData(Simulate + " --set step_s", "--set step_s", "path=value")]
     public void A_bad_flag_is_named(string command, string cause, string cure) => Refused(command, cause, cure);
 
