@@ -37,7 +37,8 @@ internal static class Baseline
     private static (double X, double Y) Centroid(SensorSpec[] sensors, double[] distancesM)
     {
         double[] weights = [.. distancesM.Select(distanceM => 1 / (distanceM * distanceM))];
-        return (sensors.Zip(weights, (s, w) => s.X * w).Sum() / weights.Sum(), sensors.Zip(weights, (s, w) => s.Y * w).Sum() / weights.Sum());
+        return (sensors.Zip(weights, (s, w) => s.X * w).Sum() / weights.Sum(),
+            sensors.Zip(weights, (s, w) => s.Y * w).Sum() / weights.Sum());
     }
 
     private static (double X, double Y) LeastSquares(Venue venue, SensorSpec[] sensors, double[] distancesM, double x, double y)
@@ -45,7 +46,8 @@ internal static class Baseline
         for (int round = 0; round < 50; round++)
         {
             double[] pulls = [.. sensors.Select((sensor, i) => (distancesM[i] / venue.DistanceM(sensor, x, y)) - 1)];
-            (x, y) = (x + sensors.Zip(pulls, (s, p) => p * (x - s.X)).Average(), y + sensors.Zip(pulls, (s, p) => p * (y - s.Y)).Average());
+            (x, y) = (x + sensors.Zip(pulls, (s, p) => p * (x - s.X)).Average(),
+                y + sensors.Zip(pulls, (s, p) => p * (y - s.Y)).Average());
         }
 
         return (x, y);

@@ -7,7 +7,8 @@ namespace NanoMote.HostTests.Calibration;
 
 public sealed class CalibrateCommandTests : IDisposable
 {
-    private static readonly Venue _room = new(SensorKind.Range, 8, 4, 1, 0.4, 0.1) { StartS = 1.7e9, DurationS = 30, Outliers = 0.02 };
+    private static readonly Venue _room =
+        new(SensorKind.Range, 8, 4, 1, 0.4, 0.1) { StartS = 1.7e9, DurationS = 30, Outliers = 0.02 };
 
     private readonly Tool _tool = new();
 
@@ -24,14 +25,16 @@ public sealed class CalibrateCommandTests : IDisposable
         JsonElement summary = Tool.Json(command);
         CalibrationWalk other = _room.Walk(2);
         (string readings, string truth) = Write(other, "other");
-        JsonElement tracked = Tool.Json("track", Field, "--readings", readings, "--truth", truth, "--out", _tool.PathOf("track.csv"));
+        JsonElement tracked =
+            Tool.Json("track", Field, "--readings", readings, "--truth", truth, "--out", _tool.PathOf("track.csv"));
 
         Assert.Equal((0, ""), (shown.Status, shown.Error));
         Assert.Matches(@"s3 +│ +30 │", shown.Output);
         Assert.Equal(first, File.ReadAllText(Field));
         Assert.Equal(Venue.Scale, summary.GetProperty("model").Figure("scale"), 0.02);
         Assert.Equal(4, summary.GetProperty("sensors").GetArrayLength());
-        Assert.InRange(tracked.Figure("rmse_m"), 0, Baseline.RmseM(_room, other, RecordedRun.ScoredTimes(other.Readings, other.Truth)));
+        Assert.InRange(tracked.Figure("rmse_m"), 0,
+            Baseline.RmseM(_room, other, RecordedRun.ScoredTimes(other.Readings, other.Truth)));
     }
 
     [Fact]
@@ -58,12 +61,14 @@ public sealed class CalibrateCommandTests : IDisposable
     {
         (string readings, string truth) = Write(walk, "walk");
         string sensors = Csv("sensors.csv", "id,x,y,z", walk.Sensors.Select(s => $"{s.Id},{s.X},{s.Y},{s.Z}"));
-        return ["calibrate", "--kind", kind, "--sensors", sensors, "--readings", readings, "--truth", truth, "--out", Field, .. more];
+        return ["calibrate", "--kind", kind, "--sensors", sensors, "--readings", readings, "--truth", truth,
+            "--out", Field, .. more];
     }
 
     private (string Readings, string Truth) Write(CalibrationWalk walk, string name) => (
         Csv($"{name}.readings.csv", "time_s,sensor,value", walk.Readings.Select(r => $"{r.TimeS},{r.Sensor},{r.Value}")),
         Csv($"{name}.truth.csv", "time_s,x,y", walk.Truth.Points.Select(point => $"{point.TimeS},{point.X},{point.Y}")));
 
-    private string Csv(string name, string header, IEnumerable<string> rows) => _tool.Write(name, string.Join('\n', rows.Prepend(header)));
+    private string Csv(string name, string header, IEnumerable<string> rows) =>
+        _tool.Write(name, string.Join('\n', rows.Prepend(header)));
 }

@@ -54,7 +54,8 @@ public sealed class DiagnosisTests
     {
         CalibrationWalk walk = _ranges.Walk(1);
 
-        string warning = Assert.Single(Examine(walk with { Readings = [.. walk.Readings.Where(r => r.Sensor != "s3")] }).Warnings);
+        string warning =
+            Assert.Single(Examine(walk with { Readings = [.. walk.Readings.Where(r => r.Sensor != "s3")] }).Warnings);
 
         Assert.Matches("^Never heard.*: s3\\.", warning);
     }
@@ -82,7 +83,8 @@ public sealed class DiagnosisTests
     {
         CalibrationWalk walk = (_signals with { SpeedMps = 0.05, Noise = 4, IntervalS = 0.05 }).Walk(1);
 
-        (SensorFit fit, IReadOnlyList<string> warnings) = Examine(Change(walk, reading => reading with { Value = -130 - reading.Value }));
+        (SensorFit fit, IReadOnlyList<string> warnings) =
+            Examine(Change(walk, reading => reading with { Value = -130 - reading.Value }));
 
         Assert.Equal(-20, fit.Slope);
         Assert.Contains(warnings, warning => warning.Contains("has the wrong sign", StringComparison.Ordinal));

@@ -62,7 +62,8 @@ public sealed class MeasuredDataTests(ITestOutputHelper output) : IDisposable
         double[] errorsM = [.. Enumerable.Range(1, 5).Select(seed =>
         {
             JsonElement[] scores = [.. tracks.Select(track =>
-                Tool.Json(["track", Field, .. Files(folder, track), "--seed", $"{seed}", "--out", _tool.PathOf("track.csv"), .. more]))];
+                Tool.Json(["track", Field, .. Files(folder, track), "--seed", $"{seed}",
+                    "--out", _tool.PathOf("track.csv"), .. more]))];
             return Math.Sqrt(scores.Sum(score => score.Figure("mse_m2") * score.Figure("scored_seconds"))
                 / scores.Sum(score => score.Figure("scored_seconds")));
         })];

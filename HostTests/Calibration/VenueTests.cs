@@ -8,10 +8,13 @@ public sealed class VenueTests(ITestOutputHelper output)
 {
     private static readonly Dictionary<string, Venue> _venues = new()
     {
-        ["table, four ranges in turn"] = new(SensorKind.Range, 2, 4, 0.2, 0.2, 0.01) { InTurn = true, Outliers = 0.05, DurationS = 40 },
+        ["table, four ranges in turn"] =
+            new(SensorKind.Range, 2, 4, 0.2, 0.2, 0.01) { InTurn = true, Outliers = 0.05, DurationS = 40 },
         ["hall, fast ranges"] = new(SensorKind.Range, 12, 6, 0.02, 1.2, 0.1) { Outliers = 0.02, DurationS = 25 },
-        ["room, a gap, Unix times"] = new(SensorKind.Range, 8, 5, 0.5, 0.5, 0.1) { GapS = 8, StartS = 1.7e9 + 0.37, Outliers = 0.03 },
-        ["lawn, four ranges in turn"] = new(SensorKind.Range, 100, 4, 1, 1.5, 0.5) { InTurn = true, Outliers = 0.05, DurationS = 200 },
+        ["room, a gap, Unix times"] =
+            new(SensorKind.Range, 8, 5, 0.5, 0.5, 0.1) { GapS = 8, StartS = 1.7e9 + 0.37, Outliers = 0.03 },
+        ["lawn, four ranges in turn"] =
+            new(SensorKind.Range, 100, 4, 1, 1.5, 0.5) { InTurn = true, Outliers = 0.05, DurationS = 200 },
         ["lawn, signal strength"] = new(SensorKind.Rss, 100, 8, 1, 1.4, 4) { InTurn = true, Outliers = 0.03, DurationS = 200 },
         ["room, four slow receivers"] = new(SensorKind.Rss, 10, 4, 2, 0.3, 3) { InTurn = true, GapS = 15, DurationS = 240 },
     };

@@ -14,7 +14,7 @@ internal sealed record CalibrationResult(
     Deployment Deployment, IReadOnlyList<SensorReport> Sensors, double Explained, TrackScore Replay, BoardLoad Load,
     IReadOnlyList<string> Warnings);
 
-/// <summary>Turns one walk into a deployment: fits the sensors and the motion, then tunes the filter by replaying the walk.</summary>
+/// <summary>Turns one walk into a deployment: fits the sensors and the motion, then tunes the filter by replay.</summary>
 internal static class Calibrator
 {
     private const int MostFittedPairs = 12_000;

@@ -56,20 +56,20 @@ internal sealed class Diagnosis(PairedWalk walk)
         if (coversField && fit.Explained < LeastExplained)
         {
             throw new InputException($"{ReadingsFile}: distance explains only {fit.Explained * 100:0} % of the readings. "
-                + (clocks ?? $"Check that {walk.Walk.TruthSource} is of the same walk and clock, and shares its axes with the sensors."));
+                + (clocks ?? $"Check that {walk.Walk.TruthSource} has the same walk, clock and axes."));
         }
 
         // The motes' fixed point holds a range's scale within these bounds, and no real path loss is outside them.
         if (fit.Slope / fit.TextbookSlope is >= 0.25 and <= 4)
         {
             WarnIf(coversField && fit.Explained < SoundExplained,
-                $"Distance explains only {fit.Explained * 100:0} % of the readings. Check the sensors' positions and the clocks.");
+                $"Distance explains only {fit.Explained * 100:0} % of the readings. Check the positions and the clocks.");
             return fit;
         }
 
         string found = IsRss ? $"path-loss exponent of {-fit.Slope / 10:0.00}" : $"range scale of {fit.Slope:0.00}";
-        _warnings.Add($"The fitted {found} {(isWrongWay ? "has the wrong sign" : "is not credible")}, so {(IsRss ? 2 : 1)} is used. "
-            + "Walk both close to each sensor and far from it.");
+        _warnings.Add($"The fitted {found} {(isWrongWay ? "has the wrong sign" : "is not credible")}, "
+            + $"so {(IsRss ? 2 : 1)} is used. Walk both close to each sensor and far from it.");
         return fit.WithSlope(fit.TextbookSlope);
     }
 
@@ -90,12 +90,14 @@ internal sealed class Diagnosis(PairedWalk walk)
 
     public void CheckReplay(TrackScore replay, Deployment deployment, BoardLoad load)
     {
-        WarnIf(replay.TrackingShare < 0.9, $"In the replay the target was tracked only {replay.TrackingShare * 100:0} % of the time. "
+        WarnIf(replay.TrackingShare < 0.9,
+            $"In the replay the target was tracked only {replay.TrackingShare * 100:0} % of the time. "
             + "Add sensors, or let them report more often.");
         WarnIf(replay.Tracking > 0 && replay.Coverage < 0.8,
             $"In the replay the truth lay in the 95 % ellipse only {replay.Coverage * 100:0} % of the time, so the track's "
             + "covariance will be too small.");
-        WarnIf(load.Share > 1, $"By estimate the board {deployment.Board} cannot keep this step rate: a step of {deployment.StepS} s "
+        WarnIf(load.Share > 1,
+            $"By estimate the board {deployment.Board} cannot keep this step rate: a step of {deployment.StepS} s "
             + $"would take its leader {load.Share * deployment.StepS:G2} s. Before provisioning, raise step_s or lower "
             + "filter.particles, and see with \"nanomote track\" what that costs in accuracy.");
     }

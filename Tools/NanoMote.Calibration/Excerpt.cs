@@ -41,7 +41,7 @@ internal sealed record Excerpt(PairedWalk Walk, IReadOnlyList<Reading> Readings,
     }
 
     public static InputException TooBroken(PairedWalk walk) => new(
-        $"{walk.Walk.ReadingsSource}: the readings come in bursts too short to track. Record an unbroken walk of a minute or more.");
+        $"{walk.Walk.ReadingsSource}: the readings come in bursts too short to track. Record one unbroken walk.");
 
     /// <summary>The stretch without a first part of its readings.</summary>
     public Excerpt Without(double part) => this with { Readings = [.. Readings.Skip((int)(part * Readings.Count))] };
@@ -58,7 +58,7 @@ internal sealed record Excerpt(PairedWalk Walk, IReadOnlyList<Reading> Readings,
         return new(Walk, readings, new([.. Truth.Points.Select(point => point with { TimeS = Halve(point.TimeS) })]));
     }
 
-    /// <summary>Tracks the stretch with simulated motes, and scores each step but those of the start-up and of silences.</summary>
+    /// <summary>Tracks the stretch with simulated motes, and scores each step outside start-up and silences.</summary>
     public TrackScore Replay(Deployment deployment, int seed, CancellationToken cancellation)
     {
         using RecordedRun run = new(deployment, Readings, Walk.Walk.ReadingsSource, seed);

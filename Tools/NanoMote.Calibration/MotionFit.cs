@@ -16,7 +16,8 @@ internal static class MotionFit
         double leastSpeed = spanM / 200;
         double durationS = truth.EndS - truth.StartS;
         double strideS = Math.Min(1, durationS / 4);
-        strideS = Math.Min(Math.Clamp(spanM / 40 / Math.Max(Speed(Velocities(truth, strideS)), leastSpeed), 0.2, 2), durationS / 4);
+        double roughSpeed = Math.Max(Speed(Velocities(truth, strideS)), leastSpeed);
+        strideS = Math.Min(Math.Clamp(spanM / 40 / roughSpeed, 0.2, 2), durationS / 4);
         (double X, double Y)[] velocities = Velocities(truth, strideS);
         double speed = Math.Max(Speed(velocities), leastSpeed);
 
@@ -33,5 +34,6 @@ internal static class MotionFit
         return [.. points.Zip(points.Skip(1), (a, b) => ((b.X - a.X) / strideS, (b.Y - a.Y) / strideS))];
     }
 
-    private static double Speed((double X, double Y)[] velocities) => Math.Sqrt(velocities.Average(v => (v.X * v.X) + (v.Y * v.Y)));
+    private static double Speed((double X, double Y)[] velocities) =>
+        Math.Sqrt(velocities.Average(v => (v.X * v.X) + (v.Y * v.Y)));
 }

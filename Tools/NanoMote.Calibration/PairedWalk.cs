@@ -38,7 +38,8 @@ internal sealed class PairedWalk
 
         double[] intervalsS = [.. BySensor.SelectMany(pairs => Intervals([.. BurstStartsS(pairs)]))];
         IntervalS = intervalsS.Length == 0 ? DurationS : intervalsS.Median();
-        Area = Surround([.. walk.Sensors.Select(sensor => (sensor.X, sensor.Y)), .. Readings.Select(r => walk.Truth.At(r.TimeS))]);
+        Area = Surround(
+            [.. walk.Sensors.Select(sensor => (sensor.X, sensor.Y)), .. Readings.Select(r => walk.Truth.At(r.TimeS))]);
     }
 
     public CalibrationWalk Walk { get; }
@@ -78,7 +79,8 @@ internal sealed class PairedWalk
     }
 
     /// <summary>About <paramref name="most"/> pairs at most, spread over the walk, with some from every sensor heard.</summary>
-    public Pair[] Sample(int most) => [.. BySensor.SelectMany(pairs => Evenly.Take([.. pairs], Math.Max(most / BySensor.Count, 8)))];
+    public Pair[] Sample(int most) =>
+        [.. BySensor.SelectMany(pairs => Evenly.Take([.. pairs], Math.Max(most / BySensor.Count, 8)))];
 
     private static IEnumerable<double> Intervals(double[] timesS) => timesS.Zip(timesS.Skip(1), (a, b) => b - a);
 
@@ -119,8 +121,8 @@ internal sealed class PairedWalk
                 + $"{Walk.TruthSource} from {Walk.Truth.StartS:0.###} to {Walk.Truth.EndS:0.###} s.";
             throw new InputException(Readings.Count == 0
                 ? $"{Walk.ReadingsSource}: no reading falls in the truth's time. {spans} Put both on one clock, in seconds."
-                : $"{Walk.ReadingsSource}: only {Readings.Count} readings in {DurationS:0.#} s fall in the truth's time, and a fit "
-                    + $"needs {LeastPairs} over {LeastDurationS} s. {spans} Record a longer walk, with both on one clock.");
+                : $"{Walk.ReadingsSource}: only {Readings.Count} readings in {DurationS:0.#} s fall in the truth's time, "
+                    + $"and a fit needs {LeastPairs} over {LeastDurationS} s. {spans} Record a longer walk, on one clock.");
         }
 
         if (BySensor.Count < 2)

@@ -4,7 +4,7 @@ using NanoMote.Deployments;
 
 namespace NanoMote.Calibration;
 
-/// <summary>How one sensor fits. The gain and the noise are in dB or metres; the noise is null without readings to judge by.</summary>
+/// <summary>How one sensor fits. Gain and noise are in dB or metres; the noise is null without readings.</summary>
 internal sealed record SensorReport(string Id, int Readings, int Outliers, double Gain, double? Noise);
 
 /// <summary>
@@ -141,7 +141,8 @@ internal sealed class SensorFit
     /// <summary>The slope comes from each sensor's readings about their own means, so gains cannot bias it.</summary>
     private void FitLine(Func<double, double> weightOfSigmas)
     {
-        double[] weights = [.. AllRows.Select(row => weightOfSigmas(Math.Abs(Residual(row)) / Sigma(row)) / Math.Pow(Sigma(row), 2))];
+        double[] weights =
+            [.. AllRows.Select(row => weightOfSigmas(Math.Abs(Residual(row)) / Sigma(row)) / Math.Pow(Sigma(row), 2))];
         double precision = ReadingsPerIndependent / Math.Pow(Prior.Sigma, 2);
         double moment = precision * Prior.Slope;
         List<(string Id, double Input, double Value)> means = [];

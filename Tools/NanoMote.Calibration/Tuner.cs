@@ -14,6 +14,10 @@ internal sealed class Tuner
     // People walk a calibration track slowly, so part of the cost is the error at twice the speed.
     private const double HurriedShare = 1.0 / 3;
 
+    // Too little agility does more harm on a later walk than too much, so going below the usual must gain this much.
+    private const double UsualAgility = 2;
+    private const double SluggishPrice = 0.03;
+
     // Halving the step doubles the work and the traffic, so it must take this much off the error at twice the speed.
     private const double HalvedStepPrice = 0.06;
 
@@ -62,17 +66,19 @@ internal sealed class Tuner
         _knobs =
         [
             new(draft.MayTilt ? [0.87, 1, 1.15, 1.3] : [1], 1, 0.3, t => t.Tilt, (t, value) => t with { Tilt = value }),
-            new([1, 1.4, 2, 2.8, 4, 5.6, 8], 2, 0.01, t => t.Agility, (t, value) => t with { Agility = value }),
+            new([1.4, UsualAgility, 2.8, 4, 5.6, 8], UsualAgility, 0.01,
+                t => t.Agility, (t, value) => t with { Agility = value }),
             new([0.06, 0.12, 0.25, 0.5, 1, 2], 0.5, 0.01, t => t.Memory, (t, value) => t with { Memory = value }),
         ];
     }
 
     public IReadOnlyList<Excerpt> Excerpts { get; }
 
-    /// <summary>Tries ever shorter steps, each from the last one's tuning, until one is short enough or two bring nothing.</summary>
+    /// <summary>Tries ever shorter steps, each from the last tuning, until one is short enough or two fail.</summary>
     public Tuning Tune()
     {
-        Tuning best = Descend(_knobs.Aggregate(new Tuning(_steps[0], 1, 1, 1, 1, Particles), (t, knob) => knob.Set(t, knob.Usual)));
+        Tuning fitted = new(_steps[0], Tilt: 1, Inflation: 1, Agility: 1, Memory: 1, Particles);
+        Tuning best = Descend(_knobs.Aggregate(fitted, (tuning, knob) => knob.Set(tuning, knob.Usual)));
         Tuning last = best;
         int misses = 0;
         foreach (double stepS in _steps.Skip(1).TakeWhile(_ => misses < 2 && _work < MostWork && !IsShortEnough(last)))
@@ -138,7 +144,8 @@ internal sealed class Tuner
         return tuning;
     }
 
-    private double Cost(Tuning tuning) => LogError(tuning) + EllipseCost(tuning) + _knobs.Sum(knob => knob.Price(tuning));
+    private double Cost(Tuning tuning) => LogError(tuning) + EllipseCost(tuning) + _knobs.Sum(knob => knob.Price(tuning))
+        + (tuning.Agility < UsualAgility ? SluggishPrice : 0);
 
     /// <summary>
     /// Inflating too much draws the estimate to the middle of the field, which suits a walk that keeps off the edges and no
@@ -177,7 +184,8 @@ internal sealed class Tuner
         // Planned once on this thread, so that a field which the motes cannot hold is refused in plain words.
         _ = new NetworkPlan(deployment, new Seeds(1, 0));
         Parallel.For(0, scores.Length, new ParallelOptions { CancellationToken = _cancellation }, run =>
-            scores[run] = excerpts[run / seeds].Without(LatestStart * (run % seeds) / seeds).Replay(deployment, 1 + run, _cancellation));
+            scores[run] = excerpts[run / seeds].Without(LatestStart * (run % seeds) / seeds)
+                .Replay(deployment, 1 + run, _cancellation));
         return TrackScore.Pool(scores) is { ErrorsM.Count: > 0 } pooled ? pooled : throw Excerpt.TooBroken(_walk);
     }
 

@@ -45,8 +45,10 @@ internal sealed class CalibrateCommand : ToolCommand
         OutputFile.RefuseToOverwrite(outPath, sensorsPath, readingsPath, truthPath);
 
         IReadOnlyList<SensorSpec> sensors = SensorsCsv.Read(sensorsPath);
-        IReadOnlyList<Reading> readings = ReadingsCsv.Read(readingsPath, [.. sensors.Select(sensor => sensor.Id)], out int skipped);
-        CalibrationWalk walk = new(kind, sensors, readings, TruthCsv.Read(truthPath), parsed.GetValue(_height), readingsPath, truthPath);
+        IReadOnlyList<Reading> readings =
+            ReadingsCsv.Read(readingsPath, [.. sensors.Select(sensor => sensor.Id)], out int skipped);
+        CalibrationWalk walk = new(
+            kind, sensors, readings, TruthCsv.Read(truthPath), parsed.GetValue(_height), readingsPath, truthPath);
         CalibrationResult result = Calibrator.Run(walk, cancellation);
         OutputFile.Write(outPath, writer => writer.Write(DeploymentFile.ToJson(result.Deployment)));
 
@@ -69,13 +71,15 @@ internal sealed class CalibrateCommand : ToolCommand
     {
         "rss" => SensorKind.Rss,
         "range" => SensorKind.Range,
-        _ => throw new InputException($"--kind: {Wording.Quote(text)} cannot be calibrated. {Wording.Suggest(text, ["rss", "range"])}"),
+        _ => throw new InputException(
+            $"--kind: {Wording.Quote(text)} cannot be calibrated. {Wording.Suggest(text, ["rss", "range"])}"),
     };
 
     private static CalibrationSummary Summarise(CalibrationResult result, string[] warnings) => new(
         result.Deployment.Models.Values.Single(), result.Deployment.Target.Motion, result.Deployment.Target.HeightM,
-        result.Deployment.StepS, result.Deployment.Filter.Particles, result.Explained, result.Replay.RmseM, result.Replay.Coverage,
-        result.Replay.TrackingShare, result.Load.InstructionsPerStep, result.Load.Share, result.Sensors, warnings);
+        result.Deployment.StepS, result.Deployment.Filter.Particles, result.Explained, result.Replay.RmseM,
+        result.Replay.Coverage, result.Replay.TrackingShare, result.Load.InstructionsPerStep, result.Load.Share,
+        result.Sensors, warnings);
 
     private static string? Describe(SensorModelSpec model) => model switch
     {
