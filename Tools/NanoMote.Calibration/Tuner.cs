@@ -65,7 +65,7 @@ internal sealed class Tuner
         _hurried = [.. Excerpts.Select(excerpt => excerpt.Hurried())];
         _knobs =
         [
-            new(draft.MayTilt ? [0.87, 1, 1.15, 1.3] : [1], 1, 0.3, t => t.Tilt, (t, value) => t with { Tilt = value }),
+            new(draft.MayTilt ? [0.87, 1, 1.15, 1.3] : [1], 1, 0.5, t => t.Tilt, (t, value) => t with { Tilt = value }),
             new([1.4, UsualAgility, 2.8, 4, 5.6, 8], UsualAgility, 0.01,
                 t => t.Agility, (t, value) => t with { Agility = value }),
             new([0.06, 0.12, 0.25, 0.5, 1, 2], 0.5, 0.01, t => t.Memory, (t, value) => t with { Memory = value }),
@@ -126,7 +126,7 @@ internal sealed class Tuner
     }
 
     /// <summary>Every other factor moves the coverage, so each is judged with the inflation that suits it.</summary>
-    private Tuning Inflate(Tuning tuning) => Slide(tuning, _inflation, 0, same => same);
+    private Tuning Inflate(Tuning tuning) => Slide(tuning, _inflation, LeastGain / 2, same => same);
 
     /// <summary>Turns a knob up for as long as that gains enough, or else down.</summary>
     private Tuning Slide(Tuning start, Knob knob, double leastGain, Func<Tuning, Tuning> settle)
