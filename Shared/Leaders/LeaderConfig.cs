@@ -5,6 +5,10 @@ namespace NanoMote.Leaders;
 internal enum ProtocolKind
 {
     Central,
+    Parallel,
+    Leader,
+    Mixture,
+    Closest,
 }
 
 /// <summary>What a leader is told, beyond what every mote is.</summary>
@@ -13,6 +17,8 @@ internal sealed class LeaderConfig
     public readonly Neighbourhood Neighbourhood;
     public readonly MotionModel Motion;
     public readonly Box Area = new();
+    public readonly ExchangeConfig Exchange = new();
+    public readonly MixtureConfig Mixture = new();
 
     public ProtocolKind Protocol;
     public int Particles;
@@ -22,12 +28,42 @@ internal sealed class LeaderConfig
 
     public int Seed;
 
-    /// <summary>The target's state at time zero, if it is known.</summary>
+    /// <summary>The target's state at time zero, for the one leader that is to start from it.</summary>
     public Gaussian? Start;
+
+    public int GatewayX;
+    public int GatewayY;
+
+    /// <summary>The gateway knows every sensor within this distance of it, and hears its leader.</summary>
+    public int GatewayReach;
 
     public LeaderConfig(Neighbourhood neighbourhood, MotionModel motion)
     {
         Neighbourhood = neighbourhood;
         Motion = motion;
     }
+}
+
+/// <summary>How <c>parallel</c> and <c>leader</c> code their readings.</summary>
+internal sealed class ExchangeConfig
+{
+    public int Bins;
+    public bool LloydMax;
+
+    /// <summary>A bin that is wider than this many standard deviations of the noise is divided.</summary>
+    public int WidestBinQ8;
+}
+
+/// <summary>How <c>mixture</c> and <c>closest</c> pass a belief on.</summary>
+internal sealed class MixtureConfig
+{
+    public int Components;
+    public Proposal Proposal;
+    public int Kernels;
+
+    /// <summary>A leader joins a chain only if a reading of its own puts the target this near; 0 for any reading.</summary>
+    public int Proximity;
+
+    /// <summary>Whether the whole cloud goes with the mixture.</summary>
+    public bool PassesParticles;
 }

@@ -10,17 +10,26 @@ internal sealed class LeaderMote : Mote, IReportSink
     private readonly SensorDuty? _ownSensor;
     private readonly Station _station;
     private readonly Protocol _protocol;
-    private readonly ReportMessage _report = new(ReportMessage.MostSteps);
+    private readonly ReportMessage _report;
     private readonly OrderMessage _order;
 
     public LeaderMote(MoteConfig mote, LeaderConfig config, MotePorts ports, IUplink uplink)
         : base(mote, ports)
     {
         _ownSensor = mote.Sensor == null ? null : new SensorDuty(mote, mote.Sensor, ports.Sensor, this);
-        _station = new Station(mote, config, Link, Health, _ownSensor, uplink);
+        _station = new Station(mote, config, Link, Health, Timekeeper.Clock, _ownSensor, uplink);
+        _report = new ReportMessage(mote.Timetable.VectorSteps);
         _order = new OrderMessage(mote.Timetable.Slots);
-        _protocol = _station.IsGateway ? new CentralGateway(_station) : new CentralRelay(_station);
+        _protocol = config.Protocol switch
+        {
+            ProtocolKind.Parallel or ProtocolKind.Leader => new ParallelProtocol(_station),
+            ProtocolKind.Mixture => new MixtureProtocol(_station),
+            ProtocolKind.Closest => new ClosestProtocol(_station),
+            _ => _station.IsGateway ? new CentralGateway(_station) : new CentralRelay(_station),
+        };
     }
+
+    public Protocol Protocol => _protocol;
 
     /// <inheritdoc cref="Protocol.IsEngaged"/>
     public bool IsEngaged => _protocol.IsEngaged;
@@ -54,10 +63,13 @@ internal sealed class LeaderMote : Mote, IReportSink
                 }
 
                 _ownSensor?.Obey(_order, header.Step, nowMs);
+                _protocol.HearOrder(header, _order, nowMs);
                 return true;
 
             case FrameKind.Receipt:
-                return _station.Courier.TryTakeReceipt(header, body);
+                bool wellFormed = _station.Courier.TryTakeReceipt(header, body);
+                PassOutcome(nowMs);
+                return wellFormed;
 
             default:
                 return _protocol.TryHandle(header, body, nowMs);
@@ -81,6 +93,7 @@ internal sealed class LeaderMote : Mote, IReportSink
         if (nowMs >= _station.Courier.NextMs)
         {
             _station.Courier.Tick(nowMs);
+            PassOutcome(nowMs);
         }
 
         if (nowMs >= _protocol.NextMs)
@@ -93,6 +106,15 @@ internal sealed class LeaderMote : Mote, IReportSink
     {
         long nextMs = Fixed.Min(_protocol.NextMs, Fixed.Min(_station.Orders.NextMs, _station.Courier.NextMs));
         return _ownSensor == null ? nextMs : Fixed.Min(nextMs, _ownSensor.NextMs);
+    }
+
+    private void PassOutcome(long nowMs)
+    {
+        Outcome outcome = _station.Courier.TakeOutcome();
+        if (outcome != Outcome.None)
+        {
+            _protocol.TakeOutcome(outcome == Outcome.Delivered, nowMs);
+        }
     }
 
     private void TakeReport(int sensorAddress, ReportMessage report, int lastStep, long nowMs)

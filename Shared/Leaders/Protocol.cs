@@ -1,5 +1,4 @@
 using NanoMote.Coding;
-using NanoMote.Motes;
 
 namespace NanoMote.Leaders;
 
@@ -7,12 +6,28 @@ namespace NanoMote.Leaders;
 internal abstract class Protocol
 {
     /// <summary>When <see cref="Tick"/> is next due.</summary>
-    public long NextMs = Timetable.Never;
+    public abstract long NextMs { get; }
 
     /// <summary>Whether this leader has a hand in a track at present, and is not merely listening.</summary>
     public abstract bool IsEngaged { get; }
 
+    /// <summary>The name that this leader's coded frames carry, or -1 if it shares no state with others.</summary>
+    public virtual int StateName => -1;
+
+    /// <summary>The state of that name.</summary>
+    public virtual Checkpoint? State => null;
+
     public abstract void Begin(long nowMs);
+
+    /// <summary>Notes an order that another leader has given to the sensors.</summary>
+    public virtual void HearOrder(FrameHeader header, OrderMessage order, long nowMs)
+    {
+    }
+
+    /// <summary>Learns how the last <see cref="Courier.SendWatched"/> ended.</summary>
+    public virtual void TakeOutcome(bool delivered, long nowMs)
+    {
+    }
 
     /// <summary>Takes a sample from one of the leader's own sensors, given by its address.</summary>
     public abstract void TakeSample(int sensorAddress, int step, long sample, long nowMs);

@@ -19,7 +19,14 @@ internal sealed class Station
     public readonly MoteHealth Health;
     public readonly IUplink Uplink;
 
-    public Station(MoteConfig mote, LeaderConfig config, Link link, MoteHealth health, SensorDuty? ownSensor, IUplink uplink)
+    /// <summary>For the time after long work, when the one that came with the input is stale.</summary>
+    public readonly NetworkClock Clock;
+
+    /// <summary>The sensor on this board, if there is one.</summary>
+    public readonly SensorConfig? OwnSensor;
+
+    public Station(
+        MoteConfig mote, LeaderConfig config, Link link, MoteHealth health, NetworkClock clock, SensorDuty? ownSensor, IUplink uplink)
     {
         Config = config;
         Known = config.Neighbourhood;
@@ -27,10 +34,12 @@ internal sealed class Station
         Address = mote.Address;
         IsGateway = Known.LeaderHops[Known.Self] == 0;
         Link = link;
-        Courier = new Courier(link, Known, Time, health);
+        Courier = new Courier(link, Known, Time, health, clock);
         Orders = new OrderDesk(link, Time, ownSensor);
         Health = health;
         Uplink = uplink;
+        Clock = clock;
+        OwnSensor = mote.Sensor;
     }
 
     /// <summary>A sample's value in the unit of the sensor's model.</summary>
@@ -38,5 +47,36 @@ internal sealed class Station
     {
         long value = (long)Sample.Value(sample) * Known.Quantum[Known.Sensors.Model[sensor]];
         return (int)Fixed.Clamp(value, -Units.ReadingLimit, Units.ReadingLimit);
+    }
+
+    /// <summary>The reverse of <see cref="ValueOf"/>.</summary>
+    public long SampleOf(int sensor, int value, int ageQ8) => Sample.Of(value / Known.Quantum[Known.Sensors.Model[sensor]], ageQ8);
+
+    /// <summary>Offers a set the sample of a sensor, given by its address, if this leader knows of it.</summary>
+    public void Offer(ReadingSet readings, int sensorAddress, long sample)
+    {
+        int sensor = Neighbourhood.Find(Known.SensorAddress, sensorAddress);
+        if (sensor >= 0)
+        {
+            readings.Offer(Known.Sensors, sensor, ValueOf(sensor, sample), Sample.AgeQ8(sample));
+        }
+    }
+
+    public void AddTo(ReadingsMessage message, Observation reading) =>
+        message.Add(Known.SensorAddress[reading.Sensor], SampleOf(reading.Sensor, reading.Value, reading.AgeQ8));
+
+    /// <summary>Drops the readings of other leaders' sensors.</summary>
+    public void KeepOwn(ReadingSet readings)
+    {
+        Observation[] items = readings.Items;
+        for (int i = readings.Count - 1; i >= 0; i--)
+        {
+            Observation reading = items[i];
+            if (!Known.Owns(reading.Sensor))
+            {
+                items[i] = items[--readings.Count];
+                items[readings.Count] = reading;
+            }
+        }
     }
 }

@@ -32,6 +32,12 @@ internal sealed class Timetable
     /// <summary>How long a leader first waits for a receipt.</summary>
     public int RetryMs;
 
+    /// <summary>How long a leader waits for coded readings before it asks for them, and between two requests.</summary>
+    public int RepairMs;
+
+    /// <summary>Estimates are made at the end of one step in this many, for them all.</summary>
+    public int VectorSteps = 1;
+
     /// <summary>The most hops from any leader to the gateway.</summary>
     public int MostHops;
 

@@ -79,11 +79,17 @@ internal sealed class BitReader
         return count;
     }
 
-    public int ReadSigned(int order)
+    public int ReadSigned(int order) => ReadSigned(order, 1 << 29);
+
+    /// <summary>Reads a signed value, and fails if it is larger than <paramref name="most"/>, which is up to 2^29.</summary>
+    public int ReadSigned(int order, int most)
     {
-        int count = ReadCount(order, 1 << 30);
+        int count = ReadCount(order, 2 * most);
         return (count >> 1) ^ -(count & 1);
     }
+
+    /// <summary>Whether all went well and exactly so many bits are left, apart from those that fill the last byte.</summary>
+    public bool Holds(int bits) => !Failed && (((_limit - _at) << 3) + _pendingBits - bits) >> 3 == 0;
 
     /// <summary>Whether all went well and only the zeros that fill the last byte are left.</summary>
     public bool EndedCleanly() => !Failed && _at == _limit && _pending == 0;

@@ -18,6 +18,36 @@ internal enum FrameKind
     /// <summary>An order on its way to the leader that is to broadcast it.</summary>
     RoutedOrder = 5,
 
+    /// <summary>Readings of a target that no one is known to track.</summary>
+    Sighting = 6,
+
+    /// <summary>Estimates on their way to the gateway.</summary>
+    Estimates = 7,
+
+    /// <summary>The state that leaders in step share.</summary>
+    Checkpoint = 8,
+
+    /// <summary>Huffman-coded readings of several steps.</summary>
+    Vector = 9,
+
+    /// <summary>A leader asks for readings that it has missed, or for the checkpoint.</summary>
+    Request = 10,
+
+    /// <summary>A leader says that it holds the track.</summary>
+    Claim = 11,
+
+    /// <summary>A track, for the leader that is to hold it next.</summary>
+    Handover = 12,
+
+    /// <summary>A leader is asked to be next in a chain.</summary>
+    Query = 13,
+
+    /// <summary>It accepts with a reading, or refuses with none.</summary>
+    Answer = 14,
+
+    /// <summary>A part of a particle set.</summary>
+    Fragment = 15,
+
     /// <summary>The network's time, from the gateway or a leader that repeats it.</summary>
     Beacon = 28,
 

@@ -35,6 +35,13 @@ internal sealed class OrderMessage
         return place;
     }
 
+    public void CallSearch(int steps)
+    {
+        Count = 0;
+        Steps = steps;
+        SettledSteps = 0;
+    }
+
     public void CopyFrom(OrderMessage other)
     {
         System.Array.Copy(other.Sensors, Sensors, other.Count);

@@ -5,9 +5,6 @@ namespace NanoMote.Estimation;
 /// <summary>A weighted sum of a few Gaussians: what is left of a cloud when it must fit a frame (Hlinka III).</summary>
 internal sealed class GaussianMixture
 {
-    /// <summary>So many components of the longest coding fit one frame.</summary>
-    public const int MostComponents = 5;
-
     /// <summary>The largest weight. Weights are at least 1, and count relative to their sum.</summary>
     public const int MostWeight = 64;
 

@@ -45,7 +45,7 @@ internal sealed class AmplitudeSensor : AnalogSensor
         reading.Value = 0;
         Compare(reading, distance);
         reading.Value = (int)-reading.ResidualQ8;
-        return 256;
+        return -256;
     }
 
     protected override long BendQ8(Observation reading) => 256;

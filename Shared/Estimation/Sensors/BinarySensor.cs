@@ -42,7 +42,7 @@ internal sealed class BinarySensor : SensorModel
     {
         reading.Value = distance < _radius + reading.Gain ? 1 : 0;
         reading.Width = _edge;
-        return 1;
+        return -1;
     }
 
     public override int Evidence(int value) => value == 0 ? 0 : FixEvidence;

@@ -96,6 +96,25 @@ internal sealed class ReadingSet
         }
     }
 
+    /// <summary>The reading that puts the target nearest to its sensor; of equals, that of the first sensor.</summary>
+    public Observation? Nearest()
+    {
+        Observation? nearest = null;
+        long least = long.MaxValue;
+        for (int i = 0; i < Count; i++)
+        {
+            Observation reading = Items[i];
+            long rank = (reading.Model.DistanceOf(reading.Value, reading.Gain) << 16) + reading.Sensor;
+            if (rank < least)
+            {
+                least = rank;
+                nearest = reading;
+            }
+        }
+
+        return nearest;
+    }
+
     public int MeanAgeQ8()
     {
         int sum = 0;

@@ -50,7 +50,7 @@ internal sealed class RssSensor : AnalogSensor
         reading.Value = 0;
         Compare(reading, distance);
         reading.Value = (int)((-reading.ResidualQ8 * _noise) >> 8);
-        return _noise;
+        return -_noise;
     }
 
     protected override long BendQ8(Observation reading) => 128;

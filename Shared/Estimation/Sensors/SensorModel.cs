@@ -32,7 +32,7 @@ internal abstract class SensorModel
 
     /// <summary>
     /// Sets the reading's value to the one that a target at a distance gives without noise, and its width. Gives the noise's
-    /// standard deviation, at least 1.
+    /// standard deviation, never 0, with a minus sign if the value falls with distance.
     /// </summary>
     public abstract long Expect(Observation reading, long distance);
 

@@ -1,5 +1,6 @@
 using NanoMote.Coding;
 using NanoMote.Estimation;
+using NanoMote.Motes;
 
 namespace NanoMote.Leaders;
 
@@ -20,6 +21,7 @@ internal sealed class CentralGateway : Protocol
     // The step whose readings are coming in, and the one after which the last order went out.
     private int _step;
     private int _orderStep;
+    private long _nextMs;
 
     public CentralGateway(Station station)
     {
@@ -34,6 +36,8 @@ internal sealed class CentralGateway : Protocol
         _order = new OrderMessage(most);
     }
 
+    public override long NextMs => _nextMs;
+
     public override bool IsEngaged => _tracker.IsFollowing;
 
     public override void Begin(long nowMs)
@@ -42,7 +46,7 @@ internal sealed class CentralGateway : Protocol
         if (step == 0 && _station.Config.Start != null)
         {
             _tracker.Start(_station.Config.Start);
-            Direct(step, true, nowMs);
+            Direct(step, true);
         }
 
         Await(step + 1);
@@ -50,7 +54,7 @@ internal sealed class CentralGateway : Protocol
 
     public override void TakeSample(int sensorAddress, int step, long sample, long nowMs)
     {
-        if (step > _step && nowMs >= NextMs)
+        if (step > _step && nowMs >= _nextMs)
         {
             Tick(nowMs);
         }
@@ -88,6 +92,13 @@ internal sealed class CentralGateway : Protocol
     public override void Tick(long nowMs)
     {
         bool anyMissing = _readings.Count < _selector.Count;
+        if (!_tracker.IsFollowing && _readings.Nearest() is { } nearest)
+        {
+            // If the search needs more readings, these are the sensors to call on.
+            _selector.Choose(nearest.X, nearest.Y);
+            anyMissing = true;
+        }
+
         _tracker.Step(_readings);
         _readings.Clear();
         if (_tracker.HasEstimate)
@@ -95,7 +106,7 @@ internal sealed class CentralGateway : Protocol
             _station.Uplink.Publish(_step, _tracker.State, _tracker.Estimate);
         }
 
-        Direct(_step, anyMissing, nowMs);
+        Direct(_step, anyMissing);
         int next = _station.Time.StepEndedBy(nowMs);
         if (next > _step + 1)
         {
@@ -108,11 +119,11 @@ internal sealed class CentralGateway : Protocol
     private void Await(int step)
     {
         _step = step;
-        NextMs = _station.Time.EndOf(step) + _station.Time.FilterMs;
+        _nextMs = _station.Time.EndOf(step) + _station.Time.FilterMs;
     }
 
     /// <summary>Orders the sensors for the next step, unless the last order is known to be in force and still right.</summary>
-    private void Direct(int step, bool repeat, long nowMs)
+    private void Direct(int step, bool repeat)
     {
         if (_tracker.IsFollowing)
         {
@@ -120,14 +131,14 @@ internal sealed class CentralGateway : Protocol
             if (_selector.Choose(estimate.X + estimate.U, estimate.Y + estimate.V) || repeat || step - _orderStep >= OrderSteps / 2)
             {
                 _selector.Fill(_order, OrderSteps);
-                _routing.Send(_order, _selector, step, nowMs);
+                _routing.Send(_order, _selector, step);
                 _orderStep = step;
             }
         }
         else if (_selector.Count != 0)
         {
-            _order.Count = 0;
-            _routing.Send(_order, _selector, step, nowMs);
+            _order.CallSearch(SensorDuty.AlertSteps);
+            _routing.Send(_order, _selector, step);
             _selector.Count = 0;
         }
     }

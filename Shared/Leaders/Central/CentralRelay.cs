@@ -15,6 +15,7 @@ internal sealed class CentralRelay : Protocol
     private readonly RouteMessage _route;
     private readonly OrderMessage _order;
     private int _ownStep;
+    private long _nextMs = Timetable.Never;
 
     public CentralRelay(Station station)
     {
@@ -22,6 +23,8 @@ internal sealed class CentralRelay : Protocol
         _route = new RouteMessage(station.Time.MostHops);
         _order = new OrderMessage(station.Time.Slots);
     }
+
+    public override long NextMs => _nextMs;
 
     public override bool IsEngaged => _own.Count != 0;
 
@@ -38,7 +41,7 @@ internal sealed class CentralRelay : Protocol
 
         _own.Add(sensorAddress, sample);
         _ownStep = step;
-        NextMs = _station.Time.EndOf(step) + _station.Time.GatherMs;
+        _nextMs = _station.Time.EndOf(step) + _station.Time.GatherMs;
     }
 
     public override bool TryHandle(FrameHeader header, BitReader body, long nowMs)
@@ -48,7 +51,7 @@ internal sealed class CentralRelay : Protocol
         {
             if (_station.Courier.Acknowledge(header, ticket))
             {
-                Forward(_passing, header.Step, nowMs);
+                Forward(_passing, header.Step);
             }
 
             return true;
@@ -58,7 +61,7 @@ internal sealed class CentralRelay : Protocol
         {
             if (_station.Courier.Acknowledge(header, ticket))
             {
-                OrderRouting.Pass(_station, _route, _order, header.Step, nowMs);
+                OrderRouting.Pass(_station, _route, _order, header.Step);
             }
 
             return true;
@@ -69,14 +72,14 @@ internal sealed class CentralRelay : Protocol
 
     public override void Tick(long nowMs)
     {
-        Forward(_own, _ownStep, nowMs);
+        Forward(_own, _ownStep);
         _own.Count = 0;
-        NextMs = Timetable.Never;
+        _nextMs = Timetable.Never;
     }
 
-    private void Forward(ReadingsMessage readings, int step, long nowMs)
+    private void Forward(ReadingsMessage readings, int step)
     {
         readings.Write(_station.Courier.Compose(), _station.Address);
-        _station.Courier.SendUpstream(FrameKind.Readings, step, nowMs);
+        _station.Courier.SendUpstream(FrameKind.Readings, step);
     }
 }

@@ -17,7 +17,7 @@ internal sealed class OrderRouting
     }
 
     /// <summary>Sends an order one hop along its route or, at the end of it, posts it for the sensors.</summary>
-    public static void Pass(Station station, RouteMessage route, OrderMessage order, int step, long nowMs)
+    public static void Pass(Station station, RouteMessage route, OrderMessage order, int step)
     {
         if (route.Count == 0)
         {
@@ -29,11 +29,11 @@ internal sealed class OrderRouting
         BitWriter body = station.Courier.Compose();
         route.Write(body);
         order.Write(body);
-        station.Courier.Send(FrameKind.RoutedOrder, next, step, nowMs);
+        station.Courier.Send(FrameKind.RoutedOrder, next, step);
     }
 
     /// <summary>Has enough leaders broadcast an order that all the chosen sensors hear it; the gateway itself where it can.</summary>
-    public void Send(OrderMessage order, SensorSelector audience, int step, long nowMs)
+    public void Send(OrderMessage order, SensorSelector audience, int step)
     {
         Neighbourhood known = _station.Known;
         int speakers = 0;
@@ -57,7 +57,7 @@ internal sealed class OrderRouting
                     _route.Hops[_route.Count++] = known.LeaderAddress[hop];
                 }
 
-                Pass(_station, _route, order, step, nowMs);
+                Pass(_station, _route, order, step);
             }
         }
     }

@@ -3,6 +3,14 @@ using NanoMote.Motes;
 
 namespace NanoMote.Leaders;
 
+/// <summary>How a frame that was watched has fared.</summary>
+internal enum Outcome
+{
+    None,
+    Delivered,
+    Undelivered,
+}
+
 /// <summary>
 /// Gets frames to a neighbouring leader over a radio that loses them. A body starts with a ticket, and is sent again, each
 /// time in a new frame, until a receipt names the ticket. A frame bound for the gateway then tries another way there.
@@ -22,13 +30,17 @@ internal sealed class Courier
     private readonly Neighbourhood _known;
     private readonly MoteHealth _health;
     private readonly int _retryMs;
+    private readonly NetworkClock _clock;
     private Parcel _open;
+    private Parcel? _watched;
+    private Outcome _outcome;
     private int _tickets;
     private int _receivedCount;
     private int _upstream;
 
-    public Courier(Link link, Neighbourhood known, Timetable timetable, MoteHealth health)
+    public Courier(Link link, Neighbourhood known, Timetable timetable, MoteHealth health, NetworkClock clock)
     {
+        _clock = clock;
         _link = link;
         _known = known;
         _health = health;
@@ -48,7 +60,7 @@ internal sealed class Courier
         Parcel open = _parcels[0];
         for (int i = 1; i < Parcels && open.DueMs != Timetable.Never; i++)
         {
-            if (_parcels[i].DueMs == Timetable.Never || _parcels[i].Tried > open.Tried)
+            if (_parcels[i].DueMs == Timetable.Never || open == _watched || (_parcels[i].Tried > open.Tried && _parcels[i] != _watched))
             {
                 open = _parcels[i];
             }
@@ -67,10 +79,24 @@ internal sealed class Courier
         return open.Writer;
     }
 
-    public void Send(FrameKind kind, int destination, int step, long nowMs) => Post(kind, destination, step, false, nowMs);
+    public void Send(FrameKind kind, int destination, int step) => Post(kind, destination, step, false);
 
-    public void SendUpstream(FrameKind kind, int step, long nowMs) =>
-        Post(kind, _known.LeaderAddress[_upstream], step, true, nowMs);
+    /// <summary>Sends a body whose fate <see cref="TakeOutcome"/> is to tell, in place of any earlier one's.</summary>
+    public void SendWatched(FrameKind kind, int destination, int step)
+    {
+        _watched = _open;
+        Post(kind, destination, step, false);
+    }
+
+    public void SendUpstream(FrameKind kind, int step) => Post(kind, _known.LeaderAddress[_upstream], step, true);
+
+    /// <summary>Gives the watched body's outcome, once.</summary>
+    public Outcome TakeOutcome()
+    {
+        Outcome outcome = _outcome;
+        _outcome = Outcome.None;
+        return outcome;
+    }
 
     /// <summary>Sends the receipt for a well-formed body. False if that body has been here before.</summary>
     public bool Acknowledge(FrameHeader header, int ticket)
@@ -103,7 +129,7 @@ internal sealed class Courier
             Parcel parcel = _parcels[i];
             if (parcel.Ticket == ticket && parcel.Destination == header.Source && parcel.Step == header.Step)
             {
-                parcel.DueMs = Timetable.Never;
+                Finish(parcel, Outcome.Delivered);
             }
         }
 
@@ -123,11 +149,11 @@ internal sealed class Courier
 
             if (parcel.Tried < Tries || TryDetour(parcel))
             {
-                Transmit(parcel, nowMs);
+                Transmit(parcel);
             }
             else
             {
-                parcel.DueMs = Timetable.Never;
+                Finish(parcel, Outcome.Undelivered);
                 _health.Undelivered++;
             }
         }
@@ -135,7 +161,17 @@ internal sealed class Courier
         Plan();
     }
 
-    private void Post(FrameKind kind, int destination, int step, bool upstream, long nowMs)
+    private void Finish(Parcel parcel, Outcome outcome)
+    {
+        parcel.DueMs = Timetable.Never;
+        if (parcel == _watched)
+        {
+            _watched = null;
+            _outcome = outcome;
+        }
+    }
+
+    private void Post(FrameKind kind, int destination, int step, bool upstream)
     {
         Parcel parcel = _open;
         parcel.Length = parcel.Writer.End();
@@ -150,7 +186,7 @@ internal sealed class Courier
         parcel.Step = step;
         parcel.MayDetour = upstream;
         parcel.Tried = 0;
-        Transmit(parcel, nowMs);
+        Transmit(parcel);
         Plan();
     }
 
@@ -174,10 +210,10 @@ internal sealed class Courier
     }
 
     /// <summary>Each wait is longer, in case the receiver is busy with its filter.</summary>
-    private void Transmit(Parcel parcel, long nowMs)
+    private void Transmit(Parcel parcel)
     {
         _link.Send(parcel.Kind, parcel.Destination, parcel.Step, parcel.Body, parcel.Length);
-        parcel.DueMs = nowMs + (_retryMs * ++parcel.Tried);
+        parcel.DueMs = _clock.NowMs() + (_retryMs * ++parcel.Tried);
     }
 
     private void Plan()

@@ -1,3 +1,4 @@
+using NanoMote.Coding;
 using NanoMote.Estimation;
 
 namespace NanoMote.Leaders;
@@ -26,6 +27,12 @@ internal sealed class Neighbourhood
 
     /// <summary>Motes no further apart than this hear each other.</summary>
     public int RadioRange;
+
+    /// <summary>The table has every sensor within this distance of the leader.</summary>
+    public int SensorReach;
+
+    /// <summary>The distance to the furthest of the leader's own sensors.</summary>
+    public int ClusterRadius;
 
     public Neighbourhood(SensorTable sensors, int leaders)
     {
@@ -58,6 +65,31 @@ internal sealed class Neighbourhood
         }
 
         return low < sorted.Length && sorted[low] == value ? low : ~low;
+    }
+
+    public bool Owns(int sensor) => SensorLeader[sensor] == Self;
+
+    /// <summary>Whether an order names one of this leader's sensors that its sender's radio does not reach.</summary>
+    public bool OwnsAnyBeyond(OrderMessage order, int senderAddress)
+    {
+        int sender = Find(LeaderAddress, senderAddress);
+        long spare = RadioRange - ClusterRadius;
+        if (sender >= 0 && SquareDistance(sender, LeaderX[Self], LeaderY[Self]) <= spare * spare)
+        {
+            return false;
+        }
+
+        for (int i = 0; i < order.Count; i++)
+        {
+            int sensor = Find(SensorAddress, order.Sensors[i]);
+            if (sensor >= 0 && Owns(sensor) && order.Sensors[i] != LeaderAddress[Self]
+                && (sender < 0 || !Reaches(sender, Sensors.X[sensor], Sensors.Y[sensor])))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     public long SquareDistance(int leader, int x, int y)

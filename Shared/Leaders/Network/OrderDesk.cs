@@ -31,6 +31,8 @@ internal sealed class OrderDesk
         NextMs = _time.EndOf(step) + _time.OrderMs;
     }
 
+    public void Withdraw() => NextMs = Timetable.Never;
+
     public void Tick(long nowMs)
     {
         NextMs = Timetable.Never;

@@ -1,5 +1,6 @@
 using NanoMote.Coding;
 using NanoMote.Estimation;
+using NanoMote.Numerics;
 
 namespace NanoMote.Leaders;
 
@@ -11,12 +12,20 @@ internal sealed class SensorSelector
 
     public int Count;
 
+    /// <summary>The index of the one leader whose sensors may be chosen, or -1 for any.</summary>
+    public int OnlyLeader = -1;
+
+    /// <summary>Leaders whose sensors are passed over.</summary>
+    public LeaderSet? Absent;
+
     private const int IndexBits = 16;
+    private const int CellShift = 5;
 
     private readonly Neighbourhood _known;
 
     // Squared distances with the index in the low bits, nearest first.
     private readonly long[] _ranked;
+    private LeaderSet? _passedOver;
 
     public SensorSelector(Neighbourhood known, int most)
     {
@@ -25,13 +34,28 @@ internal sealed class SensorSelector
         _ranked = new long[most];
     }
 
+    /// <summary>The nearest sensor of the last choice, which had some.</summary>
+    public int Nearest => (int)_ranked[0] & ((1 << IndexBits) - 1);
+
+    /// <summary>The distance of the furthest sensor of the last choice.</summary>
+    public long Radius() => Count == 0 ? 0 : (Fixed.Sqrt(_ranked[Count - 1] >> IndexBits) + 3L) << CellShift;
+
+    /// <summary>
+    /// The index of the leader of the nearest sensor, among those in radio range that are not in <paramref name="passedOver"/>;
+    /// or -1. The choice stays, but <see cref="Nearest"/> and <see cref="Radius"/> are spoilt.
+    /// </summary>
+    public int NearestLeader(int x, int y, LeaderSet passedOver)
+    {
+        _passedOver = passedOver;
+        int count = Rank(x, y, 1);
+        _passedOver = null;
+        return count == 0 ? -1 : _known.SensorLeader[Nearest];
+    }
+
     /// <summary>Chooses anew. True if the choice has changed.</summary>
     public bool Choose(int x, int y)
     {
-        int found = Neighbourhood.Find(_known.Sensors.X, x);
-        int middle = found < 0 ? ~found : found;
-        int count = Rank(x, y, middle - 1, -1, -1, 0);
-        count = Rank(x, y, middle, _known.Sensors.Count, 1, count);
+        int count = Rank(x, y, _ranked.Length);
 
         // The old choice is sorted, so the new one is the same if all its members are found there.
         bool changed = count != Count;
@@ -71,25 +95,43 @@ internal sealed class SensorSelector
         }
     }
 
-    private int Rank(int x, int y, int start, int end, int direction, int count)
+    private int Rank(int x, int y, int most)
+    {
+        int found = Neighbourhood.Find(_known.Sensors.X, x);
+        int middle = found < 0 ? ~found : found;
+        return Scan(x, y, most - 1, middle, _known.Sensors.Count, 1, Scan(x, y, most - 1, middle - 1, -1, -1, 0));
+    }
+
+    private bool Allows(int sensor)
+    {
+        Neighbourhood known = _known;
+        int leader = known.SensorLeader[sensor];
+        int address = known.LeaderAddress[leader];
+        return (OnlyLeader < 0 || leader == OnlyLeader)
+            && (Absent == null || !Absent.Contains(address))
+            && (_passedOver == null
+                || (!_passedOver.Contains(address) && known.Reaches(leader, known.LeaderX[known.Self], known.LeaderY[known.Self])));
+    }
+
+    private int Scan(int x, int y, int last, int start, int end, int direction, int count)
     {
         SensorTable sensors = _known.Sensors;
         int[] xs = sensors.X;
         int[] ys = sensors.Y;
         long[] ranked = _ranked;
-        int last = ranked.Length - 1;
+        bool allowsAll = OnlyLeader < 0 && _passedOver == null && (Absent == null || Absent.Count == 0);
         long worst = count > last ? ranked[last] >> IndexBits : long.MaxValue;
         for (int i = start; i != end; i += direction)
         {
-            long dx = (xs[i] - x) >> 5;
-            long dy = (ys[i] - y) >> 5;
+            long dx = (xs[i] - x) >> CellShift;
+            long dy = (ys[i] - y) >> CellShift;
             long square = dx * dx;
             if (square >= worst)
             {
                 break;
             }
 
-            if ((square += dy * dy) < worst)
+            if ((square += dy * dy) < worst && (allowsAll || Allows(i)))
             {
                 long entry = (square << IndexBits) + i;
                 int place = count > last ? last : count++;

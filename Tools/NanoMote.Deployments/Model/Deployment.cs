@@ -43,6 +43,13 @@ internal sealed record Deployment
 
     public FilterSpec Filter { get; init; } = new();
 
+    public ExchangeSpec Exchange { get; init; } = new();
+
+    public MixtureSpec Mixture { get; init; } = new();
+
+    /// <summary>The most sensors that a leader takes; by default any number. A sensor joins the nearest that has room.</summary>
+    public int? ClusterCapacity { get; init; }
+
     public RadioSpec Radio { get; init; } = new();
 
     public SimulationSpec Simulation { get; init; } = new();
@@ -98,6 +105,9 @@ internal sealed record FilterSpec
 
     /// <summary>How long a track may coast without a reading before it counts as lost; at least three steps.</summary>
     public double LostAfterS { get; init; } = 5;
+
+    /// <summary>The time between two looks by the sensors while there is no target.</summary>
+    public double WatchEveryS { get; init; } = 2;
 }
 
 internal sealed record RadioSpec
@@ -118,6 +128,14 @@ internal sealed record SimulationSpec
     /// <summary>The chance that a simulated reading is replaced by an absurd one.</summary>
     public double Outliers { get; init; }
 
+    /// <summary>When the target appears, wherever its path then is.</summary>
+    public double TargetEntersS { get; init; }
+
+    /// <summary>When it vanishes; by default it stays.</summary>
+    public double? TargetLeavesS { get; init; }
+
     /// <summary>A run counts as a lost track when its mean squared error is at least this.</summary>
     public double LostMseM2 { get; init; } = 15;
+
+    public bool HasTargetAt(double timeS) => timeS >= TargetEntersS && timeS < (TargetLeavesS ?? double.PositiveInfinity);
 }

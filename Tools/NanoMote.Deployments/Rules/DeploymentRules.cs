@@ -28,9 +28,11 @@ internal static class DeploymentRules
         ?? ModelRules.Check(deployment.Models)
         ?? MoteRules.Check(deployment)
         ?? Check(new Section("filter"), deployment.Filter)
+        ?? ProtocolRules.Check(new Section("exchange"), deployment.Exchange)
+        ?? ProtocolRules.Check(new Section("mixture"), deployment.Mixture)
         ?? Check(new Section("radio"), deployment.Radio)
         ?? FaultRules.Check(new Section("faults"), deployment.Faults)
-        ?? Check(new Section("simulation"), deployment.Simulation);
+        ?? Check(new Section("simulation"), deployment.Simulation, deployment.StepS);
 
     /// <summary>Why this program cannot read a format, with the cure; null when it can.</summary>
     public static string? FormatProblem(int format) => format switch
@@ -46,6 +48,7 @@ internal static class DeploymentRules
         ?? Name(top, deployment.Name)
         ?? top.Within("step_s", deployment.StepS, MinStepS, MaxStepS)
         ?? WholeMilliseconds(top, "step_s", deployment.StepS)
+        ?? top.Within("cluster_capacity", deployment.ClusterCapacity, 1, MaxMotes)
         ?? top.Within("battery_mah", deployment.BatteryMah, 1, 1e9)
         ?? top.OneOf("board", deployment.Board, "board", BoardProfile.Names);
 
@@ -60,15 +63,18 @@ internal static class DeploymentRules
     private static Fault? Check(Section at, FilterSpec filter) =>
         at.Within("particles", filter.Particles, MinParticles, MaxParticles)
         ?? at.Within("active_sensors", filter.ActiveSensors, 1, MaxActiveSensors)
-        ?? at.Positive("lost_after_s", filter.LostAfterS);
+        ?? at.Positive("lost_after_s", filter.LostAfterS)
+        ?? at.Within("watch_every_s", filter.WatchEveryS, 0, MaxStepS);
 
     private static Fault? Check(Section at, RadioSpec radio) =>
         at.Positive("range_m", radio.RangeM)
         ?? at.Chance("loss", radio.Loss)
         ?? at.Within("delay_s", radio.DelayS, 0, MaxStepS);
 
-    private static Fault? Check(Section at, SimulationSpec simulation) =>
+    private static Fault? Check(Section at, SimulationSpec simulation, double stepS) =>
         at.Within("steps", simulation.Steps, 1, MaxSteps)
+        ?? at.Within("target_enters_s", simulation.TargetEntersS, 0, (simulation.Steps - 1) * stepS)
+        ?? at.AtLeast("target_leaves_s", simulation.TargetLeavesS, simulation.TargetEntersS + (2 * stepS))
         ?? at.Chance("outliers", simulation.Outliers);
 
     private static Fault? Name(Section top, string name) =>

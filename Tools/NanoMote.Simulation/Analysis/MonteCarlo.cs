@@ -6,7 +6,7 @@ namespace NanoMote.Simulation;
 internal sealed record SimulationSummary(
     string Field, string Protocol, int Particles, int Seed, int Runs, int Steps,
     double MseM2, double RmseM, double MedianM, double P95M, int LostTracks, double TrackingShare, double EllipseCoverage,
-    double LeaderBitsPerStep, double AirBytesPerStep, double FramesPerStep);
+    double LeaderBitsPerStep, double AirBytesPerStep, double FramesPerStep, double? LocalMseM2);
 
 /// <summary>Runs a deployment many times on every core. A run depends only on the seed and its number.</summary>
 internal static class MonteCarlo
@@ -49,12 +49,13 @@ internal static class MonteCarlo
     public static SimulationSummary Summarise(Deployment deployment, int seed, IReadOnlyList<RunResult> runs)
     {
         TrackScore score = TrackScore.Pool([.. runs.Select(run => run.Score)]);
+        TrackScore local = TrackScore.Pool([.. runs.Select(run => run.Local)]);
         int steps = deployment.Simulation.Steps;
         return new(
             deployment.Name, deployment.Protocol, deployment.Filter.Particles, seed, runs.Count, steps,
             score.MseM2, score.RmseM, score.MedianM, score.P95M,
             runs.Count(run => run.Score.MseM2 >= deployment.Simulation.LostMseM2), score.TrackingShare, score.Coverage,
             runs.Average(run => run.Traffic.LeaderBits) / steps, runs.Average(run => run.Traffic.AirBytes) / steps,
-            runs.Average(run => run.Traffic.Frames) / steps);
+            runs.Average(run => run.Traffic.Frames) / steps, local.ErrorsM.Count == 0 ? null : local.MseM2);
     }
 }

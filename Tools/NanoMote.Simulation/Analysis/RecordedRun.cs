@@ -70,7 +70,7 @@ internal sealed class RecordedRun : IDisposable
         }
 
         List<TrackPoint> track = [];
-        foreach (TrackPoint estimate in Network.Track)
+        foreach (TrackPoint estimate in Network.Track.Where(row => row.TimeS < (Steps + 0.5) * _stepS))
         {
             double timeS = Math.Round(estimate.TimeS + _originS, 3);
             if (timeS > _firstS)

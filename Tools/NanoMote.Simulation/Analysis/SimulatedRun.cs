@@ -26,7 +26,7 @@ internal sealed class SimulatedRun : IDisposable
 
     public SimulatedNetwork Network { get; }
 
-    /// <summary>Runs to the end, and scores every step.</summary>
+    /// <summary>Runs to the end, and scores every step in which the target is there.</summary>
     public RunResult Finish(CancellationToken cancellation = default)
     {
         if (Network.NeedsMeter)
@@ -38,15 +38,20 @@ internal sealed class SimulatedRun : IDisposable
             Network.RunThrough(_deployment.Simulation.Steps, cancellation);
         }
 
-        TrackScore score = TrackScore.Of(Network.Track, Truth, _deployment.Area, Truth.Points.Skip(1).Select(point => point.TimeS));
+        Network.Track.RemoveAll(point => point.TimeS > Truth.EndS + 1e-6);
+        TrackScore score = Score(Network.Track, Truth.Points.Skip(1).Select(point => point.TimeS));
+        TrackScore local = Score(Network.LocalTrack, Network.LocalTrack.Select(point => point.TimeS).Where(Truth.Covers));
         RunRecord? record = _readings is null ? null : new(Network.Plan.Field, Truth, _readings, Network.Track);
-        return new(score, Network.Air.Traffic, record, Network.Drops);
+        return new(score, Network.Air.Traffic, record, Network.Drops, local);
     }
 
     public void Dispose() => Network.Dispose();
+
+    private TrackScore Score(List<TrackPoint> track, IEnumerable<double> timesS) =>
+        TrackScore.Of(track, Truth, _deployment.Area, timesS.Where(_deployment.Simulation.HasTargetAt));
 }
 
-internal sealed record RunResult(TrackScore Score, Traffic Traffic, RunRecord? Record, Drops Drops);
+internal sealed record RunResult(TrackScore Score, Traffic Traffic, RunRecord? Record, Drops Drops, TrackScore Local);
 
 /// <summary>A run in full: what was there, what the sensors read and what the gateway made of it.</summary>
 internal sealed record RunRecord(Field Field, Truth Truth, IReadOnlyList<Reading> Readings, IReadOnlyList<TrackPoint> Track);

@@ -51,6 +51,9 @@ internal sealed class SimulatedNetwork : IUplink, IDisposable
     /// <summary>The gateway's estimates, with times from the network's start.</summary>
     public List<TrackPoint> Track { get; } = [];
 
+    /// <summary>For each step between two exchanges, the surest of the estimates that leaders made from their own readings.</summary>
+    public List<TrackPoint> LocalTrack { get; } = [];
+
     /// <summary>Whether computing is to take time but nothing here counts it. <see cref="TimedRun"/> then runs a twin.</summary>
     public bool NeedsMeter { get; }
 
@@ -78,7 +81,8 @@ internal sealed class SimulatedNetwork : IUplink, IDisposable
         }
 
         long stepUs = Plan.Timetable.StepMs * 1000L;
-        long endUs = ((step + 1) * stepUs) - 1;
+        int vector = Plan.Timetable.VectorSteps;
+        long endUs = ((((step + vector - 1) / vector * vector) + 1) * stepUs) - 1;
         while (Events.NowUs < endUs)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -101,6 +105,19 @@ internal sealed class SimulatedNetwork : IUplink, IDisposable
 
     void IUplink.Publish(int step, TrackState state, Estimate estimate) =>
         Track.Add(Plan.Scale.ToTrackPoint(Plan.Timetable.EndOf(step) / 1000.0, state, estimate));
+
+    void IUplink.PublishLocal(int step, Estimate estimate)
+    {
+        TrackPoint point = Plan.Scale.ToTrackPoint(Plan.Timetable.EndOf(step) / 1000.0, TrackState.Tracking, estimate);
+        if (LocalTrack is not [.., var last] || last.TimeS < point.TimeS)
+        {
+            LocalTrack.Add(point);
+        }
+        else if (last.TimeS == point.TimeS && point.VarX + point.VarY < last.VarX + last.VarY)
+        {
+            LocalTrack[^1] = point;
+        }
+    }
 
     private void ScheduleOutages(IReadOnlyList<OutageSpec> outages)
     {

@@ -8,8 +8,10 @@ internal sealed class Traffic
     /// <summary>What ESP-NOW's 802.11 action frame adds to a payload.</summary>
     public const int FramingBytes = 43;
 
-    // Ing's header: source, destination, payload type and check.
+    // Ing's header is a source, a destination, a check, and a field that says how to read the payload: one byte for plain
+    // values and three for a vector. Our vector's body begins with its three, the name of the state.
     private const int IngHeaderBytes = 4;
+    private const int IngVectorHeaderBytes = 3;
 
     private readonly FrameHeader _header = new();
 
@@ -26,7 +28,8 @@ internal sealed class Traffic
         AirBytes += frame.Length + FramingBytes;
         if (_header.TryRead(frame) && _header.Kind is not (FrameKind.Order or FrameKind.Report))
         {
-            LeaderBits += 8 * (frame.Length - FrameHeader.Bytes - FrameHeader.TagBytes + IngHeaderBytes);
+            int header = _header.Kind == FrameKind.Vector ? IngVectorHeaderBytes : IngHeaderBytes;
+            LeaderBits += 8 * (frame.Length - FrameHeader.Bytes - FrameHeader.TagBytes + header);
         }
     }
 }

@@ -94,16 +94,30 @@ internal sealed class Field
         }
     }
 
+    /// <summary>Each sensor joins the nearest leader that has room. Those nearest to a leader choose first.</summary>
     private void JoinSensors()
     {
-        foreach (Site sensor in Sensors)
+        int capacity = Deployment.ClusterCapacity ?? int.MaxValue;
+        foreach (Site sensor in Sensors.OrderBy(sensor => sensor.IsLeader ? -1 : NearestLeader(sensor).DistanceM))
         {
-            (Site leader, double distanceM) = sensor.IsLeader ? (sensor, 0) : LeaderIndex.Nearest(sensor.X, sensor.Y, 1)[0];
-            sensor.Leader = distanceM <= LinkM
+            (Site leader, double distanceM) = NearestLeader(sensor);
+            if (distanceM > LinkM)
+            {
+                throw OutOfRange($"sensor '{sensor.Id}' is {distanceM:0.#} m from the nearest leader, '{leader.Id}'");
+            }
+
+            sensor.Leader = leader.Cluster.Count < capacity
                 ? leader
-                : throw OutOfRange($"sensor '{sensor.Id}' is {distanceM:0.#} m from the nearest leader, '{leader.Id}'");
+                : LeaderIndex.Within(sensor.X, sensor.Y, LinkM).Where(other => other.Cluster.Count < capacity)
+                    .MinBy(other => other.DistanceTo(sensor.X, sensor.Y))
+                    ?? throw InputException.AtKey(Deployment.Source, "cluster_capacity", $"with {capacity} sensors to a leader, "
+                        + $"none in range of sensor '{sensor.Id}' has room. Raise it, or add a leader.");
+            sensor.Leader.Cluster.Add(sensor);
         }
     }
+
+    private (Site Leader, double DistanceM) NearestLeader(Site sensor) =>
+        sensor.IsLeader ? (sensor, 0) : LeaderIndex.Nearest(sensor.X, sensor.Y, 1)[0];
 
     private InputException OutOfRange(string problem) => InputException.AtKey(
         Deployment.Source, "radio.range_m", $"with a range of {Deployment.Radio.RangeM} m, {problem}. Add a leader or raise the range.");

@@ -16,7 +16,8 @@ internal sealed class NetworkPlan
     private readonly string[] _modelNames;
     private readonly double[] _reachM;
     private readonly TimeConfig[] _times;
-    private readonly int[] _sensorsOf;
+    private readonly double _gatewayReachM;
+    private readonly Site _starter;
     private readonly bool _freeRunning;
     private readonly int _network;
     private readonly int _seed;
@@ -30,17 +31,15 @@ internal sealed class NetworkPlan
         Choices.CheckFilter(deployment);
         Field = new Field(deployment, seeds.For(Draw.Layout));
         Scale = new FieldScale(Field);
-        Timetable = TimetablePlan.For(Field);
+        Timetable = TimetablePlan.For(Field, Protocol);
         _times = TimePlan.For(Field, Timetable);
         _modelNames = [.. deployment.Models.Keys];
         _sensorPlans = deployment.Models.ToDictionary(model => model.Key, model => SensorPlan.For(model.Key, model.Value, Scale));
         _reachM = WatchReach.For(Field);
-        _sensorsOf = new int[Field.Sites.Count];
-        foreach (Site sensor in Field.Sensors)
-        {
-            _sensorsOf[sensor.Leader!.Address]++;
-        }
-
+        _gatewayReachM = Acquaintance.GatewayReachM(Field);
+        _starter = Protocol != ProtocolKind.Central && deployment.Target.Start is { } start
+            ? Field.SensorIndex.Nearest(start.X, start.Y, 1)[0].Item.Leader!
+            : Field.Gateway;
         _freeRunning = freeRunning;
         Random random = seeds.For(Draw.Motes);
         _network = random.Next(1 << 16);
@@ -73,7 +72,7 @@ internal sealed class NetworkPlan
             Network = _network,
             Address = site.Address,
             Peers = site.IsLeader
-                ? Math.Min(leadersHeard + _sensorsOf[site.Address], MostLeaderPeers)
+                ? Math.Min(leadersHeard + site.Cluster.Count, MostLeaderPeers)
                 : Math.Min(leadersHeard, MostSensorPeers),
             Sensor = site.Sensor == null ? null : SensorConfigOf(site, site.Sensor),
         };
@@ -81,18 +80,29 @@ internal sealed class NetworkPlan
 
     public LeaderConfig LeaderConfigOf(Site site)
     {
-        // The central gateway must know everyone; its relays need only their neighbours.
-        Neighbourhood known = site == Field.Gateway
-            ? NeighbourhoodOf(site, Field.Sensors, Field.Leaders)
-            : NeighbourhoodOf(site, [], Field.LeaderIndex.Within(site.X, site.Y, Field.LinkM));
+        Neighbourhood known = NeighbourhoodOf(
+            site, Protocol == ProtocolKind.Central ? Acquaintance.Central(Field, site) : Acquaintance.Distributed(Field, site));
         LeaderConfig config = new(known, MotionPlan.Model(Deployment, Scale))
         {
             Protocol = Protocol,
             Particles = Deployment.Filter.Particles,
             PatienceSteps = (int)Math.Clamp(Math.Ceiling(Deployment.Filter.LostAfterS / Deployment.StepS), LeastPatienceSteps, 1 << 20),
             Seed = _seed,
-            Start = MotionPlan.Start(Deployment, Scale),
+            Start = site == _starter ? MotionPlan.Start(Deployment, Scale) : null,
+            GatewayX = Scale.X(Field.Gateway.X),
+            GatewayY = Scale.Y(Field.Gateway.Y),
+            GatewayReach = Scale.Length(_gatewayReachM),
         };
+        ExchangeSpec exchange = Deployment.Exchange;
+        config.Exchange.Bins = exchange.Bins;
+        config.Exchange.LloydMax = exchange.Quantizer == "lloyd-max";
+        config.Exchange.WidestBinQ8 = (int)Math.Round(exchange.WidestBin * 256);
+        MixtureSpec mixture = Deployment.Mixture;
+        config.Mixture.Components = mixture.Components;
+        config.Mixture.Proposal = (Proposal)MixtureSpec.Proposals.ToList().IndexOf(mixture.Proposal);
+        config.Mixture.Kernels = mixture.Kernels ?? Deployment.Filter.Particles;
+        config.Mixture.Proximity = mixture.ProximityM is { } nearM ? Math.Max(Scale.Length(nearM), 1) : 0;
+        config.Mixture.PassesParticles = mixture.PassParticles;
         config.Area.MinX = Scale.X(Deployment.Area.MinX);
         config.Area.MinY = Scale.Y(Deployment.Area.MinY);
         config.Area.MaxX = Scale.X(Deployment.Area.MaxX);
@@ -111,14 +121,22 @@ internal sealed class NetworkPlan
             Agreement = plan.Agreement,
             NearLeast = plan.Counts(least),
             NearMost = plan.Counts(most),
+            BatchSteps = Deployment.Exchange.Batch && !site.IsLeader ? Timetable.VectorSteps : 1,
+            IsAlwaysOn = Protocol == ProtocolKind.Mixture && site.IsLeader,
             LeadMs = _freeRunning ? Timetable.StepMs : Deployment.Faults.ComputeTime ? Timetable.ListenMs / 2 : 0,
         };
     }
 
-    private Neighbourhood NeighbourhoodOf(Site self, IReadOnlyList<Site> sensors, IReadOnlyList<Site> leaders)
+    private Neighbourhood NeighbourhoodOf(Site self, Acquaintance acquaintance)
     {
+        (IReadOnlyList<Site> sensors, IReadOnlyList<Site> leaders, double reachM) = acquaintance;
         SensorTable table = new([.. _modelNames.Select(name => _sensorPlans[name].Create())], sensors.Count);
-        Neighbourhood known = new(table, leaders.Count) { RadioRange = Scale.Length((Field.LinkM + Deployment.Radio.RangeM) / 2) + 2 };
+        Neighbourhood known = new(table, leaders.Count)
+        {
+            RadioRange = Scale.Length((Field.LinkM + Deployment.Radio.RangeM) / 2) + 2,
+            SensorReach = Scale.Length(reachM),
+            ClusterRadius = Scale.Length(self.Cluster.Select(sensor => sensor.DistanceTo(self.X, self.Y)).DefaultIfEmpty().Max()),
+        };
         for (int i = 0; i < _modelNames.Length; i++)
         {
             known.Quantum[i] = _sensorPlans[_modelNames[i]].Quantum;

@@ -21,6 +21,9 @@ internal sealed class Site(string id, double x, double y)
     /// <summary>The leader that this board's sensor reports to.</summary>
     public Site? Leader { get; set; }
 
+    /// <summary>For a leader, the sensors that report to it.</summary>
+    public List<Site> Cluster { get; } = [];
+
     /// <summary>For a leader, the hops from it to the gateway.</summary>
     public int Hops { get; set; } = -1;
 

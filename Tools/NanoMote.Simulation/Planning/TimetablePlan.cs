@@ -1,5 +1,6 @@
 using NanoMote.Coding;
 using NanoMote.Deployments;
+using NanoMote.Leaders;
 using NanoMote.Motes;
 
 namespace NanoMote.Simulation;
@@ -14,13 +15,16 @@ internal static class TimetablePlan
     private const int AirMs = 2;
     private const int HandlingMs = 3;
 
-    public static Timetable For(Field field)
+    // How often a leader may ask for coded readings that it has missed.
+    private const int Repairs = 7;
+
+    public static Timetable For(Field field, ProtocolKind protocol)
     {
         Deployment deployment = field.Deployment;
         int stepMs = (int)Math.Round(deployment.StepS * 1000);
         int slots = Math.Min(deployment.Filter.ActiveSensors, field.Sensors.Count);
         int hops = field.Leaders.Max(leader => leader.Hops);
-        if (hops > RouteMessage.MostHops)
+        if (protocol == ProtocolKind.Central && hops > RouteMessage.MostHops)
         {
             throw InputException.AtKey(deployment.Source, "radio.range_m", $"a leader is {hops} hops from the gateway, and the "
                 + $"limit is {RouteMessage.MostHops}. Raise the range, or put the gateway nearer the middle.");
@@ -34,13 +38,16 @@ internal static class TimetablePlan
         int listenMs = guardMs + hopMs;
         int orderMs = stepMs - listenMs - 1;
 
-        // Readings go up and orders come down. What time is left over, up to a quarter of the step, is for retries.
-        int travelMs = hops * (hopMs + HandlingMs);
+        // Readings go up to a central gateway and orders come down; otherwise frames go to a neighbour and back. Some of the
+        // time that is left over is for retries.
+        int travelHops = protocol == ProtocolKind.Central ? hops : Math.Min(hops, 1);
+        int travelMs = travelHops * (hopMs + HandlingMs);
+        int repairMs = Math.Clamp(stepMs / 40, retryMs, 8 * retryMs);
         int spareMs = orderMs - gatherMs - (2 * travelMs);
         if (spareMs < 0)
         {
             throw InputException.AtKey(deployment.Source, "step_s", $"{deployment.StepS} s is too short for {slots} reports and "
-                + $"{hops} hops each way. Raise it to {(stepMs - spareMs + (2 * GuardMs)) / 1000.0:0.###}, or wake fewer sensors.");
+                + $"{travelHops} hops each way. Raise it to {(stepMs - spareMs + (2 * GuardMs)) / 1000.0:0.###}, or wake fewer sensors.");
         }
 
         return new Timetable
@@ -49,12 +56,16 @@ internal static class TimetablePlan
             SlotMs = slotMs,
             Slots = slots,
             GatherMs = gatherMs,
-            FilterMs = gatherMs + travelMs + (hops == 0 ? 0 : Math.Min(spareMs / 4, (6 + hops) * retryMs)),
+            FilterMs = gatherMs + travelMs + (hops == 0 ? 0 : protocol == ProtocolKind.Central
+                ? Math.Min(spareMs / 4, (6 + hops) * retryMs)
+                : Math.Min(spareMs * 2 / 3, Repairs * repairMs)),
+            RepairMs = repairMs,
+            VectorSteps = protocol is ProtocolKind.Parallel or ProtocolKind.Leader ? deployment.Exchange.VectorSteps : 1,
             OrderMs = orderMs,
             ListenMs = listenMs,
             RetryMs = retryMs,
             MostHops = hops,
-            WatchSteps = 1,
+            WatchSteps = (int)Math.Clamp(Math.Round(deployment.Filter.WatchEveryS / deployment.StepS), 1, 1 << 16),
             FreshSteps = 2,
         };
     }

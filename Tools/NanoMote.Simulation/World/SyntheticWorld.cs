@@ -29,9 +29,11 @@ internal sealed class SyntheticWorld(Deployment deployment, Truth path, Random r
         }
 
         (double x, double y) = path.At(timeS);
-        double distanceM = double.Hypot(site.DistanceTo(x, y), sensor.HeightM);
+        bool present = deployment.Simulation.HasTargetAt(timeS);
+        double distanceM = present ? double.Hypot(site.DistanceTo(x, y), sensor.HeightM) : double.PositiveInfinity;
         return sensor.Model switch
         {
+            RangeSpec or RssSpec when !present => null,
             RangeSpec { MaxRangeM: { } mostM } when distanceM > mostM => null,
             RangeSpec range => Math.Max(0, Noisy(range, distanceM, sensor.Gain)),
             AnalogSpec analog => Noisy(analog, distanceM, sensor.Gain),

@@ -1,0 +1,109 @@
+using System;
+using NanoMote.Coding;
+using NanoMote.Estimation;
+
+namespace NanoMote.Leaders;
+
+/// <summary>
+/// All that there is to a track after some step, small enough for one frame. Every leader that resumes from it gets the same
+/// particles, so it serves for a lost frame, a reboot, joining late and handing over alike.
+/// </summary>
+internal sealed class Checkpoint
+{
+    /// <summary>For how many steps a leader that has not answered is passed over.</summary>
+    public const int AbsenceSteps = 64;
+
+    private const int MostAbsent = 3;
+    private const int MostAge = 64;
+    private const int MostMemory = 1 << 20;
+
+    public readonly QuantizedMixture Belief;
+    public readonly int[] Memory = new int[Tracker.MemorySize];
+
+    /// <summary>The leaders that are not to be relied on.</summary>
+    public readonly LeaderSet Absent = new(MostAbsent);
+
+    public int Step;
+
+    /// <summary>How many sensors' readings the leader that made it did not get.</summary>
+    public int Missing;
+
+    public Checkpoint(int components)
+    {
+        Belief = new QuantizedMixture(components);
+    }
+
+    /// <summary>One round of the hash by which checkpoints are named.</summary>
+    public static int Mix(int digest, int value)
+    {
+        int mixed = (digest ^ value) * 0x2C1B3C6D;
+        return (mixed ^ ((mixed >> 15) & 0x1FFFF)) + 0x297A2D39;
+    }
+
+    public int Digest()
+    {
+        int digest = Mix(Mix(0, Step), Missing);
+        for (int i = 0; i < Tracker.MemorySize; i++)
+        {
+            digest = Mix(digest, Memory[i]);
+        }
+
+        return Absent.Digest(Belief.Digest(digest));
+    }
+
+    /// <summary>Positive if this checkpoint is to be preferred, and 0 if they are the same. Every leader decides alike.</summary>
+    public int CompareTo(Checkpoint other)
+    {
+        if (Tracker.WasTracking(Memory) != Tracker.WasTracking(other.Memory))
+        {
+            return Tracker.WasTracking(Memory) ? 1 : -1;
+        }
+
+        if (Step != other.Step || Missing != other.Missing)
+        {
+            return Step > other.Step || (Step == other.Step && Missing < other.Missing) ? 1 : -1;
+        }
+
+        int mine = Digest();
+        int theirs = other.Digest();
+        return mine == theirs ? 0 : mine < theirs ? 1 : -1;
+    }
+
+    public void CopyFrom(Checkpoint other)
+    {
+        Belief.CopyFrom(other.Belief);
+        Array.Copy(other.Memory, Memory, Tracker.MemorySize);
+        Absent.CopyFrom(other.Absent);
+        Step = other.Step;
+        Missing = other.Missing;
+    }
+
+    /// <summary>Writes it into a frame about <paramref name="frameStep"/>, which is not before its own step.</summary>
+    public void Write(BitWriter bits, int frameStep)
+    {
+        bits.WriteCount(frameStep - Step, 0);
+        bits.WriteCount(Missing, 0);
+        for (int i = 0; i < Tracker.MemorySize; i++)
+        {
+            bits.WriteSigned(Memory[i], 0);
+        }
+
+        Absent.Write(bits, Step);
+        Belief.Write(bits);
+    }
+
+    /// <summary>Reads the rest of a body.</summary>
+    public bool TryRead(BitReader bits, int frameStep)
+    {
+        Step = frameStep - bits.ReadCount(0, MostAge);
+        Missing = bits.ReadCount(0, OrderMessage.MostSensors);
+        for (int i = 0; i < Tracker.MemorySize; i++)
+        {
+            Memory[i] = bits.ReadSigned(0, MostMemory);
+        }
+
+        Absent.Read(bits, Step);
+        Belief.Read(bits);
+        return bits.EndedCleanly() && Step >= 0;
+    }
+}

@@ -1,0 +1,225 @@
+using NanoMote.Coding;
+using NanoMote.Estimation;
+using NanoMote.Motes;
+
+namespace NanoMote.Leaders;
+
+/// <summary>
+/// What the protocols share in which one leader at a time holds the track, and hands it on as a checkpoint. A hand-over that
+/// gets no receipt leaves the track where it was. If two leaders come to hold one, the older track stays.
+/// </summary>
+internal abstract class HolderProtocol : DistributedProtocol
+{
+    private const int MostAge = 63;
+
+    /// <summary>The last step that the held track has been through, in whole or in part.</summary>
+    protected int Step;
+
+    /// <summary>The address to which the track is on its way, or -1.</summary>
+    protected int Heir = -1;
+
+    private int _age;
+    private int _claimedStep = int.MinValue;
+
+    protected HolderProtocol(Station station)
+        : base(station, station.Config.Mixture.Components)
+    {
+    }
+
+    public override bool IsEngaged => Tracker.IsFollowing;
+
+    public override void HearOrder(FrameHeader header, OrderMessage order, long nowMs)
+    {
+        if (IsEngaged && order.Count != 0 && header.Step >= Step)
+        {
+            if (header.Source == Heir)
+            {
+                Release();
+            }
+            else
+            {
+                Announce(nowMs);
+            }
+        }
+
+        base.HearOrder(header, order, nowMs);
+    }
+
+    public override bool TryHandle(FrameHeader header, BitReader body, long nowMs) => header.Kind switch
+    {
+        FrameKind.Claim => TryTakeClaim(header, body, nowMs),
+        FrameKind.Handover => TryTakeOver(header, body, nowMs),
+        _ => base.TryHandle(header, body, nowMs),
+    };
+
+    public override void TakeOutcome(bool delivered, long nowMs)
+    {
+        if (Heir < 0)
+        {
+            return;
+        }
+
+        if (delivered)
+        {
+            Release();
+            return;
+        }
+
+        Keeper.Kept.Absent.Add(Heir, Step + Checkpoint.AbsenceSteps);
+        Heir = -1;
+        KeepTrack(nowMs);
+    }
+
+    protected override void Found(int step, long nowMs)
+    {
+        Step = step;
+        _age = Tracker.State == TrackState.Tracking ? 1 : 0;
+        Rest(nowMs);
+    }
+
+    protected override void Announce(long nowMs)
+    {
+        int step = Time.StepEndedBy(nowMs);
+        if (step != _claimedStep && Heir < 0)
+        {
+            _claimedStep = step;
+            Station.Link.Compose().Write(_age, 8);
+            Station.Link.Send(FrameKind.Claim, FrameHeader.Everyone, step);
+        }
+    }
+
+    /// <summary>Writes what goes with a hand-over, before its checkpoint.</summary>
+    protected virtual void WriteBaggage(BitWriter bits)
+    {
+    }
+
+    /// <summary>Reads that into working space.</summary>
+    protected virtual void ReadBaggage(BitReader bits, int step)
+    {
+    }
+
+    /// <summary>The kept checkpoint is a track that has just been handed to this leader.</summary>
+    protected abstract void Inherit(long nowMs);
+
+    /// <summary>A hand-over has failed, and the track is still this leader's.</summary>
+    protected abstract void KeepTrack(long nowMs);
+
+    /// <summary>Orders the sensors for the next step, and waits for it.</summary>
+    protected void Rest(long nowMs)
+    {
+        Estimate estimate = Tracker.Estimate;
+        Keeper.Kept.Absent.Expire(Step);
+        Selector.Choose(estimate.X + estimate.U, estimate.Y + estimate.V);
+        int step = Time.StepEndedBy(nowMs);
+        Direct(step > Step ? step : Step, 1, 0);
+        DueMs = Time.EndOf(Step + 1) + Time.GatherMs;
+    }
+
+    /// <summary>Coasts through any steps that were missed, and turns to the latest. False if the track does not survive that.</summary>
+    protected bool TryCatchUp(long nowMs)
+    {
+        int step = Time.StepEndedBy(nowMs - Time.GatherMs);
+        int missed = step - Step - 1;
+        if (missed > 0)
+        {
+            Station.Health.Overruns += missed;
+            int count = Readings.Count;
+            bool hasAges = Readings.HasAges;
+            Readings.Clear();
+            for (int i = 0; i < missed && i <= Station.Config.PatienceSteps && Tracker.IsFollowing; i++)
+            {
+                Tracker.Step(Readings);
+            }
+
+            Readings.Count = count;
+            Readings.HasAges = hasAges;
+        }
+
+        Step = step;
+        _age += _age < MostAge ? 1 : 0;
+        ReadingsOf(step);
+        return Tracker.IsFollowing;
+    }
+
+    /// <summary>Sends the tracker's estimate for the step to the gateway.</summary>
+    protected void Report(long nowMs)
+    {
+        Feed.Add(Step, Tracker, nowMs);
+        Feed.Flush(nowMs);
+    }
+
+    /// <summary>Reports that the track is lost, and calls a search.</summary>
+    protected void GiveUp(long nowMs)
+    {
+        Report(nowMs);
+        Release();
+        CallSearch(Step);
+    }
+
+    protected void HandOver(int address)
+    {
+        Keeper.Save(Step, 0);
+        BitWriter bits = Station.Courier.Compose();
+        bits.Write(_age, 6);
+        WriteBaggage(bits);
+        Keeper.Kept.Write(bits, Step);
+        Heir = address;
+        DueMs = Timetable.Never;
+        Station.Courier.SendWatched(FrameKind.Handover, address, Step);
+    }
+
+    /// <summary>Stops holding the track.</summary>
+    protected virtual void Release()
+    {
+        Tracker.Stop();
+        Scout.StandDown(Step + 2);
+        Heir = -1;
+        DueMs = Timetable.Never;
+    }
+
+    private bool TryTakeClaim(FrameHeader header, BitReader body, long nowMs)
+    {
+        int age = body.Read(8);
+        if (!body.EndedCleanly() || age > MostAge)
+        {
+            return false;
+        }
+
+        if (IsEngaged && Heir < 0)
+        {
+            if (age < _age || (age == _age && header.Source > Station.Address))
+            {
+                Announce(nowMs);
+                return true;
+            }
+
+            Release();
+            Station.Orders.Withdraw();
+        }
+
+        Scout.StandDown(header.Step + 1);
+        return true;
+    }
+
+    private bool TryTakeOver(FrameHeader header, BitReader body, long nowMs)
+    {
+        int ticket = body.Read(8);
+        int age = body.Read(6);
+        ReadBaggage(body, header.Step);
+        if (!Keeper.Offered.TryRead(body, header.Step) || Keeper.Offered.Step != header.Step)
+        {
+            return false;
+        }
+
+        if (Station.Courier.Acknowledge(header, ticket) && (!IsEngaged || header.Step > Step || (header.Step == Step && age >= _age)))
+        {
+            Release();
+            Keeper.Kept.CopyFrom(Keeper.Offered);
+            Step = header.Step;
+            _age = age;
+            Inherit(nowMs);
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,289 @@
+using NanoMote.Coding;
+using NanoMote.Estimation;
+using NanoMote.Motes;
+
+namespace NanoMote.Leaders;
+
+/// <summary>
+/// Protocol <c>mixture</c> (Hlinka). In each step the belief passes along a chain of leaders as a Gaussian mixture, and each adds
+/// its own readings. The holder asks the leader of the sensor nearest its estimate to be next; that one refuses if it has
+/// nothing near, and otherwise answers with its best reading, for the look-ahead. The last of a chain is first of the next.
+/// </summary>
+internal sealed class MixtureProtocol : HolderProtocol
+{
+    private const int MostHops = 8;
+    private const int QueryTries = 6;
+
+    // With no proximity check a refusal means that the sensors are asleep, and those further off will be too.
+    private const int MostRefusals = 10;
+    private const int MostRefusalsUnchecked = 2;
+
+    private readonly SequentialUpdate _update;
+    private readonly ParticleParcel? _parcel;
+    private readonly ReadingSet _next;
+    private readonly int _proximity;
+
+    // The leaders that have had their turn in this step, or have refused it; and the same of a hand-over being read.
+    private readonly LeaderSet _visited = new(MostHops + MostRefusals);
+    private readonly LeaderSet _offeredVisited = new(MostHops + MostRefusals);
+    private int _offeredHops;
+    private int _offeredUsed;
+
+    private int _hops;
+    private int _used;
+    private int _refusals;
+
+    // The leader that is being asked, or -1, and how often it has been.
+    private int _asked = -1;
+    private int _tries;
+
+    // How many particles have gone to the heir, when whole clouds are passed; -1 when none are on their way.
+    private int _sent = -1;
+
+    public MixtureProtocol(Station station)
+        : base(station)
+    {
+        MixtureConfig config = station.Config.Mixture;
+        _update = new SequentialUpdate(Tracker, config.Proposal, config.Kernels);
+        _parcel = config.PassesParticles ? new ParticleParcel(station.Config.Particles) : null;
+        _next = new ReadingSet(1, station.Known.Sensors.Models[0]);
+        _proximity = config.Proximity;
+    }
+
+    public override bool TryHandle(FrameHeader header, BitReader body, long nowMs) => header.Kind switch
+    {
+        FrameKind.Query => TryAnswer(header, body),
+        FrameKind.Answer => TryTakeAnswer(header, body, nowMs),
+        FrameKind.Fragment => TryTakeFragment(header, body),
+        _ => base.TryHandle(header, body, nowMs),
+    };
+
+    public override void TakeOutcome(bool delivered, long nowMs)
+    {
+        if (delivered && _sent >= 0)
+        {
+            PassOn(Heir);
+        }
+        else
+        {
+            _sent = -1;
+            base.TakeOutcome(delivered, nowMs);
+        }
+    }
+
+    protected override void Work(long nowMs)
+    {
+        if (_asked >= 0)
+        {
+            AskAgain(nowMs);
+        }
+        else if (TryCatchUp(nowMs))
+        {
+            _visited.Count = _hops = _used = 0;
+            Tracker.Advance(Readings);
+            Hop(null, nowMs);
+        }
+        else
+        {
+            GiveUp(nowMs);
+        }
+    }
+
+    protected override void WriteBaggage(BitWriter bits)
+    {
+        bits.Write(_hops - 1, 3);
+        bits.Write(_used, 5);
+        _visited.Write(bits, Step);
+    }
+
+    protected override void ReadBaggage(BitReader bits, int step)
+    {
+        _offeredHops = bits.Read(3) + 1;
+        _offeredUsed = bits.Read(5);
+        _offeredVisited.Read(bits, step);
+    }
+
+    protected override void Inherit(long nowMs)
+    {
+        _visited.CopyFrom(_offeredVisited);
+        _hops = _offeredHops;
+        _used = _offeredUsed;
+        Keeper.Resume(_hops);
+        if (HasReadingsOf(Step))
+        {
+            Hop(_parcel != null && _parcel.TryUnpack(Tracker.Filter, Step) ? null : Keeper.Belief, nowMs);
+        }
+        else
+        {
+            KeepTrack(nowMs);
+        }
+    }
+
+    protected override void KeepTrack(long nowMs)
+    {
+        Tracker.Filter.Report(Tracker.Estimate);
+        Report(nowMs);
+        Rest(nowMs);
+    }
+
+    protected override void Release()
+    {
+        _asked = _sent = -1;
+        base.Release();
+    }
+
+    private void Hop(GaussianMixture? source, long nowMs)
+    {
+        Station.KeepOwn(Readings);
+        _hops++;
+        _used += Readings.Count;
+        _refusals = 0;
+        _visited.Add(Station.Address, Step);
+        bool isFollowing = _update.Begin(Readings, source);
+        Readings.Clear();
+        if (isFollowing)
+        {
+            AskNext(nowMs);
+        }
+        else
+        {
+            GiveUp(nowMs);
+        }
+    }
+
+    /// <summary>Asks the next candidate or, if there is none, no need or no time, ends the chain.</summary>
+    private void AskNext(long nowMs)
+    {
+        _asked = -1;
+        if (_used < Time.Slots && _hops < MostHops && _refusals < (_proximity == 0 ? MostRefusalsUnchecked : MostRefusals)
+            && nowMs < Time.EndOf(Step) + Time.OrderMs - Time.RetryMs)
+        {
+            int leader = Selector.NearestLeader(_update.Guess.X, _update.Guess.Y, _visited);
+            _asked = leader < 0 ? -1 : Station.Known.LeaderAddress[leader];
+        }
+
+        _tries = 0;
+        if (_asked >= 0)
+        {
+            AskAgain(nowMs);
+            return;
+        }
+
+        _next.Clear();
+        _update.Finish(_next);
+        KeepTrack(nowMs);
+    }
+
+    private void AskAgain(long nowMs)
+    {
+        if (_tries++ == QueryTries)
+        {
+            Keeper.Kept.Absent.Add(_asked, Step + Checkpoint.AbsenceSteps);
+            AskNext(nowMs);
+        }
+        else if (_tries > 1 && nowMs >= Time.EndOf(Step) + Time.OrderMs - Time.RetryMs)
+        {
+            AskNext(nowMs);
+        }
+        else
+        {
+            Station.Link.Compose();
+            Station.Link.Send(FrameKind.Query, _asked, Step);
+            DueMs = Station.Clock.NowMs() + Time.RetryMs;
+        }
+    }
+
+    private bool TryAnswer(FrameHeader header, BitReader body)
+    {
+        if (!body.EndedCleanly())
+        {
+            return false;
+        }
+
+        Scout.StandDown(header.Step + 1);
+        Message.Count = 0;
+        if (HasReadingsOf(header.Step))
+        {
+            Station.KeepOwn(Readings);
+            Observation? best = Readings.Nearest();
+            if (best != null && (_proximity == 0 || best.Model.DistanceOf(best.Value, best.Gain) <= _proximity))
+            {
+                Station.AddTo(Message, best);
+            }
+        }
+
+        BitWriter bits = Station.Link.Compose();
+        if (Message.Count != 0)
+        {
+            Message.Write(bits, Station.Address);
+        }
+
+        Station.Link.Send(FrameKind.Answer, header.Source, header.Step);
+        return true;
+    }
+
+    /// <summary>An empty answer is a refusal.</summary>
+    private bool TryTakeAnswer(FrameHeader header, BitReader body, long nowMs)
+    {
+        bool accepts = !body.EndedCleanly();
+        if (accepts && (!Message.TryRead(body, header.Source) || Message.Count != 1))
+        {
+            return false;
+        }
+
+        if (header.Source != _asked || header.Step != Step)
+        {
+            return true;
+        }
+
+        if (!accepts)
+        {
+            _refusals++;
+            _visited.Add(_asked, Step);
+            AskNext(nowMs);
+            return true;
+        }
+
+        _next.Clear();
+        Station.Offer(_next, Message.Sensors[0], Message.Samples[0]);
+        _update.Finish(_next);
+        _asked = -1;
+        _sent = _parcel == null ? -1 : 0;
+        PassOn(header.Source);
+        return true;
+    }
+
+    /// <summary>Sends the next fragment of the cloud or, after the last, the hand-over.</summary>
+    private void PassOn(int heir)
+    {
+        ParticleFilter filter = Tracker.Filter;
+        if (_sent < 0 || _sent == filter.Cloud.Count)
+        {
+            _sent = -1;
+            HandOver(heir);
+            return;
+        }
+
+        if (_sent == 0)
+        {
+            filter.Motion.ExposeVelocities(filter.Cloud);
+        }
+
+        Heir = heir;
+        DueMs = Timetable.Never;
+        _sent = ParticleParcel.Write(Station.Courier.Compose(), filter.Cloud, _sent);
+        Station.Courier.SendWatched(FrameKind.Fragment, heir, Step);
+    }
+
+    private bool TryTakeFragment(FrameHeader header, BitReader body)
+    {
+        int ticket = body.Read(8);
+        if (_parcel == null || !_parcel.TryRead(body, header.Step))
+        {
+            return false;
+        }
+
+        Station.Courier.Acknowledge(header, ticket);
+        return true;
+    }
+}

@@ -1,0 +1,323 @@
+using NanoMote.Coding;
+using NanoMote.Estimation;
+using NanoMote.Motes;
+using NanoMote.Numerics;
+
+namespace NanoMote.Leaders;
+
+/// <summary>
+/// Protocols <c>parallel</c> (Ing 4.4) and <c>leader</c> (4.10). Leaders near the target hold the same checkpoint. At the end of
+/// each vector they exchange coded readings, each runs the same filter on them, and each arrives at the same next checkpoint.
+/// Where two disagree, they show their checkpoints and both go on with the better.
+/// </summary>
+internal sealed class ParallelProtocol : DistributedProtocol
+{
+    private const int JoinTries = 6;
+
+    private readonly SampleLog _log;
+    private readonly LocalFilter _local;
+    private readonly Forecast _forecast;
+    private readonly Roster _roster;
+    private readonly VectorTable _table;
+    private readonly VectorExchange _exchange;
+
+    // The next step to attend to. At the vector's last, how many times that has been done; out of step, the tries left.
+    private int _step;
+    private int _turns;
+    private long _announcedMs = int.MinValue;
+
+    public ParallelProtocol(Station station)
+        : base(station, 1)
+    {
+        _log = new SampleLog(Time.Slots, Time.VectorSteps);
+        _local = new LocalFilter(station, Keeper);
+        _forecast = new Forecast(Time.VectorSteps, _local.Filter.Cloud.Count);
+        _roster = new Roster(station, Selector, station.Config.Protocol == ProtocolKind.Leader);
+        _table = new VectorTable(station, Selector, _forecast);
+        _exchange = new VectorExchange(station, _roster, _table);
+    }
+
+    public override bool IsEngaged => _exchange.Name >= 0;
+
+    public override int StateName => _exchange.Name;
+
+    public override Checkpoint? State => IsEngaged ? Keeper.Kept : null;
+
+    public override void TakeSample(int sensorAddress, int step, long sample, long nowMs)
+    {
+        if (IsEngaged && step > _roster.End)
+        {
+            Conclude(nowMs);
+        }
+
+        int sensor = Neighbourhood.Find(Station.Known.SensorAddress, sensorAddress);
+        if (sensor >= 0 && (!IsEngaged || Selector.PlaceOf(sensor) >= 0) && !_log.TryAdd(sensor, step, sample))
+        {
+            Station.Health.Late++;
+        }
+
+        if (!IsEngaged && step >= Time.StepEndedBy(nowMs))
+        {
+            base.TakeSample(sensorAddress, step, sample, nowMs);
+        }
+    }
+
+    public override void HearOrder(FrameHeader header, OrderMessage order, long nowMs)
+    {
+        base.HearOrder(header, order, nowMs);
+        if (!IsEngaged && order.Count != 0 && (_turns == 0 || DueMs == Timetable.Never) && IsCalledFor(order))
+        {
+            _turns = JoinTries;
+            DueMs = nowMs;
+        }
+    }
+
+    public override bool TryHandle(FrameHeader header, BitReader body, long nowMs)
+    {
+        if (header.Kind == FrameKind.Checkpoint)
+        {
+            return Keeper.Offered.TryRead(body, header.Step) && Consider(Keeper.Offered, nowMs);
+        }
+
+        if (header.Kind != FrameKind.Vector && header.Kind != FrameKind.Request)
+        {
+            return base.TryHandle(header, body, nowMs);
+        }
+
+        Heard heard = header.Kind == FrameKind.Vector ? _exchange.TakeVector(header, body) : _exchange.TakeRequest(body, nowMs);
+        if (IsEngaged && (heard == Heard.OutOfStep || (heard == Heard.Joining && _roster.IsLead)))
+        {
+            Announce(nowMs);
+        }
+
+        return heard != Heard.Malformed;
+    }
+
+    protected override void Found(int step, long nowMs)
+    {
+        Keeper.Save(step, 0);
+        Show(nowMs);
+        Plan(nowMs, true);
+    }
+
+    protected override void Announce(long nowMs)
+    {
+        if (nowMs >= _announcedMs + Time.RetryMs)
+        {
+            Show(nowMs);
+        }
+    }
+
+    protected override void Work(long nowMs)
+    {
+        if (!IsEngaged)
+        {
+            _exchange.Request(_turns != JoinTries, Time.StepEndedBy(nowMs));
+            DueMs = --_turns > 0 ? nowMs + Time.RepairMs : Timetable.Never;
+        }
+        else if (_step < _roster.End && nowMs < Time.EndOf(_roster.End))
+        {
+            // The order is repeated once, for the sensors that missed it.
+            if (_step == _roster.Start + 1)
+            {
+                Direct(_step, _roster.End - _step, _roster.End - _step - 1);
+            }
+
+            _local.RunTo(_step, _log, Selector, _roster.OwnRows, Readings);
+            Await(_step + 1);
+        }
+        else if (_turns == 0 || nowMs < Time.EndOf(_roster.End) + Time.FilterMs)
+        {
+            Exchange(nowMs);
+        }
+        else
+        {
+            Conclude(nowMs);
+        }
+    }
+
+    private bool IsCalledFor(OrderMessage order)
+    {
+        Neighbourhood known = Station.Known;
+        bool allInReach = Station.IsGateway;
+        long reach = Station.Config.GatewayReach;
+        for (int i = 0; i < order.Count; i++)
+        {
+            int sensor = Neighbourhood.Find(known.SensorAddress, order.Sensors[i]);
+            if (sensor >= 0 && known.Owns(sensor))
+            {
+                return true;
+            }
+
+            allInReach &= sensor >= 0
+                && known.SquareDistance(known.Self, known.Sensors.X[sensor], known.Sensors.Y[sensor]) <= reach * reach;
+        }
+
+        return allInReach;
+    }
+
+    /// <summary>Takes up another leader's checkpoint if it is better than this one's, and otherwise shows this one's.</summary>
+    private bool Consider(Checkpoint offered, long nowMs)
+    {
+        if (IsEngaged && offered.Step >= _roster.End)
+        {
+            Conclude(nowMs);
+        }
+
+        bool isOver = nowMs > Time.EndOf(EndAfter(offered.Step)) + Time.FilterMs;
+        int advantage = isOver ? -1 : IsEngaged ? offered.CompareTo(Keeper.Kept) : 1;
+        if (advantage > 0)
+        {
+            Keeper.Kept.CopyFrom(offered);
+            Plan(nowMs, false);
+        }
+        else if (advantage < 0 && IsEngaged)
+        {
+            Announce(nowMs);
+        }
+
+        return true;
+    }
+
+    private void Show(long nowMs)
+    {
+        int step = (int)Fixed.Max(Time.StepEndedBy(nowMs), Keeper.Kept.Step);
+        _announcedMs = nowMs;
+        Keeper.Kept.Write(Station.Link.Compose(), step);
+        Station.Link.Send(FrameKind.Checkpoint, FrameHeader.Everyone, step);
+    }
+
+    /// <summary>Vectors end at whole multiples of their length, which lets sensors batch with no more word.</summary>
+    private int EndAfter(int step) => ((step / Time.VectorSteps) + 1) * Time.VectorSteps;
+
+    /// <summary>Starts the vector after the kept checkpoint. A sponsor orders the sensors even if none of them is its own.</summary>
+    private void Plan(long nowMs, bool isSponsor)
+    {
+        Roster roster = _roster;
+        roster.Start = Keeper.Kept.Step;
+        roster.End = EndAfter(roster.Start);
+        _forecast.Run(_local.Lend(), roster.End - roster.Start);
+        roster.Choose(_forecast.X[_forecast.Middle], _forecast.Y[_forecast.Middle]);
+        _table.Clear();
+        _turns = 0;
+        Tracker.Stop();
+        Scout.StandDown(roster.End);
+
+        int step = (int)Fixed.Max(Time.StepEndedBy(nowMs), roster.Start);
+        if (step < roster.End && Selector.Count != 0 && (isSponsor || (roster.IsConcerned && roster.OwnRows != 0)))
+        {
+            Direct(step, roster.End - step, roster.End - step - 1);
+        }
+
+        _exchange.Name = roster.IsConcerned ? roster.NameOf(Keeper.Kept) : -1;
+        DueMs = Timetable.Never;
+        if (roster.IsConcerned)
+        {
+            Await(step + 1);
+        }
+    }
+
+    /// <summary>Only a leader with sensors in the vector has work before its last step.</summary>
+    private void Await(int step)
+    {
+        _step = step > _roster.End || _roster.OwnRows == 0 ? _roster.End : step;
+        DueMs = Time.EndOf(_step) + Time.GatherMs;
+    }
+
+    private void Exchange(long nowMs)
+    {
+        _step = _roster.End;
+        if (_turns++ == 0)
+        {
+            int rows = _roster.OwnRows & ~_table.Rows;
+            _table.Load(rows, _log, _roster.Start);
+            _exchange.Send(rows);
+        }
+        else if (_table.Rows != _roster.AllRows)
+        {
+            _exchange.Request(_turns > 3, _step);
+        }
+
+        long concludeMs = Time.EndOf(_step) + Time.FilterMs;
+        DueMs = _table.Rows == _roster.AllRows ? concludeMs : Fixed.Min(Station.Clock.NowMs() + Time.RepairMs, concludeMs);
+    }
+
+    /// <summary>Runs the global filter over the vector, with whatever rows have come, and goes on from where that ends.</summary>
+    private void Conclude(long nowMs)
+    {
+        if (_turns == 0)
+        {
+            Exchange(nowMs);
+        }
+
+        Roster roster = _roster;
+        RunFilter(nowMs);
+        if (!Tracker.IsFollowing || Time.StepEndedBy(nowMs) > roster.End + Time.VectorSteps)
+        {
+            if (roster.OwnRows != 0 || _table.Rows == 0)
+            {
+                CallSearch(Time.StepEndedBy(nowMs));
+            }
+
+            Scout.Call(roster.End);
+            Tracker.Stop();
+            _exchange.Name = -1;
+            DueMs = Timetable.Never;
+            return;
+        }
+
+        int missing = 0;
+        for (int slot = 0; slot < Selector.Count; slot++)
+        {
+            if (((_table.Rows >> slot) & 1) == 0)
+            {
+                missing++;
+                Keeper.Kept.Absent.Add(Station.Known.LeaderAddress[roster.LeaderOf(slot)], roster.End + Checkpoint.AbsenceSteps);
+            }
+        }
+
+        // With rows missing the others may differ; with no sensor left to the lead, the next leaders may not have followed.
+        bool wasLead = roster.IsLead;
+        Keeper.Save(roster.End, missing);
+        Plan(nowMs, wasLead || _table.Rows == 0);
+        if (missing != 0 || (wasLead && roster.OwnRows == 0))
+        {
+            Show(nowMs);
+        }
+    }
+
+    private void RunFilter(long nowMs)
+    {
+        Roster roster = _roster;
+
+        // If the gateway does not follow, the owner of the first row tells it.
+        int first = 0;
+        while (first < Selector.Count - 1 && ((_table.Rows >> first) & 1) == 0)
+        {
+            first++;
+        }
+
+        bool reports = Station.IsGateway || (!roster.GatewayFollows && roster.LeaderOf(first) == Station.Known.Self);
+        Keeper.Resume(0);
+        for (int step = roster.Start + 1; step <= roster.End; step++)
+        {
+            _table.Fill(Readings, step - roster.Start - 1);
+            if (Readings.Count == 0 && _table.Rows != roster.AllRows && Keeper.Kept.Missing == 0 && Tracker.IsFollowing)
+            {
+                Tracker.Coast(Readings);
+            }
+            else
+            {
+                Tracker.Step(Readings);
+            }
+
+            if (reports)
+            {
+                Feed.Add(step, Tracker, nowMs);
+            }
+        }
+
+        Readings.Clear();
+        Feed.Flush(nowMs);
+    }
+}
