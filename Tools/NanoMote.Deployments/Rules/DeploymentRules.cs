@@ -75,6 +75,7 @@ internal static class DeploymentRules
         at.Within("steps", simulation.Steps, 1, MaxSteps)
         ?? at.Within("target_enters_s", simulation.TargetEntersS, 0, (simulation.Steps - 1) * stepS)
         ?? at.AtLeast("target_leaves_s", simulation.TargetLeavesS, simulation.TargetEntersS + (2 * stepS))
+        ?? at.Positive("lost_mse_m2", simulation.LostMseM2)
         ?? at.Chance("outliers", simulation.Outliers);
 
     private static Fault? Name(Section top, string name) =>

@@ -18,6 +18,9 @@ internal sealed class NetworkPlan
     private readonly TimeConfig[] _times;
     private readonly double _gatewayReachM;
     private readonly Site _starter;
+
+    // A model keeps no state, so the leaders of a simulation may share one.
+    private readonly MotionModel _motion;
     private readonly bool _freeRunning;
     private readonly int _network;
     private readonly int _seed;
@@ -35,6 +38,7 @@ internal sealed class NetworkPlan
         _times = TimePlan.For(Field, Timetable);
         _modelNames = [.. deployment.Models.Keys];
         _sensorPlans = deployment.Models.ToDictionary(model => model.Key, model => SensorPlan.For(model.Key, model.Value, Scale));
+        _motion = MotionPlan.Model(deployment, Scale);
         _reachM = WatchReach.For(Field);
         _gatewayReachM = Acquaintance.GatewayReachM(Field);
         _starter = Protocol != ProtocolKind.Central && deployment.Target.Start is { } start
@@ -82,7 +86,7 @@ internal sealed class NetworkPlan
     {
         Neighbourhood known = NeighbourhoodOf(
             site, Protocol == ProtocolKind.Central ? Acquaintance.Central(Field, site) : Acquaintance.Distributed(Field, site));
-        LeaderConfig config = new(known, MotionPlan.Model(Deployment, Scale))
+        LeaderConfig config = new(known, _motion)
         {
             Protocol = Protocol,
             Particles = Deployment.Filter.Particles,
