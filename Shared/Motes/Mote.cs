@@ -13,12 +13,8 @@ internal abstract class Mote
     protected readonly Link Link;
     protected readonly Timekeeper Timekeeper;
 
-    // No timer is set, or one is set that a correction of the clock has made wrong.
-    private const long Unknown = long.MinValue;
-
     private readonly NetworkClock _clock;
     private readonly IRadio _radio;
-    private long _wakeMs = Unknown;
     private bool _begun;
     private bool _wantsFrames;
     private bool _listening;
@@ -63,38 +59,10 @@ internal abstract class Mote
         }
 
         long nowMs = _clock.NowMs();
-        if (!Link.TryOpen(frame, length))
+        if (Link.TryOpen(frame, length))
         {
-            return;
-        }
-
-        FrameHeader header = Link.Received;
-        bool timeless = header.Kind == FrameKind.TimeRequest || header.Kind == FrameKind.TimeAnswer;
-        if (!timeless && !(_begun && Link.IsFresh(nowMs)))
-        {
-            Health.Replayed++;
-
-            // No recording is of a step to come, so this mote's clock is behind.
-            if (_begun && Link.IsEarly(nowMs))
-            {
-                Timekeeper.Ask(nowMs);
-                SetTimer();
-            }
-        }
-        else if (timeless || header.Kind == FrameKind.Beacon)
-        {
-            Timekeeper.Handle(header, Link.Body, nowMs);
-            FollowTimekeeper();
-            SetTimer();
-        }
-        else if (TryHandle(header, Link.Body, nowMs))
-        {
-            Link.Remember();
-            SetTimer();
-        }
-        else
-        {
-            Health.Malformed++;
+            Dispatch(nowMs);
+            Link.Close();
         }
     }
 
@@ -108,7 +76,7 @@ internal abstract class Mote
 
     public void OnTimer()
     {
-        _wakeMs = Unknown;
+        _clock.ForgetAlarm();
         long nowMs = _clock.NowMs();
         if (nowMs >= Timekeeper.NextMs)
         {
@@ -151,9 +119,40 @@ internal abstract class Mote
         }
     }
 
+    private void Dispatch(long nowMs)
+    {
+        FrameHeader header = Link.Received;
+        bool timeless = header.Kind == FrameKind.TimeRequest || header.Kind == FrameKind.TimeAnswer;
+        if (!timeless && !(_begun && Link.IsFresh(nowMs)))
+        {
+            Health.Replayed++;
+
+            // No recording is of a step to come, so this mote's clock is behind.
+            if (_begun && Link.IsEarly(nowMs))
+            {
+                Timekeeper.Ask(nowMs);
+                SetTimer();
+            }
+        }
+        else if (timeless || header.Kind == FrameKind.Beacon)
+        {
+            Timekeeper.Handle(header, Link.Body, nowMs);
+            FollowTimekeeper();
+            SetTimer();
+        }
+        else if (TryHandle(header, Link.Body, nowMs))
+        {
+            Link.Remember();
+            SetTimer();
+        }
+        else
+        {
+            Health.Malformed++;
+        }
+    }
+
     private void FollowTimekeeper()
     {
-        _wakeMs = Unknown;
         if (Timekeeper.IsSet && !_begun)
         {
             _begun = true;
@@ -166,15 +165,6 @@ internal abstract class Mote
     private void SetTimer()
     {
         long wakeMs = _begun ? NextTickMs() : Timetable.Never;
-        if (Timekeeper.NextMs < wakeMs)
-        {
-            wakeMs = Timekeeper.NextMs;
-        }
-
-        if (wakeMs != _wakeMs)
-        {
-            _wakeMs = wakeMs;
-            _clock.WakeAt(wakeMs);
-        }
+        _clock.WakeAt(Timekeeper.NextMs < wakeMs ? Timekeeper.NextMs : wakeMs);
     }
 }

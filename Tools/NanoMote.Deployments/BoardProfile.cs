@@ -19,6 +19,20 @@ internal sealed record BoardProfile
     /// <summary>The estimated time that the interpreter takes for one IL instruction.</summary>
     public required double MicrosecondsPerInstruction { get; init; }
 
+    /// <summary>The current while the radio sends.</summary>
+    public required double SendMa { get; init; }
+
+    public required double ListenMa { get; init; }
+
+    /// <summary>The current while the processor runs with the radio off.</summary>
+    public required double ComputeMa { get; init; }
+
+    /// <summary>The current in a sleep that keeps the RAM.</summary>
+    public required double SleepMa { get; init; }
+
+    /// <summary>The estimated time that entering and leaving that sleep takes.</summary>
+    public required double WakeMs { get; init; }
+
     /// <summary>The profile with this name. An unknown name is bad input.</summary>
     public static BoardProfile Find(string name)
     {

@@ -13,7 +13,7 @@ internal sealed class Link
     public readonly FrameHeader Received = new();
     public readonly BitReader Body;
 
-    // A leader remembers so many motes' requests for the time, and so answers about as many strangers a second, or a step if that is longer.
+    // A leader remembers so many motes' requests for the time, so it answers about as many strangers in a second or a step.
     private const int Askers = 8;
 
     private readonly byte[] _frame = new byte[FrameHeader.MostFrameBytes];
@@ -147,6 +147,9 @@ internal sealed class Link
 
     /// <inheritdoc cref="ReplayGuard.ForgetThrough"/>
     public void RefuseThrough(int step) => _guard.ForgetThrough(step);
+
+    /// <summary>Lets go of the opened frame's array.</summary>
+    public void Close() => Body.Begin(_frame, 0, 0);
 
     /// <summary>Marks the opened frame as seen.</summary>
     public void Remember() => _guard.Remember(Received);

@@ -1,6 +1,8 @@
 namespace NanoMote.Motes;
 
-/// <summary>Says when to listen for the next beacon: the longer the mote has gone without one, the earlier and the longer.</summary>
+/// <summary>
+/// Says when to listen for the next beacon: the longer the mote has gone without one, the earlier and the longer.
+/// </summary>
 internal sealed class BeaconWatch
 {
     /// <summary>When <see cref="Tick"/> is next due.</summary>

@@ -1,6 +1,8 @@
 namespace NanoMote.Motes;
 
-/// <summary>The network's time, as a straight line through the board's own timer. It stands still rather than run backwards.</summary>
+/// <summary>
+/// The network's time, as a straight line through the board's own timer. It stands still rather than run backwards.
+/// </summary>
 internal sealed class NetworkClock
 {
     /// <summary>Two boards' timers are taken to differ by no more than this: 50 ppm each way.</summary>
@@ -23,6 +25,7 @@ internal sealed class NetworkClock
     private long _ratePpb;
     private long _spanMs;
     private long _latestMs;
+    private long _alarmMs = long.MinValue;
 
     public NetworkClock(IClock timer)
     {
@@ -41,9 +44,18 @@ internal sealed class NetworkClock
     /// <summary>The best estimate, which a correction can lower.</summary>
     public long NowUs() => UsAt(_timer.NowMs());
 
-    /// <summary>Sets the timer for a time of the network's.</summary>
+    /// <summary>Makes the next <see cref="WakeAt"/> set the alarm, because it has rung or the clock has moved.</summary>
+    public void ForgetAlarm() => _alarmMs = long.MinValue;
+
+    /// <summary>Sets the board's alarm for a time of the network's, unless it is so set.</summary>
     public void WakeAt(long timeMs)
     {
+        if (timeMs == _alarmMs)
+        {
+            return;
+        }
+
+        _alarmMs = timeMs;
         if (timeMs == Timetable.Never)
         {
             _timer.WakeAt(timeMs);
@@ -65,6 +77,7 @@ internal sealed class NetworkClock
         _baseMs = _timer.NowMs();
         _baseUs = nowUs;
         _latestMs = nowUs / 1000;
+        ForgetAlarm();
     }
 
     /// <summary>The error that a drift could have built up since the last correction, and that a frame's timing adds.</summary>
@@ -81,6 +94,7 @@ internal sealed class NetworkClock
         _baseMs = readingMs;
         long changePpb = Limit(errorUs, mostUs) * 1_000_000 / (_spanMs > LeastSpanMs ? _spanMs : LeastSpanMs);
         _ratePpb = Limit(_ratePpb + changePpb, MostRatePpb);
+        ForgetAlarm();
     }
 
     private static long Limit(long value, long most) => value > most ? most : value < -most ? -most : value;

@@ -15,7 +15,7 @@ internal sealed class TimeConfig
     /// <summary>Whether the mote answers requests for the time, as every leader does.</summary>
     public bool Answers;
 
-    /// <summary>The steps from one beacon to the next. A leader sends its own after the steps that leave its depth over.</summary>
+    /// <summary>The steps from one beacon to the next. A leader sends when the step modulo this is its depth.</summary>
     public int BeaconSteps;
 
     /// <summary>When the source's beacon is sent, from the end of a step.</summary>

@@ -76,7 +76,8 @@ internal sealed class TimeQuery
         bool toSource = _config.Depth != 0 && Tries % 3 != 2;
         _nonce = _link.NextCounter;
         _link.Compose().Write(anyone ? TimeConfig.Deepest : _config.Depth, 8);
-        _link.Send(FrameKind.TimeRequest, toSource ? _config.Source : FrameHeader.Everyone, hasTime ? _time.StepEndedBy(nowMs) : 0);
+        _link.Send(
+            FrameKind.TimeRequest, toSource ? _config.Source : FrameHeader.Everyone, hasTime ? _time.StepEndedBy(nowMs) : 0);
         IsOpen = true;
         NextMs = nowMs + (_config.LatencyUs / 500) + Doubled(FirstWaitMs, MostWaitDoublings);
     }

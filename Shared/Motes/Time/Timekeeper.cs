@@ -22,7 +22,8 @@ internal sealed class Timekeeper
     // A gateway that has booted asks so often before it starts the time afresh.
     private const int GatewayTries = 8;
 
-    // A mote asks after missing so many beacons in a row, or one fewer while it does not know its rate.
+    // A mote asks after missing so many beacons in a row, or one fewer while it does not know its rate. A repeater
+    // asks at the first: it sends a step later, and those that follow it would learn its error as their rate.
     private const int MostMissed = 3;
 
     // A beacon says how late it is in these units.
@@ -100,7 +101,7 @@ internal sealed class Timekeeper
         if (nowMs >= _watch.NextMs)
         {
             _watch.Tick(nowMs);
-            if (_watch.Missed >= (Clock.KnowsRate ? MostMissed : MostMissed - 1))
+            if (_watch.Missed >= (_config.SendMs >= 0 ? 1 : Clock.KnowsRate ? MostMissed : MostMissed - 1))
             {
                 _query.Begin(nowMs);
             }
@@ -147,6 +148,7 @@ internal sealed class Timekeeper
             return false;
         }
 
+        _link.Remember();
         if (_lease != null || header.Source != _config.Source)
         {
             return true;
@@ -155,7 +157,6 @@ internal sealed class Timekeeper
         // The timer was read, on average, half a millisecond after it last moved.
         long sentMs = _time.EndOf(header.Step) + _config.HearMs;
         long errorUs = (sentMs * 1000) + (ticks * TickUs) + _config.LatencyUs - 500 - Clock.NowUs();
-        _link.Remember();
 
         // A frame can be held up but cannot come early, so one that would put the clock far back counts as missed.
         if (errorUs >= -Clock.ToleranceUs(NetworkClock.DriftPpm))

@@ -34,7 +34,8 @@ internal sealed class CostCommand : ToolCommand
         Recording? recording = path is null ? null : new(RecordedRun.ReadFor(deployment, path, out _), path);
         int runs = parsed.GetValue(_runs) ?? DefaultRuns;
         CostReport cost = Terminal.Work(
-            "Counting", runs, tick => CostAnalysis.Measure(deployment, recording, runs, parsed.GetValue(_seed) ?? 1, tick, cancellation));
+            "Counting", runs,
+            tick => CostAnalysis.Measure(deployment, recording, runs, parsed.GetValue(_seed) ?? 1, tick, cancellation));
         cost = parsed.GetValue(_profile) ? cost : cost with { Profile = null };
         if (parsed.GetValue(_json))
         {
@@ -50,6 +51,7 @@ internal sealed class CostCommand : ToolCommand
             {
                 ("A filter step", cost.FilterIlPerStep),
                 ("The busiest leader's step", cost.LeaderIlPerStep),
+                ("A regular burst: one step in 40", cost.LeaderIlBurstStep),
                 ("Any leader's worst step", cost.LeaderIlWorstStep),
                 ("A sensor's step", cost.SensorIlPerStep),
             }.Select(row => new[] { row.Label, $"{row.Il:N0}", $"{row.Il * msEach:F1} ms" }));
@@ -58,6 +60,10 @@ internal sealed class CostCommand : ToolCommand
             ("The largest leader's heap", $"{cost.LeaderHeapBytes:N0} bytes"),
             ("The largest sensor's heap", $"{cost.SensorHeapBytes:N0} bytes"),
             ("Allocations after start-up", $"{cost.AllocationsPerStep:G3} a step"));
+        Terminal.Figures(
+            $"Estimated life of {deployment.BatteryMah} mAh",
+            ("The worst leader", cost.LeaderBatteryDays is { } leader ? $"{leader:N1} days" : null),
+            ("The worst sensor", cost.SensorBatteryDays is { } sensor ? $"{sensor:N1} days" : null));
         if (cost.Profile is not null)
         {
             Terminal.Table("All motes, a step", ["Method", "Own instructions", "Calls"], cost.Profile.Take(ProfileRows)

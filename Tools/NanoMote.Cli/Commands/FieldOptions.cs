@@ -33,12 +33,25 @@ internal sealed class FieldOptions
     /// <summary>FIELD as it was typed.</summary>
     public string Source(ParseResult parsed) => parsed.GetRequiredValue(_field);
 
-    public Deployment Load(ParseResult parsed)
+    public Deployment Load(ParseResult parsed) => Load(parsed, Chosen(parsed, _protocol, Choices.Protocols));
+
+    /// <summary>The deployment under each protocol that is asked for: one, a list with commas, or <c>all</c>.</summary>
+    public IReadOnlyList<Deployment> LoadEach(ParseResult parsed, out bool compared)
+    {
+        string? asked = parsed.GetValue(_protocol);
+        compared = asked == "all" || (asked?.Contains(',') ?? false);
+        IEnumerable<string> names = asked == "all" ? Choices.Protocols : asked?.Split(',', StringSplitOptions.TrimEntries) ?? [];
+        return compared
+            ? [.. names.Distinct().Select(name => Load(parsed, Known(_protocol, name, Choices.Protocols)))]
+            : [Load(parsed)];
+    }
+
+    private Deployment Load(ParseResult parsed, string? protocol)
     {
         Deployment field = DeploymentFile.Load(Source(parsed), parsed.GetValue(_set) ?? []);
         return field with
         {
-            Protocol = Chosen(parsed, _protocol, Choices.Protocols) ?? field.Protocol,
+            Protocol = protocol ?? field.Protocol,
             Filter = field.Filter with
             {
                 Kind = Chosen(parsed, _filter, Choices.Filters) ?? field.Filter.Kind,
@@ -49,7 +62,9 @@ internal sealed class FieldOptions
     }
 
     private static string? Chosen(ParseResult parsed, Option<string?> option, IReadOnlyList<string> names) =>
-        parsed.GetValue(option) is { } name && !names.Contains(name)
-            ? throw new InputException($"{option.Name}: there is no {Wording.Quote(name)}. {Wording.Suggest(name, names)}")
-            : parsed.GetValue(option);
+        parsed.GetValue(option) is { } name ? Known(option, name, names) : null;
+
+    private static string Known(Option option, string name, IReadOnlyList<string> names) => names.Contains(name)
+        ? name
+        : throw new InputException($"{option.Name}: there is no {Wording.Quote(name)}. {Wording.Suggest(name, names)}");
 }

@@ -15,43 +15,95 @@ internal sealed class SimulateCommand : ToolCommand
     private readonly Option<bool> _json;
 
     public SimulateCommand(Terminal terminal)
-        : base("simulate", "Run the motes' code on a modelled field, and score its tracks.", terminal)
+        : base(
+            "simulate",
+            "Run the motes' code on a modelled field, and score its tracks. --protocol A,B or all compares protocols.",
+            terminal)
     {
         _field = new FieldOptions(this);
         _runs = Take(Flags.Number<int>("--runs", "R", $"Runs, each with a new path. Default: {DefaultRuns}.", 1, 100_000));
         _seed = Take(Flags.Seed());
-        _out = Take(Flags.Text("--out", "DIR", "Write the summary, and the first run's sensors, readings, truth and track."));
+        _out = Take(Flags.Text("--out", "DIR", "Write the summary, and the first run's motes, readings, truth and track."));
         _json = Take(Flags.Json());
     }
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {
-        Deployment deployment = _field.Load(parsed);
+        IReadOnlyList<Deployment> fields = _field.LoadEach(parsed, out bool compared);
         int runs = parsed.GetValue(_runs) ?? DefaultRuns;
         int seed = parsed.GetValue(_seed) ?? 1;
-        RunResult[] results = Terminal.Work("Simulating", runs, tick => MonteCarlo.Run(deployment, runs, seed, tick, cancellation));
-        SimulationSummary summary = MonteCarlo.Summarise(deployment, seed, results);
-        RunRecord first = results[0].Record!;
+        Study[] studies = Terminal.Work(
+            "Simulating", fields.Count * runs,
+            tick => fields.Select(field => Study.Of(field, runs, seed, tick, cancellation)).ToArray());
         if (parsed.GetValue(_out) is { } folder)
         {
-            RunFolder.Write(folder, first, summary, _field.Source(parsed));
+            RunFolder.Write(
+                [.. studies.Select(study => (compared ? Path.Join(folder, study.Summary.Protocol) : folder, study))],
+                _field.Source(parsed));
         }
 
+        SimulationSummary[] summaries = [.. studies.Select(study => study.Summary)];
         if (parsed.GetValue(_json))
         {
-            Terminal.Json(summary);
+            Terminal.Json<object>(compared ? new Comparison(fields[0].Name, seed, runs, summaries) : summaries[0]);
             return;
         }
 
+        if (compared)
+        {
+            Compare(summaries);
+        }
+        else
+        {
+            Show(studies[0], fields[0]);
+        }
+
+        foreach (SimulationSummary summary in summaries)
+        {
+            summary.Warnings!.ToList().ForEach(warning => Terminal.Warn(compared ? $"{summary.Protocol}: {warning}" : warning));
+        }
+    }
+
+    private static string Days(double? days) => days is null ? "-" : $"{days:N1}";
+
+    private void Show(Study study, Deployment field)
+    {
+        (SimulationSummary summary, RunRecord first, _) = study;
         Terminal.Say(TextMap.Draw(first.Field, first.Track, first.Truth));
         Terminal.Figures(
-            $"{deployment.Name}: {summary.Protocol}, {summary.Particles} particles, {runs} runs of {summary.Steps} steps",
+            $"{field.Name}: {summary.Protocol}, {summary.Particles} particles, {summary.Runs} runs of {summary.Steps} steps",
             ("Mean squared error", $"{summary.MseM2:G3} m²"),
+            ("The same between exchanges", summary.LocalMseM2 is { } local ? $"{local:G3} m²" : null),
             ("RMS / median / 95th percentile", $"{summary.RmseM:G3} / {summary.MedianM:G3} / {summary.P95M:G3} m"),
-            ("Lost tracks", $"{summary.LostTracks} of {runs}"),
+            ("Lost tracks", $"{summary.LostTracks} of {summary.Runs}"),
             ("Steps spent tracking", $"{summary.TrackingShare:P1}"),
             ("Truth inside the 95 % ellipse", $"{summary.EllipseCoverage:P1}"),
             ("Between leaders", $"{summary.LeaderBitsPerStep:F1} bits a step"),
-            ("On the air", $"{summary.AirBytesPerStep:F0} bytes in {summary.FramesPerStep:F1} frames a step"));
+            ("On the air", $"{summary.AirBytesPerStep:F0} bytes in {summary.FramesPerStep:F1} frames a step"),
+            ("Dropped by full queues", field.Faults.ComputeTime ? $"{summary.Drops.QueueOverflows:N0} frames" : null),
+            ("The busiest leader", $"{summary.LeaderIlPerStep:N0} instructions a step"),
+            ($"Estimated days on {field.BatteryMah} mAh, worst leader / sensor",
+                $"{Days(summary.LeaderBatteryDays)} / {Days(summary.SensorBatteryDays)}"));
     }
+
+    private void Compare(SimulationSummary[] summaries)
+    {
+        SimulationSummary any = summaries[0];
+        Terminal.Table(
+            $"{any.Field}: {any.Particles} particles, the same {any.Runs} runs of {any.Steps} steps; battery lives are estimates",
+            ["", .. summaries.Select(summary => summary.Protocol)],
+            new (string Label, Func<SimulationSummary, string> Cell)[]
+            {
+                ("Mean squared error, m²", summary => $"{summary.MseM2:G3}"),
+                ("95th percentile, m", summary => $"{summary.P95M:G3}"),
+                ("Lost tracks", summary => $"{summary.LostTracks}"),
+                ("Leader bits a step", summary => $"{summary.LeaderBitsPerStep:N1}"),
+                ("Air bytes a step", summary => $"{summary.AirBytesPerStep:N0}"),
+                ("Leader instructions a step", summary => $"{summary.LeaderIlPerStep:N0}"),
+                ("Worst leader's battery, days", summary => Days(summary.LeaderBatteryDays)),
+                ("Worst sensor's battery, days", summary => Days(summary.SensorBatteryDays)),
+            }.Select(row => (string[])[row.Label, .. summaries.Select(row.Cell)]));
+    }
+
+    private sealed record Comparison(string Field, int Seed, int Runs, IReadOnlyList<SimulationSummary> Protocols);
 }

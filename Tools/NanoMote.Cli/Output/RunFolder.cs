@@ -3,34 +3,46 @@ using NanoMote.Simulation;
 
 namespace NanoMote.Cli;
 
-/// <summary>What <c>simulate --out</c> writes: a summary, and one run in the files that <c>calibrate</c> and <c>track</c> read.</summary>
+/// <summary>
+/// What <c>simulate --out</c> writes: a summary, and one run in the files that <c>calibrate</c> and <c>track</c> read.
+/// </summary>
 internal static class RunFolder
 {
-    public static void Write(string folder, RunRecord run, SimulationSummary summary, string input)
+    /// <summary>Writes each study to its folder, once all of them are known to be safe to write.</summary>
+    public static void Write(IReadOnlyList<(string Folder, Study Study)> outputs, string input)
     {
-        SensorSpec[] sensors = [.. run.Field.SensorSpecs];
-        (string Name, Action<TextWriter> Write)[] files =
-        [
-            ("summary.json", writer => writer.WriteLine(Terminal.ToJson(summary))),
-            ("sensors.csv", writer => RecordingCsv.Write(writer, sensors)),
-            ("readings.csv", writer => RecordingCsv.Write(writer, run.Readings)),
-            ("truth.csv", writer => RecordingCsv.Write(writer, run.Truth)),
-            ("track.csv", writer => TrackCsv.Write(writer, run.Track)),
-        ];
+        foreach ((string folder, Study study) in outputs)
+        {
+            Check([.. Files(study).Select(file => Path.Join(folder, file.Name))], input);
+        }
 
-        // A folder with a recording in it, but no summary, is the user's own.
-        string[] paths = [.. files.Select(file => Path.Join(folder, file.Name))];
+        foreach ((string folder, Study study) in outputs)
+        {
+            Create(folder);
+            Array.ForEach(Files(study), file => OutputFile.Write(Path.Join(folder, file.Name), file.Write));
+        }
+    }
+
+    private static (string Name, Action<TextWriter> Write)[] Files(Study study) =>
+    [
+        ("summary.json", writer => writer.WriteLine(Terminal.ToJson(study.Summary))),
+        ("sensors.csv", writer => RecordingCsv.Write(writer, study.First.Field.SensorSpecs)),
+        ("readings.csv", writer => RecordingCsv.Write(writer, study.First.Readings)),
+        ("truth.csv", writer => RecordingCsv.Write(writer, study.First.Truth)),
+        ("track.csv", writer => TrackCsv.Write(writer, study.First.Track)),
+        ("energy.csv", writer => EnergyCsv.Write(writer, study.Motes)),
+    ];
+
+    /// <summary>A folder with a recording in it, but no summary, is the user's own.</summary>
+    private static void Check(string[] paths, string input)
+    {
         if (!File.Exists(paths[0]) && paths.FirstOrDefault(File.Exists) is { } recorded)
         {
-            throw new InputException($"{recorded}: this file is not from a simulation and would be lost. Give --out another folder.");
+            throw new InputException(
+                $"{recorded}: this file is not from a simulation and would be lost. Give --out another folder.");
         }
 
         Array.ForEach(paths, path => OutputFile.RefuseToOverwrite(path, input));
-        Create(folder);
-        for (int i = 0; i < files.Length; i++)
-        {
-            OutputFile.Write(paths[i], files[i].Write);
-        }
     }
 
     private static void Create(string folder)

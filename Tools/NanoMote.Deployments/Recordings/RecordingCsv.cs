@@ -16,7 +16,7 @@ internal static class RecordingCsv
     public static void Write(TextWriter writer, Truth truth) =>
         Write(writer, ["time_s", "x", "y"], truth.Points.Select(p => new[] { Number(p.TimeS), Number(p.X), Number(p.Y) }));
 
-    private static void Write(TextWriter writer, string[] header, IEnumerable<string[]> rows)
+    public static void Write(TextWriter writer, string[] header, IEnumerable<string[]> rows)
     {
         using CsvWriter csv = CsvWriter.Create(writer, new CsvWriterOptions { NewLine = "\n" }, leaveOpen: true);
         foreach (string[] row in rows.Prepend(header))
@@ -25,11 +25,11 @@ internal static class RecordingCsv
         }
     }
 
-    private static string Number(double? value) => value?.ToString("0.######", CultureInfo.InvariantCulture) ?? "";
+    public static string Number(double? value) => value?.ToString("0.######", CultureInfo.InvariantCulture) ?? "";
 
     /// <summary>An amplitude may be in any unit, so a value keeps its digits however small it is.</summary>
     private static string Digits(double value) => value.ToString("g8", CultureInfo.InvariantCulture);
 
     /// <summary>A leading space keeps a spreadsheet from running the text as a formula, and our readers trim it.</summary>
-    private static string Text(string text) => text is ['=' or '+' or '-' or '@', ..] ? " " + text : text;
+    public static string Text(string text) => text is ['=' or '+' or '-' or '@', ..] ? " " + text : text;
 }

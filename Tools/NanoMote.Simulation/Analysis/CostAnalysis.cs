@@ -8,44 +8,45 @@ namespace NanoMote.Simulation;
 internal static class CostAnalysis
 {
     public static CostReport Measure(
-        Deployment deployment, Recording? recording, int runs, int seed, Action? onRun = null, CancellationToken cancellation = default)
+        Deployment deployment, Recording? recording, int runs, int seed, Action? onRun = null,
+        CancellationToken cancellation = default)
     {
         RunCost[] costs = MonteCarlo.Each(
-            runs, run => Metered.Run(MeasureRun, new CostRequest(deployment, recording, seed, run, cancellation)), onRun, cancellation);
+            runs, run => Metered.Run(MeasureRun, new CostRequest(deployment, recording, seed, run, cancellation)), onRun,
+            cancellation);
         MoteCost[] motes = [.. costs.SelectMany(run => run.Motes)];
         CostReport report = new(
             deployment.Name, deployment.Protocol, deployment.Filter.Particles, deployment.Board, runs,
             Ratio(costs.Sum(run => run.FilterInstructions), costs.Sum(run => run.FilterSteps)),
             Math.Round(costs.Average(run => run.Motes.Where(mote => mote.IsLeader).Max(PerEngagedStep))),
             motes.Where(mote => mote.IsLeader).Max(mote => mote.WorstStep),
-            Math.Round(costs.Average(run => run.Motes.Where(mote => !mote.IsLeader).Select(PerEngagedStep).DefaultIfEmpty().Max())),
+            Math.Round(
+                costs.Average(run => run.Motes.Where(mote => !mote.IsLeader).Select(PerEngagedStep).DefaultIfEmpty().Max())),
             costs.Max(run => run.LeaderHeapBytes), costs.Max(run => run.SensorHeapBytes),
             (double)motes.Sum(mote => mote.Allocations) / costs.Sum(run => (long)run.Steps),
             [],
             [
                 .. costs.SelectMany(run => run.Profile).GroupBy(row => row.Method)
-                    .Select(rows => new MethodCost(rows.Key, rows.Sum(row => row.IlPerStep) / runs, rows.Sum(row => row.CallsPerStep) / runs))
+                    .Select(rows => new MethodCost(
+                        rows.Key, rows.Sum(row => row.IlPerStep) / runs, rows.Sum(row => row.CallsPerStep) / runs))
                     .OrderByDescending(row => row.IlPerStep),
             ]);
-        return report with { Warnings = [.. Warnings(deployment, report)] };
-    }
-
-    private static IEnumerable<string> Warnings(Deployment deployment, CostReport cost)
-    {
         BoardProfile board = BoardProfile.Find(deployment.Board);
-        double stepS = cost.LeaderIlPerStep * board.MicrosecondsPerInstruction / 1e6;
-        if (stepS > deployment.StepS)
+        MoteEnergy[][] energy =
+            [.. costs.Select(
+                run => run.Motes.Select(mote => EnergyModel.Of(mote, deployment, board)).OfType<MoteEnergy>().ToArray())];
+        report = report with
         {
-            yield return $"a leader's step would take an estimated {stepS:G2} s on {board.Name}, but step_s is {deployment.StepS}. "
-                + "Raise step_s, or lower filter.particles or filter.active_sensors.";
-        }
-
-        if (cost.LeaderHeapBytes > board.HeapBytes)
-        {
-            yield return $"a leader needs {cost.LeaderHeapBytes:N0} bytes of heap, and {board.Name} has {board.HeapBytes:N0}. "
-                + "Lower filter.particles, or give it fewer sensors to know.";
-        }
+            LeaderIlBurstStep = costs.Max(run => run.BurstStep),
+            LeaderBatteryDays = ShortestLife(energy, leaders: true),
+            SensorBatteryDays = ShortestLife(energy, leaders: false),
+            FirstRunMotes = energy[0],
+        };
+        return report with { Warnings = [.. BoardFit.Warnings(deployment, report, costs.Min(run => run.FilterWindowMs))] };
     }
+
+    private static double? ShortestLife(MoteEnergy[][] runs, bool leaders) =>
+        runs.SelectMany(run => run).Where(mote => mote.IsLeader == leaders).Min(mote => (double?)mote.BatteryDays);
 
     private static RunCost MeasureRun(CostRequest request)
     {
@@ -69,9 +70,11 @@ internal static class CostAnalysis
         SimulatedBoard[] boards = network.Air.Boards;
         return new(
             steps, filter.Inclusive - filterBefore, moves.Calls - movesBefore,
-            [.. boards.Select(board => board.Work!.Summary(board.Site))],
+            [.. boards.Select(board => board.Work!.Summary(board.Site, board.Duty.Summary(network.Events.NowUs)))],
             LargestHeap(boards.Where(board => board.Site.IsLeader)), LargestHeap(boards.Where(board => !board.Site.IsLeader)),
-            [.. Meter.Profile().Since(before).Rows.Select(row => new MethodCost(row.Method, (double)row.OwnInstructions / steps, (double)row.Calls / steps))]);
+            [.. Meter.Profile().Since(before).Rows.Select(
+                row => new MethodCost(row.Method, (double)row.OwnInstructions / steps, (double)row.Calls / steps))],
+            network.Peaks.Burst, network.Plan.Timetable.OrderMs - network.Plan.Timetable.FilterMs);
     }
 
     private static int LargestHeap(IEnumerable<SimulatedBoard> boards) =>

@@ -6,7 +6,24 @@ namespace NanoMote.Simulation;
 internal sealed record SimulationSummary(
     string Field, string Protocol, int Particles, int Seed, int Runs, int Steps,
     double MseM2, double RmseM, double MedianM, double P95M, int LostTracks, double TrackingShare, double EllipseCoverage,
-    double LeaderBitsPerStep, double AirBytesPerStep, double FramesPerStep, double? LocalMseM2);
+    double LeaderBitsPerStep, double AirBytesPerStep, double FramesPerStep, double? LocalMseM2)
+{
+    /// <summary>The totals of all motes and runs.</summary>
+    public Drops Drops { get; init; } = Drops.None;
+
+    /// <summary>This and the rest are those of <see cref="CostReport"/>. <see cref="Study"/> fills them in.</summary>
+    public double? LeaderIlPerStep { get; init; }
+
+    public long? LeaderIlBurstStep { get; init; }
+
+    public double? SensorIlPerStep { get; init; }
+
+    public double? LeaderBatteryDays { get; init; }
+
+    public double? SensorBatteryDays { get; init; }
+
+    public IReadOnlyList<string>? Warnings { get; init; }
+}
 
 /// <summary>Runs a deployment many times on every core. A run depends only on the seed and its number.</summary>
 internal static class MonteCarlo
@@ -56,6 +73,9 @@ internal static class MonteCarlo
             score.MseM2, score.RmseM, score.MedianM, score.P95M,
             runs.Count(run => run.Score.MseM2 >= deployment.Simulation.LostMseM2), score.TrackingShare, score.Coverage,
             runs.Average(run => run.Traffic.LeaderBits) / steps, runs.Average(run => run.Traffic.AirBytes) / steps,
-            runs.Average(run => run.Traffic.Frames) / steps, local.ErrorsM.Count == 0 ? null : local.MseM2);
+            runs.Average(run => run.Traffic.Frames) / steps, local.ErrorsM.Count == 0 ? null : local.MseM2)
+        {
+            Drops = runs.Aggregate(Drops.None, (sum, run) => sum + run.Drops),
+        };
     }
 }

@@ -2,7 +2,9 @@ using NanoMote.Deployments;
 
 namespace NanoMote.Simulation;
 
-/// <summary>Feeds recorded readings to a deployment's simulated motes, whose steps end on the recording's whole seconds.</summary>
+/// <summary>
+/// Feeds recorded readings to a deployment's simulated motes, whose steps end on the recording's whole seconds.
+/// </summary>
 internal sealed class RecordedRun : IDisposable
 {
     private const int WarmUpSteps = 2;
@@ -81,7 +83,8 @@ internal sealed class RecordedRun : IDisposable
             for (double secondS = Math.Floor(timeS) + 1; secondS < timeS + _stepS - 1e-4; secondS++)
             {
                 double aheadS = secondS - timeS;
-                track.Add(estimate with { TimeS = secondS, X = estimate.X + (aheadS * estimate.Vx), Y = estimate.Y + (aheadS * estimate.Vy) });
+                (double x, double y) = (estimate.X + (aheadS * estimate.Vx), estimate.Y + (aheadS * estimate.Vy));
+                track.Add(estimate with { TimeS = secondS, X = x, Y = y });
             }
         }
 

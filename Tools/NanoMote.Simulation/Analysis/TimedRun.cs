@@ -22,12 +22,12 @@ internal static class TimedRun
             using RecordedRun replay = new(deployment, recording.Readings, recording.Source, seed);
             replay.Network.Air.Sniffer = request.Sniffer;
             replay.Network.RunThrough(replay.Steps, cancellation);
-            return new(replay.Network.Track, [], replay.Network.Drops);
+            return new(replay.Network.Track, replay.Network.LocalTrack, [], replay.Network.Drops);
         }
 
         using SimulatedRun run = new(deployment, new Seeds(seed, number), request.KeepsReadings);
         run.Network.Air.Sniffer = request.Sniffer;
         RunResult result = run.Finish(cancellation);
-        return new(run.Network.Track, result.Record?.Readings ?? [], result.Drops);
+        return new(run.Network.Track, run.Network.LocalTrack, result.Record?.Readings ?? [], result.Drops);
     }
 }

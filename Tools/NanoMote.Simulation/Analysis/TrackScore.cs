@@ -53,7 +53,8 @@ internal sealed record TrackScore(IReadOnlyList<double> ErrorsM, int Tracking, i
     }
 
     public static TrackScore Pool(IReadOnlyCollection<TrackScore> scores) =>
-        new([.. scores.SelectMany(score => score.ErrorsM)], scores.Sum(score => score.Tracking), scores.Sum(score => score.Covered));
+        new([.. scores.SelectMany(score => score.ErrorsM)], scores.Sum(score => score.Tracking),
+            scores.Sum(score => score.Covered));
 
     private static bool IsInEllipse(TrackPoint point, double dx, double dy) =>
         (point.VarY * dx * dx) - (2 * point.CovXy * dx * dy) + (point.VarX * dy * dy)

@@ -149,7 +149,9 @@ internal sealed class Air(Field field, EventQueue events, Random random)
     private void HoldUp(Transmission sent, int address) =>
         events.Schedule(events.NowUs + (long)(random.NextDouble() * _faults.LateS * 1e6), sent, address);
 
-    /// <summary>A frame on its way. As an event, it arrives at every board in range, or late at the one that the tag names.</summary>
+    /// <summary>
+    /// A frame on its way. As an event, it arrives at every board in range, or late at the one that the tag names.
+    /// </summary>
     private sealed class Transmission(Air air, Site sender, byte[] frame, int[] inRange, long startUs) : ISimulatedEvent
     {
         public const int ToAll = -1;

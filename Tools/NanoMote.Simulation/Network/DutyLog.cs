@@ -1,3 +1,5 @@
+using NanoMote.Deployments;
+
 namespace NanoMote.Simulation;
 
 /// <summary>How long a board has had power and used its radio, and how often it has woken.</summary>
@@ -12,6 +14,9 @@ internal sealed class DutyLog
     public long SendingUs { get; set; }
 
     public long Wakes { get; private set; }
+
+    public MoteDuty Summary(long nowUs) =>
+        new(Powered.TotalUs(nowUs) / 1e6, Listening.TotalUs(nowUs) / 1e6, SendingUs / 1e6, Wakes);
 
     /// <summary>Notes an input to an idle mote. It wakes the board unless that is listening, or has only just woken.</summary>
     public void NoteInput(long nowUs)

@@ -2,7 +2,9 @@ using NanoMote.Deployments;
 
 namespace NanoMote.Simulation;
 
-/// <summary>Bursty loss, as Gilbert's channel in continuous time: each receiver is deaf in spells of exponential length.</summary>
+/// <summary>
+/// Bursty loss, as Gilbert's channel in continuous time: each receiver is deaf in spells of exponential length.
+/// </summary>
 internal sealed class Fading(FaultSpec faults, int boards, Random random)
 {
     private readonly (long TimeUs, bool Deaf)?[] _lastSeen = new (long, bool)?[boards];

@@ -3,7 +3,10 @@ using NanoMote.Motes;
 
 namespace NanoMote.Simulation;
 
-/// <summary>The seal port on the desktop. It keeps recent answers, filed by source and counter, since every receiver of a frame asks the same.</summary>
+/// <summary>
+/// The seal port on the desktop. It keeps recent answers, filed by source and counter, since every receiver of a frame asks
+/// the same.
+/// </summary>
 internal sealed class HmacSeal(byte[] key) : ISeal, IDisposable
 {
     private readonly IncrementalHash _hmac = IncrementalHash.CreateHMAC(HashAlgorithmName.SHA256, key);

@@ -27,7 +27,8 @@ internal sealed class Partition
     }
 
     public static Partition[] AllOf(Field field) =>
-        [.. (field.Deployment.Faults.Partitions ?? []).Select((spec, i) => new Partition(field, spec, $"faults.partitions[{i}]"))];
+        [.. (field.Deployment.Faults.Partitions ?? []).Select(
+            (spec, i) => new Partition(field, spec, $"faults.partitions[{i}]"))];
 
     public bool Separates(int a, int b, long timeUs) => _inside[a] != _inside[b] && timeUs >= _fromUs && timeUs < _untilUs;
 }

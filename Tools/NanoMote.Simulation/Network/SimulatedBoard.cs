@@ -28,7 +28,7 @@ internal sealed class SimulatedBoard : IRadio, IClock, ISensor, ISimulatedEvent
         _inbox = new Inbox(network.Plan.Field.Deployment.Faults.QueueFrames);
         _timer = new BoardTimer(0, driftPpm);
         Mote = CreateMote();
-        Work = WorkLog.IsMetered ? new WorkLog(network.Plan.Timetable.StepMs) : null;
+        Work = WorkLog.IsMetered ? new WorkLog(network.Plan.Timetable.StepMs, network.Peaks) : null;
     }
 
     public Site Site { get; }
@@ -86,9 +86,12 @@ internal sealed class SimulatedBoard : IRadio, IClock, ISensor, ISimulatedEvent
     {
         if (IsListening)
         {
-            Offer(new Input(Frame: frame));
+            Deliver(frame);
         }
     }
+
+    /// <summary>Gives the mote a frame whether or not it is listening.</summary>
+    public void Deliver(byte[] frame) => Offer(new Input(Frame: frame));
 
     /// <summary>Offers a reading, which the mote gets only while it is measuring.</summary>
     public void Sense(double value)

@@ -44,6 +44,9 @@ internal sealed class SimulatedNetwork : IUplink, IDisposable
 
     public EventQueue Events { get; } = new();
 
+    /// <summary>Filled when the run is metered.</summary>
+    public StepPeaks Peaks { get; } = new();
+
     public Air Air { get; }
 
     public HmacSeal Seal { get; }
@@ -69,6 +72,7 @@ internal sealed class SimulatedNetwork : IUplink, IDisposable
     public void Adopt(TimedOutcome outcome)
     {
         Track.AddRange(outcome.Track);
+        LocalTrack.AddRange(outcome.LocalTrack);
         _adoptedDrops = outcome.Drops;
     }
 

@@ -7,13 +7,12 @@ using NanoMote.Motes;
 namespace NanoMote.Simulation;
 
 /// <summary>The IL instructions that one mote executes, step by step.</summary>
-internal sealed class WorkLog(int stepMs)
+internal sealed class WorkLog(int stepMs, StepPeaks peaks)
 {
     private long? _enteredAt;
     private long _allocationsAt;
     private long _total;
     private long _worstStep;
-    private long _allocations;
     private long _step;
     private long _inStep;
     private bool _engagedInStep;
@@ -21,15 +20,19 @@ internal sealed class WorkLog(int stepMs)
     private long _closedEngagedSteps;
 
     /// <summary>Whether this is the copy of the simulator that runs under <see cref="Metered"/>.</summary>
-    public static bool IsMetered { get; } = AssemblyLoadContext.GetLoadContext(typeof(Mote).Assembly) != AssemblyLoadContext.Default;
+    public static bool IsMetered { get; } =
+        AssemblyLoadContext.GetLoadContext(typeof(Mote).Assembly) != AssemblyLoadContext.Default;
+
+    public long Allocations { get; private set; }
 
     /// <summary>The instructions spent so far on the present input; none between inputs.</summary>
     public long SinceEntry => _enteredAt is { } entry ? Meter.Instructions - entry : 0;
 
     /// <summary>A step counts as engaged if a leader had a hand in a track, or a sensor did anything.</summary>
-    public MoteCost Summary(Site site) => new(
-        site.Id, site.IsLeader, _total, _closedEngaged + (_engagedInStep ? _inStep : 0), _closedEngagedSteps + (_engagedInStep ? 1 : 0),
-        _worstStep, _allocations);
+    public MoteCost Summary(Site site, MoteDuty duty) => new(
+        site.Id, site.IsLeader, _total, _closedEngaged + (_engagedInStep ? _inStep : 0),
+        _closedEngagedSteps + (_engagedInStep ? 1 : 0),
+        _worstStep, Allocations, duty);
 
     /// <summary>Call before each input to the mote.</summary>
     public void Enter()
@@ -43,7 +46,7 @@ internal sealed class WorkLog(int stepMs)
     {
         long executed = SinceEntry;
         _enteredAt = null;
-        _allocations += Meter.Allocations - _allocationsAt;
+        Allocations += Meter.Allocations - _allocationsAt;
         long step = nowUs / 1000 / stepMs;
         if (step != _step)
         {
@@ -54,6 +57,11 @@ internal sealed class WorkLog(int stepMs)
 
         _inStep += executed;
         _engagedInStep |= mote is not LeaderMote leader || leader.IsEngaged;
+        if (_engagedInStep && mote is LeaderMote)
+        {
+            peaks.Note(step, _inStep);
+        }
+
         _total += executed;
         _worstStep = Math.Max(_worstStep, _inStep);
     }

@@ -1,0 +1,173 @@
+using NanoMote.Coding;
+using NanoMote.HostTests.Simulation;
+using NanoMote.Motes;
+using NanoMote.Simulation;
+
+namespace NanoMote.HostTests.Motes;
+
+public sealed class SensorMoteTests : IDisposable
+{
+    private const int Near = 100;
+    private const int Far = 5000;
+
+    private readonly FakeBoard _board = new();
+    private readonly MoteConfig _config;
+    private readonly Timetable _time;
+    private readonly SensorMote _mote;
+    private int _counter;
+
+    public SensorMoteTests()
+    {
+        NetworkPlan plan = new(Bench.Grid("step_s=1", "protocol=central"), new Seeds(1, 0));
+        _config = plan.MoteConfigOf(plan.Field.Sites.Single(site => site.Id == "s2"));
+        _time = _config.Timetable;
+        _time.WatchSteps = 1;
+        SensorConfig sensor = _config.Sensor!;
+        (sensor.Quantum, sensor.NearLeast, sensor.NearMost) = (1, 0, 1000);
+        _mote = new SensorMote(_config, sensor, _board.Ports);
+    }
+
+    private int[] ReportedSteps => [.. _board.SentOf(FrameKind.Report).Select(frame => frame.Header.Step)];
+
+    [Theory]
+    [InlineData(Near, new[] { 1, 2, 3 })]
+    [InlineData(Far, new int[0])]
+    public void A_watching_sensor_reports_only_a_near_target(int reading, int[] steps)
+    {
+        Start(reading);
+
+        _board.RunUntil(_mote, 3500);
+
+        Assert.Equal(steps, ReportedSteps);
+    }
+
+    [Fact]
+    public void A_named_sensor_reports_in_its_slot_until_the_order_runs_out()
+    {
+        Start(Far);
+
+        Order(1, 3, 0, 1, _config.Address);
+        _board.RunUntil(_mote, 9000);
+
+        Assert.Equal([2, 3, 4], ReportedSteps);
+        Assert.All(
+            _board.Sent, frame => Assert.Equal(_time.EndOf(frame.Header.Step) + 1 + (2 * _time.SlotMs), frame.TimeUs / 1000));
+        Assert.All(_board.Sent, frame => Assert.Equal(_config.Sensor!.Leader, frame.Header.Destination));
+    }
+
+    [Fact]
+    public void A_sensor_that_is_left_out_stands_by_and_then_watches_again()
+    {
+        Start(Near);
+
+        Order(1, 3, 0);
+        _board.RunUntil(_mote, 6500);
+
+        Assert.Equal([1, 5, 6], ReportedSteps);
+    }
+
+    [Fact]
+    public void The_radio_listens_around_the_time_for_orders_and_stops_at_the_first()
+    {
+        Start(Far);
+
+        _board.RunUntil(_mote, 1000 + _time.OrderMs - _time.ListenMs - 1);
+        Assert.False(_board.IsListening);
+        _board.RunUntil(_mote, 1000 + _time.OrderMs - _time.ListenMs);
+        Assert.True(_board.IsListening);
+        Order(1, 3, 0);
+        Assert.False(_board.IsListening);
+    }
+
+    [Fact]
+    public void The_window_widens_with_each_beacon_that_is_missed()
+    {
+        Start(Far);
+
+        int[] startsMs = [10_500, 70_500, 610_500];
+        long[] listenedMs = [.. startsMs.Select(fromMs =>
+        {
+            _board.RunUntil(_mote, fromMs);
+            long before = _board.ListenedMs;
+            _board.RunUntil(_mote, fromMs + 1000);
+            return _board.ListenedMs - before;
+        })];
+
+        // Two timers that are each 50 ppm out part by 6 ms a minute, either way.
+        Assert.Equal(2 * _time.ListenMs, listenedMs[0]);
+        Assert.InRange(listenedMs[1] - listenedMs[0], 12, 14);
+        Assert.InRange(listenedMs[2] - listenedMs[0], 120, 140);
+    }
+
+    [Fact]
+    public void A_sensor_that_misses_beacons_asks_for_the_time_less_and_less_often()
+    {
+        Start(Far);
+
+        _board.RunUntil(_mote, 7_200_000);
+
+        double[] askedS = [.. _board.SentOf(FrameKind.TimeRequest).Select(frame => frame.TimeS)];
+        Assert.InRange(askedS[0], 120, 122);
+        Assert.InRange(askedS[1] - askedS[0], 0, 1);
+        Assert.InRange(askedS[^1] - askedS[^2], 250, 260);
+    }
+
+    [Fact]
+    public void After_a_boot_it_does_nothing_until_an_answer_echoes_its_request()
+    {
+        _board.Reading = Near;
+        _mote.Start();
+        while (_board.Sent.Count < 3)
+        {
+            _board.RunUntil(_mote, _board.TimeMs + 1);
+        }
+
+        Answer(_board.Sent[^2].Header.Counter);
+        Assert.False(_mote.HasTime);
+        Assert.Equal(1, _mote.Health.Replayed);
+        Assert.All(_board.Sent, frame => Assert.Equal(FrameKind.TimeRequest, frame.Header.Kind));
+
+        Answer(_board.Sent[^1].Header.Counter);
+        Assert.Equal(700_250_000 + _config.Time.LatencyUs, _mote.NetworkUs);
+        _board.RunUntil(_mote, _board.TimeMs + 1000);
+        Assert.Equal([701], ReportedSteps);
+    }
+
+    public void Dispose() => _board.Dispose();
+
+    private void Start(int reading)
+    {
+        _board.Reading = reading;
+        _mote.Start(0);
+    }
+
+    private void Order(int step, int steps, params int[] sensors)
+    {
+        _board.RunUntil(_mote, _time.EndOf(step) + _time.OrderMs);
+        OrderMessage order = new(sensors.Length) { Count = sensors.Length, Steps = steps };
+        sensors.CopyTo(order.Sensors, 0);
+        Hear(FrameKind.Order, FrameHeader.Everyone, step, order.Write);
+    }
+
+    private void Answer(int nonce) => Hear(FrameKind.TimeAnswer, _config.Address, 700, bits =>
+    {
+        bits.Write(nonce, 32);
+        bits.Write(250, 22);
+        bits.Write(0, 10);
+    });
+
+    private void Hear(FrameKind kind, int destination, int step, Action<BitWriter> write)
+    {
+        FrameHeader header = new()
+        {
+            Kind = kind,
+            Network = _config.Network,
+            Source = _config.Sensor!.Leader,
+            Destination = destination,
+            Counter = _counter++,
+            Step = step,
+        };
+        byte[] frame = Forge.Frame(_board.Ports.Seal, header, Forge.Body(write));
+        _mote.OnFrame(frame, frame.Length);
+    }
+}

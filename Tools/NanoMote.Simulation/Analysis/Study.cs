@@ -1,0 +1,29 @@
+using NanoMote.Deployments;
+
+namespace NanoMote.Simulation;
+
+/// <summary>
+/// All that <c>simulate</c> finds for one deployment: many plain runs, and the start of the first again under the meter.
+/// </summary>
+internal sealed record Study(SimulationSummary Summary, RunRecord First, IReadOnlyList<MoteEnergy> Motes)
+{
+    private const int MostMeteredSteps = 500;
+
+    public static Study Of(
+        Deployment deployment, int runs, int seed, Action? onRun = null, CancellationToken cancellation = default)
+    {
+        RunResult[] results = MonteCarlo.Run(deployment, runs, seed, onRun, cancellation);
+        SimulationSpec shorter = deployment.Simulation with { Steps = Math.Min(deployment.Simulation.Steps, MostMeteredSteps) };
+        CostReport cost = CostAnalysis.Measure(deployment with { Simulation = shorter }, null, 1, seed, null, cancellation);
+        SimulationSummary summary = MonteCarlo.Summarise(deployment, seed, results) with
+        {
+            LeaderIlPerStep = cost.LeaderIlPerStep,
+            LeaderIlBurstStep = cost.LeaderIlBurstStep,
+            SensorIlPerStep = cost.SensorIlPerStep,
+            LeaderBatteryDays = cost.LeaderBatteryDays,
+            SensorBatteryDays = cost.SensorBatteryDays,
+            Warnings = cost.Warnings,
+        };
+        return new(summary, results[0].Record!, cost.FirstRunMotes);
+    }
+}
