@@ -11,7 +11,9 @@ internal static class SystematicResampler
     /// <param name="cloud">A cloud whose costs <see cref="Weighing"/> has just set.</param>
     /// <param name="totalWeight">The sum of its weights.</param>
     /// <param name="kernel">The 2 by 2 Cholesky factor of the kernel on position.</param>
-    /// <param name="velocityKernel">The kernel's standard deviation on a velocity component.</param>
+    /// <param name="velocityKernel">
+    /// The kernel's standard deviation on a velocity component; 0 for a model that keeps none up to date, so none is copied.
+    /// </param>
     /// <param name="random">The source of the comb's offset and of the draws.</param>
     public static void Resample(ParticleCloud cloud, long totalWeight, int[] kernel, long velocityKernel, SeededRandom random)
     {
@@ -19,7 +21,7 @@ internal static class SystematicResampler
         Copy(cloud, copies, kernel, random);
         if (velocityKernel != 0)
         {
-            JitterVelocities(cloud, copies, velocityKernel, random);
+            CopyVelocities(cloud, copies, velocityKernel, random);
         }
 
         cloud.EqualiseWeights();
@@ -66,8 +68,6 @@ internal static class SystematicResampler
         int[] parents = cloud.Scratch;
         int[] xs = cloud.X;
         int[] ys = cloud.Y;
-        int[] us = cloud.U;
-        int[] vs = cloud.V;
         int[] modes = cloud.Mode;
         int[] normalQ12 = Normal.QuantilesQ12;
         long xx = kernel[0];
@@ -82,15 +82,14 @@ internal static class SystematicResampler
             long firstQ12 = normalQ12[(stream >> 24) + 128];
             xs[place] = xs[parent] + (int)((xx * firstQ12) >> 12);
             ys[place] = ys[parent] + (int)(((yx * firstQ12) + (yy * normalQ12[(stream >> 16) & 255])) >> 12);
-            us[place] = us[parent];
-            vs[place] = vs[parent];
             modes[place] = modes[parent];
         }
     }
 
-    private static void JitterVelocities(ParticleCloud cloud, int copies, long spread, SeededRandom random)
+    private static void CopyVelocities(ParticleCloud cloud, int copies, long spread, SeededRandom random)
     {
         int[] places = cloud.Cost;
+        int[] parents = cloud.Scratch;
         int[] us = cloud.U;
         int[] vs = cloud.V;
         int[] normalQ12 = Normal.QuantilesQ12;
@@ -98,9 +97,10 @@ internal static class SystematicResampler
         while (copies != 0)
         {
             int place = places[--copies];
+            int parent = parents[copies];
             stream *= SeededRandom.StreamMultiplier;
-            us[place] += (int)((spread * normalQ12[(stream >> 24) + 128]) >> 12);
-            vs[place] += (int)((spread * normalQ12[(stream >> 16) & 255]) >> 12);
+            us[place] = us[parent] + (int)((spread * normalQ12[(stream >> 24) + 128]) >> 12);
+            vs[place] = vs[parent] + (int)((spread * normalQ12[(stream >> 16) & 255]) >> 12);
         }
     }
 }

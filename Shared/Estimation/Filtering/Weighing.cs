@@ -47,7 +47,7 @@ internal sealed class Weighing
 
     private bool TryRun(ParticleCloud cloud, QuadraticLikelihood quadratic, int x, int y, long spread, int shift)
     {
-        // Offsets are taken in cells of about 1/256 spread, and the coefficients give 2^24 times a cost.
+        // Positions are taken in cells of about 1/256 spread, and the coefficients give 2^24 times a cost.
         int cell = (int)(spread >> 8) + 1;
         long cellQ16 = ((long)cell << 16) / spread;
         long a = (((quadratic.AxxQ24 * cellQ16) >> 12) * cellQ16) >> 13;
@@ -55,6 +55,14 @@ internal sealed class Weighing
         long c = (((quadratic.AyyQ24 * cellQ16) >> 12) * cellQ16) >> 13;
         long d = (quadratic.BxQ20 * cellQ16) >> 4;
         long e = (quadratic.ByQ20 * cellQ16) >> 4;
+
+        // Moving the quadratic to the origin spares each particle two subtractions. Products of positions may then wrap,
+        // but the costs and the central moments are small, so they come out exact.
+        long middleX = x / cell;
+        long middleY = y / cell;
+        long f = ((long)shift << 24) + (((a * middleX) + (b * middleY) - d) * middleX) + (((c * middleY) - e) * middleY);
+        d -= ((a + a) * middleX) + (b * middleY);
+        e -= ((c + c) * middleY) + (b * middleX);
 
         int[] xs = cloud.X;
         int[] ys = cloud.Y;
@@ -73,31 +81,31 @@ internal sealed class Weighing
         int i = cloud.Count;
         while (i != 0)
         {
-            // cost += a dx^2 + b dx dy + c dy^2 + d dx + e dy;  w = e^-cost
-            long dx = (xs[--i] - x) / cell;
-            long dy = (ys[i] - y) / cell;
-            int cost = after[i] = before[i] + shift + (int)(((((a * dx) + (b * dy) + d) * dx) + (((c * dy) + e) * dy)) >> 24);
+            // cost += a p^2 + b p q + c q^2 + d p + e q + f;  w = e^-cost
+            long p = xs[--i] / cell;
+            long q = ys[i] / cell;
+            int cost = before[i] + (int)(((((a * p) + (b * q) + d) * p) + (((c * q) + e) * q) + f) >> 24);
+            after[i] = cost;
             if (cost < least)
             {
                 least = cost;
             }
 
-            if ((cost & -ParticleCloud.CostLimit) == 0)
+            if ((cost & -ParticleCloud.CostLimit) != 0)
             {
-                long weight = weights[cost >> ParticleCloud.CostShift];
-                total += weight;
-                squares += weight * weight;
-                long moment;
-                sumX += moment = weight * dx;
-                sumXX += moment * dx;
-                sumXY += moment * dy;
-                sumY += moment = weight * dy;
-                sumYY += moment * dy;
+                hopeless |= cost > HopelessQ8;
+                continue;
             }
-            else if (cost > HopelessQ8)
-            {
-                hopeless = true;
-            }
+
+            long weight = weights[cost >> ParticleCloud.CostShift];
+            total += weight;
+            squares += weight * weight;
+            long moment;
+            sumX += moment = weight * p;
+            sumXX += moment * p;
+            sumXY += moment * q;
+            sumY += moment = weight * q;
+            sumYY += moment * q;
         }
 
         LeastCost = least;
@@ -109,15 +117,20 @@ internal sealed class Weighing
         TotalWeight = total;
         EffectiveCount = (int)(total / (squares / total));
         HasHopeless = hopeless;
-        long meanXQ8 = (sumX << 8) / total;
-        long meanYQ8 = (sumY << 8) / total;
-        Estimate result = _result;
+
+        // The second moments are taken about a cell beside the mean, and the variances gain what their division can lose,
+        // so the covariance is positive definite even when the cloud lies on a line.
+        long nearX = sumX / total;
+        long nearY = sumY / total;
+        long restX = sumX % total;
+        long restY = sumY % total;
         long area = (long)cell * cell;
-        result.X = x + (int)((meanXQ8 * cell) >> 8);
-        result.Y = y + (int)((meanYQ8 * cell) >> 8);
-        result.VarX = ((sumXX / total) - ((meanXQ8 * meanXQ8) >> 16) + 1) * area;
-        result.CovXY = ((sumXY / total) - ((meanXQ8 * meanYQ8) >> 16)) * area;
-        result.VarY = ((sumYY / total) - ((meanYQ8 * meanYQ8) >> 16) + 1) * area;
+        Estimate result = _result;
+        result.X = (int)((nearX * cell) + (restX * cell / total));
+        result.Y = (int)((nearY * cell) + (restY * cell / total));
+        result.VarX = (((sumXX - (nearX * (sumX + restX))) / total) + 2) * area;
+        result.CovXY = (sumXY - (nearX * sumY) - (nearY * restX)) / total * area;
+        result.VarY = (((sumYY - (nearY * (sumY + restY))) / total) + 2) * area;
         return true;
     }
 }

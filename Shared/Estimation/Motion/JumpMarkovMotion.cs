@@ -16,7 +16,7 @@ internal sealed class JumpMarkovMotion : MotionModel
     private const int Straight = 0;
     private const int Left = 1;
     private const int Right = 2;
-    private const int LeastSample = 14;
+    private const int LeastSample = 8;
 
     private readonly int[] _jumps = new int[3 * RowLength];
     private readonly int[] _along = new int[Headings];

@@ -76,7 +76,8 @@ internal abstract class AnalogSensor : SensorModel
             long dx = xs[--i] - x;
             long dy = ys[i] - y;
             long residual = limitQ8 - (dropQ8 / (((dx * dx) + (dy * dy) + lift) / scale));
-            int cost = costs[i] -= (int)(reward / (kneeQ16 + (residual * residual)));
+            int cost = costs[i] - (int)(reward / (kneeQ16 + (residual * residual)));
+            costs[i] = cost;
             if (cost < least)
             {
                 least = cost;

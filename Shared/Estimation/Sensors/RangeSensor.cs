@@ -16,7 +16,9 @@ internal sealed class RangeSensor : AnalogSensor
         : base(trustQ12)
     {
         _scaleQ20 = scaleQ20;
-        _noise = noise;
+
+        // A width below the finest length would let the square of an absurd reading's residual overflow.
+        _noise = Fixed.Max(noise, (Units.Finest * _scaleQ20) >> 20);
         _proportionalQ16 = proportionalQ16;
     }
 

@@ -27,7 +27,7 @@ internal abstract class SensorModel
     /// <summary>The distance that explains a reading best, from 1 to <see cref="Far"/>.</summary>
     public abstract long DistanceOf(int value, int gain);
 
-    /// <summary>Sets the reading's residual, below 2^31 in size, and its width for a target at a distance. Gives the width.</summary>
+    /// <summary>Sets the reading's residual, whose square fits a long, and its width at a distance. Gives the width.</summary>
     public abstract long Compare(Observation reading, long distance);
 
     /// <summary>
