@@ -60,8 +60,20 @@ internal sealed class Scene
     /// <summary>What a sensor reports in place of its reading, if anything.</summary>
     public Func<int, int?> Fault { get; set; } = _ => null;
 
-    public double Error => double.Hypot(
-        ((double)Tracker.Estimate.X / Units.Span) - At(Time).X, ((double)Tracker.Estimate.Y / Units.Span) - At(Time).Y);
+    public double Error => double.Hypot(Miss.X, Miss.Y) / Units.Span;
+
+    /// <summary>Whether the target is in the estimate's 95 % ellipse.</summary>
+    public bool IsInEllipse
+    {
+        get
+        {
+            (double x, double y) = Miss;
+            (double xx, double xy, double yy) = (Tracker.Estimate.VarX, Tracker.Estimate.CovXY, Tracker.Estimate.VarY);
+            return (yy * x * x) - (2 * xy * x * y) + (xx * y * y) <= -2 * Math.Log(0.05) * ((xx * yy) - (xy * xy));
+        }
+    }
+
+    private (double X, double Y) Miss => (Tracker.Estimate.X - Length(At(Time).X), Tracker.Estimate.Y - Length(At(Time).Y));
 
     public static int Length(double fields) => (int)Math.Round(fields * Units.Span);
 

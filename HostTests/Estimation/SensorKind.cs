@@ -36,11 +36,15 @@ internal sealed record SensorKind(SensorModel Model, Func<double, int> Gain, Fun
     public static SensorKind Amplitude(double sigmasAtOneField) => new(
         new AmplitudeSensor(Scene.Length(NearField), (long)(sigmasAtOneField * 256 * Units.Span), FullTrustQ12),
         gain => (int)(4096 * Math.Pow(2, gain)),
-        (distance, gain, random) => 256 * Noise.Sample(random, gain / 4096.0 * sigmasAtOneField / Math.Max(distance, NearField), 1));
+        (distance, gain, random) =>
+            256 * Noise.Sample(random, gain / 4096.0 * sigmasAtOneField / Math.Max(distance, NearField), 1));
 
     public static SensorKind Binary(double radius, double edge) => new(
         new BinarySensor(Scene.Length(radius), Scene.Length(edge), (int)(0.95 * 65536), (int)(0.01 * 65536), FullTrustQ12),
         gain => Scene.Length(0.2 * radius * gain),
         (distance, gain, random) =>
-            random.NextDouble() < (distance - ((double)gain / Units.Span) < Noise.Sample(random, radius, edge) ? 0.95 : 0.01) ? 1 : 0);
+        {
+            bool inside = distance - ((double)gain / Units.Span) < Noise.Sample(random, radius, edge);
+            return random.NextDouble() < (inside ? 0.95 : 0.01) ? 1 : 0;
+        });
 }

@@ -34,7 +34,9 @@ internal sealed class SeededRandom
         return (int)(((state ^ (state >> 29)) * 0x5851F42D4C957F2D) >> 32);
     }
 
-    /// <summary>A value from 0 to just below <paramref name="bound"/>, which is at most 2^38; uniform to 1 part in 2^24.</summary>
+    /// <summary>
+    /// A value from 0 to just below <paramref name="bound"/>, which is at most 2^38; uniform to 1 part in 2^24.
+    /// </summary>
     public long Below(long bound) => ((Next() & 0xFFFFFF) * bound) >> 24;
 
     /// <summary>A normal draw, from <see cref="Normal.QuantilesQ12"/>.</summary>

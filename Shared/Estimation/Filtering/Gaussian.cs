@@ -64,7 +64,9 @@ internal sealed class Gaussian
         }
     }
 
-    /// <summary>Replaces the particles from <paramref name="start"/> up to <paramref name="end"/> by evenly spread draws.</summary>
+    /// <summary>
+    /// Replaces the particles from <paramref name="start"/> up to <paramref name="end"/> by evenly spread draws.
+    /// </summary>
     public void Draw(ParticleCloud cloud, int start, int end, SeededRandom random)
     {
         int[] factor = Factor;
@@ -88,7 +90,8 @@ internal sealed class Gaussian
             xs[i] = x + (int)(((x0 * n0) + (x1 * n1)) >> 12);
             ys[i] = y + (int)(((y0 * n0) + (y1 * n1)) >> 12);
             us[i] = u + (int)(((u0 * n0) + (u1 * n1) + (u2 * n2)) >> 12);
-            vs[i] = v + (int)(((v0 * n0) + (v1 * n1) + (v2 * n2) + (v3 * normalQ12[((fourth += Lattice.Fourth) >> 24) + 128])) >> 12);
+            vs[i] = v + (int)(((v0 * n0) + (v1 * n1) + (v2 * n2)
+                + (v3 * normalQ12[((fourth += Lattice.Fourth) >> 24) + 128])) >> 12);
         }
     }
 }

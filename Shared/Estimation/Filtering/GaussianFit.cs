@@ -19,7 +19,9 @@ internal sealed class GaussianFit
     public void Run(ParticleCloud cloud, Estimate near, long spread, long velocitySpread, Gaussian result) =>
         RunOnCluster(cloud, Everything, near, spread, velocitySpread, result);
 
-    /// <summary>As <see cref="Run"/>, for the particles that have <paramref name="label"/> in the scratch; some must have weight.</summary>
+    /// <summary>
+    /// As <see cref="Run"/>, for the particles that have <paramref name="label"/> in the scratch; some must have weight.
+    /// </summary>
     public void RunOnCluster(ParticleCloud cloud, int label, Estimate near, long spread, long velocitySpread, Gaussian result)
     {
         int cell = (int)(spread >> 8) + 1;

@@ -33,6 +33,7 @@ internal sealed class ParticleFilter
     private readonly long[] _kernelCovariance = new long[4];
     private readonly int[] _kernel = new int[4];
     private readonly long _bandwidthQ8;
+    private readonly int _leastEffective;
 
     // How long before the end of the step the cloud stands: at the mean time of its last readings.
     private int _lagQ8;
@@ -47,6 +48,9 @@ internal sealed class ParticleFilter
 
         // The kernel's variance is 1.5 N^(-1/3) of the cloud's: the usual rule in two dimensions, as only copies get it.
         _bandwidthQ8 = Fixed.Exp(384, -Fixed.LnQ16(particles) / 3);
+
+        // Only resampling renews continuous velocities. The other models lose nothing by waiting a little longer.
+        _leastEffective = ((particles * (motion.IsContinuous ? 9 : 8)) + 17) / 18;
     }
 
     /// <summary>The effective sample size after the last weighing, before any resampling.</summary>
@@ -58,7 +62,9 @@ internal sealed class ParticleFilter
     /// <summary>How long before the end of the step the cloud stands.</summary>
     public int LagQ8 => _lagQ8;
 
-    /// <summary>Starts from a mixture that holds <paramref name="lagQ8"/> before the end of a step. The seed decides all that follows.</summary>
+    /// <summary>
+    /// Starts from a mixture that holds <paramref name="lagQ8"/> before the end of a step. The seed decides all that follows.
+    /// </summary>
     public void Start(GaussianMixture belief, int lagQ8, int seed)
     {
         Random.Reseed(seed);
@@ -109,7 +115,9 @@ internal sealed class ParticleFilter
         Moments.VarVelocity = Motion.VelocityVariance;
     }
 
-    /// <summary>Moves the cloud on by one step, as nearly to the time of <paramref name="readings"/> as the motion allows.</summary>
+    /// <summary>
+    /// Moves the cloud on by one step, as nearly to the time of <paramref name="readings"/> as the motion allows.
+    /// </summary>
     public void Predict(ReadingSet readings)
     {
         int lagQ8 = readings.HasAges && Motion.IsContinuous ? readings.MeanAgeQ8() : 0;
@@ -214,7 +222,9 @@ internal sealed class ParticleFilter
         return unusedQ8 > (StageSharpness / 2) << 8;
     }
 
-    /// <summary>Weighs by the quadratic, and resamples if need be. False, with nothing changed, if too few particles would count.</summary>
+    /// <summary>
+    /// Weighs by the quadratic, and resamples if need be. False, with nothing changed, if too few particles would count.
+    /// </summary>
     private bool TryWeigh(bool mustResample)
     {
         ParticleCloud cloud = Cloud;
@@ -227,7 +237,7 @@ internal sealed class ParticleFilter
 
         weighing.Accept(cloud, Moments);
         Motion.MeasureVelocity(cloud, Moments);
-        if (mustResample || weighing.HasHopeless || weighing.EffectiveCount * 9 < cloud.Count * 4)
+        if (mustResample || weighing.HasHopeless || weighing.EffectiveCount < _leastEffective)
         {
             Resample();
         }

@@ -18,7 +18,9 @@ internal sealed class QuadraticLikelihood
     // A slope of 256 standard deviations a spread keeps every product below within 64 bits.
     private const int MostSlope = 256;
 
-    /// <summary>For each linear reading that was kept, the residual and its change over one spread, both times its trust.</summary>
+    /// <summary>
+    /// For each linear reading that was kept, the residual and its change over one spread, both times its trust.
+    /// </summary>
     public readonly int[] ResidualQ8;
     public readonly int[] SlopeXQ12;
     public readonly int[] SlopeYQ12;

@@ -2,7 +2,9 @@ using NanoMote.Numerics;
 
 namespace NanoMote.Estimation;
 
-/// <summary>Damped constant velocity: each velocity component forgets itself exponentially and is driven by white noise.</summary>
+/// <summary>
+/// Damped constant velocity: each velocity component forgets itself exponentially and is driven by white noise.
+/// </summary>
 internal sealed class ConstantVelocityMotion : MotionModel
 {
     private readonly long _spread;

@@ -66,12 +66,14 @@ internal sealed class JumpMarkovMotion : MotionModel
 
         // Evenly spread draws, with a stride that varies so that no two particles keep turning alike.
         int draw = random.Next();
-        int stride = (draw & 2) == 0 ? ((draw & 1) == 0 ? Lattice.First : Lattice.Second) : (draw & 1) == 0 ? Lattice.Third : Lattice.Golden;
+        int stride = Lattice.Strides[draw & 15];
         int i = cloud.Count;
         while (i != 0)
         {
             int mode = modes[--i];
-            int heading = (modes[i] = (mode & (Headings - 1)) + jumps[(mode >> RowShift) + ((draw += stride) >> 26)]) & (Headings - 1);
+            mode = (mode & (Headings - 1)) + jumps[(mode >> RowShift) + ((draw += stride) >> 26)];
+            modes[i] = mode;
+            int heading = mode & (Headings - 1);
             xs[i] += along[heading];
             ys[i] += across[heading];
         }
@@ -79,7 +81,9 @@ internal sealed class JumpMarkovMotion : MotionModel
         return _turnVariance;
     }
 
-    /// <summary>Looks at a few particles only: the velocity steers no weight, and its own spread dwarfs the sampling error.</summary>
+    /// <summary>
+    /// Looks at a few particles only: the velocity steers no weight, and its own spread dwarfs the sampling error.
+    /// </summary>
     public override void MeasureVelocity(ParticleCloud cloud, Estimate moments)
     {
         int[] modes = cloud.Mode;

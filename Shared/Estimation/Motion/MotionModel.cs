@@ -30,7 +30,9 @@ internal abstract class MotionModel
     /// </summary>
     public abstract long Advance(ParticleCloud cloud, SeededRandom random, int timeQ8);
 
-    /// <summary>Sets the weighted mean and variance of the velocity. The old mean in <paramref name="moments"/> must be near.</summary>
+    /// <summary>
+    /// Sets the weighted mean and variance of the velocity. The old mean in <paramref name="moments"/> must be near.
+    /// </summary>
     public abstract void MeasureVelocity(ParticleCloud cloud, Estimate moments);
 
     /// <summary>Brings the cloud's velocities up to date, for code that reads them.</summary>

@@ -2,7 +2,9 @@ using NanoMote.Numerics;
 
 namespace NanoMote.Estimation;
 
-/// <summary>A detector that reads 1 within a soft-edged radius and 0 outside, with misses and false alarms. The gain is a length.</summary>
+/// <summary>
+/// A detector that reads 1 within a soft-edged radius and 0 outside, with misses and false alarms. The gain is a length.
+/// </summary>
 internal sealed class BinarySensor : SensorModel
 {
     // The costs are tabled in quarters of the edge's standard deviation, to four of them either way.

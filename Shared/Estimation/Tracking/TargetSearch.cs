@@ -125,6 +125,7 @@ internal sealed class TargetSearch
     private static long Reach(Observation reading)
     {
         long relativeQ16 = (reading.Width << 28) / (reading.Distance * reading.Model.TrustQ12);
-        return Fixed.Max(Fixed.Exp(reading.Distance, (int)Fixed.Min(3 * relativeQ16, 4 << 16)), reading.Distance + (3 * reading.Width));
+        long reach = Fixed.Exp(reading.Distance, (int)Fixed.Min(3 * relativeQ16, 4 << 16));
+        return Fixed.Max(reach, reading.Distance + (3 * reading.Width));
     }
 }

@@ -8,6 +8,8 @@ internal enum TrackState
     /// <summary>The readings bear the estimate out.</summary>
     Tracking,
 
-    /// <summary>The readings stopped, or stopped fitting. The estimate is the last one, or a first guess at the new place.</summary>
+    /// <summary>
+    /// The readings stopped, or stopped fitting. The estimate is the last one, or a first guess at the new place.
+    /// </summary>
     Lost,
 }
