@@ -253,7 +253,7 @@ internal sealed class ParticleFilter
         _kernelCovariance[2] = (Moments.CovXY >> 8) * _bandwidthQ8;
         _kernelCovariance[3] = ((Moments.VarY >> 8) * _bandwidthQ8) + gap;
         Matrix.Cholesky(_kernelCovariance, _kernel, 2);
-        long velocityKernel = Motion.IsContinuous ? Fixed.Sqrt(((Moments.VarVelocity * _bandwidthQ8) >> 9) + 1) : 0;
+        long velocityKernel = Motion.IsContinuous ? Fixed.Sqrt(((Moments.VarVelocity * _bandwidthQ8) >> 8) + 1) : 0;
         SystematicResampler.Resample(Cloud, _weighing.TotalWeight, _kernel, velocityKernel, Random);
     }
 
