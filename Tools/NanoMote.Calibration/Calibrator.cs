@@ -63,8 +63,12 @@ internal static class Calibrator
         Tuning[] sizes = [.. _particles.Select(particles => tuned with { Particles = particles })];
         Tuning affordable = sizes.TakeWhile(size => Load(size).Share <= AffordableShare).LastOrDefault(sizes[0]);
         double goodEnough = tuner.LogError(tuned) + WorthwhileGain;
-        Tuning chosen = sizes.First(size =>
-            size.Particles >= affordable.Particles && (size.Particles >= tuned.Particles || tuner.LogError(size) <= goodEnough));
+
+        // One false start can spoil a replay at any size, so a size also suffices if a smaller one does.
+        bool Suffices(Tuning size) => size.Particles >= tuned.Particles
+            || sizes.Reverse().Any(other => other.Particles <= size.Particles && tuner.LogError(other) <= goodEnough);
+
+        Tuning chosen = sizes.First(size => size.Particles >= affordable.Particles && Suffices(size));
         return (chosen, Load(chosen));
     }
 }
