@@ -47,10 +47,11 @@ internal sealed class ParticleFilter
         Likelihood = new QuadraticLikelihood(mostReadings);
 
         // The kernel's variance is 1.5 N^(-1/3) of the cloud's: the usual rule in two dimensions, as only copies get it.
-        _bandwidthQ8 = Fixed.Exp(384, -Fixed.LnQ16(particles) / 3);
+        // A model whose velocities get no kernel needs a quarter more, or its ellipse is too small.
+        _bandwidthQ8 = Fixed.Exp(motion.IsContinuous ? 384 : 480, -Fixed.LnQ16(particles) / 3);
 
-        // Only resampling renews continuous velocities. The other models lose nothing by waiting a little longer.
-        _leastEffective = ((particles * (motion.IsContinuous ? 9 : 8)) + 17) / 18;
+        // Only resampling renews continuous velocities. The other models can wait a little longer.
+        _leastEffective = ((particles * (motion.IsContinuous ? 5 : 4)) + 9) / 10;
     }
 
     /// <summary>The effective sample size after the last weighing, before any resampling.</summary>
