@@ -32,8 +32,8 @@ internal sealed class NetworkClock
         _timer = timer;
     }
 
-    /// <summary>Whether the rate has been measured.</summary>
-    public bool KnowsRate => _spanMs >= LeastSpanMs;
+    /// <summary>Whether the rate has been measured over the full span.</summary>
+    public bool KnowsRate => _spanMs >= MostSpanMs;
 
     public long NowMs()
     {

@@ -17,8 +17,8 @@ internal sealed class TimeQuery
     public int Tries;
 
     // A prompt answer is a precise one, so the wait starts short. It doubles every other try, as does the pause after it.
-    private const int FirstWaitMs = 16;
-    private const int MostWaitDoublings = 4;
+    private const int FirstWaitMs = 8;
+    private const int MostWaitDoublings = 5;
     private const int FirstPauseMs = 125;
 
     // The longest pauses: 4 s for a leader without the time, 32 s for such a sensor, and 256 s for a mote that has it.

@@ -54,7 +54,9 @@ internal sealed class SimulatedNetwork : IUplink, IDisposable
     /// <summary>The gateway's estimates, with times from the network's start.</summary>
     public List<TrackPoint> Track { get; } = [];
 
-    /// <summary>For each step between two exchanges, the surest of the estimates that leaders made from their own readings.</summary>
+    /// <summary>
+    /// For each step between two exchanges, the surest of the estimates that leaders made from their own readings.
+    /// </summary>
     public List<TrackPoint> LocalTrack { get; } = [];
 
     /// <summary>Whether computing is to take time but nothing here counts it. <see cref="TimedRun"/> then runs a twin.</summary>
