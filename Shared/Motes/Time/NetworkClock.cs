@@ -1,3 +1,5 @@
+using NanoMote.Numerics;
+
 namespace NanoMote.Motes;
 
 /// <summary>
@@ -90,14 +92,12 @@ internal sealed class NetworkClock
         long mostUs = ToleranceUs(DriftPpm);
         errorUs = errorUs >= -ResolutionUs && errorUs <= ResolutionUs ? 0 : errorUs;
         _baseUs = UsAt(readingMs) + errorUs;
-        _spanMs = (_spanMs < MostSpanMs ? _spanMs : MostSpanMs) + readingMs - _baseMs;
+        _spanMs = Fixed.Min(_spanMs, MostSpanMs) + readingMs - _baseMs;
         _baseMs = readingMs;
-        long changePpb = Limit(errorUs, mostUs) * 1_000_000 / (_spanMs > LeastSpanMs ? _spanMs : LeastSpanMs);
-        _ratePpb = Limit(_ratePpb + changePpb, MostRatePpb);
+        long changePpb = Fixed.Clamp(errorUs, -mostUs, mostUs) * 1_000_000 / Fixed.Max(_spanMs, LeastSpanMs);
+        _ratePpb = Fixed.Clamp(_ratePpb + changePpb, -MostRatePpb, MostRatePpb);
         ForgetAlarm();
     }
-
-    private static long Limit(long value, long most) => value > most ? most : value < -most ? -most : value;
 
     private long UsAt(long readingMs)
     {

@@ -1,4 +1,5 @@
 using NanoMote.Coding;
+using NanoMote.Numerics;
 
 namespace NanoMote.Motes;
 
@@ -21,6 +22,9 @@ internal sealed class TimeQuery
     private const int MostWaitDoublings = 5;
     private const int FirstPauseMs = 125;
 
+    // A mote that has the time can afford to hold out for a prompt answer so often.
+    private const int StrictTries = 6;
+
     // The longest pauses: 4 s for a leader without the time, 32 s for such a sensor, and 256 s for a mote that has it.
     private const int LeaderDoublings = 5;
     private const int SensorDoublings = 8;
@@ -31,6 +35,7 @@ internal sealed class TimeQuery
     private readonly Link _link;
     private readonly int _address;
     private int _nonce;
+    private long _sentMs;
 
     public TimeQuery(MoteConfig mote, Link link)
     {
@@ -58,6 +63,9 @@ internal sealed class TimeQuery
 
     public bool IsAnsweredBy(int nonce, long nowMs) => IsOpen && nonce == _nonce && nowMs <= NextMs;
 
+    /// <summary>The most by which an answer that comes now can have been held up.</summary>
+    public long DelayUs(long nowMs) => Fixed.Max(((nowMs - _sentMs) * 1000) - (2 * _config.LatencyUs), 0);
+
     /// <param name="nowMs">The mote's own idea of the time.</param>
     /// <param name="hasTime">Whether that came from the network.</param>
     public void Tick(long nowMs, bool hasTime)
@@ -75,11 +83,13 @@ internal sealed class TimeQuery
         bool anyone = !hasTime || !_config.Answers || _config.Depth == 0;
         bool toSource = _config.Depth != 0 && Tries % 3 != 2;
         _nonce = _link.NextCounter;
+        _sentMs = nowMs;
         _link.Compose().Write(anyone ? TimeConfig.Deepest : _config.Depth, 8);
         _link.Send(
             FrameKind.TimeRequest, toSource ? _config.Source : FrameHeader.Everyone, hasTime ? _time.StepEndedBy(nowMs) : 0);
         IsOpen = true;
-        NextMs = nowMs + (_config.LatencyUs / 500) + Doubled(FirstWaitMs, MostWaitDoublings);
+        int waitMs = hasTime && Tries < StrictTries ? FirstWaitMs : Doubled(FirstWaitMs, MostWaitDoublings);
+        NextMs = nowMs + (_config.LatencyUs / 500) + waitMs;
     }
 
     private int Doubled(int firstMs, int mostDoublings) => firstMs << (Tries / 2 < mostDoublings ? Tries / 2 : mostDoublings);

@@ -1,4 +1,5 @@
 using NanoMote.Coding;
+using NanoMote.Numerics;
 
 namespace NanoMote.Motes;
 
@@ -227,7 +228,8 @@ internal sealed class Timekeeper
         }
         else if (_lease == null)
         {
-            Clock.Correct(errorUs);
+            // The clock goes back only by what the answer's own delay cannot explain.
+            Clock.Correct(errorUs >= 0 ? errorUs : Fixed.Min(errorUs + _query.DelayUs(nowMs), 0));
             _query.End();
             _watch.Restart(nowMs);
         }
