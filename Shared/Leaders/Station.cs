@@ -65,6 +65,17 @@ internal sealed class Station
     public void AddTo(ReadingsMessage message, Observation reading) =>
         message.Add(Known.SensorAddress[reading.Sensor], SampleOf(reading.Sensor, reading.Value, reading.AgeQ8));
 
+    /// <summary>Makes the first so many readings of a set that a filter has used as they were.</summary>
+    public void Restore(ReadingSet readings, int count)
+    {
+        readings.Clear();
+        for (int i = 0; i < count; i++)
+        {
+            Observation reading = readings.Items[i];
+            readings.Put(i, Known.Sensors, reading.Sensor, reading.Value, reading.AgeQ8);
+        }
+    }
+
     /// <summary>Drops the readings of other leaders' sensors.</summary>
     public void KeepOwn(ReadingSet readings)
     {

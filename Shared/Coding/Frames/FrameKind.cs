@@ -48,6 +48,9 @@ internal enum FrameKind
     /// <summary>A part of a particle set.</summary>
     Fragment = 15,
 
+    /// <summary>A chain has lost the track, and calls for this step's sightings.</summary>
+    Alarm = 16,
+
     /// <summary>The network's time, from the gateway or a leader that repeats it.</summary>
     Beacon = 28,
 

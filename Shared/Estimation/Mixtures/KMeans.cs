@@ -39,6 +39,7 @@ internal sealed class KMeans
         if (_xs.Length == 1)
         {
             _fit.Run(cloud, moments, spread, velocitySpread, result.Components[0]);
+            Widen(result.Components[0], cloud.Count);
             result.Weights[0] = 1;
             result.Count = 1;
             return;
@@ -64,8 +65,22 @@ internal sealed class KMeans
                 _near.Y = moments.Y + (_ys[m] * cell);
                 long own = (Fixed.Sqrt(_squares[m] / (2 * _totals[m])) + 2) * (long)cell;
                 _fit.RunOnCluster(cloud, m, _near, own, velocitySpread, result.Components[result.Count]);
+                Widen(result.Components[result.Count], cloud.Count * weight / GaussianMixture.MostWeight);
                 result.Weights[result.Count++] = weight;
             }
+        }
+    }
+
+    /// <summary>
+    /// A Gaussian that is fitted to a few of its own draws, again and again, shrinks by a few parts in their number each time.
+    /// This gives that back.
+    /// </summary>
+    private static void Widen(Gaussian component, int particles)
+    {
+        int[] factor = component.Factor;
+        for (int at = 0; at < factor.Length; at++)
+        {
+            factor[at] += 3 * factor[at] / (particles + 8);
         }
     }
 

@@ -28,6 +28,9 @@ internal sealed class SequentialUpdate
     /// <summary>Where the target seems to be after <see cref="Begin"/>; only the position is kept up.</summary>
     public readonly Estimate Guess = new();
 
+    /// <summary>How many of the sharp readings that <see cref="Begin"/> took did not fit.</summary>
+    public int Misfits;
+
     private readonly Tracker _tracker;
     private readonly ParticleFilter _filter;
     private readonly GaussianSumFilter? _bank;
@@ -48,6 +51,7 @@ internal sealed class SequentialUpdate
     public bool Begin(ReadingSet readings, GaussianMixture? source)
     {
         _isInBank = false;
+        Misfits = 0;
         _filter.Align(readings);
         int all = readings.Count;
         int vague = readings.Count = PutSharpLast(readings);
@@ -79,6 +83,7 @@ internal sealed class SequentialUpdate
         }
 
         _agreement.SetLinear(0, 0, 0, 0, 0, 0);
+        Misfits = _agreement.Misfits;
         return _tracker.Review(_agreement);
     }
 

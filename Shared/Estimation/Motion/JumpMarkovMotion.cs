@@ -125,15 +125,37 @@ internal sealed class JumpMarkovMotion : MotionModel
         }
     }
 
+    /// <summary>
+    /// Velocities drawn from a Gaussian have lost the arc that headings lie on. Their plain directions would be less spread than
+    /// the headings that the Gaussian was fitted to, so a heading is found from the sideways velocity, as its arcsine.
+    /// </summary>
     public override void AdoptVelocities(ParticleCloud cloud)
     {
         int[] us = cloud.U;
         int[] vs = cloud.V;
         int[] modes = cloud.Mode;
-        for (int i = 0; i < us.Length; i++)
+        long sumU = 0, sumV = 0;
+        int i = cloud.Count;
+        while (i != 0)
         {
-            int heading = ((Trig.Atan2(vs[i], us[i]) + 128) >> 8) & (Headings - 1);
-            modes[i] = heading + ((RowLength / 2) << RowShift);
+            sumU += us[--i];
+            sumV += vs[i];
+        }
+
+        // Headings that are spread over more than about a radian have no mean to speak of.
+        const int Start = (RowLength / 2) << RowShift;
+        long speed = _along[0];
+        int mean = ((Trig.Atan2(sumV, sumU) + 128) >> 8) & (Headings - 1);
+        long u = _along[mean], v = _across[mean];
+        long least = 10 * Fixed.Hypot(sumU / cloud.Count, sumV / cloud.Count, 0) > 7 * speed ? 0 : long.MaxValue;
+        long square = ((speed * speed) >> 8) + 1;
+        for (i = 0; i < us.Length; i++)
+        {
+            // asin s = s + s^3 / 5, near enough, and a radian is 40.74 headings.
+            long sineQ8 = ((u * vs[i]) - (v * us[i])) / square;
+            modes[i] = Start + ((Headings - 1) & ((u * us[i]) + (v * vs[i]) > least && sineQ8 < 512 && sineQ8 > -512
+                ? mean + (int)(((sineQ8 * (327680 + (sineQ8 * sineQ8)) * 8343) + (1L << 33)) >> 34)
+                : (Trig.Atan2(vs[i], us[i]) + 128) >> 8));
         }
     }
 

@@ -80,6 +80,13 @@ internal sealed class Tracker
         _loss.Load(memory, 4);
     }
 
+    /// <summary>Takes the track to be lost.</summary>
+    public void Abandon()
+    {
+        IsFollowing = false;
+        State = State == TrackState.Searching ? State : TrackState.Lost;
+    }
+
     /// <summary>Forgets the track, which is now another's.</summary>
     public void Stop()
     {
@@ -130,8 +137,7 @@ internal sealed class Tracker
         _quietSteps = agreement.Evidence == 0 ? _quietSteps : 0;
         if (_loss.Add(agreement) || _quietSteps > _patienceSteps || HasStrayed(Filter.Moments))
         {
-            IsFollowing = false;
-            State = State == TrackState.Searching ? State : TrackState.Lost;
+            Abandon();
             return false;
         }
 

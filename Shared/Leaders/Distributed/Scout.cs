@@ -25,7 +25,8 @@ internal sealed class Scout
     // Up to the first step someone else has a track. Up to the second, this leader's search or a call to search goes on.
     private int _busyUntil = -1;
     private int _searchingUntil = -1;
-    private int _calledUntil = SensorDuty.AlertSteps;
+    private int _calledUntil = -1;
+    private int _alarmStep = -1;
 
     /// <param name="station">The leader.</param>
     /// <param name="tracker">Started when the target is found.</param>
@@ -52,6 +53,14 @@ internal sealed class Scout
     {
         _busyUntil = step;
         _calledUntil = step + SensorDuty.AlertSteps;
+    }
+
+    /// <summary>A track has just been lost, in time to search with the same step's readings.</summary>
+    public void Alarm(int step)
+    {
+        Call(step - 1);
+        _alarmStep = step;
+        Step = int.MinValue;
     }
 
     /// <summary>One of the leader's own sensors has noticed something in a step.</summary>
@@ -112,6 +121,7 @@ internal sealed class Scout
             }
 
             _tracker.Stop();
+            _tracker.State = Step == _alarmStep ? TrackState.Lost : TrackState.Searching;
             _searchingUntil = Step + SensorDuty.AlertSteps;
         }
 

@@ -28,10 +28,14 @@ internal sealed class MixtureProtocol : HolderProtocol
     private readonly LeaderSet _offeredVisited = new(MostHops + MostRefusals);
     private int _offeredHops;
     private int _offeredUsed;
+    private bool _offeredDoubted;
 
     private int _hops;
     private int _used;
     private int _refusals;
+
+    // Whether the last leader that had readings found that none of them fitted.
+    private bool _isDoubted;
 
     // The leader that is being asked, or -1, and how often it has been.
     private int _asked = -1;
@@ -54,6 +58,7 @@ internal sealed class MixtureProtocol : HolderProtocol
     {
         FrameKind.Query => TryAnswer(header, body),
         FrameKind.Answer => TryTakeAnswer(header, body, nowMs),
+        FrameKind.Alarm => TryTakeAlarm(header, body),
         FrameKind.Fragment => TryTakeFragment(header, body),
         _ => base.TryHandle(header, body, nowMs),
     };
@@ -77,9 +82,10 @@ internal sealed class MixtureProtocol : HolderProtocol
         {
             AskAgain(nowMs);
         }
-        else if (TryCatchUp(nowMs))
+        else if (IsEngaged && TryCatchUp(nowMs))
         {
             _visited.Count = _hops = _used = 0;
+            _isDoubted = false;
             Tracker.Advance(Readings);
             Hop(null, nowMs);
         }
@@ -93,6 +99,7 @@ internal sealed class MixtureProtocol : HolderProtocol
     {
         bits.Write(_hops - 1, 3);
         bits.Write(_used, 5);
+        bits.WriteFlag(_isDoubted);
         _visited.Write(bits, Step);
     }
 
@@ -100,6 +107,7 @@ internal sealed class MixtureProtocol : HolderProtocol
     {
         _offeredHops = bits.Read(3) + 1;
         _offeredUsed = bits.Read(5);
+        _offeredDoubted = bits.ReadFlag();
         _offeredVisited.Read(bits, step);
     }
 
@@ -108,6 +116,7 @@ internal sealed class MixtureProtocol : HolderProtocol
         _visited.CopyFrom(_offeredVisited);
         _hops = _offeredHops;
         _used = _offeredUsed;
+        _isDoubted = _offeredDoubted;
         Keeper.Resume(_hops);
         if (HasReadingsOf(Step))
         {
@@ -132,22 +141,68 @@ internal sealed class MixtureProtocol : HolderProtocol
         base.Release();
     }
 
+    /// <summary>
+    /// A leader whose readings all contradict the belief may have heard a ghost, so the chain asks one more, near it. If that
+    /// one's do too, the belief is wrong.
+    /// </summary>
     private void Hop(GaussianMixture? source, long nowMs)
     {
         Station.KeepOwn(Readings);
+        int count = Readings.Count;
         _hops++;
-        _used += Readings.Count;
         _refusals = 0;
         _visited.Add(Station.Address, Step);
         bool isFollowing = _update.Begin(Readings, source);
-        Readings.Clear();
-        if (isFollowing)
+        Station.Restore(Readings, count);
+        bool contradicts = count != 0 && _update.Misfits == count;
+        if (!isFollowing || (contradicts && _isDoubted))
         {
-            AskNext(nowMs);
+            RaiseAlarm();
+            return;
         }
-        else
+
+        _isDoubted = count == 0 ? _isDoubted : contradicts;
+        _used += contradicts ? 0 : count;
+        if (contradicts)
         {
-            GiveUp(nowMs);
+            _update.Guess.X = Readings.Items[0].X;
+            _update.Guess.Y = Readings.Items[0].Y;
+        }
+
+        AskNext(nowMs);
+    }
+
+    /// <summary>Has the leaders around search at once. The loss is reported a little later, in case that finds nothing.</summary>
+    private void RaiseAlarm()
+    {
+        Tracker.Abandon();
+        Station.Link.Compose();
+        Station.Link.Send(FrameKind.Alarm, FrameHeader.Everyone, Step);
+        Rally(Step);
+        DueMs = Time.EndOf(Step) + Time.OrderMs - Time.RetryMs;
+    }
+
+    private bool TryTakeAlarm(FrameHeader header, BitReader body)
+    {
+        if (body.EndedCleanly() && header.Source == Heir)
+        {
+            Release();
+        }
+
+        if (body.EndedCleanly() && !IsEngaged)
+        {
+            Rally(header.Step);
+        }
+
+        return body.EndedCleanly();
+    }
+
+    private void Rally(int step)
+    {
+        Scout.Alarm(step);
+        if (HasReadingsOf(step) && Readings.Count != 0)
+        {
+            Scout.Notice(step);
         }
     }
 

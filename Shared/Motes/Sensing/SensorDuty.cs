@@ -46,7 +46,7 @@ internal sealed class SensorDuty
         _address = mote.Address;
         _sensor = sensor;
         _sink = sink;
-        _report = new ReportMessage(config.BatchSteps);
+        _report = new ReportMessage(config.BatchSteps > 1 || _time.VectorSteps == 1 ? config.BatchSteps : 2);
         _summary = new StepSummary(config);
     }
 
@@ -105,7 +105,7 @@ internal sealed class SensorDuty
         {
             _reportMs = Timetable.Never;
             _sink.Deliver(_report, _reportStep, nowMs);
-            _report.Count = 0;
+            CarryOver();
         }
 
         if (!_measuring && nowMs >= _time.EndOf(_step) - _config.LeadMs)
@@ -126,7 +126,7 @@ internal sealed class SensorDuty
             Keep(sample);
         }
 
-        if (_report.Count != 0 && (!ordered || _step == _orderedUntil || _step % _config.BatchSteps == 0))
+        if (_report.Count != 0 && _reportStep == _step && (!ordered || _step == _orderedUntil || _step % _config.BatchSteps == 0))
         {
             _reportMs = _time.EndOf(_step) + 1 + ((ordered && _slot >= 0 ? _slot : _address % _time.Slots) * _time.SlotMs);
             _alertUntil = _alertUntil > _step ? _alertUntil : _step + 1;
@@ -145,6 +145,15 @@ internal sealed class SensorDuty
         }
 
         Plan(next);
+    }
+
+    /// <summary>Within a vector a sample is still of use a step late, so the next report repeats it in case this one is lost.</summary>
+    private void CarryOver()
+    {
+        long last = _report.Samples[_report.Count - 1];
+        bool repeats = _config.BatchSteps == 1 && _reportStep % _time.VectorSteps != 0 && last != Sample.None;
+        _report.Samples[0] = last;
+        _report.Count = repeats ? 1 : 0;
     }
 
     /// <summary>Adds the present step's sample to the report. A batch holds steps in a row, and starts with a reading.</summary>
