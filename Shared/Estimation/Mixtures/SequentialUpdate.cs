@@ -36,12 +36,14 @@ internal sealed class SequentialUpdate
     private readonly GaussianSumFilter? _bank;
     private readonly Agreement _agreement = new();
     private readonly Ring _ring = new();
+    private readonly bool _looksAhead;
     private bool _isInBank;
 
     public SequentialUpdate(Tracker tracker, Proposal proposal, int kernels)
     {
         _tracker = tracker;
         _filter = tracker.Filter;
+        _looksAhead = proposal == Proposal.LookAhead;
         _bank = proposal == Proposal.Prior ? null : new GaussianSumFilter(kernels);
     }
 
@@ -98,7 +100,8 @@ internal sealed class SequentialUpdate
 
         _filter.Align(next);
         Observation reading = next.Items[0];
-        bool looksAhead = next.Count != 0 && IsSharp(reading) && _bank.TryCondition(reading, reading.Distance, 2 * reading.Width);
+        bool looksAhead = _looksAhead && next.Count != 0 && IsSharp(reading)
+            && _bank.TryCondition(reading, reading.Distance, 2 * reading.Width);
         _bank.Draw(_filter.Cloud, _filter.Random);
         _filter.Motion.AdoptVelocities(_filter.Cloud);
         if (looksAhead)
