@@ -34,7 +34,9 @@ internal sealed class Station
         Address = mote.Address;
         IsGateway = Known.LeaderHops[Known.Self] == 0;
         Link = link;
-        Courier = new Courier(link, Known, Time, health, clock);
+
+        // Only a leader that relays for others has more than its estimates and a hand-over on their way at once.
+        Courier = new Courier(link, Known, Time, health, clock, config.Protocol == ProtocolKind.Central || Time.MostHops > 1 ? 4 : 2);
         Orders = new OrderDesk(link, Time, ownSensor);
         Health = health;
         Uplink = uplink;

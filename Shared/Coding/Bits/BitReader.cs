@@ -49,6 +49,20 @@ internal sealed class BitReader
         return value;
     }
 
+    /// <summary>Reads 16 bits that start on a byte, at half the cost of <see cref="Read"/>.</summary>
+    public int ReadAligned16()
+    {
+        int at = _at;
+        if (at + 2 > _limit)
+        {
+            Failed = true;
+            return 0;
+        }
+
+        _at = at + 2;
+        return (256 * _bytes[at]) + _bytes[at + 1];
+    }
+
     public bool ReadFlag() => Read(1) != 0;
 
     public int ReadCount(int order)

@@ -27,18 +27,19 @@ internal sealed class FrameHeader
     public int Step;
 
     /// <summary>The destination alone, so that most overheard frames cost a mote nothing more.</summary>
-    public static int DestinationOf(byte[] frame) => Read16(frame, 3);
+    public static int DestinationOf(byte[] frame) => (256 * frame[3]) + frame[4];
 
     /// <summary>Reads a frame of at least <see cref="Bytes"/> bytes. False if it is of another version.</summary>
     public bool TryRead(byte[] frame)
     {
-        int first = Read16(frame, 0) >> 8;
+        // Written out, since every frame that a mote opens pays for it.
+        int first = (256 * frame[0]) >> 8;
         Kind = (FrameKind)(first & 31);
-        Network = Read16(frame, 1);
-        Destination = Read16(frame, 3);
-        Source = Read16(frame, 5);
-        Counter = (Read16(frame, 7) << 16) | Read16(frame, 9);
-        Step = (Read16(frame, 11) << 16) | Read16(frame, 13);
+        Network = (256 * frame[1]) + frame[2];
+        Destination = (256 * frame[3]) + frame[4];
+        Source = (256 * frame[5]) + frame[6];
+        Counter = (0x1000000 * frame[7]) + (0x10000 * frame[8]) + (256 * frame[9]) + frame[10];
+        Step = (0x1000000 * frame[11]) + (0x10000 * frame[12]) + (256 * frame[13]) + frame[14];
         return first >> 5 == Version;
     }
 
@@ -53,9 +54,6 @@ internal sealed class FrameHeader
         Write16(frame, 11, Step >> 16);
         Write16(frame, 13, Step);
     }
-
-    // The signed operand is on the left, so the result does not take a byte's unsigned tag.
-    private static int Read16(byte[] bytes, int at) => (256 * bytes[at]) + bytes[at + 1];
 
     private static void Write16(byte[] bytes, int at, int value)
     {

@@ -61,7 +61,7 @@ internal sealed class OrderMessage
 
     public bool TryRead(BitReader bits)
     {
-        int head = bits.Read(16);
+        int head = bits.ReadAligned16();
         Steps = head >> 11;
         SettledSteps = (head >> 6) & 31;
         int count = head & 63;
@@ -73,7 +73,7 @@ internal sealed class OrderMessage
         Count = count;
         for (int i = 0; i < count; i++)
         {
-            Sensors[i] = bits.Read(16);
+            Sensors[i] = bits.ReadAligned16();
         }
 
         return bits.EndedCleanly();

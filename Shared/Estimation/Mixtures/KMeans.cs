@@ -8,7 +8,9 @@ namespace NanoMote.Estimation;
 /// </summary>
 internal sealed class KMeans
 {
-    private const int Rounds = 2;
+    // The centres are found on about this many of the particles, or eight times as many of a large cloud.
+    // Only the last round looks at them all.
+    private const int Sample = 16;
 
     private readonly GaussianFit _fit = new();
     private readonly Estimate _near = new();
@@ -46,13 +48,12 @@ internal sealed class KMeans
         }
 
         int cell = (int)(spread >> 6) + 1;
-        Seed(cloud, moments, cell);
-        long total = 0;
-        for (int round = 0; round < Rounds; round++)
-        {
-            Assign(cloud, moments, cell);
-            total = MoveCentres();
-        }
+        int stride = (cloud.Count + Sample - 1) / (cloud.Count < 16 * Sample ? Sample : 8 * Sample);
+        Seed(cloud, moments, cell, stride);
+        Assign(cloud, moments, cell, stride);
+        MoveCentres();
+        Assign(cloud, moments, cell, 1);
+        long total = MoveCentres();
 
         _near.CopyFrom(moments);
         result.Count = 0;
@@ -85,7 +86,7 @@ internal sealed class KMeans
     }
 
     /// <summary>Each centre is the particle with the most weight times squared distance from those before; the first, from the mean.</summary>
-    private void Seed(ParticleCloud cloud, Estimate moments, int cell)
+    private void Seed(ParticleCloud cloud, Estimate moments, int cell, int stride)
     {
         int[] xs = cloud.X;
         int[] ys = cloud.Y;
@@ -99,10 +100,9 @@ internal sealed class KMeans
         {
             long most = -1;
             int found = 0;
-            int i = cloud.Count;
-            while (i != 0)
+            for (int i = cloud.Count - 1; i >= 0; i -= stride)
             {
-                int cost = costs[--i] - least;
+                int cost = costs[i] - least;
                 if (cost < ParticleCloud.CostLimit)
                 {
                     long dx = (xs[i] - x) / cell;
@@ -130,7 +130,7 @@ internal sealed class KMeans
     }
 
     /// <summary>Labels each particle, in the scratch, with its nearest centre, and sums the clusters.</summary>
-    private void Assign(ParticleCloud cloud, Estimate moments, int cell)
+    private void Assign(ParticleCloud cloud, Estimate moments, int cell, int stride)
     {
         int[] xs = cloud.X;
         int[] ys = cloud.Y;
@@ -146,10 +146,9 @@ internal sealed class KMeans
         System.Array.Clear(squares, 0, clusters);
         int least = cloud.LeastCost;
         int meanX = moments.X, meanY = moments.Y;
-        int i = cloud.Count;
-        while (i != 0)
+        for (int i = cloud.Count - 1; i >= 0; i -= stride)
         {
-            int cost = costs[--i] - least;
+            int cost = costs[i] - least;
             if (cost >= ParticleCloud.CostLimit)
             {
                 continue;

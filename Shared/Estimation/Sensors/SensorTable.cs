@@ -16,14 +16,17 @@ internal sealed class SensorTable
     /// <summary>Each sensor's index in <see cref="Models"/>.</summary>
     public readonly int[] Model;
 
-    public SensorTable(SensorModel[] models, int count)
+    /// <param name="models">The kinds of sensor.</param>
+    /// <param name="count">How many sensors there are.</param>
+    /// <param name="areAlike">Whether every height, gain and model is to stay 0, so that one array can serve for the three.</param>
+    public SensorTable(SensorModel[] models, int count, bool areAlike = false)
     {
         Models = models;
         Count = count;
         X = new int[count];
         Y = new int[count];
         Height = new int[count];
-        Gain = new int[count];
-        Model = new int[count];
+        Gain = areAlike ? Height : new int[count];
+        Model = areAlike ? Height : new int[count];
     }
 }

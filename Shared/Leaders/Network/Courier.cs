@@ -20,11 +20,10 @@ internal sealed class Courier
     /// <summary>When <see cref="Tick"/> is next due.</summary>
     public long NextMs = Timetable.Never;
 
-    private const int Parcels = 4;
     private const int Tries = 5;
     private const int Remembered = 8;
 
-    private readonly Parcel[] _parcels = new Parcel[Parcels];
+    private readonly Parcel[] _parcels;
     private readonly int[] _received = new int[Remembered];
     private readonly Link _link;
     private readonly Neighbourhood _known;
@@ -38,15 +37,16 @@ internal sealed class Courier
     private int _receivedCount;
     private int _upstream;
 
-    public Courier(Link link, Neighbourhood known, Timetable timetable, MoteHealth health, NetworkClock clock)
+    public Courier(Link link, Neighbourhood known, Timetable timetable, MoteHealth health, NetworkClock clock, int parcels)
     {
         _clock = clock;
+        _parcels = new Parcel[parcels];
         _link = link;
         _known = known;
         _health = health;
         _retryMs = timetable.RetryMs;
         _upstream = known.Upstream(known.Self, -1);
-        for (int i = 0; i < Parcels; i++)
+        for (int i = 0; i < _parcels.Length; i++)
         {
             _parcels[i] = new Parcel();
         }
@@ -58,7 +58,7 @@ internal sealed class Courier
     public BitWriter Compose()
     {
         Parcel open = _parcels[0];
-        for (int i = 1; i < Parcels && open.DueMs != Timetable.Never; i++)
+        for (int i = 1; i < _parcels.Length && open.DueMs != Timetable.Never; i++)
         {
             if (_parcels[i].DueMs == Timetable.Never || open == _watched || (_parcels[i].Tried > open.Tried && _parcels[i] != _watched))
             {
@@ -124,7 +124,7 @@ internal sealed class Courier
             return false;
         }
 
-        for (int i = 0; i < Parcels; i++)
+        for (int i = 0; i < _parcels.Length; i++)
         {
             Parcel parcel = _parcels[i];
             if (parcel.Ticket == ticket && parcel.Destination == header.Source && parcel.Step == header.Step)
@@ -139,7 +139,7 @@ internal sealed class Courier
 
     public void Tick(long nowMs)
     {
-        for (int i = 0; i < Parcels; i++)
+        for (int i = 0; i < _parcels.Length; i++)
         {
             Parcel parcel = _parcels[i];
             if (parcel.DueMs > nowMs)
@@ -219,7 +219,7 @@ internal sealed class Courier
     private void Plan()
     {
         NextMs = Timetable.Never;
-        for (int i = 0; i < Parcels; i++)
+        for (int i = 0; i < _parcels.Length; i++)
         {
             if (_parcels[i].DueMs < NextMs)
             {

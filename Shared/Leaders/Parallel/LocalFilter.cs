@@ -21,7 +21,7 @@ internal sealed class LocalFilter
     {
         int particles = station.Config.Particles / 4;
         Filter = new ParticleFilter(
-            particles < 24 ? 24 : particles > 128 ? 128 : particles, station.Time.Slots, station.Config.Motion, 0);
+            particles < 16 ? 16 : particles > 128 ? 128 : particles, station.Time.Slots, station.Config.Motion, 0);
         _station = station;
         _keeper = keeper;
     }

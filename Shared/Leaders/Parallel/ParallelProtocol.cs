@@ -24,6 +24,7 @@ internal sealed class ParallelProtocol : DistributedProtocol
     // The next step to attend to. At the vector's last, how many times that has been done; out of step, the tries left.
     private int _step;
     private int _turns;
+    private int _orderStep = int.MinValue;
     private long _announcedMs = int.MinValue;
 
     public ParallelProtocol(Station station)
@@ -65,7 +66,13 @@ internal sealed class ParallelProtocol : DistributedProtocol
     public override void HearOrder(FrameHeader header, OrderMessage order, long nowMs)
     {
         base.HearOrder(header, order, nowMs);
-        if (!IsEngaged && order.Count != 0 && (_turns == 0 || DueMs == Timetable.Never) && IsCalledFor(order))
+        if (IsEngaged || order.Count == 0 || header.Step == _orderStep)
+        {
+            return;
+        }
+
+        _orderStep = header.Step;
+        if (DueMs == Timetable.Never && IsCalledFor(order))
         {
             _turns = JoinTries;
             DueMs = nowMs;

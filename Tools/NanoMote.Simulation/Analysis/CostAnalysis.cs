@@ -1,6 +1,8 @@
 using NanoMote.Deployments;
 using NanoMote.Il.Heap;
 using NanoMote.Il.Metering;
+using NanoMote.Leaders;
+using NanoMote.Motes;
 
 namespace NanoMote.Simulation;
 
@@ -63,18 +65,28 @@ internal static class CostAnalysis
     /// <summary>All of a tracker's work, searches included, is charged to the steps in which it moved a cloud.</summary>
     private static RunCost Count(SimulatedNetwork network, int steps, CancellationToken cancellation)
     {
-        MeteredMethod filter = Meter.Method("Tracker.Step");
-        MeteredMethod moves = Meter.Method("ParticleFilter.Predict");
-        (long filterBefore, long movesBefore, Profile before) = (filter.Inclusive, moves.Calls, Meter.Profile());
+        // A chain does a step's filtering in parts, on several leaders.
+        string[] parts = network.Plan.Protocol == ProtocolKind.Mixture
+            ? ["Tracker.Advance", "SequentialUpdate.Begin", "SequentialUpdate.Finish", "KMeans.Run", "TargetSearch.Step"]
+            : ["Tracker.Step"];
+        MeteredMethod moves = Meter.Method("Tracker.Advance");
+        (long filterBefore, long movesBefore, Profile before) = (parts.Sum(Meter.Inclusive), moves.Calls, Meter.Profile());
         network.RunThrough(steps, cancellation);
         SimulatedBoard[] boards = network.Air.Boards;
         return new(
-            steps, filter.Inclusive - filterBefore, moves.Calls - movesBefore,
+            steps, parts.Sum(Meter.Inclusive) - filterBefore, moves.Calls - movesBefore,
             [.. boards.Select(board => board.Work!.Summary(board.Site, board.Duty.Summary(network.Events.NowUs)))],
             LargestHeap(boards.Where(board => board.Site.IsLeader)), LargestHeap(boards.Where(board => !board.Site.IsLeader)),
             [.. Meter.Profile().Since(before).Rows.Select(
                 row => new MethodCost(row.Method, (double)row.OwnInstructions / steps, (double)row.Calls / steps))],
-            network.Peaks.Burst, network.Plan.Timetable.OrderMs - network.Plan.Timetable.FilterMs);
+            network.Peaks.Burst, WindowMs(network.Plan));
+    }
+
+    /// <summary>The time that a step's work may take. A vector's order is repeated a step later, and the old one lasts until then.</summary>
+    private static int WindowMs(NetworkPlan plan)
+    {
+        Timetable time = plan.Timetable;
+        return time.OrderMs - (plan.Protocol == ProtocolKind.Central ? time.FilterMs : time.GatherMs) + (time.VectorSteps > 2 ? time.StepMs : 0);
     }
 
     private static int LargestHeap(IEnumerable<SimulatedBoard> boards) =>

@@ -21,6 +21,7 @@ internal sealed class NetworkPlan
 
     // A model keeps no state, so the leaders of a simulation may share one.
     private readonly MotionModel _motion;
+    private readonly SensorModel[] _models;
     private readonly bool _freeRunning;
     private readonly int _network;
     private readonly int _seed;
@@ -38,6 +39,7 @@ internal sealed class NetworkPlan
         _times = TimePlan.For(Field, Timetable);
         _modelNames = [.. deployment.Models.Keys];
         _sensorPlans = deployment.Models.ToDictionary(model => model.Key, model => SensorPlan.For(model.Key, model.Value, Scale));
+        _models = [.. _modelNames.Select(name => _sensorPlans[name].Create())];
         _motion = MotionPlan.Model(deployment, Scale);
         _reachM = WatchReach.For(Field);
         _gatewayReachM = Acquaintance.GatewayReachM(Field);
@@ -134,7 +136,8 @@ internal sealed class NetworkPlan
     private Neighbourhood NeighbourhoodOf(Site self, Acquaintance acquaintance)
     {
         (IReadOnlyList<Site> sensors, IReadOnlyList<Site> leaders, double reachM) = acquaintance;
-        SensorTable table = new([.. _modelNames.Select(name => _sensorPlans[name].Create())], sensors.Count);
+        bool areAlike = _models.Length == 1 && sensors.All(site => site.Sensor is { Gain: 0, HeightM: 0 } sensor && PlanOf(sensor).Gain(0) == 0);
+        SensorTable table = new(_models, sensors.Count, areAlike);
         Neighbourhood known = new(table, leaders.Count)
         {
             RadioRange = Scale.Length((Field.LinkM + Deployment.Radio.RangeM) / 2) + 2,
