@@ -14,7 +14,7 @@ switch (args)
         return 0;
     case ["timings"]:
         IConfig config = DefaultConfig.Instance
-            .AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance))
+            .AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
             .WithArtifactsPath(Path.Combine(AppContext.BaseDirectory, "results"));
         return BenchmarkRunner.Run<FilterTimings>(config).Reports is [_, ..] reports && reports.All(run => run.Success) ? 0 : 1;
     default:
