@@ -1,0 +1,157 @@
+using NanoMote.Coding;
+using NanoMote.Estimation;
+using NanoMote.Leaders;
+using NanoMote.Motes;
+using NanoMote.Numerics;
+
+namespace NanoMote.Conformance;
+
+/// <summary>
+/// A whole network follows the target across the terrain. On the way, a leader and a sensor near the target lose their power,
+/// and later boot without the time. Every frame and every estimate goes into the digest.
+/// </summary>
+internal sealed class NetworkCase : Case
+{
+    public readonly LossyAir Air;
+
+    /// <summary>The world's time.</summary>
+    public long NowMs;
+
+    private const int FailingSensor = 14;
+    private const int SilentFromMs = 6_500;
+    private const int SilentUntilMs = 12_500;
+    private const int CutMs = 20_500;
+    private const int RebootMs = 24_500;
+    private const int EndMs = 50_500;
+    private const int MostClockErrorUs = 20_000;
+
+    private readonly Board[] _boards = new Board[Terrain.Count];
+    private readonly Recipe _recipe;
+    private readonly Terrain _terrain;
+    private int _goodBeforeReboot;
+    private int _goodAfterReboot;
+    private int _clocksAstray;
+    private bool _wasLostInSilence;
+
+    public NetworkCase(Recipe recipe)
+        : base("network/" + recipe.Name)
+    {
+        _recipe = recipe;
+        _terrain = new Terrain(recipe.Sensing);
+        Blueprint blueprint = new(recipe, _terrain);
+        Air = new LossyAir(this, _boards, blueprint);
+        for (int address = 0; address < _boards.Length; address++)
+        {
+            bool reboots = address == recipe.FailingLeader || address == FailingSensor;
+            _boards[address] = new Board(this, blueprint, recipe, address, reboots);
+        }
+    }
+
+    public bool IsSilent => _recipe.FallsSilent && NowMs >= SilentFromMs && NowMs < SilentUntilMs;
+
+    public override void Run()
+    {
+        for (int address = 0; address < _boards.Length; address++)
+        {
+            if (_recipe.StartsCold)
+            {
+                _boards[address].Mote.Start();
+            }
+            else
+            {
+                _boards[address].Mote.Start(0);
+            }
+        }
+
+        RunUntil(CutMs);
+        _boards[_recipe.FailingLeader].CutPower();
+        _boards[FailingSensor].CutPower();
+        RunUntil(RebootMs);
+        _boards[_recipe.FailingLeader].Reboot();
+        _boards[FailingSensor].Reboot();
+        RunUntil(EndMs);
+        for (int address = 0; address < _boards.Length; address++)
+        {
+            Inspect(_boards[address].Mote);
+        }
+    }
+
+    public int Read(int sensor)
+    {
+        _terrain.MoveTo(NowMs);
+        return _terrain.Read(sensor);
+    }
+
+    /// <summary>Takes the gateway's estimate for a step that ended <paramref name="agoMs"/> before now.</summary>
+    public void Judge(int step, TrackState state, Estimate estimate, long agoMs)
+    {
+        Add(step);
+        Add((int)state);
+        Add(estimate);
+        _wasLostInSilence |= state == TrackState.Lost && IsSilent;
+        _terrain.MoveTo(NowMs - agoMs);
+        int good = state == TrackState.Tracking && _terrain.IsNear(estimate) ? 1 : 0;
+        _goodBeforeReboot += NowMs < RebootMs ? good : 0;
+        _goodAfterReboot += NowMs < RebootMs ? 0 : good;
+    }
+
+    protected override void Check()
+    {
+        Expect(2 * _goodBeforeReboot > CutMs / Terrain.StepMs, "to follow the target before the power cut");
+        Expect(2 * _goodAfterReboot > (EndMs - RebootMs) / Terrain.StepMs, "to follow the target after the reboot");
+        Expect(_wasLostInSilence || !_recipe.FallsSilent, "to lose the target in the silence");
+        Expect(((Air.Kinds >> (int)FrameKind.Beacon) & 1) != 0 && _clocksAstray == 0, "beacons, and clocks that agree");
+        Expect(!Air.Overflowed, "room on the air");
+    }
+
+    private void RunUntil(long endMs)
+    {
+        while (NowMs < endMs)
+        {
+            while (Air.DueMs <= NowMs)
+            {
+                Air.DeliverNext();
+            }
+
+            // Boards reach each other only through the air, so none changes the time at which another is due.
+            long nowMs = NowMs;
+            long nextMs = endMs;
+            foreach (Board board in _boards)
+            {
+                if (board.DueMs < nextMs)
+                {
+                    while (board.DueMs <= nowMs)
+                    {
+                        board.Tick(nowMs);
+                    }
+
+                    nextMs = board.DueMs < nextMs ? board.DueMs : nextMs;
+                }
+            }
+
+            NowMs = Air.DueMs < nextMs ? Air.DueMs : nextMs;
+        }
+    }
+
+    private void Inspect(Mote mote)
+    {
+        long errorUs = mote.NetworkUs - _boards[Blueprint.Gateway].Mote.NetworkUs;
+        _clocksAstray += mote.HasTime && Fixed.Abs(errorUs) <= MostClockErrorUs ? 0 : 1;
+        Add(errorUs);
+
+        MoteHealth health = mote.Health;
+        Add(health.Malformed);
+        Add(health.Foreign);
+        Add(health.Unsealed);
+        Add(health.Replayed);
+        Add(health.Late);
+        Add(health.Undelivered);
+        Add(health.Overruns);
+        if (mote is LeaderMote leader)
+        {
+            Add(leader.IsEngaged ? 1 : 0);
+            Add(leader.Protocol.StateName);
+            Add(leader.Protocol.State is { } state ? state.Digest() : 0);
+        }
+    }
+}

@@ -1,0 +1,40 @@
+using NanoMote.Estimation;
+using NanoMote.Leaders;
+
+namespace NanoMote.Conformance;
+
+/// <summary>What sets one network case apart from the others.</summary>
+internal sealed class Recipe
+{
+    public readonly string Name;
+    public readonly ProtocolKind Protocol;
+
+    public Motion Motion;
+    public Sensing Sensing;
+    public Proposal Proposal;
+    public int VectorSteps = 1;
+    public bool Batches;
+    public bool LloydMax;
+    public bool PassesParticles;
+
+    /// <summary>The address of the leader that loses its power.</summary>
+    public int FailingLeader = 9;
+
+    /// <summary>Whether the sensors read nothing for some steps, so that the track is lost.</summary>
+    public bool FallsSilent;
+
+    /// <summary>Whether the gateway is told where the target starts.</summary>
+    public bool KnowsStart;
+
+    /// <summary>Whether the motes boot without the time, so that the gateway must start an epoch.</summary>
+    public bool StartsCold;
+
+    /// <summary>Whether sensors read several times in a step, at their own times.</summary>
+    public bool IsFreeRunning;
+
+    public Recipe(string name, ProtocolKind protocol)
+    {
+        Name = name;
+        Protocol = protocol;
+    }
+}

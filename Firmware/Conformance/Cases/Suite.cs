@@ -1,0 +1,53 @@
+using NanoMote.Estimation;
+using NanoMote.Leaders;
+
+namespace NanoMote.Conformance;
+
+/// <summary>The cases, made one at a time so that the heap need hold only one.</summary>
+internal static class Suite
+{
+    /// <summary>The last line. Without it the run died, which the nanoCLR does not otherwise show.</summary>
+    public const string EndMarker = "end";
+
+    private const int Parts = 7;
+    private const int Tracks = Models.Motions * Models.Sensings;
+
+    /// <summary>Sets up the case of a number from 0, or gives null after the last.</summary>
+    public static Case? Create(int number) =>
+        number < Parts ? Part(number)
+        : number < Parts + Tracks ? Track(number - Parts)
+        : Network(number - Parts - Tracks) is { } recipe ? new NetworkCase(recipe) : null;
+
+    private static Case Part(int number) => number switch
+    {
+        0 => new FixedCase(),
+        1 => new TrigAndChanceCase(),
+        2 => new MatrixCase(),
+        3 => new BitStreamCase(),
+        4 => new QuantizerCase("quantizer/uniform", false),
+        5 => new QuantizerCase("quantizer/lloyd-max", true),
+        _ => new MixtureCase(),
+    };
+
+    private static TrackCase Track(int number) => new((Motion)(number / Models.Sensings), (Sensing)(number % Models.Sensings));
+
+    private static Recipe? Network(int number) => number switch
+    {
+        0 => new("central", ProtocolKind.Central) { KnowsStart = true, IsFreeRunning = true },
+        1 => new("central-cold-start", ProtocolKind.Central) { StartsCold = true, Sensing = Sensing.Rss },
+        2 => new("parallel", ProtocolKind.Parallel) { Motion = Motion.Turns, Sensing = Sensing.Mixed },
+        3 => new("parallel-vectors", ProtocolKind.Parallel) { VectorSteps = 4, Batches = true, KnowsStart = true },
+        4 => new("parallel-lloyd-max", ProtocolKind.Parallel) { VectorSteps = 3, LloydMax = true, IsFreeRunning = true },
+        5 => new("leader", ProtocolKind.Leader) { VectorSteps = 2 },
+        6 => new("mixture-prior", ProtocolKind.Mixture) { Proposal = Proposal.Prior },
+        7 => new("mixture-local", ProtocolKind.Mixture) { Proposal = Proposal.Local, Sensing = Sensing.Amplitude },
+        8 => new("mixture-look-ahead", ProtocolKind.Mixture) { Proposal = Proposal.LookAhead, Motion = Motion.Walk },
+        9 => new("mixture-particles", ProtocolKind.Mixture) { PassesParticles = true },
+        10 => new("closest", ProtocolKind.Closest),
+        11 => new("closest-silence", ProtocolKind.Closest) { FallsSilent = true },
+        12 => new("parallel-silence", ProtocolKind.Parallel) { FallsSilent = true, VectorSteps = 2 },
+        13 => new("central-gateway-reboot", ProtocolKind.Central) { FailingLeader = Blueprint.Gateway },
+        14 => new("central-silence", ProtocolKind.Central) { FallsSilent = true },
+        _ => null,
+    };
+}
