@@ -48,6 +48,7 @@ internal static class Suite
         12 => new("parallel-silence", ProtocolKind.Parallel) { FallsSilent = true, VectorSteps = 2 },
         13 => new("central-gateway-reboot", ProtocolKind.Central) { FailingLeader = Blueprint.Gateway },
         14 => new("central-silence", ProtocolKind.Central) { FallsSilent = true },
+        15 => new("mixture-leap", ProtocolKind.Mixture) { Proposal = Proposal.Local, Leaps = true },
         _ => null,
     };
 }

@@ -22,6 +22,8 @@ internal sealed class NetworkCase : Case
     private const int SilentUntilMs = 12_500;
     private const int CutMs = 20_500;
     private const int RebootMs = 24_500;
+    private const int LeapMs = 36_500;
+    private const int LeapBackMs = 10_000;
     private const int EndMs = 50_500;
     private const int MostClockErrorUs = 20_000;
 
@@ -78,7 +80,7 @@ internal sealed class NetworkCase : Case
 
     public int Read(int sensor)
     {
-        _terrain.MoveTo(NowMs);
+        MoveTarget(NowMs);
         return _terrain.Read(sensor);
     }
 
@@ -89,7 +91,7 @@ internal sealed class NetworkCase : Case
         Add((int)state);
         Add(estimate);
         _wasLostInSilence |= state == TrackState.Lost && IsSilent;
-        _terrain.MoveTo(NowMs - agoMs);
+        MoveTarget(NowMs - agoMs);
         int good = state == TrackState.Tracking && _terrain.IsNear(estimate) ? 1 : 0;
         _goodBeforeReboot += NowMs < RebootMs ? good : 0;
         _goodAfterReboot += NowMs < RebootMs ? 0 : good;
@@ -103,6 +105,8 @@ internal sealed class NetworkCase : Case
         Expect(((Air.Kinds >> (int)FrameKind.Beacon) & 1) != 0 && _clocksAstray == 0, "beacons, and clocks that agree");
         Expect(!Air.Overflowed, "room on the air");
     }
+
+    private void MoveTarget(long timeMs) => _terrain.MoveTo(_recipe.Leaps && timeMs >= LeapMs ? timeMs - LeapBackMs : timeMs);
 
     private void RunUntil(long endMs)
     {

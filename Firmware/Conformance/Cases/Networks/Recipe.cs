@@ -23,6 +23,9 @@ internal sealed class Recipe
     /// <summary>Whether the sensors read nothing for some steps, so that the track is lost.</summary>
     public bool FallsSilent;
 
+    /// <summary>Whether the target leaps back along its path, so that the readings contradict the track.</summary>
+    public bool Leaps;
+
     /// <summary>Whether the gateway is told where the target starts.</summary>
     public bool KnowsStart;
 
