@@ -22,6 +22,9 @@ internal sealed class SensorConfig
     /// <summary>How long before the end of a step to start measuring: the whole step for a sensor that runs by itself.</summary>
     public int LeadMs;
 
+    /// <summary>A measurement that cannot start within this of its time is left out, as its slot has passed; 0 for no limit.</summary>
+    public int LateMs;
+
     /// <summary>A sensor that is named in an order reports in one step of this many, with the samples of them all.</summary>
     public int BatchSteps = 1;
 

@@ -111,7 +111,10 @@ internal sealed class SensorDuty
         if (!_measuring && nowMs >= _time.EndOf(_step) - _config.LeadMs)
         {
             _measuring = true;
-            _sensor.Measure();
+            if (_config.LateMs == 0 || nowMs <= _time.EndOf(_step) - _config.LeadMs + _config.LateMs)
+            {
+                _sensor.Measure();
+            }
         }
 
         Plan(_step);

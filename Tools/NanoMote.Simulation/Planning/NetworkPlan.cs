@@ -1,7 +1,7 @@
 using NanoMote.Deployments;
-using NanoMote.Estimation;
 using NanoMote.Leaders;
 using NanoMote.Motes;
+using static NanoMote.Simulation.ConfigWriter;
 
 namespace NanoMote.Simulation;
 
@@ -18,10 +18,8 @@ internal sealed class NetworkPlan
     private readonly TimeConfig[] _times;
     private readonly double _gatewayReachM;
     private readonly Site _starter;
-
-    // A model keeps no state, so the leaders of a simulation may share one.
-    private readonly MotionModel _motion;
-    private readonly SensorModel[] _models;
+    private readonly long[] _motion;
+    private readonly long[]? _start;
     private readonly bool _freeRunning;
     private readonly int _network;
     private readonly int _seed;
@@ -39,7 +37,6 @@ internal sealed class NetworkPlan
         _times = TimePlan.For(Field, Timetable);
         _modelNames = [.. deployment.Models.Keys];
         _sensorPlans = deployment.Models.ToDictionary(model => model.Key, model => SensorPlan.For(model.Key, model.Value, Scale));
-        _models = [.. _modelNames.Select(name => _sensorPlans[name].Create())];
         _motion = MotionPlan.Model(deployment, Scale);
         _reachM = WatchReach.For(Field);
         _gatewayReachM = Acquaintance.GatewayReachM(Field);
@@ -50,6 +47,9 @@ internal sealed class NetworkPlan
         Random random = seeds.For(Draw.Motes);
         _network = random.Next(1 << 16);
         _seed = random.Next();
+
+        // The spread of the starting velocity is the motion model's, so that is first built as a leader builds it.
+        _start = deployment.Target.Start == null ? null : MotionPlan.Start(deployment, Scale, LeaderConfigOf(_starter).Motion);
     }
 
     public Field Field { get; }
@@ -60,117 +60,137 @@ internal sealed class NetworkPlan
 
     public ProtocolKind Protocol { get; }
 
+    /// <summary>The key and hardware of real boards. Without it, the key is zeros and the hardware section is left out.</summary>
+    public Outfit? Outfit { get; set; }
+
     private Deployment Deployment => Field.Deployment;
 
     public SensorPlan PlanOf(SiteSensor sensor) => _sensorPlans[sensor.ModelName];
 
-    public Mote CreateMote(Site site, MotePorts ports, IUplink uplink)
-    {
-        MoteConfig config = MoteConfigOf(site);
-        return site.IsLeader ? new LeaderMote(config, LeaderConfigOf(site), ports, uplink) : new SensorMote(config, config.Sensor!, ports);
-    }
+    public MoteRole RoleOf(Site site) => site == Field.Gateway ? MoteRole.Gateway : site.IsLeader ? MoteRole.Leader : MoteRole.Sensor;
 
-    public MoteConfig MoteConfigOf(Site site)
+    /// <summary>Builds a mote from its configuration file, as a board does.</summary>
+    public Mote CreateMote(Site site, MotePorts ports, IUplink uplink) => Load(site).Create(ports, uplink);
+
+    public MoteConfig MoteConfigOf(Site site) => Load(site).File.Mote!;
+
+    public LeaderConfig LeaderConfigOf(Site site) => Load(site).Leader!;
+
+    /// <summary>A mote's configuration file. <see cref="MoteFile"/> and <see cref="LeaderFile"/> read the values in this order.</summary>
+    public byte[] ConfigurationOf(Site site)
     {
-        int leadersHeard = Field.LeaderIndex.Within(site.X, site.Y, Deployment.Radio.RangeM).Count;
-        return new MoteConfig(Timetable, _times[site.Address])
+        ConfigWriter file = new ConfigWriter().PutIdentity(site.Id, RoleOf(site), Outfit?.Key ?? new byte[ConfigFormat.KeyBytes]);
+        if (Outfit != null)
         {
-            Network = _network,
-            Address = site.Address,
-            Peers = site.IsLeader
-                ? Math.Min(leadersHeard + site.Cluster.Count, MostLeaderPeers)
-                : Math.Min(leadersHeard, MostSensorPeers),
-            Sensor = site.Sensor == null ? null : SensorConfigOf(site, site.Sensor),
-        };
-    }
+            file.PutHardware(Outfit.Boards[site.Address].Hardware);
+        }
 
-    public LeaderConfig LeaderConfigOf(Site site)
-    {
-        Neighbourhood known = NeighbourhoodOf(
-            site, Protocol == ProtocolKind.Central ? Acquaintance.Central(Field, site) : Acquaintance.Distributed(Field, site));
-        LeaderConfig config = new(known, _motion)
+        PutNetwork(file, site);
+        if (site.Sensor != null)
         {
-            Protocol = Protocol,
-            Particles = Deployment.Filter.Particles,
-            PatienceSteps = (int)Math.Clamp(Math.Ceiling(Deployment.Filter.LostAfterS / Deployment.StepS), LeastPatienceSteps, 1 << 20),
-            Seed = _seed,
-            Start = site == _starter ? MotionPlan.Start(Deployment, Scale) : null,
-            GatewayX = Scale.X(Field.Gateway.X),
-            GatewayY = Scale.Y(Field.Gateway.Y),
-            GatewayReach = Scale.Length(_gatewayReachM),
-        };
-        ExchangeSpec exchange = Deployment.Exchange;
-        config.Exchange.Bins = exchange.Bins;
-        config.Exchange.LloydMax = exchange.Quantizer == "lloyd-max";
-        config.Exchange.WidestBinQ8 = (int)Math.Round(exchange.WidestBin * 256);
-        MixtureSpec mixture = Deployment.Mixture;
-        config.Mixture.Components = mixture.Components;
-        config.Mixture.Proposal = (Proposal)MixtureSpec.Proposals.ToList().IndexOf(mixture.Proposal);
-        config.Mixture.Kernels = mixture.Kernels ?? Deployment.Filter.Particles;
-        config.Mixture.Proximity = mixture.ProximityM is { } nearM ? Math.Max(Scale.Length(nearM), 1) : 0;
-        config.Mixture.PassesParticles = mixture.PassParticles;
-        config.Area.MinX = Scale.X(Deployment.Area.MinX);
-        config.Area.MinY = Scale.Y(Deployment.Area.MinY);
-        config.Area.MaxX = Scale.X(Deployment.Area.MaxX);
-        config.Area.MaxY = Scale.Y(Deployment.Area.MaxY);
-        return config;
+            PutSensor(file, site, site.Sensor);
+        }
+
+        if (site.IsLeader)
+        {
+            PutLeader(file, site);
+        }
+
+        return file.Finish();
     }
 
-    private SensorConfig SensorConfigOf(Site site, SiteSensor sensor)
+    private LoadedMote Load(Site site)
+    {
+        LoadedMote mote = new(ConfigurationOf(site));
+        return mote.Problem is not { } problem ? mote : throw new InputException(
+            $"{Deployment.Source}: mote {Wording.Quote(site.Id)} would refuse its configuration: {problem}. "
+            + "Use a less extreme value in that part of the deployment.");
+    }
+
+    private void PutNetwork(ConfigWriter file, Site site)
+    {
+        Timetable table = Timetable;
+        file.Open(ConfigSection.Timetable)
+            .Put(table.StepMs, table.SlotMs, table.Slots, table.GatherMs, table.FilterMs, table.OrderMs, table.ListenMs)
+            .Put(table.RetryMs, table.RepairMs, table.VectorSteps, table.MostHops, table.WatchSteps, table.FreshSteps);
+        int heard = Field.LeaderIndex.Within(site.X, site.Y, Deployment.Radio.RangeM).Count;
+        int peers = site.IsLeader ? Math.Min(heard + site.Cluster.Count, MostLeaderPeers) : Math.Min(heard, MostSensorPeers);
+        TimeConfig time = _times[site.Address];
+        file.Open(ConfigSection.Network).Put(Outfit?.Network ?? _network, site.Address, peers)
+            .Put(time.Depth, time.Source, Flag(time.Answers), time.BeaconSteps, time.HearMs, time.SendMs, time.LatencyUs);
+    }
+
+    private void PutSensor(ConfigWriter file, Site site, SiteSensor sensor)
     {
         SensorPlan plan = PlanOf(sensor);
         (double least, double most) = plan.Near(_reachM[site.Address], sensor.Gain);
-        return new SensorConfig
-        {
-            Leader = site.Leader!.Address,
-            Quantum = plan.Quantum,
-            Agreement = plan.Agreement,
-            NearLeast = plan.Counts(least),
-            NearMost = plan.Counts(most),
-            BatchSteps = Deployment.Exchange.Batch && !site.IsLeader ? Timetable.VectorSteps : 1,
-            IsAlwaysOn = Protocol == ProtocolKind.Mixture && site.IsLeader,
-            LeadMs = _freeRunning ? Timetable.StepMs : Deployment.Faults.ComputeTime ? Timetable.ListenMs / 2 : 0,
-        };
+        BoardOutfit? board = Outfit?.Boards[site.Address];
+        int leadMs = board?.LeadMs ?? (_freeRunning ? Timetable.StepMs : Deployment.Faults.ComputeTime ? Timetable.ListenMs / 2 : 0);
+        int batchSteps = Deployment.Exchange.Batch && !site.IsLeader ? Timetable.VectorSteps : 1;
+        file.Open(ConfigSection.Sensor).Put(site.Leader!.Address, plan.Quantum, plan.Agreement, plan.Counts(least), plan.Counts(most))
+            .Put(leadMs, board?.LateMs ?? 0, batchSteps, Flag(Protocol == ProtocolKind.Mixture && site.IsLeader));
     }
 
-    private Neighbourhood NeighbourhoodOf(Site self, Acquaintance acquaintance)
+    private void PutLeader(ConfigWriter file, Site site)
+    {
+        int patience = (int)Math.Clamp(Math.Ceiling(Deployment.Filter.LostAfterS / Deployment.StepS), LeastPatienceSteps, 1 << 20);
+        Area area = Deployment.Area;
+        file.Open(ConfigSection.Leader).Put((int)Protocol, Deployment.Filter.Particles, patience, _seed)
+            .Put(Scale.X(Field.Gateway.X), Scale.Y(Field.Gateway.Y), Scale.Length(_gatewayReachM))
+            .Put(Scale.X(area.MinX), Scale.Y(area.MinY), Scale.X(area.MaxX), Scale.Y(area.MaxY));
+        file.Open(ConfigSection.Motion).Put(_motion);
+        file.Open(ConfigSection.Models).Put(_modelNames.Length);
+        foreach (SensorPlan model in _modelNames.Select(name => _sensorPlans[name]))
+        {
+            file.Put((int)model.Kind, model.Quantum).Put(model.Values);
+        }
+
+        PutNeighbourhood(
+            file, site, Protocol == ProtocolKind.Central ? Acquaintance.Central(Field, site) : Acquaintance.Distributed(Field, site));
+        if (site == _starter && _start != null)
+        {
+            file.Open(ConfigSection.Start).Put(_start);
+        }
+
+        ExchangeSpec exchange = Deployment.Exchange;
+        file.Open(ConfigSection.Exchange)
+            .Put(exchange.Bins, Flag(exchange.Quantizer == "lloyd-max"), (int)Math.Round(exchange.WidestBin * 256));
+        MixtureSpec mixture = Deployment.Mixture;
+        file.Open(ConfigSection.Mixture)
+            .Put(mixture.Components, MixtureSpec.Proposals.ToList().IndexOf(mixture.Proposal))
+            .Put(mixture.Kernels ?? Deployment.Filter.Particles)
+            .Put(mixture.ProximityM is { } nearM ? Math.Max(Scale.Length(nearM), 1) : 0, Flag(mixture.PassParticles));
+    }
+
+    private void PutNeighbourhood(ConfigWriter file, Site self, Acquaintance acquaintance)
     {
         (IReadOnlyList<Site> sensors, IReadOnlyList<Site> leaders, double reachM) = acquaintance;
-        bool areAlike = _models.Length == 1 && sensors.All(site => site.Sensor is { Gain: 0, HeightM: 0 } sensor && PlanOf(sensor).Gain(0) == 0);
-        SensorTable table = new(_models, sensors.Count, areAlike);
-        Neighbourhood known = new(table, leaders.Count)
-        {
-            RadioRange = Scale.Length((Field.LinkM + Deployment.Radio.RangeM) / 2) + 2,
-            SensorReach = Scale.Length(reachM),
-            ClusterRadius = Scale.Length(self.Cluster.Select(sensor => sensor.DistanceTo(self.X, self.Y)).DefaultIfEmpty().Max()),
-        };
-        for (int i = 0; i < _modelNames.Length; i++)
-        {
-            known.Quantum[i] = _sensorPlans[_modelNames[i]].Quantum;
-        }
-
+        bool areAlike = _modelNames.Length == 1
+            && sensors.All(site => site.Sensor is { Gain: 0, HeightM: 0 } sensor && PlanOf(sensor).Gain(0) == 0);
+        file.Open(ConfigSection.Neighbourhood).Put(Flag(areAlike), sensors.Count, leaders.Count)
+            .Put(Scale.Length((Field.LinkM + Deployment.Radio.RangeM) / 2) + 2, Scale.Length(reachM))
+            .Put(Scale.Length(self.Cluster.Select(sensor => sensor.DistanceTo(self.X, self.Y)).DefaultIfEmpty().Max()));
         for (int i = 0; i < leaders.Count; i++)
         {
-            known.LeaderAddress[i] = leaders[i].Address;
-            known.LeaderX[i] = Scale.X(leaders[i].X);
-            known.LeaderY[i] = Scale.Y(leaders[i].Y);
-            known.LeaderHops[i] = leaders[i].Hops;
+            PutPlace(file, leaders, i).Put(leaders[i].Hops);
         }
 
-        known.Self = Neighbourhood.Find(known.LeaderAddress, self.Address);
+        int[] leaderAddresses = [.. leaders.Select(leader => leader.Address)];
         for (int i = 0; i < sensors.Count; i++)
         {
-            Site site = sensors[i];
-            SiteSensor sensor = site.Sensor!;
-            known.SensorAddress[i] = site.Address;
-            known.SensorLeader[i] = Neighbourhood.Find(known.LeaderAddress, site.Leader!.Address);
-            table.X[i] = Scale.X(site.X);
-            table.Y[i] = Scale.Y(site.Y);
-            table.Height[i] = Scale.Length(sensor.HeightM);
-            table.Gain[i] = PlanOf(sensor).Gain(sensor.Gain);
-            table.Model[i] = Array.IndexOf(_modelNames, sensor.ModelName);
+            SiteSensor sensor = sensors[i].Sensor!;
+            PutPlace(file, sensors, i).Put(Neighbourhood.Find(leaderAddresses, sensors[i].Leader!.Address));
+            if (!areAlike)
+            {
+                file.Put(Scale.Length(sensor.HeightM), Array.IndexOf(_modelNames, sensor.ModelName), PlanOf(sensor).Gain(sensor.Gain));
+            }
         }
+    }
 
-        return known;
+    /// <summary>The address and x are written as the rise from the row before.</summary>
+    private ConfigWriter PutPlace(ConfigWriter file, IReadOnlyList<Site> sites, int row)
+    {
+        (int lastAddress, int lastX) = row == 0 ? (0, 0) : (sites[row - 1].Address, Scale.X(sites[row - 1].X));
+        return file.Put(sites[row].Address - lastAddress, Scale.X(sites[row].X) - lastX, Scale.Y(sites[row].Y));
     }
 }

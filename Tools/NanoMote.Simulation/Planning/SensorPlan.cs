@@ -1,18 +1,20 @@
 using System.Diagnostics;
 using NanoMote.Deployments;
 using NanoMote.Estimation;
+using NanoMote.Motes;
 
 namespace NanoMote.Simulation;
 
 /// <summary>One sensor model in the motes' units.</summary>
-/// <param name="Create">Makes the model that a leader holds.</param>
+/// <param name="Kind">The model that a leader holds.</param>
+/// <param name="Values">What <see cref="Leaders.LeaderFile"/> makes it from, starting with its trust.</param>
 /// <param name="CountsPerUnit">The sensor port's value for a reading of 1 m, 1 dBm or whatever its unit is.</param>
 /// <param name="Gain">Converts a sensor's gain.</param>
 /// <param name="Quantum">The multiple in which values go on the air: a small part of the noise.</param>
 /// <param name="Agreement">How far two good readings of one step may differ.</param>
 /// <param name="Near">The values that a target within a reach gives to a sensor of some gain.</param>
 internal sealed record SensorPlan(
-    Func<SensorModel> Create, double CountsPerUnit, Func<double, int> Gain, int Quantum, int Agreement,
+    ModelKind Kind, long[] Values, double CountsPerUnit, Func<double, int> Gain, int Quantum, int Agreement,
     Func<double, double, (double Least, double Most)> Near)
 {
     private const int AgreementSigmas = 5;
@@ -45,9 +47,11 @@ internal sealed record SensorPlan(
         }
 
         return new(
-            () => new RangeSensor(
-                (int)Math.Round(spec.Scale * (1 << 20)), Math.Max(scale.Length(spec.SigmaM), Units.Finest),
-                (int)Math.Round(spec.Proportional * (1 << 16)), trustQ12),
+            ModelKind.Range,
+            [
+                trustQ12, (int)Math.Round(spec.Scale * (1 << 20)), Math.Max(scale.Length(spec.SigmaM), Units.Finest),
+                (int)Math.Round(spec.Proportional * (1 << 16)),
+            ],
             1 / scale.UnitM, scale.Length, noise / 16, AgreementSigmas * scale.Length(spec.Sigma(scale.SpanM / 4)),
             (reachM, gain) => (double.NegativeInfinity, spec.Expected(reachM, gain) + spec.Sigma(reachM)));
     }
@@ -63,9 +67,11 @@ internal sealed record SensorPlan(
         int nearField = NearField(scale);
         int noise = (int)Math.Round(spec.SigmaDb * PerDb);
         return new(
-            () => new RssSensor(
-                nearField, (int)Math.Round(spec.Expected(nearField * scale.UnitM, 0) * PerDb),
-                (int)Math.Round(10 * spec.Exponent / Math.Log(10) * PerDb * 256), noise, trustQ12),
+            ModelKind.Rss,
+            [
+                trustQ12, nearField, (int)Math.Round(spec.Expected(nearField * scale.UnitM, 0) * PerDb),
+                (int)Math.Round(10 * spec.Exponent / Math.Log(10) * PerDb * 256), noise,
+            ],
             PerDb, gain => (int)Math.Round(gain * PerDb), Math.Max(1, noise / 16), AgreementSigmas * noise,
             (reachM, gain) => (spec.Expected(reachM, gain) - spec.SigmaDb, double.PositiveInfinity));
     }
@@ -82,7 +88,7 @@ internal sealed record SensorPlan(
 
         // Below four standard deviations, noise alone would wake the network.
         return new(
-            () => new AmplitudeSensor(NearField(scale), (long)strength, trustQ12),
+            ModelKind.Amplitude, [trustQ12, NearField(scale), (long)strength],
             PerSigma / spec.Noise, gain => (int)Math.Clamp(Math.Round(4096 * Math.Pow(10, gain / 20)), 1, 1 << 20),
             PerSigma / 16, AgreementSigmas * PerSigma,
             (reachM, gain) => (Math.Max(spec.Expected(reachM, gain) - spec.Noise, 4 * spec.Noise), double.PositiveInfinity));
@@ -92,9 +98,11 @@ internal sealed record SensorPlan(
     {
         scale.Resolved(Math.Min(spec.RadiusM, scale.SpanM / 4), $"{key}.radius_m", "a radius");
         return new(
-            () => new BinarySensor(
-                scale.Length(spec.RadiusM), Math.Max(scale.Length(spec.EdgeM), Units.Finest),
-                Chance(spec.Detection), Chance(spec.FalseAlarm), trustQ12),
+            ModelKind.Binary,
+            [
+                trustQ12, scale.Length(spec.RadiusM), Math.Max(scale.Length(spec.EdgeM), Units.Finest),
+                Chance(spec.Detection), Chance(spec.FalseAlarm),
+            ],
             1, scale.Length, 1, 0, (_, _) => (1, double.PositiveInfinity));
 
         // No reading is taken as certain, or one slip of a sensor would wipe out the cloud.
