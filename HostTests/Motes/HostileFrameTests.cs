@@ -16,7 +16,8 @@ public class HostileFrameTests
     private const double EndS = 24;
     private const int Cases = 4;
 
-    private static readonly Gen<double> _moment = Gen.Int[4_000, 16_000].Select(ms => ms / 1000.0);
+    // Health reports count the frames that were dropped. The first are over by then, and the next come after the end.
+    private static readonly Gen<double> _moment = Gen.Int[6_000, 16_000].Select(ms => ms / 1000.0);
     private static readonly Gen<int> _any = Gen.Int[0, 1 << 30];
 
     public static TheoryData<string> Protocols => [.. Choices.Protocols];
@@ -114,9 +115,9 @@ public class HostileFrameTests
         int offered = 0;
         ForAll(Gen.Select(_moment, OneOf("west", "east", "s2")), (timeS, id) =>
         {
-            using Bench calm = Play(protocol, timeS, bench => Reboot(bench, _ => { }));
+            using Bench calm = Play(protocol, timeS, bench => Reboot(bench, _ => { }), healthEveryS: 0);
             using Bench bench = Play(protocol, timeS, bench => Reboot(bench, frame =>
-                offered += ExpectDropped(bench.Network.Board(id), frame) ? 1 : 0));
+                offered += ExpectDropped(bench.Network.Board(id), frame) ? 1 : 0), healthEveryS: 0);
             Assert.Equal(calm.History, bench.History);
 
             // The second boot comes soon after the first, so the recording holds an answer that was once right.
@@ -235,9 +236,9 @@ public class HostileFrameTests
         return header;
     }
 
-    private static Bench Play(string protocol, double timeS, Action<Bench> disturb)
+    private static Bench Play(string protocol, double timeS, Action<Bench> disturb, int healthEveryS = 60)
     {
-        Bench bench = new(Bench.Grid($"protocol={protocol}"));
+        Bench bench = new(Bench.Grid($"protocol={protocol}", $"monitor.health_every_s={healthEveryS}"));
         bench.RunUntil(timeS);
         disturb(bench);
         bench.RunUntil(EndS);

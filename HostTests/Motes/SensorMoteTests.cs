@@ -18,7 +18,7 @@ public sealed class SensorMoteTests : IDisposable
 
     public SensorMoteTests()
     {
-        NetworkPlan plan = new(Bench.Grid("step_s=1", "protocol=central"), new Seeds(1, 0));
+        NetworkPlan plan = new(Bench.Grid("step_s=1", "protocol=central", "monitor.health_every_s=0"), new Seeds(1, 0));
         _config = plan.MoteConfigOf(plan.Field.Sites.Single(site => site.Id == "s2"));
         _time = _config.Timetable;
         _time.WatchSteps = 1;

@@ -37,6 +37,15 @@ internal sealed class LeaderConfig
     /// <summary>The gateway knows every sensor within this distance of it, and hears its leader.</summary>
     public int GatewayReach;
 
+    /// <summary>Whether every sample is also sent to the gateway, for the log.</summary>
+    public bool ForwardsReadings;
+
+    /// <summary>The steps between the checkpoints of a <see cref="FilterJournal"/>; 0 for only one, at the boot.</summary>
+    public int CheckpointSteps;
+
+    /// <summary>On the gateway: lets a computer tell whether it has the field that the motes were given.</summary>
+    public int FieldDigest;
+
     public LeaderConfig(Neighbourhood neighbourhood, MotionModel motion)
     {
         Neighbourhood = neighbourhood;

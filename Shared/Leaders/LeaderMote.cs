@@ -12,6 +12,7 @@ internal sealed class LeaderMote : Mote, IReportSink
     private readonly Protocol _protocol;
     private readonly ReportMessage _report;
     private readonly OrderMessage _order;
+    private readonly Correspondent? _correspondent;
 
     public LeaderMote(MoteConfig mote, LeaderConfig config, MotePorts ports, IUplink uplink)
         : base(mote, ports)
@@ -20,6 +21,9 @@ internal sealed class LeaderMote : Mote, IReportSink
         _station = new Station(mote, config, Link, Health, Timekeeper.Clock, _ownSensor, uplink);
         _report = new ReportMessage(mote.Timetable.VectorSteps);
         _order = new OrderMessage(mote.Timetable.Slots);
+        _correspondent = mote.HealthSteps != 0 || config.ForwardsReadings || _station.Stream != null
+            ? new Correspondent(mote, ports, _station, _ownSensor)
+            : null;
         _protocol = config.Protocol switch
         {
             ProtocolKind.Parallel or ProtocolKind.Leader => new ParallelProtocol(_station),
@@ -40,6 +44,7 @@ internal sealed class LeaderMote : Mote, IReportSink
     {
         Listen(true);
         _ownSensor?.Begin(nowMs);
+        _correspondent?.Begin(nowMs);
         _protocol.Begin(nowMs);
     }
 
@@ -63,6 +68,7 @@ internal sealed class LeaderMote : Mote, IReportSink
                 }
 
                 _ownSensor?.Obey(_order, header.Step, nowMs);
+                _station.Stream?.Order(header.Step, _order);
                 _protocol.HearOrder(header, _order, nowMs);
                 return true;
 
@@ -70,6 +76,11 @@ internal sealed class LeaderMote : Mote, IReportSink
                 bool wellFormed = _station.Courier.TryTakeReceipt(header, body);
                 PassOutcome(nowMs);
                 return wellFormed;
+
+            case FrameKind.Health:
+            case FrameKind.Bulletin:
+            case FrameKind.Survey:
+                return _correspondent != null && _correspondent.TryHandle(header, body, nowMs);
 
             default:
                 return _protocol.TryHandle(header, body, nowMs);
@@ -100,11 +111,21 @@ internal sealed class LeaderMote : Mote, IReportSink
         {
             _protocol.Tick(nowMs);
         }
+
+        if (_correspondent != null && nowMs >= _correspondent.NextMs)
+        {
+            _correspondent.Tick(nowMs);
+        }
     }
 
     protected override long NextTickMs()
     {
         long nextMs = Fixed.Min(_protocol.NextMs, Fixed.Min(_station.Orders.NextMs, _station.Courier.NextMs));
+        if (_correspondent != null && _correspondent.NextMs < nextMs)
+        {
+            nextMs = _correspondent.NextMs;
+        }
+
         return _ownSensor == null ? nextMs : Fixed.Min(nextMs, _ownSensor.NextMs);
     }
 
@@ -123,7 +144,9 @@ internal sealed class LeaderMote : Mote, IReportSink
         {
             if (report.Samples[i] != Sample.None)
             {
-                _protocol.TakeSample(sensorAddress, lastStep - (report.Count - 1 - i), report.Samples[i], nowMs);
+                int step = lastStep - (report.Count - 1 - i);
+                _correspondent?.TakeSample(sensorAddress, step, report.Samples[i], nowMs);
+                _protocol.TakeSample(sensorAddress, step, report.Samples[i], nowMs);
             }
         }
     }

@@ -19,6 +19,12 @@ internal sealed class Station
     public readonly MoteHealth Health;
     public readonly IUplink Uplink;
 
+    /// <summary>The uplink, if this is the gateway and it leads to a computer.</summary>
+    public readonly GatewayStream? Stream;
+
+    /// <summary>Counts the filter's verdicts, if health is reported.</summary>
+    public readonly VerdictTally? Tally;
+
     /// <summary>For the time after long work, when the one that came with the input is stale.</summary>
     public readonly NetworkClock Clock;
 
@@ -36,8 +42,12 @@ internal sealed class Station
         Link = link;
 
         // Only a leader that relays for others has more than its estimates and a hand-over on their way at once.
-        Courier = new Courier(link, Known, Time, health, clock, config.Protocol == ProtocolKind.Central || Time.MostHops > 1 ? 4 : 2);
-        Orders = new OrderDesk(link, Time, ownSensor);
+        int parcels = config.Protocol == ProtocolKind.Central || Time.MostHops > 1 ? 4 : 2;
+        int bulletins = !IsGateway && (mote.HealthSteps != 0 || config.ForwardsReadings) ? 2 : 0;
+        Courier = new Courier(link, Known, Time, health, clock, parcels + bulletins);
+        Stream = IsGateway ? uplink as GatewayStream : null;
+        Tally = mote.HealthSteps == 0 ? null : new VerdictTally(Known.Sensors.Count);
+        Orders = new OrderDesk(link, Time, ownSensor, Stream);
         Health = health;
         Uplink = uplink;
         Clock = clock;

@@ -14,6 +14,9 @@ internal sealed class MoteConfig
     /// <summary>How many motes this one must be able to hear from within a few steps.</summary>
     public int Peers;
 
+    /// <summary>The steps from one health report to the next; 0 for none.</summary>
+    public int HealthSteps;
+
     /// <summary>The mote's sensor; a leader may have none.</summary>
     public SensorConfig? Sensor;
 

@@ -12,6 +12,7 @@ internal sealed class SensorMote : Mote, IReportSink
     private readonly Timetable _time;
     private readonly SensorDuty _duty;
     private readonly OrderMessage _order;
+    private readonly HealthReporter? _health;
     private readonly int _leader;
 
     // The window for orders that is open, or the first that may be opened, follows this step.
@@ -30,6 +31,7 @@ internal sealed class SensorMote : Mote, IReportSink
         _leader = sensor.Leader;
         _duty = new SensorDuty(config, sensor, ports.Sensor, this);
         _order = new OrderMessage(_time.Slots);
+        _health = config.HealthSteps == 0 ? null : new HealthReporter(config, ports, Health, Timekeeper.Clock, _duty);
     }
 
     public void Deliver(ReportMessage report, int step, long nowMs)
@@ -48,13 +50,14 @@ internal sealed class SensorMote : Mote, IReportSink
     {
         _windowStep = _time.StepEndedBy(nowMs);
         _duty.Begin(nowMs);
+        _health?.Begin(nowMs);
     }
 
     protected override bool TryHandle(FrameHeader header, BitReader body, long nowMs)
     {
         if (header.Kind != FrameKind.Order)
         {
-            return true;
+            return header.Kind != FrameKind.Survey || TryTakeSurvey(header, body, nowMs);
         }
 
         if (!_order.TryRead(body))
@@ -83,6 +86,13 @@ internal sealed class SensorMote : Mote, IReportSink
             _duty.Tick(nowMs);
         }
 
+        if (_health != null && nowMs >= _health.NextMs)
+        {
+            _health.Gather(nowMs);
+            _health.Message.Write(Link.Compose());
+            Link.Send(FrameKind.Health, _leader, _time.StepEndedBy(nowMs));
+        }
+
         if (nowMs < WindowEdgeMs())
         {
             return;
@@ -103,7 +113,20 @@ internal sealed class SensorMote : Mote, IReportSink
     protected override long NextTickMs()
     {
         long edgeMs = WindowEdgeMs();
-        return edgeMs < _duty.NextMs ? edgeMs : _duty.NextMs;
+        long nextMs = edgeMs < _duty.NextMs ? edgeMs : _duty.NextMs;
+        return _health == null || nextMs < _health.NextMs ? nextMs : _health.NextMs;
+    }
+
+    private bool TryTakeSurvey(FrameHeader header, BitReader body, long nowMs)
+    {
+        int steps = SurveyMessage.Read(body);
+        if (steps >= 0)
+        {
+            _unheeded = 0;
+            _duty.Survey(header.Step + steps, nowMs);
+        }
+
+        return steps >= 0;
     }
 
     private long WindowEdgeMs() => _listening

@@ -49,6 +49,8 @@ internal static class Suite
         13 => new("central-gateway-reboot", ProtocolKind.Central) { FailingLeader = Blueprint.Gateway },
         14 => new("central-silence", ProtocolKind.Central) { FallsSilent = true },
         15 => new("mixture-leap", ProtocolKind.Mixture) { Proposal = Proposal.Local, Leaps = true },
+        16 => new("central-monitored", ProtocolKind.Central) { IsMonitored = true },
+        17 => new("parallel-monitored", ProtocolKind.Parallel) { IsMonitored = true, VectorSteps = 4, KnowsStart = true },
         _ => null,
     };
 }

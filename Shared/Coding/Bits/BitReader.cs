@@ -63,6 +63,8 @@ internal sealed class BitReader
         return (256 * _bytes[at]) + _bytes[at + 1];
     }
 
+    public int Read32() => (Read(16) << 16) | Read(16);
+
     public bool ReadFlag() => Read(1) != 0;
 
     public int ReadCount(int order)

@@ -47,6 +47,9 @@ internal sealed class BitWriter
         _pendingBits = left;
     }
 
+    /// <summary>Writes any value, in two's complement.</summary>
+    public void Write32(int value) => Write(((long)((value >> 16) & 0xFFFF) << 16) + (value & 0xFFFF), 32);
+
     public void WriteFlag(bool flag) => Write(flag ? 1 : 0, 1);
 
     /// <summary>

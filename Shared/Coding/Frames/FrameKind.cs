@@ -51,6 +51,15 @@ internal enum FrameKind
     /// <summary>A chain has lost the track, and calls for this step's sightings.</summary>
     Alarm = 16,
 
+    /// <summary>A sensor's health, for its leader.</summary>
+    Health = 20,
+
+    /// <summary>Notes for the operator, on their way to the gateway.</summary>
+    Bulletin = 21,
+
+    /// <summary>Every sensor is to report in every step, for a calibration.</summary>
+    Survey = 22,
+
     /// <summary>The network's time, from the gateway or a leader that repeats it.</summary>
     Beacon = 28,
 

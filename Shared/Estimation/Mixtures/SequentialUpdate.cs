@@ -71,6 +71,7 @@ internal sealed class SequentialUpdate
         Guess.CopyFrom(_filter.Moments);
         if (vague == all)
         {
+            _tracker.Tally?.Add(readings.Items, all);
             return true;
         }
 
@@ -86,6 +87,7 @@ internal sealed class SequentialUpdate
 
         _agreement.SetLinear(0, 0, 0, 0, 0, 0);
         Misfits = _agreement.Misfits;
+        _tracker.Tally?.Add(readings.Items, all);
         return _tracker.Review(_agreement);
     }
 

@@ -17,6 +17,7 @@ internal sealed class CentralGateway : Protocol
     private readonly OrderRouting _routing;
     private readonly OrderMessage _order;
     private readonly ReadingsMessage _message = new();
+    private readonly FilterJournal? _journal;
 
     // The step whose readings are coming in, and the one after which the last order went out.
     private int _step;
@@ -30,6 +31,8 @@ internal sealed class CentralGateway : Protocol
         int most = station.Time.Slots;
         _station = station;
         _tracker = new Tracker(new ParticleFilter(config.Particles, most, config.Motion, config.Seed), sensors, config.Area, config.PatienceSteps);
+        _tracker.Tally = station.Tally;
+        _journal = station.Stream == null ? null : new FilterJournal(station, station.Stream, _tracker);
         _readings = new ReadingSet(most, sensors.Models[0]);
         _selector = new SensorSelector(station.Known, most);
         _routing = new OrderRouting(station);
@@ -99,6 +102,7 @@ internal sealed class CentralGateway : Protocol
             anyMissing = true;
         }
 
+        _journal?.Record(_step, _readings);
         _tracker.Step(_readings);
         _readings.Clear();
         if (_tracker.HasEstimate)

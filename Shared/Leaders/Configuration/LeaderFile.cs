@@ -33,6 +33,9 @@ internal sealed class LeaderFile
         config.Area.MinY = reader.Int(0, Units.Span);
         config.Area.MaxX = reader.Int(config.Area.MinX, Units.Span);
         config.Area.MaxY = reader.Int(config.Area.MinY, Units.Span);
+        config.ForwardsReadings = reader.Flag();
+        config.CheckpointSteps = reader.Int(0, 1 << 23);
+        config.FieldDigest = reader.Int(int.MinValue, int.MaxValue);
         reader.Require(config.Protocol == ProtocolKind.Parallel || config.Protocol == ProtocolKind.Leader
             || mote.Timetable.VectorSteps == 1);
         reader.Require(config.Protocol != ProtocolKind.Central || mote.Timetable.MostHops <= RouteMessage.MostHops);

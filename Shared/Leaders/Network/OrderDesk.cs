@@ -13,14 +13,16 @@ internal sealed class OrderDesk
     private readonly Link _link;
     private readonly Timetable _time;
     private readonly SensorDuty? _ownSensor;
+    private readonly GatewayStream? _stream;
     private int _step;
 
-    public OrderDesk(Link link, Timetable timetable, SensorDuty? ownSensor)
+    public OrderDesk(Link link, Timetable timetable, SensorDuty? ownSensor, GatewayStream? stream)
     {
         _order = new OrderMessage(timetable.Slots);
         _link = link;
         _time = timetable;
         _ownSensor = ownSensor;
+        _stream = stream;
     }
 
     /// <summary>Takes the order that follows <paramref name="step"/>, in place of any that is waiting.</summary>
@@ -39,5 +41,6 @@ internal sealed class OrderDesk
         _order.Write(_link.Compose());
         _link.Send(FrameKind.Order, FrameHeader.Everyone, _step);
         _ownSensor?.Obey(_order, _step, nowMs);
+        _stream?.Order(_step, _order);
     }
 }

@@ -306,10 +306,13 @@ internal sealed class ParallelProtocol : DistributedProtocol
 
         bool reports = Station.IsGateway || (!roster.GatewayFollows && roster.LeaderOf(first) == Station.Known.Self);
         Keeper.Resume(0);
+        Station.Stream?.Resumed(Keeper);
         for (int step = roster.Start + 1; step <= roster.End; step++)
         {
             _table.Fill(Readings, step - roster.Start - 1);
-            if (Readings.Count == 0 && _table.Rows != roster.AllRows && Keeper.Kept.Missing == 0 && Tracker.IsFollowing)
+            bool coasts = Readings.Count == 0 && _table.Rows != roster.AllRows && Keeper.Kept.Missing == 0 && Tracker.IsFollowing;
+            Station.Stream?.FilterStep(step, Readings, coasts, Station.Known);
+            if (coasts)
             {
                 Tracker.Coast(Readings);
             }

@@ -8,7 +8,7 @@ namespace NanoMote.Motes;
 /// </summary>
 internal sealed class MoteFile
 {
-    public const int MostAddress = FrameHeader.Everyone - 1;
+    public const int MostAddress = FrameHeader.Everyone - 2;
     public const int MostIdBytes = 256;
 
     private const int MostStepMs = 3_600_000;
@@ -133,6 +133,7 @@ internal sealed class MoteFile
         time.HearMs = reader.Int(0, timetable.StepMs);
         time.SendMs = reader.Int(-1, timetable.StepMs);
         time.LatencyUs = reader.Long(0, timetable.StepMs * 1000L);
+        mote.HealthSteps = reader.Int(0, 1 << 23);
         return mote;
     }
 

@@ -9,6 +9,9 @@ internal sealed class MotePorts
     public readonly ISeal Seal;
     public readonly ICounterStore Counters;
 
+    /// <summary>Without it, the health reports leave out what only the board knows.</summary>
+    public IVitals? Vitals;
+
     public MotePorts(IRadio radio, IClock clock, ISensor sensor, ISeal seal, ICounterStore counters)
     {
         Radio = radio;

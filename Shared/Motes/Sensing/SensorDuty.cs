@@ -14,6 +14,9 @@ internal sealed class SensorDuty
     /// <summary>When <see cref="Tick"/> is next due.</summary>
     public long NextMs;
 
+    /// <summary>The steps in which the sensor has been awake.</summary>
+    public int MeasuredSteps;
+
     private readonly SensorConfig _config;
     private readonly Timetable _time;
     private readonly ISensor _sensor;
@@ -30,6 +33,9 @@ internal sealed class SensorDuty
 
     // Up to this step a watching sensor measures in every step.
     private int _alertUntil = -1;
+
+    // Up to this step it measures and reports in every step, whatever is ordered.
+    private int _surveyUntil = -1;
 
     // The next step to measure in, and whether that has begun.
     private int _step;
@@ -73,6 +79,15 @@ internal sealed class SensorDuty
         _orderedUntil = order.Count == 0 ? step : step + order.Steps;
         _settledUntil = step + order.SettledSteps;
         _alertUntil = step + order.Steps + 1;
+        if (!_measuring)
+        {
+            Plan(_time.StepEndedBy(nowMs) + 1);
+        }
+    }
+
+    public void Survey(int untilStep, long nowMs)
+    {
+        _surveyUntil = untilStep > _surveyUntil ? untilStep : _surveyUntil;
         if (!_measuring)
         {
             Plan(_time.StepEndedBy(nowMs) + 1);
@@ -124,7 +139,8 @@ internal sealed class SensorDuty
     {
         long sample = _summary.Take();
         bool ordered = _step <= _orderedUntil;
-        if (_config.IsAlwaysOn || (ordered ? _slot >= 0 : sample != Sample.None && _config.IsNear(sample)))
+        MeasuredSteps++;
+        if (_config.IsAlwaysOn || _step <= _surveyUntil || (ordered ? _slot >= 0 : sample != Sample.None && _config.IsNear(sample)))
         {
             Keep(sample);
         }
@@ -187,6 +203,11 @@ internal sealed class SensorDuty
 
     private int NextMeasuredStep(int step)
     {
+        if (step <= _surveyUntil)
+        {
+            return step;
+        }
+
         if (step <= _orderedUntil && _slot < 0)
         {
             step = _orderedUntil + 1;

@@ -19,6 +19,9 @@ internal sealed class NetworkClock
     private const long LeastSpanMs = 60_000;
     private const long MostSpanMs = 900_000;
 
+    /// <summary>By how much the last correction moved the clock.</summary>
+    public long LastErrorUs;
+
     private readonly IClock _timer;
 
     // At the timer's reading _baseMs the network's time was _baseUs, and it gains _ratePpb on the timer.
@@ -36,6 +39,9 @@ internal sealed class NetworkClock
 
     /// <summary>Whether the rate has been measured over the full span.</summary>
     public bool KnowsRate => _spanMs >= MostSpanMs;
+
+    /// <summary>The time since the clock was last set or corrected.</summary>
+    public long UncorrectedMs => _timer.NowMs() - _baseMs;
 
     public long NowMs()
     {
@@ -91,6 +97,7 @@ internal sealed class NetworkClock
         long readingMs = _timer.NowMs();
         long mostUs = ToleranceUs(DriftPpm);
         errorUs = errorUs >= -ResolutionUs && errorUs <= ResolutionUs ? 0 : errorUs;
+        LastErrorUs = errorUs;
         _baseUs = UsAt(readingMs) + errorUs;
         _spanMs = Fixed.Min(_spanMs, MostSpanMs) + readingMs - _baseMs;
         _baseMs = readingMs;

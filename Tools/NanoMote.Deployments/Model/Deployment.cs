@@ -52,6 +52,8 @@ internal sealed record Deployment
 
     public RadioSpec Radio { get; init; } = new();
 
+    public MonitorSpec Monitor { get; init; } = new();
+
     public SimulationSpec Simulation { get; init; } = new();
 
     public FaultSpec Faults { get; init; } = new();

@@ -31,6 +31,7 @@ internal static class DeploymentRules
         ?? ProtocolRules.Check(new Section("exchange"), deployment.Exchange)
         ?? ProtocolRules.Check(new Section("mixture"), deployment.Mixture)
         ?? Check(new Section("radio"), deployment.Radio)
+        ?? Check(new Section("monitor"), deployment.Monitor)
         ?? FaultRules.Check(new Section("faults"), deployment.Faults)
         ?? Check(new Section("simulation"), deployment.Simulation, deployment.StepS);
 
@@ -70,6 +71,10 @@ internal static class DeploymentRules
         at.Positive("range_m", radio.RangeM)
         ?? at.Chance("loss", radio.Loss)
         ?? at.Within("delay_s", radio.DelayS, 0, MaxStepS);
+
+    private static Fault? Check(Section at, MonitorSpec monitor) =>
+        at.Within("health_every_s", monitor.HealthEveryS, 0, 86_400)
+        ?? at.Within("checkpoint_every_s", monitor.CheckpointEveryS, 0, 86_400);
 
     private static Fault? Check(Section at, SimulationSpec simulation, double stepS) =>
         at.Within("steps", simulation.Steps, 1, MaxSteps)

@@ -117,8 +117,11 @@ internal sealed class NetworkPlan
         int peers = site.IsLeader ? Math.Min(heard + site.Cluster.Count, MostLeaderPeers) : Math.Min(heard, MostSensorPeers);
         TimeConfig time = _times[site.Address];
         file.Open(ConfigSection.Network).Put(Outfit?.Network ?? _network, site.Address, peers)
-            .Put(time.Depth, time.Source, Flag(time.Answers), time.BeaconSteps, time.HearMs, time.SendMs, time.LatencyUs);
+            .Put(time.Depth, time.Source, Flag(time.Answers), time.BeaconSteps, time.HearMs, time.SendMs, time.LatencyUs)
+            .Put(StepsIn(Deployment.Monitor.HealthEveryS));
     }
+
+    private int StepsIn(double timeS) => (int)Math.Ceiling(Math.Round(timeS / Deployment.StepS, 6));
 
     private void PutSensor(ConfigWriter file, Site site, SiteSensor sensor)
     {
@@ -137,7 +140,9 @@ internal sealed class NetworkPlan
         Area area = Deployment.Area;
         file.Open(ConfigSection.Leader).Put((int)Protocol, Deployment.Filter.Particles, patience, _seed)
             .Put(Scale.X(Field.Gateway.X), Scale.Y(Field.Gateway.Y), Scale.Length(_gatewayReachM))
-            .Put(Scale.X(area.MinX), Scale.Y(area.MinY), Scale.X(area.MaxX), Scale.Y(area.MaxY));
+            .Put(Scale.X(area.MinX), Scale.Y(area.MinY), Scale.X(area.MaxX), Scale.Y(area.MaxY))
+            .Put(Flag(Deployment.Monitor.ForwardReadings), StepsIn(Deployment.Monitor.CheckpointEveryS))
+            .Put(site == Field.Gateway ? FieldDigest.Of(Field, Scale) : 0);
         file.Open(ConfigSection.Motion).Put(_motion);
         file.Open(ConfigSection.Models).Put(_modelNames.Length);
         foreach (SensorPlan model in _modelNames.Select(name => _sensorPlans[name]))

@@ -11,6 +11,7 @@ namespace NanoMote.Conformance;
 /// </summary>
 internal sealed class Blueprint
 {
+    public const int Network = 0xC0DE;
     public const int Gateway = 1;
     public const int RadioRange = 55 * Terrain.Metre;
     public const int DelayMs = 2;
@@ -50,12 +51,14 @@ internal sealed class Blueprint
         SensorConfig sensor = SensorConfigOf(address, isLeader);
         MoteConfig config = new(timetable, TimeConfigOf(_leaderOf[address], isLeader, timetable))
         {
-            Network = 0xC0DE,
+            Network = Network,
             Address = address,
             Peers = isLeader ? 12 : 3,
+            HealthSteps = _recipe.IsMonitored ? 16 : 0,
             Sensor = sensor,
         };
-        return isLeader ? new LeaderMote(config, LeaderConfigOf(address), ports, board) : new SensorMote(config, sensor, ports);
+        IUplink uplink = _recipe.IsMonitored && address == Gateway ? new GatewayStream(board.Computer) : board;
+        return isLeader ? new LeaderMote(config, LeaderConfigOf(address), ports, uplink) : new SensorMote(config, sensor, ports);
     }
 
     /// <summary>A sensor follows its leader's beacons, and a leader those of one that is a hop nearer the gateway.</summary>
@@ -116,6 +119,7 @@ internal sealed class Blueprint
             Particles = 64,
             PatienceSteps = 3,
             Seed = -8,
+            CheckpointSteps = 12,
             Start = _recipe.KnowsStart && address == Gateway ? Start() : null,
             GatewayX = _terrain.Sensors.X[Gateway],
             GatewayY = _terrain.Sensors.Y[Gateway],

@@ -7,6 +7,7 @@ namespace NanoMote.Conformance;
 /// <summary>Binds a mote's ports to a network case. Its timer drifts, and its frame counter soon wraps to negative.</summary>
 internal sealed class Board : IRadio, IClock, ISensor, ISeal, ICounterStore, IUplink
 {
+    public readonly Computer Computer;
     public Mote Mote;
     public bool IsListening;
 
@@ -36,6 +37,7 @@ internal sealed class Board : IRadio, IClock, ISensor, ISeal, ICounterStore, IUp
         _driftPpm = (address * 37 % 101) - 50;
         _isFreeRunning = recipe.IsFreeRunning;
         _stepFloor = recipe.StartsCold ? 1 << 30 : 0;
+        Computer = world.Computer;
         Mote = blueprint.CreateMote(address, this);
         _spare = reboots ? blueprint.CreateMote(address, this) : Mote;
     }

@@ -13,6 +13,7 @@ namespace NanoMote.Conformance;
 internal sealed class NetworkCase : Case
 {
     public readonly LossyAir Air;
+    public readonly Computer Computer;
 
     /// <summary>The world's time.</summary>
     public long NowMs;
@@ -20,6 +21,7 @@ internal sealed class NetworkCase : Case
     private const int FailingSensor = 14;
     private const int SilentFromMs = 6_500;
     private const int SilentUntilMs = 12_500;
+    private const int SurveyMs = 14_500;
     private const int CutMs = 20_500;
     private const int RebootMs = 24_500;
     private const int LeapMs = 36_500;
@@ -30,6 +32,7 @@ internal sealed class NetworkCase : Case
     private readonly Board[] _boards = new Board[Terrain.Count];
     private readonly Recipe _recipe;
     private readonly Terrain _terrain;
+    private readonly CommandInlet _inlet;
     private int _goodBeforeReboot;
     private int _goodAfterReboot;
     private int _clocksAstray;
@@ -41,12 +44,15 @@ internal sealed class NetworkCase : Case
         _recipe = recipe;
         _terrain = new Terrain(recipe.Sensing);
         Blueprint blueprint = new(recipe, _terrain);
+        Computer = new Computer(this);
         Air = new LossyAir(this, _boards, blueprint);
         for (int address = 0; address < _boards.Length; address++)
         {
             bool reboots = address == recipe.FailingLeader || address == FailingSensor;
             _boards[address] = new Board(this, blueprint, recipe, address, reboots);
         }
+
+        _inlet = new CommandInlet(_boards[Blueprint.Gateway].Mote);
     }
 
     public bool IsSilent => _recipe.FallsSilent && NowMs >= SilentFromMs && NowMs < SilentUntilMs;
@@ -63,6 +69,12 @@ internal sealed class NetworkCase : Case
             {
                 _boards[address].Mote.Start(0);
             }
+        }
+
+        if (_recipe.IsMonitored)
+        {
+            RunUntil(SurveyMs);
+            Computer.AskForSurvey(_inlet, _boards[Blueprint.Gateway], SurveyMs / Terrain.StepMs);
         }
 
         RunUntil(CutMs);
@@ -103,6 +115,7 @@ internal sealed class NetworkCase : Case
         Expect(2 * _goodAfterReboot > (EndMs - RebootMs) / Terrain.StepMs, "to follow the target after the reboot");
         Expect(_wasLostInSilence || !_recipe.FallsSilent, "to lose the target in the silence");
         Expect(((Air.Kinds >> (int)FrameKind.Beacon) & 1) != 0 && _clocksAstray == 0, "beacons, and clocks that agree");
+        Expect(!_recipe.IsMonitored || Computer.HeardEveryone, "every mote's health, and every sensor's samples");
         Expect(!Air.Overflowed, "room on the air");
     }
 

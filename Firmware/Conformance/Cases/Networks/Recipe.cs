@@ -35,6 +35,9 @@ internal sealed class Recipe
     /// <summary>Whether sensors read several times in a step, at their own times.</summary>
     public bool IsFreeRunning;
 
+    /// <summary>Whether the motes report their health, and the gateway has a computer that asks for a survey.</summary>
+    public bool IsMonitored;
+
     public Recipe(string name, ProtocolKind protocol)
     {
         Name = name;

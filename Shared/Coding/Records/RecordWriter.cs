@@ -1,0 +1,75 @@
+namespace NanoMote.Coding;
+
+/// <summary>
+/// Frames a record: two bytes to search for, a version, a kind, a length, a sequence number, the payload and a CRC-32 of all
+/// that. docs/uplink.md has the layout.
+/// </summary>
+internal sealed class RecordWriter
+{
+    public const int Mark = 0xA54D;
+    public const int Version = 1;
+    public const int HeaderBytes = 8;
+    public const int CheckBytes = 4;
+    public const int MostPayloadBytes = 384;
+
+    private const int Polynomial = unchecked((int)0xEDB88320);
+
+    public readonly byte[] Bytes = new byte[HeaderBytes + MostPayloadBytes + CheckBytes];
+
+    // Not static, so that only the gateway pays for it.
+    private readonly int[] _remainders = new int[256];
+    private readonly BitWriter _bits;
+    private int _sequence;
+
+    public RecordWriter()
+    {
+        _bits = new BitWriter(Bytes);
+        for (int i = 0; i < _remainders.Length; i++)
+        {
+            int remainder = i;
+            for (int bit = 0; bit < 8; bit++)
+            {
+                remainder = ((remainder >> 1) & int.MaxValue) ^ (Polynomial & -(remainder & 1));
+            }
+
+            _remainders[i] = remainder;
+        }
+    }
+
+    /// <summary>Starts a payload.</summary>
+    public BitWriter Compose()
+    {
+        _bits.Begin(HeaderBytes, HeaderBytes + MostPayloadBytes);
+        return _bits;
+    }
+
+    /// <summary>Completes the record in <see cref="Bytes"/>, and gives its length.</summary>
+    public int Finish(RecordKind kind) => Finish(kind, _bits.End() - HeaderBytes);
+
+    /// <summary>The same for a payload that was written elsewhere.</summary>
+    public int Finish(RecordKind kind, byte[] payload, int start, int length)
+    {
+        System.Array.Copy(payload, start, Bytes, HeaderBytes, length);
+        return Finish(kind, length);
+    }
+
+    private int Finish(RecordKind kind, int length)
+    {
+        _bits.Begin(0, HeaderBytes);
+        _bits.Write32((Mark << 16) | (Version << 8) | (int)kind);
+        _bits.Write32((length << 16) | (_sequence++ & 0xFFFF));
+
+        byte[] bytes = Bytes;
+        int[] remainders = _remainders;
+        int end = HeaderBytes + length;
+        int crc = -1;
+        for (int i = 0; i < end; i++)
+        {
+            crc = remainders[(crc ^ bytes[i]) & 255] ^ ((crc >> 8) & 0xFFFFFF);
+        }
+
+        _bits.Begin(end, end + CheckBytes);
+        _bits.Write32(~crc);
+        return end + CheckBytes;
+    }
+}

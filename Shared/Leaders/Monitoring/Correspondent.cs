@@ -1,0 +1,163 @@
+using NanoMote.Coding;
+using NanoMote.Estimation;
+using NanoMote.Motes;
+using NanoMote.Numerics;
+
+namespace NanoMote.Leaders;
+
+/// <summary>
+/// What a leader does for the operator, beside any protocol: it passes on health, the filter's verdicts and samples, and
+/// spreads a survey. On a gateway with a computer it also says hello. A leader with none of this to do has no such object.
+/// </summary>
+internal sealed class Correspondent
+{
+    private const int HelloMs = 2000;
+    private const int SampleBytes = 8;
+    private const int VerdictBytes = 4;
+
+    private readonly MoteConfig _mote;
+    private readonly Station _station;
+    private readonly HealthReporter _health;
+    private readonly Bulletin _bulletin;
+    private readonly SensorDuty? _ownSensor;
+    private long _helloMs = Timetable.Never;
+    private long _surveyMs = Timetable.Never;
+    private int _surveyUntil = -1;
+
+    public Correspondent(MoteConfig mote, MotePorts ports, Station station, SensorDuty? ownSensor)
+    {
+        _mote = mote;
+        _station = station;
+        _ownSensor = ownSensor;
+        _health = new HealthReporter(mote, ports, station.Health, station.Clock, ownSensor);
+        _bulletin = new Bulletin(station);
+    }
+
+    /// <summary>When <see cref="Tick"/> is next due.</summary>
+    public long NextMs { get; private set; }
+
+    public void Begin(long nowMs)
+    {
+        if (_mote.HealthSteps != 0)
+        {
+            _health.Begin(nowMs);
+        }
+
+        _helloMs = _station.Stream == null ? Timetable.Never : nowMs;
+        Tick(nowMs);
+    }
+
+    /// <summary>Acts on a frame of health, a bulletin or a survey. False, with nothing changed, if it is malformed.</summary>
+    public bool TryHandle(FrameHeader header, BitReader body, long nowMs)
+    {
+        bool wellFormed = header.Kind == FrameKind.Bulletin ? _bulletin.TryTake(header, body, nowMs)
+            : header.Kind == FrameKind.Health ? TryTakeHealth(header, body, nowMs)
+            : TryTakeSurvey(header, body, nowMs);
+        Plan();
+        return wellFormed;
+    }
+
+    public void TakeSample(int sensorAddress, int step, long sample, long nowMs)
+    {
+        if (_station.Config.ForwardsReadings || step <= _surveyUntil)
+        {
+            Sample.Write(_bulletin.Open(RecordKind.Sample, sensorAddress, step, SampleBytes, nowMs), sample);
+            _bulletin.Close(nowMs);
+            Plan();
+        }
+    }
+
+    public void Tick(long nowMs)
+    {
+        int step = _station.Time.StepEndedBy(nowMs);
+        if (nowMs >= _helloMs)
+        {
+            _station.Stream?.Hello(step, _mote.Network, _station.Config);
+            _helloMs = nowMs + HelloMs;
+        }
+
+        if (nowMs >= _health.NextMs)
+        {
+            _health.Gather(nowMs);
+            NoteHealth(_station.Address, step, nowMs);
+            NoteVerdicts(step, nowMs);
+        }
+
+        if (nowMs >= _surveyMs)
+        {
+            SpreadSurvey(step);
+        }
+
+        if (nowMs >= _bulletin.NextMs)
+        {
+            _bulletin.Flush(nowMs);
+        }
+
+        Plan();
+    }
+
+    private bool TryTakeHealth(FrameHeader header, BitReader body, long nowMs)
+    {
+        if (!_health.Message.TryRead(body))
+        {
+            return false;
+        }
+
+        NoteHealth(header.Source, header.Step, nowMs);
+        return true;
+    }
+
+    private bool TryTakeSurvey(FrameHeader header, BitReader body, long nowMs)
+    {
+        int steps = SurveyMessage.Read(body);
+        if (steps >= 0 && header.Step + steps > _surveyUntil)
+        {
+            _surveyUntil = header.Step + steps;
+            _ownSensor?.Survey(_surveyUntil, nowMs);
+            _surveyMs = Fixed.Min(_surveyMs, SurveyMsAfter(_station.Time.StepEndedBy(nowMs)));
+        }
+
+        return steps >= 0;
+    }
+
+    /// <summary>It is repeated in every step, so it gets through losses, and to sensors that listen only now and then.</summary>
+    private void SpreadSurvey(int step)
+    {
+        _surveyMs = Timetable.Never;
+        if (step < _surveyUntil)
+        {
+            SurveyMessage.Write(_station.Link.Compose(), (int)Fixed.Min(_surveyUntil - step, SurveyMessage.MostSteps));
+            _station.Link.Send(FrameKind.Survey, FrameHeader.Everyone, step);
+            _surveyMs = SurveyMsAfter(step + 1);
+        }
+    }
+
+    /// <summary>Just before the orders, since a sensor stops listening when it has heard one.</summary>
+    private long SurveyMsAfter(int step) => _station.Time.EndOf(step) + _station.Time.OrderMs - (_station.Time.ListenMs / 2);
+
+    private void NoteHealth(int address, int step, long nowMs)
+    {
+        _health.Message.Write(_bulletin.Open(RecordKind.Health, address, step, HealthMessage.MostBytes, nowMs));
+        _bulletin.Close(nowMs);
+    }
+
+    /// <summary>Where several leaders filter the same readings, each speaks only of its own sensors.</summary>
+    private void NoteVerdicts(int step, long nowMs)
+    {
+        Neighbourhood known = _station.Known;
+        VerdictTally? tally = _station.Tally;
+        for (int sensor = 0; tally != null && sensor < tally.Counts.Length; sensor++)
+        {
+            if (tally.Counts[sensor] != 0 && (_station.Config.Protocol == ProtocolKind.Central || known.Owns(sensor)))
+            {
+                _bulletin.Open(RecordKind.Verdicts, known.SensorAddress[sensor], step, VerdictBytes, nowMs)
+                    .Write32(tally.Counts[sensor]);
+                _bulletin.Close(nowMs);
+            }
+
+            tally.Counts[sensor] = 0;
+        }
+    }
+
+    private void Plan() => NextMs = Fixed.Min(Fixed.Min(_helloMs, _surveyMs), Fixed.Min(_health.NextMs, _bulletin.NextMs));
+}

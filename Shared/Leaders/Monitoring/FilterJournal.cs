@@ -1,0 +1,52 @@
+using NanoMote.Estimation;
+
+namespace NanoMote.Leaders;
+
+/// <summary>
+/// Lets a computer that joins at any time repeat the work of <c>central</c>'s filter bit for bit. The cloud is too large to send,
+/// so now and then the filter resumes from a checkpoint, as those of <c>parallel</c> do after every vector, and that is sent.
+/// </summary>
+internal sealed class FilterJournal
+{
+    private readonly Station _station;
+    private readonly GatewayStream _stream;
+    private readonly Tracker _tracker;
+    private readonly TrackKeeper _keeper;
+    private int _dueStep;
+
+    public FilterJournal(Station station, GatewayStream stream, Tracker tracker)
+    {
+        _station = station;
+        _stream = stream;
+        _tracker = tracker;
+        _keeper = new TrackKeeper(tracker, 1, station.Config.Seed);
+    }
+
+    /// <summary>Call it just before the tracker takes a step. A track that is in doubt is left alone.</summary>
+    public void Record(int step, ReadingSet readings)
+    {
+        if (step >= _dueStep && (!_tracker.HasEstimate || _tracker.State == TrackState.Tracking))
+        {
+            _dueStep = _station.Config.CheckpointSteps == 0 ? int.MaxValue : step + _station.Config.CheckpointSteps;
+            Restart(step - 1);
+        }
+
+        _stream.FilterStep(step, readings, false, _station.Known);
+    }
+
+    private void Restart(int step)
+    {
+        if (_tracker.HasEstimate)
+        {
+            _keeper.Save(step, 0);
+            _keeper.Resume(0);
+            _stream.Resumed(_keeper);
+            return;
+        }
+
+        int seed = Checkpoint.Mix(_station.Config.Seed, step);
+        _tracker.Stop();
+        _tracker.Filter.Random.Reseed(seed);
+        _stream.Reseeded(step, seed);
+    }
+}

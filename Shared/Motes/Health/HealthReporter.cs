@@ -1,0 +1,74 @@
+using NanoMote.Coding;
+
+namespace NanoMote.Motes;
+
+/// <summary>Says when a mote's health is due, and gathers it. Motes take turns by their addresses.</summary>
+internal sealed class HealthReporter
+{
+    // The first report comes within so many steps of a boot, so that the operator soon learns of it.
+    private const int FirstSteps = 8;
+
+    public readonly HealthMessage Message = new();
+
+    /// <summary>When <see cref="Gather"/> is next due.</summary>
+    public long NextMs = Timetable.Never;
+
+    private readonly MoteConfig _config;
+    private readonly MotePorts _ports;
+    private readonly MoteHealth _health;
+    private readonly NetworkClock _clock;
+    private readonly SensorDuty? _duty;
+    private long _begunMs;
+
+    public HealthReporter(MoteConfig config, MotePorts ports, MoteHealth health, NetworkClock clock, SensorDuty? duty)
+    {
+        _config = config;
+        _ports = ports;
+        _health = health;
+        _clock = clock;
+        _duty = duty;
+    }
+
+    /// <summary>A mote refuses frames about the step after its leader booted, so the first report waits that out.</summary>
+    public void Begin(long nowMs)
+    {
+        _begunMs = _ports.Clock.NowMs();
+        Await(_config.Timetable.StepEndedBy(nowMs) + 2, FirstSteps);
+    }
+
+    /// <summary>Fills <see cref="Message"/>.</summary>
+    public void Gather(long nowMs)
+    {
+        HealthMessage message = Message;
+        message.Set(Vital.UptimeS, (_ports.Clock.NowMs() - _begunMs) / 1000);
+        message.Set(Vital.ClockErrorUs, _clock.LastErrorUs < 0 ? -_clock.LastErrorUs : _clock.LastErrorUs);
+        message.Set(Vital.ClockAgeS, _config.Time.Depth == 0 ? 0 : _clock.UncorrectedMs / 1000);
+        message.Set(Vital.MeasuredSteps, _duty == null ? 0 : _duty.MeasuredSteps);
+        message.Set(Vital.Malformed, _health.Malformed);
+        message.Set(Vital.Foreign, _health.Foreign);
+        message.Set(Vital.Unsealed, _health.Unsealed);
+        message.Set(Vital.Replayed, _health.Replayed);
+        message.Set(Vital.Late, _health.Late);
+        message.Set(Vital.Undelivered, _health.Undelivered);
+        message.Set(Vital.Overruns, _health.Overruns);
+        if (_ports.Vitals is { } board)
+        {
+            message.Set(Vital.Resets, board.Resets);
+            message.Set(Vital.FreeHeapBytes, board.FreeHeapBytes);
+            message.Set(Vital.WorstStepMs, board.TakeWorstStepMs());
+            message.Set(Vital.SensorFailures, board.SensorFailures);
+            message.Set(Vital.RadioFailures, board.RadioFailures);
+            message.Set(Vital.RadioDrops, board.RadioDrops);
+        }
+
+        Await(_config.Timetable.StepEndedBy(nowMs), _config.HealthSteps);
+    }
+
+    /// <summary>Waits for this mote's next turn after a step, between that step's filter and its orders.</summary>
+    private void Await(int afterStep, int period)
+    {
+        Timetable time = _config.Timetable;
+        int step = afterStep + period - (int)(((long)afterStep + _config.Address) % period);
+        NextMs = time.EndOf(step) + ((time.FilterMs + time.OrderMs) / 2);
+    }
+}
