@@ -59,6 +59,9 @@ internal sealed class ExchangeConfig
     public int Bins;
     public bool LloydMax;
 
+    /// <summary>Whether sensors report only at the end of a vector, which leaves nothing for local estimates.</summary>
+    public bool IsBatched;
+
     /// <summary>A bin that is wider than this many standard deviations of the noise is divided.</summary>
     public int WidestBinQ8;
 }

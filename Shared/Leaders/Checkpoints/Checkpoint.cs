@@ -10,9 +10,6 @@ namespace NanoMote.Leaders;
 /// </summary>
 internal sealed class Checkpoint
 {
-    /// <summary>For how many steps a leader that has not answered is passed over.</summary>
-    public const int AbsenceSteps = 64;
-
     private const int MostAbsent = 3;
     private const int MostAge = 64;
     private const int MostMemory = 1 << 20;

@@ -10,6 +10,9 @@ namespace NanoMote.Leaders;
 /// </summary>
 internal abstract class HolderProtocol : DistributedProtocol
 {
+    /// <summary>For how many steps a leader that has not answered is passed over. Trying it again costs little.</summary>
+    protected const int AbsenceSteps = 8;
+
     private const int MostAge = 63;
 
     /// <summary>The last step that the held track has been through, in whole or in part.</summary>
@@ -65,7 +68,7 @@ internal abstract class HolderProtocol : DistributedProtocol
             return;
         }
 
-        Keeper.Kept.Absent.Add(Heir, Step + Checkpoint.AbsenceSteps);
+        Keeper.Kept.Absent.Add(Heir, Step + AbsenceSteps);
         Heir = -1;
         KeepTrack(nowMs);
     }

@@ -12,7 +12,7 @@ namespace NanoMote.Leaders;
 internal sealed class MixtureProtocol : HolderProtocol
 {
     private const int MostHops = 8;
-    private const int QueryTries = 6;
+    private const int QueryTries = 8;
 
     // With no proximity check a refusal means that the sensors are asleep, and those further off will be too.
     private const int MostRefusals = 10;
@@ -233,7 +233,7 @@ internal sealed class MixtureProtocol : HolderProtocol
     {
         if (_tries++ == QueryTries)
         {
-            Keeper.Kept.Absent.Add(_asked, Step + Checkpoint.AbsenceSteps);
+            Keeper.Kept.Absent.Add(_asked, Step + AbsenceSteps);
             AskNext(nowMs);
         }
         else if (_tries > 1 && nowMs >= Time.EndOf(Step) + Time.OrderMs - Time.RetryMs)

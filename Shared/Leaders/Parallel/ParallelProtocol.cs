@@ -14,6 +14,9 @@ internal sealed class ParallelProtocol : DistributedProtocol
 {
     private const int JoinTries = 6;
 
+    // For how long a leader whose rows did not come is passed over. Trying it again may cost a whole vector.
+    private const int AbsenceSteps = 64;
+
     private readonly SampleLog _log;
     private readonly LocalFilter _local;
     private readonly Forecast _forecast;
@@ -24,6 +27,7 @@ internal sealed class ParallelProtocol : DistributedProtocol
     // The next step to attend to. At the vector's last, how many times that has been done; out of step, the tries left.
     private int _step;
     private int _turns;
+    private bool _repeatsOrder;
     private int _orderStep = int.MinValue;
     private long _announcedMs = int.MinValue;
 
@@ -72,10 +76,9 @@ internal sealed class ParallelProtocol : DistributedProtocol
         }
 
         _orderStep = header.Step;
-        if (DueMs == Timetable.Never && IsCalledFor(order))
+        if (IsCalledFor(order))
         {
-            _turns = JoinTries;
-            DueMs = nowMs;
+            Join(nowMs);
         }
     }
 
@@ -95,6 +98,10 @@ internal sealed class ParallelProtocol : DistributedProtocol
         if (IsEngaged && (heard == Heard.OutOfStep || (heard == Heard.Joining && _roster.IsLead)))
         {
             Announce(nowMs);
+        }
+        else if (!IsEngaged && heard == Heard.OutOfStep && header.Kind == FrameKind.Vector && IsGatewayNear(header.Source))
+        {
+            Join(nowMs);
         }
 
         return heard != Heard.Malformed;
@@ -125,13 +132,18 @@ internal sealed class ParallelProtocol : DistributedProtocol
         else if (_step < _roster.End && nowMs < Time.EndOf(_roster.End))
         {
             // The order is repeated once, for the sensors that missed it.
-            if (_step == _roster.Start + 1)
+            if (_repeatsOrder)
             {
+                _repeatsOrder = false;
                 Direct(_step, _roster.End - _step, _roster.End - _step - 1);
             }
 
-            _local.RunTo(_step, _log, Selector, _roster.OwnRows, Readings);
-            Await(_step + 1);
+            if (_roster.OwnRows != 0 && !Station.Config.Exchange.IsBatched)
+            {
+                _local.RunTo(_step, _log, Selector, _roster.OwnRows, Readings);
+            }
+
+            Await(_roster.OwnRows == 0 || Station.Config.Exchange.IsBatched ? _roster.End : _step + 1);
         }
         else if (_turns == 0 || nowMs < Time.EndOf(_roster.End) + Time.FilterMs)
         {
@@ -141,6 +153,25 @@ internal sealed class ParallelProtocol : DistributedProtocol
         {
             Conclude(nowMs);
         }
+    }
+
+    private void Join(long nowMs)
+    {
+        if (DueMs == Timetable.Never)
+        {
+            _turns = JoinTries;
+            DueMs = nowMs;
+        }
+    }
+
+    /// <summary>Whether this is the gateway, and follows whatever happens in a leader's cluster.</summary>
+    private bool IsGatewayNear(int address)
+    {
+        Neighbourhood known = Station.Known;
+        int leader = Neighbourhood.Find(known.LeaderAddress, address);
+        long reach = Station.Config.GatewayReach / 2;
+        return Station.IsGateway && leader >= 0
+            && known.SquareDistance(leader, known.LeaderX[known.Self], known.LeaderY[known.Self]) <= reach * reach;
     }
 
     private bool IsCalledFor(OrderMessage order)
@@ -211,7 +242,8 @@ internal sealed class ParallelProtocol : DistributedProtocol
         Scout.StandDown(roster.End);
 
         int step = (int)Fixed.Max(Time.StepEndedBy(nowMs), roster.Start);
-        if (step < roster.End && Selector.Count != 0 && (isSponsor || (roster.IsConcerned && roster.OwnRows != 0)))
+        _repeatsOrder = step < roster.End && Selector.Count != 0 && (isSponsor || (roster.IsConcerned && roster.OwnRows != 0));
+        if (_repeatsOrder)
         {
             Direct(step, roster.End - step, roster.End - step - 1);
         }
@@ -220,14 +252,13 @@ internal sealed class ParallelProtocol : DistributedProtocol
         DueMs = Timetable.Never;
         if (roster.IsConcerned)
         {
-            Await(step + 1);
+            Await(_repeatsOrder ? step + 1 : roster.End);
         }
     }
 
-    /// <summary>Only a leader with sensors in the vector has work before its last step.</summary>
     private void Await(int step)
     {
-        _step = step > _roster.End || _roster.OwnRows == 0 ? _roster.End : step;
+        _step = step > _roster.End ? _roster.End : step;
         DueMs = Time.EndOf(_step) + Time.GatherMs;
     }
 
@@ -279,7 +310,7 @@ internal sealed class ParallelProtocol : DistributedProtocol
             if (((_table.Rows >> slot) & 1) == 0)
             {
                 missing++;
-                Keeper.Kept.Absent.Add(Station.Known.LeaderAddress[roster.LeaderOf(slot)], roster.End + Checkpoint.AbsenceSteps);
+                Keeper.Kept.Absent.Add(Station.Known.LeaderAddress[roster.LeaderOf(slot)], roster.End + AbsenceSteps);
             }
         }
 
