@@ -32,7 +32,10 @@ internal sealed class Timetable
     /// <summary>How long a leader first waits for a receipt.</summary>
     public int RetryMs;
 
-    /// <summary>How long a leader waits for coded readings before it asks for them, and between two requests.</summary>
+    /// <summary>How long a leader may take to code a vector.</summary>
+    public int CodingMs;
+
+    /// <summary>How long after that the others ask for it, and how long between two requests.</summary>
     public int RepairMs;
 
     /// <summary>Estimates are made at the end of one step in this many, for them all.</summary>

@@ -34,11 +34,15 @@ internal sealed class KMeans
     }
 
     /// <summary>Clusters a cloud whose velocities are up to date and whose moments are about right. It uses the scratch.</summary>
-    public void Run(ParticleCloud cloud, Estimate moments, GaussianMixture result)
+    /// <param name="cloud">The particles.</param>
+    /// <param name="moments">Their mean and covariance.</param>
+    /// <param name="result">Receives the mixture.</param>
+    /// <param name="isRound">Whether the cloud is known to have one mode, which one Gaussian then describes with less noise.</param>
+    public void Run(ParticleCloud cloud, Estimate moments, GaussianMixture result, bool isRound = false)
     {
         long spread = Fixed.Sqrt((moments.VarX + moments.VarY) >> 1) + 1;
         long velocitySpread = Fixed.Sqrt(moments.VarVelocity);
-        if (_xs.Length == 1)
+        if (isRound || _xs.Length == 1)
         {
             _fit.Run(cloud, moments, spread, velocitySpread, result.Components[0]);
             Widen(result.Components[0], cloud.Count);

@@ -31,6 +31,9 @@ internal sealed class SequentialUpdate
     /// <summary>How many of the sharp readings that <see cref="Begin"/> took did not fit.</summary>
     public int Misfits;
 
+    /// <summary>Whether the belief came as one Gaussian, if it came at all, and every reading was linear across it.</summary>
+    public bool IsRound;
+
     private readonly Tracker _tracker;
     private readonly ParticleFilter _filter;
     private readonly GaussianSumFilter? _bank;
@@ -57,6 +60,7 @@ internal sealed class SequentialUpdate
         _filter.Align(readings);
         int all = readings.Count;
         int vague = readings.Count = PutSharpLast(readings);
+        IsRound = vague == all && (source == null || source.Count == 1);
         if (vague != 0 || (vague == all && source == null))
         {
             _filter.Update(readings);
@@ -66,6 +70,7 @@ internal sealed class SequentialUpdate
             }
 
             source = null;
+            IsRound &= _filter.Likelihood.LinearCount + _filter.Likelihood.Agreement.Misfits == vague;
         }
 
         Guess.CopyFrom(_filter.Moments);

@@ -3,9 +3,10 @@ using NanoMote.Numerics;
 namespace NanoMote.Estimation;
 
 /// <summary>
-/// Notices that a cloud no longer holds the target, in two ways. Doubt sums the surprise beyond an allowance, and sees
+/// Notices that a cloud no longer holds the target, in three ways. Doubt sums the surprise beyond an allowance, and sees
 /// readings that contradict the cloud. Drift sums the pulls, and sees readings that each pass but keep pointing one way,
-/// as when the cloud has fallen behind, or passed a sensor on the wrong side.
+/// as when the cloud has fallen behind, or passed a sensor on the wrong side. Unease is a slower doubt that excuses nothing,
+/// and sees a cloud that has settled on the target's mirror image, where only one sensor or two can tell.
 /// </summary>
 internal sealed class LossDetector
 {
@@ -19,37 +20,61 @@ internal sealed class LossDetector
     // The drift's squared length may be this many times its mean.
     private const int DriftRatio = 10;
 
+    // Unease allows a reading this much surprise, times the square of its inflation, and may sum to that much.
+    private const int UneaseAllowanceQ8 = 360;
+    private const int MostUneaseQ8 = 20 << 8;
+    private const int MostTolerance = 1 << 12;
+
+    /// <summary>
+    /// How much more unease is put up with, in eighths. It doubles with each alarm and ebbs in calm steps, so a broken sensor
+    /// costs only a few searches.
+    /// </summary>
+    public int Tolerance;
+
+    private readonly int _allowanceQ8;
+    private int _uneaseQ8;
     private int _doubtQ8;
     private long _driftXQ8;
     private long _driftYQ8;
     private long _driftVarianceQ16;
+
+    /// <param name="trustQ12">The least <see cref="SensorModel.TrustQ12"/> of any sensor.</param>
+    public LossDetector(int trustQ12)
+    {
+        _allowanceQ8 = (int)Fixed.Min(((long)UneaseAllowanceQ8 << 24) / (trustQ12 * trustQ12), Agreement.MisfitQ8);
+    }
 
     public bool IsCalm => _doubtQ8 == 0;
 
     public void Reset()
     {
         _doubtQ8 = 0;
+        _uneaseQ8 = 0;
         _driftXQ8 = 0;
         _driftYQ8 = 0;
         _driftVarianceQ16 = 0;
     }
 
-    /// <summary>Writes the state as four small numbers.</summary>
+    /// <summary>Writes the state as six small numbers.</summary>
     public void Save(int[] codes, int at)
     {
         codes[at] = (_doubtQ8 + 128) >> 8;
         codes[at + 1] = (int)((_driftXQ8 + 128) >> 8);
         codes[at + 2] = (int)((_driftYQ8 + 128) >> 8);
         codes[at + 3] = (Fixed.Sqrt(_driftVarianceQ16) + 128) >> 8;
+        codes[at + 4] = (_uneaseQ8 + 128) >> 8;
+        codes[at + 5] = Tolerance;
     }
 
-    /// <summary>Takes the state from four numbers, each up to 2^20 in size.</summary>
+    /// <summary>Takes the state from six numbers, each up to 2^20 in size.</summary>
     public void Load(int[] codes, int at)
     {
         _doubtQ8 = codes[at] << 8;
         _driftXQ8 = codes[at + 1] << 8;
         _driftYQ8 = codes[at + 2] << 8;
         _driftVarianceQ16 = ((long)codes[at + 3] * codes[at + 3]) << 16;
+        _uneaseQ8 = codes[at + 4] << 8;
+        Tolerance = (int)Fixed.Clamp(codes[at + 5], 0, MostTolerance);
     }
 
     /// <summary>Adds a step. True if the track is lost.</summary>
@@ -59,6 +84,17 @@ internal sealed class LossDetector
         int doubtQ8 = _doubtQ8 + step.SurpriseQ8
             - (witnesses < Quorum ? witnesses * LoneAllowanceQ8 : step.WorstQ8 + ((witnesses - 1) * QuorumAllowanceQ8));
         _doubtQ8 = doubtQ8 < 0 ? 0 : doubtQ8;
+
+        if ((_uneaseQ8 += step.SurpriseQ8 - (witnesses * _allowanceQ8)) <= 0)
+        {
+            _uneaseQ8 = 0;
+            Tolerance -= Tolerance > 0 ? 1 : 0;
+        }
+        else if (_uneaseQ8 > (MostUneaseQ8 >> 3) * (8 + Tolerance))
+        {
+            Tolerance = (int)Fixed.Min((2 * Tolerance) + 16, MostTolerance);
+            return true;
+        }
 
         // The drift keeps three quarters of itself from step to step.
         long x = _driftXQ8 = (_driftXQ8 * 3 / 4) + step.PullXQ8;

@@ -6,7 +6,7 @@ namespace NanoMote.Estimation;
 internal sealed class Tracker
 {
     /// <summary>How many small numbers <see cref="Save"/> writes. In a steady track most of them are 0.</summary>
-    public const int MemorySize = 8;
+    public const int MemorySize = 10;
 
     public readonly ParticleFilter Filter;
 
@@ -26,7 +26,7 @@ internal sealed class Tracker
     public VerdictTally? Tally;
 
     private readonly TargetSearch _search;
-    private readonly LossDetector _loss = new();
+    private readonly LossDetector _loss;
     private readonly Box _area;
     private readonly int _patienceSteps;
     private bool _wasInside;
@@ -41,6 +41,13 @@ internal sealed class Tracker
     {
         Filter = filter;
         _search = new TargetSearch(sensors, area, filter.Likelihood.ResidualQ8.Length);
+        int trustQ12 = int.MaxValue;
+        for (int i = 0; i < sensors.Models.Length; i++)
+        {
+            trustQ12 = (int)Fixed.Min(trustQ12, sensors.Models[i].TrustQ12);
+        }
+
+        _loss = new LossDetector(trustQ12);
         _area = area;
         _patienceSteps = patienceSteps;
     }
@@ -89,6 +96,9 @@ internal sealed class Tracker
         IsFollowing = false;
         State = State == TrackState.Searching ? State : TrackState.Lost;
     }
+
+    /// <summary>Gives a saved track the tolerance of broken sensors that this tracker has learnt, if that is more.</summary>
+    public void Impart(int[] memory) => memory[MemorySize - 1] = (int)Fixed.Max(memory[MemorySize - 1], _loss.Tolerance);
 
     /// <summary>Forgets the track, which is now another's.</summary>
     public void Stop()

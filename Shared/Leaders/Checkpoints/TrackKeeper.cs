@@ -31,11 +31,11 @@ internal sealed class TrackKeeper
     /// <summary>The seed of the kept checkpoint: the network's, and the step.</summary>
     public int Seed => Checkpoint.Mix(_seed, Kept.Step);
 
-    public void Save(int step, int missing)
+    public void Save(int step, int missing, bool isRound = false)
     {
         ParticleFilter filter = _tracker.Filter;
         filter.Motion.ExposeVelocities(filter.Cloud);
-        _clustering.Run(filter.Cloud, filter.Moments, Belief);
+        _clustering.Run(filter.Cloud, filter.Moments, Belief, isRound);
         Kept.Belief.Capture(Belief);
         _tracker.Save(Kept.Memory);
         Kept.Absent.Expire(step);

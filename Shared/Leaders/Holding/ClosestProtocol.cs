@@ -1,29 +1,31 @@
 using NanoMote.Estimation;
+using NanoMote.Numerics;
 
 namespace NanoMote.Leaders;
 
 /// <summary>Protocol <c>closest</c>: the leader nearest the estimate holds the track, and only its own sensors are awake.</summary>
 internal sealed class ClosestProtocol : HolderProtocol
 {
-    // For each leader that is known, how many sensors it has.
-    private readonly int[] _clusterSizes;
+    private readonly int[] _faults;
+
+    // Added to every squared distance, so that a poor cluster does not win by standing under the target: a quarter of a
+    // cluster's share of the ground.
+    private readonly long _floor;
 
     public ClosestProtocol(Station station)
         : base(station)
     {
-        Neighbourhood known = station.Known;
-        Selector.OnlyLeader = known.Self;
-        _clusterSizes = new int[known.LeaderAddress.Length];
-        for (int sensor = 0; sensor < known.SensorLeader.Length; sensor++)
-        {
-            _clusterSizes[known.SensorLeader[sensor]]++;
-        }
+        Selector.OnlyLeader = station.Known.Self;
+        _faults = new ClusterGrades(station.Known).Faults;
+        Box area = station.Config.Area;
+        long reach = station.Known.SensorReach;
+        _floor = Fixed.Min((long)(area.MaxX - area.MinX) * (area.MaxY - area.MinY), 3 * reach * reach) / (4 * _faults.Length);
     }
 
     protected override void Found(int step, long nowMs)
     {
         base.Found(step, nowMs);
-        Schedule(nowMs);
+        Schedule();
     }
 
     protected override void Work(long nowMs)
@@ -34,7 +36,7 @@ internal sealed class ClosestProtocol : HolderProtocol
         if (Tracker.IsFollowing)
         {
             Report(nowMs);
-            Schedule(nowMs);
+            Schedule();
         }
         else
         {
@@ -45,26 +47,26 @@ internal sealed class ClosestProtocol : HolderProtocol
     protected override void Inherit(long nowMs)
     {
         Keeper.Resume(0);
-        Rest(nowMs);
+        Rest();
     }
 
-    protected override void KeepTrack(long nowMs) => Rest(nowMs);
+    protected override void KeepTrack(long nowMs) => Rest();
 
-    private void Schedule(long nowMs)
+    private void Schedule()
     {
         int closest = Closest(Tracker.Estimate);
         if (closest == Station.Known.Self)
         {
-            Rest(nowMs);
+            Rest();
         }
         else
         {
             Station.Orders.Withdraw();
-            HandOver(Station.Known.LeaderAddress[closest]);
+            HandOver(Station.Known.LeaderAddress[closest], false);
         }
     }
 
-    /// <summary>A cluster with too few sensors to fix a position counts as further than it is: twice for each that it lacks.</summary>
+    /// <summary>A poor cluster counts as further than it is, twice for each fault.</summary>
     private int Closest(Estimate target)
     {
         Neighbourhood known = Station.Known;
@@ -72,11 +74,10 @@ internal sealed class ClosestProtocol : HolderProtocol
         int y = known.LeaderY[known.Self];
         int closest = known.Self;
         long least = long.MaxValue;
-        for (int leader = 0; leader < _clusterSizes.Length; leader++)
+        for (int leader = 0; leader < _faults.Length; leader++)
         {
-            int lacking = SensorModel.FixEvidence - _clusterSizes[leader];
-            long square = (known.SquareDistance(leader, target.X, target.Y) + 1) << (lacking > 0 ? 2 * lacking : 0);
-            if (square < least && _clusterSizes[leader] != 0 && known.Reaches(leader, x, y)
+            long square = (known.SquareDistance(leader, target.X, target.Y) + _floor) << (2 * _faults[leader]);
+            if (square < least && _faults[leader] != ClusterGrades.Empty && known.Reaches(leader, x, y)
                 && !Keeper.Kept.Absent.Contains(known.LeaderAddress[leader]))
             {
                 least = square;

@@ -77,7 +77,7 @@ internal abstract class HolderProtocol : DistributedProtocol
     {
         Step = step;
         _age = Tracker.State == TrackState.Tracking ? 1 : 0;
-        Rest(nowMs);
+        Rest();
     }
 
     protected override void Announce(long nowMs)
@@ -108,12 +108,12 @@ internal abstract class HolderProtocol : DistributedProtocol
     protected abstract void KeepTrack(long nowMs);
 
     /// <summary>Orders the sensors for the next step, and waits for it.</summary>
-    protected void Rest(long nowMs)
+    protected void Rest()
     {
         Estimate estimate = Tracker.Estimate;
         Keeper.Kept.Absent.Expire(Step);
         Selector.Choose(estimate.X + estimate.U, estimate.Y + estimate.V);
-        int step = Time.StepEndedBy(nowMs);
+        int step = Time.StepEndedBy(Station.Clock.NowMs());
         Direct(step > Step ? step : Step, 1, 0);
         DueMs = Time.EndOf(Step + 1) + Time.GatherMs;
     }
@@ -159,9 +159,9 @@ internal abstract class HolderProtocol : DistributedProtocol
         CallSearch(Step);
     }
 
-    protected void HandOver(int address)
+    protected void HandOver(int address, bool isRound)
     {
-        Keeper.Save(Step, 0);
+        Keeper.Save(Step, 0, isRound);
         BitWriter bits = Station.Courier.Compose();
         bits.Write(_age, 6);
         WriteBaggage(bits);

@@ -117,6 +117,7 @@ internal sealed class MixtureProtocol : HolderProtocol
         _hops = _offeredHops;
         _used = _offeredUsed;
         _isDoubted = _offeredDoubted;
+        Tracker.Impart(Keeper.Kept.Memory);
         Keeper.Resume(_hops);
         if (HasReadingsOf(Step))
         {
@@ -132,7 +133,7 @@ internal sealed class MixtureProtocol : HolderProtocol
     {
         Tracker.Filter.Report(Tracker.Estimate);
         Report(nowMs);
-        Rest(nowMs);
+        Rest();
     }
 
     protected override void Release()
@@ -315,7 +316,7 @@ internal sealed class MixtureProtocol : HolderProtocol
         if (_sent < 0 || _sent == filter.Cloud.Count)
         {
             _sent = -1;
-            HandOver(heir);
+            HandOver(heir, _update.IsRound);
             return;
         }
 

@@ -13,6 +13,7 @@ namespace NanoMote.Leaders;
 internal sealed class ParallelProtocol : DistributedProtocol
 {
     private const int JoinTries = 6;
+    private const int UrgentRepairs = 4;
 
     // For how long a leader whose rows did not come is passed over. Trying it again may cost a whole vector.
     private const int AbsenceSteps = 64;
@@ -110,15 +111,15 @@ internal sealed class ParallelProtocol : DistributedProtocol
     protected override void Found(int step, long nowMs)
     {
         Keeper.Save(step, 0);
-        Show(nowMs);
-        Plan(nowMs, true);
+        Show();
+        Plan(true);
     }
 
     protected override void Announce(long nowMs)
     {
-        if (nowMs >= _announcedMs + Time.RetryMs)
+        if (nowMs >= _announcedMs + Time.RepairMs)
         {
-            Show(nowMs);
+            Show();
         }
     }
 
@@ -207,7 +208,7 @@ internal sealed class ParallelProtocol : DistributedProtocol
         if (advantage > 0)
         {
             Keeper.Kept.CopyFrom(offered);
-            Plan(nowMs, false);
+            Plan(false);
         }
         else if (advantage < 0 && IsEngaged)
         {
@@ -217,10 +218,10 @@ internal sealed class ParallelProtocol : DistributedProtocol
         return true;
     }
 
-    private void Show(long nowMs)
+    private void Show()
     {
-        int step = (int)Fixed.Max(Time.StepEndedBy(nowMs), Keeper.Kept.Step);
-        _announcedMs = nowMs;
+        _announcedMs = Station.Clock.NowMs();
+        int step = (int)Fixed.Max(Time.StepEndedBy(_announcedMs), Keeper.Kept.Step);
         Keeper.Kept.Write(Station.Link.Compose(), step);
         Station.Link.Send(FrameKind.Checkpoint, FrameHeader.Everyone, step);
     }
@@ -229,26 +230,26 @@ internal sealed class ParallelProtocol : DistributedProtocol
     private int EndAfter(int step) => ((step / Time.VectorSteps) + 1) * Time.VectorSteps;
 
     /// <summary>Starts the vector after the kept checkpoint. A sponsor orders the sensors even if none of them is its own.</summary>
-    private void Plan(long nowMs, bool isSponsor)
+    private void Plan(bool isSponsor)
     {
         Roster roster = _roster;
         roster.Start = Keeper.Kept.Step;
         roster.End = EndAfter(roster.Start);
         _forecast.Run(_local.Lend(), roster.End - roster.Start);
         roster.Choose(_forecast.X[_forecast.Middle], _forecast.Y[_forecast.Middle]);
-        _table.Clear();
         _turns = 0;
         Tracker.Stop();
         Scout.StandDown(roster.End);
 
-        int step = (int)Fixed.Max(Time.StepEndedBy(nowMs), roster.Start);
+        // After a vector's filtering, the time for this step's orders may be past.
+        int step = (int)Fixed.Max(Time.StepEndedBy(Station.Clock.NowMs()), roster.Start);
         _repeatsOrder = step < roster.End && Selector.Count != 0 && (isSponsor || (roster.IsConcerned && roster.OwnRows != 0));
         if (_repeatsOrder)
         {
             Direct(step, roster.End - step, roster.End - step - 1);
         }
 
-        _exchange.Name = roster.IsConcerned ? roster.NameOf(Keeper.Kept) : -1;
+        _exchange.Begin(roster.IsConcerned ? roster.NameOf(Keeper.Kept) : -1);
         DueMs = Timetable.Never;
         if (roster.IsConcerned)
         {
@@ -265,6 +266,8 @@ internal sealed class ParallelProtocol : DistributedProtocol
     private void Exchange(long nowMs)
     {
         _step = _roster.End;
+        long concludeMs = Time.EndOf(_step) + Time.FilterMs;
+        long requestMs = Time.EndOf(_step) + Time.GatherMs + Time.CodingMs + Time.RepairMs;
         if (_turns++ == 0)
         {
             int rows = _roster.OwnRows & ~_table.Rows;
@@ -273,11 +276,11 @@ internal sealed class ParallelProtocol : DistributedProtocol
         }
         else if (_table.Rows != _roster.AllRows)
         {
-            _exchange.Request(_turns > 3, _step);
+            _exchange.Request(nowMs >= concludeMs - (UrgentRepairs * Time.RepairMs), _step);
         }
 
-        long concludeMs = Time.EndOf(_step) + Time.FilterMs;
-        DueMs = _table.Rows == _roster.AllRows ? concludeMs : Fixed.Min(Station.Clock.NowMs() + Time.RepairMs, concludeMs);
+        requestMs = Fixed.Max(requestMs, Station.Clock.NowMs() + Time.RepairMs);
+        DueMs = _table.Rows == _roster.AllRows ? concludeMs : Fixed.Min(requestMs, concludeMs);
     }
 
     /// <summary>Runs the global filter over the vector, with whatever rows have come, and goes on from where that ends.</summary>
@@ -294,12 +297,12 @@ internal sealed class ParallelProtocol : DistributedProtocol
         {
             if (roster.OwnRows != 0 || _table.Rows == 0)
             {
-                CallSearch(Time.StepEndedBy(nowMs));
+                CallSearch(Time.StepEndedBy(Station.Clock.NowMs()));
             }
 
             Scout.Call(roster.End);
             Tracker.Stop();
-            _exchange.Name = -1;
+            _exchange.Begin(-1);
             DueMs = Timetable.Never;
             return;
         }
@@ -317,10 +320,10 @@ internal sealed class ParallelProtocol : DistributedProtocol
         // With rows missing the others may differ; with no sensor left to the lead, the next leaders may not have followed.
         bool wasLead = roster.IsLead;
         Keeper.Save(roster.End, missing);
-        Plan(nowMs, wasLead || _table.Rows == 0);
+        Plan(wasLead || _table.Rows == 0);
         if (missing != 0 || (wasLead && roster.OwnRows == 0))
         {
-            Show(nowMs);
+            Show();
         }
     }
 
@@ -335,7 +338,7 @@ internal sealed class ParallelProtocol : DistributedProtocol
             first++;
         }
 
-        bool reports = Station.IsGateway || (!roster.GatewayFollows && roster.LeaderOf(first) == Station.Known.Self);
+        bool reports = roster.GatewayFollows ? Station.IsGateway : roster.LeaderOf(first) == Station.Known.Self;
         Keeper.Resume(0);
         Station.Stream?.Resumed(Keeper);
         for (int step = roster.Start + 1; step <= roster.End; step++)

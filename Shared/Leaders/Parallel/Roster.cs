@@ -1,3 +1,4 @@
+using NanoMote.Coding;
 using NanoMote.Numerics;
 
 namespace NanoMote.Leaders;
@@ -24,7 +25,7 @@ internal sealed class Roster
 
     private readonly Station _station;
     private readonly SensorSelector _selector;
-    private readonly bool _isSingle;
+    private readonly ClusterGrades? _grades;
 
     /// <param name="station">The leader.</param>
     /// <param name="selector">Holds the chosen sensors.</param>
@@ -33,7 +34,7 @@ internal sealed class Roster
     {
         _station = station;
         _selector = selector;
-        _isSingle = isSingle;
+        _grades = isSingle ? new ClusterGrades(station.Known) : null;
     }
 
     /// <summary>Chooses the sensors nearest the point where the target is expected in the middle of the vector.</summary>
@@ -44,9 +45,9 @@ internal sealed class Roster
         _selector.OnlyLeader = -1;
         _selector.Choose(x, y);
         long radius = _selector.Radius();
-        if (_isSingle && _selector.Count != 0)
+        if (_grades != null && _selector.Count != 0)
         {
-            _selector.OnlyLeader = CommonestLeader();
+            _selector.OnlyLeader = CommonestLeader(_grades);
             _selector.Choose(x, y);
         }
 
@@ -59,7 +60,7 @@ internal sealed class Roster
         long distance = Fixed.Sqrt(known.SquareDistance(known.Self, x, y));
         GatewayFollows = Fixed.Hypot(x - config.GatewayX, y - config.GatewayY, 0) + reach <= config.GatewayReach;
         IsConcerned = _selector.Count != 0 && ((_station.IsGateway && GatewayFollows)
-            || (distance + reach <= known.SensorReach && (OwnRows != 0 || distance <= radius + known.ClusterRadius)));
+            || (distance + reach <= known.SensorReach && (OwnRows != 0 || (distance <= radius + known.ClusterRadius && HearsAll()))));
     }
 
     /// <summary>The slots of a leader's sensors; none for an index that is negative.</summary>
@@ -88,8 +89,20 @@ internal sealed class Roster
         return Checkpoint.Mix(digest, 0) & 0xFFFFFF;
     }
 
-    /// <summary>The leader with the most of the chosen sensors, the nearest of them counting half as much again.</summary>
-    private int CommonestLeader()
+    private bool HearsAll()
+    {
+        Neighbourhood known = _station.Known;
+        int slot = 0;
+        while (slot < _selector.Count && known.Reaches(LeaderOf(slot), known.LeaderX[known.Self], known.LeaderY[known.Self]))
+        {
+            slot++;
+        }
+
+        return slot == _selector.Count;
+    }
+
+    /// <summary>Of the best clusters, the one with the most of the chosen sensors, the nearest of them counting half as much again.</summary>
+    private int CommonestLeader(ClusterGrades grades)
     {
         int nearest = _station.Known.SensorLeader[_selector.Nearest];
         int best = nearest;
@@ -103,6 +116,7 @@ internal sealed class Roster
                 votes += 2;
             }
 
+            votes += 2 * OrderMessage.MostSensors * (ClusterGrades.Empty - grades.Faults[leader]);
             if (votes > most)
             {
                 best = leader;

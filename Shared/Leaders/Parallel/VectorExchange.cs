@@ -29,6 +29,10 @@ internal sealed class VectorExchange
     private readonly Station _station;
     private readonly Roster _roster;
     private readonly VectorTable _table;
+
+    // The body with this leader's own rows, since coding them again would take long.
+    private readonly byte[] _ownBody;
+    private int _ownLength;
     private long _answeredMs;
 
     public VectorExchange(Station station, Roster roster, VectorTable table)
@@ -36,6 +40,15 @@ internal sealed class VectorExchange
         _station = station;
         _roster = roster;
         _table = table;
+        _ownBody = new byte[16 + (station.Time.Slots * station.Time.VectorSteps * 3 / 4)];
+    }
+
+    /// <summary>Starts a vector, or with -1 drops out.</summary>
+    public void Begin(int name)
+    {
+        Name = name;
+        _ownLength = 0;
+        _table.Clear();
     }
 
     /// <summary>Broadcasts rows that the table has, in as many frames as they need.</summary>
@@ -43,6 +56,12 @@ internal sealed class VectorExchange
     {
         if (rows == 0)
         {
+            return;
+        }
+
+        if (rows == _roster.OwnRows && _ownLength != 0)
+        {
+            _station.Link.Send(FrameKind.Vector, FrameHeader.Everyone, _roster.End, _ownBody, _ownLength);
             return;
         }
 
@@ -58,6 +77,11 @@ internal sealed class VectorExchange
         bits.End();
         if (!bits.Overflowed)
         {
+            if (rows == _roster.OwnRows)
+            {
+                _ownLength = _station.Link.CopyBody(_ownBody);
+            }
+
             _station.Link.Send(FrameKind.Vector, FrameHeader.Everyone, _roster.End);
             return;
         }
@@ -124,10 +148,11 @@ internal sealed class VectorExchange
 
         // Leaders that ask at the same moment get one answer between them.
         rows &= _table.Rows & (isUrgent && _roster.IsLead ? _roster.AllRows : _roster.OwnRows);
-        if ((rows & ~_roster.OwnRows) != 0 || (rows != 0 && nowMs >= _answeredMs + (_station.Time.RetryMs >> 1)))
+        if (rows != 0 && nowMs >= _answeredMs + (_station.Time.RetryMs >> 1))
         {
-            _answeredMs = nowMs;
-            Send(rows);
+            Send((rows & _roster.OwnRows) == 0 ? 0 : _roster.OwnRows & _table.Rows);
+            Send(rows & ~_roster.OwnRows);
+            _answeredMs = _station.Clock.NowMs();
         }
 
         return Heard.Fine;

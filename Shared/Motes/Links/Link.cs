@@ -66,6 +66,19 @@ internal sealed class Link
         Seal(kind, destination, step, length);
     }
 
+    /// <summary>Copies the body that has been composed, to send it again later. Gives its length, or 0 if it does not fit.</summary>
+    public int CopyBody(byte[] copy)
+    {
+        int length = _writer.End() - FrameHeader.Bytes;
+        if (length > copy.Length)
+        {
+            return 0;
+        }
+
+        Array.Copy(_frame, FrameHeader.Bytes, copy, 0, length);
+        return length;
+    }
+
     /// <summary>Sends a body that was written elsewhere.</summary>
     public void Send(FrameKind kind, int destination, int step, byte[] body, int length)
     {

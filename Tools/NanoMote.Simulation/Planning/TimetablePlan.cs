@@ -13,10 +13,14 @@ internal static class TimetablePlan
 
     // A frame's airtime, and the time that a mote takes to open or make one.
     private const int AirMs = 2;
-    private const int HandlingMs = 3;
+    private const int HandlingMs = 7;
 
     // How often a leader may ask for coded readings that it has missed.
     private const int Repairs = 7;
+
+    // Roughly the instructions that it takes to make a sensor's codebook, and to code one reading.
+    private const int CodebookIl = 6000;
+    private const int ReadingIl = 900;
 
     public static Timetable For(Field field, ProtocolKind protocol)
     {
@@ -31,9 +35,10 @@ internal static class TimetablePlan
         }
 
         int hopMs = (int)Math.Ceiling(deployment.Radio.DelayS * 1000) + AirMs;
+        int handlingMs = Math.Clamp(stepMs / 32, 3, HandlingMs);
         int guardMs = Math.Clamp(stepMs / 25, 1, GuardMs);
-        int slotMs = Math.Clamp(stepMs / (8 * slots), 1, HandlingMs);
-        int retryMs = 2 * (hopMs + HandlingMs);
+        int slotMs = Math.Clamp(stepMs / (8 * slots), 1, handlingMs);
+        int retryMs = 2 * (hopMs + handlingMs);
         int gatherMs = 1 + (slots * slotMs) + hopMs + guardMs;
         int listenMs = guardMs + hopMs;
         int orderMs = stepMs - listenMs - 1;
@@ -41,7 +46,7 @@ internal static class TimetablePlan
         // Readings go up to a central gateway and orders come down; otherwise frames go to a neighbour and back. Some of the
         // time that is left over is for retries.
         int travelHops = protocol == ProtocolKind.Central ? hops : Math.Min(hops, 1);
-        int travelMs = travelHops * (hopMs + HandlingMs);
+        int travelMs = travelHops * (hopMs + handlingMs);
         int repairMs = Math.Clamp(stepMs / 40, retryMs, 8 * retryMs);
         int spareMs = orderMs - gatherMs - (2 * travelMs);
         if (spareMs < 0)
@@ -50,6 +55,11 @@ internal static class TimetablePlan
                 + $"{travelHops} hops each way. Raise it to {(stepMs - spareMs + (2 * GuardMs)) / 1000.0:0.###}, or wake fewer sensors.");
         }
 
+        // A vector must be coded and decoded, and then there should still be time to ask for what was lost.
+        int vectorSteps = protocol is ProtocolKind.Parallel or ProtocolKind.Leader ? deployment.Exchange.VectorSteps : 1;
+        int repairsMs = Math.Min(spareMs * 2 / 3, Repairs * repairMs);
+        double msEach = BoardProfile.Find(deployment.Board).MicrosecondsPerInstruction / 1000;
+        int codingMs = (int)Math.Min(slots * (CodebookIl + (vectorSteps * ReadingIl)) * msEach, (spareMs - repairsMs) / 2);
         return new Timetable
         {
             StepMs = stepMs,
@@ -58,9 +68,10 @@ internal static class TimetablePlan
             GatherMs = gatherMs,
             FilterMs = gatherMs + travelMs + (hops == 0 ? 0 : protocol == ProtocolKind.Central
                 ? Math.Min(spareMs / 4, (6 + hops) * retryMs)
-                : Math.Min(spareMs * 2 / 3, Repairs * repairMs)),
+                : (codingMs * 3 / 2) + repairsMs),
+            CodingMs = codingMs,
             RepairMs = repairMs,
-            VectorSteps = protocol is ProtocolKind.Parallel or ProtocolKind.Leader ? deployment.Exchange.VectorSteps : 1,
+            VectorSteps = vectorSteps,
             OrderMs = orderMs,
             ListenMs = listenMs,
             RetryMs = retryMs,
