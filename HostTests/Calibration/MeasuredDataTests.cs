@@ -41,6 +41,23 @@ public sealed class MeasuredDataTests(ITestOutputHelper output) : IDisposable
         AssertEverySeedWithin(0.058, folder, ["fast"], "--particles", "64");
     }
 
+    [SkippableTheory]
+    [InlineData("ble-tetam", "rss", "zigzagging_with_rotation", "1.82",
+        "rectangular_with_rotation", "straight_01", "straight_03", "zigzagging_without_rotation")]
+    [InlineData("cuhk-uwb", "range", "mid", "0.97", "fast")]
+    public void Four_leaders_track_within_a_tenth_of_a_central_filter(
+        string set, string kind, string walk, string heightM, params string[] tracks)
+    {
+        string folder = Calibrate(set, kind, walk, heightM);
+        double ErrorM(string protocol) => ErrorsM(
+            folder, tracks, "--protocol", protocol, "--set", "leaders=null", "--set", "gateway=null",
+            "--set", """leader_layout={"kind":"grid","columns":2,"rows":2}""").Average();
+
+        double centralM = ErrorM("central");
+        Assert.InRange(ErrorM("parallel") / centralM, 0.9, 1.1);
+        Assert.InRange(ErrorM("mixture") / centralM, 0.9, 1.1);
+    }
+
     private static string[] Files(string folder, string track) =>
         ["--readings", Path.Join(folder, $"{track}.readings.csv"), "--truth", Path.Join(folder, $"{track}.truth.csv")];
 
@@ -57,7 +74,11 @@ public sealed class MeasuredDataTests(ITestOutputHelper output) : IDisposable
         return folder;
     }
 
-    private void AssertEverySeedWithin(double targetM, string folder, string[] tracks, params string[] more)
+    private void AssertEverySeedWithin(double targetM, string folder, string[] tracks, params string[] more) =>
+        Assert.All(ErrorsM(folder, tracks, more), errorM => Assert.InRange(errorM, 0, targetM));
+
+    /// <summary>The error over all the tracks, for each of five seeds.</summary>
+    private double[] ErrorsM(string folder, string[] tracks, params string[] more)
     {
         double[] errorsM = [.. Enumerable.Range(1, 5).Select(seed =>
         {
@@ -68,6 +89,6 @@ public sealed class MeasuredDataTests(ITestOutputHelper output) : IDisposable
                 / scores.Sum(score => score.Figure("scored_seconds")));
         })];
         output.WriteLine($"{string.Join(", ", errorsM.Select(errorM => $"{errorM:G4}"))} m {string.Join(' ', more)}");
-        Assert.All(errorsM, errorM => Assert.InRange(errorM, 0, targetM));
+        return errorsM;
     }
 }

@@ -18,6 +18,7 @@ internal static class CommandLine
             new CalibrateCommand(terminal),
             new TrackCommand(terminal),
             new CostCommand(terminal),
+            new ReproduceCommand(terminal),
         };
 
         // Without a replacer, a file name that starts with @ stays a file name.

@@ -16,7 +16,7 @@ internal sealed class HistogramQuantizer
     public const int ReachQ8 = 864;
 
     private const int LloydCellsPerBin = 4;
-    private const int LloydRounds = 6;
+    private const int LloydRounds = 3;
 
     public readonly HuffmanCode Code;
 
@@ -58,9 +58,13 @@ internal sealed class HistogramQuantizer
             _firstCells[bin] = bin * cells / _bins;
         }
 
-        for (int round = 0; round < LloydRounds && cells != _bins; round++)
+        if (cells != _bins)
         {
-            MoveEdges();
+            Compand();
+            for (int round = 0; round < LloydRounds; round++)
+            {
+                MoveEdges();
+            }
         }
 
         for (int bin = 0; bin <= _bins; bin++)
@@ -139,6 +143,29 @@ internal sealed class HistogramQuantizer
 
                 factorQ12 = (factorQ12 * squareQ12) >> 12;
             }
+        }
+    }
+
+    /// <summary>Starts near Lloyd and Max's answer, which their rounds approach slowly: each bin gets as much of the density's root.</summary>
+    private void Compand()
+    {
+        int[] roots = _counts;
+        int total = 0;
+        for (int cell = 0; cell < roots.Length; cell++)
+        {
+            total += roots[cell] = Fixed.Sqrt(_cells[cell] << 4) + 4;
+        }
+
+        int end = 0;
+        int reached = 0;
+        for (int bin = 1; bin < _bins; bin++)
+        {
+            do
+            {
+                reached += roots[end++];
+            }
+            while (roots.Length - end > _bins - bin && reached + (roots[end] >> 1) < total * bin / _bins);
+            _firstCells[bin] = end;
         }
     }
 

@@ -44,7 +44,8 @@ internal sealed class Tracker
         int trustQ12 = int.MaxValue;
         for (int i = 0; i < sensors.Models.Length; i++)
         {
-            trustQ12 = (int)Fixed.Min(trustQ12, sensors.Models[i].TrustQ12);
+            // A detector's false alarms would keep up a steady unease.
+            trustQ12 = sensors.Models[i].IsSmooth ? (int)Fixed.Min(trustQ12, sensors.Models[i].TrustQ12) : 1;
         }
 
         _loss = new LossDetector(trustQ12);

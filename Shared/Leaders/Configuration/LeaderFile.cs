@@ -45,6 +45,7 @@ internal sealed class LeaderFile
         config.Exchange.Bins = reader.Int(2, 32);
         config.Exchange.LloydMax = reader.Flag();
         config.Exchange.WidestBinQ8 = reader.Int(16, 1000 << 8);
+        config.Exchange.IsBatched = reader.Flag();
 
         reader.Open(ConfigSection.Mixture);
         config.Mixture.Components = reader.Int(1, 4);

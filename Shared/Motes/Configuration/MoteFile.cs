@@ -110,6 +110,7 @@ internal sealed class MoteFile
         time.OrderMs = reader.Int(time.FilterMs, stepMs);
         time.ListenMs = reader.Int(1, stepMs);
         time.RetryMs = reader.Int(1, MostWaitMs);
+        time.CodingMs = reader.Int(0, MostWaitMs);
         time.RepairMs = reader.Int(1, MostWaitMs);
         time.VectorSteps = reader.Int(1, ReportMessage.MostSteps);
         time.MostHops = reader.Int(0, MostAddress);

@@ -31,7 +31,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     public void Table(string title, IReadOnlyList<string> headers, IEnumerable<IReadOnlyList<string>> rows) =>
         Show(title, NewTable(headers), rows);
 
-    /// <summary>Does work of so many parts, with a progress bar if someone is watching. The work calls back after each part.</summary>
+    /// <summary>Does work of so many parts (0 if unknown), with a progress bar if someone is watching. The work calls back after each part.</summary>
     public T Work<T>(string label, int parts, Func<Action, T> work)
     {
         if (error != Console.Error || Console.IsErrorRedirected)
@@ -41,7 +41,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
 
         return Open(error).Progress().AutoClear(true).Start(context =>
         {
-            ProgressTask task = context.AddTask(Markup.Escape(label), maxValue: parts);
+            ProgressTask task = context.AddTask(Markup.Escape(label), maxValue: Math.Max(parts, 1)).IsIndeterminate(parts == 0);
             return work(() => task.Increment(1));
         });
     }

@@ -112,7 +112,7 @@ internal sealed class NetworkPlan
         Timetable table = Timetable;
         file.Open(ConfigSection.Timetable)
             .Put(table.StepMs, table.SlotMs, table.Slots, table.GatherMs, table.FilterMs, table.OrderMs, table.ListenMs)
-            .Put(table.RetryMs, table.RepairMs, table.VectorSteps, table.MostHops, table.WatchSteps, table.FreshSteps);
+            .Put(table.RetryMs, table.CodingMs, table.RepairMs, table.VectorSteps, table.MostHops, table.WatchSteps, table.FreshSteps);
         int heard = Field.LeaderIndex.Within(site.X, site.Y, Deployment.Radio.RangeM).Count;
         int peers = site.IsLeader ? Math.Min(heard + site.Cluster.Count, MostLeaderPeers) : Math.Min(heard, MostSensorPeers);
         TimeConfig time = _times[site.Address];
@@ -159,7 +159,8 @@ internal sealed class NetworkPlan
 
         ExchangeSpec exchange = Deployment.Exchange;
         file.Open(ConfigSection.Exchange)
-            .Put(exchange.Bins, Flag(exchange.Quantizer == "lloyd-max"), (int)Math.Round(exchange.WidestBin * 256));
+            .Put(exchange.Bins, Flag(exchange.Quantizer == "lloyd-max"), (int)Math.Round(exchange.WidestBin * 256))
+            .Put(Flag(exchange.Batch));
         MixtureSpec mixture = Deployment.Mixture;
         file.Open(ConfigSection.Mixture)
             .Put(mixture.Components, MixtureSpec.Proposals.ToList().IndexOf(mixture.Proposal))

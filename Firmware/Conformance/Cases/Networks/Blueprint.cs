@@ -127,6 +127,7 @@ internal sealed class Blueprint
         };
         Terrain.Enclose(config.Area);
         config.Exchange.Bins = 8;
+        config.Exchange.IsBatched = _recipe.Batches;
         config.Exchange.LloydMax = _recipe.LloydMax;
         config.Exchange.WidestBinQ8 = 2 << 8;
         config.Mixture.Components = 2;

@@ -1,0 +1,12 @@
+namespace NanoMote.Experiments;
+
+/// <summary>Every experiment, paper by paper.</summary>
+internal static class Catalogue
+{
+    public static IReadOnlyList<Experiment> All { get; } =
+    [
+        .. IngExperiments.All,
+        .. HlinkaExperiments.All,
+        .. ClosestMasterExperiments.All,
+    ];
+}
