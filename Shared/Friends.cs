@@ -9,6 +9,7 @@ using System.Runtime.CompilerServices;
 [assembly: InternalsVisibleTo("NanoMote.Simulation")]
 [assembly: InternalsVisibleTo("NanoMote.Calibration")]
 [assembly: InternalsVisibleTo("NanoMote.Experiments")]
+[assembly: InternalsVisibleTo("NanoMote.Provisioning")]
 [assembly: InternalsVisibleTo("NanoMote.Benchmarks")]
 [assembly: InternalsVisibleTo("NanoMote.HostTests")]
 [assembly: InternalsVisibleTo("nanomote")]

@@ -37,6 +37,18 @@ public sealed class CalibrateCommandTests : IDisposable
             Baseline.RmseM(_room, other, RecordedRun.ScoredTimes(other.Readings, other.Truth)));
     }
 
+    [Theory]
+    [InlineData("range", "Sensor")]
+    [InlineData("rss", "SensorBle")]
+    public void Provision_takes_the_file_as_it_is(string kind, string firmware)
+    {
+        Venue venue = kind == "range" ? _room : _room with { Kind = SensorKind.Rss, Noise = 2 };
+        Tool.Json(Command(kind, venue.Walk(1), "--target-height", "0.4"));
+        JsonElement manifest = Tool.Json("provision", Field, "--out", _tool.PathOf("network"));
+
+        Assert.Equal(firmware, manifest.GetProperty("motes")[1].GetProperty("firmware").GetString());
+    }
+
     [Fact]
     public void The_target_is_at_the_median_sensor_height_unless_told()
     {

@@ -19,6 +19,8 @@ internal static class CommandLine
             new TrackCommand(terminal),
             new CostCommand(terminal),
             new ReproduceCommand(terminal),
+            new ProvisionCommand(terminal),
+            new FlashCommand(terminal),
         };
 
         // Without a replacer, a file name that starts with @ stays a file name.

@@ -33,6 +33,14 @@ internal sealed record BoardProfile
     /// <summary>The estimated time that entering and leaving that sleep takes.</summary>
     public required double WakeMs { get; init; }
 
+    /// <summary>The nanoFramework image for a mote that needs no BLE.</summary>
+    public required string NanoffTarget { get; init; }
+
+    /// <summary>The images that have BLE. A mote that needs it gets the first.</summary>
+    public required IReadOnlyList<string> BleTargets { get; init; }
+
+    public required BoardPins Pins { get; init; }
+
     /// <summary>The profile with this name. An unknown name is bad input.</summary>
     public static BoardProfile Find(string name)
     {
@@ -40,3 +48,22 @@ internal sealed record BoardProfile
         return RecordBinder.Bind<BoardProfile>(NodeParser.Parse(_files.Text(name), new Origin(source)));
     }
 }
+
+/// <summary>A chip's GPIO numbers, and those that a mote uses unless its deployment names others.</summary>
+/// <param name="Free">Those that can be inputs or outputs.</param>
+/// <param name="InputOnly">Those that can only be inputs.</param>
+/// <param name="Flash">Those that belong to the flash or the PSRAM.</param>
+/// <param name="Console">Those that carry the serial or USB link to nanoff.</param>
+/// <param name="Adc1">Those of the ADC that works beside the radio, in the order of nanoFramework's channels.</param>
+/// <param name="Adc2">Those of the ADC that does not.</param>
+/// <param name="Wake">Those that can end a sleep.</param>
+/// <param name="Echo">The default for an HC-SR04's echo.</param>
+/// <param name="Trigger">The default for its trigger.</param>
+/// <param name="Detector">The default for a PIR or threshold.</param>
+/// <param name="Analog">The default for a microphone or level.</param>
+/// <param name="UplinkTx">The default on which a gateway sends.</param>
+/// <param name="UplinkRx">The default on which it receives.</param>
+internal sealed record BoardPins(
+    IReadOnlyList<int> Free, IReadOnlyList<int> InputOnly, IReadOnlyList<int> Flash, IReadOnlyList<int> Console,
+    IReadOnlyList<int> Adc1, IReadOnlyList<int> Adc2, IReadOnlyList<int> Wake,
+    int Echo, int Trigger, int Detector, int Analog, int UplinkTx, int UplinkRx);

@@ -11,6 +11,8 @@ internal static partial class MoteId
     public static string Key(string id) =>
         MacAddress().IsMatch(id) ? string.Concat(id.Where(char.IsAsciiHexDigit)).ToUpperInvariant() : id;
 
+    public static bool IsMacAddress(string text) => MacAddress().IsMatch(text);
+
     /// <summary>Why <paramref name="id"/> cannot be an id, with the cure; null when it can.</summary>
     public static string? Problem(string id) => id switch
     {

@@ -5,7 +5,9 @@ using NanoMote.Numerics;
 
 namespace NanoMote.Leaders;
 
-/// <summary>The sections of a configuration that only leaders read. The result may be used only if the reader has no fault.</summary>
+/// <summary>
+/// The sections of a configuration that only leaders read. The result may be used only if the reader has no fault.
+/// </summary>
 internal sealed class LeaderFile
 {
     public readonly LeaderConfig Config;
@@ -39,6 +41,7 @@ internal sealed class LeaderFile
         reader.Require(config.Protocol == ProtocolKind.Parallel || config.Protocol == ProtocolKind.Leader
             || mote.Timetable.VectorSteps == 1);
         reader.Require(config.Protocol != ProtocolKind.Central || mote.Timetable.MostHops <= RouteMessage.MostHops);
+        RequireRoutes(reader, config);
         config.Start = reader.TryOpen(ConfigSection.Start) ? ReadStart(reader) : null;
 
         reader.Open(ConfigSection.Exchange);
@@ -84,7 +87,8 @@ internal sealed class LeaderFile
             ModelKind.Amplitude => new AmplitudeSensor(
                 reader.Int(Units.Finest, Far), reader.Long(0, AmplitudeSensor.MostStrength), trustQ12),
             _ => new BinarySensor(
-                reader.Int(Units.Finest, Far), reader.Int(Units.Finest, Far), reader.Int(64, 65472), reader.Int(64, 65472), trustQ12),
+                reader.Int(Units.Finest, Far), reader.Int(Units.Finest, Far),
+                reader.Int(64, 65472), reader.Int(64, 65472), trustQ12),
         };
     }
 
@@ -147,6 +151,17 @@ internal sealed class LeaderFile
 
         known.Self = Neighbourhood.Find(known.LeaderAddress, mote.Address);
         reader.Require(known.Self >= 0 && (known.LeaderHops[known.Self] == 0) == (mote.Time.Depth == 0));
+    }
+
+    /// <summary>A leader must know its way to the gateway, and a central gateway every leader's.</summary>
+    private static void RequireRoutes(ConfigReader reader, LeaderConfig config)
+    {
+        Neighbourhood known = config.Neighbourhood;
+        for (int i = 0; reader.Fault == ConfigFault.None && i < known.LeaderHops.Length; i++)
+        {
+            bool isRouted = i == known.Self || (config.Protocol == ProtocolKind.Central && known.LeaderHops[known.Self] == 0);
+            reader.Require(!isRouted || (known.LeaderHops[i] == 0 ? i == known.Self : known.Upstream(i, -1) >= 0));
+        }
     }
 
     /// <summary>A sorted column is stored as differences, which are short and cannot be out of order.</summary>

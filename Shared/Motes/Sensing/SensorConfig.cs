@@ -2,7 +2,9 @@ using NanoMote.Coding;
 
 namespace NanoMote.Motes;
 
-/// <summary>What a mote is told of its sensor. It needs no model: values are in the unit in which the sensor port gives them.</summary>
+/// <summary>
+/// What a mote is told of its sensor. It needs no model: values are in the unit in which the sensor port gives them.
+/// </summary>
 internal sealed class SensorConfig
 {
     /// <summary>The address of the leader to report to.</summary>
@@ -22,7 +24,9 @@ internal sealed class SensorConfig
     /// <summary>How long before the end of a step to start measuring: the whole step for a sensor that runs by itself.</summary>
     public int LeadMs;
 
-    /// <summary>A measurement that cannot start within this of its time is left out, as its slot has passed; 0 for no limit.</summary>
+    /// <summary>
+    /// A measurement that cannot start within this of its time is left out, as its slot has passed; 0 for no limit.
+    /// </summary>
     public int LateMs;
 
     /// <summary>A sensor that is named in an order reports in one step of this many, with the samples of them all.</summary>

@@ -15,6 +15,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
 
     public TextWriter Error => error;
 
+    /// <summary>Where answers to prompts come from.</summary>
+    public TextReader In { get; init; } = Console.In;
+
     public static string ToJson<T>(T value) => JsonSerializer.Serialize(value, _indented);
 
     public void Json<T>(T value) => output.WriteLine(ToJson(value));

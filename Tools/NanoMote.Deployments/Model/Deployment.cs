@@ -58,6 +58,8 @@ internal sealed record Deployment
 
     public FaultSpec Faults { get; init; } = new();
 
+    public HardwareSpec? Hardware { get; init; }
+
     /// <summary>The charge that each mote's battery can give.</summary>
     public double BatteryMah { get; init; } = 2500;
 

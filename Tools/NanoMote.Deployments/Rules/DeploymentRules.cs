@@ -32,6 +32,7 @@ internal static class DeploymentRules
         ?? ProtocolRules.Check(new Section("mixture"), deployment.Mixture)
         ?? Check(new Section("radio"), deployment.Radio)
         ?? Check(new Section("monitor"), deployment.Monitor)
+        ?? HardwareRules.Check(new Section("hardware"), deployment.Hardware, deployment)
         ?? FaultRules.Check(new Section("faults"), deployment.Faults)
         ?? Check(new Section("simulation"), deployment.Simulation, deployment.StepS);
 

@@ -11,7 +11,9 @@ internal static class MotionPlan
 {
     private const string Key = "target.motion";
 
-    /// <summary>The values of the section <see cref="ConfigSection.Motion"/>: the kind, the pace, and what else the kind needs.</summary>
+    /// <summary>
+    /// The values of the section <see cref="ConfigSection.Motion"/>: the kind, the pace, and what else the kind needs.
+    /// </summary>
     public static long[] Model(Deployment deployment, FieldScale scale)
     {
         double stepS = deployment.StepS;

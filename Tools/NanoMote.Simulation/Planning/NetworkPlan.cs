@@ -26,7 +26,7 @@ internal sealed class NetworkPlan
 
     /// <param name="deployment">A deployment whose values have been checked.</param>
     /// <param name="seeds">Places the motes of a layout, and seeds the filters.</param>
-    /// <param name="freeRunning">Whether readings come at the sensors' own times, as recorded ones do, and not on request.</param>
+    /// <param name="freeRunning">Whether readings come at the sensors' own times, as recorded ones do, not on request.</param>
     public NetworkPlan(Deployment deployment, Seeds seeds, bool freeRunning = false)
     {
         Protocol = Choices.Protocol(deployment);
@@ -67,7 +67,8 @@ internal sealed class NetworkPlan
 
     public SensorPlan PlanOf(SiteSensor sensor) => _sensorPlans[sensor.ModelName];
 
-    public MoteRole RoleOf(Site site) => site == Field.Gateway ? MoteRole.Gateway : site.IsLeader ? MoteRole.Leader : MoteRole.Sensor;
+    public MoteRole RoleOf(Site site) =>
+        site == Field.Gateway ? MoteRole.Gateway : site.IsLeader ? MoteRole.Leader : MoteRole.Sensor;
 
     /// <summary>Builds a mote from its configuration file, as a board does.</summary>
     public Mote CreateMote(Site site, MotePorts ports, IUplink uplink) => Load(site).Create(ports, uplink);
@@ -76,7 +77,9 @@ internal sealed class NetworkPlan
 
     public LeaderConfig LeaderConfigOf(Site site) => Load(site).Leader!;
 
-    /// <summary>A mote's configuration file. <see cref="MoteFile"/> and <see cref="LeaderFile"/> read the values in this order.</summary>
+    /// <summary>
+    /// A mote's configuration file. <see cref="MoteFile"/> and <see cref="LeaderFile"/> read the values in this order.
+    /// </summary>
     public byte[] ConfigurationOf(Site site)
     {
         ConfigWriter file = new ConfigWriter().PutIdentity(site.Id, RoleOf(site), Outfit?.Key ?? new byte[ConfigFormat.KeyBytes]);
@@ -112,7 +115,8 @@ internal sealed class NetworkPlan
         Timetable table = Timetable;
         file.Open(ConfigSection.Timetable)
             .Put(table.StepMs, table.SlotMs, table.Slots, table.GatherMs, table.FilterMs, table.OrderMs, table.ListenMs)
-            .Put(table.RetryMs, table.CodingMs, table.RepairMs, table.VectorSteps, table.MostHops, table.WatchSteps, table.FreshSteps);
+            .Put(table.RetryMs, table.CodingMs, table.RepairMs, table.VectorSteps, table.MostHops)
+            .Put(table.WatchSteps, table.FreshSteps);
         int heard = Field.LeaderIndex.Within(site.X, site.Y, Deployment.Radio.RangeM).Count;
         int peers = site.IsLeader ? Math.Min(heard + site.Cluster.Count, MostLeaderPeers) : Math.Min(heard, MostSensorPeers);
         TimeConfig time = _times[site.Address];
@@ -128,15 +132,18 @@ internal sealed class NetworkPlan
         SensorPlan plan = PlanOf(sensor);
         (double least, double most) = plan.Near(_reachM[site.Address], sensor.Gain);
         BoardOutfit? board = Outfit?.Boards[site.Address];
-        int leadMs = board?.LeadMs ?? (_freeRunning ? Timetable.StepMs : Deployment.Faults.ComputeTime ? Timetable.ListenMs / 2 : 0);
+        int leadMs =
+            board?.LeadMs ?? (_freeRunning ? Timetable.StepMs : Deployment.Faults.ComputeTime ? Timetable.ListenMs / 2 : 0);
         int batchSteps = Deployment.Exchange.Batch && !site.IsLeader ? Timetable.VectorSteps : 1;
-        file.Open(ConfigSection.Sensor).Put(site.Leader!.Address, plan.Quantum, plan.Agreement, plan.Counts(least), plan.Counts(most))
+        file.Open(ConfigSection.Sensor)
+            .Put(site.Leader!.Address, plan.Quantum, plan.Agreement, plan.Counts(least), plan.Counts(most))
             .Put(leadMs, board?.LateMs ?? 0, batchSteps, Flag(Protocol == ProtocolKind.Mixture && site.IsLeader));
     }
 
     private void PutLeader(ConfigWriter file, Site site)
     {
-        int patience = (int)Math.Clamp(Math.Ceiling(Deployment.Filter.LostAfterS / Deployment.StepS), LeastPatienceSteps, 1 << 20);
+        int patience =
+            (int)Math.Clamp(Math.Ceiling(Deployment.Filter.LostAfterS / Deployment.StepS), LeastPatienceSteps, 1 << 20);
         Area area = Deployment.Area;
         file.Open(ConfigSection.Leader).Put((int)Protocol, Deployment.Filter.Particles, patience, _seed)
             .Put(Scale.X(Field.Gateway.X), Scale.Y(Field.Gateway.Y), Scale.Length(_gatewayReachM))
@@ -151,7 +158,8 @@ internal sealed class NetworkPlan
         }
 
         PutNeighbourhood(
-            file, site, Protocol == ProtocolKind.Central ? Acquaintance.Central(Field, site) : Acquaintance.Distributed(Field, site));
+            file, site,
+            Protocol == ProtocolKind.Central ? Acquaintance.Central(Field, site) : Acquaintance.Distributed(Field, site));
         if (site == _starter && _start != null)
         {
             file.Open(ConfigSection.Start).Put(_start);
@@ -188,7 +196,8 @@ internal sealed class NetworkPlan
             PutPlace(file, sensors, i).Put(Neighbourhood.Find(leaderAddresses, sensors[i].Leader!.Address));
             if (!areAlike)
             {
-                file.Put(Scale.Length(sensor.HeightM), Array.IndexOf(_modelNames, sensor.ModelName), PlanOf(sensor).Gain(sensor.Gain));
+                file.Put(
+                    Scale.Length(sensor.HeightM), Array.IndexOf(_modelNames, sensor.ModelName), PlanOf(sensor).Gain(sensor.Gain));
             }
         }
     }

@@ -34,7 +34,8 @@ internal sealed record SensorPlan(
     }
 
     /// <summary>A reading as the sensor port gives it. An absurd one stays absurd, within what an integer holds.</summary>
-    public int Counts(double reading) => (int)Math.Round(Math.Clamp(reading * CountsPerUnit, -Units.ReadingLimit, Units.ReadingLimit));
+    public int Counts(double reading) =>
+        (int)Math.Round(Math.Clamp(reading * CountsPerUnit, -Units.ReadingLimit, Units.ReadingLimit));
 
     private static SensorPlan ForRange(RangeSpec spec, int trustQ12, string key, FieldScale scale)
     {
@@ -61,7 +62,8 @@ internal sealed record SensorPlan(
         const int PerDb = 256;
         if (spec.SigmaDb < 0.02)
         {
-            throw scale.Refusal($"{key}.sigma_db", $"{spec.SigmaDb} dB is too small for the motes' fixed point. Raise it to 0.02.");
+            throw scale.Refusal(
+                $"{key}.sigma_db", $"{spec.SigmaDb} dB is too small for the motes' fixed point. Raise it to 0.02.");
         }
 
         int nearField = NearField(scale);

@@ -1,0 +1,90 @@
+using NanoMote.Deployments;
+using NanoMote.HostTests.Deployments;
+using NanoMote.HostTests.Simulation;
+using NanoMote.Motes;
+using NanoMote.Provisioning;
+using NanoMote.Simulation;
+
+namespace NanoMote.HostTests.Provisioning;
+
+public class ProvisionTests
+{
+    public static TheoryData<string> Boards => [.. BoardProfile.Names];
+
+    public static TheoryData<string> Protocols => [.. Choices.Protocols];
+
+    [Theory]
+    [MemberData(nameof(Boards))]
+    public void Every_kind_of_sensor_suits_a_boards_default_pins_and_gives_the_counts_that_the_leaders_expect(string board)
+    {
+        Provision provision =
+            new(DeploymentFile.Load(CompatibilityTests.Format1, [$"board={board}", "gateway=door"]), new byte[32], null);
+        NetworkPlan plan = provision.Plan;
+        LoadedMote[] motes = [.. provision.Files.Values.Select(file => new LoadedMote(file))];
+
+        Assert.All(motes, mote => Assert.Null(mote.Problem));
+        Assert.Equal(["Leader", "Leader", "SensorBle", "Sensor", "Sensor", "SensorBle"], provision.Manifest.Motes.Select(
+            mote => mote.Firmware));
+        Assert.Equal((MoteRole.Beacon, 0), (motes[^1].File.Role, motes[^1].File.Key.Length));
+        Assert.Equal(motes[^1].File.Hardware.BeaconTag, motes[2].File.Hardware.BeaconTag);
+        foreach (Site site in plan.Field.Sensors)
+        {
+            HardwareConfig hardware = new LoadedMote(plan.ConfigurationOf(site)).File.Hardware;
+            SensorPlan model = plan.PlanOf(site.Sensor!);
+            Assert.All(
+                (int[])[-31_500, 0, 1000, 3999],
+                milli => Assert.InRange(hardware.Counts(milli) - model.Counts(milli / 1000.0), -1, 1));
+        }
+
+        Assert.Equal(128_000, motes[3].File.Hardware.CountsOfAdc(100_000));
+    }
+
+    [Theory]
+    [MemberData(nameof(Protocols))]
+    public void A_provisioned_grid_tracks_and_no_two_of_its_sensors_ping_together(string protocol)
+    {
+        Deployment field = Bench.Grid($"protocol={protocol}", "simulation.steps=120");
+        Seeds seeds = new(1, 0);
+        Truth truth = TargetPaths.Draw(field, seeds.For(Draw.Path));
+        Ear world = new(new SyntheticWorld(field, truth, seeds.For(Draw.Noise)));
+        using SimulatedNetwork network = new(new Provision(field, new byte[32], null).Plan, world, seeds);
+        network.RunThrough(120);
+
+        Assert.True(world.PingsS.Count > 400);
+        Assert.InRange(world.PingsS.Zip(world.PingsS.Skip(1), (first, next) => next - first).Min(), 0.024, 1);
+        double[] errorsM =
+        [
+            .. from point in network.Track
+               where point.TimeS is > 5 and <= 60
+               let real = truth.Points.MinBy(real => Math.Abs(real.TimeS - point.TimeS))!
+               select double.Hypot(real.X - point.X, real.Y - point.Y),
+        ];
+        Assert.True(errorsM.Length > 100);
+        Assert.InRange(errorsM.Order().ElementAt(errorsM.Length / 2), 0, 0.15);
+    }
+
+    [Fact]
+    public void Sensors_out_of_earshot_share_a_slot()
+    {
+        ManifestMote[] sensors =
+            [.. new Provision(Bench.Grid("hardware.earshot_m=2.1"), new byte[32], null).Manifest.Motes.Skip(2)];
+
+        Assert.InRange(sensors.Max(mote => mote.PingSlot!.Value), 1, 2);
+        Assert.DoesNotContain(sensors, one => sensors.Any(other =>
+            one != other && one.PingSlot == other.PingSlot
+                && double.Hypot(one.X!.Value - other.X!.Value, one.Y!.Value - other.Y!.Value) <= 2.1));
+    }
+
+    private sealed class Ear(IWorld world) : IWorld
+    {
+        public List<double> PingsS { get; } = [];
+
+        public double? Measure(Site site, double timeS)
+        {
+            PingsS.Add(timeS);
+            return world.Measure(site, timeS);
+        }
+
+        public IEnumerable<(long TimeMs, Site Site, double Value)> Unprompted() => [];
+    }
+}

@@ -1,0 +1,69 @@
+using System.CommandLine;
+using NanoMote.Deployments;
+using NanoMote.Provisioning;
+
+namespace NanoMote.Cli;
+
+internal sealed class ProvisionCommand : ToolCommand
+{
+    private readonly FieldOptions _field;
+    private readonly Option<string> _out;
+    private readonly Option<string?> _secrets;
+    private readonly Option<bool> _newKey;
+    private readonly Option<bool> _json;
+
+    public ProvisionCommand(Terminal terminal)
+        : base("provision", "Write each board's configuration, with the network's key.", terminal)
+    {
+        _field = new FieldOptions(this);
+        _out = Take(Flags.RequiredPath("--out", "DIR", "A folder of its own, which is kept private and out of git."));
+        _secrets =
+            Take(Flags.Text("--secrets", "FILE", $"Holds the Wi-Fi password. Default: the variable {WifiPassword.Variable}."));
+        _newKey =
+            Take(new Option<bool>("--new-key") { Description = "Replace the folder's key. Every board must then be flashed." });
+        _json = Take(Flags.Json());
+    }
+
+    protected override void Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        Deployment deployment = _field.Load(parsed);
+        string path = parsed.GetRequiredValue(_out);
+        ProvisionFolder folder = new(path);
+        byte[]? kept = parsed.GetValue(_newKey) ? null : folder.FindKey();
+        Manifest? before = kept is null ? null : folder.FindManifest();
+        byte[] key = kept ?? ProvisionFolder.NewKey();
+        string? password = deployment.Hardware?.WifiSsid is null ? null : WifiPassword.Find(parsed.GetValue(_secrets));
+        Provision provision = new(deployment, key, password);
+        cancellation.ThrowIfCancellationRequested();
+        string? retired = folder.Save(provision, key);
+        Manifest manifest = provision.Manifest;
+        if (before is not null && Reassigns(before, manifest))
+        {
+            Terminal.Warn("addresses or the gateway have changed, so old frames' counters may recur under this key. "
+                + "Run this again with --new-key before you flash.");
+        }
+
+        if (deployment.Hardware is { Radio: "esp-now", Channel: not 1 })
+        {
+            Terminal.Warn(
+                "stock nanoFramework images cannot move ESP-NOW from channel 1. Set hardware.channel to 1 unless yours can.");
+        }
+
+        if (parsed.GetValue(_json))
+        {
+            Terminal.Json(manifest);
+            return;
+        }
+
+        Terminal.Table(
+            $"{manifest.Name}: {manifest.Motes.Count} boards, {manifest.Board}", BoardTable.Headers, BoardTable.Rows(manifest));
+        Terminal.Say($"{(kept is null ? "Made a new" : "Kept the")} key in {folder.PathOf(ProvisionFolder.KeyName)}."
+            + (retired is null ? "" : $" The old one is in {retired}."));
+        Terminal.Say(
+            $"Wire the boards as in {folder.PathOf(ProvisionFolder.TableName)}, then run: nanomote flash {path} --port PORT");
+    }
+
+    private static bool Reassigns(Manifest before, Manifest now) => before.Motes.Where(mote => mote.Address is not null)
+        .Join(now.Motes, mote => mote.Address, mote => mote.Address, (old, mote) => old.Id != mote.Id)
+        .Append(before.Motes is [var gateway, ..] && gateway.Id != now.Motes[0].Id).Any(differs => differs);
+}

@@ -1,0 +1,93 @@
+namespace NanoMote.Deployments;
+
+/// <summary>What only real boards need. Pins are GPIO numbers, and default to the board profile's.</summary>
+internal sealed record HardwareSpec
+{
+    public static IReadOnlyList<string> Radios { get; } = ["esp-now", "udp"];
+
+    public static IReadOnlyList<string> Sleeps { get; } = ["none", "light"];
+
+    public static IReadOnlyList<string> Uplinks { get; } = ["serial", "udp"];
+
+    /// <summary>The nanoFramework image for every board; by default the board profile's.</summary>
+    public string? NanoffTarget { get; init; }
+
+    public string Radio { get; init; } = "esp-now";
+
+    /// <summary>The Wi-Fi channel. An access point that any mote joins must be on it.</summary>
+    public int Channel { get; init; } = 1;
+
+    /// <summary>The port of the udp radio.</summary>
+    public int RadioPort { get; init; } = 47800;
+
+    /// <summary>The access point for UDP and SNTP. Its password is given to nanomote provision, never here.</summary>
+    public string? WifiSsid { get; init; }
+
+    /// <summary>How a sensor mote waits.</summary>
+    public string Sleep { get; init; } = "none";
+
+    /// <summary>The air's temperature in degrees Celsius, for the speed of sound.</summary>
+    public double AirC { get; init; } = 20;
+
+    /// <summary>The time between the pings of two ultrasonic sensors that can hear each other.</summary>
+    public double? PingSlotS { get; init; }
+
+    /// <summary>Ultrasonic sensors further apart than this may ping together; by default twice their range.</summary>
+    public double? EarshotM { get; init; }
+
+    /// <summary>The BLE address of the target's beacon; by default a spare board is provisioned as one.</summary>
+    public string? BeaconAddress { get; init; }
+
+    /// <summary>How the gateway reaches the computer.</summary>
+    public string Uplink { get; init; } = "serial";
+
+    public int? UplinkTxPin { get; init; }
+
+    public int? UplinkRxPin { get; init; }
+
+    public int UplinkBaud { get; init; } = 115200;
+
+    /// <summary>The computer's name or IPv4 address, for the udp uplink.</summary>
+    public string? UplinkHost { get; init; }
+
+    public int UplinkPort { get; init; } = 47801;
+
+    /// <summary>Where the gateway gets the time of day; by default nowhere.</summary>
+    public string? SntpServer { get; init; }
+
+    /// <summary>The drivers, by the name of their sensor model.</summary>
+    public IReadOnlyDictionary<string, DriverSpec>? Drivers { get; init; }
+}
+
+/// <summary>How the sensors of one model are wired and read.</summary>
+internal sealed record DriverSpec
+{
+    /// <summary>By default hc-sr04 for range, edge for binary, adc-sound for amplitude and ble-rss for rss.</summary>
+    public string? Kind { get; init; }
+
+    /// <summary>The pin that takes the sensor's output.</summary>
+    public int? Pin { get; init; }
+
+    public int? TriggerPin { get; init; }
+
+    /// <summary>Whether a detector's line is low when it detects.</summary>
+    public bool ActiveLow { get; init; }
+
+    /// <summary>The time between two polls, or for which the ADC is sampled; by default 0.05, or half a step if less.</summary>
+    public double? SampleS { get; init; }
+
+    /// <summary>The reading when the ADC gives 0.</summary>
+    public double AdcOffset { get; init; }
+
+    /// <summary>What one count of the ADC adds to the reading.</summary>
+    public double AdcStep { get; init; } = 1;
+
+    /// <summary>The drivers that can give a model's readings, the default first.</summary>
+    public static IReadOnlyList<string> KindsFor(SensorModelSpec model) => model switch
+    {
+        RangeSpec => ["hc-sr04", "adc-level"],
+        RssSpec => ["ble-rss", "adc-level"],
+        AmplitudeSpec => ["adc-sound", "adc-level"],
+        _ => ["edge", "polled"],
+    };
+}
