@@ -110,11 +110,11 @@ internal sealed class SimulatedNetwork : IUplink, IDisposable
     }
 
     void IUplink.Publish(int step, TrackState state, Estimate estimate) =>
-        Track.Add(Plan.Scale.ToTrackPoint(Plan.Timetable.EndOf(step) / 1000.0, state, estimate));
+        Track.Add(Plan.Scale.ToTrackPoint(TimeOf(step), state, estimate));
 
     void IUplink.PublishLocal(int step, Estimate estimate)
     {
-        TrackPoint point = Plan.Scale.ToTrackPoint(Plan.Timetable.EndOf(step) / 1000.0, TrackState.Tracking, estimate);
+        TrackPoint point = Plan.Scale.ToTrackPoint(TimeOf(step), TrackState.Tracking, estimate);
         if (LocalTrack is not [.., var last] || last.TimeS < point.TimeS)
         {
             LocalTrack.Add(point);
@@ -123,6 +123,14 @@ internal sealed class SimulatedNetwork : IUplink, IDisposable
         {
             LocalTrack[^1] = point;
         }
+    }
+
+    /// <summary>The simulated time at which a step ended. After a new epoch the network's own time is far ahead of it.</summary>
+    private double TimeOf(int step)
+    {
+        long endMs = Plan.Timetable.EndOf(step);
+        bool hasLeapt = endMs > (Events.NowUs / 1000) + (1000L * Plan.Timetable.StepMs);
+        return (endMs - (hasLeapt ? (Air.Boards[Plan.Field.Gateway.Address].Mote.NetworkUs - Events.NowUs) / 1000 : 0)) / 1000.0;
     }
 
     private void ScheduleOutages(IReadOnlyList<OutageSpec> outages)

@@ -1,0 +1,80 @@
+using NanoMote.Deployments;
+using NanoMote.Leaders;
+using NanoMote.Simulation;
+
+namespace NanoMote.HostTests.Campaign;
+
+/// <summary>One seed of the fault campaign: a drawn field is run calmly, and then with faults and hostile frames.</summary>
+internal static class Ordeal
+{
+    private const int JudgedSteps = 40;
+
+    /// <summary>What went wrong, or null. An exception in a mote goes to the caller.</summary>
+    public static string? Run(int seed)
+    {
+        Random random = new(seed);
+        DrawnField draw = new(random);
+        Deployment calm = draw.Calm();
+        using SimulatedRun twin = new(calm, new Seeds(seed, 0));
+        twin.Finish();
+        using SimulatedRun run = new(draw.Troubled(calm), new Seeds(seed, 0));
+        if (Play(run, random) is { } fault)
+        {
+            return fault;
+        }
+
+        // A field that cannot be tracked in peace says nothing about recovery.
+        TrackScore calmEnd = End(twin), end = End(run);
+        double spacingM = calm.Area.Width / Math.Sqrt(twin.Network.Plan.Field.Sensors.Count);
+        return calmEnd.TrackingShare < 0.9 || calmEnd.P95M > spacingM / 2
+            || (end.TrackingShare > 0.5 && end.MedianM < (3 * calmEnd.MedianM) + (spacingM / 2))
+            ? null
+            : $"tracking did not resume: {end.TrackingShare:P0} of the last steps, at {end.MedianM:G3} m for {calmEnd.MedianM:G3} m";
+    }
+
+    private static string? Play(SimulatedRun run, Random random)
+    {
+        SimulatedNetwork network = run.Network;
+        List<byte[]> heard = [];
+        network.Air.Sniffer = (_, frame) => heard.Add(frame);
+        for (int step = 1; step <= DrawnField.Steps; step++)
+        {
+            network.Events.RunUntil((long)((step + random.NextDouble()) * network.Plan.Timetable.StepMs * 1000));
+            for (int i = 0; i < 4 && step < DrawnField.FaultSteps && heard.Count != 0; i++)
+            {
+                network.Air.Boards[random.Next(network.Air.Boards.Length)].Deliver(Spoil(heard[random.Next(heard.Count)], random));
+            }
+
+            if (network.Air.Boards.Where(board => board.IsAlive).Select(board => board.Mote).OfType<LeaderMote>()
+                .Select(leader => leader.Protocol).Where(protocol => protocol.StateName >= 0).GroupBy(protocol => protocol.StateName)
+                .Any(same => same.Any(protocol => protocol.State!.CompareTo(same.First().State!) != 0)))
+            {
+                return $"two leaders gave different states one name in step {step}";
+            }
+        }
+
+        run.Finish();
+        return network.Air.Boards.Sum(board => board.Work?.Allocations) is > 0 and long count ? $"{count} allocations" : null;
+    }
+
+    /// <summary>A recorded frame as it was, cut short, or with a byte changed.</summary>
+    private static byte[] Spoil(byte[] recorded, Random random)
+    {
+        byte[] frame = recorded[..(random.Next(3) == 0 ? random.Next(1, recorded.Length) : recorded.Length)];
+        frame[random.Next(frame.Length)] ^= (byte)(random.Next(2) * random.Next(1, 256));
+        return frame;
+    }
+
+    private static TrackScore End(SimulatedRun run)
+    {
+        Deployment field = run.Network.Plan.Field.Deployment;
+        double[] timesS = [.. Enumerable.Range(DrawnField.Steps - JudgedSteps + 1, JudgedSteps).Select(step => step * field.StepS)];
+        List<TrackPoint> rows = run.Network.Track.FindAll(row => row.TimeS > timesS[0] - (field.StepS / 2));
+
+        // A step with no row of its own counts as not tracking.
+        return TrackScore.Of(run.Network.Track, run.Truth, field.Area, timesS) with
+        {
+            Tracking = rows.Count(row => row.Status == TrackPoint.Tracking),
+        };
+    }
+}
