@@ -54,6 +54,14 @@ internal sealed class Station
         OwnSensor = mote.Sensor;
     }
 
+    /// <summary>Moves a tracker on by a step, and counts the verdicts of its cloud, if it had one.</summary>
+    public void Step(Tracker tracker, ReadingSet readings)
+    {
+        int judged = tracker.IsFollowing ? readings.Count : 0;
+        tracker.Step(readings);
+        Tally?.Add(readings.Items, judged);
+    }
+
     /// <summary>A sample's value in the unit of the sensor's model.</summary>
     public int ValueOf(int sensor, long sample)
     {

@@ -76,7 +76,6 @@ internal sealed class SequentialUpdate
         Guess.CopyFrom(_filter.Moments);
         if (vague == all)
         {
-            _tracker.Tally?.Add(readings.Items, all);
             return true;
         }
 
@@ -92,7 +91,6 @@ internal sealed class SequentialUpdate
 
         _agreement.SetLinear(0, 0, 0, 0, 0, 0);
         Misfits = _agreement.Misfits;
-        _tracker.Tally?.Add(readings.Items, all);
         return _tracker.Review(_agreement);
     }
 

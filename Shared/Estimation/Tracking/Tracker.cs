@@ -22,9 +22,6 @@ internal sealed class Tracker
     /// <summary>The readings left out because no particle could have caused them.</summary>
     public int RejectedReadings;
 
-    /// <summary>Where to count them by sensor, if anywhere.</summary>
-    public VerdictTally? Tally;
-
     private readonly TargetSearch _search;
     private readonly LossDetector _loss;
     private readonly Box _area;
@@ -168,7 +165,6 @@ internal sealed class Tracker
         ParticleFilter filter = Filter;
         Advance(readings);
         filter.Update(readings);
-        Tally?.Add(readings.Items, readings.Count);
         if (!Review(filter.Likelihood.Agreement))
         {
             return false;

@@ -31,7 +31,6 @@ internal sealed class CentralGateway : Protocol
         int most = station.Time.Slots;
         _station = station;
         _tracker = new Tracker(new ParticleFilter(config.Particles, most, config.Motion, config.Seed), sensors, config.Area, config.PatienceSteps);
-        _tracker.Tally = station.Tally;
         _journal = station.Stream == null ? null : new FilterJournal(station, station.Stream, _tracker);
         _readings = new ReadingSet(most, sensors.Models[0]);
         _selector = new SensorSelector(station.Known, most);
@@ -103,7 +102,7 @@ internal sealed class CentralGateway : Protocol
         }
 
         _journal?.Record(_step, _readings);
-        _tracker.Step(_readings);
+        _station.Step(_tracker, _readings);
         _readings.Clear();
         if (_tracker.HasEstimate)
         {

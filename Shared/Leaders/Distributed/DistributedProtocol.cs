@@ -40,7 +40,6 @@ internal abstract class DistributedProtocol : Protocol
         Tracker = new Tracker(
             new ParticleFilter(config.Particles, Time.Slots, config.Motion, config.Seed),
             station.Known.Sensors, config.Area, config.PatienceSteps);
-        Tracker.Tally = station.Tally;
         Keeper = new TrackKeeper(Tracker, components, config.Seed);
         Selector = new SensorSelector(station.Known, Time.Slots) { Absent = Keeper.Kept.Absent };
         Readings = new ReadingSet(Time.Slots, station.Known.Sensors.Models[0]);

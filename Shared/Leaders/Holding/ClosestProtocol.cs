@@ -31,7 +31,7 @@ internal sealed class ClosestProtocol : HolderProtocol
     protected override void Work(long nowMs)
     {
         TryCatchUp(nowMs);
-        Tracker.Step(Readings);
+        Station.Step(Tracker, Readings);
         Readings.Clear();
         if (Tracker.IsFollowing)
         {

@@ -131,7 +131,7 @@ internal abstract class HolderProtocol : DistributedProtocol
             Readings.Clear();
             for (int i = 0; i < missed && i <= Station.Config.PatienceSteps && Tracker.IsFollowing; i++)
             {
-                Tracker.Step(Readings);
+                Station.Step(Tracker, Readings);
             }
 
             Readings.Count = count;

@@ -154,6 +154,7 @@ internal sealed class MixtureProtocol : HolderProtocol
         _refusals = 0;
         _visited.Add(Station.Address, Step);
         bool isFollowing = _update.Begin(Readings, source);
+        Station.Tally?.Add(Readings.Items, isFollowing ? count : 0);
         Station.Restore(Readings, count);
         bool contradicts = count != 0 && _update.Misfits == count;
         if (!isFollowing || (contradicts && _isDoubted))

@@ -72,7 +72,7 @@ internal sealed class Correspondent
         int step = _station.Time.StepEndedBy(nowMs);
         if (nowMs >= _helloMs)
         {
-            _station.Stream?.Hello(step, _mote.Network, _station.Config);
+            _station.Stream?.Hello(step, nowMs - _station.Time.EndOf(step), _mote.Network, _station.Config);
             _helloMs = nowMs + HelloMs;
         }
 

@@ -23,9 +23,10 @@ internal sealed class GatewayStream : IUplink
 
     public void PublishLocal(int step, Estimate estimate) => Write(RecordKind.LocalEstimate, step, TrackState.Tracking, estimate);
 
-    public void Hello(int step, int network, LeaderConfig config)
+    public void Hello(int step, long intoStepMs, int network, LeaderConfig config)
     {
         BitWriter bits = Compose(step);
+        bits.Write(intoStepMs, 24);
         bits.Write(network, 16);
         bits.Write32(config.FieldDigest);
         bits.Write32(config.Seed);

@@ -352,7 +352,7 @@ internal sealed class ParallelProtocol : DistributedProtocol
             }
             else
             {
-                Tracker.Step(Readings);
+                Station.Step(Tracker, Readings);
             }
 
             if (reports)

@@ -163,7 +163,8 @@ internal sealed class SimulatedBoard : IRadio, IClock, ISensor, ISimulatedEvent
     private static Drops DropsOf(MoteHealth health) =>
         new(health.Malformed, health.Replayed, health.Late, health.Undelivered, health.Overruns, 0);
 
-    private Mote CreateMote() => _network.Plan.CreateMote(Site, new MotePorts(this, this, this, _network.Seal, Flash), _network);
+    private Mote CreateMote() =>
+        _network.Plan.CreateMote(Site, new MotePorts(this, this, this, _network.Seal, Flash), _network.CreateUplink(Site));
 
     private void CancelTimer() => _request = (_request + 1) & int.MaxValue;
 

@@ -8,11 +8,14 @@ namespace NanoMote.Simulation;
 internal sealed class SimulatedNetwork : IUplink, IDisposable
 {
     private readonly IEnumerator<(long TimeMs, Site Site, double Value)> _unprompted;
+    private readonly IBytePort? _computer;
     private bool _hasUnprompted;
     private Drops? _adoptedDrops;
 
-    public SimulatedNetwork(NetworkPlan plan, IWorld world, Seeds seeds)
+    /// <summary>With a <paramref name="computer"/>, the gateway streams to that and <see cref="Track"/> stays empty.</summary>
+    public SimulatedNetwork(NetworkPlan plan, IWorld world, Seeds seeds, IBytePort? computer = null)
     {
+        _computer = computer;
         Plan = plan;
         World = world;
         Random radio = seeds.For(Draw.Radio);
@@ -69,6 +72,8 @@ internal sealed class SimulatedNetwork : IUplink, IDisposable
 
     /// <summary>The board with an id, to kill or reboot between two calls of <see cref="RunThrough"/>.</summary>
     public SimulatedBoard Board(string id) => Air.Boards.Single(board => board.Site.Id == id);
+
+    public IUplink CreateUplink(Site site) => site == Plan.Field.Gateway && _computer != null ? new GatewayStream(_computer) : this;
 
     /// <summary>Takes a twin's results as its own.</summary>
     public void Adopt(TimedOutcome outcome)
