@@ -1,4 +1,5 @@
 using System.Text;
+using NanoMote.Conformance;
 using NanoMote.Deployments;
 using NanoMote.Estimation;
 using NanoMote.HostTests.Deployments;
@@ -12,9 +13,8 @@ namespace NanoMote.HostTests.Configuration;
 
 public class ConfigFileTests
 {
-    // The gateway "door" of the format-1 deployment sample, with a key of zeros. Never edit it: boards hold files like it.
-    private static readonly byte[] _frozen = Convert.FromHexString(
-        string.Concat(File.ReadAllLines(Checkout.PathOf("HostTests/Configuration/Samples/format-1.hex"))));
+    // The gateway "door" of the format-1 deployment sample.
+    private static readonly byte[] _frozen = FrozenConfiguration.Bytes();
 
     public static TheoryData<string> Protocols => [.. Choices.Protocols];
 

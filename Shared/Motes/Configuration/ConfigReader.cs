@@ -70,7 +70,7 @@ internal sealed class ConfigReader
     /// <summary>Ends a section. A value that this firmware does not know must be 0, which means "as before it existed".</summary>
     public void Close()
     {
-        while (Fault == ConfigFault.None && Position < _end)
+        while (Fault == ConfigFault.None && HasMore)
         {
             Fail(Next() != 0, ConfigFault.TooNew);
         }
