@@ -8,6 +8,7 @@ using System.Runtime.CompilerServices;
 [assembly: InternalsVisibleTo("NanoMote.Conformance.Runner")]
 [assembly: InternalsVisibleTo("NanoMote.Simulation")]
 [assembly: InternalsVisibleTo("NanoMote.Calibration")]
+[assembly: InternalsVisibleTo("NanoMote.Reports")]
 [assembly: InternalsVisibleTo("NanoMote.Experiments")]
 [assembly: InternalsVisibleTo("NanoMote.Provisioning")]
 [assembly: InternalsVisibleTo("NanoMote.Benchmarks")]

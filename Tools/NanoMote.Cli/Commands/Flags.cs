@@ -10,6 +10,8 @@ internal static class Flags
 {
     public static Option<bool> Json() => new("--json") { Description = "Print one JSON object and nothing else." };
 
+    public static Option<bool> NoReport() => new("--no-report") { Description = "Write no HTML report and no SVG map." };
+
     public static Option<int?> Seed() => Number<int>("--seed", "S", "The same seed gives the same result. Default: 1.");
 
     public static Option<string> RequiredPath(string name, string helpName, string description) =>

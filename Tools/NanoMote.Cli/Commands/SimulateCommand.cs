@@ -1,5 +1,6 @@
 using System.CommandLine;
 using NanoMote.Deployments;
+using NanoMote.Reports;
 using NanoMote.Simulation;
 
 namespace NanoMote.Cli;
@@ -12,6 +13,7 @@ internal sealed class SimulateCommand : ToolCommand
     private readonly Option<int?> _runs;
     private readonly Option<int?> _seed;
     private readonly Option<string?> _out;
+    private readonly Option<bool> _noReport;
     private readonly Option<bool> _json;
 
     public SimulateCommand(Terminal terminal)
@@ -23,7 +25,8 @@ internal sealed class SimulateCommand : ToolCommand
         _field = new FieldOptions(this);
         _runs = Take(Flags.Number<int>("--runs", "R", $"Runs, each with a new path. Default: {DefaultRuns}.", 1, 100_000));
         _seed = Take(Flags.Seed());
-        _out = Take(Flags.Text("--out", "DIR", "Write the summary, and the first run's motes, readings, truth and track."));
+        _out = Take(Flags.Text("--out", "DIR", "Write a report, the summary, and the first run's readings, truth and track."));
+        _noReport = Take(Flags.NoReport());
         _json = Take(Flags.Json());
     }
 
@@ -35,11 +38,16 @@ internal sealed class SimulateCommand : ToolCommand
         Study[] studies = Terminal.Work(
             "Simulating", fields.Count * runs,
             tick => fields.Select(field => Study.Of(field, runs, seed, tick, cancellation)).ToArray());
+        ReportFiles reports = new(Terminal.Warn);
         if (parsed.GetValue(_out) is { } folder)
         {
-            RunFolder.Write(
-                [.. studies.Select(study => (compared ? Path.Join(folder, study.Summary.Protocol) : folder, study))],
-                _field.Source(parsed));
+            (string, Study)[] outputs =
+                [.. studies.Select(study => (compared ? Path.Join(folder, study.Summary.Protocol) : folder, study))];
+            RunFolder.Write(outputs, _field.Source(parsed));
+            if (!parsed.GetValue(_noReport))
+            {
+                RunFolder.WriteReport(folder, outputs, reports);
+            }
         }
 
         SimulationSummary[] summaries = [.. studies.Select(study => study.Summary)];
@@ -58,6 +66,7 @@ internal sealed class SimulateCommand : ToolCommand
             Show(studies[0], fields[0]);
         }
 
+        Terminal.SayWritten(reports.Written);
         foreach (SimulationSummary summary in summaries)
         {
             summary.Warnings!.ToList().ForEach(warning => Terminal.Warn(compared ? $"{summary.Protocol}: {warning}" : warning));

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using NanoMote.Deployments;
+using NanoMote.Reports;
 using NanoMote.Simulation;
 
 namespace NanoMote.Cli;
@@ -12,6 +13,7 @@ internal sealed class TrackCommand : ToolCommand
     private readonly Option<string?> _truth;
     private readonly Option<int?> _seed;
     private readonly Option<string> _out;
+    private readonly Option<bool> _noReport;
     private readonly Option<bool> _json;
 
     public TrackCommand(Terminal terminal)
@@ -22,7 +24,8 @@ internal sealed class TrackCommand : ToolCommand
         _sensors = Take(Flags.Text("--sensors", "CSV", "id,x,y and optionally z. Replaces the field's sensors."));
         _truth = Take(Flags.Text("--truth", "CSV", "time_s,x,y. Only scores the track."));
         _seed = Take(Flags.Seed());
-        _out = Take(Flags.RequiredPath("--out", "track.csv", "The file to write."));
+        _out = Take(Flags.RequiredPath("--out", "track.csv", "The file to write. A report and a map go beside it."));
+        _noReport = Take(Flags.NoReport());
         _json = Take(Flags.Json());
     }
 
@@ -45,9 +48,13 @@ internal sealed class TrackCommand : ToolCommand
                 + $"the readings', {readings[0].TimeS} to {readings[^1].TimeS} s. Use one clock for both files.");
         }
 
-        using RecordedRun run = new(deployment, readings, readingsPath, parsed.GetValue(_seed) ?? 1);
+        int seed = parsed.GetValue(_seed) ?? 1;
+        using RecordedRun run = new(deployment, readings, readingsPath, seed);
+        Task<CostReport>? cost = parsed.GetValue(_noReport)
+            ? null
+            : Task.Run(() => TrackReport.Measure(deployment, new(readings, readingsPath), seed, cancellation), cancellation);
         List<TrackPoint> track = run.Finish(cancellation);
-        OutputFile.Write(outPath, writer => TrackCsv.Write(writer, track));
+        bool isFile = OutputFile.Write(outPath, writer => TrackCsv.Write(writer, track));
 
         TrackScore? score = truth is null ? null : TrackScore.Of(track, truth, deployment.Area, scoredS);
         Traffic traffic = run.Network.Air.Traffic;
@@ -57,6 +64,20 @@ internal sealed class TrackCommand : ToolCommand
             score?.ErrorsM.Count, score?.MseM2, score?.RmseM, score?.MedianM, score?.P95M, score?.Coverage,
             (double)traffic.LeaderBits / run.Steps, (double)traffic.AirBytes / run.Steps);
         Warn(summary, readingsPath);
+        IReadOnlyList<string> reports = [];
+        if (cost is not null && isFile)
+        {
+            ReportedRun reported = new(
+                run.Network.Plan.Field, track, truth is null ? [] : [truth], (double)traffic.Frames / run.Steps,
+                summary.AirBytesPerStep, cost.GetAwaiter().GetResult().FirstRunMotes)
+            {
+                Score = score,
+                Errors = score is null ? [] : [new("Error", [.. scoredS.Zip(score.ErrorsM)])],
+                Figures = [("Readings", $"{summary.Readings:N0}"), ("Rows with status tracking", $"{summary.TrackingShare:P1}")],
+            };
+            reports = TrackReport.Write(outPath, readingsPath, reported, Terminal);
+        }
+
         if (parsed.GetValue(_json))
         {
             Terminal.Json(summary);
@@ -70,6 +91,7 @@ internal sealed class TrackCommand : ToolCommand
             ("RMS / median / 95th percentile", score is null ? null : $"{score.RmseM:G3} / {score.MedianM:G3} / {score.P95M:G3} m"),
             ("Truth inside the 95 % ellipse", score is null ? null : $"{score.Coverage:P1}"),
             ("On the air", $"{summary.AirBytesPerStep:F0} bytes a step"));
+        Terminal.SayWritten(reports);
     }
 
     private void Warn(TrackSummary summary, string readingsPath)

@@ -1,4 +1,5 @@
 using NanoMote.Deployments;
+using NanoMote.Reports;
 using NanoMote.Simulation;
 
 namespace NanoMote.Cli;
@@ -20,6 +21,20 @@ internal static class RunFolder
         {
             Create(folder);
             Array.ForEach(Files(study), file => OutputFile.Write(Path.Join(folder, file.Name), file.Write));
+        }
+    }
+
+    /// <summary>Writes one page for all the studies, and a map in the folder of each.</summary>
+    public static void WriteReport(string folder, IReadOnlyList<(string Folder, Study Study)> outputs, ReportFiles files)
+    {
+        ReportedRun[] runs = [.. outputs.Select(output => ReportedRun.Of(output.Study))];
+        SimulationSummary any = outputs[0].Study.Summary;
+        string subtitle = $"Simulated: {any.Runs:N0} × {any.Steps:N0} steps, {any.Particles} particles, seed {any.Seed}."
+            + (any.Runs > 1 ? " The map shows the first run; the error over time is the root mean square of all." : "");
+        files.WritePage(Path.Join(folder, "report.html"), new(any.Field, subtitle, runs));
+        for (int i = 0; i < runs.Length; i++)
+        {
+            files.WriteMap(Path.Join(outputs[i].Folder, "map.svg"), runs[i]);
         }
     }
 

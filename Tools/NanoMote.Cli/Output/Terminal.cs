@@ -24,6 +24,14 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
 
     public void Say(string text) => output.WriteLine(text);
 
+    public void SayWritten(IReadOnlyList<string> paths)
+    {
+        if (paths.Count > 0)
+        {
+            Say($"Wrote {string.Join(", ", paths)}");
+        }
+    }
+
     public void Warn(string text) => error.WriteLine($"warning: {text}");
 
     /// <summary>A titled list of labels and values. A null value leaves its row out.</summary>

@@ -11,7 +11,8 @@ internal static class OutputFile
     /// Writes UTF-8 to a temporary file beside <paramref name="path"/> and then moves it there, so that an existing file
     /// survives any failure. A symbolic link is followed. A device, a pipe or /dev/stdout is written in place.
     /// </summary>
-    public static void Write(string path, Action<TextWriter> write)
+    /// <returns>Whether it was a regular file.</returns>
+    public static bool Write(string path, Action<TextWriter> write)
     {
         if (path.Length == 0 || path.Contains('\0'))
         {
@@ -35,6 +36,8 @@ internal static class OutputFile
             {
                 WriteTo(special, write);
             }
+
+            return special is null;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -26,6 +26,10 @@ internal sealed class SimulatedRun : IDisposable
 
     public SimulatedNetwork Network { get; }
 
+    /// <summary>The times of the errors in <see cref="RunResult.Score"/>.</summary>
+    public static IEnumerable<double> ScoredTimes(Deployment deployment, Truth truth) =>
+        truth.Points.Skip(1).Select(point => point.TimeS).Where(deployment.Simulation.HasTargetAt);
+
     /// <summary>Runs to the end, and scores every step in which the target is there.</summary>
     public RunResult Finish(CancellationToken cancellation = default)
     {
@@ -39,7 +43,7 @@ internal sealed class SimulatedRun : IDisposable
         }
 
         Network.Track.RemoveAll(point => point.TimeS > Truth.EndS + 1e-6);
-        TrackScore score = Score(Network.Track, Truth.Points.Skip(1).Select(point => point.TimeS));
+        TrackScore score = Score(Network.Track, ScoredTimes(_deployment, Truth));
         TrackScore local = Score(Network.LocalTrack, Network.LocalTrack.Select(point => point.TimeS).Where(Truth.Covers));
         RunRecord? record = _readings is null ? null : new(Network.Plan.Field, Truth, _readings, Network.Track);
         return new(score, Network.Air.Traffic, record, Network.Drops, local);

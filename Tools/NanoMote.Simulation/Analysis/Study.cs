@@ -9,6 +9,9 @@ internal sealed record Study(SimulationSummary Summary, RunRecord First, IReadOn
 {
     private const int MostMeteredSteps = 500;
 
+    /// <summary>Each run's score.</summary>
+    public IReadOnlyList<TrackScore> Scores { get; init; } = [];
+
     public static Study Of(
         Deployment deployment, int runs, int seed, Action? onRun = null, CancellationToken cancellation = default)
     {
@@ -24,6 +27,6 @@ internal sealed record Study(SimulationSummary Summary, RunRecord First, IReadOn
             SensorBatteryDays = cost.SensorBatteryDays,
             Warnings = cost.Warnings,
         };
-        return new(summary, results[0].Record!, cost.FirstRunMotes);
+        return new(summary, results[0].Record!, cost.FirstRunMotes) { Scores = [.. results.Select(result => result.Score)] };
     }
 }

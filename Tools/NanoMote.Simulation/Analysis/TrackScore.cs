@@ -9,8 +9,9 @@ namespace NanoMote.Simulation;
 /// <param name="Covered">At how many of those the truth lay in the reported 95 % ellipse.</param>
 internal sealed record TrackScore(IReadOnlyList<double> ErrorsM, int Tracking, int Covered)
 {
-    // The 95th percentile of chi-squared with two degrees of freedom.
-    private const double EllipseLimit = 5.991;
+    /// <summary>The 95th percentile of chi-squared with two degrees of freedom.</summary>
+    public const double EllipseLimit = 5.991;
+
     private const double SameTimeS = 1e-5;
 
     public double MseM2 => ErrorsM.Average(error => error * error);
