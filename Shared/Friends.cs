@@ -4,6 +4,7 @@ using System.Runtime.CompilerServices;
 [assembly: InternalsVisibleTo("NanoMote.Coding")]
 [assembly: InternalsVisibleTo("NanoMote.Motes")]
 [assembly: InternalsVisibleTo("NanoMote.Leaders")]
+[assembly: InternalsVisibleTo("NanoMote.Filters")]
 [assembly: InternalsVisibleTo("NanoMote.Conformance")]
 [assembly: InternalsVisibleTo("NanoMote.Conformance.Runner")]
 [assembly: InternalsVisibleTo("NanoMote.Simulation")]

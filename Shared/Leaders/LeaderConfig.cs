@@ -46,11 +46,19 @@ internal sealed class LeaderConfig
     /// <summary>On the gateway: lets a computer tell whether it has the field that the motes were given.</summary>
     public int FieldDigest;
 
+    /// <summary>What supplies the filter, unless it is the standard one.</summary>
+    public Addon? Addon;
+
     public LeaderConfig(Neighbourhood neighbourhood, MotionModel motion)
     {
         Neighbourhood = neighbourhood;
         Motion = motion;
     }
+
+    /// <summary>A tracker with the configured filter. Only start-up code may call this.</summary>
+    public Tracker CreateTracker(int mostReadings) => new(
+        Addon?.CreateFilter(this, mostReadings) ?? new ParticleFilter(Particles, mostReadings, Motion, Seed),
+        Neighbourhood.Sensors, Area, PatienceSteps);
 }
 
 /// <summary>How <c>parallel</c> and <c>leader</c> code their readings.</summary>

@@ -3,21 +3,12 @@ using NanoMote.Numerics;
 namespace NanoMote.Estimation;
 
 /// <summary>The life of a track: finds a target with no prior, follows it, notices that it is lost, and finds it again.</summary>
-internal sealed class Tracker
+internal sealed class Tracker : Estimator
 {
     /// <summary>How many small numbers <see cref="Save"/> writes. In a steady track most of them are 0.</summary>
     public const int MemorySize = 10;
 
     public readonly ParticleFilter Filter;
-
-    /// <summary>The estimate for the end of the last step; meaningful when <see cref="HasEstimate"/>.</summary>
-    public readonly Estimate Estimate = new();
-
-    public TrackState State;
-    public bool HasEstimate;
-
-    /// <summary>Whether the filter holds a cloud. While it does not, any sensor that notices a target should report.</summary>
-    public bool IsFollowing;
 
     /// <summary>The readings left out because no particle could have caused them.</summary>
     public int RejectedReadings;
@@ -50,8 +41,7 @@ internal sealed class Tracker
         _patienceSteps = patienceSteps;
     }
 
-    /// <summary>Starts tracking from a known belief.</summary>
-    public void Start(Gaussian belief)
+    public override void Start(Gaussian belief)
     {
         Filter.Start(belief);
         Follow();
@@ -107,8 +97,7 @@ internal sealed class Tracker
         _search.Reset();
     }
 
-    /// <summary>Moves on by one step, with whatever was read in it; possibly nothing.</summary>
-    public void Step(ReadingSet readings)
+    public override void Step(ReadingSet readings)
     {
         if (IsFollowing && TryFollow(readings))
         {

@@ -11,7 +11,7 @@ internal sealed class CentralGateway : Protocol
     private const int OrderSteps = 8;
 
     private readonly Station _station;
-    private readonly Tracker _tracker;
+    private readonly Estimator _tracker;
     private readonly ReadingSet _readings;
     private readonly SensorSelector _selector;
     private readonly OrderRouting _routing;
@@ -30,8 +30,12 @@ internal sealed class CentralGateway : Protocol
         SensorTable sensors = station.Known.Sensors;
         int most = station.Time.Slots;
         _station = station;
-        _tracker = new Tracker(new ParticleFilter(config.Particles, most, config.Motion, config.Seed), sensors, config.Area, config.PatienceSteps);
-        _journal = station.Stream == null ? null : new FilterJournal(station, station.Stream, _tracker);
+        _tracker = config.Addon?.CreateEstimator(station) ?? config.CreateTracker(most);
+
+        // A checkpoint holds all that the standard filter remembers, but not all that another may.
+        _journal = station.Stream == null || config.Addon != null
+            ? null
+            : new FilterJournal(station, station.Stream, (Tracker)_tracker);
         _readings = new ReadingSet(most, sensors.Models[0]);
         _selector = new SensorSelector(station.Known, most);
         _routing = new OrderRouting(station);

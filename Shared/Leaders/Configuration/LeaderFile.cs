@@ -20,9 +20,11 @@ internal sealed class LeaderFile
 
     /// <param name="reader">The reader that gave <paramref name="mote"/>.</param>
     /// <param name="mote">The same file's <see cref="MoteFile.Mote"/>.</param>
-    public LeaderFile(ConfigReader reader, MoteConfig mote)
+    /// <param name="addons">What the image carries beyond a plain leader. A file that needs more is refused as too new.</param>
+    public LeaderFile(ConfigReader reader, MoteConfig mote, Addon[]? addons = null)
     {
-        LeaderConfig config = Config = new LeaderConfig(ReadNeighbourhood(reader, mote), ReadMotion(reader));
+        addons ??= new Addon[0];
+        LeaderConfig config = Config = new LeaderConfig(ReadNeighbourhood(reader, mote, addons), ReadMotion(reader));
         reader.Open(ConfigSection.Leader);
         config.Protocol = (ProtocolKind)reader.Choice((int)ProtocolKind.Closest);
         config.Particles = reader.Int(LeastParticles, MostParticles);
@@ -56,7 +58,23 @@ internal sealed class LeaderFile
         config.Mixture.Kernels = reader.Int(LeastParticles, MostParticles);
         config.Mixture.Proximity = reader.Int(0, Far);
         config.Mixture.PassesParticles = reader.Flag();
+        config.Addon = reader.TryOpen(ConfigSection.Filter) ? ReadFilter(reader, config, addons) : null;
         reader.Close();
+    }
+
+    private static Addon? ReadFilter(ConfigReader reader, LeaderConfig config, Addon[] addons)
+    {
+        FilterKind kind = (FilterKind)reader.Choice(int.MaxValue);
+        for (int i = 0; i < addons.Length; i++)
+        {
+            if (addons[i].TryReadFilter(reader, kind, config))
+            {
+                return addons[i];
+            }
+        }
+
+        reader.Support(kind == FilterKind.Standard);
+        return null;
     }
 
     private static MotionModel ReadMotion(ConfigReader reader)
@@ -74,9 +92,18 @@ internal sealed class LeaderFile
         };
     }
 
-    private static SensorModel ReadModel(ConfigReader reader, ModelKind kind)
+    private static SensorModel ReadModel(ConfigReader reader, ModelKind kind, Addon[] addons)
     {
         int trustQ12 = reader.Int(1, MostQ12);
+        for (int i = 0; i < addons.Length; i++)
+        {
+            if (addons[i].ReadModel(reader, kind, trustQ12) is { } model)
+            {
+                return model;
+            }
+        }
+
+        reader.Support(kind <= ModelKind.Binary);
         return kind switch
         {
             ModelKind.Range => new RangeSensor(
@@ -99,7 +126,7 @@ internal sealed class LeaderFile
         _ => reader.Int(-Far, Far),
     };
 
-    private static Neighbourhood ReadNeighbourhood(ConfigReader reader, MoteConfig mote)
+    private static Neighbourhood ReadNeighbourhood(ConfigReader reader, MoteConfig mote, Addon[] addons)
     {
         reader.Open(ConfigSection.Models);
         SensorModel[] models = new SensorModel[reader.Count(1, MostModels, 3)];
@@ -107,9 +134,9 @@ internal sealed class LeaderFile
         int[] quanta = new int[models.Length];
         for (int i = 0; i < models.Length; i++)
         {
-            kinds[i] = reader.Choice((int)ModelKind.Binary);
+            kinds[i] = reader.Choice(int.MaxValue);
             quanta[i] = reader.Int(1, Sample.MostValue);
-            models[i] = ReadModel(reader, (ModelKind)kinds[i]);
+            models[i] = ReadModel(reader, (ModelKind)kinds[i], addons);
         }
 
         reader.Open(ConfigSection.Neighbourhood);

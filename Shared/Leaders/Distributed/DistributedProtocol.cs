@@ -37,9 +37,7 @@ internal abstract class DistributedProtocol : Protocol
         LeaderConfig config = station.Config;
         Station = station;
         Time = station.Time;
-        Tracker = new Tracker(
-            new ParticleFilter(config.Particles, Time.Slots, config.Motion, config.Seed),
-            station.Known.Sensors, config.Area, config.PatienceSteps);
+        Tracker = config.CreateTracker(Time.Slots);
         Keeper = new TrackKeeper(Tracker, components, config.Seed);
         Selector = new SensorSelector(station.Known, Time.Slots) { Absent = Keeper.Kept.Absent };
         Readings = new ReadingSet(Time.Slots, station.Known.Sensors.Models[0]);

@@ -31,6 +31,7 @@ internal enum ConfigSection
     Start,
     Exchange,
     Mixture,
+    Filter,
 
     /// <summary>The first tag that this firmware does not know.</summary>
     Unknown,
@@ -63,4 +64,15 @@ internal enum MotionKind
     ConstantVelocity,
     Turns,
     RandomWalk,
+}
+
+/// <summary>The first value of the filter's section. The rest belongs to the add-on that knows the kind.</summary>
+internal enum FilterKind
+{
+    Standard,
+    Auxiliary,
+    Gaussian,
+    CostReference,
+    DensityAssisted,
+    LiuWest,
 }

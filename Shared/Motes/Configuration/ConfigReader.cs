@@ -127,6 +127,9 @@ internal sealed class ConfigReader
     /// <summary>Refuses values that do not fit together.</summary>
     public void Require(bool holds) => Fail(!holds, ConfigFault.OutOfRange);
 
+    /// <summary>Refuses what this image has no code for.</summary>
+    public void Support(bool isKnown) => Fail(!isKnown, ConfigFault.TooNew);
+
     private void Fail(bool failed, ConfigFault fault)
     {
         if (failed && Fault == ConfigFault.None)

@@ -10,7 +10,7 @@ internal sealed class LoadedMote
     {
         Reader = new ConfigReader(bytes);
         File = new MoteFile(Reader);
-        Leader = File.IsLeader ? new LeaderFile(Reader, File.Mote!).Config : null;
+        Leader = File.IsLeader ? new LeaderFile(Reader, File.Mote!, Choices.Addons()).Config : null;
     }
 
     public ConfigReader Reader { get; }

@@ -1,5 +1,6 @@
 using NanoMote.Deployments;
 using NanoMote.Leaders;
+using NanoMote.Motes;
 
 namespace NanoMote.Simulation;
 
@@ -8,14 +9,42 @@ internal static class Choices
 {
     public static IReadOnlyList<string> Protocols { get; } = [.. Enum.GetNames<ProtocolKind>().Select(name => name.ToLowerInvariant())];
 
-    public static IReadOnlyList<string> Filters { get; } = ["standard"];
+    public static IReadOnlyList<FilterChoice> FilterChoices { get; } =
+    [
+        new("standard", FilterKind.Standard, Enum.GetValues<ProtocolKind>(), _ => []),
+    ];
+
+    public static IReadOnlyList<string> Filters { get; } = [.. FilterChoices.Select(filter => filter.Name)];
+
+    /// <summary>A new one of every add-on. A mote keeps only what its configuration asks for.</summary>
+    public static Addon[] Addons() =>
+    [
+    ];
 
     public static ProtocolKind Protocol(Deployment deployment) =>
         Enum.Parse<ProtocolKind>(Known(deployment, "protocol", deployment.Protocol, Protocols), ignoreCase: true);
 
-    public static void CheckFilter(Deployment deployment) => Known(deployment, "filter.kind", deployment.Filter.Kind, Filters);
+    /// <summary>The deployment's filter, which must be one that its protocol can run.</summary>
+    public static FilterChoice Filter(Deployment deployment)
+    {
+        string name = Known(deployment, "filter.kind", deployment.Filter.Kind, Filters);
+        FilterChoice filter = FilterChoices.First(choice => choice.Name == name);
+        string able = string.Join(" or ", filter.Protocols.Select(protocol => Wording.Quote(Protocols[(int)protocol])));
+        return filter.Protocols.Contains(Protocol(deployment)) ? filter : throw InputException.AtKey(
+            deployment.Source, "filter.kind",
+            $"protocol {Wording.Quote(deployment.Protocol)} cannot run the filter {Wording.Quote(name)}. "
+            + $"Use protocol {able}, or the filter {Wording.Quote(Filters[0])}.");
+    }
 
     private static string Known(Deployment deployment, string key, string name, IReadOnlyList<string> names) => names.Contains(name)
         ? name
         : throw InputException.AtKey(deployment.Source, key, $"there is no {Wording.Quote(name)}. {Wording.Suggest(name, names)}");
 }
+
+/// <summary>A value of <c>filter.kind</c>.</summary>
+/// <param name="Name">As the user writes it.</param>
+/// <param name="Kind">As a mote's configuration holds it.</param>
+/// <param name="Protocols">Those that can run it.</param>
+/// <param name="Settings">What its <see cref="Addon"/> reads after the kind. It throws for a deployment that does not suit.</param>
+internal sealed record FilterChoice(
+    string Name, FilterKind Kind, IReadOnlyList<ProtocolKind> Protocols, Func<NetworkPlan, long[]> Settings);

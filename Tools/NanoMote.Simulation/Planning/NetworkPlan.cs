@@ -20,6 +20,7 @@ internal sealed class NetworkPlan
     private readonly Site _starter;
     private readonly long[] _motion;
     private readonly long[]? _start;
+    private readonly long[] _filter;
     private readonly bool _freeRunning;
     private readonly int _network;
     private readonly int _seed;
@@ -30,7 +31,7 @@ internal sealed class NetworkPlan
     public NetworkPlan(Deployment deployment, Seeds seeds, bool freeRunning = false)
     {
         Protocol = Choices.Protocol(deployment);
-        Choices.CheckFilter(deployment);
+        FilterChoice filter = Choices.Filter(deployment);
         Field = new Field(deployment, seeds.For(Draw.Layout));
         Scale = new FieldScale(Field);
         Timetable = TimetablePlan.For(Field, Protocol);
@@ -47,6 +48,7 @@ internal sealed class NetworkPlan
         Random random = seeds.For(Draw.Motes);
         _network = random.Next(1 << 16);
         _seed = random.Next();
+        _filter = [(int)filter.Kind, .. filter.Settings(this)];
 
         // The spread of the starting velocity is the motion model's, so that is first built as a leader builds it.
         _start = deployment.Target.Start == null ? null : MotionPlan.Start(deployment, Scale, LeaderConfigOf(_starter).Motion);
@@ -174,6 +176,12 @@ internal sealed class NetworkPlan
             .Put(mixture.Components, MixtureSpec.Proposals.ToList().IndexOf(mixture.Proposal))
             .Put(mixture.Kernels ?? Deployment.Filter.Particles)
             .Put(mixture.ProximityM is { } nearM ? Math.Max(Scale.Length(nearM), 1) : 0, Flag(mixture.PassParticles));
+
+        // The relays of central run no filter, so the plain image serves for them.
+        if (_filter is not [(int)FilterKind.Standard] && (Protocol != ProtocolKind.Central || site == Field.Gateway))
+        {
+            file.Open(ConfigSection.Filter).Put(_filter);
+        }
     }
 
     private void PutNeighbourhood(ConfigWriter file, Site self, Acquaintance acquaintance)

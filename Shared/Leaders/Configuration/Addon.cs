@@ -1,0 +1,23 @@
+using NanoMote.Estimation;
+using NanoMote.Motes;
+
+namespace NanoMote.Leaders;
+
+/// <summary>
+/// The way in for filters and kinds of sensor that live in other assemblies, so that a plain leader carries none of them. An
+/// image hands its add-ons to <see cref="LeaderFile"/>, new ones for each file, and the one that knows the filter is kept.
+/// </summary>
+internal abstract class Addon
+{
+    /// <summary>Reads and keeps the rest of the filter's section. False, with nothing read, if the kind is another's.</summary>
+    public abstract bool TryReadFilter(ConfigReader reader, FilterKind kind, LeaderConfig config);
+
+    /// <summary>Reads the rest of a sensor model. Null, with nothing read, if the kind is another's.</summary>
+    public virtual SensorModel? ReadModel(ConfigReader reader, ModelKind kind, int trustQ12) => null;
+
+    /// <summary>The filter for a <see cref="Tracker"/> to run, under any protocol; null for the standard one.</summary>
+    public virtual ParticleFilter? CreateFilter(LeaderConfig config, int mostReadings) => null;
+
+    /// <summary>What the gateway of <c>central</c> runs; null for a <see cref="Tracker"/>.</summary>
+    public virtual Estimator? CreateEstimator(Station station) => null;
+}
