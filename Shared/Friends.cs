@@ -12,6 +12,7 @@ using System.Runtime.CompilerServices;
 [assembly: InternalsVisibleTo("NanoMote.Reports")]
 [assembly: InternalsVisibleTo("NanoMote.Experiments")]
 [assembly: InternalsVisibleTo("NanoMote.Provisioning")]
+[assembly: InternalsVisibleTo("NanoMote.Monitor")]
 [assembly: InternalsVisibleTo("NanoMote.Benchmarks")]
 [assembly: InternalsVisibleTo("NanoMote.HostTests")]
 [assembly: InternalsVisibleTo("nanomote")]

@@ -21,6 +21,10 @@ internal static class CommandLine
             new ReproduceCommand(terminal),
             new ProvisionCommand(terminal),
             new FlashCommand(terminal),
+            new MonitorCommand(terminal),
+            new ReplayCommand(terminal),
+            new RehearseCommand(terminal),
+            new VirtualMoteCommand(terminal),
         };
 
         // Without a replacer, a file name that starts with @ stays a file name.

@@ -1,0 +1,83 @@
+using System.Collections.Concurrent;
+using System.Net;
+using NanoMote.Coding;
+using NanoMote.HostTests.Cli;
+using NanoMote.HostTests.Simulation;
+using NanoMote.Leaders;
+using NanoMote.Monitor;
+using NanoMote.Simulation;
+
+namespace NanoMote.HostTests.Monitor;
+
+public sealed class LinkTests : IBytePort
+{
+    private readonly NetworkPlan _plan = new(Bench.Grid(), new Seeds(1, 0));
+    private readonly ConcurrentQueue<GatewayEvent> _events = new();
+    private byte[] _record = [];
+
+    [SkippableFact]
+    public async Task A_serial_gateway_is_found_when_plugged_in_and_again_after_being_unplugged()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "Windows has no pseudo-terminals.");
+        using Tool tool = new();
+        string path = tool.PathOf("ttyUSB0");
+        using SerialLink link = new(path, 115200);
+
+        await Reading(link, async () =>
+        {
+            foreach (int plugging in (int[])[1, 2])
+            {
+                await Patience.Until("word of the missing port", () => _events.LastOrDefault() is LinkEvent { IsOpen: false });
+                using PseudoTerminal line = new();
+                File.Delete(path);
+                File.CreateSymbolicLink(path, line.Path);
+                await Converse(line, plugging);
+                File.Delete(path);
+            }
+        });
+    }
+
+    [Fact]
+    public async Task A_gateway_on_udp_is_heard_and_answered()
+    {
+        using UdpLink link = new(new IPEndPoint(IPAddress.Loopback, 0));
+        link.Open();
+        using UdpLine line = new(link.Local!.Port);
+
+        await Reading(link, () => Converse(line, 1));
+    }
+
+    void IBytePort.Write(byte[] bytes, int length) => _record = bytes[..length];
+
+    private async Task Reading(GatewayLink link, Func<Task> script)
+    {
+        using CancellationTokenSource end = new();
+        using HmacSeal seal = new([1]);
+        GatewayFeed feed = new(_plan, link);
+        feed.Subscribe(_events.Enqueue);
+        using Survey survey = new(feed, seal, _ => { });
+        Task run = Task.Factory.StartNew(() => feed.Run(null, double.PositiveInfinity, end.Token), TaskCreationOptions.LongRunning);
+        try
+        {
+            await script();
+        }
+        finally
+        {
+            await end.CancelAsync();
+            await run;
+        }
+    }
+
+    /// <summary>Says hello amid a boot's chatter until the survey's request comes back.</summary>
+    private async Task Converse(IGatewayLine line, int step)
+    {
+        byte[] buffer = new byte[4096];
+        new GatewayStream(this).Hello(step, 0, 0, _plan.LeaderConfigOf(_plan.Field.Gateway));
+        await Patience.Until("an answer", () =>
+        {
+            line.Write([.. "ets Jul 29 2019 12:21:46\r\n"u8, 0xA5, 0x4D, 0x11, 0x13, .. _record]);
+            return buffer.AsSpan(0, line.Read(buffer)).IndexOf([(byte)CommandInlet.End, (byte)(32 | (int)FrameKind.Survey)]) >= 0;
+        });
+        Assert.Contains(_events, news => news is HelloEvent hello && hello.Step == step);
+    }
+}

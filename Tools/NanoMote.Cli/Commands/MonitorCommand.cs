@@ -1,0 +1,90 @@
+using System.CommandLine;
+using NanoMote.Deployments;
+using NanoMote.Monitor;
+using NanoMote.Provisioning;
+using NanoMote.Simulation;
+
+namespace NanoMote.Cli;
+
+internal sealed class MonitorCommand : ToolCommand
+{
+    private readonly FieldOptions _field;
+    private readonly MapOptions _map;
+    private readonly Option<string?> _serial;
+    private readonly Option<int?> _baud;
+    private readonly Option<string?> _udp;
+    private readonly Option<bool> _simulate;
+    private readonly Option<double?> _speed;
+    private readonly Option<int?> _seed;
+    private readonly Option<string?> _record;
+    private readonly Option<string?> _survey;
+    private readonly Option<double?> _for;
+
+    public MonitorCommand(Terminal terminal)
+        : base("monitor", "Read the gateway, and show the target and the motes' health on a live map.", terminal)
+    {
+        _field = new FieldOptions(this);
+        _serial = Take(Flags.Text("--serial", "PORT", "The gateway's serial port, such as /dev/ttyUSB0 or COM3."));
+        _baud = Take(Flags.Number<int>("--baud", "N", "Its rate. Default: the field's hardware.uplink_baud.", 1200, 5_000_000));
+        _udp = Take(Flags.Text("--udp", "[ADDRESS:]PORT", "Where the gateway's datagrams arrive. For a board, use 0.0.0.0:PORT."));
+        _simulate = Take(new Option<bool>("--simulate") { Description = "Read a simulated network, with no hardware." });
+        _speed = Take(Flags.Number<double>("--speed", "X", "Simulated seconds in a real one. Default: 1.", 0.01, 1e6));
+        _seed = Take(Flags.Seed());
+        _record = Take(Flags.Text("--record", "LOG", "Append all that the gateway says to a log, for replay."));
+        _survey = Take(Flags.Text("--survey", "DIR", "Have every sensor report in every step, with the key in provision's folder."));
+        _for = Take(Flags.Number<double>("--for", "SECONDS", "Stop after so long.", 0, 1e9));
+        _map = new MapOptions(this);
+    }
+
+    protected override void Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        Deployment deployment = _field.Load(parsed);
+        deployment = deployment with { Faults = deployment.Faults with { ComputeTime = false } };
+        Seeds seeds = new(parsed.GetValue(_seed) ?? 1, 0);
+        NetworkPlan plan = new(deployment, seeds);
+        using GatewayLink link = CreateLink(parsed, plan, seeds);
+        using HmacSeal? seal = parsed.GetValue(_survey) is { } folder ? SealFrom(folder, link) : null;
+        FieldView view = new(plan);
+        using MapServer server = _map.Serve(parsed, Terminal, plan.Field, () => view.Snapshot(link.NowMs / 1000.0));
+        GatewayFeed feed = new(plan, link);
+        long surveyed = 0;
+        using Survey? survey = seal is null ? null : new Survey(feed, seal, _ => surveyed++);
+
+        // The log is opened last, so that bad input leaves no file.
+        string? logPath = parsed.GetValue(_record);
+        using LogWriter? log = logPath is null ? null : LogWriter.Open(logPath, new LogHeader(deployment, seeds.Seed));
+        using IDisposable shown = feed.Subscribe(view.Take);
+        using (new TroubleCrier(Terminal, () => view.Snapshot(link.NowMs / 1000.0)))
+        {
+            feed.Run(log, parsed.GetValue(_for) ?? double.PositiveInfinity, cancellation);
+        }
+
+        if (log is not null)
+        {
+            Terminal.Say($"{logPath}: {log.Records:N0} records added" + (log.LostRecords == 0 ? "." : $", {log.LostRecords:N0} lost."));
+        }
+
+        if (survey is not null && surveyed == 0)
+        {
+            Terminal.Warn("the survey got no readings. Check that the motes were flashed from the folder given to --survey.");
+        }
+    }
+
+    private static HmacSeal SealFrom(string folder, GatewayLink link) => link is SimulatedLink
+        ? throw new InputException("--survey needs a provisioned network. With --simulate, use --set monitor.forward_readings=true.")
+        : new(new ProvisionFolder(folder).FindKey()
+            ?? throw new InputException($"{folder}: there is no key here. Give --survey the folder that nanomote provision wrote."));
+
+    private GatewayLink CreateLink(ParseResult parsed, NetworkPlan plan, Seeds seeds)
+    {
+        Deployment deployment = plan.Field.Deployment;
+        return (parsed.GetValue(_serial), parsed.GetValue(_udp), parsed.GetValue(_simulate), parsed.GetValue(_speed)) switch
+        {
+            (null, null, true, var speed) => new SimulatedLink(plan, new EndlessWorld(deployment, seeds), seeds, speed ?? 1),
+            (_, _, false, not null) => throw new InputException("--speed is for a simulation. Add --simulate, or leave it out."),
+            ({ } port, null, false, _) => new SerialLink(port, parsed.GetValue(_baud) ?? (deployment.Hardware ?? new()).UplinkBaud),
+            (null, { } local, false, _) => new UdpLink(MapOptions.ParseEndPoint(_udp.Name, local)),
+            _ => throw new InputException("monitor reads one gateway. Give exactly one of --serial PORT, --udp PORT and --simulate."),
+        };
+    }
+}

@@ -1,0 +1,129 @@
+using System.CommandLine;
+using NanoMote.Deployments;
+using NanoMote.Monitor;
+using NanoMote.Simulation;
+
+namespace NanoMote.Cli;
+
+internal sealed class ReplayCommand : ToolCommand
+{
+    private readonly Argument<string> _log = new("LOG") { Description = "A log from monitor --record." };
+    private readonly MapOptions _map;
+    private readonly Option<double?> _speed;
+    private readonly Option<bool> _rerun;
+    private readonly Option<string[]> _set;
+    private readonly Option<string?> _out;
+    private readonly Option<string?> _readings;
+    private readonly Option<string?> _health;
+    private readonly Option<string?> _fieldOut;
+    private readonly Option<bool> _json;
+
+    public ReplayCommand(Terminal terminal)
+        : base("replay", "Play a log on the map, export it, or rerun its readings.", terminal)
+    {
+        Add(_log);
+        _rerun = Take(new Option<bool>("--rerun") { Description = "Compute the estimates again, and compare them with the motes'." });
+        _set = Take(new Option<string[]>("--set")
+        {
+            HelpName = "path=value",
+            Description = "Rerun with another setting, such as filter.particles=500. May be repeated.",
+        });
+        _out = Take(Flags.Text("--out", "track.csv", "Write the track, in place of showing the map."));
+        _readings = Take(Flags.Text("--readings", "CSV", "Write the readings, for track and calibrate."));
+        _health = Take(Flags.Text("--health", "CSV", "Write the health reports."));
+        _fieldOut = Take(Flags.Text("--field", "field.json", "Write the deployment."));
+        _json = Take(Flags.Json());
+        _speed = Take(Flags.Number<double>("--speed", "X", "Recorded seconds in a real one. Default: 1.", 0.01, Playback.MostSpeed));
+        _map = new MapOptions(this);
+    }
+
+    protected override void Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        string path = parsed.GetRequiredValue(_log);
+        string[] outputs = [.. new[] { _out, _readings, _health, _fieldOut }.Select(parsed.GetValue).OfType<string>()];
+        foreach ((int i, string output) in outputs.Index())
+        {
+            OutputFile.RefuseToOverwrite(output, [path, .. outputs[..i]]);
+        }
+
+        LogReader log = new(path) { Cancellation = cancellation };
+        Deployment recorded = log.Header.Deployment;
+        string[] changes = parsed.GetValue(_set) ?? [];
+        Deployment settings = DeploymentFile.Parse(DeploymentFile.ToJson(recorded), path, changes);
+        bool reruns = parsed.GetValue(_rerun) || changes.Length != 0;
+        bool isSame = DeploymentFile.ToJson(settings) == DeploymentFile.ToJson(recorded);
+        ExactRerun? exact = reruns && isSame && FreeRerun.GatewayFilters(log.Plan) ? new(log.Plan) : null;
+        FreeRerun? free = reruns && exact is null ? new(log.Plan, settings, new Seeds(log.Header.Seed, 0)) : null;
+        IEnumerable<GatewayEvent> Events() => exact?.Apply(log.Events()) ?? free?.Apply(log.Events()) ?? log.Events();
+
+        if (outputs.Length == 0 && !parsed.GetValue(_json))
+        {
+            using Playback playback = new(log, Events, parsed.GetValue(_speed) ?? 1);
+            using MapServer server = _map.Serve(parsed, Terminal, log.Plan.Field, playback.Snapshot, playback);
+            cancellation.WaitHandle.WaitOne();
+            return;
+        }
+
+        Export(parsed, _readings, writer => RecordingCsv.Write(writer, LogExport.Readings(log)), () => RefuseWithoutReadings(log, path));
+        Export(parsed, _health, writer => LogExport.WriteHealth(writer, log.Events()));
+        Export(parsed, _fieldOut, writer => writer.Write(DeploymentFile.ToJson(settings)));
+        LogTally tally = new();
+        if (!Export(parsed, _out, writer => TrackCsv.Write(writer, LogExport.Track(tally.Watch(Events())))))
+        {
+            _ = tally.Watch(Events()).Count();
+        }
+
+        Report(parsed, path, new(
+            recorded.Name, recorded.Protocol, exact is not null ? "exact" : free is not null ? "central" : "none",
+            tally.DurationS, tally.Estimates, tally.LostRecords, log.SkippedBytes, exact?.Same, exact?.Different, exact?.NotRerun));
+    }
+
+    private static void RefuseWithoutReadings(LogReader log, string path)
+    {
+        if (!LogExport.Readings(log).Any())
+        {
+            throw new InputException($"{path}: this log holds no readings. Record with monitor --survey, or set "
+                + "monitor.forward_readings and provision again.");
+        }
+    }
+
+    private static bool Export(ParseResult parsed, Option<string?> option, Action<TextWriter> write, Action? check = null)
+    {
+        if (parsed.GetValue(option) is not { } path)
+        {
+            return false;
+        }
+
+        check?.Invoke();
+        OutputFile.Write(path, write);
+        return true;
+    }
+
+    private void Report(ParseResult parsed, string path, ReplaySummary summary)
+    {
+        if (summary.DifferentEstimates > 0)
+        {
+            Terminal.Warn($"{summary.DifferentEstimates:N0} estimates are not the motes'. They ran another version, or were "
+                + "provisioned with other settings than monitor was given.");
+        }
+
+        if (parsed.GetValue(_json))
+        {
+            Terminal.Json(summary);
+            return;
+        }
+
+        Terminal.Figures(
+            $"{path}: {summary.DurationS:N0} s of {summary.Field}, under {summary.Protocol}",
+            (summary.Rerun == "central" ? "Estimates of one filter run over its readings" : "Estimates", $"{summary.Estimates:N0}"),
+            ("Rerun, and the same bit for bit", summary.SameEstimates is { } same ? $"{same:N0}" : null),
+            ("Not rerun: no start or readings in the log", summary.NotRerunEstimates is > 0 and var kept ? $"{kept:N0}" : null),
+            ("Records missing", $"{summary.LostRecords:N0}"),
+            ("Bytes torn or damaged", $"{summary.SkippedBytes:N0}"));
+    }
+
+    /// <summary>What <c>replay --json</c> prints. The last three are there after an exact rerun.</summary>
+    private sealed record ReplaySummary(
+        string Field, string Protocol, string Rerun, double DurationS, long Estimates, long LostRecords, long SkippedBytes,
+        long? SameEstimates, long? DifferentEstimates, long? NotRerunEstimates);
+}

@@ -1,0 +1,28 @@
+using System.CommandLine;
+using NanoMote.Monitor;
+
+namespace NanoMote.Cli;
+
+/// <summary>What <c>rehearse</c> runs for each mote. It ends with its input, so that it never outlives the rehearsal.</summary>
+internal sealed class VirtualMoteCommand : ToolCommand
+{
+    public const string Word = "virtual-mote";
+
+    private readonly Argument<string> _config = new("CONFIG");
+    private readonly Argument<ushort> _port = new("PORT");
+    private readonly Argument<int> _resets = new("RESETS");
+
+    public VirtualMoteCommand(Terminal terminal)
+        : base(Word, "Run one mote of a rehearsal.", terminal)
+    {
+        Hidden = true;
+        Array.ForEach<Argument>([_config, _port, _resets], Add);
+    }
+
+    protected override void Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        Task input = Console.OpenStandardInput().CopyToAsync(Stream.Null, cancellation);
+        using VirtualMote mote = new(parsed.GetRequiredValue(_config), parsed.GetRequiredValue(_port), parsed.GetRequiredValue(_resets));
+        mote.Run(() => input.IsCompleted || cancellation.IsCancellationRequested);
+    }
+}

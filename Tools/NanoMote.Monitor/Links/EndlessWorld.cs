@@ -1,0 +1,22 @@
+using NanoMote.Deployments;
+using NanoMote.Simulation;
+
+namespace NanoMote.Monitor;
+
+/// <summary>The target of a simulated run, which at the end of its path turns round and walks it back, for ever.</summary>
+internal sealed class EndlessWorld : IWorld
+{
+    private readonly SyntheticWorld _world;
+    private readonly double _lengthS;
+
+    public EndlessWorld(Deployment deployment, Seeds seeds)
+    {
+        Truth path = TargetPaths.Draw(deployment, seeds.For(Draw.Path));
+        _world = new SyntheticWorld(deployment, path, seeds.For(Draw.Noise));
+        _lengthS = path.EndS;
+    }
+
+    public double? Measure(Site site, double timeS) => _world.Measure(site, _lengthS - Math.Abs(_lengthS - (timeS % (2 * _lengthS))));
+
+    public IEnumerable<(long TimeMs, Site Site, double Value)> Unprompted() => [];
+}

@@ -1,0 +1,58 @@
+using NanoMote.Estimation;
+using NanoMote.Leaders;
+using NanoMote.Simulation;
+
+namespace NanoMote.Monitor;
+
+/// <summary>The tracker that a plan's gateway runs, with no mote around it.</summary>
+internal sealed class DesktopFilter
+{
+    private readonly NetworkPlan _plan;
+    private readonly Neighbourhood _known;
+
+    public DesktopFilter(NetworkPlan plan)
+    {
+        LeaderConfig config = plan.LeaderConfigOf(plan.Field.Gateway);
+        int most = plan.Timetable.Slots;
+        _plan = plan;
+        _known = config.Neighbourhood;
+        Tracker = new Tracker(
+            new ParticleFilter(config.Particles, most, config.Motion, config.Seed), _known.Sensors, config.Area, config.PatienceSteps);
+        Readings = new ReadingSet(most, _known.Sensors.Models[0]);
+        PatienceSteps = config.PatienceSteps;
+    }
+
+    public Tracker Tracker { get; }
+
+    public ReadingSet Readings { get; }
+
+    public int PatienceSteps { get; }
+
+    /// <summary>Adds a reading for the next step, if the gateway knows its sensor and there is room or it says more.</summary>
+    public void Offer(SensorSample sample)
+    {
+        int sensor = Neighbourhood.Find(_known.SensorAddress, sample.Sensor.Address);
+        if (sensor >= 0)
+        {
+            Readings.Offer(_known.Sensors, sensor, sample.Counts, sample.AgeQ8);
+            if (Readings.PlaceOf(sensor) is var place && place < Readings.Count)
+            {
+                Readings.Items[place].Slack = sample.Slack;
+            }
+        }
+    }
+
+    /// <summary>The tracker's estimate, if it has one, as of the step and times of an event.</summary>
+    public EstimateEvent? Report(StepEvent when, int target)
+    {
+        ExactEstimate exact = ExactEstimate.Of(Tracker.State, Tracker.Estimate);
+        return Tracker.HasEstimate
+            ? new(exact.ToTrackPoint(_plan.Scale, target, when.TimeS), exact, false)
+            {
+                ArrivedS = when.ArrivedS,
+                Step = when.Step,
+                TimeS = when.TimeS,
+            }
+            : null;
+    }
+}

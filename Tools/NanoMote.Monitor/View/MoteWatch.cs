@@ -1,0 +1,131 @@
+using System.Text.Json;
+using NanoMote.Coding;
+using NanoMote.Simulation;
+
+namespace NanoMote.Monitor;
+
+/// <summary>What is known of one mote, and what is wrong with it.</summary>
+internal sealed class MoteWatch(Site site, NetworkPlan plan)
+{
+    // Health goes out once, with no receipt. With a fifth of the frames lost, three in a row go missing once in 125 times.
+    private const double MissedReports = 3.5;
+    private const int MostClockErrorUs = 20_000;
+    private const int MostClockAgeS = 300;
+    private const int LeastHeapBytes = 8 << 10;
+    private const double LeastJudged = 12;
+    private const double MostRejectedShare = 0.3;
+
+    private static readonly string[] _names = [.. Enum.GetNames<Vital>().Select(JsonNamingPolicy.SnakeCaseLower.ConvertName)];
+
+    private readonly double _stepS = plan.Field.Deployment.StepS;
+    private readonly double _everyS = Math.Ceiling(plan.Field.Deployment.Monitor.HealthEveryS / plan.Field.Deployment.StepS)
+        * plan.Field.Deployment.StepS;
+
+    private HealthEvent? _before;
+    private double _judged;
+    private double _rejected;
+
+    public Site Site => site;
+
+    public HealthEvent? Health { get; private set; }
+
+    public double HeardS { get; set; } = double.NegativeInfinity;
+
+    /// <summary>The step of its latest reading.</summary>
+    public int ReadStep { get; set; } = int.MinValue;
+
+    /// <summary>Whether it reports its health, but has not been heard of yet.</summary>
+    public bool IsAwaited => _everyS != 0 && double.IsInfinity(HeardS);
+
+    private double? RejectedShare => _judged >= LeastJudged ? _rejected / _judged : null;
+
+    public void Take(HealthEvent health)
+    {
+        _before = health[Vital.UptimeS] >= Health?[Vital.UptimeS] ? Health : null;
+        (Health, HeardS) = (health, health.ArrivedS);
+    }
+
+    /// <summary>Earlier verdicts fade by half with every 30 new ones.</summary>
+    public void Take(VerdictsEvent verdicts)
+    {
+        double kept = Math.Pow(0.5, verdicts.Judged / 30.0);
+        (_judged, _rejected) = ((_judged * kept) + verdicts.Judged, (_rejected * kept) + verdicts.Rejected);
+    }
+
+    /// <summary>A first report may take eight steps, and two to travel.</summary>
+    public bool IsSilent(double nowS, double hearingSinceS) =>
+        _everyS != 0 && nowS - Math.Max(HeardS, hearingSinceS + (10 * _stepS)) > MissedReports * _everyS;
+
+    public MoteState State(string state) => new(
+        site.Id, state, double.IsFinite(HeardS) ? HeardS : null, Health?.Values.Index().ToDictionary(pair => _names[pair.Index], pair => pair.Item),
+        site.Sensor is not null && Health?.Step > _before?.Step ? Math.Min(1, Rise(Vital.MeasuredSteps) / (double)(Health!.Step - _before!.Step)) : null,
+        RejectedShare);
+
+    public Trouble Silence(double nowS, bool isLeaderSilent) => Says(
+        TroubleKind.Silent,
+        (double.IsFinite(HeardS) ? $"has been silent for {Span(nowS - HeardS)}" : "has never been heard")
+        + (isLeaderSilent ? $", but so has its leader, {site.Leader!.Id}. See to that first." : ". Check its power, and that it is in range."));
+
+    public IEnumerable<Trouble> Troubles(double nowS)
+    {
+        if (RejectedShare is > MostRejectedShare and var share)
+        {
+            yield return Says(TroubleKind.Disagrees, $"disagrees with the other sensors: the filter rejects {100 * share:0} % of "
+                + "its readings. Check that it stands where the field says, and that nothing is in its way.");
+        }
+
+        if (Health is not { } health || nowS - health.ArrivedS > MissedReports * _everyS)
+        {
+            yield break;
+        }
+
+        if (Rise(Vital.SensorFailures) is > 0 and var failures)
+        {
+            yield return Says(TroubleKind.Sensor, $"could not read its sensor {Times(failures)}. Check the sensor's wiring and supply.");
+        }
+
+        if (Rise(Vital.RadioFailures) + Rise(Vital.RadioDrops) is > 0 and var drops)
+        {
+            yield return Says(TroubleKind.Radio, $"had its radio fail or overflow {Times(drops)}. Check its supply, or lengthen step_s.");
+        }
+
+        if (health[Vital.ClockAgeS] > MostClockAgeS)
+        {
+            yield return Says(TroubleKind.Clock, $"has not heard the time for {Span(health[Vital.ClockAgeS])}, so its clock is "
+                + "adrift. Move it nearer to a leader.");
+        }
+        else if (health[Vital.ClockErrorUs] > MostClockErrorUs)
+        {
+            yield return Says(TroubleKind.Clock, $"found its clock adrift by {health[Vital.ClockErrorUs] / 1000} ms, enough to miss "
+                + "orders. If that goes on, move it nearer to a leader or replace the board.");
+        }
+
+        if (Rise(Vital.Overruns) > 0 || health[Vital.WorstStepMs] > plan.Timetable.StepMs * plan.Timetable.VectorSteps)
+        {
+            string how = Rise(Vital.Overruns) > 0 ? Times(Rise(Vital.Overruns)) : $"with {health[Vital.WorstStepMs]} ms of work";
+            yield return Says(TroubleKind.Overrun, $"overran its step {how}. Lower filter.particles, or lengthen step_s.");
+        }
+
+        if (health[Vital.FreeHeapBytes] is > 0 and < LeastHeapBytes and var free)
+        {
+            yield return Says(TroubleKind.Memory, $"has only {free:N0} bytes of heap left. Lower filter.particles.");
+        }
+
+        if (Rise(Vital.Unsealed) is > 2 and var unsealed)
+        {
+            yield return Says(TroubleKind.Key, $"refused {unsealed} frames that were not sealed with its key. Look for a mote or "
+                + "a survey with another key.");
+        }
+    }
+
+    private static string Times(int count) => count == 1 ? "once" : $"{count:N0} times";
+
+    private static string Span(double seconds) =>
+        seconds < 120 ? $"{seconds:0} s" : seconds < 7200 ? $"{seconds / 60:0} min" : $"{seconds / 3600:0} h";
+
+    /// <summary>By how much a count has risen with the last report. With only one, that is known only if it is the first since a boot.</summary>
+    private int Rise(Vital vital) => _before is not null ? Health![vital] - _before[vital]
+        : Health![Vital.UptimeS] <= _everyS + (10 * _stepS) ? Health[vital] : 0;
+
+    private Trouble Says(TroubleKind kind, string predicate) => new(kind, site.Id, $"{site.Id} {predicate}");
+}

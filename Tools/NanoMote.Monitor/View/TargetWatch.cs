@@ -1,0 +1,74 @@
+using NanoMote.Deployments;
+using NanoMote.Simulation;
+
+namespace NanoMote.Monitor;
+
+/// <summary>Keeps one target's trail, and notices when it jumps: by far more than it has lately been moving, and visibly.</summary>
+internal sealed class TargetWatch(NetworkPlan plan, RecentReadings readings)
+{
+    private const int TrailSteps = 80;
+    private const double JumpPaces = 5;
+    private const double VisibleShare = 0.03;
+
+    private readonly Queue<(double[] Place, bool Jumped)> _trail = new();
+    private readonly double _stepS = plan.Field.Deployment.StepS;
+    private EstimateEvent? _last;
+    private EstimateEvent? _shown;
+    private double? _paceM;
+
+    /// <summary>Gives a sentence if the target has jumped.</summary>
+    public string? Take(EstimateEvent estimate)
+    {
+        _shown = estimate.IsLocal || _shown is not { IsLocal: true } || estimate.Step >= _shown.Step ? estimate : _shown;
+        if (estimate.IsLocal)
+        {
+            return null;
+        }
+
+        string? jump = null;
+        if (_last is { } last)
+        {
+            double movedM = double.Hypot(estimate.Point.X - last.Point.X, estimate.Point.Y - last.Point.Y);
+            if (movedM > JumpPaces * _paceM && movedM > VisibleShare * plan.Scale.SpanM)
+            {
+                jump = $"Target {estimate.Point.Target} jumped {movedM:0.0#} m: {JumpReason.Of(plan, last, estimate, readings)}";
+            }
+            else
+            {
+                _paceM = double.Lerp(_paceM ?? movedM, movedM, 0.1);
+            }
+
+            // A target that has stood still and then walks off is not jumping in every step.
+            _paceM = jump is null ? _paceM : Math.Min(movedM / 2, 2 * _paceM!.Value + (VisibleShare * plan.Scale.SpanM / JumpPaces));
+        }
+
+        _last = estimate;
+        _trail.Enqueue(([Math.Round(estimate.Point.X, 4), Math.Round(estimate.Point.Y, 4)], jump is not null));
+        if (_trail.Count > TrailSteps)
+        {
+            _trail.Dequeue();
+        }
+
+        return jump;
+    }
+
+    /// <summary>Null once estimates have stopped coming.</summary>
+    public TargetState? State(double nowS)
+    {
+        if (_shown is null || nowS - _shown.ArrivedS > 10 + (2 * plan.Timetable.VectorSteps * _stepS))
+        {
+            return null;
+        }
+
+        List<List<double[]>> stretches = [[]];
+        foreach ((double[] place, bool jumped) in _trail)
+        {
+            stretches.AddRange(jumped ? [[]] : []);
+            stretches[^1].Add(place);
+        }
+
+        TrackPoint point = _shown.Point;
+        stretches[^1].AddRange(_shown.IsLocal ? [[point.X, point.Y]] : []);
+        return new(point, stretches);
+    }
+}
