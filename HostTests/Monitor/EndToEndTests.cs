@@ -7,7 +7,9 @@ using PuppeteerSharp;
 
 namespace NanoMote.HostTests.Monitor;
 
-/// <summary>Real processes on the real clock. They run when the other tests are done, since motes need their turns on time.</summary>
+/// <summary>
+/// Real processes on the real clock. They run when the other tests are done, since motes need their turns on time.
+/// </summary>
 [CollectionDefinition(nameof(EndToEndTests), DisableParallelization = true)]
 [Collection(nameof(EndToEndTests))]
 public sealed class EndToEndTests : IDisposable
@@ -45,12 +47,14 @@ public sealed class EndToEndTests : IDisposable
     {
         Skip.If(OperatingSystem.IsWindows(), "Windows has no pseudo-terminals.");
         Skip.If(_chromium is null, "There is no chromium on PATH. Install it, as .ci/run does.");
-        (string field, string network, string log) = (_tool.Write("field.json", Field), _tool.PathOf("network"), _tool.PathOf("run.log"));
+        (string field, string network, string log) =
+            (_tool.Write("field.json", Field), _tool.PathOf("network"), _tool.PathOf("run.log"));
         Assert.Equal(0, Tool.Run("provision", field, "--out", network).Status);
         await using IBrowser browser = await LaunchChromium();
         using ToolProcess motes = new("rehearse", field, "--pty", "--key", network);
         string port = await motes.Said(@"--serial (\S+)");
-        using ToolProcess monitor = new("monitor", field, "--serial", port, "--listen", "0", "--record", log, "--survey", network);
+        using ToolProcess monitor =
+            new("monitor", field, "--serial", port, "--listen", "0", "--record", log, "--survey", network);
         string url = await monitor.Said(@"(http://127\.0\.0\.1:\d+/)");
         IPage page = await browser.NewPageAsync();
         ConcurrentQueue<string> faults = new(), requests = new();
@@ -62,12 +66,12 @@ public sealed class EndToEndTests : IDisposable
         await Shows(page, $"{Dot} && (window.firstX = {Dot}.cx.baseVal.value, window.firstY = {Dot}.cy.baseVal.value, true)");
         await Shows(page, $"{Dot} && Math.hypot({Dot}.cx.baseVal.value - firstX, {Dot}.cy.baseVal.value - firstY) > 60");
         await Shows(page, "document.querySelectorAll('#map .trail').length > 10 && document.querySelector('#map .ellipse')");
-        await Shows(page, $"{Row("=1+1")}.cells[5].textContent === '0'");
+        await Shows(page, $"{Resets} === '0'");
 
         motes.Type("kill =1+1");
         await Shows(page, "document.querySelector('#troubles').textContent.includes('=1+1 has been silent')");
         motes.Type("start =1+1");
-        await Shows(page, $"{Row("=1+1")}.cells[5].textContent === '1' && {Row("=1+1")}.cells[2].textContent !== 'silent'");
+        await Shows(page, $"{Resets} === '1' && {Row("=1+1")}.cells[2].textContent !== 'silent'");
 
         await Shows(page, Row(Markup));
         Assert.Equal("<img src=x> · nanoMote", await page.GetTitleAsync());
@@ -82,6 +86,8 @@ public sealed class EndToEndTests : IDisposable
         Assert.Empty(faults);
         AssertLogIsWhole(log, new ProvisionFolder(network).FindKey()!);
     }
+
+    private static string Resets => $"{Row("=1+1")}?.querySelector('[data-label=Resets]')?.textContent";
 
     private static string Row(string id) =>
         $"[...document.querySelectorAll('#motes tr')].find(row => row.cells[0].textContent === {JsonSerializer.Serialize(id)})";
@@ -112,7 +118,9 @@ public sealed class EndToEndTests : IDisposable
         ],
     });
 
-    /// <summary>The monitor was killed. What it recorded reruns exactly, has the survey's samples, and does not have the key.</summary>
+    /// <summary>
+    /// The monitor was killed. What it recorded reruns exactly, has the survey's samples, and does not have the key.
+    /// </summary>
     private static void AssertLogIsWhole(string log, byte[] key)
     {
         JsonElement rerun = Tool.Json("replay", log, "--rerun");

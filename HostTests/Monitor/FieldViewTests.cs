@@ -74,7 +74,8 @@ public class FieldViewTests
         int step = cause == "gap" ? 21 : 11;
         if (cause != "unseen")
         {
-            Read(step, cause == "few" ? 2 : 4, site => cause == "moved" ? site.DistanceTo(3.8, 1) : site.Id == "s8" ? 3.5 : site.DistanceTo(1, 1));
+            Read(step, cause == "few" ? 2 : 4,
+                site => cause == "moved" ? site.DistanceTo(3.8, 1) : site.Id == "s8" ? 3.5 : site.DistanceTo(1, 1));
         }
 
         Estimate(step, 3, TrackState.Tracking);
@@ -103,6 +104,7 @@ public class FieldViewTests
     private void Estimate(int step, double x, TrackState state)
     {
         ExactEstimate exact = new(state, _plan.Scale.X(x), _plan.Scale.Y(1), 0, 0, 1, 0, 1);
-        _view.Take(new EstimateEvent(exact.ToTrackPoint(_plan.Scale, 1, step / 2.0), exact, false) { Step = step, TimeS = step / 2.0 });
+        _view.Take(
+            new EstimateEvent(exact.ToTrackPoint(_plan.Scale, 1, step / 2.0), exact, false) { Step = step, TimeS = step / 2.0 });
     }
 }

@@ -23,7 +23,8 @@ public class HealthTests
 
         ILookup<Site, HealthEvent> reports = watch.Events.OfType<HealthEvent>().ToLookup(health => health.Mote);
         Assert.All(watch.Plan.Field.Sites, site => Assert.InRange(reports[site].Count(), 7, 11));
-        Assert.All(reports.SelectMany(each => each), health => Assert.InRange(health[Vital.UptimeS], health.Step - 1, health.Step));
+        Assert.All(
+            reports.SelectMany(each => each), health => Assert.InRange(health[Vital.UptimeS], health.Step - 1, health.Step));
     }
 
     [Theory]
@@ -47,8 +48,10 @@ public class HealthTests
 
         watch.Run(40.4);
 
-        ILookup<string, string> states = watch.Now.Motes.Where(mote => mote.Id[0] == 's').ToLookup(mote => mote.State, mote => mote.Id);
-        Assert.Subset(states["awake"].ToHashSet(), watch.Events.OfType<OrderEvent>().Last().Sensors.Select(site => site.Id).ToHashSet());
+        ILookup<string, string> states =
+            watch.Now.Motes.Where(mote => mote.Id[0] == 's').ToLookup(mote => mote.State, mote => mote.Id);
+        Assert.Subset(
+            states["awake"].ToHashSet(), watch.Events.OfType<OrderEvent>().Last().Sensors.Select(site => site.Id).ToHashSet());
         Assert.InRange(states["asleep"].Count(), 2, 4);
         Assert.All(watch.Plan.Field.Sensors, sensor =>
         {
@@ -69,10 +72,12 @@ public class HealthTests
         watch.Run(40);
 
         Assert.Contains(troubles, trouble => trouble.Text.StartsWith("east has been silent for", StringComparison.Ordinal));
-        Assert.Contains(troubles, trouble => trouble.Mote == "s4" && trouble.Text.Contains("its leader, east", StringComparison.Ordinal));
+        Assert.Contains(
+            troubles, trouble => trouble.Mote == "s4" && trouble.Text.Contains("its leader, east", StringComparison.Ordinal));
         Assert.DoesNotContain(troubles, trouble => trouble.Mote is "west" or "s8");
         Assert.Empty(watch.Now.Troubles);
         Assert.Contains("east restarted.", watch.Now.Notices.Select(notice => notice.Text));
+        Assert.Equal(1, watch.Now.Motes.Single(mote => mote.Id == "east").Health!["resets"]);
     }
 
     [Fact]

@@ -14,6 +14,7 @@ public sealed class LinkTests : IBytePort
     private readonly NetworkPlan _plan = new(Bench.Grid(), new Seeds(1, 0));
     private readonly ConcurrentQueue<GatewayEvent> _events = new();
     private byte[] _record = [];
+    private int _step;
 
     [SkippableFact]
     public async Task A_serial_gateway_is_found_when_plugged_in_and_again_after_being_unplugged()
@@ -56,7 +57,8 @@ public sealed class LinkTests : IBytePort
         GatewayFeed feed = new(_plan, link);
         feed.Subscribe(_events.Enqueue);
         using Survey survey = new(feed, seal, _ => { });
-        Task run = Task.Factory.StartNew(() => feed.Run(null, double.PositiveInfinity, end.Token), TaskCreationOptions.LongRunning);
+        Task run =
+            Task.Factory.StartNew(() => feed.Run(null, double.PositiveInfinity, end.Token), TaskCreationOptions.LongRunning);
         try
         {
             await script();
@@ -69,15 +71,17 @@ public sealed class LinkTests : IBytePort
     }
 
     /// <summary>Says hello amid a boot's chatter until the survey's request comes back.</summary>
-    private async Task Converse(IGatewayLine line, int step)
+    private async Task Converse(IGatewayLine line, int network)
     {
         byte[] buffer = new byte[4096];
-        new GatewayStream(this).Hello(step, 0, 0, _plan.LeaderConfigOf(_plan.Field.Gateway));
+        GatewayStream gateway = new(this);
+        LeaderConfig config = _plan.LeaderConfigOf(_plan.Field.Gateway);
         await Patience.Until("an answer", () =>
         {
+            gateway.Hello(_step++, 0, network, config);
             line.Write([.. "ets Jul 29 2019 12:21:46\r\n"u8, 0xA5, 0x4D, 0x11, 0x13, .. _record]);
             return buffer.AsSpan(0, line.Read(buffer)).IndexOf([(byte)CommandInlet.End, (byte)(32 | (int)FrameKind.Survey)]) >= 0;
         });
-        Assert.Contains(_events, news => news is HelloEvent hello && hello.Step == step);
+        Assert.Contains(_events, news => news is HelloEvent hello && hello.Network == network);
     }
 }

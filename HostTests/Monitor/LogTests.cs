@@ -105,7 +105,8 @@ public sealed class LogTests : IDisposable
         string sample = Checkout.PathOf("HostTests/Monitor/Samples/format-1");
         string[] names = ["track", "readings", "health"];
 
-        Tool.Json("replay", $"{sample}.nmlog", "--out", _tool.PathOf("track"), "--readings", _tool.PathOf("readings"), "--health", _tool.PathOf("health"));
+        Tool.Json("replay", $"{sample}.nmlog", "--out", _tool.PathOf("track"), "--readings", _tool.PathOf("readings"), "--health",
+            _tool.PathOf("health"));
 
         Assert.All(names, name => Assert.Equal(File.ReadAllText($"{sample}.{name}.csv"), File.ReadAllText(_tool.PathOf(name))));
         Assert.Equal(8, new LogReader($"{sample}.nmlog").Events().Select(news => news.GetType()).Distinct().Count());

@@ -39,7 +39,8 @@ public sealed class MapServerTests : IDisposable
         using HttpResponseMessage response = await Ask(new(HttpMethod.Get, _server.Url + path), header, value);
 
         Assert.Equal(status, response.StatusCode);
-        Assert.Contains("default-src 'none'", response.Headers.GetValues("Content-Security-Policy").Single(), StringComparison.Ordinal);
+        Assert.Contains(
+            "default-src 'none'", response.Headers.GetValues("Content-Security-Policy").Single(), StringComparison.Ordinal);
     }
 
     [Theory]
@@ -52,7 +53,8 @@ public sealed class MapServerTests : IDisposable
     {
         HttpRequestMessage request = new(HttpMethod.Post, $"{_server.Url}/playback") { Content = new StringContent(body) };
 
-        using HttpResponseMessage response = await Ask(request, origin is null ? null : "Origin", origin == "own" ? _server.Url : origin);
+        using HttpResponseMessage response =
+            await Ask(request, origin is null ? null : "Origin", origin == "own" ? _server.Url : origin);
 
         Assert.Equal(status, response.StatusCode);
         Assert.Equal(status == HttpStatusCode.OK ? 7 : 1, _playback.Snapshot().Playback!.Speed);

@@ -9,7 +9,8 @@ namespace NanoMote.HostTests.Monitor;
 
 public sealed class ReplayTests : IDisposable
 {
-    private const string Outages = """faults.outages=[{"mote":"west","at_s":100,"for_s":3},{"mote":"east","at_s":60,"for_s":9}]""";
+    private const string Outages =
+        """faults.outages=[{"mote":"west","at_s":100,"for_s":3},{"mote":"east","at_s":60,"for_s":9}]""";
 
     private readonly Tool _tool = new();
 
@@ -24,9 +25,11 @@ public sealed class ReplayTests : IDisposable
     [InlineData("test-grid", "protocol=leader", "exchange.vector_steps=2")]
     [InlineData("range-field", "protocol=central", "faults.outages=[]", "simulation.target_leaves_s=100")]
     [InlineData("range-field", "protocol=parallel", "faults.outages=[]")]
-    public void The_same_settings_give_the_motes_estimates_bit_for_bit_from_a_log_begun_late(string preset, params string[] settings)
+    public void The_same_settings_give_the_motes_estimates_bit_for_bit_from_a_log_begun_late(
+        string preset, params string[] settings)
     {
-        using Watch watch = new(DeploymentFile.Load(preset, ["radio.loss=0.15", "monitor.checkpoint_every_s=10", Outages, .. settings]));
+        using Watch watch =
+            new(DeploymentFile.Load(preset, ["radio.loss=0.15", "monitor.checkpoint_every_s=10", Outages, .. settings]));
         watch.Run(17);
         watch.Record(300, Log);
 
@@ -48,7 +51,8 @@ public sealed class ReplayTests : IDisposable
             watch.Run(10, log);
         }
 
-        Assert.Contains("estimates are not the motes'", Tool.Run("replay", Log, "--rerun", "--json").Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "estimates are not the motes'", Tool.Run("replay", Log, "--rerun", "--json").Error, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -61,7 +65,8 @@ public sealed class ReplayTests : IDisposable
         Deployment field = Bench.Grid($"protocol={protocol}", $"monitor.forward_readings={(forwards ? "true" : "false")}");
         using Watch watch = new(field, (_, metres) => 1.08 * metres);
         LogReader log = new(watch.Record(100, Log));
-        Deployment mended = DeploymentFile.Parse(DeploymentFile.ToJson(field), "", ["models.hc-sr04.scale=1.08", "area.max_x=4.5"]);
+        Deployment mended =
+            DeploymentFile.Parse(DeploymentFile.ToJson(field), "", ["models.hc-sr04.scale=1.08", "area.max_x=4.5"]);
 
         double recordedM = MedianError(log.Events());
         double rerunM = MedianError(new FreeRerun(log.Plan, mended, new Seeds(1, 0)).Apply(log.Events()));
@@ -108,7 +113,8 @@ public sealed class ReplayTests : IDisposable
 
         Assert.DoesNotContain("my-home", File.ReadAllText(Log), StringComparison.Ordinal);
         Assert.All([readings, health], file => Assert.Matches(",\"? =1\\+1", File.ReadAllText(file)));
-        Assert.InRange(Tool.Json("track", field, "--readings", readings, "--out", _tool.PathOf("t.csv")).Figure("tracking_share"), 0.9, 1);
+        Assert.InRange(
+            Tool.Json("track", field, "--readings", readings, "--out", _tool.PathOf("t.csv")).Figure("tracking_share"), 0.9, 1);
     }
 
     [Theory]

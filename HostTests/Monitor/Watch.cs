@@ -48,7 +48,8 @@ internal sealed class Watch : IDisposable
 
     private sealed class Spoilt(IWorld world, Func<Site, double, double>? spoil) : IWorld
     {
-        public double? Measure(Site site, double timeS) => world.Measure(site, timeS) is { } value ? spoil?.Invoke(site, value) ?? value : null;
+        public double? Measure(Site site, double timeS) =>
+            world.Measure(site, timeS) is { } value ? spoil?.Invoke(site, value) ?? value : null;
 
         public IEnumerable<(long TimeMs, Site Site, double Value)> Unprompted() => [];
     }

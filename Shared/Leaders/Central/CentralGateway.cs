@@ -105,7 +105,8 @@ internal sealed class CentralGateway : Protocol
             anyMissing = true;
         }
 
-        _journal?.Record(_step, _readings);
+        _journal?.Prepare(_step);
+        _station.Stream?.FilterStep(_step, _readings, false, _station.Known);
         _station.Step(_tracker, _readings);
         _readings.Clear();
         if (_tracker.HasEstimate)

@@ -23,15 +23,13 @@ internal sealed class FilterJournal
     }
 
     /// <summary>Call it just before the tracker takes a step. A track that is in doubt is left alone.</summary>
-    public void Record(int step, ReadingSet readings)
+    public void Prepare(int step)
     {
         if (step >= _dueStep && (!_tracker.HasEstimate || _tracker.State == TrackState.Tracking))
         {
             _dueStep = _station.Config.CheckpointSteps == 0 ? int.MaxValue : step + _station.Config.CheckpointSteps;
             Restart(step - 1);
         }
-
-        _stream.FilterStep(step, readings, false, _station.Known);
     }
 
     private void Restart(int step)

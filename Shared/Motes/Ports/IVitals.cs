@@ -1,6 +1,8 @@
 namespace NanoMote.Motes;
 
-/// <summary>What only the board can tell of a mote's health. It is asked once for each report; 0 stands for "not known".</summary>
+/// <summary>
+/// What only the board can tell of a mote's health. It is asked once for each report; 0 stands for "not known".
+/// </summary>
 internal interface IVitals
 {
     /// <summary>The boots before this one.</summary>

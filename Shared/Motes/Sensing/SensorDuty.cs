@@ -8,7 +8,9 @@ namespace NanoMote.Motes;
 /// </summary>
 internal sealed class SensorDuty
 {
-    /// <summary>For how many steps a sensor that has just started, or has been called to a search, measures in every step.</summary>
+    /// <summary>
+    /// For how many steps a sensor that has just started, or has been called to a search, measures in every step.
+    /// </summary>
     public const int AlertSteps = 6;
 
     /// <summary>When <see cref="Tick"/> is next due.</summary>
@@ -140,7 +142,8 @@ internal sealed class SensorDuty
         long sample = _summary.Take();
         bool ordered = _step <= _orderedUntil;
         MeasuredSteps++;
-        if (_config.IsAlwaysOn || _step <= _surveyUntil || (ordered ? _slot >= 0 : sample != Sample.None && _config.IsNear(sample)))
+        if (_config.IsAlwaysOn || _step <= _surveyUntil
+            || (ordered ? _slot >= 0 : sample != Sample.None && _config.IsNear(sample)))
         {
             Keep(sample);
         }
@@ -166,7 +169,9 @@ internal sealed class SensorDuty
         Plan(next);
     }
 
-    /// <summary>Within a vector a sample is still of use a step late, so the next report repeats it in case this one is lost.</summary>
+    /// <summary>
+    /// Within a vector a sample is still of use a step late, so the next report repeats it in case this one is lost.
+    /// </summary>
     private void CarryOver()
     {
         long last = _report.Samples[_report.Count - 1];

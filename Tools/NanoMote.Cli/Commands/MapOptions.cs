@@ -25,7 +25,8 @@ internal sealed class MapOptions
     public static IPEndPoint ParseEndPoint(string option, string text) =>
         ushort.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out ushort port) ? new(IPAddress.Loopback, port)
         : text.Contains(':') && IPEndPoint.TryParse(text, out IPEndPoint? endPoint) ? endPoint
-        : throw new InputException($"{option} needs a port, or an address and a port such as 0.0.0.0:8470, not {Wording.Quote(text)}.");
+        : throw new InputException(
+            $"{option} needs a port, or an address and a port such as 0.0.0.0:8470, not {Wording.Quote(text)}.");
 
     public MapServer Serve(ParseResult parsed, Terminal terminal, Field field, Func<Snapshot> snapshot, Playback? playback = null)
     {

@@ -26,12 +26,14 @@ internal sealed class MonitorCommand : ToolCommand
         _field = new FieldOptions(this);
         _serial = Take(Flags.Text("--serial", "PORT", "The gateway's serial port, such as /dev/ttyUSB0 or COM3."));
         _baud = Take(Flags.Number<int>("--baud", "N", "Its rate. Default: the field's hardware.uplink_baud.", 1200, 5_000_000));
-        _udp = Take(Flags.Text("--udp", "[ADDRESS:]PORT", "Where the gateway's datagrams arrive. For a board, use 0.0.0.0:PORT."));
+        _udp = Take(
+            Flags.Text("--udp", "[ADDRESS:]PORT", "Where the gateway's datagrams arrive. For a board, use 0.0.0.0:PORT."));
         _simulate = Take(new Option<bool>("--simulate") { Description = "Read a simulated network, with no hardware." });
         _speed = Take(Flags.Number<double>("--speed", "X", "Simulated seconds in a real one. Default: 1.", 0.01, 1e6));
         _seed = Take(Flags.Seed());
         _record = Take(Flags.Text("--record", "LOG", "Append all that the gateway says to a log, for replay."));
-        _survey = Take(Flags.Text("--survey", "DIR", "Have every sensor report in every step, with the key in provision's folder."));
+        _survey =
+            Take(Flags.Text("--survey", "DIR", "Have every sensor report in every step, with the key in provision's folder."));
         _for = Take(Flags.Number<double>("--for", "SECONDS", "Stop after so long.", 0, 1e9));
         _map = new MapOptions(this);
     }
@@ -61,7 +63,8 @@ internal sealed class MonitorCommand : ToolCommand
 
         if (log is not null)
         {
-            Terminal.Say($"{logPath}: {log.Records:N0} records added" + (log.LostRecords == 0 ? "." : $", {log.LostRecords:N0} lost."));
+            Terminal.Say(
+                $"{logPath}: {log.Records:N0} records added" + (log.LostRecords == 0 ? "." : $", {log.LostRecords:N0} lost."));
         }
 
         if (survey is not null && surveyed == 0)
@@ -71,9 +74,11 @@ internal sealed class MonitorCommand : ToolCommand
     }
 
     private static HmacSeal SealFrom(string folder, GatewayLink link) => link is SimulatedLink
-        ? throw new InputException("--survey needs a provisioned network. With --simulate, use --set monitor.forward_readings=true.")
+        ? throw new InputException(
+            "--survey needs a provisioned network. With --simulate, use --set monitor.forward_readings=true.")
         : new(new ProvisionFolder(folder).FindKey()
-            ?? throw new InputException($"{folder}: there is no key here. Give --survey the folder that nanomote provision wrote."));
+            ?? throw new InputException(
+                $"{folder}: there is no key here. Give --survey the folder that nanomote provision wrote."));
 
     private GatewayLink CreateLink(ParseResult parsed, NetworkPlan plan, Seeds seeds)
     {
@@ -82,9 +87,11 @@ internal sealed class MonitorCommand : ToolCommand
         {
             (null, null, true, var speed) => new SimulatedLink(plan, new EndlessWorld(deployment, seeds), seeds, speed ?? 1),
             (_, _, false, not null) => throw new InputException("--speed is for a simulation. Add --simulate, or leave it out."),
-            ({ } port, null, false, _) => new SerialLink(port, parsed.GetValue(_baud) ?? (deployment.Hardware ?? new()).UplinkBaud),
+            ({ } port, null, false, _) =>
+                new SerialLink(port, parsed.GetValue(_baud) ?? (deployment.Hardware ?? new()).UplinkBaud),
             (null, { } local, false, _) => new UdpLink(MapOptions.ParseEndPoint(_udp.Name, local)),
-            _ => throw new InputException("monitor reads one gateway. Give exactly one of --serial PORT, --udp PORT and --simulate."),
+            _ => throw new InputException(
+                "monitor reads one gateway. Give exactly one of --serial PORT, --udp PORT and --simulate."),
         };
     }
 }

@@ -18,17 +18,21 @@ internal sealed class RehearseCommand : ToolCommand
     private readonly Option<int?> _seed;
 
     public RehearseCommand(Terminal terminal)
-        : base("rehearse", "Run each mote of a field as a process on this computer, with a gateway for monitor to read.", terminal)
+        : base(
+            "rehearse", "Run each mote of a field as a process on this computer, with a gateway for monitor to read.", terminal)
     {
         _field = new FieldOptions(this);
-        _udp = Take(Flags.Number<int>("--udp", "PORT", "Send the stream to this port of 127.0.0.1. Default: hardware.uplink_port.", 1, 65535));
+        _udp = Take(Flags.Number<int>(
+            "--udp", "PORT", "Send the stream to this port of 127.0.0.1. Default: hardware.uplink_port.", 1, 65535));
         _pty = Take(new Option<bool>("--pty") { Description = "Offer the stream on a pseudo-terminal, as a serial port would." });
-        _key = Take(Flags.Text("--key", "DIR", "Use the key in provision's folder, so that monitor --survey works. Default: a new one."));
+        _key = Take(
+            Flags.Text("--key", "DIR", "Use the key in provision's folder, so that monitor --survey works. Default: a new one."));
         _seed = Take(Flags.Seed());
     }
 
     /// <summary>The dotnet of the running runtime, which can start this assembly however it was installed.</summary>
-    public static string Host => Path.GetFullPath(Path.Join(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet"));
+    public static string Host =>
+        Path.GetFullPath(Path.Join(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet"));
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {
@@ -45,7 +49,8 @@ internal sealed class RehearseCommand : ToolCommand
         string[] command = [Host, typeof(RehearseCommand).Assembly.Location, VirtualMoteCommand.Word];
         using Rehearsal rehearsal = new(plan, new Seeds(parsed.GetValue(_seed) ?? 1, 0), line, command);
         List(rehearsal, plan.Field);
-        Terminal.Say($"Watch it with the same field and settings: nanomote monitor {_field.Source(parsed)} {line.MonitorOptions}");
+        Terminal.Say(
+            $"Watch it with the same field and settings: nanomote monitor {_field.Source(parsed)} {line.MonitorOptions}");
         Terminal.Say(Usage);
         while (NextLine(cancellation) is { } typed && typed != "quit")
         {
@@ -56,7 +61,8 @@ internal sealed class RehearseCommand : ToolCommand
     /// <summary>Null after Ctrl+C. With no input, as in the background, that is all there is to wait for.</summary>
     private static string? NextLine(CancellationToken cancellation)
     {
-        Task<string?> typed = Task.Factory.StartNew(Console.ReadLine, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task<string?> typed =
+            Task.Factory.StartNew(Console.ReadLine, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         if (WaitHandle.WaitAny([((IAsyncResult)typed).AsyncWaitHandle, cancellation.WaitHandle]) == 0 && typed.Result is { } line)
         {
             return line.Trim();

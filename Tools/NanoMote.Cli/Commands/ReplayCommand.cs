@@ -22,7 +22,8 @@ internal sealed class ReplayCommand : ToolCommand
         : base("replay", "Play a log on the map, export it, or rerun its readings.", terminal)
     {
         Add(_log);
-        _rerun = Take(new Option<bool>("--rerun") { Description = "Compute the estimates again, and compare them with the motes'." });
+        _rerun =
+            Take(new Option<bool>("--rerun") { Description = "Compute the estimates again, and compare them with the motes'." });
         _set = Take(new Option<string[]>("--set")
         {
             HelpName = "path=value",
@@ -33,7 +34,8 @@ internal sealed class ReplayCommand : ToolCommand
         _health = Take(Flags.Text("--health", "CSV", "Write the health reports."));
         _fieldOut = Take(Flags.Text("--field", "field.json", "Write the deployment."));
         _json = Take(Flags.Json());
-        _speed = Take(Flags.Number<double>("--speed", "X", "Recorded seconds in a real one. Default: 1.", 0.01, Playback.MostSpeed));
+        _speed =
+            Take(Flags.Number<double>("--speed", "X", "Recorded seconds in a real one. Default: 1.", 0.01, Playback.MostSpeed));
         _map = new MapOptions(this);
     }
 
@@ -64,7 +66,14 @@ internal sealed class ReplayCommand : ToolCommand
             return;
         }
 
-        Export(parsed, _readings, writer => RecordingCsv.Write(writer, LogExport.Readings(log)), () => RefuseWithoutReadings(log, path));
+        // What may yet be refused is tried first, so that bad input leaves no file.
+        _ = Events().FirstOrDefault();
+        if (parsed.GetValue(_readings) is not null)
+        {
+            RefuseWithoutReadings(log, path);
+        }
+
+        Export(parsed, _readings, writer => RecordingCsv.Write(writer, LogExport.Readings(log)));
         Export(parsed, _health, writer => LogExport.WriteHealth(writer, log.Events()));
         Export(parsed, _fieldOut, writer => writer.Write(DeploymentFile.ToJson(settings)));
         LogTally tally = new();
@@ -75,7 +84,8 @@ internal sealed class ReplayCommand : ToolCommand
 
         Report(parsed, path, new(
             recorded.Name, recorded.Protocol, exact is not null ? "exact" : free is not null ? "central" : "none",
-            tally.DurationS, tally.Estimates, tally.LostRecords, log.SkippedBytes, exact?.Same, exact?.Different, exact?.NotRerun));
+            tally.DurationS, tally.Estimates, tally.LostRecords, log.SkippedBytes,
+            exact?.Same, exact?.Different, exact?.NotRerun));
     }
 
     private static void RefuseWithoutReadings(LogReader log, string path)
@@ -87,14 +97,13 @@ internal sealed class ReplayCommand : ToolCommand
         }
     }
 
-    private static bool Export(ParseResult parsed, Option<string?> option, Action<TextWriter> write, Action? check = null)
+    private static bool Export(ParseResult parsed, Option<string?> option, Action<TextWriter> write)
     {
         if (parsed.GetValue(option) is not { } path)
         {
             return false;
         }
 
-        check?.Invoke();
         OutputFile.Write(path, write);
         return true;
     }
@@ -115,7 +124,8 @@ internal sealed class ReplayCommand : ToolCommand
 
         Terminal.Figures(
             $"{path}: {summary.DurationS:N0} s of {summary.Field}, under {summary.Protocol}",
-            (summary.Rerun == "central" ? "Estimates of one filter run over its readings" : "Estimates", $"{summary.Estimates:N0}"),
+            (summary.Rerun == "central" ? "Estimates of one filter run over its readings" : "Estimates",
+                $"{summary.Estimates:N0}"),
             ("Rerun, and the same bit for bit", summary.SameEstimates is { } same ? $"{same:N0}" : null),
             ("Not rerun: no start or readings in the log", summary.NotRerunEstimates is > 0 and var kept ? $"{kept:N0}" : null),
             ("Records missing", $"{summary.LostRecords:N0}"),

@@ -2,14 +2,17 @@ using NanoMote.Monitor;
 
 namespace NanoMote.Cli;
 
-/// <summary>Until it is disposed, prints each trouble once when it begins, for an operator who is not looking at the page.</summary>
+/// <summary>
+/// Until it is disposed, prints each trouble once when it begins, for an operator who is not looking at the page.
+/// </summary>
 internal sealed class TroubleCrier : IDisposable
 {
     private readonly Lock _gate = new();
     private readonly Timer _timer;
     private HashSet<(TroubleKind, string?)>? _told = [];
 
-    public TroubleCrier(Terminal terminal, Func<Snapshot> snapshot) => _timer = new Timer(_ => Cry(terminal, snapshot), null, 1000, 1000);
+    public TroubleCrier(Terminal terminal, Func<Snapshot> snapshot) =>
+        _timer = new Timer(_ => Cry(terminal, snapshot), null, 1000, 1000);
 
     public void Dispose()
     {
@@ -28,7 +31,10 @@ internal sealed class TroubleCrier : IDisposable
             {
                 IReadOnlyList<Trouble> troubles = snapshot().Troubles;
                 _told = [.. troubles.Select(trouble => (trouble.Kind, trouble.Mote))];
-                troubles.Where(trouble => !told.Contains((trouble.Kind, trouble.Mote))).ToList().ForEach(fresh => terminal.Warn(fresh.Text));
+                foreach (Trouble fresh in troubles.Where(trouble => !told.Contains((trouble.Kind, trouble.Mote))))
+                {
+                    terminal.Warn(fresh.Text);
+                }
             }
         }
     }

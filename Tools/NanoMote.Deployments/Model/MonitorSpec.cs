@@ -9,6 +9,8 @@ internal sealed record MonitorSpec
     /// <summary>Whether leaders send every sample on to the gateway, for the log.</summary>
     public bool ForwardReadings { get; init; }
 
-    /// <summary>Under protocol central, the time between the points from which a log replays exactly; 0 for the boot alone.</summary>
+    /// <summary>
+    /// Under protocol central, the time between the points from which a log replays exactly; 0 for the boot alone.
+    /// </summary>
     public double CheckpointEveryS { get; init; } = 30;
 }

@@ -66,12 +66,14 @@ internal readonly record struct SensorSample(Site Sensor, int Counts, int AgeQ8,
 {
     /// <summary>In the sensor's unit, for a step that ended at a time.</summary>
     public Reading ToReading(NetworkPlan plan, double stepEndS) => new(
-        stepEndS - (AgeQ8 * plan.Field.Deployment.StepS / Units.StepQ8), Sensor.Id, Counts / plan.PlanOf(Sensor.Sensor!).CountsPerUnit);
+        stepEndS - (AgeQ8 * plan.Field.Deployment.StepS / Units.StepQ8), Sensor.Id,
+        Counts / plan.PlanOf(Sensor.Sensor!).CountsPerUnit);
 }
 
 internal readonly record struct ExactEstimate(TrackState State, int X, int Y, int U, int V, long VarX, long CovXY, long VarY)
 {
-    public static ExactEstimate Of(TrackState state, Estimate of) => new(state, of.X, of.Y, of.U, of.V, of.VarX, of.CovXY, of.VarY);
+    public static ExactEstimate Of(TrackState state, Estimate of) =>
+        new(state, of.X, of.Y, of.U, of.V, of.VarX, of.CovXY, of.VarY);
 
     public TrackPoint ToTrackPoint(FieldScale scale, int target, double timeS)
     {

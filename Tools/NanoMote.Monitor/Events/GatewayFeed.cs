@@ -21,14 +21,18 @@ internal sealed class GatewayFeed(NetworkPlan plan, GatewayLink link)
 
     public GatewayLink Link => link;
 
-    /// <summary>Calls <paramref name="take"/> with every event from now until the result is disposed. Any thread may subscribe.</summary>
+    /// <summary>
+    /// Calls <paramref name="take"/> with every event from now until the result is disposed. Any thread may subscribe.
+    /// </summary>
     public IDisposable Subscribe(Action<GatewayEvent> take)
     {
         ImmutableInterlocked.Update(ref _subscribers, all => all.Add(take));
         return new Subscription(() => ImmutableInterlocked.Update(ref _subscribers, all => all.Remove(take)));
     }
 
-    /// <summary>Reads, into a log if one is given, for so long by the link's clock or until it is cancelled, and then returns.</summary>
+    /// <summary>
+    /// Reads, into a log if one is given, for so long by the link's clock or until it is cancelled, and then returns.
+    /// </summary>
     public void Run(LogWriter? log, double forS, CancellationToken cancellation)
     {
         byte[] buffer = new byte[1 << 16];

@@ -16,6 +16,7 @@ internal sealed class Survey : IDisposable
     private readonly ISeal _seal;
     private readonly Action<Reading> _collect;
     private readonly IDisposable _subscription;
+    private int _askedStep = -1;
 
     /// <param name="feed">The gateway.</param>
     /// <param name="seal">Holds the network's key.</param>
@@ -41,8 +42,9 @@ internal sealed class Survey : IDisposable
         {
             _collect(sample.Reading);
         }
-        else if (news is HelloEvent hello)
+        else if (news is HelloEvent hello && hello.Step != _askedStep)
         {
+            _askedStep = hello.Step;
             _feed.Link.Send(Request(hello));
         }
     }

@@ -16,7 +16,8 @@ internal sealed class EndlessWorld : IWorld
         _lengthS = path.EndS;
     }
 
-    public double? Measure(Site site, double timeS) => _world.Measure(site, _lengthS - Math.Abs(_lengthS - (timeS % (2 * _lengthS))));
+    public double? Measure(Site site, double timeS) =>
+        _world.Measure(site, _lengthS - Math.Abs(_lengthS - (timeS % (2 * _lengthS))));
 
     public IEnumerable<(long TimeMs, Site Site, double Value)> Unprompted() => [];
 }

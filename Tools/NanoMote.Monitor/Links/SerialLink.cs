@@ -68,7 +68,8 @@ internal sealed class SerialLink(string path, int baud) : GatewayLink
 
     /// <summary>Each system has its own exception for an adapter that has been pulled out.</summary>
     private static bool IsFailure(Exception error) =>
-        error is IOException or InvalidOperationException or UnauthorizedAccessException or OperationCanceledException or TimeoutException;
+        error is IOException or InvalidOperationException or UnauthorizedAccessException or OperationCanceledException
+            or TimeoutException;
 
     private static void Try(Action use)
     {

@@ -1,3 +1,4 @@
+using NanoMote.Deployments;
 using NanoMote.Estimation;
 using NanoMote.Leaders;
 using NanoMote.Simulation;
@@ -14,10 +15,16 @@ internal sealed class DesktopFilter
     {
         LeaderConfig config = plan.LeaderConfigOf(plan.Field.Gateway);
         int most = plan.Timetable.Slots;
+        if (config.Addon is { } addon && addon.CreateFilter(config, most) is null)
+        {
+            Deployment deployment = plan.Field.Deployment;
+            throw InputException.AtKey(deployment.Source, "filter.kind", $"{deployment.Filter.Kind} runs only within a whole "
+                + "network. Export the readings with --readings, and give them to nanomote track.");
+        }
+
         _plan = plan;
         _known = config.Neighbourhood;
-        Tracker = new Tracker(
-            new ParticleFilter(config.Particles, most, config.Motion, config.Seed), _known.Sensors, config.Area, config.PatienceSteps);
+        Tracker = config.CreateTracker(most);
         Readings = new ReadingSet(most, _known.Sensors.Models[0]);
         PatienceSteps = config.PatienceSteps;
     }

@@ -11,7 +11,9 @@ internal sealed class ExactRerun(NetworkPlan plan)
 
     public long Different { get; private set; }
 
-    /// <summary>Those that another leader made, or that lie between a gap and the next start. They are passed on as recorded.</summary>
+    /// <summary>
+    /// Those that another leader made, or that lie between a gap and the next start. They are passed on as recorded.
+    /// </summary>
     public long NotRerun { get; private set; }
 
     /// <summary>The same events, with each estimate that could be computed again in place of the recorded one.</summary>

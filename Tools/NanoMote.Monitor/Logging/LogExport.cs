@@ -10,10 +10,13 @@ internal static class LogExport
     public static IEnumerable<TrackPoint> Track(IEnumerable<GatewayEvent> events) =>
         events.OfType<EstimateEvent>().Where(estimate => !estimate.IsLocal).Select(estimate => estimate.Point);
 
-    /// <summary>The forwarded samples if the log has any, since those are unquantized and of every sensor; else the filter's.</summary>
+    /// <summary>
+    /// The forwarded samples if the log has any, since those are unquantized and of every sensor; else the filter's.
+    /// </summary>
     public static IEnumerable<Reading> Readings(LogReader log) => log.Events().OfType<SampleEvent>().Any()
         ? log.Events().OfType<SampleEvent>().Select(sample => sample.Reading)
-        : log.Events().OfType<FilterStepEvent>().SelectMany(step => step.Samples.Select(sample => sample.ToReading(log.Plan, step.TimeS)));
+        : log.Events().OfType<FilterStepEvent>()
+            .SelectMany(step => step.Samples.Select(sample => sample.ToReading(log.Plan, step.TimeS)));
 
     public static void WriteHealth(TextWriter writer, IEnumerable<GatewayEvent> events) => RecordingCsv.Write(
         writer,

@@ -45,7 +45,8 @@ internal sealed record LogHeader(Deployment Deployment, int Seed)
         int version = BinaryPrimitives.ReadInt32BigEndian(bytes.AsSpan(8));
         if (version > Version)
         {
-            throw new InputException($"{path}: format {version} is newer than this program, which reads {Version}. Update nanomote.");
+            throw new InputException(
+                $"{path}: format {version} is newer than this program, which reads {Version}. Update nanomote.");
         }
 
         int length = BinaryPrimitives.ReadInt32BigEndian(bytes.AsSpan(16));
@@ -53,7 +54,8 @@ internal sealed record LogHeader(Deployment Deployment, int Seed)
         log.ReadAtLeast(bytes.AsSpan(FixedBytes), bytes.Length - FixedBytes, throwOnEndOfStream: false);
         if (Crc32.HashToUInt32(bytes.AsSpan(..^CheckBytes)) != BinaryPrimitives.ReadUInt32BigEndian(bytes.AsSpan(^CheckBytes..)))
         {
-            throw new InputException($"{path}: the start of the log, which holds the field, is damaged or cut short. Use another copy.");
+            throw new InputException(
+                $"{path}: the start of the log, which holds the field, is damaged or cut short. Use another copy.");
         }
 
         string json = Encoding.UTF8.GetString(bytes.AsSpan(FixedBytes..^CheckBytes));

@@ -43,7 +43,8 @@ internal sealed class LogWriter(Stream file, string path) : IDisposable
             file.Write(file.Length == 0 ? start : []);
             return new LogWriter(file, path);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException
+            or NotSupportedException)
         {
             file?.Dispose();
             if (isNew && file is not null)
@@ -74,7 +75,8 @@ internal sealed class LogWriter(Stream file, string path) : IDisposable
         catch (IOException error)
         {
             LostRecords++;
-            return $"Nothing is being recorded: {path} cannot be written ({error.Message}). Free some space, and recording goes on.";
+            return $"Nothing is being recorded: {path} cannot be written ({error.Message}). Free some space, and "
+                + "recording goes on.";
         }
     }
 

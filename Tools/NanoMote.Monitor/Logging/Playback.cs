@@ -46,7 +46,8 @@ internal sealed class Playback : IDisposable
         lock (_gate)
         {
             bool playsAgain = isPaused == false && _state.AtS >= _state.EndS;
-            _state = _state with { IsPaused = isPaused ?? _state.IsPaused, Speed = Math.Clamp(speed ?? _state.Speed, 0.01, MostSpeed) };
+            double held = Math.Clamp(speed ?? _state.Speed, 0.01, MostSpeed);
+            _state = _state with { IsPaused = isPaused ?? _state.IsPaused, Speed = held };
             MoveTo(atS ?? (playsAgain ? _state.StartS : _state.AtS));
         }
     }

@@ -5,7 +5,9 @@ using NanoMote.Simulation;
 
 namespace NanoMote.Monitor;
 
-/// <summary>Reads a stream's records in their order. One of an unknown kind, or that makes no sense in this field, is left out.</summary>
+/// <summary>
+/// Reads a stream's records in their order. One of an unknown kind, or that makes no sense in this field, is left out.
+/// </summary>
 internal sealed class RecordDecoder(NetworkPlan plan)
 {
     private const int RememberedSteps = 64;
@@ -92,7 +94,9 @@ internal sealed class RecordDecoder(NetworkPlan plan)
     private OrderEvent? ReadOrder(BitReader bits)
     {
         OrderMessage order = new(OrderMessage.MostSensors);
-        return order.TryRead(bits) ? new([.. order.Sensors.Take(order.Count).Select(SensorAt).OfType<Site>()], order.Steps) : null;
+        return order.TryRead(bits)
+            ? new([.. order.Sensors.Take(order.Count).Select(SensorAt).OfType<Site>()], order.Steps)
+            : null;
     }
 
     /// <summary>Figures that newer firmware has added at the end are ignored.</summary>
@@ -118,7 +122,8 @@ internal sealed class RecordDecoder(NetworkPlan plan)
             return null;
         }
 
-        ref int seen = ref (_sampled[sensor.Address] ??= [.. Enumerable.Repeat(-1, RememberedSteps)])[step & (RememberedSteps - 1)];
+        ref int seen =
+            ref (_sampled[sensor.Address] ??= [.. Enumerable.Repeat(-1, RememberedSteps)])[step & (RememberedSteps - 1)];
         if (seen == step)
         {
             return null;
@@ -126,7 +131,8 @@ internal sealed class RecordDecoder(NetworkPlan plan)
 
         seen = step;
         long counts = (long)Sample.Value(packed) * plan.PlanOf(sensor.Sensor!).Quantum;
-        SensorSample sample = new(sensor, (int)Math.Clamp(counts, -Units.ReadingLimit, Units.ReadingLimit), Sample.AgeQ8(packed), 0);
+        SensorSample sample =
+            new(sensor, (int)Math.Clamp(counts, -Units.ReadingLimit, Units.ReadingLimit), Sample.AgeQ8(packed), 0);
         return new(sample, sample.ToReading(plan, timeS));
     }
 
@@ -136,7 +142,8 @@ internal sealed class RecordDecoder(NetworkPlan plan)
         List<SensorSample> samples = [];
         while (samples.Count < count)
         {
-            (Site? sensor, int ageQ8, int counts, int slack) = (SensorAt(bits.Read(16)), bits.Read(8), bits.Read32(), bits.Read32());
+            (Site? sensor, int ageQ8, int counts, int slack) =
+                (SensorAt(bits.Read(16)), bits.Read(8), bits.Read32(), bits.Read32());
             if (sensor is null || counts is < -Units.ReadingLimit or > Units.ReadingLimit || slack is < 0 or > Units.Span)
             {
                 return null;

@@ -30,7 +30,9 @@ internal sealed class RecordScanner
         _end += more.Length;
     }
 
-    /// <summary>The next record, or null until more bytes come. If none ever will, a record that lacks its end is passed over.</summary>
+    /// <summary>
+    /// The next record, or null until more bytes come. If none ever will, a record that lacks its end is passed over.
+    /// </summary>
     public StreamRecord? Next(bool isEnd = false)
     {
         for (; _start < _end; _start++, SkippedBytes++)
@@ -62,5 +64,6 @@ internal sealed class RecordScanner
     }
 
     private static bool IsSound(ReadOnlySpan<byte> record) =>
-        Crc32.HashToUInt32(record[..^RecordWriter.CheckBytes]) == BinaryPrimitives.ReadUInt32BigEndian(record[^RecordWriter.CheckBytes..]);
+        Crc32.HashToUInt32(record[..^RecordWriter.CheckBytes])
+            == BinaryPrimitives.ReadUInt32BigEndian(record[^RecordWriter.CheckBytes..]);
 }

@@ -1,6 +1,8 @@
 namespace NanoMote.Monitor;
 
-/// <summary>Puts the network's steps on the computer's clock. A hello can be late but not early, so the promptest of a few counts.</summary>
+/// <summary>
+/// Puts the network's steps on the computer's clock. A hello can be late but not early, so the promptest of a few counts.
+/// </summary>
 internal sealed class StepClock(int stepMs)
 {
     private const int Hellos = 8;
@@ -30,7 +32,9 @@ internal sealed class StepClock(int stepMs)
         _offsetMs = _offsetsMs.Count > 1 && Math.Abs(leastMs - _offsetMs!.Value) <= SteadyMs ? _offsetMs : leastMs;
     }
 
-    /// <summary>When a step ended, in Unix seconds. Before any hello, the first step asked about is taken to have just ended.</summary>
+    /// <summary>
+    /// When a step ended, in Unix seconds. Before any hello, the first step asked about is taken to have just ended.
+    /// </summary>
     public double EndOf(int step, long nowMs)
     {
         _offsetMs ??= nowMs - ((long)step * stepMs);

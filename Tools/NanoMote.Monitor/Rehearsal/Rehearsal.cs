@@ -20,7 +20,9 @@ internal sealed class Rehearsal : IDisposable
     /// <param name="plan">Gives the configuration files.</param>
     /// <param name="seeds">Draw the target's path, the noise and the losses.</param>
     /// <param name="line">The gateway's.</param>
-    /// <param name="command">Runs a virtual mote when given its file, the air's port and its resets. It ends with its input.</param>
+    /// <param name="command">
+    /// Runs a virtual mote when given its file, the air's port and its resets. It ends with its input.
+    /// </param>
     public Rehearsal(NetworkPlan plan, Seeds seeds, IGatewayLine line, IReadOnlyList<string> command)
     {
         if (plan.Field.Sites.Count > MostMotes)
@@ -42,7 +44,8 @@ internal sealed class Rehearsal : IDisposable
     }
 
     /// <summary>The id of a mote's process, or null if it is not running.</summary>
-    public int? ProcessOf(Site site) => _boards.TryGetValue(site, out var board) && !board.Process.HasExited ? board.Process.Id : null;
+    public int? ProcessOf(Site site) =>
+        _boards.TryGetValue(site, out var board) && !board.Process.HasExited ? board.Process.Id : null;
 
     public Site Find(string id) => _plan.Field.Sites.FirstOrDefault(site => site.Id == id) ?? throw new InputException(
         $"There is no mote {Wording.Quote(id)}. {Wording.Suggest(id, [.. _plan.Field.Sites.Select(site => site.Id)])}");

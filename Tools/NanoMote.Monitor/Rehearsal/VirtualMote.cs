@@ -44,11 +44,13 @@ internal sealed class VirtualMote : IRadio, IClock, ISensor, IBytePort, IVitals,
         LoadedMote loaded = new(File.Exists(_path) ? File.ReadAllBytes(_path) : []);
         if (loaded.Problem is not null || loaded.File.Mote is not { } config)
         {
-            throw new InputException($"{_path}: this is not the configuration of a mote. Use nanomote rehearse, which makes them.");
+            throw new InputException(
+                $"{_path}: this is not the configuration of a mote. Use nanomote rehearse, which makes them.");
         }
 
         using HmacSeal seal = new(loaded.File.Key);
-        Mote mote = loaded.Create(new MotePorts(this, this, this, seal, new StoredCounters(this)) { Vitals = this }, new GatewayStream(this));
+        Mote mote = loaded.Create(
+            new MotePorts(this, this, this, seal, new StoredCounters(this)) { Vitals = this }, new GatewayStream(this));
         CommandInlet inlet = new(mote);
         Post(Parcel.Boot, [(byte)(config.Address >> 8), (byte)config.Address]);
         mote.Start();

@@ -85,7 +85,7 @@ internal sealed class FieldView(NetworkPlan plan)
 
     private bool IsAwake(MoteWatch mote) => mote.Site.IsLeader
         ? !mote.IsAwaited
-        : _order is { } order && _step <= order.Step + order.Steps && order.Sensors.Contains(mote.Site)
+        : (_order is { } order && _step <= order.Step + order.Steps && order.Sensors.Contains(mote.Site))
             || (mote.ReadStep >= _step - 1 && mote.ReadStep <= _step);
 
     private void TakeRecord(StepEvent news)
@@ -164,7 +164,8 @@ internal sealed class FieldView(NetworkPlan plan)
 
         if (_hello is { } hello && hello.FieldDigest != _digest)
         {
-            yield return new(TroubleKind.Field, gateway, "The motes were provisioned from another field, so names and places here "
+            yield return new(
+                TroubleKind.Field, gateway, "The motes were provisioned from another field, so names and places here "
                 + "may be wrong. Give monitor that file, or provision and flash again.");
         }
 

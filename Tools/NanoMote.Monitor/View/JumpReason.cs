@@ -4,7 +4,9 @@ using NanoMote.Simulation;
 
 namespace NanoMote.Monitor;
 
-/// <summary>The likeliest cause of a jump between two estimates, from what the stream shows. The surest causes are tried first.</summary>
+/// <summary>
+/// The likeliest cause of a jump between two estimates, from what the stream shows. The surest causes are tried first.
+/// </summary>
 internal static class JumpReason
 {
     private const int FixSensors = 3;

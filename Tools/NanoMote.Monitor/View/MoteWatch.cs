@@ -39,6 +39,10 @@ internal sealed class MoteWatch(Site site, NetworkPlan plan)
 
     private double? RejectedShare => _judged >= LeastJudged ? _rejected / _judged : null;
 
+    private double? AwakeShare => site.Sensor is not null && Health?.Step - _before?.Step is > 0 and int steps
+        ? Math.Min(1, Rise(Vital.MeasuredSteps) / (double)steps)
+        : null;
+
     public void Take(HealthEvent health)
     {
         _before = health[Vital.UptimeS] >= Health?[Vital.UptimeS] ? Health : null;
@@ -57,14 +61,16 @@ internal sealed class MoteWatch(Site site, NetworkPlan plan)
         _everyS != 0 && nowS - Math.Max(HeardS, hearingSinceS + (10 * _stepS)) > MissedReports * _everyS;
 
     public MoteState State(string state) => new(
-        site.Id, state, double.IsFinite(HeardS) ? HeardS : null, Health?.Values.Index().ToDictionary(pair => _names[pair.Index], pair => pair.Item),
-        site.Sensor is not null && Health?.Step > _before?.Step ? Math.Min(1, Rise(Vital.MeasuredSteps) / (double)(Health!.Step - _before!.Step)) : null,
-        RejectedShare);
+        site.Id, state, double.IsFinite(HeardS) ? HeardS : null,
+        Health?.Values.Zip(_names).ToDictionary(pair => pair.Second, pair => pair.First),
+        AwakeShare, RejectedShare);
 
     public Trouble Silence(double nowS, bool isLeaderSilent) => Says(
         TroubleKind.Silent,
         (double.IsFinite(HeardS) ? $"has been silent for {Span(nowS - HeardS)}" : "has never been heard")
-        + (isLeaderSilent ? $", but so has its leader, {site.Leader!.Id}. See to that first." : ". Check its power, and that it is in range."));
+        + (isLeaderSilent
+            ? $", but so has its leader, {site.Leader!.Id}. See to that first."
+            : ". Check its power, and that it is in range."));
 
     public IEnumerable<Trouble> Troubles(double nowS)
     {
@@ -81,12 +87,14 @@ internal sealed class MoteWatch(Site site, NetworkPlan plan)
 
         if (Rise(Vital.SensorFailures) is > 0 and var failures)
         {
-            yield return Says(TroubleKind.Sensor, $"could not read its sensor {Times(failures)}. Check the sensor's wiring and supply.");
+            yield return Says(
+                TroubleKind.Sensor, $"could not read its sensor {Times(failures)}. Check the sensor's wiring and supply.");
         }
 
         if (Rise(Vital.RadioFailures) + Rise(Vital.RadioDrops) is > 0 and var drops)
         {
-            yield return Says(TroubleKind.Radio, $"had its radio fail or overflow {Times(drops)}. Check its supply, or lengthen step_s.");
+            yield return Says(
+                TroubleKind.Radio, $"had its radio fail or overflow {Times(drops)}. Check its supply, or lengthen step_s.");
         }
 
         if (health[Vital.ClockAgeS] > MostClockAgeS)
@@ -96,7 +104,8 @@ internal sealed class MoteWatch(Site site, NetworkPlan plan)
         }
         else if (health[Vital.ClockErrorUs] > MostClockErrorUs)
         {
-            yield return Says(TroubleKind.Clock, $"found its clock adrift by {health[Vital.ClockErrorUs] / 1000} ms, enough to miss "
+            yield return Says(
+                TroubleKind.Clock, $"found its clock adrift by {health[Vital.ClockErrorUs] / 1000} ms, enough to miss "
                 + "orders. If that goes on, move it nearer to a leader or replace the board.");
         }
 
@@ -123,7 +132,9 @@ internal sealed class MoteWatch(Site site, NetworkPlan plan)
     private static string Span(double seconds) =>
         seconds < 120 ? $"{seconds:0} s" : seconds < 7200 ? $"{seconds / 60:0} min" : $"{seconds / 3600:0} h";
 
-    /// <summary>By how much a count has risen with the last report. With only one, that is known only if it is the first since a boot.</summary>
+    /// <summary>
+    /// By how much a count has risen with the last report. With only one, that is known only if it is the first since a boot.
+    /// </summary>
     private int Rise(Vital vital) => _before is not null ? Health![vital] - _before[vital]
         : Health![Vital.UptimeS] <= _everyS + (10 * _stepS) ? Health[vital] : 0;
 

@@ -49,7 +49,9 @@ internal enum TroubleKind
     Line,
 }
 
-/// <summary>Something that is wrong, in plain words with a cure. A kind and a mote name the same trouble from moment to moment.</summary>
+/// <summary>
+/// Something that is wrong, in plain words with a cure. A kind and a mote name the same trouble from moment to moment.
+/// </summary>
 internal sealed record Trouble(TroubleKind Kind, string? Mote, string Text)
 {
     public bool IsGrave => Kind <= TroubleKind.Silent;

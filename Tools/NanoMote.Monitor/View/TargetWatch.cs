@@ -3,7 +3,9 @@ using NanoMote.Simulation;
 
 namespace NanoMote.Monitor;
 
-/// <summary>Keeps one target's trail, and notices when it jumps: by far more than it has lately been moving, and visibly.</summary>
+/// <summary>
+/// Keeps one target's trail, and notices when it jumps: by far more than it has lately been moving, and visibly.
+/// </summary>
 internal sealed class TargetWatch(NetworkPlan plan, RecentReadings readings)
 {
     private const int TrailSteps = 80;
@@ -29,17 +31,18 @@ internal sealed class TargetWatch(NetworkPlan plan, RecentReadings readings)
         if (_last is { } last)
         {
             double movedM = double.Hypot(estimate.Point.X - last.Point.X, estimate.Point.Y - last.Point.Y);
-            if (movedM > JumpPaces * _paceM && movedM > VisibleShare * plan.Scale.SpanM)
+            double visibleM = VisibleShare * plan.Scale.SpanM;
+            if (_paceM is not null && movedM > JumpPaces * _paceM && movedM > visibleM)
             {
                 jump = $"Target {estimate.Point.Target} jumped {movedM:0.0#} m: {JumpReason.Of(plan, last, estimate, readings)}";
+
+                // A target that has stood still and then walks off is not jumping in every step.
+                _paceM = Math.Min(movedM / 2, (2 * _paceM.Value) + (visibleM / JumpPaces));
             }
             else
             {
                 _paceM = double.Lerp(_paceM ?? movedM, movedM, 0.1);
             }
-
-            // A target that has stood still and then walks off is not jumping in every step.
-            _paceM = jump is null ? _paceM : Math.Min(movedM / 2, 2 * _paceM!.Value + (VisibleShare * plan.Scale.SpanM / JumpPaces));
         }
 
         _last = estimate;

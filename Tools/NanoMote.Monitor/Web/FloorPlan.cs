@@ -24,7 +24,8 @@ internal sealed record FloorPlan(byte[] Image, string ContentType, Area Box)
     {
         if (!_types.TryGetValue(Path.GetExtension(path), out string? type))
         {
-            throw new InputException($"{Wording.Show(path)}: a browser cannot show this. Save it as one of: {Wording.List(_types.Keys)}.");
+            throw new InputException(
+                $"{Wording.Show(path)}: a browser cannot show this. Save it as one of: {Wording.List(_types.Keys)}.");
         }
 
         try
@@ -48,7 +49,8 @@ internal sealed record FloorPlan(byte[] Image, string ContentType, Area Box)
         ];
         return edges is [var minX, var minY, var maxX, var maxY] && edges.All(double.IsFinite) && minX < maxX && minY < maxY
             ? new(minX, minY, maxX, maxY)
-            : throw new InputException($"--plan-box needs the picture's left, bottom, right and top in metres, such as -1,-1,5,4, "
+            : throw new InputException(
+                $"--plan-box needs the picture's left, bottom, right and top in metres, such as -1,-1,5,4, "
                 + $"not {Wording.Quote(text)}.");
     }
 }

@@ -60,7 +60,8 @@ internal sealed class MapServer : IDisposable
             Get("/plan", context =>
             {
                 // An SVG may hold scripts, and must not run them even if it is opened by itself.
-                context.Response.Headers.ContentSecurityPolicy = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+                context.Response.Headers.ContentSecurityPolicy =
+                    "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:";
                 return Send(context, floorPlan.ContentType, floorPlan.Image);
             });
         }

@@ -3,7 +3,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace NanoMote.Monitor;
 
-/// <summary>Keeps other web sites that the operator has open from reading the page's data, framing it or working its controls.</summary>
+/// <summary>
+/// Keeps other web sites that the operator has open from reading the page's data, framing it or working its controls.
+/// </summary>
 internal static class SiteGuard
 {
     private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "

@@ -4,7 +4,7 @@ using NanoMote.Motes;
 namespace NanoMote.Simulation;
 
 /// <summary>One board: binds a mote's ports to the simulated air, timer and world, and meters what the mote executes.</summary>
-internal sealed class SimulatedBoard : IRadio, IClock, ISensor, ISimulatedEvent
+internal sealed class SimulatedBoard : IRadio, IClock, ISensor, IVitals, ISimulatedEvent
 {
     // Timer requests are numbered from zero up.
     private const int ReadingTag = -1;
@@ -50,6 +50,16 @@ internal sealed class SimulatedBoard : IRadio, IClock, ISensor, ISimulatedEvent
     /// <summary>The totals of all its boots.</summary>
     public Drops Drops => (_dropsBeforeBoot + DropsOf(Mote.Health)) with { QueueOverflows = _inbox.Overflows };
 
+    public int Resets { get; private set; }
+
+    int IVitals.FreeHeapBytes => 0;
+
+    int IVitals.SensorFailures => 0;
+
+    int IVitals.RadioFailures => 0;
+
+    int IVitals.RadioDrops => 0;
+
     /// <summary>The time as far as the mote has got with its present input.</summary>
     private long NowUs => _events.NowUs + (_network.MicrosecondsPerInstruction is { } each ? (long)(Work!.SinceEntry * each) : 0);
 
@@ -74,6 +84,7 @@ internal sealed class SimulatedBoard : IRadio, IClock, ISensor, ISimulatedEvent
     public void Reboot()
     {
         Kill();
+        Resets++;
         _dropsBeforeBoot += DropsOf(Mote.Health);
         _timer = _timer with { BootUs = _events.NowUs };
         Mote = CreateMote();
@@ -160,11 +171,13 @@ internal sealed class SimulatedBoard : IRadio, IClock, ISensor, ISimulatedEvent
 
     void ISensor.Rest() => _measuring = false;
 
+    int IVitals.TakeWorstStepMs() => 0;
+
     private static Drops DropsOf(MoteHealth health) =>
         new(health.Malformed, health.Replayed, health.Late, health.Undelivered, health.Overruns, 0);
 
-    private Mote CreateMote() =>
-        _network.Plan.CreateMote(Site, new MotePorts(this, this, this, _network.Seal, Flash), _network.CreateUplink(Site));
+    private Mote CreateMote() => _network.Plan.CreateMote(
+        Site, new MotePorts(this, this, this, _network.Seal, Flash) { Vitals = this }, _network.CreateUplink(Site));
 
     private void CancelTimer() => _request = (_request + 1) & int.MaxValue;
 

@@ -28,11 +28,14 @@ export class FieldMap {
   constructor(element, field) {
     this.element = element;
     this.field = field;
-    const boxes = [field.area, field.planBox ?? field.area, ...field.motes.map(({ x, y }) => ({ minX: x, maxX: x, minY: y, maxY: y }))];
+    const places = field.motes.map(({ x, y }) => ({ minX: x, maxX: x, minY: y, maxY: y }));
+    const boxes = [field.area, field.planBox ?? field.area, ...places];
     const edge = (name, pick) => boxes.map(box => box[name]).reduce((a, b) => pick(a, b));
-    this.box = { minX: edge('minX', Math.min), maxX: edge('maxX', Math.max), minY: edge('minY', Math.min), maxY: edge('maxY', Math.max) };
+    this.box = {
+      minX: edge('minX', Math.min), maxX: edge('maxX', Math.max), minY: edge('minY', Math.min), maxY: edge('maxY', Math.max),
+    };
     const shape = (this.box.maxX - this.box.minX) / (this.box.maxY - this.box.minY);
-    element.style.setProperty('--shape', Math.min(Math.max(shape, 0.6), 1.8));
+    element.style.setProperty('--shape', Math.min(Math.max(0.9 * shape, 0.6), 1.6));
     new ResizeObserver(() => this.layOut()).observe(element);
     this.layOut();
   }
@@ -44,15 +47,15 @@ export class FieldMap {
     this.scale = Math.min(width / (box.maxX - box.minX), height / (box.maxY - box.minY));
     this.x = x => margin.left + width / 2 + (x - (box.minX + box.maxX) / 2) * this.scale;
     this.y = y => margin.top + height / 2 - (y - (box.minY + box.maxY) / 2) * this.scale;
-    const radius = Math.min(Math.max(Math.sqrt(width * height / field.motes.length) / 9, 2.5), 7);
+    const radius = Math.min(Math.max(Math.sqrt(width * height / field.motes.length) / 14, 2.5), 7);
     this.motes = field.motes.map(mote => this.mote(mote, radius));
     this.targets = svg('g');
     element.replaceChildren(
       svg('rect', { class: 'floor', ...this.rectangle(field.area) }),
-      ...(field.planBox ? [svg('image', { href: 'plan', preserveAspectRatio: 'none', ...this.rectangle(field.planBox) })] : []),
       ...this.grid(),
+      ...(field.planBox ? [svg('image', { href: 'plan', preserveAspectRatio: 'none', ...this.rectangle(field.planBox) })] : []),
       svg('rect', { class: 'edge', ...this.rectangle(field.area) }),
-      svg('g', {}, ...this.motes),
+      ...['sensor', 'leader', 'gateway'].map(role => svg('g', {}, ...this.motes.filter((_, i) => field.motes[i].role === role))),
       this.targets);
     if (this.snapshot) {
       this.draw(this.snapshot);
@@ -92,7 +95,8 @@ export class FieldMap {
       : svg('rect', { class: 'body', x: -half, y: -half, width: 2 * half, height: 2 * half, rx: 3 });
     const short = id.length > 14 ? `${id.slice(0, 6)}…${id.slice(-6)}` : id;
     const isLabelled = this.field.motes.length <= mostLabels || role === 'gateway';
-    const label = svg('text', { class: 'label', y: -radius - 9, 'text-anchor': 'middle' }, role === 'gateway' ? `${short} (gateway)` : short);
+    const label = svg('text', { class: 'label', y: -radius - 9, 'text-anchor': 'middle' },
+      role === 'gateway' ? `${short} (gateway)` : short);
     return svg('g', { class: 'mote unknown', transform: `translate(${this.x(x)} ${this.y(y)})` },
       svg('title', {}, `${id}, ${role}`), svg('circle', { class: 'halo', r: radius + 6 }), body, ...(isLabelled ? [label] : []));
   }
@@ -106,8 +110,10 @@ export class FieldMap {
         class: 'trail', x1: this.x(from[0]), y1: this.y(from[1]), x2: this.x(to[0]), y2: this.y(to[1]),
         opacity: 0.06 + 0.7 * ((i + 1) / lines.length) ** 2,
       })),
-      svg('ellipse', { class: 'ellipse', rx: long * this.scale, ry: short * this.scale, transform: `translate(${x} ${y}) rotate(${-degrees})` }),
-      svg('circle', { class: 'dot', cx: x, cy: y, r: 5 }),
+      svg('ellipse', {
+        class: 'ellipse', rx: long * this.scale, ry: short * this.scale, transform: `translate(${x} ${y}) rotate(${-degrees})`,
+      }),
+      svg('circle', { class: 'dot', cx: x, cy: y, r: 5.5 }),
       ...(isNumbered ? [svg('text', { class: 'label', x: x + 9, y: y - 9 }, `${point.target}`)] : []));
   }
 }

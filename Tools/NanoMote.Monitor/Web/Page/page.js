@@ -29,7 +29,8 @@ function showPlayback({ startS, endS, atS, speed, isPaused }) {
   byId('playback').hidden = false;
   byId('play').textContent = isPaused ? 'Play' : 'Pause';
   byId('play').onclick = () => control({ isPaused: !isPaused });
-  show(byId('speed'), [...new Set([...speeds, speed])].sort((a, b) => a - b).map(value => html('option', { value }, `${value}×`)));
+  const offered = [...new Set([...speeds, speed])].sort((a, b) => a - b);
+  show(byId('speed'), offered.map(value => html('option', { value }, `${value}×`)));
   if (document.activeElement !== byId('speed')) {
     byId('speed').value = speed;
   }
@@ -42,7 +43,8 @@ function showPlayback({ startS, endS, atS, speed, isPaused }) {
 function showAll(snapshot) {
   const { playback, isLive, source, troubles } = snapshot;
   const day = playback && new Date(playback.atS * 1000).toLocaleDateString([], { dateStyle: 'medium' });
-  byId('about').textContent = [field.protocol, `${field.stepS} s a step`, source && `from ${source}`, day].filter(Boolean).join(' · ');
+  const about = [field.protocol, `${field.stepS} s a step`, day ?? (source && `from ${source}`)];
+  byId('about').textContent = about.filter(Boolean).join(' · ');
   if (playback) {
     showStatus('Replay', '');
     showPlayback(playback);

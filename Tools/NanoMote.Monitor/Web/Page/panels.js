@@ -23,13 +23,15 @@ const columns = [
   ['Awake', 'The share of steps in which its sensor measured', [], mote => percent(mote.awakeShare)],
   ['Rejected', 'The share of its readings that did not fit the others', ['disagrees'], mote => percent(mote.rejectedShare)],
   ['Clock', 'The last correction of its clock', ['clock'], ofHealth(health => `${(health.clock_error_us / 1000).toFixed(1)} ms`)],
-  ['Step time', 'Its longest stretch of work', ['overrun'], ofHealth(health => health.worst_step_ms ? `${health.worst_step_ms} ms` : null)],
+  ['Step time', 'Its longest stretch of work', ['overrun'],
+    ofHealth(health => health.worst_step_ms ? `${health.worst_step_ms} ms` : null)],
   ['Overruns', 'The steps that it skipped', ['overrun'], ofHealth(health => `${health.overruns}`)],
   ['Free heap', 'As its board reports it', ['memory'],
     ofHealth(health => health.free_heap_bytes ? `${Math.round(health.free_heap_bytes / 1024)} KB` : null)],
   ['Drops', 'Frames and readings that were late, undelivered, refused or not queued', ['key'], ofHealth(health =>
     `${health.late + health.undelivered + health.radio_drops + health.malformed + health.unsealed + health.replayed}`)],
-  ['Failures', 'Of its sensor and its radio', ['sensor', 'radio'], ofHealth(health => `${health.sensor_failures + health.radio_failures}`)],
+  ['Failures', 'Of its sensor and its radio', ['sensor', 'radio'],
+    ofHealth(health => `${health.sensor_failures + health.radio_failures}`)],
 ];
 
 const orElse = (items, tag, text) => items.length ? items : [html(tag, { class: 'none' }, text)];
@@ -48,12 +50,12 @@ function summary({ point }, nowS, digits) {
     html('dl', {}, ...facts.flatMap(([name, value]) => [html('dt', {}, name), html('dd', {}, value)])));
 }
 
-function row(mote, kinds, nowS) {
+function row(mote, known, kinds, nowS) {
   return html('tr', {},
     html('td', {}, mote.id),
     html('td', {}, mote.role),
     html('td', {}, html('span', { class: `pill ${mote.state}` }, mote.state === 'unknown' ? 'not heard' : mote.state)),
-    ...columns.map(([title, , shown, cell]) => {
+    ...known.map(([title, , shown, cell]) => {
       const text = cell(mote, nowS);
       const style = text === null ? 'blank' : shown.some(kind => kinds.includes(kind)) ? 'flagged' : '';
       return html('td', { 'data-label': title, class: style }, text ?? '–');
@@ -65,11 +67,13 @@ function showMotes(field, { motes, troubles, timeS }) {
   troubles.forEach(({ mote, kind }) => kinds.set(mote, [...kinds.get(mote) ?? [], kind]));
   const rank = mote => (kinds.has(mote.id) ? 0 : 3) + ['gateway', 'leader', 'sensor'].indexOf(mote.role);
   const names = new Intl.Collator([], { numeric: true });
-  const sorted = motes.map((mote, i) => ({ ...field.motes[i], ...mote })).sort((a, b) => rank(a) - rank(b) || names.compare(a.id, b.id));
+  const sorted = motes.map((mote, i) => ({ ...field.motes[i], ...mote }))
+    .sort((a, b) => rank(a) - rank(b) || names.compare(a.id, b.id));
+  const known = columns.filter(([, , , cell]) => motes.some(mote => cell(mote, timeS) !== null));
   show(byId('columns'), [
     ...['Mote', 'Role', 'State'].map(title => html('th', {}, title)),
-    ...columns.map(([title, meaning]) => html('th', { title: meaning }, title))]);
-  show(byId('motes'), sorted.slice(0, mostRows).map(mote => row(mote, kinds.get(mote.id) ?? [], timeS)));
+    ...known.map(([title, meaning]) => html('th', { title: meaning }, title))]);
+  show(byId('motes'), sorted.slice(0, mostRows).map(mote => row(mote, known, kinds.get(mote.id) ?? [], timeS)));
 
   const counts = ['awake', 'asleep', 'silent'].map(state => `${motes.filter(mote => mote.state === state).length} ${state}`);
   byId('tally').textContent = [
@@ -87,6 +91,7 @@ export function showPanels(field, snapshot) {
     ...troubles.slice(0, mostTroubles).map(({ isGrave, text }) => html('li', { class: isGrave ? 'bad' : 'warn' }, text)),
     ...(troubles.length > mostTroubles ? [html('li', { class: 'none' }, `And ${troubles.length - mostTroubles} more.`)] : []),
   ], 'li', 'None.'));
-  show(byId('notices'), orElse(notices.map(notice => html('li', {}, html('time', {}, timeOfDay(notice.timeS)), notice.text)), 'li', 'None so far.'));
+  const history = notices.map(notice => html('li', {}, html('time', {}, timeOfDay(notice.timeS)), notice.text));
+  show(byId('notices'), orElse(history, 'li', 'None so far.'));
   showMotes(field, snapshot);
 }
