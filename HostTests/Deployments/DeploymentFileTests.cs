@@ -43,6 +43,8 @@ public sealed class DeploymentFileTests : IDisposable
         Assert.Equal(preset.Models, read.Models);
         Assert.Equal(preset.Sensors, read.Sensors);
         Assert.Equal(preset.Leaders, read.Leaders);
+        Assert.Equal(preset.Faults.ClockOffsets, read.Faults.ClockOffsets);
+        read = read with { Faults = read.Faults with { ClockOffsets = preset.Faults.ClockOffsets } };
         Assert.Equal(preset, read with { Models = preset.Models, Sensors = preset.Sensors, Leaders = preset.Leaders });
     }
 

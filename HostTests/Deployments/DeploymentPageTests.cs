@@ -19,7 +19,12 @@ public class DeploymentPageTests
     ];
 
     private static readonly (string Path, string? Default)[] _keys =
-        [.. Keys(DeploymentSchema.Build(), "").Where(key => key.Path != "$schema").Distinct()];
+    [
+        // The simulated world's models and motion have the keys of those that the motes are told.
+        .. Keys(DeploymentSchema.Build(), "").Where(key => key.Path != "$schema")
+            .Select(key => (key.Path.Replace("simulation.models.", "models.").Replace("simulation.motion.", "target.motion."), key.Default))
+            .Distinct(),
+    ];
 
     [Fact]
     public void Every_key_of_the_model_has_a_row_with_its_default()

@@ -16,7 +16,8 @@ internal static class Suite
     public static Case? Create(int number) =>
         number < Parts ? Part(number)
         : number < Parts + Tracks ? Track(number - Parts)
-        : Network(number - Parts - Tracks) is { } recipe ? new NetworkCase(recipe) : null;
+        : number < Parts + Tracks + FamilyCase.Count ? new FamilyCase(number - Parts - Tracks)
+        : Network(number - Parts - Tracks - FamilyCase.Count) is { } recipe ? new NetworkCase(recipe) : null;
 
     private static Case Part(int number) => number switch
     {

@@ -7,7 +7,7 @@ namespace NanoMote.Estimation;
 /// Readings that would starve the cloud are taken another way: linear ones by a Kalman update and a fresh draw, and
 /// curved ones in blurred stages with resampling between (progressive correction). docs/filter.md has the whole story.
 /// </summary>
-internal sealed class ParticleFilter
+internal class ParticleFilter
 {
     private const int MostStages = 7;
 
@@ -74,6 +74,7 @@ internal sealed class ParticleFilter
         belief.Describe(Moments);
         _lagQ8 = lagQ8;
         MeasureSpread();
+        Began();
     }
 
     /// <summary>Starts from a known belief.</summary>
@@ -119,7 +120,7 @@ internal sealed class ParticleFilter
     /// <summary>
     /// Moves the cloud on by one step, as nearly to the time of <paramref name="readings"/> as the motion allows.
     /// </summary>
-    public void Predict(ReadingSet readings)
+    public virtual void Predict(ReadingSet readings)
     {
         int lagQ8 = readings.HasAges && Motion.IsContinuous ? readings.MeanAgeQ8() : 0;
         long timeQ8 = Units.StepQ8 + _lagQ8 - lagQ8;
@@ -159,7 +160,7 @@ internal sealed class ParticleFilter
     }
 
     /// <summary>Takes in readings. The likelihood then tells how well they fitted.</summary>
-    public void Update(ReadingSet readings)
+    public virtual void Update(ReadingSet readings)
     {
         Align(readings);
         for (int stage = 1; Correct(readings) && stage < MostStages; stage++)
@@ -177,6 +178,11 @@ internal sealed class ParticleFilter
         {
             Extrapolate(result, _lagQ8);
         }
+    }
+
+    /// <summary>Ends every start. A filter that remembers more than its cloud forgets it here.</summary>
+    protected virtual void Began()
+    {
     }
 
     /// <summary>One stage of an update. True when the readings have much more to say.</summary>
@@ -258,7 +264,7 @@ internal sealed class ParticleFilter
         SystematicResampler.Resample(Cloud, _weighing.TotalWeight, _kernel, velocityKernel, Random);
     }
 
-    private void Redraw(Gaussian belief)
+    protected void Redraw(Gaussian belief)
     {
         belief.Draw(Cloud, 0, Cloud.Count, Random);
         Cloud.EqualiseWeights();
@@ -270,10 +276,11 @@ internal sealed class ParticleFilter
     {
         _lagQ8 = 0;
         MeasureSpread();
+        Began();
     }
 
     /// <summary>Moves moments on in time. The variance grows as it would if position and velocity were half correlated.</summary>
-    private void Extrapolate(Estimate moments, long timeQ8)
+    protected void Extrapolate(Estimate moments, long timeQ8)
     {
         moments.X += (int)((timeQ8 * moments.U) >> 8);
         moments.Y += (int)((timeQ8 * moments.V) >> 8);
@@ -283,5 +290,5 @@ internal sealed class ParticleFilter
         moments.VarY += growth;
     }
 
-    private void MeasureSpread() => _spread = Fixed.Sqrt((Moments.VarX + Moments.VarY) >> 1) + LeastSpread;
+    protected void MeasureSpread() => _spread = Fixed.Sqrt((Moments.VarX + Moments.VarY) >> 1) + LeastSpread;
 }

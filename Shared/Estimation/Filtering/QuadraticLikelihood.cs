@@ -104,7 +104,9 @@ internal sealed class QuadraticLikelihood
             long width = model.Compare(reading, distance);
             if (distance < near || !model.IsSmooth || (distance * width < bent && distance < FarSpreads * spread))
             {
-                reading.Verdict = model.Judge(reading, distance, spread);
+                reading.Verdict = model.IsSmooth
+                    ? model.Judge(reading, distance, spread)
+                    : model.JudgeAt(reading, dx, dy, distance, spread);
                 CurvedCount += reading.Verdict == Verdict.Curved ? 1 : 0;
                 Agreement.Add(reading);
                 continue;

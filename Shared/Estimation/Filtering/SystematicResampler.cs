@@ -28,7 +28,7 @@ internal static class SystematicResampler
     }
 
     /// <summary>Lists the particles to replace in the costs, which are spent, and as many parents in the scratch.</summary>
-    private static int Select(ParticleCloud cloud, long totalWeight, long offset)
+    public static int Select(ParticleCloud cloud, long totalWeight, long offset)
     {
         int[] costs = cloud.Cost;
         int[] parents = cloud.Scratch;

@@ -7,8 +7,8 @@ namespace NanoMote.Estimation;
 /// </summary>
 internal sealed class BinarySensor : SensorModel
 {
-    // The costs are tabled in quarters of the edge's standard deviation, to four of them either way.
-    private const int Middle = 16;
+    /// <summary>The costs are tabled in quarters of the edge's standard deviation, to this many either way.</summary>
+    public const int Middle = 16;
 
     private readonly int[] _detectedCosts = new int[2 * Middle];
     private readonly int[] _silentCosts = new int[2 * Middle];
@@ -30,6 +30,9 @@ internal sealed class BinarySensor : SensorModel
             _silentCosts[k] = (int)((weightQ12 * (certainQ16 - Fixed.LnQ16((1 << 16) - chanceQ16))) >> 20);
         }
     }
+
+    /// <summary>A reading's cost, from well inside the radius to well outside it.</summary>
+    public int[] CostsOf(int value) => value == 0 ? _silentCosts : _detectedCosts;
 
     public override long DistanceOf(int value, int gain) => value == 0 ? Far : Fixed.Clamp(_radius + gain, 1, Far);
 
@@ -70,7 +73,7 @@ internal sealed class BinarySensor : SensorModel
         long scale = ring.Scale;
         int x = reading.X;
         int y = reading.Y;
-        int[] table = reading.Value == 0 ? _silentCosts : _detectedCosts;
+        int[] table = CostsOf(reading.Value);
         int[] xs = cloud.X;
         int[] ys = cloud.Y;
         int[] costs = cloud.Cost;

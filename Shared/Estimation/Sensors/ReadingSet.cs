@@ -151,7 +151,8 @@ internal sealed class ReadingSet
         for (int i = 0; i < Count; i++)
         {
             Observation reading = Items[i];
-            if (reading.Verdict == Verdict.Curved && reading.Model.IsSmooth && reading.Width << 12 < width * reading.TrustQ12)
+            if (reading.Verdict == Verdict.Curved && (reading.Model.IsSmooth || reading.Model.IsGraded)
+                && reading.Width << 12 < width * reading.TrustQ12)
             {
                 count++;
             }

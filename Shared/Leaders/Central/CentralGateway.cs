@@ -42,6 +42,8 @@ internal sealed class CentralGateway : Protocol
         _order = new OrderMessage(most);
     }
 
+    public Estimator Estimator => _tracker;
+
     public override long NextMs => _nextMs;
 
     public override bool IsEngaged => _tracker.IsFollowing;

@@ -56,6 +56,9 @@ internal enum ModelKind
     Rss,
     Amplitude,
     Binary,
+    Bearing,
+    Speed,
+    Position,
 }
 
 /// <summary>The first value of a stored motion model.</summary>

@@ -66,6 +66,13 @@ internal sealed record Deployment
     /// <summary>The file or preset that this came from, for messages.</summary>
     [JsonIgnore]
     public string Source { get; init; } = "deployment";
+
+    /// <summary>How a simulated target moves.</summary>
+    [JsonIgnore]
+    public MotionSpec TrueMotion => Simulation.Motion ?? Target.Motion;
+
+    /// <summary>What a simulated sensor of a model reads.</summary>
+    public SensorModelSpec TrueModel(string name) => Simulation.Models?.GetValueOrDefault(name) ?? Models[name];
 }
 
 internal sealed record Area(double MinX, double MinY, double MaxX, double MaxY)
@@ -112,6 +119,12 @@ internal sealed record FilterSpec
 
     /// <summary>The time between two looks by the sensors while there is no target.</summary>
     public double WatchEveryS { get; init; } = 2;
+
+    /// <summary>The part of its cost that a particle of a cost-reference filter keeps from step to step.</summary>
+    public double Forgetting { get; init; } = 0.5;
+
+    /// <summary>The power of a residual's size that such a filter takes as its cost: 1 or 2.</summary>
+    public int CostExponent { get; init; } = 2;
 }
 
 internal sealed record RadioSpec
@@ -123,6 +136,12 @@ internal sealed record RadioSpec
 
     /// <summary>The time from the end of a frame's airtime to its arrival in the mote's code.</summary>
     public double DelayS { get; init; } = 0.002;
+}
+
+/// <summary>Makes a Gaussian noise a mixture: a share of its draws have their standard deviation multiplied by a factor.</summary>
+internal sealed record NoiseMixture(double Share, double Factor)
+{
+    public double DrawFactor(Random random) => random.NextDouble() < Share ? Factor : 1;
 }
 
 internal sealed record SimulationSpec
@@ -140,6 +159,16 @@ internal sealed record SimulationSpec
 
     /// <summary>A run counts as a lost track when its mean squared error is at least this.</summary>
     public double LostMseM2 { get; init; } = 15;
+
+    /// <summary>What the sensors really read, where that is not the model of the same name that the motes are told.</summary>
+    public IReadOnlyDictionary<string, SensorModelSpec>? Models { get; init; }
+
+    /// <summary>How the target really moves, if not as the motes are told.</summary>
+    public MotionSpec? Motion { get; init; }
+
+    public NoiseMixture? ReadingMixture { get; init; }
+
+    public NoiseMixture? MotionMixture { get; init; }
 
     public bool HasTargetAt(double timeS) => timeS >= TargetEntersS && timeS < (TargetLeavesS ?? double.PositiveInfinity);
 }

@@ -33,7 +33,12 @@ internal sealed record FaultSpec
     public IReadOnlyList<OutageSpec>? Outages { get; init; }
 
     public IReadOnlyList<PartitionSpec>? Partitions { get; init; }
+
+    public IReadOnlyList<ClockOffsetSpec>? ClockOffsets { get; init; }
 }
+
+/// <summary>A board's readings show the world as it was some time before the one that it gives them.</summary>
+internal sealed record ClockOffsetSpec(string Mote, double EarlyS);
 
 /// <summary>A board loses power.</summary>
 internal sealed record OutageSpec(string Mote, double AtS)

@@ -8,11 +8,18 @@ namespace NanoMote.Deployments;
 [JsonDerivedType(typeof(AmplitudeSpec), "amplitude")]
 [JsonDerivedType(typeof(RangeSpec), "range")]
 [JsonDerivedType(typeof(BinarySpec), "binary")]
+[JsonDerivedType(typeof(BearingSpec), "bearing")]
+[JsonDerivedType(typeof(SpeedSpec), "speed")]
+[JsonDerivedType(typeof(PositionSpec), "position")]
 internal abstract record SensorModelSpec
 {
     /// <summary>The filter takes the noise to be this many times larger, because errors that last count only once.</summary>
     [JsonPropertyOrder(1)]
     public double Inflation { get; init; } = 1;
+
+    /// <summary>The standard deviation of an unknown constant in all its sensors' gains, such as the target's power.</summary>
+    [JsonPropertyOrder(2)]
+    public double? GainSigma { get; init; }
 }
 
 /// <summary>A sensor whose reading is a smooth function of distance, plus Gaussian noise.</summary>

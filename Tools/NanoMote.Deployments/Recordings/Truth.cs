@@ -29,4 +29,12 @@ internal sealed class Truth(IReadOnlyList<TruthPoint> points)
         double part = (timeS - from.TimeS) / (to.TimeS - from.TimeS);
         return (double.Lerp(from.X, to.X, part), double.Lerp(from.Y, to.Y, part));
     }
+
+    /// <summary>The mean velocity over a span about a time, which is moved to lie within the recording.</summary>
+    public (double X, double Y) VelocityAt(double timeS, double spanS)
+    {
+        double fromS = Math.Max(Math.Min(timeS - (spanS / 2), EndS - spanS), StartS);
+        ((double fromX, double fromY), (double toX, double toY)) = (At(fromS), At(fromS + spanS));
+        return ((toX - fromX) / spanS, (toY - fromY) / spanS);
+    }
 }

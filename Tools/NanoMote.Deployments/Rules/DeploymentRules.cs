@@ -34,6 +34,7 @@ internal static class DeploymentRules
         ?? Check(new Section("monitor"), deployment.Monitor)
         ?? HardwareRules.Check(new Section("hardware"), deployment.Hardware, deployment)
         ?? FaultRules.Check(new Section("faults"), deployment.Faults)
+        ?? WorldRules.Check(deployment)
         ?? Check(new Section("simulation"), deployment.Simulation, deployment.StepS);
 
     /// <summary>Why this program cannot read a format, with the cure; null when it can.</summary>
@@ -65,6 +66,8 @@ internal static class DeploymentRules
     private static Fault? Check(Section at, FilterSpec filter) =>
         at.Within("particles", filter.Particles, MinParticles, MaxParticles)
         ?? at.Within("active_sensors", filter.ActiveSensors, 1, MaxActiveSensors)
+        ?? at.Chance("forgetting", filter.Forgetting)
+        ?? at.Within("cost_exponent", filter.CostExponent, 1, 2)
         ?? at.Positive("lost_after_s", filter.LostAfterS)
         ?? at.Within("watch_every_s", filter.WatchEveryS, 0, MaxStepS);
 

@@ -16,7 +16,11 @@ internal static class FaultRules
         ?? at.Within("drift_ppm", faults.DriftPpm, 0, MaxDriftPpm)
         ?? at.Within("queue_frames", faults.QueueFrames, 1, MaxQueueFrames)
         ?? Each(at, "outages", faults.Outages, Check)
-        ?? Each(at, "partitions", faults.Partitions, Check);
+        ?? Each(at, "partitions", faults.Partitions, Check)
+        ?? Each(at, "clock_offsets", faults.ClockOffsets, Check);
+
+    private static Fault? Check(Section at, ClockOffsetSpec offset) =>
+        at.Id("mote", offset.Mote) ?? at.Within("early_s", offset.EarlyS, 0, DeploymentRules.MaxStepS);
 
     private static Fault? Check(Section at, OutageSpec outage) => at.Id("mote", outage.Mote) ?? Span(at, outage.AtS, outage.ForS);
 

@@ -13,6 +13,7 @@ internal static class ModelRules
     {
         RssSpec => at.Within("gain", gain, -1000, 1000),
         AmplitudeSpec => at.Within("gain", gain, -48, 48),
+        BearingSpec => at.Within("gain", gain, -6.2832, 6.2832),
         _ => at.Coordinate("gain", gain),
     };
 
@@ -24,7 +25,12 @@ internal static class ModelRules
             : at.Within("inflation", model.Inflation, 1, 1000) ?? Check(at, model);
     }
 
-    private static Fault? Check(Section at, SensorModelSpec model) => model switch
+    public static Fault? Check(Section at, SensorModelSpec model) =>
+        at.Positive("gain_sigma", model.GainSigma)
+        ?? at.Within("gain_sigma", model.GainSigma, 0, model switch { RssSpec or AmplitudeSpec => 16, BearingSpec => 1, _ => 1e8 })
+        ?? CheckKind(at, model);
+
+    private static Fault? CheckKind(Section at, SensorModelSpec model) => model switch
     {
         RssSpec rss =>
             at.Within("ref_power_dbm", rss.RefPowerDbm, -1000, 1000)
@@ -44,6 +50,9 @@ internal static class ModelRules
             ?? at.Chance("detection", binary.Detection)
             ?? at.Chance("false_alarm", binary.FalseAlarm)
             ?? Informative(at, binary),
+        BearingSpec bearing => at.Within("sigma_rad", bearing.SigmaRad, 0.002, 1.5),
+        SpeedSpec speed => at.Positive("sigma_mps", speed.SigmaMps),
+        PositionSpec position => at.Positive("sigma_m", position.SigmaM) ?? at.Within("axis_rad", position.AxisRad, -6.2832, 6.2832),
         _ => null,
     };
 

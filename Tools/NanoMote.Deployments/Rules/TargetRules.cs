@@ -10,7 +10,7 @@ internal static class TargetRules
         ?? Check(new Section("target.motion"), target.Motion)
         ?? (target.Start is { } start ? Check(new Section("target.start"), start, area) : null);
 
-    private static Fault? Check(Section at, MotionSpec motion) => motion switch
+    public static Fault? Check(Section at, MotionSpec motion) => motion switch
     {
         ConstantVelocitySpec velocity =>
             at.Positive("speed_mps", velocity.SpeedMps)

@@ -11,6 +11,9 @@ internal sealed record SimulationSummary(
     /// <summary>The totals of all motes and runs.</summary>
     public Drops Drops { get; init; } = Drops.None;
 
+    /// <summary>The constants that the filter estimates, if any.</summary>
+    public IReadOnlyList<ConstantScore>? Constants { get; init; }
+
     /// <summary>This and the rest are those of <see cref="CostReport"/>. <see cref="Study"/> fills them in.</summary>
     public double? LeaderIlPerStep { get; init; }
 
@@ -76,6 +79,7 @@ internal static class MonteCarlo
             runs.Average(run => run.Traffic.Frames) / steps, local.ErrorsM.Count == 0 ? null : local.MseM2)
         {
             Drops = runs.Aggregate(Drops.None, (sum, run) => sum + run.Drops),
+            Constants = ConstantScore.Of(runs),
         };
     }
 }

@@ -18,6 +18,11 @@ internal sealed class SimulatedRun : IDisposable
         _deployment = deployment;
         _seeds = seeds;
         NetworkPlan plan = new(deployment, seeds);
+        foreach ((int i, ClockOffsetSpec offset) in (deployment.Faults.ClockOffsets ?? []).Index())
+        {
+            FaultTargets.Find(plan.Field, offset.Mote, $"faults.clock_offsets[{i}].mote");
+        }
+
         Truth = TargetPaths.Draw(deployment, seeds.For(Draw.Path));
         Network = new SimulatedNetwork(plan, new SyntheticWorld(deployment, Truth, seeds.For(Draw.Noise), _readings), seeds);
     }
@@ -46,7 +51,10 @@ internal sealed class SimulatedRun : IDisposable
         TrackScore score = Score(Network.Track, ScoredTimes(_deployment, Truth));
         TrackScore local = Score(Network.LocalTrack, Network.LocalTrack.Select(point => point.TimeS).Where(Truth.Covers));
         RunRecord? record = _readings is null ? null : new(Network.Plan.Field, Truth, _readings, Network.Track);
-        return new(score, Network.Air.Traffic, record, Network.Drops, local);
+        return new(score, Network.Air.Traffic, record, Network.Drops, local)
+        {
+            Constants = Network.NeedsMeter ? [] : EstimatedConstant.Of(Network),
+        };
     }
 
     public void Dispose() => Network.Dispose();
@@ -55,7 +63,10 @@ internal sealed class SimulatedRun : IDisposable
         TrackScore.Of(track, Truth, _deployment.Area, timesS.Where(_deployment.Simulation.HasTargetAt));
 }
 
-internal sealed record RunResult(TrackScore Score, Traffic Traffic, RunRecord? Record, Drops Drops, TrackScore Local);
+internal sealed record RunResult(TrackScore Score, Traffic Traffic, RunRecord? Record, Drops Drops, TrackScore Local)
+{
+    public IReadOnlyList<EstimatedConstant> Constants { get; init; } = [];
+}
 
 /// <summary>A run in full: what was there, what the sensors read and what the gateway made of it.</summary>
 internal sealed record RunRecord(Field Field, Truth Truth, IReadOnlyList<Reading> Readings, IReadOnlyList<TrackPoint> Track);

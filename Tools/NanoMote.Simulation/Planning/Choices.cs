@@ -1,4 +1,5 @@
 using NanoMote.Deployments;
+using NanoMote.Filters;
 using NanoMote.Leaders;
 using NanoMote.Motes;
 
@@ -12,6 +13,7 @@ internal static class Choices
     public static IReadOnlyList<FilterChoice> FilterChoices { get; } =
     [
         new("standard", FilterKind.Standard, Enum.GetValues<ProtocolKind>(), _ => []),
+        .. FamilyPlan.Filters,
     ];
 
     public static IReadOnlyList<string> Filters { get; } = [.. FilterChoices.Select(filter => filter.Name)];
@@ -19,6 +21,7 @@ internal static class Choices
     /// <summary>A new one of every add-on. A mote keeps only what its configuration asks for.</summary>
     public static Addon[] Addons() =>
     [
+        new FamilyAddon(),
     ];
 
     public static ProtocolKind Protocol(Deployment deployment) =>

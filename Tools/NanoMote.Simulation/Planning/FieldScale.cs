@@ -27,6 +27,8 @@ internal sealed class FieldScale
 
     public double UnitM => SpanM / Units.Span;
 
+    public double StepS => _deployment.StepS;
+
     public int X(double metres) => Length(metres - OriginX);
 
     public int Y(double metres) => Length(metres - OriginY);

@@ -56,7 +56,7 @@ internal static class MotionPlan
         return [scale.X(start.X), sigma, scale.Y(start.Y), sigma, (int)u, (int)spread, (int)v, (int)spread];
     }
 
-    private static int Angle(double radians) => (int)Math.Round(radians / Math.Tau * Trig.Turn);
+    public static int Angle(double radians) => (int)Math.Round(radians / Math.Tau * Trig.Turn);
 
     private static int Chance(double chance) => (int)Math.Round(chance * 256);
 }

@@ -32,6 +32,7 @@ internal sealed class NetworkPlan
     {
         Protocol = Choices.Protocol(deployment);
         FilterChoice filter = Choices.Filter(deployment);
+        FamilyPlan.Check(deployment, Protocol, filter);
         Field = new Field(deployment, seeds.For(Draw.Layout));
         Scale = new FieldScale(Field);
         Timetable = TimetablePlan.For(Field, Protocol);
@@ -68,6 +69,8 @@ internal sealed class NetworkPlan
     private Deployment Deployment => Field.Deployment;
 
     public SensorPlan PlanOf(SiteSensor sensor) => _sensorPlans[sensor.ModelName];
+
+    public SensorPlan PlanOf(string model) => _sensorPlans[model];
 
     public MoteRole RoleOf(Site site) =>
         site == Field.Gateway ? MoteRole.Gateway : site.IsLeader ? MoteRole.Leader : MoteRole.Sensor;

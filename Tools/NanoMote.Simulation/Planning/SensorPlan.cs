@@ -2,6 +2,7 @@ using System.Diagnostics;
 using NanoMote.Deployments;
 using NanoMote.Estimation;
 using NanoMote.Motes;
+using NanoMote.Numerics;
 
 namespace NanoMote.Simulation;
 
@@ -29,6 +30,13 @@ internal sealed record SensorPlan(
             RssSpec rss => ForRss(rss, trustQ12, key, scale),
             AmplitudeSpec amplitude => ForAmplitude(amplitude, trustQ12, key, scale),
             BinarySpec binary => ForBinary(binary, trustQ12, key, scale),
+            BearingSpec bearing => ForState(ModelKind.Bearing, Trig.Turn / Math.Tau, trustQ12, MotionPlan.Angle(bearing.SigmaRad)),
+            SpeedSpec speed => ForState(
+                ModelKind.Speed, scale.StepS / scale.UnitM, trustQ12,
+                scale.Resolved(speed.SigmaMps * scale.StepS, $"{key}.sigma_mps", "a step's noise")),
+            PositionSpec position => ForState(
+                ModelKind.Position, 1 / scale.UnitM, trustQ12, scale.Resolved(position.SigmaM, $"{key}.sigma_m", "a noise"),
+                MotionPlan.Angle(position.AxisRad)),
             _ => throw new UnreachableException(),
         };
     }
@@ -110,6 +118,12 @@ internal sealed record SensorPlan(
         // No reading is taken as certain, or one slip of a sensor would wipe out the cloud.
         static int Chance(double chance) => (int)Math.Round(Math.Clamp(chance, 0.001, 0.999) * (1 << 16));
     }
+
+    /// <summary>No value tells such a sensor whether the target is near, so it reports them all.</summary>
+    private static SensorPlan ForState(ModelKind kind, double countsPerUnit, int trustQ12, int noise, params long[] rest) => new(
+        kind, [trustQ12, noise, .. rest], countsPerUnit,
+        gain => (int)Math.Round(Math.Clamp(gain * countsPerUnit, -SensorModel.Far, SensorModel.Far)), noise / 16,
+        AgreementSigmas * noise, (_, _) => (double.NegativeInfinity, double.PositiveInfinity));
 
     private static int NearField(FieldScale scale) => Math.Max(scale.Length(AnalogSpec.NearFieldM), Units.Finest);
 }

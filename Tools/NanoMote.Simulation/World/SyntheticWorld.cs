@@ -7,9 +7,19 @@ namespace NanoMote.Simulation;
 /// <summary>A target on a known path, seen through the deployment's sensor models. Readings may be logged.</summary>
 internal sealed class SyntheticWorld(Deployment deployment, Truth path, Random random, List<Reading>? log = null) : IWorld
 {
+    private readonly Dictionary<string, double> _earlyS = (deployment.Faults.ClockOffsets ?? [])
+        .GroupBy(offset => MoteId.Key(offset.Mote)).ToDictionary(board => board.Key, board => board.Last().EarlyS);
+
+    /// <summary>By model, the constant that this run's target adds to its sensors' gains.</summary>
+    public IReadOnlyDictionary<string, double> Gains { get; } = deployment.Models.Keys.ToDictionary(
+        name => name, name => deployment.TrueModel(name).GainSigma is { } sigma ? Normal.Sample(random, 0, sigma) : 0);
+
+    /// <summary>How long before the time that it gives a board takes its readings.</summary>
+    public double EarlyS(Site site) => _earlyS.Count == 0 ? 0 : _earlyS.GetValueOrDefault(MoteId.Key(site.Id));
+
     public double? Measure(Site site, double timeS)
     {
-        double? value = Read(site, timeS);
+        double? value = Read(site, timeS - EarlyS(site));
         if (value is { } read)
         {
             log?.Add(new(timeS, site.Id, read));
@@ -23,40 +33,53 @@ internal sealed class SyntheticWorld(Deployment deployment, Truth path, Random r
     private double? Read(Site site, double timeS)
     {
         SiteSensor sensor = site.Sensor!;
+        sensor = sensor with { Model = deployment.TrueModel(sensor.ModelName), Gain = sensor.Gain + Gains[sensor.ModelName] };
         if (deployment.Simulation.Outliers > 0 && random.NextDouble() < deployment.Simulation.Outliers)
         {
             return Absurd(sensor);
         }
 
         (double x, double y) = path.At(timeS);
-        bool present = deployment.Simulation.HasTargetAt(timeS);
+        bool present = deployment.Simulation.HasTargetAt(Math.Max(timeS, 0));
         double distanceM = present ? double.Hypot(site.DistanceTo(x, y), sensor.HeightM) : double.PositiveInfinity;
         return sensor.Model switch
         {
-            RangeSpec or RssSpec when !present => null,
+            RangeSpec or RssSpec or StateSpec when !present => null,
             RangeSpec { MaxRangeM: { } mostM } when distanceM > mostM => null,
             RangeSpec range => Math.Max(0, Noisy(range, distanceM, sensor.Gain)),
             AnalogSpec analog => Noisy(analog, distanceM, sensor.Gain),
             BinarySpec binary => Detect(binary, distanceM - sensor.Gain),
+            StateSpec state => Noisy(state, x - site.X, y - site.Y, timeS) + sensor.Gain,
             _ => throw new UnreachableException(),
         };
     }
 
     private double Noisy(AnalogSpec model, double distanceM, double gain) =>
-        Normal.Sample(random, model.Expected(distanceM, gain), model.Sigma(distanceM));
+        Noisy(model.Expected(distanceM, gain), model.Sigma(distanceM));
+
+    private double Noisy(StateSpec model, double dx, double dy, double timeS)
+    {
+        (double vx, double vy) = path.VelocityAt(timeS, deployment.StepS);
+        return Noisy(model.Expected(dx, dy, vx, vy), model.Sigma());
+    }
+
+    private double Noisy(double mean, double sigma) =>
+        Normal.Sample(random, mean, sigma * (deployment.Simulation.ReadingMixture?.DrawFactor(random) ?? 1));
 
     private int Detect(BinarySpec model, double distanceM)
     {
-        bool inside = distanceM < Normal.Sample(random, model.RadiusM, model.EdgeM);
+        bool inside = distanceM < Noisy(model.RadiusM, model.EdgeM);
         return random.NextDouble() < (inside ? model.Detection : model.FalseAlarm) ? 1 : 0;
     }
 
-    /// <summary>A ghost echo from anywhere, a power of +40 dBm, a clap beside the microphone, or a coin's toss.</summary>
+    /// <summary>A ghost echo from anywhere, a power of +40 dBm, a clap beside the microphone, any value at all, or a coin's toss.</summary>
     private double Absurd(SiteSensor sensor) => sensor.Model switch
     {
         RangeSpec range => random.NextDouble() * (range.MaxRangeM ?? double.Hypot(deployment.Area.Width, deployment.Area.Height)),
         RssSpec => 40,
         AmplitudeSpec amplitude => amplitude.Amplitude,
+        BearingSpec => Math.Tau * random.NextDouble(),
+        StateSpec => random.NextDouble() * deployment.Area.Width,
         _ => random.Next(2),
     };
 }

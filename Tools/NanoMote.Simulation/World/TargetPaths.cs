@@ -14,6 +14,7 @@ internal static class TargetPaths
 
     public static Truth Draw(Deployment deployment, Random random)
     {
+        deployment = deployment with { Target = deployment.Target with { Motion = deployment.TrueMotion } };
         int steps = deployment.Simulation.Steps;
         List<State> path = [];
         int wasted = 0;
@@ -57,16 +58,17 @@ internal static class TargetPaths
 
     private static State Next(State state, Deployment deployment, Random random) => deployment.Target.Motion switch
     {
-        ConstantVelocitySpec motion => Drift(state, motion, deployment.StepS, random),
+        ConstantVelocitySpec motion => Drift(
+            state, motion, deployment.StepS, deployment.Simulation.MotionMixture?.DrawFactor(random) ?? 1, random),
         TurnsSpec motion => Turn(state, motion, deployment.StepS, random),
         RandomWalkSpec motion => Move(state, motion.MaxSpeedMps * Math.Sqrt(random.NextDouble()), Math.Tau * random.NextDouble(), deployment.StepS),
         _ => throw new UnreachableException(),
     };
 
-    private static State Drift(State state, ConstantVelocitySpec motion, double stepS, Random random)
+    private static State Drift(State state, ConstantVelocitySpec motion, double stepS, double factor, Random random)
     {
         double keep = Math.Exp(-stepS / motion.MemoryS);
-        double kick = motion.SpeedMps * Math.Sqrt((1 - (keep * keep)) / 2);
+        double kick = factor * motion.SpeedMps * Math.Sqrt((1 - (keep * keep)) / 2);
         double vx = Normal.Sample(random, keep * state.Vx, kick);
         double vy = Normal.Sample(random, keep * state.Vy, kick);
         return new(state.X + (stepS * (state.Vx + vx) / 2), state.Y + (stepS * (state.Vy + vy) / 2), vx, vy, 0);

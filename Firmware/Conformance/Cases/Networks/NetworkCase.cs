@@ -168,6 +168,11 @@ internal sealed class NetworkCase : Case
         {
             Add(leader.IsEngaged ? 1 : 0);
             Add(leader.Protocol.StateName);
+            if (leader.Protocol is CentralGateway gateway)
+            {
+                Add(gateway.Estimator.Estimate);
+            }
+
             Add(leader.Protocol.State is { } state ? state.Digest() : 0);
         }
     }

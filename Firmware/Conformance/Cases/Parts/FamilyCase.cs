@@ -1,0 +1,189 @@
+using NanoMote.Estimation;
+using NanoMote.Filters;
+using NanoMote.Leaders;
+using NanoMote.Motes;
+using NanoMote.Numerics;
+
+namespace NanoMote.Conformance;
+
+/// <summary>
+/// A filter of the family, built from a configuration as a gateway builds it. It finds and follows a target whose power it does
+/// not know, through every kind of sensor. One range sensor's clock is early, for the filters that look for that.
+/// </summary>
+internal sealed class FamilyCase : Case
+{
+    public const int Count = 9;
+
+    private const int Steps = 40;
+    private const int MostReadings = 14;
+    private const int Metre = Terrain.Metre;
+    private const int EarlySensor = 0;
+    private const int EarlyMs = 800;
+    private const int PowerDb = 4;
+
+    // The models and sensors that follow the terrain's own, in the order of their kinds.
+    private const int Bearing = 0;
+    private const int Speed = 1;
+    private const int Position = 2;
+    private const int Extras = 3;
+    private const int TerrainModels = (int)Sensing.Mixed;
+
+    private readonly Terrain _terrain = new(Sensing.Mixed);
+    private readonly SensorTable _sensors;
+    private readonly Tracker _tracker;
+    private readonly ReadingSet _readings;
+    private readonly FilterKind _kind;
+    private readonly bool _wasRead;
+    private int _good;
+
+    public FamilyCase(int number)
+        : base("family/" + NameOf(number))
+    {
+        const int FirstCost = (int)FilterKind.CostReference;
+        _kind = (FilterKind)(number <= FirstCost ? number : number <= FirstCost + 3 ? FirstCost : number - 3);
+        FamilyAddon addon = new();
+        ConfigReader reader = new(Section(number - FirstCost));
+        reader.Open(ConfigSection.Filter);
+
+        var models = new SensorModel[TerrainModels + Extras];
+        for (int i = 0; i < models.Length; i++)
+        {
+            models[i] = addon.ReadModel(reader, (ModelKind)i, 1 << 12) ?? _terrain.Sensors.Models[i];
+        }
+
+        _sensors = Place(models);
+        Neighbourhood known = new(_sensors, 1);
+        for (int i = 0; i < _sensors.Count; i++)
+        {
+            known.SensorAddress[i] = i == EarlySensor ? 1 : 0;
+        }
+
+        LeaderConfig config = new(known, Models.Of(Motion.Velocity)) { Particles = 96, PatienceSteps = 3, Seed = 5, Addon = addon };
+        Terrain.Enclose(config.Area);
+        _wasRead = addon.TryReadFilter(reader, _kind, config) == (_kind != FilterKind.Standard) && reader.Fault == ConfigFault.None
+            && addon.CreateEstimator(null!) == null && IsPlain() == (_kind == FilterKind.Standard);
+        _tracker = config.CreateTracker(MostReadings);
+        _readings = new ReadingSet(MostReadings, models[0]);
+    }
+
+    public override void Run()
+    {
+        for (int step = 1; step <= Steps; step++)
+        {
+            _readings.Clear();
+            Sense(step * Terrain.StepMs);
+            _tracker.Step(_readings);
+            Add((int)_tracker.State);
+            Add(_tracker.Estimate);
+            _good += _tracker.State == TrackState.Tracking && _terrain.IsNear(_tracker.Estimate) ? 1 : 0;
+        }
+
+        Add(_tracker.Filter.Cloud.X);
+        Add(_tracker.Filter.Cloud.V);
+        Add(_sensors.Models[TerrainModels].Expect(_readings.Items[0], Metre));
+    }
+
+    protected override void Check()
+    {
+        Expect(_wasRead, "the settings to be read");
+        Expect(4 * _good > 3 * Steps, "to find and follow the target");
+        if (_tracker.Filter is FamilyFilter { Unknowns: var unknowns })
+        {
+            // The prior's spread is the true power, so the estimate should be 1.
+            Expect(Fixed.Abs(unknowns.Gains[(int)Sensing.Rss]!.Mean - Unknown.OneQ16) < Unknown.OneQ16 / 2, "to find the power");
+            Expect(_kind < FilterKind.DensityAssisted || unknowns.Offsets[EarlySensor]!.Mean > Unknown.OneQ16 / 2, "to find the offset");
+        }
+    }
+
+    private static string NameOf(int number) => number switch
+    {
+        0 => "standard",
+        1 => "auxiliary",
+        2 => "gaussian",
+        3 => "cost-reference",
+        4 => "cost-reference-sorted",
+        5 => "cost-reference-1",
+        6 => "cost-reference-2",
+        7 => "density-assisted",
+        _ => "liu-west",
+    };
+
+    /// <summary>A file of one section: three sensor models, the gains, and a cost's settings.</summary>
+    private static byte[] Section(int variant)
+    {
+        int[] values =
+        {
+            Trig.Radian / 20, Metre / 2, Metre, Trig.Turn / 4,
+            0, PowerDb << 8, 1 << 12, Metre, 0, 0, 0,
+            variant & 3, 128, variant & 1,
+        };
+        return Append(new byte[ConfigFormat.HeaderBytes + ConfigFormat.ChecksumBytes], values);
+    }
+
+    /// <summary>Adds a filter's section to a file, with each value in four bytes.</summary>
+    private static byte[] Append(byte[] before, int[] values)
+    {
+        byte[] file = new byte[before.Length + 2 + (4 * values.Length)];
+        int at = before.Length - ConfigFormat.ChecksumBytes;
+        System.Array.Copy(before, file, at);
+        file[at++] = 2 * (int)ConfigSection.Filter;
+        file[at++] = (byte)(8 * values.Length);
+        for (int i = 0; i < 4 * values.Length; i++)
+        {
+            file[at++] = (byte)((((2 * values[i / 4]) >> (7 * (i % 4))) & 127) + (i % 4 == 3 ? 0 : 128));
+        }
+
+        BigEndian.Write(file, 0, ConfigFormat.Magic);
+        BigEndian.Write(file, 4, ConfigFormat.Version);
+        BigEndian.Write(file, 8, file.Length);
+        BigEndian.Write(file, at, new Crc32(file, at).Value);
+        return file;
+    }
+
+    /// <summary>Whether a plain image takes a whole configuration that names this filter.</summary>
+    private bool IsPlain()
+    {
+        ConfigReader reader = new(Append(FrozenConfiguration.Bytes(), new[] { (int)_kind }));
+        return new LeaderFile(reader, new MoteFile(reader).Mote!).Config.Addon == null && reader.Fault == ConfigFault.None;
+    }
+
+    /// <summary>The terrain's sensors, and one of each further kind in the corner.</summary>
+    private SensorTable Place(SensorModel[] models)
+    {
+        SensorTable own = _terrain.Sensors;
+        SensorTable sensors = new(models, Terrain.Count + Extras);
+        for (int i = 0; i < sensors.Count; i++)
+        {
+            sensors.Model[i] = i < own.Count ? own.Model[i] : TerrainModels + i - own.Count;
+        }
+
+        System.Array.Copy(own.X, sensors.X, own.Count);
+        System.Array.Copy(own.Y, sensors.Y, own.Count);
+        System.Array.Copy(own.Height, sensors.Height, own.Count);
+        System.Array.Copy(own.Gain, sensors.Gain, own.Count);
+        return sensors;
+    }
+
+    private void Sense(long endMs)
+    {
+        Terrain terrain = _terrain;
+        for (int sensor = 0; sensor < Terrain.Count; sensor++)
+        {
+            terrain.MoveTo(sensor == EarlySensor && _kind >= FilterKind.DensityAssisted ? endMs - EarlyMs : endMs);
+
+            // One range is heard from afar, where it is a straight line across the cloud.
+            if (sensor == EarlySensor || terrain.DistanceFrom(sensor) <= Terrain.Earshot)
+            {
+                bool isLouder = _sensors.Model[sensor] == (int)Sensing.Rss && _kind != FilterKind.Standard;
+                _readings.Offer(_sensors, sensor, terrain.Read(sensor) + (isLouder ? PowerDb << 8 : 0), 0);
+            }
+        }
+
+        terrain.MoveTo(endMs - Terrain.StepMs);
+        int fromX = terrain.X, fromY = terrain.Y;
+        terrain.MoveTo(endMs);
+        _readings.Offer(_sensors, Terrain.Count + Bearing, Trig.Atan2(terrain.Y, terrain.X), 0);
+        _readings.Offer(_sensors, Terrain.Count + Speed, (int)Fixed.Hypot(terrain.X - fromX, terrain.Y - fromY, 0), 0);
+        _readings.Offer(_sensors, Terrain.Count + Position, terrain.Y, 0);
+    }
+}

@@ -1,0 +1,51 @@
+using NanoMote.Estimation;
+using NanoMote.Filters;
+using NanoMote.Leaders;
+
+namespace NanoMote.Simulation;
+
+/// <summary>A constant that the gateway's filter estimates with the track, at the end of a run.</summary>
+/// <param name="Name">The gain of a model, in its unit, or the clock offset of a sensor, in seconds.</param>
+/// <param name="Estimate">The filter's mean.</param>
+/// <param name="Sigma">Its standard deviation.</param>
+/// <param name="Truth">What the simulated world used.</param>
+internal sealed record EstimatedConstant(string Name, double Estimate, double Sigma, double Truth)
+{
+    public static IReadOnlyList<EstimatedConstant> Of(SimulatedNetwork network)
+    {
+        NetworkPlan plan = network.Plan;
+        if (network.Air.Boards[plan.Field.Gateway.Address].Mote is not LeaderMote
+            { Protocol: CentralGateway { Estimator: Tracker { Filter: FamilyFilter { Unknowns: var unknowns } } } }
+            || network.World is not SyntheticWorld world)
+        {
+            return [];
+        }
+
+        IEnumerable<EstimatedConstant?> gains = plan.Field.Deployment.Models.Zip(
+            unknowns.Gains,
+            (model, gain) => From($"gain of {model.Key}", gain, Unknown.OneQ16 / (model.Value.GainSigma ?? 1), world.Gains[model.Key]));
+        IEnumerable<EstimatedConstant?> offsets = Acquaintance.Central(plan.Field, plan.Field.Gateway).Sensors.Zip(
+            unknowns.Offsets,
+            (site, offset) => From($"offset of {site.Id}, s", offset, Unknown.OneQ16 / plan.Scale.StepS, world.EarlyS(site)));
+        return [.. gains.Concat(offsets).OfType<EstimatedConstant>().OrderBy(constant => constant.Name, StringComparer.Ordinal)];
+    }
+
+    private static EstimatedConstant? From(string name, Unknown? unknown, double unit, double truth) =>
+        unknown is null ? null : new(name, unknown.Mean / unit, unknown.Spread / unit, truth);
+}
+
+/// <summary>How well a constant was estimated over many runs.</summary>
+internal sealed record ConstantScore(string Name, double MeanEstimate, double MeanTruth, double Rmse, double MeanSigma)
+{
+    /// <summary>Null if the filter estimates nothing.</summary>
+    public static IReadOnlyList<ConstantScore>? Of(IEnumerable<RunResult> runs)
+    {
+        ConstantScore[] scores =
+        [
+            .. runs.SelectMany(run => run.Constants).GroupBy(constant => constant.Name).Select(all => new ConstantScore(
+                all.Key, all.Average(one => one.Estimate), all.Average(one => one.Truth),
+                Math.Sqrt(all.Average(one => Math.Pow(one.Estimate - one.Truth, 2))), all.Average(one => one.Sigma))),
+        ];
+        return scores.Length == 0 ? null : scores;
+    }
+}
