@@ -58,14 +58,6 @@ internal sealed class ReplayCommand : ToolCommand
         FreeRerun? free = reruns && exact is null ? new(log.Plan, settings, new Seeds(log.Header.Seed, 0)) : null;
         IEnumerable<GatewayEvent> Events() => exact?.Apply(log.Events()) ?? free?.Apply(log.Events()) ?? log.Events();
 
-        if (outputs.Length == 0 && !parsed.GetValue(_json))
-        {
-            using Playback playback = new(log, Events, parsed.GetValue(_speed) ?? 1);
-            using MapServer server = _map.Serve(parsed, Terminal, log.Plan.Field, playback.Snapshot, playback);
-            cancellation.WaitHandle.WaitOne();
-            return;
-        }
-
         // What may yet be refused is tried first, so that bad input leaves no file.
         _ = Events().FirstOrDefault();
         if (parsed.GetValue(_readings) is not null)
@@ -86,6 +78,12 @@ internal sealed class ReplayCommand : ToolCommand
             recorded.Name, recorded.Protocol, exact is not null ? "exact" : free is not null ? "central" : "none",
             tally.DurationS, tally.Estimates, tally.LostRecords, log.SkippedBytes,
             exact?.Same, exact?.Different, exact?.NotRerun));
+        if (outputs.Length == 0 && !parsed.GetValue(_json))
+        {
+            using Playback playback = new(log, Events, parsed.GetValue(_speed) ?? 1);
+            using MapServer server = _map.Serve(parsed, Terminal, log.Plan.Field, playback.Snapshot, playback);
+            cancellation.WaitHandle.WaitOne();
+        }
     }
 
     private static void RefuseWithoutReadings(LogReader log, string path)
