@@ -92,7 +92,7 @@ export class FieldMap {
     const half = radius + 1;
     const body = role === 'sensor'
       ? svg('circle', { class: 'body', r: radius })
-      : svg('rect', { class: 'body', x: -half, y: -half, width: 2 * half, height: 2 * half, rx: 3 });
+      : svg('rect', { class: 'body', x: -half, y: -half, width: 2 * half, height: 2 * half, rx: half / 4 });
     const short = id.length > 14 ? `${id.slice(0, 6)}…${id.slice(-6)}` : id;
     const isLabelled = this.field.motes.length <= mostLabels || role === 'gateway';
     const label = svg('text', { class: 'label', y: -radius - 9, 'text-anchor': 'middle' },
