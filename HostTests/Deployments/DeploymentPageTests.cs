@@ -22,7 +22,8 @@ public class DeploymentPageTests
     [
         // The simulated world's models and motion have the keys of those that the motes are told.
         .. Keys(DeploymentSchema.Build(), "").Where(key => key.Path != "$schema")
-            .Select(key => (key.Path.Replace("simulation.models.", "models.").Replace("simulation.motion.", "target.motion."), key.Default))
+            .Select(key =>
+                (key.Path.Replace("simulation.models.", "models.").Replace("simulation.motion.", "target.motion."), key.Default))
             .Distinct(),
     ];
 

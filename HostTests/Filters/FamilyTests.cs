@@ -24,7 +24,8 @@ public sealed class FamilyTests
     [MemberData(nameof(Family))]
     public void The_targets_power_is_estimated_to_a_third_of_its_prior_spread(string filter) =>
         Assert.InRange(
-            Assert.Single(Simulate("power-field", 8, $"filter.kind={filter}", "filter.particles=1000").Constants!, IsGain).Rmse, 0, 1);
+            Assert.Single(Simulate("power-field", 8, $"filter.kind={filter}", "filter.particles=1000").Constants!, IsGain).Rmse,
+            0, 1);
 
     [Theory]
     [InlineData("auxiliary")]
@@ -33,7 +34,8 @@ public sealed class FamilyTests
     public void The_reach_of_detectors_is_estimated_from_their_bits(string filter)
     {
         SimulationSummary summary = Simulate(
-            "range-field", 4, $"filter.kind={filter}", "protocol=central", Detectors, "filter.active_sensors=16", "filter.particles=300",
+            "range-field", 4, $"filter.kind={filter}", "protocol=central", Detectors, "filter.active_sensors=16",
+            "filter.particles=300",
             "simulation.steps=80");
 
         Assert.InRange(summary.MedianM, 0, 3);
@@ -49,7 +51,8 @@ public sealed class FamilyTests
         {
             Deployment field = DeploymentFile.Load("bearing-field",
             [
-                $$"""models.radar={"kind":"speed","sigma_mps":{{sigmaMps}}}""", """sensors[3]={"id":"s4","x":0,"y":0,"model":"radar"}""",
+                $$"""models.radar={"kind":"speed","sigma_mps":{{sigmaMps}}}""",
+                """sensors[3]={"id":"s4","x":0,"y":0,"model":"radar"}""",
                 "sensors[0].model=array", "sensors[1].model=array", "sensors[2].model=array", "filter.active_sensors=4",
             ]);
             return Enumerable.Range(1, 6).Average(seed => ErrorOf(MonteCarlo.Run(field, 1, seed)[0].Record!));
@@ -57,7 +60,8 @@ public sealed class FamilyTests
 
         static double ErrorOf(RunRecord run)
         {
-            return run.Track.Average(point => Math.Abs(double.Hypot(point.Vx, point.Vy) - Speed(run.Truth.VelocityAt(point.TimeS, 1))));
+            return run.Track.Average(point =>
+                Math.Abs(double.Hypot(point.Vx, point.Vy) - Speed(run.Truth.VelocityAt(point.TimeS, 1))));
         }
 
         static double Speed((double X, double Y) velocity) => double.Hypot(velocity.X, velocity.Y);
@@ -69,7 +73,8 @@ public sealed class FamilyTests
     [InlineData("gaussian", "closest")]
     [InlineData("cost-reference-1", "closest")]
     public void A_filter_runs_under_a_distributed_protocol_on_a_lossy_radio(string filter, string protocol) => Assert.InRange(
-        Fields.Simulate(Fields.Range(protocol, $"filter.kind={filter}", "simulation.steps=80", "radio.loss=0.1"), 2).MedianM, 0, 1);
+        Fields.Simulate(Fields.Range(protocol, $"filter.kind={filter}", "simulation.steps=80", "radio.loss=0.1"), 2).MedianM,
+        0, 1);
 
     [Fact]
     public void Cost_reference_beats_a_bayesian_filter_that_is_told_too_little_noise()
@@ -107,7 +112,8 @@ public sealed class FamilyTests
     {
         foreach (string preset in (string[])["power-field", "bearing-field", "clock-field"])
         {
-            SimulationSummary summary = Simulate(preset, 3, $"filter.kind={filter}", "filter.particles=8", "simulation.outliers=0.4");
+            SimulationSummary summary =
+                Simulate(preset, 3, $"filter.kind={filter}", "filter.particles=8", "simulation.outliers=0.4");
             Assert.InRange(summary.RmseM, 0, 2 * DeploymentFile.Load(preset, []).Area.Height);
         }
     }
@@ -117,7 +123,8 @@ public sealed class FamilyTests
     public void With_64_particles_a_filter_fits_the_board(string filter)
     {
         CostReport cost = CostAnalysis.Measure(
-            DeploymentFile.Load("bearing-field", [$"filter.kind={filter}", "filter.particles=64", "simulation.steps=20"]), null, 1, 1);
+            DeploymentFile.Load("bearing-field", [$"filter.kind={filter}", "filter.particles=64", "simulation.steps=20"]),
+            null, 1, 1);
 
         Assert.Empty(cost.Warnings);
         Assert.Equal(0, cost.AllocationsPerStep);
@@ -138,7 +145,8 @@ public sealed class FamilyTests
     }
 
     [Theory]
-    [InlineData("range-field", "filter.kind=liu-west", "protocol \"parallel\" cannot run the filter \"liu-west\". Use protocol \"central\"")]
+    [InlineData("range-field", "filter.kind=liu-west",
+        "protocol \"parallel\" cannot run the filter \"liu-west\". Use protocol \"central\"")]
     [InlineData("acoustic-field", "filter.kind=gaussian", "protocol \"mixture\" cannot run")]
     [InlineData("power-field", "filter.kind=standard", "models.receiver.gain_sigma")]
     [InlineData("power-field", "protocol=closest", "cannot estimate a gain")]

@@ -81,7 +81,8 @@ internal sealed class FamilyAddon : Addon
     {
         ModelKind.Bearing => new BearingSensor(reader.Int(LeastBearingNoise, Trig.Turn / 4), trustQ12),
         ModelKind.Speed => new SpeedSensor(reader.Int(Units.Finest, Units.Fastest), trustQ12),
-        ModelKind.Position => new PositionSensor(reader.Int(Units.Finest, Units.Fastest), reader.Int(-Trig.Turn, Trig.Turn), trustQ12),
+        ModelKind.Position =>
+            new PositionSensor(reader.Int(Units.Finest, Units.Fastest), reader.Int(-Trig.Turn, Trig.Turn), trustQ12),
         _ => base.ReadModel(reader, kind, trustQ12),
     };
 

@@ -79,7 +79,9 @@ internal abstract class FamilyFilter : ParticleFilter
     {
     }
 
-    /// <summary>Gives the readings their verdicts. The moments are those of the prediction, but the cloud has not moved.</summary>
+    /// <summary>
+    /// Gives the readings their verdicts. The moments are those of the prediction, but the cloud has not moved.
+    /// </summary>
     protected abstract void Judge(ReadingSet readings);
 
     /// <summary>Moves the cloud on by a step, and renews the unknowns.</summary>

@@ -8,5 +8,7 @@ internal static class Catalogue
         .. IngExperiments.All,
         .. HlinkaExperiments.All,
         .. ClosestMasterExperiments.All,
+        .. FilterExperiments.All,
+        .. DivergenceExperiments.All,
     ];
 }

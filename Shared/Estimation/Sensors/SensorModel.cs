@@ -24,7 +24,9 @@ internal abstract class SensorModel
         IsSmooth = isSmooth;
     }
 
-    /// <summary>Whether a reading that is not smooth in distance still has degrees, and so may be taken in blurred stages.</summary>
+    /// <summary>
+    /// Whether a reading that is not smooth in distance still has degrees, and so may be taken in blurred stages.
+    /// </summary>
     public virtual bool IsGraded => false;
 
     /// <summary>The distance that explains a reading best, from 1 to <see cref="Far"/>.</summary>
@@ -48,8 +50,11 @@ internal abstract class SensorModel
     /// </summary>
     public abstract Verdict Judge(Observation reading, long distance, long spread);
 
-    /// <summary>As <see cref="Judge"/>, for a model that is not smooth and may need the middle's offset from the sensor.</summary>
-    public virtual Verdict JudgeAt(Observation reading, long dx, long dy, long distance, long spread) => Judge(reading, distance, spread);
+    /// <summary>
+    /// As <see cref="Judge"/>, for a model that is not smooth and may need the middle's offset from the sensor.
+    /// </summary>
+    public virtual Verdict JudgeAt(Observation reading, long dx, long dy, long distance, long spread) =>
+        Judge(reading, distance, spread);
 
     /// <summary>
     /// Adds the reading's cost to each particle. The reading is blurred to a width of at least <paramref name="blur"/>,

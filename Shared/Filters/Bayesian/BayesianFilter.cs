@@ -79,7 +79,8 @@ internal abstract class BayesianFilter : FamilyFilter
             }
 
             Residuals.Find(reading, leadQ16, Spread);
-            long shareQ12 = ((long)_widths[k] << 12) / Fixed.Quadrature(_widths[k], Fixed.Min(_slacks[k] + slack, SensorModel.Far));
+            long shareQ12 =
+                ((long)_widths[k] << 12) / Fixed.Quadrature(_widths[k], Fixed.Min(_slacks[k] + slack, SensorModel.Far));
             if (reading.Model is BinarySensor detector)
             {
                 AddTabled(detector.CostsOf(reading.Value), (int)shareQ12, costs);

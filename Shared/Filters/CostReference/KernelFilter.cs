@@ -48,7 +48,8 @@ internal sealed class KernelFilter : CostReferenceFilter
             long n2 = normalQ12[(bits >> 16) & 255], n3 = normalQ12[(bits >> 24) & 255];
             Cloud.X[i] += (int)((f[0] * n0) >> 12);
             Cloud.Y[i] += (int)(((f[4] * n0) + (f[5] * n1)) >> 12);
-            Kick(i, ((f[8] * n0) + (f[9] * n1) + (f[10] * n2)) >> 12, ((f[12] * n0) + (f[13] * n1) + (f[14] * n2) + (f[15] * n3)) >> 12);
+            Kick(i, ((f[8] * n0) + (f[9] * n1) + (f[10] * n2)) >> 12,
+                ((f[12] * n0) + (f[13] * n1) + (f[14] * n2) + (f[15] * n3)) >> 12);
         }
     }
 }

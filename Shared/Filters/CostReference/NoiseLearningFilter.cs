@@ -75,7 +75,8 @@ internal sealed class NoiseLearningFilter : CostReferenceFilter
             long uQ8 = _kicksUQ8[i], vQ8 = _kicksVQ8[i];
             _meansUQ8[i] += (int)(alphaQ8 * (uQ8 - _meansUQ8[i]) / betaQ8) - (_meansUQ8[i] / MemorySteps);
             _meansVQ8[i] += (int)(alphaQ8 * (vQ8 - _meansVQ8[i]) / betaQ8) - (_meansVQ8[i] / MemorySteps);
-            _variancesQ8[i] = Bounded(_variancesQ8[i] + (alphaQ8 * ((((uQ8 * uQ8) + (vQ8 * vQ8)) >> 9) - _variancesQ8[i]) / betaQ8));
+            _variancesQ8[i] =
+                Bounded(_variancesQ8[i] + (alphaQ8 * ((((uQ8 * uQ8) + (vQ8 * vQ8)) >> 9) - _variancesQ8[i]) / betaQ8));
         }
     }
 }

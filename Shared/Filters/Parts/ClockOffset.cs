@@ -48,7 +48,9 @@ internal sealed class ClockOffset : Unknown
         return OneQ16 / 2;
     }
 
-    /// <summary>A beta draw is g / (g + h) for two gamma draws, and one of shape k is about k (1 - 1/9k + n / 3 sqrt k)^3.</summary>
+    /// <summary>
+    /// A beta draw is g / (g + h) for two gamma draws, and one of shape k is about k (1 - 1/9k + n / 3 sqrt k)^3.
+    /// </summary>
     private void DrawBeta(SeededRandom random)
     {
         long mean = Fixed.Clamp(Mean, 64, OneQ16 - 64);

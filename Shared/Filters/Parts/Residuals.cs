@@ -23,13 +23,17 @@ internal sealed class Residuals
         _unknowns = unknowns;
     }
 
-    /// <summary>The reading's residual for a target at the cloud's mean. It also sets the reading's width and distance there.</summary>
+    /// <summary>
+    /// The reading's residual for a target at the cloud's mean. It also sets the reading's width and distance there.
+    /// </summary>
     public long AtMeanQ8(Observation reading)
     {
         long dx = _moments.X - reading.X;
         long dy = _moments.Y - reading.Y;
         reading.Model.Compare(reading, Fixed.Hypot(dx, dy, reading.Height));
-        return reading.Model is StateSensor state ? state.ResidualQ8(reading, dx, dy, _moments.U, _moments.V) : reading.ResidualQ8;
+        return reading.Model is StateSensor state
+            ? state.ResidualQ8(reading, dx, dy, _moments.U, _moments.V)
+            : reading.ResidualQ8;
     }
 
     /// <summary>
@@ -70,7 +74,9 @@ internal sealed class Residuals
         }
     }
 
-    /// <summary>Writes into the cloud's scratch the residual of each particle, where it would be after a time at its velocity.</summary>
+    /// <summary>
+    /// Writes into the cloud's scratch the residual of each particle, where it would be after a time at its velocity.
+    /// </summary>
     public void Find(Observation reading, int leadQ16, long spread)
     {
         Unknown? gain = _unknowns.GainOf(reading);

@@ -35,7 +35,9 @@ internal sealed class Selection
         return row;
     }
 
-    /// <summary>Makes the best particle's cost 0, and divides the others' by 2 to the power of <paramref name="halvings"/>.</summary>
+    /// <summary>
+    /// Makes the best particle's cost 0, and divides the others' by 2 to the power of <paramref name="halvings"/>.
+    /// </summary>
     public void Normalise(int halvings)
     {
         int[] costs = _cloud.Cost;

@@ -66,7 +66,8 @@ internal abstract class StateSensor : SensorModel
         int least = int.MaxValue;
         for (int i = 0; i < costs.Length; i++)
         {
-            long residualQ8 = (ResidualQ8(reading, cloud.X[i] - reading.X, cloud.Y[i] - reading.Y, cloud.U[i], cloud.V[i]) * shareQ16) >> 16;
+            long residualQ8 =
+                (ResidualQ8(reading, cloud.X[i] - reading.X, cloud.Y[i] - reading.Y, cloud.U[i], cloud.V[i]) * shareQ16) >> 16;
             int cost = costs[i] += (int)(residualQ8 > CeilingQ8 || residualQ8 < -CeilingQ8
                 ? CeilingQ8
                 : Fixed.Min((residualQ8 * residualQ8) >> 9, CeilingQ8));
@@ -76,6 +77,8 @@ internal abstract class StateSensor : SensorModel
         cloud.LeastCost = least;
     }
 
-    /// <summary>The change of position that moves the reading by one standard deviation, from 1 to <see cref="SensorModel.Far"/>.</summary>
+    /// <summary>
+    /// The change of position that moves the reading by one standard deviation, from 1 to <see cref="SensorModel.Far"/>.
+    /// </summary>
     protected abstract long WidthAt(long distance);
 }

@@ -84,6 +84,7 @@ internal sealed class SimulateCommand : ToolCommand
             ("Mean squared error", $"{summary.MseM2:G3} m²"),
             ("The same between exchanges", summary.LocalMseM2 is { } local ? $"{local:G3} m²" : null),
             ("RMS / median / 95th percentile", $"{summary.RmseM:G3} / {summary.MedianM:G3} / {summary.P95M:G3} m"),
+            ("Cramér-Rao bound on the RMS", summary.BoundRmseM is { } bound ? $"{bound:G3} m" : null),
             ("Lost tracks", $"{summary.LostTracks} of {summary.Runs}"),
             ("Steps spent tracking", $"{summary.TrackingShare:P1}"),
             ("Truth inside the 95 % ellipse", $"{summary.EllipseCoverage:P1}"),
@@ -93,6 +94,12 @@ internal sealed class SimulateCommand : ToolCommand
             ("The busiest leader", $"{summary.LeaderIlPerStep:N0} instructions a step"),
             ($"Estimated days on {field.BatteryMah} mAh, worst leader / sensor",
                 $"{Days(summary.LeaderBatteryDays)} / {Days(summary.SensorBatteryDays)}"));
+        if (summary.Constants is { } constants)
+        {
+            Terminal.Table(
+                "Constants that the filter estimates, at the end of a run", ["", "Mean estimate", "Mean truth", "RMS error"],
+                constants.Select(one => new[] { one.Name, $"{one.MeanEstimate:G3}", $"{one.MeanTruth:G3}", $"{one.Rmse:G3}" }));
+        }
     }
 
     private void Compare(SimulationSummary[] summaries)

@@ -31,7 +31,8 @@ internal static class RunFolder
         SimulationSummary any = outputs[0].Study.Summary;
         string subtitle = $"Simulated: {any.Runs:N0} × {any.Steps:N0} steps, {any.Particles} particles, seed {any.Seed}."
             + (any.Runs > 1 ? " The map shows the first run; the error over time is the root mean square of all." : "");
-        files.WritePage(Path.Join(folder, "report.html"), new(any.Field, subtitle, runs));
+        Curve[] bounds = outputs[0].Study.Bound is { } bound ? [new("Cramér-Rao bound", bound)] : [];
+        files.WritePage(Path.Join(folder, "report.html"), new(any.Field, subtitle, runs) { References = bounds });
         for (int i = 0; i < runs.Length; i++)
         {
             files.WriteMap(Path.Join(outputs[i].Folder, "map.svg"), runs[i]);

@@ -138,7 +138,9 @@ internal sealed record RadioSpec
     public double DelayS { get; init; } = 0.002;
 }
 
-/// <summary>Makes a Gaussian noise a mixture: a share of its draws have their standard deviation multiplied by a factor.</summary>
+/// <summary>
+/// Makes a Gaussian noise a mixture: a share of its draws have their standard deviation multiplied by a factor.
+/// </summary>
 internal sealed record NoiseMixture(double Share, double Factor)
 {
     public double DrawFactor(Random random) => random.NextDouble() < Share ? Factor : 1;

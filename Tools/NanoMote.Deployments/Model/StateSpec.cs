@@ -32,7 +32,8 @@ internal sealed record PositionSpec(double SigmaM) : StateSpec
     /// <summary>The axis's direction, anticlockwise from the x axis.</summary>
     public double AxisRad { get; init; }
 
-    public override double Expected(double dx, double dy, double vx, double vy) => (dx * Math.Cos(AxisRad)) + (dy * Math.Sin(AxisRad));
+    public override double Expected(double dx, double dy, double vx, double vy) =>
+        (dx * Math.Cos(AxisRad)) + (dy * Math.Sin(AxisRad));
 
     public override double Sigma() => SigmaM;
 }

@@ -27,7 +27,8 @@ internal static class ModelRules
 
     public static Fault? Check(Section at, SensorModelSpec model) =>
         at.Positive("gain_sigma", model.GainSigma)
-        ?? at.Within("gain_sigma", model.GainSigma, 0, model switch { RssSpec or AmplitudeSpec => 16, BearingSpec => 1, _ => 1e8 })
+        ?? at.Within(
+            "gain_sigma", model.GainSigma, 0, model switch { RssSpec or AmplitudeSpec => 16, BearingSpec => 1, _ => 1e8 })
         ?? CheckKind(at, model);
 
     private static Fault? CheckKind(Section at, SensorModelSpec model) => model switch
@@ -52,7 +53,8 @@ internal static class ModelRules
             ?? Informative(at, binary),
         BearingSpec bearing => at.Within("sigma_rad", bearing.SigmaRad, 0.002, 1.5),
         SpeedSpec speed => at.Positive("sigma_mps", speed.SigmaMps),
-        PositionSpec position => at.Positive("sigma_m", position.SigmaM) ?? at.Within("axis_rad", position.AxisRad, -6.2832, 6.2832),
+        PositionSpec position =>
+            at.Positive("sigma_m", position.SigmaM) ?? at.Within("axis_rad", position.AxisRad, -6.2832, 6.2832),
         _ => null,
     };
 

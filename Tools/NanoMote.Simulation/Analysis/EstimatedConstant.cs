@@ -23,7 +23,8 @@ internal sealed record EstimatedConstant(string Name, double Estimate, double Si
 
         IEnumerable<EstimatedConstant?> gains = plan.Field.Deployment.Models.Zip(
             unknowns.Gains,
-            (model, gain) => From($"gain of {model.Key}", gain, Unknown.OneQ16 / (model.Value.GainSigma ?? 1), world.Gains[model.Key]));
+            (model, gain) =>
+                From($"gain of {model.Key}", gain, Unknown.OneQ16 / (model.Value.GainSigma ?? 1), world.Gains[model.Key]));
         IEnumerable<EstimatedConstant?> offsets = Acquaintance.Central(plan.Field, plan.Field.Gateway).Sensors.Zip(
             unknowns.Offsets,
             (site, offset) => From($"offset of {site.Id}, s", offset, Unknown.OneQ16 / plan.Scale.StepS, world.EarlyS(site)));

@@ -14,6 +14,11 @@ internal sealed record SimulationSummary(
     /// <summary>The constants that the filter estimates, if any.</summary>
     public IReadOnlyList<ConstantScore>? Constants { get; init; }
 
+    /// <summary>
+    /// The posterior Cramér-Rao bound on <see cref="RmseM"/>, where there is one. <see cref="Study"/> fills it in.
+    /// </summary>
+    public double? BoundRmseM { get; init; }
+
     /// <summary>This and the rest are those of <see cref="CostReport"/>. <see cref="Study"/> fills them in.</summary>
     public double? LeaderIlPerStep { get; init; }
 

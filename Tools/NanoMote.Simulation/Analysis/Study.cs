@@ -1,4 +1,5 @@
 using NanoMote.Deployments;
+using NanoMote.Simulation.Yardsticks;
 
 namespace NanoMote.Simulation;
 
@@ -12,14 +13,19 @@ internal sealed record Study(SimulationSummary Summary, RunRecord First, IReadOn
     /// <summary>Each run's score.</summary>
     public IReadOnlyList<TrackScore> Scores { get; init; } = [];
 
+    /// <summary>See <see cref="PosteriorBound"/>.</summary>
+    public IReadOnlyList<(double TimeS, double Value)>? Bound { get; init; }
+
     public static Study Of(
         Deployment deployment, int runs, int seed, Action? onRun = null, CancellationToken cancellation = default)
     {
         RunResult[] results = MonteCarlo.Run(deployment, runs, seed, onRun, cancellation);
         SimulationSpec shorter = deployment.Simulation with { Steps = Math.Min(deployment.Simulation.Steps, MostMeteredSteps) };
         CostReport cost = CostAnalysis.Measure(deployment with { Simulation = shorter }, null, 1, seed, null, cancellation);
+        var bound = PosteriorBound.Of(deployment, runs, seed, cancellation);
         SimulationSummary summary = MonteCarlo.Summarise(deployment, seed, results) with
         {
+            BoundRmseM = bound is null ? null : PosteriorBound.Overall(bound),
             LeaderIlPerStep = cost.LeaderIlPerStep,
             LeaderIlBurstStep = cost.LeaderIlBurstStep,
             SensorIlPerStep = cost.SensorIlPerStep,
@@ -27,6 +33,10 @@ internal sealed record Study(SimulationSummary Summary, RunRecord First, IReadOn
             SensorBatteryDays = cost.SensorBatteryDays,
             Warnings = cost.Warnings,
         };
-        return new(summary, results[0].Record!, cost.FirstRunMotes) { Scores = [.. results.Select(result => result.Score)] };
+        return new(summary, results[0].Record!, cost.FirstRunMotes)
+        {
+            Scores = [.. results.Select(result => result.Score)],
+            Bound = bound,
+        };
     }
 }

@@ -48,6 +48,8 @@ internal static class Choices
 /// <param name="Name">As the user writes it.</param>
 /// <param name="Kind">As a mote's configuration holds it.</param>
 /// <param name="Protocols">Those that can run it.</param>
-/// <param name="Settings">What its <see cref="Addon"/> reads after the kind. It throws for a deployment that does not suit.</param>
+/// <param name="Settings">
+/// What its <see cref="Addon"/> reads after the kind. It throws for a deployment that does not suit.
+/// </param>
 internal sealed record FilterChoice(
     string Name, FilterKind Kind, IReadOnlyList<ProtocolKind> Protocols, Func<NetworkPlan, long[]> Settings);

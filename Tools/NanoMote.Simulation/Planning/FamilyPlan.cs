@@ -36,7 +36,8 @@ internal static class FamilyPlan
                     $"the filter \"{filter.Name}\" under protocol \"{deployment.Protocol}\" cannot estimate a gain. Use protocol "
                     + "\"central\" with a filter such as \"auxiliary\", or remove the key."),
                 StateSpec when protocol is not (Central or Closest) => ("kind",
-                    $"protocol \"{deployment.Protocol}\" needs readings that depend on distance alone. Use \"central\" or \"closest\"."),
+                    $"protocol \"{deployment.Protocol}\" needs readings that depend on distance alone. "
+                    + "Use \"central\" or \"closest\"."),
                 SpeedSpec when deployment.Target.Motion is not ConstantVelocitySpec => ("kind",
                     "a speed says nothing under this motion model. Use target.motion.kind \"constant-velocity\"."),
                 _ => ("", null),
@@ -75,11 +76,13 @@ internal static class FamilyPlan
     {
         Deployment deployment = plan.Field.Deployment;
         string? problem = plan.Field.Sensors.Count > FamilyAddon.MostOffsetSensors
-            ? $"estimates the clocks of at most {FamilyAddon.MostOffsetSensors} sensors, and there are {plan.Field.Sensors.Count}. "
-                + "Use fewer, or another filter."
+            ? $"estimates the clocks of at most {FamilyAddon.MostOffsetSensors} sensors, "
+                + $"and there are {plan.Field.Sensors.Count}. Use fewer, or another filter."
             : deployment.Target.Motion is RandomWalkSpec
                 ? "tells a clock's offset from the target's velocity, and a random walk has none. Use another target.motion.kind."
                 : null;
-        return problem == null ? GainSpreads(plan) : throw plan.Scale.Refusal("filter.kind", $"\"{deployment.Filter.Kind}\" {problem}");
+        return problem == null
+            ? GainSpreads(plan)
+            : throw plan.Scale.Refusal("filter.kind", $"\"{deployment.Filter.Kind}\" {problem}");
     }
 }

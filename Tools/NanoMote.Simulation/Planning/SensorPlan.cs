@@ -30,7 +30,8 @@ internal sealed record SensorPlan(
             RssSpec rss => ForRss(rss, trustQ12, key, scale),
             AmplitudeSpec amplitude => ForAmplitude(amplitude, trustQ12, key, scale),
             BinarySpec binary => ForBinary(binary, trustQ12, key, scale),
-            BearingSpec bearing => ForState(ModelKind.Bearing, Trig.Turn / Math.Tau, trustQ12, MotionPlan.Angle(bearing.SigmaRad)),
+            BearingSpec bearing =>
+                ForState(ModelKind.Bearing, Trig.Turn / Math.Tau, trustQ12, MotionPlan.Angle(bearing.SigmaRad)),
             SpeedSpec speed => ForState(
                 ModelKind.Speed, scale.StepS / scale.UnitM, trustQ12,
                 scale.Resolved(speed.SigmaMps * scale.StepS, $"{key}.sigma_mps", "a step's noise")),

@@ -72,7 +72,9 @@ internal sealed class SyntheticWorld(Deployment deployment, Truth path, Random r
         return random.NextDouble() < (inside ? model.Detection : model.FalseAlarm) ? 1 : 0;
     }
 
-    /// <summary>A ghost echo from anywhere, a power of +40 dBm, a clap beside the microphone, any value at all, or a coin's toss.</summary>
+    /// <summary>
+    /// A ghost echo from anywhere, a power of +40 dBm, a clap beside the microphone, any value at all, or a coin's toss.
+    /// </summary>
     private double Absurd(SiteSensor sensor) => sensor.Model switch
     {
         RangeSpec range => random.NextDouble() * (range.MaxRangeM ?? double.Hypot(deployment.Area.Width, deployment.Area.Height)),

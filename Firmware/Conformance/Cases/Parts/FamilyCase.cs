@@ -58,9 +58,11 @@ internal sealed class FamilyCase : Case
             known.SensorAddress[i] = i == EarlySensor ? 1 : 0;
         }
 
-        LeaderConfig config = new(known, Models.Of(Motion.Velocity)) { Particles = 96, PatienceSteps = 3, Seed = 5, Addon = addon };
+        LeaderConfig config =
+            new(known, Models.Of(Motion.Velocity)) { Particles = 96, PatienceSteps = 3, Seed = 5, Addon = addon };
         Terrain.Enclose(config.Area);
-        _wasRead = addon.TryReadFilter(reader, _kind, config) == (_kind != FilterKind.Standard) && reader.Fault == ConfigFault.None
+        _wasRead = addon.TryReadFilter(reader, _kind, config) == (_kind != FilterKind.Standard)
+            && reader.Fault == ConfigFault.None
             && addon.CreateEstimator(null!) == null && IsPlain() == (_kind == FilterKind.Standard);
         _tracker = config.CreateTracker(MostReadings);
         _readings = new ReadingSet(MostReadings, models[0]);
@@ -91,7 +93,8 @@ internal sealed class FamilyCase : Case
         {
             // The prior's spread is the true power, so the estimate should be 1.
             Expect(Fixed.Abs(unknowns.Gains[(int)Sensing.Rss]!.Mean - Unknown.OneQ16) < Unknown.OneQ16 / 2, "to find the power");
-            Expect(_kind < FilterKind.DensityAssisted || unknowns.Offsets[EarlySensor]!.Mean > Unknown.OneQ16 / 2, "to find the offset");
+            Expect(_kind < FilterKind.DensityAssisted || unknowns.Offsets[EarlySensor]!.Mean > Unknown.OneQ16 / 2,
+                "to find the offset");
         }
     }
 
