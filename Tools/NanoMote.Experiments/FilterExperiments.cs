@@ -23,7 +23,7 @@ internal static class FilterExperiments
     [
         new("vemula-kalman", "Vemula 3: the motes' filters converge on the Kalman filter in a linear Gaussian model", 20,
             Convergence),
-        new("vemula-bearings", "Vemula 7.5.1's three bearings, filtered centrally: each filter beside the bound", 100, Bearings),
+        new("vemula-bearings", "Vemula 7.5.1's three bearings, filtered centrally, beside the bound; 200 particles", 100, Bearings),
         new("vemula-power", "Vemula 4.4: four receivers and an unknown power; 2000 particles", 50, Power),
         new("vemula-offsets", "Vemula 9.4: clocks that are 0.2, 0.5 and 0.8 steps off; 3000 particles", 100, Offsets),
     ];
@@ -55,10 +55,11 @@ internal static class FilterExperiments
         yield return new("unscented Kalman, double", "RMS error, m", Error(() => new UnscentedFilter(model.Start)));
         foreach (string filter in _bayesian.Concat(_costReference))
         {
-            yield return new(filter, "RMS error, m", trial.Simulate("bearing-field", $"filter.kind={filter}").RmseM);
-            yield return new(filter, "the same, told a fifth of the noise", trial.Simulate(
-                "bearing-field", $"filter.kind={filter}", "models.array.sigma_rad=0.01",
-                """simulation.models.array={"kind":"bearing","sigma_rad":0.05}""").RmseM);
+            string[] settings = [$"filter.kind={filter}", "filter.particles=200"];
+            string[] misled = ["models.array.sigma_rad=0.01", """simulation.models.array={"kind":"bearing","sigma_rad":0.05}"""];
+            yield return new(filter, "RMS error, m", trial.Simulate("bearing-field", settings).RmseM);
+            yield return new(
+                filter, "the same, told a fifth of the noise", trial.Simulate("bearing-field", [.. settings, .. misled]).RmseM);
         }
 
         double Error(Func<IYardstick> create) => RootMean(trial, field, run => model.Follow(create(), run).Zip(
