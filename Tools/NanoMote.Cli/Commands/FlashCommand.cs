@@ -41,9 +41,9 @@ internal sealed class FlashCommand : ToolCommand
             "--port: the board's serial port is needed. \"nanoff --listports\" shows them."));
         Flasher flasher =
             new(folder, manifest, new Nanoff(parsed.GetValue(_nanoff) ?? "nanoff", port), Terminal.Say, Terminal.Warn)
-        {
-            RuntimeVersion = RuntimeVersion(parsed),
-        };
+            {
+                RuntimeVersion = RuntimeVersion(parsed),
+            };
         string ImagePath(string firmware) => FirmwareImage.PathIn(parsed.GetValue(_firmware) ?? "Firmware", firmware);
         Dictionary<string, FirmwareImage> images = motes.Select(mote => mote.Firmware).Distinct()
             .Where(firmware => !isDry || IsBuilt(ImagePath(firmware)))

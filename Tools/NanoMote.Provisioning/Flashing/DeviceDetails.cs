@@ -23,17 +23,17 @@ internal sealed partial record DeviceDetails(string Target, string? Serial, IRea
     /// <summary>The first native assembly that an image needs and this board lacks, in words; null if there is none.</summary>
     public string? Lack(FirmwareImage image) =>
         image.Natives.FirstOrDefault(need => Natives.All(has => has.Checksum != need.Checksum)) switch
-    {
-        null => null,
-        { } need when Natives.FirstOrDefault(has => has.Name == need.Name) is { } other =>
-            $"has the native assembly {need.Name} with checksum 0x{other.Checksum:X8}, "
-                + $"and the firmware needs 0x{need.Checksum:X8}. "
-                + "Give --runtime-version a release that matches the firmware's packages.",
-        { Name: "nanoFramework.EspNow" } =>
-            "lacks the native assembly nanoFramework.EspNow. Give --runtime-version a newer release, "
-                + "or set hardware.radio to \"udp\".",
-        { } need => $"lacks the native assembly {need.Name}. Set hardware.nanoff_target to an image that has it.",
-    };
+        {
+            null => null,
+            { } need when Natives.FirstOrDefault(has => has.Name == need.Name) is { } other =>
+                $"has the native assembly {need.Name} with checksum 0x{other.Checksum:X8}, "
+                    + $"and the firmware needs 0x{need.Checksum:X8}. "
+                    + "Give --runtime-version a release that matches the firmware's packages.",
+            { Name: "nanoFramework.EspNow" } =>
+                "lacks the native assembly nanoFramework.EspNow. Give --runtime-version a newer release, "
+                    + "or set hardware.radio to \"udp\".",
+            { } need => $"lacks the native assembly {need.Name}. Set hardware.nanoff_target to an image that has it.",
+        };
 
     [GeneratedRegex(@"^\s*(\S+) v[\d.]+, checksum 0x([0-9A-Fa-f]{8})\b", RegexOptions.Multiline)]
     private static partial Regex NativeLine();
