@@ -17,6 +17,7 @@ internal static class CommandLine
             new SimulateCommand(terminal),
             new CalibrateCommand(terminal),
             new TrackCommand(terminal),
+            new LocateCommand(terminal),
             new CostCommand(terminal),
             new ReproduceCommand(terminal),
             new ProvisionCommand(terminal),

@@ -10,5 +10,6 @@ internal static class Catalogue
         .. ClosestMasterExperiments.All,
         .. FilterExperiments.All,
         .. DivergenceExperiments.All,
+        .. LocalizationExperiments.All,
     ];
 }

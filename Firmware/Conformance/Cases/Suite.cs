@@ -9,7 +9,7 @@ internal static class Suite
     /// <summary>The last line. Without it the run died, which the nanoCLR does not otherwise show.</summary>
     public const string EndMarker = "end";
 
-    private const int Parts = 8;
+    private const int Parts = 8 + LocateCase.Count;
     private const int Tracks = Models.Motions * Models.Sensings;
 
     /// <summary>Sets up the case of a number from 0, or gives null after the last.</summary>
@@ -28,7 +28,8 @@ internal static class Suite
         4 => new QuantizerCase("quantizer/uniform", false),
         5 => new QuantizerCase("quantizer/lloyd-max", true),
         6 => new MixtureCase(),
-        _ => new StorageCase(),
+        7 => new StorageCase(),
+        _ => new LocateCase(number - 8),
     };
 
     private static TrackCase Track(int number) => new((Motion)(number / Models.Sensings), (Sensing)(number % Models.Sensings));

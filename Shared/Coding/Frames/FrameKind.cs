@@ -51,6 +51,12 @@ internal enum FrameKind
     /// <summary>A chain has lost the track, and calls for this step's sightings.</summary>
     Alarm = 16,
 
+    /// <summary>The links that a mote has measured, to find its place.</summary>
+    Links = 17,
+
+    /// <summary>Where a mote takes itself to be.</summary>
+    Place = 18,
+
     /// <summary>A sensor's health, for its leader.</summary>
     Health = 20,
 

@@ -32,6 +32,7 @@ internal enum ConfigSection
     Exchange,
     Mixture,
     Filter,
+    Localization,
 
     /// <summary>The first tag that this firmware does not know.</summary>
     Unknown,

@@ -54,6 +54,9 @@ internal sealed record Deployment
 
     public MonitorSpec Monitor { get; init; } = new();
 
+    /// <summary>How the motes find their own places, if they are to.</summary>
+    public LocalizationSpec? Localization { get; init; }
+
     public SimulationSpec Simulation { get; init; } = new();
 
     public FaultSpec Faults { get; init; } = new();

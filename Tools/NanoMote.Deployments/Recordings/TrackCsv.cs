@@ -26,10 +26,10 @@ internal static class TrackCsv
         }
     }
 
-    private static string Decimals(double value) =>
+    public static string Decimals(double value) =>
         Unsigned(value.ToString("F6", CultureInfo.InvariantCulture).TrimEnd('0').TrimEnd('.'));
 
-    private static string Digits(double value) => Unsigned(value.ToString("g6", CultureInfo.InvariantCulture));
+    public static string Digits(double value) => Unsigned(value.ToString("g6", CultureInfo.InvariantCulture));
 
     private static string Unsigned(string number) => number == "-0" ? "0" : number;
 }

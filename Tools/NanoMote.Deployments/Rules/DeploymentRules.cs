@@ -33,6 +33,7 @@ internal static class DeploymentRules
         ?? Check(new Section("radio"), deployment.Radio)
         ?? Check(new Section("monitor"), deployment.Monitor)
         ?? HardwareRules.Check(new Section("hardware"), deployment.Hardware, deployment)
+        ?? LocalizationRules.Check(deployment.Localization)
         ?? FaultRules.Check(new Section("faults"), deployment.Faults)
         ?? WorldRules.Check(deployment)
         ?? Check(new Section("simulation"), deployment.Simulation, deployment.StepS);

@@ -46,6 +46,7 @@ internal sealed class NetworkPlan
             ? Field.SensorIndex.Nearest(start.X, start.Y, 1)[0].Item.Leader!
             : Field.Gateway;
         _freeRunning = freeRunning;
+        Locating = deployment.Localization == null ? null : new LocatePlan(Field, deployment.Localization);
         Random random = seeds.For(Draw.Motes);
         _network = random.Next(1 << 16);
         _seed = random.Next();
@@ -66,6 +67,12 @@ internal sealed class NetworkPlan
     /// <summary>The key and hardware of real boards. Without it, the key is zeros and the hardware section is left out.</summary>
     public Outfit? Outfit { get; set; }
 
+    /// <summary>Null unless the deployment has its motes find their places.</summary>
+    public LocatePlan? Locating { get; }
+
+    /// <summary>Puts another program than the tracker on the simulated boards.</summary>
+    public Func<Site, MotePorts, Mote>? Program { get; set; }
+
     private Deployment Deployment => Field.Deployment;
 
     public SensorPlan PlanOf(SiteSensor sensor) => _sensorPlans[sensor.ModelName];
@@ -76,7 +83,8 @@ internal sealed class NetworkPlan
         site == Field.Gateway ? MoteRole.Gateway : site.IsLeader ? MoteRole.Leader : MoteRole.Sensor;
 
     /// <summary>Builds a mote from its configuration file, as a board does.</summary>
-    public Mote CreateMote(Site site, MotePorts ports, IUplink uplink) => Load(site).Create(ports, uplink);
+    public Mote CreateMote(Site site, MotePorts ports, IUplink uplink) =>
+        Program?.Invoke(site, ports) ?? Load(site).Create(ports, uplink);
 
     public MoteConfig MoteConfigOf(Site site) => Load(site).File.Mote!;
 
@@ -104,6 +112,7 @@ internal sealed class NetworkPlan
             PutLeader(file, site);
         }
 
+        Locating?.Put(file, site);
         return file.Finish();
     }
 

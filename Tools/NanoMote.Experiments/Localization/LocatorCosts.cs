@@ -1,0 +1,84 @@
+using MathNet.Numerics.Statistics;
+using NanoMote.Deployments;
+using NanoMote.Il.Heap;
+using NanoMote.Il.Metering;
+using NanoMote.Localization;
+using NanoMote.Simulation;
+
+namespace NanoMote.Experiments;
+
+/// <summary>
+/// What each method costs a mote on Vemula's large network: in instructions, in heap, and in error from fixed point.
+/// </summary>
+internal static class LocatorCosts
+{
+    public static IEnumerable<Finding> Count(Trial trial)
+    {
+        foreach ((string method, bool selects) in LocalizationSpec.Methods.Select(method => (method, false)).Append(("bs", true)))
+        {
+            (double fit, double frame, int heap, long allocations) = Metered.Run(Count, (method, selects, trial.Seed));
+            string label = selects ? $"{method} with selection" : method;
+            yield return new(label, "instructions in a mote's fit, each round", fit);
+            yield return new(label, "instructions for a frame heard", frame);
+            yield return new(label, "heap of the largest mote, bytes", heap);
+            yield return new(label, "allocations after start-up", allocations);
+        }
+    }
+
+    public static IEnumerable<Finding> Compare(Trial trial)
+    {
+        foreach (string method in LocalizationSpec.Methods)
+        {
+            (double fixedM, double doubleM) = ErrorsM(method, trial);
+            yield return new(method, "RMS error in fixed point, m", fixedM);
+            yield return new(method, "RMS error in double, m", doubleM);
+        }
+    }
+
+    /// <summary>
+    /// Each mote's last fit is done again in <c>double</c>, from the same links and the same word of its neighbours.
+    /// </summary>
+    public static (double FixedM, double DoubleM) ErrorsM(string method, Trial trial)
+    {
+        List<(double FixedM, double DoubleM)> errors = [];
+        for (int number = 0; number < trial.Runs; number++)
+        {
+            Random random = new Seeds(trial.Seed, number).For(Draw.Noise);
+            LinkSurvey survey = Survey(random);
+            using LocateRun run = survey.Start(Scenes.Vemula with { Method = method }, survey.BeaconBounds());
+            IReadOnlyList<MotePosition> found = run.Finish(trial.Cancellation);
+            foreach (Site site in run.Plan.Field.Sites.Where(site => found[site.Address].Status == MotePosition.Placed))
+            {
+                (double trueX, double trueY) = survey.Nodes.Single(node => node.Id == site.Id).Place!.Value;
+                LocatorFile file = run.Load(site).File;
+                Evidence evidence = run.MoteAt(site).Locator.Evidence;
+                (double x, double y) = new DoubleLocator(file.Config, evidence.Links[..evidence.Count], random).Solve();
+                double unitM = file.SpanMm / 1000.0 / LocatorConfig.Span;
+                errors.Add((
+                    double.Hypot(found[site.Address].X - trueX, found[site.Address].Y - trueY),
+                    double.Hypot(
+                        (file.OriginXMm / 1000.0) + (x * unitM) - trueX, (file.OriginYMm / 1000.0) + (y * unitM) - trueY)));
+            }
+        }
+
+        return (errors.Select(error => error.FixedM).RootMeanSquare(), errors.Select(error => error.DoubleM).RootMeanSquare());
+    }
+
+    public static (double Fit, double Frame, int HeapBytes, long Allocations) Count((string Method, bool Selects, int Seed) job)
+    {
+        LinkSurvey survey = Survey(new Seeds(job.Seed, 0).For(Draw.Noise));
+        using LocateRun run =
+            survey.Start(Scenes.Vemula with { Method = job.Method, Select = job.Selects }, survey.BeaconBounds());
+        static long[] Totals() =>
+            [Meter.Inclusive("Locator.Solve"), Meter.Calls("Locator.Solve"), Meter.Inclusive("Mote.OnFrame"),
+                Meter.Calls("Mote.OnFrame"), Meter.Allocations];
+        long[] before = Totals();
+        run.Finish();
+        long[] used = [.. Totals().Zip(before, (now, then) => now - then)];
+        int heap = run.Plan.Field.Sites.Max(site => HeapSize.Of(run.MoteAt(site)).TotalBytes);
+        return ((double)used[0] / used[1], (double)used[2] / used[3], heap, used[4]);
+    }
+
+    private static LinkSurvey Survey(Random random) =>
+        Scenes.Linked(Scenes.LargeNetwork(random), () => LocalizationExperiments.Gaussian(random));
+}

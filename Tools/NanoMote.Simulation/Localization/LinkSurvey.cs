@@ -1,0 +1,133 @@
+using MathNet.Numerics.Distributions;
+using NanoMote.Deployments;
+using NanoMote.Il.Metering;
+
+namespace NanoMote.Simulation;
+
+/// <summary>Nodes and the links between them, recorded or drawn, for motes to find their places from.</summary>
+internal sealed record LinkSurvey(IReadOnlyList<SurveyNode> Nodes, IReadOnlyList<SurveyLink> Links, string Source = "survey")
+{
+    private const int MostSessions = 8;
+    private const double LeastGrowth = 0.05;
+
+    /// <summary>Links between all nodes within reach of each other, one way, with noise drawn for each.</summary>
+    public static List<SurveyLink> Draw(
+        IReadOnlyList<SurveyNode> nodes, LocalizationSpec model, double reachM, Func<double> noise) =>
+    [
+        .. from one in nodes.Index()
+           from other in nodes.Skip(one.Index + 1)
+           let lengthM =
+               double.Hypot(one.Item.Place!.Value.X - other.Place!.Value.X, one.Item.Place!.Value.Y - other.Place!.Value.Y)
+           where lengthM <= reachM
+           select new SurveyLink(one.Item.Id, other.Id, model.Expected(lengthM) + noise()),
+    ];
+
+    /// <summary>
+    /// Simulates a deployment's session, faults included. A mote that is told its place truly stands off it by its sigma.
+    /// The nodes of the survey are where the motes truly stand.
+    /// </summary>
+    public static (LinkSurvey Truth, IReadOnlyList<MotePosition> Found) Simulate(Deployment field, int seed)
+    {
+        Seeds seeds = new(seed, 0);
+        NetworkPlan plan = new(field, seeds);
+        LocalizationSpec spec = field.Localization!;
+        Random random = seeds.For(Simulation.Draw.Noise);
+        SurveyNode[] nodes =
+        [
+            .. from site in plan.Field.Sites
+               let sigmaM = plan.Locating!.SigmaOf(site)
+               let place = (Normal.Sample(random, site.X, sigmaM ?? 0), Normal.Sample(random, site.Y, sigmaM ?? 0))
+               select new SurveyNode(site.Id, place, sigmaM != null, sigmaM ?? 0),
+        ];
+        List<SurveyLink> links = Draw(nodes, spec, plan.Locating!.ReachM, () => Normal.Sample(random, 0, spec.Sigma));
+        links.AddRange([.. links.Select(link => link with { From = link.To, To = link.From })]);
+        (Deployment, List<SurveyLink>, int) job = (field, links, seed);
+        return (new(nodes, links, field.Source), field.Faults.ComputeTime ? Metered.Run(Run, job) : Run(job));
+    }
+
+    /// <summary>
+    /// Has motes find their places, and gives these in the order of the nodes. A survey states no area, so that starts as the
+    /// beacons' bounds, and the session is run again in a larger one while motes turn out to be clearly beyond it.
+    /// </summary>
+    public IReadOnlyList<MotePosition> Locate(LocalizationSpec spec, CancellationToken cancellation = default)
+    {
+        Area area = BeaconBounds();
+        for (int session = 1; ; session++)
+        {
+            using LocateRun run = Start(spec, area);
+            Dictionary<string, MotePosition> found = run.Finish(cancellation).ToDictionary(mote => mote.Id);
+            Area grown = found.Values.Where(mote => mote.Status == MotePosition.Placed).Aggregate(area, (box, mote) => new Area(
+                Math.Min(box.MinX, mote.X + Math.Sqrt(mote.VarX)), Math.Min(box.MinY, mote.Y + Math.Sqrt(mote.VarY)),
+                Math.Max(box.MaxX, mote.X - Math.Sqrt(mote.VarX)), Math.Max(box.MaxY, mote.Y - Math.Sqrt(mote.VarY))));
+            double growthM = Math.Max(grown.Width - area.Width, grown.Height - area.Height);
+            if (session == MostSessions || growthM < LeastGrowth * Math.Max(area.Width, area.Height))
+            {
+                return [.. Nodes.Select(node => found[node.Id])];
+            }
+
+            area = grown;
+        }
+    }
+
+    /// <summary>
+    /// Puts a mote on each node, all in range of each other's frames. The deployment that they are built from has every node but
+    /// the beacons in a corner, so what the survey says of those nodes' places cannot reach them.
+    /// </summary>
+    public LocateRun Start(LocalizationSpec spec, Area area)
+    {
+        double sideM = Math.Max(area.Width, area.Height);
+        SensorSpec[] sensors =
+        [
+            .. Nodes.OrderBy(node => node.Id, StringComparer.Ordinal).Select(node => node is { IsBeacon: true, Place: var (x, y) }
+                ? new SensorSpec(node.Id, x, y)
+                : new SensorSpec(node.Id, area.MinX, area.MinY)),
+        ];
+        int mostLinks = Pairs().SelectMany(link => new[] { link.From, link.To }).CountBy(id => id).Max(node => node.Value);
+        Deployment field = new()
+        {
+            Format = Deployment.CurrentFormat,
+            Source = Source,
+            Area = area,
+            StepS = 1,
+            Target = new TargetSpec { Motion = new RandomWalkSpec(sideM / 100) },
+            Models = new Dictionary<string, SensorModelSpec> { ["unused"] = new RangeSpec(sideM / 100) },
+            Sensors = sensors,
+            Leaders = [new(sensors[0].Id, sensors[0].X, sensors[0].Y)],
+            Radio = new RadioSpec { RangeM = 2 * sideM },
+            Localization = spec with
+            {
+                Beacons = [.. Nodes.Where(node => node.IsBeacon).Select(node => new BeaconSpec(node.Id, node.SigmaM))],
+                ReachM = Links.Max(link => spec.LengthM(link.Value)),
+                Links = Math.Min(mostLinks, LocalizationRules.MaxLinks),
+            },
+        };
+        Seeds seeds = new(0, 0);
+        return new LocateRun(new NetworkPlan(field, seeds), Links, seeds);
+    }
+
+    /// <summary>
+    /// One link for each pair of nodes, with the value that its motes use: the mean of the two directions' medians.
+    /// </summary>
+    public List<SurveyLink> Pairs() =>
+    [
+        .. Links.GroupBy(link => (link.From, link.To), link => link.Value)
+            .GroupBy(way => string.CompareOrdinal(way.Key.From, way.Key.To) < 0 ? way.Key : (From: way.Key.To, To: way.Key.From))
+            .Select(pair => new SurveyLink(pair.Key.From, pair.Key.To, pair.Average(LocateRun.Median)))
+            .OrderBy(link => link.From, StringComparer.Ordinal).ThenBy(link => link.To, StringComparer.Ordinal),
+    ];
+
+    /// <summary>At least a decimetre each way.</summary>
+    public Area BeaconBounds()
+    {
+        (double X, double Y)[] places = [.. Nodes.Where(node => node.IsBeacon).Select(node => node.Place!.Value)];
+        (double x, double y) = (places.Min(place => place.X), places.Min(place => place.Y));
+        return new(x, y, Math.Max(places.Max(place => place.X), x + 0.1), Math.Max(places.Max(place => place.Y), y + 0.1));
+    }
+
+    private static IReadOnlyList<MotePosition> Run((Deployment Field, List<SurveyLink> Links, int Seed) job)
+    {
+        Seeds seeds = new(job.Seed, 0);
+        using LocateRun run = new(new NetworkPlan(job.Field, seeds), job.Links, seeds);
+        return run.Finish();
+    }
+}

@@ -1,0 +1,92 @@
+using NanoMote.Deployments;
+using NanoMote.Localization;
+using NanoMote.Motes;
+
+namespace NanoMote.Simulation;
+
+/// <summary>One session of self-localization on simulated boards, whose link meters give the values of a list.</summary>
+internal sealed class LocateRun : IWorld, IDisposable
+{
+    private readonly LocatePlan _plan;
+    private readonly ILookup<string, (int Address, int Counts)> _heardBy;
+
+    /// <param name="plan">That of a deployment with <see cref="Deployment.Localization"/>.</param>
+    /// <param name="links">Where one direction has several values, the meter gives their median.</param>
+    /// <param name="seeds">For the radio's faults.</param>
+    public LocateRun(NetworkPlan plan, IEnumerable<SurveyLink> links, Seeds seeds)
+    {
+        _plan = plan.Locating!;
+        Dictionary<string, int> addresses = plan.Field.Sites.ToDictionary(site => site.Id, site => site.Address);
+        _heardBy = links.GroupBy(link => (link.From, link.To), link => link.Value)
+            .OrderBy(link => addresses[link.Key.From])
+            .ToLookup(link => link.Key.To, link => (addresses[link.Key.From], _plan.Counts(Median(link))));
+        plan.Program = Boot;
+        Plan = plan;
+        Network = new SimulatedNetwork(plan, this, seeds);
+    }
+
+    public NetworkPlan Plan { get; }
+
+    public SimulatedNetwork Network { get; }
+
+    public static double Median(IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);
+
+    public LocatorMote MoteAt(Site site) => (LocatorMote)Network.Air.Boards[site.Address].Mote;
+
+    /// <summary>Reads a mote's configuration file as its board does.</summary>
+    public (MoteConfig Config, LocatorFile File) Load(Site site)
+    {
+        ConfigReader reader = new(Plan.ConfigurationOf(site));
+        MoteConfig config = new MoteFile(reader).Mote!;
+        LocatorFile file = new(reader, config);
+        return reader.Fault == ConfigFault.None ? (config, file) : throw new InputException(
+            $"{Plan.Field.Deployment.Source}: mote {Wording.Quote(site.Id)} would refuse section {reader.Section} of its "
+            + "configuration. Use less extreme values.");
+    }
+
+    /// <summary>Runs the session to its end, and gives what each mote found, by address.</summary>
+    public IReadOnlyList<MotePosition> Finish(CancellationToken cancellation = default)
+    {
+        for (long ms = _plan.RoundMs; ms <= _plan.SessionMs; ms += _plan.RoundMs)
+        {
+            // The run stops short of the next session, in which the motes forget their links.
+            cancellation.ThrowIfCancellationRequested();
+            Network.Events.RunUntil((ms * 1000) - 100_000);
+        }
+
+        return [.. Plan.Field.Sites.Select(site => _plan.PositionOf(site, MoteAt(site)))];
+    }
+
+    public void Dispose() => Network.Dispose();
+
+    double? IWorld.Measure(Site site, double timeS) => null;
+
+    IEnumerable<(long TimeMs, Site Site, double Value)> IWorld.Unprompted() => [];
+
+    private LocatorMote Boot(Site site, MotePorts ports)
+    {
+        (MoteConfig config, LocatorFile file) = Load(site);
+        return new LocatorMote(config, file, ports, new Meter(this, site));
+    }
+
+    private void Measure(Site site)
+    {
+        SimulatedBoard[] boards = Network.Air.Boards;
+        foreach ((int address, int counts) in _heardBy[site.Id].Where(link => boards[link.Address].IsAlive))
+        {
+            MoteAt(site).OnLink(address, counts);
+        }
+    }
+
+    private sealed class Meter(LocateRun run, Site site) : ILinkMeter
+    {
+        public void MeasureLinks(bool measuring)
+        {
+            if (measuring)
+            {
+                EventQueue events = run.Network.Events;
+                events.Schedule(events.NowUs + (run._plan.RoundMs * 250L), () => run.Measure(site));
+            }
+        }
+    }
+}
