@@ -11,11 +11,9 @@ namespace NanoMote.Leaders;
 /// </summary>
 internal sealed class MixtureProtocol : HolderProtocol
 {
-    private const int MostHops = 8;
     private const int QueryTries = 8;
 
     // With no proximity check a refusal means that the sensors are asleep, and those further off will be too.
-    private const int MostRefusals = 10;
     private const int MostRefusalsUnchecked = 2;
 
     private readonly SequentialUpdate _update;
@@ -23,19 +21,10 @@ internal sealed class MixtureProtocol : HolderProtocol
     private readonly ReadingSet _next;
     private readonly int _proximity;
 
-    // The leaders that have had their turn in this step, or have refused it; and the same of a hand-over being read.
-    private readonly LeaderSet _visited = new(MostHops + MostRefusals);
-    private readonly LeaderSet _offeredVisited = new(MostHops + MostRefusals);
-    private int _offeredHops;
-    private int _offeredUsed;
-    private bool _offeredDoubted;
-
-    private int _hops;
-    private int _used;
+    // This step's chain, and that of a hand-over being read.
+    private readonly Chain _chain = new();
+    private readonly Chain _offered = new();
     private int _refusals;
-
-    // Whether the last leader that had readings found that none of them fitted.
-    private bool _isDoubted;
 
     // The leader that is being asked, or -1, and how often it has been.
     private int _asked = -1;
@@ -84,8 +73,7 @@ internal sealed class MixtureProtocol : HolderProtocol
         }
         else if (IsEngaged && TryCatchUp(nowMs))
         {
-            _visited.Count = _hops = _used = 0;
-            _isDoubted = false;
+            _chain.Clear();
             Tracker.Advance(Readings);
             Hop(null, nowMs);
         }
@@ -95,30 +83,15 @@ internal sealed class MixtureProtocol : HolderProtocol
         }
     }
 
-    protected override void WriteBaggage(BitWriter bits)
-    {
-        bits.Write(_hops - 1, 3);
-        bits.Write(_used, 5);
-        bits.WriteFlag(_isDoubted);
-        _visited.Write(bits, Step);
-    }
+    protected override void WriteBaggage(BitWriter bits) => _chain.Write(bits, Step);
 
-    protected override void ReadBaggage(BitReader bits, int step)
-    {
-        _offeredHops = bits.Read(3) + 1;
-        _offeredUsed = bits.Read(5);
-        _offeredDoubted = bits.ReadFlag();
-        _offeredVisited.Read(bits, step);
-    }
+    protected override void ReadBaggage(BitReader bits, int step) => _offered.Read(bits, step);
 
     protected override void Inherit(long nowMs)
     {
-        _visited.CopyFrom(_offeredVisited);
-        _hops = _offeredHops;
-        _used = _offeredUsed;
-        _isDoubted = _offeredDoubted;
+        _chain.CopyFrom(_offered);
         Tracker.Impart(Keeper.Kept.Memory);
-        Keeper.Resume(_hops);
+        Keeper.Resume(_chain.Hops);
         if (HasReadingsOf(Step))
         {
             Hop(_parcel != null && _parcel.TryUnpack(Tracker.Filter, Step) ? null : Keeper.Belief, nowMs);
@@ -150,21 +123,21 @@ internal sealed class MixtureProtocol : HolderProtocol
     {
         Station.KeepOwn(Readings);
         int count = Readings.Count;
-        _hops++;
+        _chain.Hops++;
         _refusals = 0;
-        _visited.Add(Station.Address, Step);
+        _chain.Visited.Add(Station.Address, Step);
         bool isFollowing = _update.Begin(Readings, source);
         Station.Tally?.Add(Readings.Items, isFollowing ? count : 0);
         Station.Restore(Readings, count);
         bool contradicts = count != 0 && _update.Misfits == count;
-        if (!isFollowing || (contradicts && _isDoubted))
+        if (!isFollowing || (contradicts && _chain.IsDoubted))
         {
             RaiseAlarm();
             return;
         }
 
-        _isDoubted = count == 0 ? _isDoubted : contradicts;
-        _used += contradicts ? 0 : count;
+        _chain.IsDoubted = count == 0 ? _chain.IsDoubted : contradicts;
+        _chain.Used += contradicts ? 0 : count;
         if (contradicts)
         {
             _update.Guess.X = Readings.Items[0].X;
@@ -212,10 +185,10 @@ internal sealed class MixtureProtocol : HolderProtocol
     private void AskNext(long nowMs)
     {
         _asked = -1;
-        if (_used < Time.Slots && _hops < MostHops && _refusals < (_proximity == 0 ? MostRefusalsUnchecked : MostRefusals)
+        if (_chain.Used < Time.Slots && _chain.Hops < Chain.MostHops && _refusals < (_proximity == 0 ? MostRefusalsUnchecked : Chain.MostRefusals)
             && nowMs < Time.EndOf(Step) + Time.OrderMs - Time.RetryMs)
         {
-            int leader = Selector.NearestLeader(_update.Guess.X, _update.Guess.Y, _visited);
+            int leader = Selector.NearestLeader(_update.Guess.X, _update.Guess.Y, _chain.Visited);
             _asked = leader < 0 ? -1 : Station.Known.LeaderAddress[leader];
         }
 
@@ -296,7 +269,7 @@ internal sealed class MixtureProtocol : HolderProtocol
         if (!accepts)
         {
             _refusals++;
-            _visited.Add(_asked, Step);
+            _chain.Visited.Add(_asked, Step);
             AskNext(nowMs);
             return true;
         }

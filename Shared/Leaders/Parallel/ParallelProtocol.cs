@@ -12,7 +12,6 @@ namespace NanoMote.Leaders;
 /// </summary>
 internal sealed class ParallelProtocol : DistributedProtocol
 {
-    private const int JoinTries = 6;
     private const int UrgentRepairs = 4;
 
     // For how long a leader whose rows did not come is passed over. Trying it again may cost a whole vector.
@@ -24,12 +23,12 @@ internal sealed class ParallelProtocol : DistributedProtocol
     private readonly Roster _roster;
     private readonly VectorTable _table;
     private readonly VectorExchange _exchange;
+    private readonly Joiner _joiner;
 
-    // The next step to attend to. At the vector's last, how many times that has been done; out of step, the tries left.
+    // The next step to attend to. At the vector's last, how many times that has been done.
     private int _step;
     private int _turns;
     private bool _repeatsOrder;
-    private int _orderStep = int.MinValue;
     private long _announcedMs = int.MinValue;
 
     public ParallelProtocol(Station station)
@@ -41,6 +40,7 @@ internal sealed class ParallelProtocol : DistributedProtocol
         _roster = new Roster(station, Selector, station.Config.Protocol == ProtocolKind.Leader);
         _table = new VectorTable(station, Selector, _forecast);
         _exchange = new VectorExchange(station, _roster, _table);
+        _joiner = new Joiner(station);
     }
 
     public override bool IsEngaged => _exchange.Name >= 0;
@@ -71,13 +71,7 @@ internal sealed class ParallelProtocol : DistributedProtocol
     public override void HearOrder(FrameHeader header, OrderMessage order, long nowMs)
     {
         base.HearOrder(header, order, nowMs);
-        if (IsEngaged || order.Count == 0 || header.Step == _orderStep)
-        {
-            return;
-        }
-
-        _orderStep = header.Step;
-        if (IsCalledFor(order))
+        if (!IsEngaged && _joiner.IsCalledBy(order, header.Step))
         {
             Join(nowMs);
         }
@@ -100,7 +94,8 @@ internal sealed class ParallelProtocol : DistributedProtocol
         {
             Announce(nowMs);
         }
-        else if (!IsEngaged && heard == Heard.OutOfStep && header.Kind == FrameKind.Vector && IsGatewayNear(header.Source))
+        else if (!IsEngaged && heard == Heard.OutOfStep && header.Kind == FrameKind.Vector
+            && _joiner.IsCalledByVectorOf(header.Source))
         {
             Join(nowMs);
         }
@@ -127,8 +122,7 @@ internal sealed class ParallelProtocol : DistributedProtocol
     {
         if (!IsEngaged)
         {
-            _exchange.Request(_turns != JoinTries, Time.StepEndedBy(nowMs));
-            DueMs = --_turns > 0 ? nowMs + Time.RepairMs : Timetable.Never;
+            DueMs = _joiner.Ask(_exchange, nowMs) ? nowMs + Time.RepairMs : Timetable.Never;
         }
         else if (_step < _roster.End && nowMs < Time.EndOf(_roster.End))
         {
@@ -139,12 +133,13 @@ internal sealed class ParallelProtocol : DistributedProtocol
                 Direct(_step, _roster.End - _step, _roster.End - _step - 1);
             }
 
-            if (_roster.OwnRows != 0 && !Station.Config.Exchange.IsBatched)
+            bool hasReadings = _roster.OwnRows != 0 && !Station.Config.Exchange.IsBatched;
+            if (hasReadings)
             {
                 _local.RunTo(_step, _log, Selector, _roster.OwnRows, Readings);
             }
 
-            Await(_roster.OwnRows == 0 || Station.Config.Exchange.IsBatched ? _roster.End : _step + 1);
+            Await(hasReadings ? _step + 1 : _roster.End);
         }
         else if (_turns == 0 || nowMs < Time.EndOf(_roster.End) + Time.FilterMs)
         {
@@ -160,39 +155,9 @@ internal sealed class ParallelProtocol : DistributedProtocol
     {
         if (DueMs == Timetable.Never)
         {
-            _turns = JoinTries;
+            _joiner.Begin();
             DueMs = nowMs;
         }
-    }
-
-    /// <summary>Whether this is the gateway, and follows whatever happens in a leader's cluster.</summary>
-    private bool IsGatewayNear(int address)
-    {
-        Neighbourhood known = Station.Known;
-        int leader = Neighbourhood.Find(known.LeaderAddress, address);
-        long reach = Station.Config.GatewayReach / 2;
-        return Station.IsGateway && leader >= 0
-            && known.SquareDistance(leader, known.LeaderX[known.Self], known.LeaderY[known.Self]) <= reach * reach;
-    }
-
-    private bool IsCalledFor(OrderMessage order)
-    {
-        Neighbourhood known = Station.Known;
-        bool allInReach = Station.IsGateway;
-        long reach = Station.Config.GatewayReach;
-        for (int i = 0; i < order.Count; i++)
-        {
-            int sensor = Neighbourhood.Find(known.SensorAddress, order.Sensors[i]);
-            if (sensor >= 0 && known.Owns(sensor))
-            {
-                return true;
-            }
-
-            allInReach &= sensor >= 0
-                && known.SquareDistance(known.Self, known.Sensors.X[sensor], known.Sensors.Y[sensor]) <= reach * reach;
-        }
-
-        return allInReach;
     }
 
     /// <summary>Takes up another leader's checkpoint if it is better than this one's, and otherwise shows this one's.</summary>

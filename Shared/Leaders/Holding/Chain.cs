@@ -1,0 +1,51 @@
+using NanoMote.Coding;
+
+namespace NanoMote.Leaders;
+
+/// <summary>How far a step's chain of leaders has come. It travels with the belief.</summary>
+internal sealed class Chain
+{
+    public const int MostHops = 8;
+    public const int MostRefusals = 10;
+
+    /// <summary>The leaders that have had their turn, or have refused it.</summary>
+    public readonly LeaderSet Visited = new(MostHops + MostRefusals);
+
+    public int Hops;
+
+    /// <summary>How many readings have been taken in.</summary>
+    public int Used;
+
+    /// <summary>Whether the last leader that had readings found that none of them fitted.</summary>
+    public bool IsDoubted;
+
+    public void Clear()
+    {
+        Visited.Count = Hops = Used = 0;
+        IsDoubted = false;
+    }
+
+    public void CopyFrom(Chain other)
+    {
+        Visited.CopyFrom(other.Visited);
+        Hops = other.Hops;
+        Used = other.Used;
+        IsDoubted = other.IsDoubted;
+    }
+
+    public void Write(BitWriter bits, int step)
+    {
+        bits.Write(Hops - 1, 3);
+        bits.Write(Used, 5);
+        bits.WriteFlag(IsDoubted);
+        Visited.Write(bits, step);
+    }
+
+    public void Read(BitReader bits, int step)
+    {
+        Hops = bits.Read(3) + 1;
+        Used = bits.Read(5);
+        IsDoubted = bits.ReadFlag();
+        Visited.Read(bits, step);
+    }
+}
