@@ -6,6 +6,7 @@ using System.Runtime.CompilerServices;
 [assembly: InternalsVisibleTo("NanoMote.Leaders")]
 [assembly: InternalsVisibleTo("NanoMote.Filters")]
 [assembly: InternalsVisibleTo("NanoMote.Localization")]
+[assembly: InternalsVisibleTo("NanoMote.Targets")]
 [assembly: InternalsVisibleTo("NanoMote.Conformance")]
 [assembly: InternalsVisibleTo("NanoMote.Conformance.Runner")]
 [assembly: InternalsVisibleTo("NanoMote.Simulation")]

@@ -44,6 +44,8 @@ public sealed class DeploymentFileTests : IDisposable
         Assert.Equal(preset.Sensors, read.Sensors);
         Assert.Equal(preset.Leaders, read.Leaders);
         Assert.Equal(preset.Faults.ClockOffsets, read.Faults.ClockOffsets);
+        Assert.Equal(preset.Simulation.Targets, read.Simulation.Targets);
+        read = read with { Simulation = read.Simulation with { Targets = preset.Simulation.Targets } };
         read = read with { Faults = read.Faults with { ClockOffsets = preset.Faults.ClockOffsets } };
         Assert.Equal(preset, read with { Models = preset.Models, Sensors = preset.Sensors, Leaders = preset.Leaders });
     }

@@ -1,7 +1,7 @@
 namespace NanoMote.Estimation;
 
 /// <summary>The mean position and velocity of a belief, with the covariance of the one and the variance of the other.</summary>
-internal sealed class Estimate
+internal class Estimate
 {
     public int X;
     public int Y;
@@ -13,6 +13,9 @@ internal sealed class Estimate
 
     /// <summary>The mean of the variances of the two velocity components.</summary>
     public long VarVelocity;
+
+    /// <summary>The number of the track, from 1 to 255. Only an estimate of one of several targets stores it.</summary>
+    public virtual int Target => 1;
 
     public void CopyFrom(Estimate other)
     {

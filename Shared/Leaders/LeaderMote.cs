@@ -29,7 +29,9 @@ internal sealed class LeaderMote : Mote, IReportSink
             ProtocolKind.Parallel or ProtocolKind.Leader => new ParallelProtocol(_station),
             ProtocolKind.Mixture => new MixtureProtocol(_station),
             ProtocolKind.Closest => new ClosestProtocol(_station),
-            _ => _station.IsGateway ? new CentralGateway(_station) : new CentralRelay(_station),
+            _ => _station.IsGateway
+                ? config.Addon?.CreateGateway(_station) ?? new CentralGateway(_station)
+                : new CentralRelay(_station),
         };
     }
 

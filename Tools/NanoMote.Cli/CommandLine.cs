@@ -19,6 +19,7 @@ internal static class CommandLine
             new TrackCommand(terminal),
             new LocateCommand(terminal),
             new CostCommand(terminal),
+            new BoundCommand(terminal),
             new ReproduceCommand(terminal),
             new ProvisionCommand(terminal),
             new FlashCommand(terminal),

@@ -11,5 +11,7 @@ internal static class Catalogue
         .. FilterExperiments.All,
         .. DivergenceExperiments.All,
         .. LocalizationExperiments.All,
+        .. LimFixExperiments.All,
+        .. LimTrackExperiments.All,
     ];
 }

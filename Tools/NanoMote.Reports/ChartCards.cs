@@ -62,7 +62,8 @@ internal sealed class ChartCards(Report report)
         {
             double[] sorted = [.. errors];
             Array.Sort(sorted);
-            return [.. Enumerable.Range(0, 100).Select(percent => (sorted[sorted.Length * (long)percent / 100], (double)percent))];
+            return [.. Enumerable.Range(0, sorted.Length == 0 ? 0 : 100)
+                .Select(percent => (sorted[sorted.Length * (long)percent / 100], (double)percent))];
         }
     }
 

@@ -42,26 +42,40 @@ internal sealed record ReportedRun(
         ? 0
         : FramesPerStep * Air.AirtimeUs((int)Math.Round(AirBytesPerStep / FramesPerStep) - Traffic.FramingBytes) / 1000;
 
-    /// <summary>The map is of the first run; the error at each time is the root mean square over all runs.</summary>
+    /// <summary>
+    /// The map is of the first run; the error at each time is the root mean square over all runs.
+    /// Several targets' errors are the first run's.
+    /// </summary>
     public static ReportedRun Of(Study study)
     {
         (SimulationSummary summary, RunRecord first, IReadOnlyList<MoteEnergy> motes) = study;
-        IEnumerable<double> timesS = SimulatedRun.ScoredTimes(first.Field.Deployment, first.Truth);
-        return new(first.Field, first.Track, [first.Truth], summary.FramesPerStep, summary.AirBytesPerStep, motes)
+        return new(first.Field, first.Track, first.Truths, summary.FramesPerStep, summary.AirBytesPerStep, motes)
         {
             Score = TrackScore.Pool(study.Scores),
-            Errors = [new("Error", [.. timesS.Select((timeS, step) => (timeS, RootMeanSquare(step)))])],
+            Errors = first.Set is { } set
+                ? CurvesOf(set)
+                : [new("Error", [.. TimesS().Select((timeS, step) => (timeS, RootMeanSquare(step)))])],
             Figures =
             [
                 ("Lost tracks", $"{summary.LostTracks} of {summary.Runs}"),
                 ("Leader bits a step", $"{summary.LeaderBitsPerStep:N1}"),
                 ("Leader instructions a step", $"{summary.LeaderIlPerStep:N0}"),
+                .. FiguresOf(summary.Targets),
             ],
             Warnings = summary.Warnings ?? [],
         };
 
+        IEnumerable<double> TimesS() => SimulatedRun.ScoredTimes(first.Field.Deployment, first.Truth);
+
         double RootMeanSquare(int step) => Math.Sqrt(study.Scores.Average(score => score.ErrorsM[step] * score.ErrorsM[step]));
     }
+
+    public static Curve[] CurvesOf(SetScore set) =>
+        [.. set.Errors.Select((errors, i) => new Curve($"Target {i + 1}", errors)).Where(curve => curve.Points.Count != 0)];
+
+    public static (string Label, string Value)[] FiguresOf(SetSummary? set) => set is null
+        ? []
+        : [("OSPA distance", $"{set.OspaM:G3} m"), ("Times with the right number of targets", $"{set.RightCountShare:P1}")];
 }
 
 /// <summary>A named series, sorted by time.</summary>

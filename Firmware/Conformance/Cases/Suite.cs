@@ -9,7 +9,7 @@ internal static class Suite
     /// <summary>The last line. Without it the run died, which the nanoCLR does not otherwise show.</summary>
     public const string EndMarker = "end";
 
-    private const int Parts = 8 + LocateCase.Count;
+    private const int Parts = 10 + LocateCase.Count;
     private const int Tracks = Models.Motions * Models.Sensings;
 
     /// <summary>Sets up the case of a number from 0, or gives null after the last.</summary>
@@ -28,8 +28,10 @@ internal static class Suite
         4 => new QuantizerCase("quantizer/uniform", false),
         5 => new QuantizerCase("quantizer/lloyd-max", true),
         6 => new MixtureCase(),
-        7 => new StorageCase(),
-        _ => new LocateCase(number - 8),
+        7 => new TargetsCase("targets/known-power", false),
+        8 => new TargetsCase("targets/unknown-power", true),
+        9 => new StorageCase(),
+        _ => new LocateCase(number - 10),
     };
 
     private static TrackCase Track(int number) => new((Motion)(number / Models.Sensings), (Sensing)(number % Models.Sensings));
@@ -54,6 +56,7 @@ internal static class Suite
         15 => new("mixture-leap", ProtocolKind.Mixture) { Proposal = Proposal.Local, Leaps = true },
         16 => new("central-monitored", ProtocolKind.Central) { IsMonitored = true },
         17 => new("parallel-monitored", ProtocolKind.Parallel) { IsMonitored = true, VectorSteps = 4, KnowsStart = true },
+        18 => new("central-several", ProtocolKind.Central) { TracksSeveral = true, Sensing = Sensing.Rss },
         _ => null,
     };
 }

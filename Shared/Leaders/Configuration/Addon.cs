@@ -20,4 +20,9 @@ internal abstract class Addon
 
     /// <summary>What the gateway of <c>central</c> runs; null for a <see cref="Tracker"/>.</summary>
     public virtual Estimator? CreateEstimator(Station station) => null;
+
+    /// <summary>
+    /// A gateway of <c>central</c> that does more than follow one target; null for <see cref="CentralGateway"/>.
+    /// </summary>
+    public virtual Protocol? CreateGateway(Station station) => null;
 }

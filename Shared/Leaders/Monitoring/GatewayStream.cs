@@ -81,7 +81,7 @@ internal sealed class GatewayStream : IUplink
     private void Write(RecordKind kind, int step, TrackState state, Estimate estimate)
     {
         BitWriter bits = Compose(step);
-        bits.Write((FirstTarget << 8) | (int)state, 16);
+        bits.Write((estimate.Target << 8) | (int)state, 16);
         bits.Write32(estimate.X);
         bits.Write32(estimate.Y);
         bits.Write32(estimate.U);

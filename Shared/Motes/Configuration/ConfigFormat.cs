@@ -79,4 +79,5 @@ internal enum FilterKind
     CostReference,
     DensityAssisted,
     LiuWest,
+    Several,
 }

@@ -78,7 +78,7 @@ internal sealed class SimulateCommand : ToolCommand
     private void Show(Study study, Deployment field)
     {
         (SimulationSummary summary, RunRecord first, _) = study;
-        Terminal.Say(TextMap.Draw(first.Field, first.Track, first.Truth));
+        Terminal.Say(TextMap.Draw(first.Field, first.Track, first.Truths));
         Terminal.Figures(
             $"{field.Name}: {summary.Protocol}, {summary.Particles} particles, {summary.Runs} runs of {summary.Steps} steps",
             ("Mean squared error", $"{summary.MseM2:G3} m²"),
@@ -94,6 +94,7 @@ internal sealed class SimulateCommand : ToolCommand
             ("The busiest leader", $"{summary.LeaderIlPerStep:N0} instructions a step"),
             ($"Estimated days on {field.BatteryMah} mAh, worst leader / sensor",
                 $"{Days(summary.LeaderBatteryDays)} / {Days(summary.SensorBatteryDays)}"));
+        SetFigures.Show(Terminal, summary.Targets, field, "steps");
         if (summary.Constants is { } constants)
         {
             Terminal.Table(

@@ -22,7 +22,7 @@ internal sealed class TrackCommand : ToolCommand
         _field = new FieldOptions(this);
         _readings = Take(Flags.RequiredPath("--readings", "CSV", "time_s,sensor,value"));
         _sensors = Take(Flags.Text("--sensors", "CSV", "id,x,y and optionally z. Replaces the field's sensors."));
-        _truth = Take(Flags.Text("--truth", "CSV", "time_s,x,y. Only scores the track."));
+        _truth = Take(Flags.Text("--truth", "CSV", "time_s,x,y and optionally target. Only scores the track."));
         _seed = Take(Flags.Seed());
         _out = Take(Flags.RequiredPath("--out", "track.csv", "The file to write. A report and a map go beside it."));
         _noReport = Take(Flags.NoReport());
@@ -40,12 +40,12 @@ internal sealed class TrackCommand : ToolCommand
         Deployment deployment = _field.Load(parsed);
         deployment = sensorsPath is null ? deployment : SensorReplacement.Apply(deployment, sensorsPath);
         IReadOnlyList<Reading> readings = RecordedRun.ReadFor(deployment, readingsPath, out int skipped);
-        Truth? truth = truthPath is null ? null : TruthCsv.Read(truthPath);
-        double[] scoredS = truth is null ? [] : [.. RecordedRun.ScoredTimes(readings, truth)];
-        if (truth is not null && scoredS.Length == 0)
+        IReadOnlyList<Truth> truths = truthPath is null ? [] : TruthCsv.ReadAll(truthPath);
+        if (truths.Count != 0 && !truths.Any(truth => RecordedRun.ScoredTimes(readings, truth).Any()))
         {
-            throw new InputException($"{truthPath}: its times, {truth.StartS} to {truth.EndS} s, share no whole second with "
-                + $"the readings', {readings[0].TimeS} to {readings[^1].TimeS} s. Use one clock for both files.");
+            throw new InputException($"{truthPath}: its times, {truths.Min(truth => truth.StartS)} to "
+                + $"{truths.Max(truth => truth.EndS)} s, share no whole second with the readings', {readings[0].TimeS} to "
+                + $"{readings[^1].TimeS} s. Use one clock for both files.");
         }
 
         int seed = parsed.GetValue(_seed) ?? 1;
@@ -56,24 +56,38 @@ internal sealed class TrackCommand : ToolCommand
         List<TrackPoint> track = run.Finish(cancellation);
         bool isFile = OutputFile.Write(outPath, writer => TrackCsv.Write(writer, track));
 
-        TrackScore? score = truth is null ? null : TrackScore.Of(track, truth, deployment.Area, scoredS);
+        // With several targets, a time that the truth leaves out is one with no target.
+        SetScore? set = truths.Count > 1 || (truths.Count == 1 && deployment.Filter.Kind == SeveralPlan.Filter)
+            ? SetScore.Of(track, truths, deployment, RecordedRun.Seconds(readings, readings[0].TimeS, readings[^1].TimeS))
+            : null;
+        TrackScore? score = set?.Paired
+            ?? (truths is [Truth only]
+                ? TrackScore.Of(track, only, deployment.Area, RecordedRun.ScoredTimes(readings, only))
+                : null);
         Traffic traffic = run.Network.Air.Traffic;
         TrackSummary summary = new(
             deployment.Protocol, deployment.Filter.Particles, readings.Count, skipped, run.Steps, track.Count,
             (double)track.Count(point => point.Status == TrackPoint.Tracking) / Math.Max(track.Count, 1),
-            score?.ErrorsM.Count, score?.MseM2, score?.RmseM, score?.MedianM, score?.P95M, score?.Coverage,
-            (double)traffic.LeaderBits / run.Steps, (double)traffic.AirBytes / run.Steps);
+            set?.OspaM.Count ?? score?.ErrorsM.Count, score?.MseM2, score?.RmseM, score?.MedianM, score?.P95M, score?.Coverage,
+            (double)traffic.LeaderBits / run.Steps, (double)traffic.AirBytes / run.Steps,
+            set is null ? null : SetSummary.Of([set]));
         Warn(summary, readingsPath);
         IReadOnlyList<string> reports = [];
         if (cost is not null && isFile)
         {
             ReportedRun reported = new(
-                run.Network.Plan.Field, track, truth is null ? [] : [truth], (double)traffic.Frames / run.Steps,
+                run.Network.Plan.Field, track, truths, (double)traffic.Frames / run.Steps,
                 summary.AirBytesPerStep, cost.GetAwaiter().GetResult().FirstRunMotes)
             {
                 Score = score,
-                Errors = score is null ? [] : [new("Error", [.. scoredS.Zip(score.ErrorsM)])],
-                Figures = [("Readings", $"{summary.Readings:N0}"), ("Rows with status tracking", $"{summary.TrackingShare:P1}")],
+                Errors = set is not null ? ReportedRun.CurvesOf(set)
+                    : score is null ? []
+                    : [new("Error", [.. RecordedRun.ScoredTimes(readings, truths[0]).Zip(score.ErrorsM)])],
+                Figures =
+                [
+                    ("Readings", $"{summary.Readings:N0}"), ("Rows with status tracking", $"{summary.TrackingShare:P1}"),
+                    .. ReportedRun.FiguresOf(summary.Targets),
+                ],
             };
             reports = TrackReport.Write(outPath, readingsPath, reported, Terminal);
         }
@@ -84,13 +98,14 @@ internal sealed class TrackCommand : ToolCommand
             return;
         }
 
-        Terminal.Say(TextMap.Draw(run.Network.Plan.Field, track, truth));
+        Terminal.Say(TextMap.Draw(run.Network.Plan.Field, track, truths));
         Terminal.Figures(
             $"{outPath}: {summary.Rows:N0} rows from {summary.Readings:N0} readings",
             ("Rows with status tracking", $"{summary.TrackingShare:P1}"),
             ("RMS / median / 95th percentile", score is null ? null : $"{score.RmseM:G3} / {score.MedianM:G3} / {score.P95M:G3} m"),
             ("Truth inside the 95 % ellipse", score is null ? null : $"{score.Coverage:P1}"),
             ("On the air", $"{summary.AirBytesPerStep:F0} bytes a step"));
+        SetFigures.Show(Terminal, summary.Targets, deployment, "seconds");
         Terminal.SayWritten(reports);
     }
 
@@ -112,5 +127,5 @@ internal sealed class TrackCommand : ToolCommand
     private sealed record TrackSummary(
         string Protocol, int Particles, int Readings, int SkippedReadings, int Steps, int Rows, double TrackingShare,
         int? ScoredSeconds, double? MseM2, double? RmseM, double? MedianM, double? P95M, double? EllipseCoverage,
-        double LeaderBitsPerStep, double AirBytesPerStep);
+        double LeaderBitsPerStep, double AirBytesPerStep, SetSummary? Targets);
 }

@@ -44,7 +44,7 @@ internal static class RunFolder
         ("summary.json", writer => writer.WriteLine(Terminal.ToJson(study.Summary))),
         ("sensors.csv", writer => RecordingCsv.Write(writer, study.First.Field.SensorSpecs)),
         ("readings.csv", writer => RecordingCsv.Write(writer, study.First.Readings)),
-        ("truth.csv", writer => RecordingCsv.Write(writer, study.First.Truth)),
+        ("truth.csv", writer => RecordingCsv.Write(writer, study.First.Truths)),
         ("track.csv", writer => TrackCsv.Write(writer, study.First.Track)),
         ("energy.csv", writer => EnergyCsv.Write(writer, study.Motes)),
     ];

@@ -12,10 +12,12 @@ internal static class TextMap
     // A small field is shown whole; of a larger one, the part around the path.
     private const int MostMotesShownWhole = 40;
 
-    public static string Draw(Field field, IReadOnlyList<TrackPoint> track, Truth? truth)
+    public static string Draw(Field field, IReadOnlyList<TrackPoint> track, IReadOnlyList<Truth> truths)
     {
-        (double X, double Y)[] estimates = [.. track.Where(point => point.Status == TrackPoint.Tracking).Select(point => (point.X, point.Y))];
-        (double X, double Y)[] path = [.. truth?.Points.Select(point => (point.X, point.Y)) ?? []];
+        TrackPoint[] tracked = [.. track.Where(point => point.Status == TrackPoint.Tracking)];
+        bool several = tracked.Any(point => point.Target != 1);
+        (double X, double Y)[] estimates = [.. tracked.Select(point => (point.X, point.Y))];
+        (double X, double Y)[] path = [.. truths.SelectMany(truth => truth.Points).Select(point => (point.X, point.Y))];
         (double X, double Y)[] motes = [.. field.Sites.Select(site => (site.X, site.Y))];
         bool whole = motes.Length <= MostMotesShownWhole || estimates.Length + path.Length == 0;
         (double X, double Y)[] shown = [.. estimates, .. path, .. whole ? motes : []];
@@ -29,13 +31,14 @@ internal static class TextMap
         double leftM = ((minX + maxX) - ((columns - 1) * columnM)) / 2;
         char[][] cells = [.. Enumerable.Range(0, rows).Select(_ => new string(' ', columns).ToCharArray())];
         Mark(path, '.');
-        Mark(estimates, '*');
+        Array.ForEach(tracked, point => Mark([(point.X, point.Y)], several ? (char)('0' + (point.Target % 10)) : '*'));
         Mark(field.Sensors.Select(site => (site.X, site.Y)), 'o');
         Mark(field.Leaders.Where(site => site.Sensor == null).Select(site => (site.X, site.Y)), 'L');
         Mark([(field.Gateway.X, field.Gateway.Y)], 'G');
 
         string edge = $"+{new string('-', columns)}+";
-        string key = $" * estimate   {(truth is null ? "" : ". truth   ")}o sensor   L leader   G gateway   ({columns * columnM:G3} m across)";
+        string key = $" {(several ? "1 2 ... estimates, by track" : "* estimate")}   {(truths.Count == 0 ? "" : ". truth   ")}"
+            + $"o sensor   L leader   G gateway   ({columns * columnM:G3} m across)";
         return string.Join(Environment.NewLine, [edge, .. cells.Select(row => $"|{new string(row)}|"), edge, key]);
 
         void Mark(IEnumerable<(double X, double Y)> points, char mark)

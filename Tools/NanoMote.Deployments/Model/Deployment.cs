@@ -47,6 +47,8 @@ internal sealed record Deployment
 
     public MixtureSpec Mixture { get; init; } = new();
 
+    public SeveralSpec Several { get; init; } = new();
+
     /// <summary>The most sensors that a leader takes; by default any number. A sensor joins the nearest that has room.</summary>
     public int? ClusterCapacity { get; init; }
 
@@ -174,6 +176,12 @@ internal sealed record SimulationSpec
     public NoiseMixture? ReadingMixture { get; init; }
 
     public NoiseMixture? MotionMixture { get; init; }
+
+    /// <summary>Several targets whose powers add up, in place of the one. An empty list is an empty field.</summary>
+    public IReadOnlyList<SimulatedTargetSpec>? Targets { get; init; }
+
+    /// <summary>What a missed or a false target costs in the OSPA distance, and the most that a misplaced one does.</summary>
+    public double OspaCutoffM { get; init; } = 20;
 
     public bool HasTargetAt(double timeS) => timeS >= TargetEntersS && timeS < (TargetLeavesS ?? double.PositiveInfinity);
 }

@@ -16,6 +16,22 @@ internal static class RecordingCsv
     public static void Write(TextWriter writer, Truth truth) =>
         Write(writer, ["time_s", "x", "y"], truth.Points.Select(p => new[] { Number(p.TimeS), Number(p.X), Number(p.Y) }));
 
+    /// <summary>Unless there is just one path, a <c>target</c> column numbers them from 1.</summary>
+    public static void Write(TextWriter writer, IReadOnlyList<Truth> truths)
+    {
+        if (truths is [Truth only])
+        {
+            Write(writer, only);
+            return;
+        }
+
+        Write(
+            writer, ["time_s", "x", "y", "target"],
+            truths.SelectMany((truth, i) => truth.Points.Select(point => (Point: point, Target: i + 1)))
+                .OrderBy(row => row.Point.TimeS)
+                .Select(row => new[] { Number(row.Point.TimeS), Number(row.Point.X), Number(row.Point.Y), Number(row.Target) }));
+    }
+
     public static void Write(TextWriter writer, string[] header, IEnumerable<string[]> rows)
     {
         using CsvWriter csv = CsvWriter.Create(writer, new CsvWriterOptions { NewLine = "\n" }, leaveOpen: true);

@@ -1,6 +1,6 @@
 namespace NanoMote.Deployments;
 
-/// <summary>Reads a truth file: <c>time_s,x,y</c>, and optionally a <c>target</c> that is the same on every row.</summary>
+/// <summary>Reads a truth file: <c>time_s,x,y</c>, and optionally a <c>target</c>, which is any text.</summary>
 internal static class TruthCsv
 {
     /// <summary>Rows of one time may be this part of the whole path's extent apart.</summary>
@@ -9,33 +9,43 @@ internal static class TruthCsv
     private static readonly CsvColumn _target = new("target", required: false, "id");
 
     /// <summary>The points by strictly rising time. Rows that share a time, as a coarse clock gives, are averaged.</summary>
-    public static Truth Read(string path)
+    public static Truth Read(string path) => Read(path, onlyOne: true)[0];
+
+    /// <summary>The same for each target, in the order of their first rows.</summary>
+    public static IReadOnlyList<Truth> ReadAll(string path) => Read(path, onlyOne: false);
+
+    private static Truth[] Read(string path, bool onlyOne)
     {
         using CsvTable table = CsvTable.Open(path, CsvColumn.Time, CsvColumn.X, CsvColumn.Y, _target);
-        var rows = new List<Row>();
+        var targets = new OrderedDictionary<string, List<Row>>();
         var row = new Section("");
         CsvCell? first = null;
         while (table.NextRow())
         {
             CsvCell target = table.Cell(_target);
             first ??= target;
-            if (target.Text != first.Value.Text)
+            if (onlyOne && target.Text != first.Value.Text)
             {
                 throw target.Fault($"is a second target, after {Wording.Quote(first.Value.Text)} on line {first.Value.Line}. "
-                    + "Only one can be tracked: keep the rows of one.");
+                    + "This command takes one: keep the rows of one.");
             }
 
             var point = new Row(table.TimeS(), table.Number(CsvColumn.X), table.Number(CsvColumn.Y), table.Line);
             table.Check(row.Coordinate("x", point.X) ?? row.Coordinate("y", point.Y));
+            if (!targets.TryGetValue(target.Text, out List<Row>? rows))
+            {
+                targets[target.Text] = rows = [];
+            }
+
             rows.Add(point);
         }
 
-        rows.Sort((a, b) => (a.TimeS, a.Line).CompareTo((b.TimeS, b.Line)));
-        return new Truth(Merge(path, rows));
+        return [.. targets.Values.Select(rows => new Truth(Merge(path, rows)))];
     }
 
     private static List<TruthPoint> Merge(string path, List<Row> rows)
     {
+        rows.Sort((a, b) => (a.TimeS, a.Line).CompareTo((b.TimeS, b.Line)));
         double extentM = double.Hypot(rows.Max(r => r.X) - rows.Min(r => r.X), rows.Max(r => r.Y) - rows.Min(r => r.Y));
         var points = new List<TruthPoint>(rows.Count);
         for (int start = 0, end; start < rows.Count; start = end)

@@ -30,6 +30,7 @@ internal static class DeploymentRules
         ?? Check(new Section("filter"), deployment.Filter)
         ?? ProtocolRules.Check(new Section("exchange"), deployment.Exchange)
         ?? ProtocolRules.Check(new Section("mixture"), deployment.Mixture)
+        ?? SeveralRules.Check(deployment)
         ?? Check(new Section("radio"), deployment.Radio)
         ?? Check(new Section("monitor"), deployment.Monitor)
         ?? HardwareRules.Check(new Section("hardware"), deployment.Hardware, deployment)

@@ -6,14 +6,15 @@ namespace NanoMote.Monitor;
 /// <summary>The target of a simulated run, which at the end of its path turns round and walks it back, for ever.</summary>
 internal sealed class EndlessWorld : IWorld
 {
-    private readonly SyntheticWorld _world;
+    private readonly IWorld _world;
     private readonly double _lengthS;
 
     public EndlessWorld(Deployment deployment, Seeds seeds)
     {
-        Truth path = TargetPaths.Draw(deployment, seeds.For(Draw.Path));
-        _world = new SyntheticWorld(deployment, path, seeds.For(Draw.Noise));
-        _lengthS = path.EndS;
+        _world = CrowdedWorld.Suits(deployment)
+            ? new CrowdedWorld(deployment, seeds)
+            : new SyntheticWorld(deployment, TargetPaths.Draw(deployment, seeds.For(Draw.Path)), seeds.For(Draw.Noise));
+        _lengthS = deployment.Simulation.Steps * deployment.StepS;
     }
 
     public double? Measure(Site site, double timeS) =>

@@ -68,8 +68,9 @@ internal static class CostAnalysis
         // A chain does a step's filtering in parts, on several leaders.
         string[] parts = network.Plan.Protocol == ProtocolKind.Mixture
             ? ["Tracker.Advance", "SequentialUpdate.Begin", "SequentialUpdate.Finish", "KMeans.Run", "TargetSearch.Step"]
-            : ["Tracker.Step"];
-        MeteredMethod moves = Meter.Method("Tracker.Advance");
+            : ["Tracker.Step", "SeveralTracker.Step"];
+        MeteredMethod moves = Meter.Method(
+            network.Plan.Field.Deployment.Filter.Kind == SeveralPlan.Filter ? "SeveralTracker.Step" : "Tracker.Advance");
         (long filterBefore, long movesBefore, Profile before) = (parts.Sum(Meter.Inclusive), moves.Calls, Meter.Profile());
         network.RunThrough(steps, cancellation);
         SimulatedBoard[] boards = network.Air.Boards;

@@ -19,6 +19,9 @@ internal sealed record SimulationSummary(
     /// </summary>
     public double? BoundRmseM { get; init; }
 
+    /// <summary>Where there can be several targets. The errors above are then those of the tracks paired with one.</summary>
+    public SetSummary? Targets { get; init; }
+
     /// <summary>This and the rest are those of <see cref="CostReport"/>. <see cref="Study"/> fills them in.</summary>
     public double? LeaderIlPerStep { get; init; }
 
@@ -79,12 +82,14 @@ internal static class MonteCarlo
         return new(
             deployment.Name, deployment.Protocol, deployment.Filter.Particles, seed, runs.Count, steps,
             score.MseM2, score.RmseM, score.MedianM, score.P95M,
-            runs.Count(run => run.Score.MseM2 >= deployment.Simulation.LostMseM2), score.TrackingShare, score.Coverage,
+            runs.Count(run => run.Score.MseM2 >= deployment.Simulation.LostMseM2 || run.Score.Missed > run.Score.Tracking),
+            score.TrackingShare, score.Coverage,
             runs.Average(run => run.Traffic.LeaderBits) / steps, runs.Average(run => run.Traffic.AirBytes) / steps,
             runs.Average(run => run.Traffic.Frames) / steps, local.ErrorsM.Count == 0 ? null : local.MseM2)
         {
             Drops = runs.Aggregate(Drops.None, (sum, run) => sum + run.Drops),
             Constants = ConstantScore.Of(runs),
+            Targets = runs[0].Set is null ? null : SetSummary.Of([.. runs.Select(run => run.Set!)]),
         };
     }
 }

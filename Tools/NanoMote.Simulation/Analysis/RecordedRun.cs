@@ -47,10 +47,14 @@ internal sealed class RecordedRun : IDisposable
                 + "readings need the real ones. List them under \"sensors\", or give track --sensors.");
 
     /// <summary>The whole seconds after the first reading, up to the last, that the truth covers.</summary>
-    public static IEnumerable<double> ScoredTimes(IReadOnlyList<Reading> readings, Truth truth)
+    public static IEnumerable<double> ScoredTimes(IReadOnlyList<Reading> readings, Truth truth) =>
+        Seconds(readings, truth.StartS, truth.EndS);
+
+    /// <summary>The same between any two times.</summary>
+    public static IEnumerable<double> Seconds(IReadOnlyList<Reading> readings, double startS, double endS)
     {
-        double lastS = Math.Min(readings[^1].TimeS, truth.EndS);
-        for (double timeS = Math.Max(Math.Floor(readings[0].TimeS) + 1, Math.Ceiling(truth.StartS)); timeS <= lastS; timeS++)
+        double lastS = Math.Min(readings[^1].TimeS, endS);
+        for (double timeS = Math.Max(Math.Floor(readings[0].TimeS) + 1, Math.Ceiling(startS)); timeS <= lastS; timeS++)
         {
             yield return timeS;
         }
@@ -88,7 +92,8 @@ internal sealed class RecordedRun : IDisposable
             }
         }
 
-        return track;
+        // Several targets' rows between two steps were added target by target.
+        return [.. track.OrderBy(row => row.TimeS)];
     }
 
     public void Dispose() => Network.Dispose();

@@ -23,11 +23,16 @@ internal sealed class SimulatedRun : IDisposable
             FaultTargets.Find(plan.Field, offset.Mote, $"faults.clock_offsets[{i}].mote");
         }
 
-        Truth = TargetPaths.Draw(deployment, seeds.For(Draw.Path));
-        Network = new SimulatedNetwork(plan, new SyntheticWorld(deployment, Truth, seeds.For(Draw.Noise), _readings), seeds);
+        CrowdedWorld? crowd = CrowdedWorld.Suits(deployment) ? new(deployment, seeds, _readings) : null;
+        Truths = crowd?.Paths ?? [TargetPaths.Draw(deployment, seeds.For(Draw.Path))];
+        Network = new SimulatedNetwork(
+            plan, (IWorld?)crowd ?? new SyntheticWorld(deployment, Truth, seeds.For(Draw.Noise), _readings), seeds);
     }
 
-    public Truth Truth { get; }
+    public IReadOnlyList<Truth> Truths { get; }
+
+    /// <summary>The path of the only target, or of the first.</summary>
+    public Truth Truth => Truths[0];
 
     public SimulatedNetwork Network { get; }
 
@@ -47,10 +52,17 @@ internal sealed class SimulatedRun : IDisposable
             Network.RunThrough(_deployment.Simulation.Steps, cancellation);
         }
 
-        Network.Track.RemoveAll(point => point.TimeS > Truth.EndS + 1e-6);
+        Network.Track.RemoveAll(point => point.TimeS > (_deployment.Simulation.Steps * _deployment.StepS) + 1e-6);
+        IEnumerable<double> stepsS = Enumerable.Range(1, _deployment.Simulation.Steps).Select(step => step * _deployment.StepS);
+        SetScore? set = Network.World is CrowdedWorld ? SetScore.Of(Network.Track, Truths, _deployment, stepsS) : null;
+        RunRecord? record = _readings is null ? null : new(Network.Plan.Field, Truths, _readings, Network.Track) { Set = set };
+        if (set is not null)
+        {
+            return new(set.Paired, Network.Air.Traffic, record, Network.Drops, new([], 0, 0)) { Set = set };
+        }
+
         TrackScore score = Score(Network.Track, ScoredTimes(_deployment, Truth));
         TrackScore local = Score(Network.LocalTrack, Network.LocalTrack.Select(point => point.TimeS).Where(Truth.Covers));
-        RunRecord? record = _readings is null ? null : new(Network.Plan.Field, Truth, _readings, Network.Track);
         return new(score, Network.Air.Traffic, record, Network.Drops, local)
         {
             Constants = Network.NeedsMeter ? [] : EstimatedConstant.Of(Network),
@@ -66,7 +78,18 @@ internal sealed class SimulatedRun : IDisposable
 internal sealed record RunResult(TrackScore Score, Traffic Traffic, RunRecord? Record, Drops Drops, TrackScore Local)
 {
     public IReadOnlyList<EstimatedConstant> Constants { get; init; } = [];
+
+    /// <summary>Where there can be several targets.</summary>
+    public SetScore? Set { get; init; }
 }
 
 /// <summary>A run in full: what was there, what the sensors read and what the gateway made of it.</summary>
-internal sealed record RunRecord(Field Field, Truth Truth, IReadOnlyList<Reading> Readings, IReadOnlyList<TrackPoint> Track);
+internal sealed record RunRecord(
+    Field Field, IReadOnlyList<Truth> Truths, IReadOnlyList<Reading> Readings, IReadOnlyList<TrackPoint> Track)
+{
+    /// <inheritdoc cref="RunResult.Set"/>
+    public SetScore? Set { get; init; }
+
+    /// <inheritdoc cref="SimulatedRun.Truth"/>
+    public Truth Truth => Truths[0];
+}

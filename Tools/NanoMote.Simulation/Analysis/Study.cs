@@ -22,7 +22,7 @@ internal sealed record Study(SimulationSummary Summary, RunRecord First, IReadOn
         RunResult[] results = MonteCarlo.Run(deployment, runs, seed, onRun, cancellation);
         SimulationSpec shorter = deployment.Simulation with { Steps = Math.Min(deployment.Simulation.Steps, MostMeteredSteps) };
         CostReport cost = CostAnalysis.Measure(deployment with { Simulation = shorter }, null, 1, seed, null, cancellation);
-        var bound = PosteriorBound.Of(deployment, runs, seed, cancellation);
+        var bound = CrowdedWorld.Suits(deployment) ? null : PosteriorBound.Of(deployment, runs, seed, cancellation);
         SimulationSummary summary = MonteCarlo.Summarise(deployment, seed, results) with
         {
             BoundRmseM = bound is null ? null : PosteriorBound.Overall(bound),

@@ -14,15 +14,19 @@ internal sealed record TrackScore(IReadOnlyList<double> ErrorsM, int Tracking, i
 
     private const double SameTimeS = 1e-5;
 
-    public double MseM2 => ErrorsM.Average(error => error * error);
+    /// <summary>Among several targets: how often one had no track to measure an error from.</summary>
+    public int Missed { get; init; }
+
+    // An empty field leaves no errors.
+    public double MseM2 => ErrorsM.DefaultIfEmpty().Average(error => error * error);
 
     public double RmseM => Math.Sqrt(MseM2);
 
-    public double MedianM => ErrorsM.Median();
+    public double MedianM => ErrorsM.DefaultIfEmpty().Median();
 
-    public double P95M => ErrorsM.Quantile(0.95);
+    public double P95M => ErrorsM.DefaultIfEmpty().Quantile(0.95);
 
-    public double TrackingShare => (double)Tracking / ErrorsM.Count;
+    public double TrackingShare => (double)Tracking / Math.Max(ErrorsM.Count + Missed, 1);
 
     public double Coverage => (double)Covered / Math.Max(Tracking, 1);
 
@@ -55,9 +59,12 @@ internal sealed record TrackScore(IReadOnlyList<double> ErrorsM, int Tracking, i
 
     public static TrackScore Pool(IReadOnlyCollection<TrackScore> scores) =>
         new([.. scores.SelectMany(score => score.ErrorsM)], scores.Sum(score => score.Tracking),
-            scores.Sum(score => score.Covered));
+            scores.Sum(score => score.Covered))
+        {
+            Missed = scores.Sum(score => score.Missed),
+        };
 
-    private static bool IsInEllipse(TrackPoint point, double dx, double dy) =>
+    public static bool IsInEllipse(TrackPoint point, double dx, double dy) =>
         (point.VarY * dx * dx) - (2 * point.CovXy * dx * dy) + (point.VarX * dy * dy)
         <= EllipseLimit * ((point.VarX * point.VarY) - (point.CovXy * point.CovXy));
 }

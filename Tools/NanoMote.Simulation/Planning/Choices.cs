@@ -2,6 +2,7 @@ using NanoMote.Deployments;
 using NanoMote.Filters;
 using NanoMote.Leaders;
 using NanoMote.Motes;
+using NanoMote.Targets;
 
 namespace NanoMote.Simulation;
 
@@ -14,6 +15,7 @@ internal static class Choices
     [
         new("standard", FilterKind.Standard, Enum.GetValues<ProtocolKind>(), _ => []),
         .. FamilyPlan.Filters,
+        new(SeveralPlan.Filter, FilterKind.Several, [ProtocolKind.Central], SeveralPlan.Settings),
     ];
 
     public static IReadOnlyList<string> Filters { get; } = [.. FilterChoices.Select(filter => filter.Name)];
@@ -22,6 +24,7 @@ internal static class Choices
     public static Addon[] Addons() =>
     [
         new FamilyAddon(),
+        new TargetsAddon(),
     ];
 
     public static ProtocolKind Protocol(Deployment deployment) =>

@@ -62,7 +62,7 @@ internal sealed class FieldScale
         double area = UnitM * UnitM;
         string status = state switch { TrackState.Tracking => TrackPoint.Tracking, TrackState.Lost => "lost", _ => "searching" };
         return new(
-            timeS, 1, OriginX + (estimate.X * UnitM), OriginY + (estimate.Y * UnitM), estimate.U * speed, estimate.V * speed,
-            estimate.VarX * area, estimate.CovXY * area, estimate.VarY * area, status);
+            timeS, estimate.Target, OriginX + (estimate.X * UnitM), OriginY + (estimate.Y * UnitM), estimate.U * speed,
+            estimate.V * speed, estimate.VarX * area, estimate.CovXY * area, estimate.VarY * area, status);
     }
 }

@@ -126,5 +126,5 @@ internal sealed record SensorPlan(
         gain => (int)Math.Round(Math.Clamp(gain * countsPerUnit, -SensorModel.Far, SensorModel.Far)), noise / 16,
         AgreementSigmas * noise, (_, _) => (double.NegativeInfinity, double.PositiveInfinity));
 
-    private static int NearField(FieldScale scale) => Math.Max(scale.Length(AnalogSpec.NearFieldM), Units.Finest);
+    public static int NearField(FieldScale scale) => Math.Max(scale.Length(AnalogSpec.NearFieldM), Units.Finest);
 }

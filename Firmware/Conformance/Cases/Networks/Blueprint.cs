@@ -81,8 +81,8 @@ internal sealed class Blueprint
     {
         StepMs = Terrain.StepMs,
         SlotMs = 3,
-        Slots = 6,
-        GatherMs = 43,
+        Slots = _recipe.TracksSeveral ? 10 : 6,
+        GatherMs = _recipe.TracksSeveral ? 55 : 43,
         FilterMs = 232,
         OrderMs = 975,
         ListenMs = 24,
@@ -126,6 +126,7 @@ internal sealed class Blueprint
             GatewayReach = 45 * Terrain.Metre,
         };
         Terrain.Enclose(config.Area);
+        config.Addon = _recipe.TracksSeveral && address == Gateway ? TargetsCase.AddonFor(config, true, true) : null;
         config.Exchange.Bins = 8;
         config.Exchange.IsBatched = _recipe.Batches;
         config.Exchange.LloydMax = _recipe.LloydMax;

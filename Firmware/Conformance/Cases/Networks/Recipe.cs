@@ -38,6 +38,9 @@ internal sealed class Recipe
     /// <summary>Whether the motes report their health, and the gateway has a computer that asks for a survey.</summary>
     public bool IsMonitored;
 
+    /// <summary>Whether the gateway runs the filter for several targets.</summary>
+    public bool TracksSeveral;
+
     public Recipe(string name, ProtocolKind protocol)
     {
         Name = name;

@@ -62,7 +62,7 @@ internal sealed class FamilyCase : Case
             new(known, Models.Of(Motion.Velocity)) { Particles = 96, PatienceSteps = 3, Seed = 5, Addon = addon };
         Terrain.Enclose(config.Area);
         _wasRead = addon.TryReadFilter(reader, _kind, config) == (_kind != FilterKind.Standard)
-            && reader.Fault == ConfigFault.None
+            && reader.Fault == ConfigFault.None && addon.CreateGateway(null!) == null
             && addon.CreateEstimator(null!) == null && IsPlain() == (_kind == FilterKind.Standard);
         _tracker = config.CreateTracker(MostReadings);
         _readings = new ReadingSet(MostReadings, models[0]);
@@ -120,33 +120,13 @@ internal sealed class FamilyCase : Case
             0, PowerDb << 8, 1 << 12, Metre, 0, 0, 0,
             variant & 3, 128, variant & 1,
         };
-        return Append(new byte[ConfigFormat.HeaderBytes + ConfigFormat.ChecksumBytes], values);
-    }
-
-    /// <summary>Adds a filter's section to a file, with each value in four bytes.</summary>
-    private static byte[] Append(byte[] before, int[] values)
-    {
-        byte[] file = new byte[before.Length + 2 + (4 * values.Length)];
-        int at = before.Length - ConfigFormat.ChecksumBytes;
-        System.Array.Copy(before, file, at);
-        file[at++] = 2 * (int)ConfigSection.Filter;
-        file[at++] = (byte)(8 * values.Length);
-        for (int i = 0; i < 4 * values.Length; i++)
-        {
-            file[at++] = (byte)((((2 * values[i / 4]) >> (7 * (i % 4))) & 127) + (i % 4 == 3 ? 0 : 128));
-        }
-
-        BigEndian.Write(file, 0, ConfigFormat.Magic);
-        BigEndian.Write(file, 4, ConfigFormat.Version);
-        BigEndian.Write(file, 8, file.Length);
-        BigEndian.Write(file, at, new Crc32(file, at).Value);
-        return file;
+        return FilterSection.Of(values);
     }
 
     /// <summary>Whether a plain image takes a whole configuration that names this filter.</summary>
     private bool IsPlain()
     {
-        ConfigReader reader = new(Append(FrozenConfiguration.Bytes(), new[] { (int)_kind }));
+        ConfigReader reader = new(FilterSection.Append(FrozenConfiguration.Bytes(), new[] { (int)_kind }));
         return new LeaderFile(reader, new MoteFile(reader).Mote!).Config.Addon == null && reader.Fault == ConfigFault.None;
     }
 

@@ -1,0 +1,188 @@
+using NanoMote.Deployments;
+using NanoMote.Estimation;
+using NanoMote.Il.Heap;
+using NanoMote.Il.Metering;
+using NanoMote.Simulation;
+using Place = (double X, double Y);
+
+namespace NanoMote.Experiments;
+
+/// <summary>Lim, chapters 5 to 7. The spacing of the 5 x 5 grid was in a figure; here it is 44 m, as in the preset.</summary>
+internal static class LimFixExperiments
+{
+    private const int MeteredRuns = 20;
+    private const int NearestReadings = 8;
+
+    // As good as no knowledge of the power.
+    private const double UnknownDb = 30;
+
+    private static readonly Place[] _fivePlaces = [(20, 20), (130, 10), (140, 140), (20, 150), (200, 200)];
+    private static readonly Place[] _corner = [(200, 200)];
+
+    private static readonly string[] _methodNames = ["LS", "RLS", "ML-LS", "ML-RLS"];
+    private static readonly double[] _variances = [0.01, 0.1, 1];
+    private static readonly double[] _startSigmasDb = [0.1, 1, 4, 6];
+
+    private static readonly (string Name, int Particles)[] _starters =
+        [("ML fix", 0), ("search, 64 particles", 64), ("search, 200 particles", 200)];
+
+    public static IEnumerable<Experiment> All =>
+    [
+        new("lim-5.1", "Lim table 5.1: fixes of a target of known power, at five places", 1000, KnownPower),
+        new("lim-6.1", "Lim table 6.1: fixes of a target of unknown power, at (200, 200)", 1000, UnknownPower),
+        new("lim-7.6", "Lim 7.6: two targets of unknown power from one set of readings", 1000, TwoAtOnce),
+        new("lim-start", "A fix against the particle search, for starting one track from eight readings", 1000, Starts),
+    ];
+
+    private static IEnumerable<Finding> KnownPower(Trial trial) =>
+        from row in new (double Variance, string Ls, string Ml)[]
+        {
+            (0.01, "1.38", "0.44"), (0.1, "4.52", "1.45"), (1, "14.19", "10.57"),
+        }
+        from method in new[] { ("LS", FixMethod.LeastSquares, row.Ls), ("ML", FixMethod.LikelihoodFromLeastSquares, row.Ml) }
+        from finding in Measure(trial, method, row.Variance, 0, [.. _fivePlaces.Select(place => new[] { place })])
+        select finding;
+
+    private static IEnumerable<Finding> UnknownPower(Trial trial) =>
+        from row in new (double Variance, string[] Paper)[]
+        {
+            (0.01, ["1.66", "0.52", "0.50", "0.49"]), (0.1, ["5.59", "1.73", "1.50", "1.50"]),
+            (0.5, ["11.06", "4.42", "4.23", "3.44"]), (1, ["14.20", "6.75", "6.81", "4.98"]),
+        }
+        from method in _methodNames.Select((name, i) => (name, (FixMethod)i, row.Paper[i]))
+        from finding in Measure(trial, method, row.Variance, UnknownDb, [_corner])
+        select finding;
+
+    private static IEnumerable<Finding> TwoAtOnce(Trial trial) =>
+        from variance in _variances
+        from pair in new (string Name, Place[] Places, string Paper)[]
+        {
+            ("far apart", [(40, 70), (160, 130)], "the better"), ("in one cell", [(66, 70), (90, 86)], "the worse"),
+        }
+        from finding in Measure(trial, (pair.Name, FixMethod.Locator, pair.Paper), variance, UnknownDb, [pair.Places])
+        select finding;
+
+    /// <summary>Every method meets the same noise. The paper's "noise power" is a variance in dB squared.</summary>
+    private static IEnumerable<Finding> Measure(
+        Trial trial, (string Name, FixMethod Method, string Paper) method, double variance, double powerSigmaDb, Place[][] scenes)
+    {
+        LimBench bench = new(FieldOf(Math.Sqrt(variance), powerSigmaDb, scenes[0].Length));
+        Random random = new Seeds(trial.Seed, 0).For(Draw.Noise);
+        List<double> ours = [], exact = [];
+        for (int run = 0; run < trial.Runs; run++)
+        {
+            trial.Cancellation.ThrowIfCancellationRequested();
+            foreach (Place[] targets in scenes)
+            {
+                double[] readings = bench.Read(targets, random);
+                bench.Offer(readings);
+                ours.AddRange(Errors(bench.Fix(method.Method, targets.Length), targets));
+                exact.AddRange(Errors(bench.FixInDouble(method.Method, targets.Length, readings), targets));
+            }
+        }
+
+        string label = $"{variance} dB², {method.Name}";
+        yield return new(label, "mean error, m", ours.Average(), method.Paper);
+        yield return new(label, "over that in double", ours.Average() / exact.Average());
+        if (method.Method is FixMethod.LikelihoodFromLeastSquares or FixMethod.LikelihoodFromRatios)
+        {
+            double bound =
+                scenes.Average(scene => Math.Pow(FixBound.Of(bench.Sites, scene[0].X, scene[0].Y).ErrorM(powerSigmaDb), 2));
+            yield return new(label, "RMS error over the bound's", Math.Sqrt(ours.Average(error => error * error) / bound));
+        }
+
+        if (variance == 0.01)
+        {
+            (double instructions, int heap) = Metered.Run(FixCost, (bench.Deployment, (int)method.Method, scenes, trial.Seed));
+            yield return new(label, "instructions", instructions);
+            yield return new(label, "heap, bytes", heap);
+        }
+    }
+
+    private static Deployment FieldOf(double sigmaDb, double powerSigmaDb, int most)
+    {
+        Deployment field = LimBench.Load();
+        return field with
+        {
+            Models = field.Models.ToDictionary(model => model.Key, model =>
+                (SensorModelSpec)((RssSpec)model.Value with { SigmaDb = sigmaDb })),
+            Several = new() { Most = most, PowerSigmaDb = powerSigmaDb },
+        };
+    }
+
+    /// <summary>Of one or two fixes, in the order that suits the targets.</summary>
+    private static double[] Errors(Place[] fixes, Place[] targets) =>
+        new Place[][] { [fixes[0], fixes[^1]], [fixes[^1], fixes[0]] }
+        .Select(order => targets.Zip(order, (target, fix) => double.Hypot(target.X - fix.X, target.Y - fix.Y)).ToArray())
+        .MinBy(errors => errors.Sum())!;
+
+    private static (double, int) FixCost((Deployment Field, int Method, Place[][] Scenes, int Seed) job)
+    {
+        LimBench bench = new(job.Field);
+        Random random = new Seeds(job.Seed, 0).For(Draw.Noise);
+        long instructions = 0;
+        for (int run = 0; run < MeteredRuns; run++)
+        {
+            Place[] targets = job.Scenes[run % job.Scenes.Length];
+            bench.Offer(bench.Read(targets, random));
+            instructions -= Meter.Instructions;
+            bench.Fix((FixMethod)job.Method, targets.Length);
+            instructions += Meter.Instructions;
+        }
+
+        return ((double)instructions / MeteredRuns, HeapSize.Of(bench.Locator).ObjectBytes + HeapSize.Of(bench.Fit).ObjectBytes);
+    }
+
+    private static IEnumerable<Finding> Starts(Trial trial)
+    {
+        foreach (double sigmaDb in _startSigmasDb)
+        {
+            foreach ((string name, int particles) in _starters)
+            {
+                trial.Cancellation.ThrowIfCancellationRequested();
+                (double rmsM, double instructions) =
+                    Metered.Run(Start, (FieldOf(sigmaDb, 0, 1), particles, trial.Runs, trial.Seed));
+                yield return new($"{sigmaDb} dB, {name}", "RMS error, m", rmsM);
+                yield return new($"{sigmaDb} dB, {name}", "instructions", instructions);
+            }
+        }
+    }
+
+    /// <summary>The first estimate of a target anywhere in the area; by a fix if there are no particles.</summary>
+    private static (double, double) Start((Deployment Field, int Particles, int Runs, int Seed) job)
+    {
+        LimBench bench = new(job.Field);
+        SensorTable sensors = bench.Readings.Sensors;
+        ReadingSet set = new(NearestReadings, sensors.Models[0]);
+        Tracker tracker = new(new ParticleFilter(Math.Max(job.Particles, 8), NearestReadings, bench.Gateway.Motion, job.Seed),
+            sensors, bench.Area, 1);
+        Random random = new Seeds(job.Seed, 0).For(Draw.Noise);
+        double squares = 0, instructions = 0;
+        for (int run = 0; run < job.Runs; run++)
+        {
+            Place target = job.Field.Area.At(random.NextDouble(), random.NextDouble());
+            set.Clear();
+            tracker.Stop();
+            bench.Readings.Count = 0;
+            foreach ((int sensor, double dbm) in bench.Read([target], random).Index().OrderByDescending(row => row.Item)
+                .Take(NearestReadings))
+            {
+                set.Offer(sensors, sensor, bench.Counts(dbm), 0);
+                bench.Readings.Offer(sensor, bench.Counts(dbm), 0);
+            }
+
+            instructions -= Meter.Instructions;
+            if (job.Particles != 0)
+            {
+                tracker.Step(set);
+            }
+
+            Place found =
+                job.Particles == 0 ? bench.Fix(FixMethod.Locator, 1)[0] : bench.Metres(tracker.Estimate.X, tracker.Estimate.Y);
+            instructions += Meter.Instructions;
+            squares += Math.Pow(double.Hypot(found.X - target.X, found.Y - target.Y), 2);
+        }
+
+        return (Math.Sqrt(squares / job.Runs), instructions / job.Runs);
+    }
+}
