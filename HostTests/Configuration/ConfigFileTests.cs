@@ -16,7 +16,7 @@ public class ConfigFileTests
     // The gateway "door" of the format-1 deployment sample.
     private static readonly byte[] _frozen = FrozenConfiguration.Bytes();
 
-    public static TheoryData<string> Protocols => [.. Choices.Protocols];
+    public static TheoryData<string> Protocols => [.. Choices.PlainProtocols];
 
     [Fact]
     public void A_format_1_file_keeps_its_meaning()

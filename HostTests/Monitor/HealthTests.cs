@@ -11,7 +11,7 @@ public class HealthTests
 {
     private const string Often = "monitor.health_every_s=10";
 
-    public static TheoryData<string> Protocols => [.. Choices.Protocols];
+    public static TheoryData<string> Protocols => [.. Choices.PlainProtocols];
 
     [Theory]
     [MemberData(nameof(Protocols))]

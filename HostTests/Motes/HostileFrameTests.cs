@@ -20,7 +20,7 @@ public class HostileFrameTests
     private static readonly Gen<double> _moment = Gen.Int[6_000, 16_000].Select(ms => ms / 1000.0);
     private static readonly Gen<int> _any = Gen.Int[0, 1 << 30];
 
-    public static TheoryData<string> Protocols => [.. Choices.Protocols];
+    public static TheoryData<string> Protocols => [.. Choices.PlainProtocols];
 
     [Theory]
     [MemberData(nameof(Protocols))]

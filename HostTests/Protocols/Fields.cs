@@ -6,9 +6,9 @@ namespace NanoMote.HostTests.Protocols;
 /// <summary>The fields that the protocols are tested on.</summary>
 internal static class Fields
 {
-    public static TheoryData<string> All => new(Choices.Protocols);
+    public static TheoryData<string> All => new(Choices.PlainProtocols);
 
-    public static TheoryData<string> Distributed => new(Choices.Protocols.Where(protocol => protocol != "central"));
+    public static TheoryData<string> Distributed => new(Choices.PlainProtocols.Where(protocol => protocol != "central"));
 
     public static Deployment Range(string protocol, params string[] settings) =>
         DeploymentFile.Load("range-field", [$"protocol={protocol}", .. settings]);

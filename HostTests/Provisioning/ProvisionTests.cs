@@ -11,7 +11,7 @@ public class ProvisionTests
 {
     public static TheoryData<string> Boards => [.. BoardProfile.Names];
 
-    public static TheoryData<string> Protocols => [.. Choices.Protocols];
+    public static TheoryData<string> Protocols => [.. Choices.PlainProtocols];
 
     [Theory]
     [MemberData(nameof(Boards))]

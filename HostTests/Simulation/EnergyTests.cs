@@ -70,9 +70,9 @@ public class EnergyTests
         JsonElement all = Tool.Json([.. _short, "--protocol", "all", "--out", tool.PathOf("all")]);
 
         JsonElement[] rows = [.. all.GetProperty("protocols").EnumerateArray()];
-        Assert.Equal(Choices.Protocols, rows.Select(row => row.GetProperty("protocol").GetString()));
-        Assert.True(JsonElement.DeepEquals(Tool.Json([.. _short, "--protocol", Choices.Protocols[^1]]), rows[^1]));
-        Assert.Single(Choices.Protocols.Select(name => File.ReadAllText(tool.PathOf($"all/{name}/truth.csv"))).Distinct());
+        Assert.Equal(Choices.PlainProtocols, rows.Select(row => row.GetProperty("protocol").GetString()));
+        Assert.True(JsonElement.DeepEquals(Tool.Json([.. _short, "--protocol", Choices.PlainProtocols[^1]]), rows[^1]));
+        Assert.Single(Choices.PlainProtocols.Select(name => File.ReadAllText(tool.PathOf($"all/{name}/truth.csv"))).Distinct());
     }
 
     [Fact]

@@ -16,7 +16,7 @@ public class FaultTests
         """faults.partitions=[{"at_s":20,"for_s":5,"motes":["s1"]}]""",
     ];
 
-    public static TheoryData<string> Protocols => [.. Choices.Protocols];
+    public static TheoryData<string> Protocols => [.. Choices.PlainProtocols];
 
     [Fact]
     public void Without_faults_every_frame_arrives_once_and_on_time() =>

@@ -49,6 +49,9 @@ internal sealed class LeaderConfig
     /// <summary>What supplies the filter, unless it is the standard one.</summary>
     public Addon? Addon;
 
+    /// <summary>What supplies the protocol, unless it is one of this assembly's.</summary>
+    public IProtocolAddon? ProtocolAddon;
+
     public LeaderConfig(Neighbourhood neighbourhood, MotionModel motion)
     {
         Neighbourhood = neighbourhood;

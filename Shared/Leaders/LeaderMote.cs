@@ -24,7 +24,7 @@ internal sealed class LeaderMote : Mote, IReportSink
         _correspondent = mote.HealthSteps != 0 || config.ForwardsReadings || _station.Stream != null
             ? new Correspondent(mote, ports, _station, _ownSensor)
             : null;
-        _protocol = config.Protocol switch
+        _protocol = config.ProtocolAddon?.CreateProtocol(_station) ?? config.Protocol switch
         {
             ProtocolKind.Parallel or ProtocolKind.Leader => new ParallelProtocol(_station),
             ProtocolKind.Mixture => new MixtureProtocol(_station),

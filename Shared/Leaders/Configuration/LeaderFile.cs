@@ -26,7 +26,8 @@ internal sealed class LeaderFile
         addons ??= new Addon[0];
         LeaderConfig config = Config = new LeaderConfig(ReadNeighbourhood(reader, mote, addons), ReadMotion(reader));
         reader.Open(ConfigSection.Leader);
-        config.Protocol = (ProtocolKind)reader.Choice((int)ProtocolKind.Closest);
+        config.Protocol = (ProtocolKind)reader.Choice(int.MaxValue);
+        config.ProtocolAddon = FindProtocol(reader, config.Protocol, addons);
         config.Particles = reader.Int(LeastParticles, MostParticles);
         config.PatienceSteps = reader.Int(1, 1 << 20);
         config.Seed = reader.Int(int.MinValue, int.MaxValue);
@@ -59,7 +60,22 @@ internal sealed class LeaderFile
         config.Mixture.Proximity = reader.Int(0, Far);
         config.Mixture.PassesParticles = reader.Flag();
         config.Addon = reader.TryOpen(ConfigSection.Filter) ? ReadFilter(reader, config, addons) : null;
+        config.ProtocolAddon?.ReadProtocol(reader, config, mote);
         reader.Close();
+    }
+
+    private static IProtocolAddon? FindProtocol(ConfigReader reader, ProtocolKind kind, Addon[] addons)
+    {
+        for (int i = 0; i < addons.Length; i++)
+        {
+            if (addons[i] is IProtocolAddon addon && addon.Runs(kind))
+            {
+                return addon;
+            }
+        }
+
+        reader.Support(kind <= ProtocolKind.Closest);
+        return null;
     }
 
     private static Addon? ReadFilter(ConfigReader reader, LeaderConfig config, Addon[] addons)

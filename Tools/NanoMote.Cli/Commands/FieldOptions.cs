@@ -35,15 +35,29 @@ internal sealed class FieldOptions
 
     public Deployment Load(ParseResult parsed) => Load(parsed, Chosen(parsed, _protocol, Choices.Protocols));
 
-    /// <summary>The deployment under each protocol that is asked for: one, a list with commas, or <c>all</c>.</summary>
-    public IReadOnlyList<Deployment> LoadEach(ParseResult parsed, out bool compared)
+    /// <summary>
+    /// The deployment under each protocol that is asked for: one, a list with commas, or <c>all</c>, which leaves out with a
+    /// note those that object to the field.
+    /// </summary>
+    public IReadOnlyList<Deployment> LoadEach(ParseResult parsed, Action<string> note, out bool compared)
     {
         string? asked = parsed.GetValue(_protocol);
         compared = asked == "all" || (asked?.Contains(',') ?? false);
         IEnumerable<string> names = asked == "all" ? Choices.Protocols : asked?.Split(',', StringSplitOptions.TrimEntries) ?? [];
         return compared
-            ? [.. names.Distinct().Select(name => Load(parsed, Known(_protocol, name, Choices.Protocols)))]
+            ? [.. names.Distinct().Select(name => Load(parsed, Known(_protocol, name, Choices.Protocols))).Where(IsKept)]
             : [Load(parsed)];
+
+        bool IsKept(Deployment field)
+        {
+            if (asked != "all" || Choices.AddonOf(field)?.Objection(field) is not { } objection)
+            {
+                return true;
+            }
+
+            note($"{field.Protocol} is left out. {objection.Key}: {objection.Problem}");
+            return false;
+        }
     }
 
     private Deployment Load(ParseResult parsed, string? protocol)

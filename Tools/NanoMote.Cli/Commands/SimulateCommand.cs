@@ -32,7 +32,7 @@ internal sealed class SimulateCommand : ToolCommand
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {
-        IReadOnlyList<Deployment> fields = _field.LoadEach(parsed, out bool compared);
+        IReadOnlyList<Deployment> fields = _field.LoadEach(parsed, Terminal.Warn, out bool compared);
         int runs = parsed.GetValue(_runs) ?? DefaultRuns;
         int seed = parsed.GetValue(_seed) ?? 1;
         Study[] studies = Terminal.Work(

@@ -11,6 +11,14 @@ internal static class Choices
 {
     public static IReadOnlyList<string> Protocols { get; } = [.. Enum.GetNames<ProtocolKind>().Select(name => name.ToLowerInvariant())];
 
+    /// <summary>Those of a plain leader, which take any field of sensors that read a distance.</summary>
+    public static IReadOnlyList<string> PlainProtocols { get; } = [.. Protocols.Take((int)ProtocolKind.Closest + 1)];
+
+    /// <summary>The others, each with an <see cref="IProtocolAddon"/> among the <see cref="Addons"/>.</summary>
+    public static IReadOnlyList<AddonProtocol> AddonProtocols { get; } =
+    [
+    ];
+
     public static IReadOnlyList<FilterChoice> FilterChoices { get; } =
     [
         new("standard", FilterKind.Standard, Enum.GetValues<ProtocolKind>(), _ => []),
@@ -29,6 +37,10 @@ internal static class Choices
 
     public static ProtocolKind Protocol(Deployment deployment) =>
         Enum.Parse<ProtocolKind>(Known(deployment, "protocol", deployment.Protocol, Protocols), ignoreCase: true);
+
+    /// <summary>Null if the deployment's protocol is a plain one.</summary>
+    public static AddonProtocol? AddonOf(Deployment deployment) =>
+        AddonProtocols.FirstOrDefault(addon => addon.Kind == Protocol(deployment));
 
     /// <summary>The deployment's filter, which must be one that its protocol can run.</summary>
     public static FilterChoice Filter(Deployment deployment)
@@ -56,3 +68,10 @@ internal static class Choices
 /// </param>
 internal sealed record FilterChoice(
     string Name, FilterKind Kind, IReadOnlyList<ProtocolKind> Protocols, Func<NetworkPlan, long[]> Settings);
+
+/// <summary>A value of <c>protocol</c> whose mote code is in an assembly of its own.</summary>
+/// <param name="Kind">As a mote's configuration holds it.</param>
+/// <param name="Objection">Why it cannot run a deployment, with the cure; null if it can.</param>
+/// <param name="Plan">Plans a field, and gives what writes a mote's last sections. It throws if the places do not suit.</param>
+internal sealed record AddonProtocol(
+    ProtocolKind Kind, Func<Deployment, Fault?> Objection, Func<NetworkPlan, Action<ConfigWriter, Site>> Plan);

@@ -21,6 +21,7 @@ internal sealed class NetworkPlan
     private readonly long[] _motion;
     private readonly long[]? _start;
     private readonly long[] _filter;
+    private readonly Action<ConfigWriter, Site>? _putProtocol;
     private readonly bool _freeRunning;
     private readonly int _network;
     private readonly int _seed;
@@ -33,6 +34,12 @@ internal sealed class NetworkPlan
         Protocol = Choices.Protocol(deployment);
         FilterChoice filter = Choices.Filter(deployment);
         FamilyPlan.Check(deployment, Protocol, filter);
+        AddonProtocol? addon = Choices.AddonOf(deployment);
+        if (addon?.Objection(deployment) is { } objection)
+        {
+            throw InputException.AtKey(deployment.Source, objection.Key, objection.Problem);
+        }
+
         Field = new Field(deployment, seeds.For(Draw.Layout));
         Scale = new FieldScale(Field);
         Timetable = TimetablePlan.For(Field, Protocol);
@@ -51,6 +58,7 @@ internal sealed class NetworkPlan
         _network = random.Next(1 << 16);
         _seed = random.Next();
         _filter = [(int)filter.Kind, .. filter.Settings(this)];
+        _putProtocol = addon?.Plan(this);
 
         // The spread of the starting velocity is the motion model's, so that is first built as a leader builds it.
         _start = deployment.Target.Start == null ? null : MotionPlan.Start(deployment, Scale, LeaderConfigOf(_starter).Motion);
@@ -113,6 +121,7 @@ internal sealed class NetworkPlan
         }
 
         Locating?.Put(file, site);
+        _putProtocol?.Invoke(file, site);
         return file.Finish();
     }
 
