@@ -7,6 +7,7 @@ using System.Runtime.CompilerServices;
 [assembly: InternalsVisibleTo("NanoMote.Filters")]
 [assembly: InternalsVisibleTo("NanoMote.Localization")]
 [assembly: InternalsVisibleTo("NanoMote.Targets")]
+[assembly: InternalsVisibleTo("NanoMote.Library")]
 [assembly: InternalsVisibleTo("NanoMote.Conformance")]
 [assembly: InternalsVisibleTo("NanoMote.Conformance.Runner")]
 [assembly: InternalsVisibleTo("NanoMote.Simulation")]

@@ -15,6 +15,8 @@ public class ConformanceTests
     // The methods of Shared that no case calls, as "Type.Method", each with its reason.
     private static readonly string[] _unreached =
     [
+        "BoardPorts.Publish", // Empty, like the next: the uplink of a leader that has no computer.
+        "BoardPorts.PublishLocal",
         "ParticleCloud.MakeWeights", // It runs in a static constructor, which the meter does not count.
         "Protocol.TakeOutcome", // An empty default: the protocols that watch a frame override it.
     ];

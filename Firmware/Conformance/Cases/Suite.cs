@@ -9,7 +9,7 @@ internal static class Suite
     /// <summary>The last line. Without it the run died, which the nanoCLR does not otherwise show.</summary>
     public const string EndMarker = "end";
 
-    private const int Parts = 10 + LocateCase.Count;
+    private const int Parts = 11 + LocateCase.Count;
     private const int Tracks = Models.Motions * Models.Sensings;
 
     /// <summary>Sets up the case of a number from 0, or gives null after the last.</summary>
@@ -31,6 +31,7 @@ internal static class Suite
         7 => new TargetsCase("targets/known-power", false),
         8 => new TargetsCase("targets/unknown-power", true),
         9 => new StorageCase(),
+        10 + LocateCase.Count => new LibraryCase(),
         _ => new LocateCase(number - 10),
     };
 
