@@ -47,6 +47,7 @@ public sealed class EndToEndTests : IDisposable
     {
         Skip.If(OperatingSystem.IsWindows(), "Windows has no pseudo-terminals.");
         Skip.If(_chromium is null, "There is no chromium on PATH. Install it, as .ci/run does.");
+        using Mosquitto broker = await Mosquitto.StartAsync();
         (string field, string network, string log) =
             (_tool.Write("field.json", Field), _tool.PathOf("network"), _tool.PathOf("run.log"));
         Assert.Equal(0, Tool.Run("provision", field, "--out", network).Status);
@@ -54,7 +55,7 @@ public sealed class EndToEndTests : IDisposable
         using ToolProcess motes = new("rehearse", field, "--pty", "--key", network);
         string port = await motes.Said(@"--serial (\S+)");
         using ToolProcess monitor =
-            new("monitor", field, "--serial", port, "--listen", "0", "--record", log, "--survey", network);
+            new(["monitor", field, "--serial", port, "--listen", "0", "--record", log, "--survey", network, .. broker.Options]);
         string url = await monitor.Said(@"(http://127\.0\.0\.1:\d+/)");
         IPage page = await browser.NewPageAsync();
         ConcurrentQueue<string> faults = new(), requests = new();
@@ -78,11 +79,17 @@ public sealed class EndToEndTests : IDisposable
         Assert.Equal(2, await page.EvaluateExpressionAsync<int>("document.scripts.length + document.images.length"));
         Assert.All(requests, request => Assert.StartsWith(url, request, StringComparison.Ordinal));
 
+        const string Topic = "nanomote/%3Cimg%20src%3Dx%3E/hub";
+        await broker.Hears($"{Topic}/target/1", "\"tracking\"");
+        await broker.Hears($"{Topic}/mote/%3D1%2B1", "\"ok\"");
+
         motes.Type("quit");
         Assert.Equal(0, await motes.Ended());
         await Shows(page, "document.querySelector('#status').textContent === 'No gateway'");
         monitor.Kill();
         await Shows(page, "document.querySelector('#status').textContent === 'nanomote has stopped'");
+        await broker.Hears($"{Topic}/status", "offline");
+        Assert.DoesNotContain(Mosquitto.Password, monitor.Output + File.ReadAllText(log), StringComparison.Ordinal);
         Assert.Empty(faults);
         AssertLogIsWhole(log, new ProvisionFolder(network).FindKey()!);
     }

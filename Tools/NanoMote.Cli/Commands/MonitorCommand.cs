@@ -10,6 +10,7 @@ internal sealed class MonitorCommand : ToolCommand
 {
     private readonly FieldOptions _field;
     private readonly MapOptions _map;
+    private readonly MqttOptions _mqtt;
     private readonly Option<string?> _serial;
     private readonly Option<int?> _baud;
     private readonly Option<string?> _udp;
@@ -36,6 +37,7 @@ internal sealed class MonitorCommand : ToolCommand
             Take(Flags.Text("--survey", "DIR", "Have every sensor report in every step, with the key in provision's folder."));
         _for = Take(Flags.Number<double>("--for", "SECONDS", "Stop after so long.", 0, 1e9));
         _map = new MapOptions(this);
+        _mqtt = new MqttOptions(this);
     }
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
@@ -47,6 +49,8 @@ internal sealed class MonitorCommand : ToolCommand
         using GatewayLink link = CreateLink(parsed, plan, seeds);
         using HmacSeal? seal = parsed.GetValue(_survey) is { } folder ? SealFrom(folder, link) : null;
         FieldView view = new(plan);
+        using MqttOutlet? outlet = _mqtt.Publish(
+            parsed, Terminal, plan.Field, () => view.Snapshot(link.NowMs / 1000.0), link is SimulatedLink ? "-simulated" : "");
         using MapServer server = _map.Serve(parsed, Terminal, plan.Field, () => view.Snapshot(link.NowMs / 1000.0));
         GatewayFeed feed = new(plan, link);
         long surveyed = 0;

@@ -9,6 +9,7 @@ internal sealed class ReplayCommand : ToolCommand
 {
     private readonly Argument<string> _log = new("LOG") { Description = "A log from monitor --record." };
     private readonly MapOptions _map;
+    private readonly MqttOptions _mqtt;
     private readonly Option<double?> _speed;
     private readonly Option<bool> _rerun;
     private readonly Option<string[]> _set;
@@ -37,6 +38,7 @@ internal sealed class ReplayCommand : ToolCommand
         _speed =
             Take(Flags.Number<double>("--speed", "X", "Recorded seconds in a real one. Default: 1.", 0.01, Playback.MostSpeed));
         _map = new MapOptions(this);
+        _mqtt = new MqttOptions(this);
     }
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
@@ -46,6 +48,11 @@ internal sealed class ReplayCommand : ToolCommand
         foreach ((int i, string output) in outputs.Index())
         {
             OutputFile.RefuseToOverwrite(output, [path, .. outputs[..i]]);
+        }
+
+        if (_mqtt.IsAsked(parsed) && (outputs.Length != 0 || parsed.GetValue(_json)))
+        {
+            throw new InputException("--mqtt publishes a log as it plays. Export it in another run.");
         }
 
         LogReader log = new(path) { Cancellation = cancellation };
@@ -81,6 +88,7 @@ internal sealed class ReplayCommand : ToolCommand
         if (outputs.Length == 0 && !parsed.GetValue(_json))
         {
             using Playback playback = new(log, Events, parsed.GetValue(_speed) ?? 1);
+            using MqttOutlet? outlet = _mqtt.Publish(parsed, Terminal, log.Plan.Field, playback.Snapshot, "-replay");
             using MapServer server = _map.Serve(parsed, Terminal, log.Plan.Field, playback.Snapshot, playback);
             cancellation.WaitHandle.WaitOne();
         }
