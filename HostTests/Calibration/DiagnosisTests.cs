@@ -111,7 +111,7 @@ public sealed class DiagnosisTests
     [InlineData("ranges as signals", "use --kind range")]
     [InlineData("no minus sign", "minus sign")]
     [InlineData("another walk", "distance explains only")]
-    [InlineData("stuck sensors", "distance explains only")]
+    [InlineData("stuck sensors", "one value throughout")]
     public void Hopeless_input_is_refused_with_its_cure(string fault, string cure)
     {
         CalibrationWalk ranges = _ranges.Walk(1);

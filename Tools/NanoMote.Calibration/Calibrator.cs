@@ -14,6 +14,9 @@ internal sealed record CalibrationResult(
     Deployment Deployment, IReadOnlyList<SensorReport> Sensors, double Explained, TrackScore Replay, BoardLoad Load,
     IReadOnlyList<string> Warnings);
 
+/// <summary>A deployment with one model and its sensors' gains fitted anew.</summary>
+internal sealed record Refitting(Deployment Deployment, IReadOnlyList<SensorReport> Sensors, IReadOnlyList<string> Warnings);
+
 /// <summary>Turns one walk into a deployment: fits the sensors and the motion, then tunes the filter by replay.</summary>
 internal static class Calibrator
 {
@@ -46,6 +49,39 @@ internal static class Calibrator
         diagnosis.CheckSensors(sensors);
         diagnosis.CheckReplay(replay, deployment, load);
         return new(deployment, sensors, fit.Explained, replay, load, diagnosis.Warnings);
+    }
+
+    public static SensorKind? KindOf(SensorModelSpec model) =>
+        model switch { RssSpec => SensorKind.Rss, RangeSpec => SensorKind.Range, _ => null };
+
+    /// <summary>Fits one model of a field that lists its sensors, and keeps all else. Null if it has no fit or no readings.</summary>
+    public static Refitting? Refit(Deployment field, string model, Recording recording, Truth truth, string truthSource)
+    {
+        SensorSpec[] sensors = [.. field.Sensors!.Where(sensor => (sensor.Model ?? model) == model)];
+        HashSet<string> ids = [.. sensors.Select(sensor => sensor.Id)];
+        Reading[] readings = [.. recording.Readings.Where(reading => ids.Contains(reading.Sensor))];
+        if (KindOf(field.Models[model]) is not { } kind || readings.Length == 0)
+        {
+            return null;
+        }
+
+        PairedWalk walk = new(new(kind, sensors, readings, truth, field.Target.HeightM, recording.Source, truthSource));
+        Diagnosis diagnosis = new(walk);
+        SensorFit fit = FitSensors(walk, diagnosis);
+        SensorReport[] reports = [.. sensors.Select(sensor => fit.Report(sensor.Id, [.. walk.BySensor[sensor.Id]]))];
+        diagnosis.CheckSensors(reports);
+        SensorModelSpec fitted = (field.Models[model], fit.Model()) switch
+        {
+            (RssSpec old, RssSpec rss) => old with { RefPowerDbm = rss.RefPowerDbm, Exponent = rss.Exponent, SigmaDb = rss.SigmaDb },
+            (RangeSpec old, RangeSpec range) => old with { Scale = range.Scale, SigmaM = range.SigmaM, Proportional = range.Proportional },
+            (var old, _) => old,
+        };
+        Deployment refitted = field with
+        {
+            Models = field.Models.ToDictionary(each => each.Key, each => each.Key == model ? fitted : each.Value),
+            Sensors = [.. field.Sensors!.Select(sensor => ids.Contains(sensor.Id) ? sensor with { Gain = fit.Gain(sensor.Id) } : sensor)],
+        };
+        return new(refitted, reports, diagnosis.Warnings);
     }
 
     public static SensorFit FitSensors(PairedWalk walk, Diagnosis diagnosis)

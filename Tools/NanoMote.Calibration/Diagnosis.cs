@@ -43,7 +43,16 @@ internal sealed class Diagnosis(PairedWalk walk)
     public SensorFit CheckFit(SensorFit fit)
     {
         bool coversField = CheckPath();
-        string? clocks = CheckClocks();
+
+        // Constant readings fit best where the path is shifted out of their time, which is no sign of an offset.
+        bool areConstant = walk.BySensor.All(pairs => pairs.All(pair => pair.Value == pairs.First().Value));
+        if (areConstant && coversField)
+        {
+            throw new InputException($"{ReadingsFile}: each sensor gives one value throughout, although the target moves. "
+                + "Check the value column, and that the sensors see the target and not a wall.");
+        }
+
+        string? clocks = areConstant ? null : CheckClocks();
         bool isWrongWay = fit.Slope / fit.TextbookSlope < 0;
         if (isWrongWay && fit.Explained >= SoundExplained && clocks == null)
         {

@@ -16,6 +16,7 @@ internal static class CommandLine
             new InitCommand(terminal),
             new SimulateCommand(terminal),
             new CalibrateCommand(terminal),
+            new SurveyCommand(terminal),
             new TrackCommand(terminal),
             new LocateCommand(terminal),
             new CostCommand(terminal),

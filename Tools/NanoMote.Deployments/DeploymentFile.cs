@@ -36,6 +36,10 @@ internal static class DeploymentFile
     public static string ToJson(Deployment deployment) =>
         JsonLayout.Format(JsonSerializer.SerializeToElement(deployment, JsonContract.Options));
 
+    /// <summary>The same without the keys that are at their defaults, for a file that people will edit.</summary>
+    public static string ToShortJson(Deployment deployment) =>
+        JsonLayout.Format(JsonSerializer.SerializeToElement(deployment, JsonContract.WithoutDefaults));
+
     private static string ReadText(string fileOrPreset)
     {
         if (!File.Exists(fileOrPreset) && Presets.Names.Contains(fileOrPreset))

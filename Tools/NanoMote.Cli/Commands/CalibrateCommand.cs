@@ -50,7 +50,7 @@ internal sealed class CalibrateCommand : ToolCommand
         CalibrationWalk walk = new(
             kind, sensors, readings, TruthCsv.Read(truthPath), parsed.GetValue(_height), readingsPath, truthPath);
         CalibrationResult result = Calibrator.Run(walk, cancellation);
-        OutputFile.Write(outPath, writer => writer.Write(DeploymentFile.ToJson(result.Deployment)));
+        OutputFile.Write(outPath, writer => writer.Write(DeploymentFile.ToShortJson(result.Deployment)));
 
         string[] warnings = skipped == 0
             ? [.. result.Warnings]
@@ -61,7 +61,7 @@ internal sealed class CalibrateCommand : ToolCommand
         }
         else
         {
-            Show(result, kind == SensorKind.Rss ? "dB" : "m", outPath);
+            Show(result, outPath);
         }
 
         Array.ForEach(warnings, Terminal.Warn);
@@ -81,7 +81,7 @@ internal sealed class CalibrateCommand : ToolCommand
         result.Replay.Coverage, result.Replay.TrackingShare, result.Load.InstructionsPerStep, result.Load.Share,
         result.Sensors, warnings);
 
-    private static string? Describe(SensorModelSpec model) => model switch
+    public static string? Describe(SensorModelSpec model) => model switch
     {
         RssSpec rss => $"{rss.RefPowerDbm} dBm at 1 m, exponent {rss.Exponent}, noise {rss.SigmaDb} dB",
         RangeSpec { Proportional: 0 } range => $"scale {range.Scale}, noise {range.SigmaM} m",
@@ -89,17 +89,24 @@ internal sealed class CalibrateCommand : ToolCommand
         _ => null,
     };
 
-    private void Show(CalibrationResult result, string unit, string outPath)
+    public static void ShowSensors(Terminal terminal, SensorModelSpec model, IEnumerable<SensorReport> sensors)
     {
-        Deployment field = result.Deployment;
-        SensorModelSpec model = field.Models.Values.Single();
-        string format = model is RssSpec ? "F1" : "F3";
-        Terminal.Table(
+        (string format, string unit) = model is RssSpec ? ("F1", "dB") : ("F3", "m");
+        terminal.Table(
             "Sensors", ["Id", "Readings", "Outliers", $"Gain, {unit}", $"Noise, {unit}"],
-            result.Sensors.Select(sensor => new[]
+            sensors.Select(sensor => new[]
             {
                 sensor.Id, $"{sensor.Readings:N0}", $"{sensor.Outliers:N0}", Fixed(sensor.Gain), Fixed(sensor.Noise),
             }));
+
+        string Fixed(double? value) => value?.ToString(format, CultureInfo.InvariantCulture) ?? "-";
+    }
+
+    private void Show(CalibrationResult result, string outPath)
+    {
+        Deployment field = result.Deployment;
+        SensorModelSpec model = field.Models.Values.Single();
+        ShowSensors(Terminal, model, result.Sensors);
         Terminal.Figures(
             $"Wrote {outPath}",
             ("Sensor model", Describe(model)),
@@ -110,8 +117,6 @@ internal sealed class CalibrateCommand : ToolCommand
             ("RMS error in a replay of this walk", $"{result.Replay.RmseM:G3} m"),
             ("Truth inside the 95 % ellipse", $"{result.Replay.Coverage:P1}"),
             ($"Estimated load on {field.Board}", $"{result.Load.Share:P0} of each step"));
-
-        string Fixed(double? value) => value?.ToString(format, CultureInfo.InvariantCulture) ?? "-";
     }
 
     /// <summary>What <c>calibrate --json</c> prints.</summary>

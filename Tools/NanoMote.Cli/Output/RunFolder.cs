@@ -61,7 +61,7 @@ internal static class RunFolder
         Array.ForEach(paths, path => OutputFile.RefuseToOverwrite(path, input));
     }
 
-    private static void Create(string folder)
+    public static void Create(string folder)
     {
         try
         {

@@ -16,6 +16,9 @@ internal static class JsonContract
         TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
     };
 
+    public static JsonSerializerOptions WithoutDefaults { get; } =
+        new(Options) { TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { SkipDefaults } } };
+
     public static JsonTypeInfo Of(Type type)
     {
         Options.MakeReadOnly();
@@ -24,4 +27,22 @@ internal static class JsonContract
 
     /// <summary>The properties that a file may set.</summary>
     public static IEnumerable<JsonPropertyInfo> Keys(JsonTypeInfo record) => record.Properties.Where(key => key.Set is not null);
+
+    private static void SkipDefaults(JsonTypeInfo record)
+    {
+        if (record is not { Kind: JsonTypeInfoKind.Object, Type.IsAbstract: false } || record.Type.GetConstructors() is not [var make])
+        {
+            return;
+        }
+
+        object blank = make.Invoke(new object?[make.GetParameters().Length]);
+        foreach (JsonPropertyInfo key in Keys(record).Where(key => !key.IsRequired && key.Get is not null))
+        {
+            if (key.AssociatedParameter is null or { IsMemberInitializer: true })
+            {
+                object? usual = key.Get!(blank);
+                key.ShouldSerialize = (_, value) => !Equals(value, usual);
+            }
+        }
+    }
 }
