@@ -22,7 +22,9 @@ public sealed class ProvisionedMote
     {
         ConfigReader reader = new(configuration);
         MoteFile file = new(reader);
-        LeaderConfig? leader = file.IsLeader ? new LeaderFile(reader, file.Mote!).Config : null;
+
+        // The metadata processor fails on a type that only a signature names, so the empty array is spelt out.
+        LeaderConfig? leader = file.IsLeader ? new LeaderFile(reader, file.Mote!, new Addon[0]).Config : null;
         if (reader.Fault != ConfigFault.None)
         {
             throw new ArgumentException(new ConfigAdvice(reader.Fault).Text);
