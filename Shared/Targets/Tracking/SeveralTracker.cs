@@ -146,6 +146,13 @@ internal sealed class SeveralTracker
         bool fits = chosen.Misfits <= 2 + (Readings.Count / 16);
         _misfitSteps = fits ? 0 : _misfitSteps + 1;
         _filter.Adopt(chosen);
+        if (_hasty != null)
+        {
+            // Sensors far off tell its direction better than its distance.
+            _hasty.Mean[Source.X] = (int)Fixed.Clamp(_hasty.Mean[Source.X], _area.MinX, _area.MaxX);
+            _hasty.Mean[Source.Y] = (int)Fixed.Clamp(_hasty.Mean[Source.Y], _area.MinY, _area.MaxY);
+        }
+
         if (gone < 0 && !isBorn)
         {
             Review(fits && Readings.Count > Count * Source.Seen);
@@ -267,9 +274,9 @@ internal sealed class SeveralTracker
         source.Id = 0;
         long gainQ16 = _stay.SurpriseQ16() - _trial.SurpriseQ16();
         source.SupportQ16 = Fixed.Min(gainQ16 - BirthQ16, NewbornQ16);
-        bool isBorn = gainQ16 > BirthQ16 && _area.Depth(_trial.At(Count, Source.X), _trial.At(Count, Source.Y)) >= -Margin;
-        _hasty = isBorn && gainQ16 >= ObviousQ16 ? source : null;
-        return isBorn;
+        _hasty = gainQ16 >= ObviousQ16 ? source : null;
+        return _hasty != null
+            || (gainQ16 > BirthQ16 && _area.Depth(_trial.At(Count, Source.X), _trial.At(Count, Source.Y)) >= -Margin);
     }
 
     /// <summary>

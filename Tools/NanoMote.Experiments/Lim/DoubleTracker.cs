@@ -87,7 +87,7 @@ internal sealed class DoubleTracker
         else if (count < _bench.Deployment.Several.Most && chosen.Cost >= (readings / 2.0) + Math.Sqrt(2 * readings)
             && fixes.TryAdd(chosen) is { } guess && fixes.Run(guess, SeveralTracker.FreeSteps) is var born
             && chosen.Surprise - born.Surprise - (SeveralTracker.BirthQ16 / One) is > 0 and var support
-                && IsInside(born.State(count)))
+                && (IsInside(born.State(count)) || chosen.Surprise - born.Surprise >= SeveralTracker.ObviousQ16 / One))
         {
             _tracks.Add(new(born.Sources[count]) { Support = Math.Min(support, SeveralTracker.NewbornQ16 / One) });
             _hasty = chosen.Surprise - born.Surprise >= SeveralTracker.ObviousQ16 / One ? _tracks[^1] : null;
@@ -97,6 +97,12 @@ internal sealed class DoubleTracker
         bool fits = chosen.Misfits <= 2 + (readings / 16);
         _misfitSteps = fits ? 0 : _misfitSteps + 1;
         Adopt(chosen);
+        if (_hasty?.Belief.Mean is { } mean)
+        {
+            Area area = _bench.Deployment.Area;
+            (mean[0], mean[1]) = (Math.Clamp(mean[0], area.MinX, area.MaxX), Math.Clamp(mean[1], area.MinY, area.MaxY));
+        }
+
         if (count != 0 && _tracks.Count == count)
         {
             foreach ((Track track, _, double need) in tests)
