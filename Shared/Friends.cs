@@ -17,5 +17,6 @@ using System.Runtime.CompilerServices;
 [assembly: InternalsVisibleTo("NanoMote.Provisioning")]
 [assembly: InternalsVisibleTo("NanoMote.Monitor")]
 [assembly: InternalsVisibleTo("NanoMote.Benchmarks")]
+[assembly: InternalsVisibleTo("NanoMote.Fuzz")]
 [assembly: InternalsVisibleTo("NanoMote.HostTests")]
 [assembly: InternalsVisibleTo("nanomote")]

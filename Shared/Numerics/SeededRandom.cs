@@ -23,15 +23,15 @@ internal sealed class SeededRandom
     public void Reseed(int seed)
     {
         _state = seed;
-        _state = ((long)Next() << 32) ^ (_state * 0x2545F4914F6CDD1D);
+        _state = ((long)Next() << 32) ^ unchecked(_state * 0x2545F4914F6CDD1D);
     }
 
     /// <summary>32 random bits.</summary>
     public int Next()
     {
-        long state = (_state * 6364136223846793005) + 1442695040888963407;
+        long state = unchecked((_state * 6364136223846793005) + 1442695040888963407);
         _state = state;
-        return (int)(((state ^ (state >> 29)) * 0x5851F42D4C957F2D) >> 32);
+        return (int)(unchecked((state ^ (state >> 29)) * 0x5851F42D4C957F2D) >> 32);
     }
 
     /// <summary>

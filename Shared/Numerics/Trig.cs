@@ -13,7 +13,7 @@ internal static class Trig
     public static int SinQ15(int angle)
     {
         // Fold to a quarter turn either way, then an odd polynomial in x = angle / Quarter.
-        int folded = ((angle + Quarter) & (Turn - 1)) - Quarter;
+        int folded = (unchecked(angle + Quarter) & (Turn - 1)) - Quarter;
         long xQ14 = folded > Quarter ? (2 * Quarter) - folded : folded;
         long squareQ28 = xQ14 * xQ14;
         long sumQ24 = 1332807 - ((72698 * squareQ28) >> 28);
@@ -23,7 +23,7 @@ internal static class Trig
     }
 
     /// <summary>The cosine of any angle, within 0.00003.</summary>
-    public static int CosQ15(int angle) => SinQ15(angle + Quarter);
+    public static int CosQ15(int angle) => SinQ15(unchecked(angle + Quarter));
 
     /// <summary>
     /// The direction of a vector, from minus to plus half a turn, within 0.001 rad, for components up to 2^40

@@ -40,7 +40,7 @@ internal sealed class BitWriter
             }
             else
             {
-                _bytes[_at++] = (byte)(pending >> left);
+                _bytes[_at++] = unchecked((byte)(pending >> left));
             }
         }
 

@@ -38,8 +38,8 @@ internal sealed class FrameHeader
         Network = (256 * frame[1]) + frame[2];
         Destination = (256 * frame[3]) + frame[4];
         Source = (256 * frame[5]) + frame[6];
-        Counter = (0x1000000 * frame[7]) + (0x10000 * frame[8]) + (256 * frame[9]) + frame[10];
-        Step = (0x1000000 * frame[11]) + (0x10000 * frame[12]) + (256 * frame[13]) + frame[14];
+        Counter = unchecked(0x1000000 * frame[7]) + (0x10000 * frame[8]) + (256 * frame[9]) + frame[10];
+        Step = unchecked(0x1000000 * frame[11]) + (0x10000 * frame[12]) + (256 * frame[13]) + frame[14];
         return first >> 5 == Version;
     }
 
@@ -57,7 +57,7 @@ internal sealed class FrameHeader
 
     private static void Write16(byte[] bytes, int at, int value)
     {
-        bytes[at] = (byte)(value >> 8);
-        bytes[at + 1] = (byte)value;
+        bytes[at] = unchecked((byte)(value >> 8));
+        bytes[at + 1] = unchecked((byte)value);
     }
 }

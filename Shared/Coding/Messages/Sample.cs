@@ -17,7 +17,7 @@ internal static class Sample
 
     public static int Value(long sample) => (int)(sample >> 8);
 
-    public static int AgeQ8(long sample) => (int)sample & 255;
+    public static int AgeQ8(long sample) => unchecked((int)sample) & 255;
 
     public static void Write(BitWriter bits, long sample)
     {

@@ -57,7 +57,7 @@ internal sealed class RecordWriter
     {
         _bits.Begin(0, HeaderBytes);
         _bits.Write32((Mark << 16) | (Version << 8) | (int)kind);
-        _bits.Write32((length << 16) | (_sequence++ & 0xFFFF));
+        _bits.Write32((length << 16) | (unchecked(_sequence++) & 0xFFFF));
 
         byte[] bytes = Bytes;
         int[] remainders = _remainders;

@@ -93,14 +93,14 @@ internal sealed class Gaussian
         for (int i = start; i < end; i++)
         {
             // state = mean + F n
-            long n0 = normalQ12[((first += Lattice.First) >> 24) + 128];
-            long n1 = normalQ12[((second += Lattice.Second) >> 24) + 128];
+            long n0 = normalQ12[(unchecked(first += Lattice.First) >> 24) + 128];
+            long n1 = normalQ12[(unchecked(second += Lattice.Second) >> 24) + 128];
             xs[i] = x + (int)(((x0 * n0) + (x1 * n1)) >> 12);
             ys[i] = y + (int)(((y0 * n0) + (y1 * n1)) >> 12);
             if (moves)
             {
-                long n2 = normalQ12[((third += Lattice.Third) >> 24) + 128];
-                long n3 = normalQ12[((fourth += Lattice.Fourth) >> 24) + 128];
+                long n2 = normalQ12[(unchecked(third += Lattice.Third) >> 24) + 128];
+                long n3 = normalQ12[(unchecked(fourth += Lattice.Fourth) >> 24) + 128];
                 us[i] = u + (int)(((u0 * n0) + (u1 * n1) + (u2 * n2)) >> 12);
                 vs[i] = v + (int)(((v0 * n0) + (v1 * n1) + (v2 * n2) + (v3 * n3)) >> 12);
             }

@@ -95,8 +95,8 @@ internal class ParticleFilter
         int second = Random.Next();
         for (int i = 0; i < xs.Length; i++)
         {
-            xs[i] = box.MinX + (int)((width * (((first += Lattice.Third) >> 16) & 0xFFFF)) >> 16);
-            ys[i] = box.MinY + (int)((height * (((second += Lattice.Fourth) >> 16) & 0xFFFF)) >> 16);
+            xs[i] = box.MinX + (int)((width * ((unchecked(first += Lattice.Third) >> 16) & 0xFFFF)) >> 16);
+            ys[i] = box.MinY + (int)((height * ((unchecked(second += Lattice.Fourth) >> 16) & 0xFFFF)) >> 16);
         }
 
         Cloud.EqualiseWeights();

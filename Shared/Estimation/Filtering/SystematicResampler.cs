@@ -78,7 +78,7 @@ internal static class SystematicResampler
         {
             int place = places[--copies];
             int parent = parents[copies];
-            stream *= SeededRandom.StreamMultiplier;
+            stream = unchecked(stream * SeededRandom.StreamMultiplier);
             long firstQ12 = normalQ12[(stream >> 24) + 128];
             xs[place] = xs[parent] + (int)((xx * firstQ12) >> 12);
             ys[place] = ys[parent] + (int)(((yx * firstQ12) + (yy * normalQ12[(stream >> 16) & 255])) >> 12);
@@ -98,7 +98,7 @@ internal static class SystematicResampler
         {
             int place = places[--copies];
             int parent = parents[copies];
-            stream *= SeededRandom.StreamMultiplier;
+            stream = unchecked(stream * SeededRandom.StreamMultiplier);
             us[place] = us[parent] + (int)((spread * normalQ12[(stream >> 24) + 128]) >> 12);
             vs[place] = vs[parent] + (int)((spread * normalQ12[(stream >> 16) & 255]) >> 12);
         }

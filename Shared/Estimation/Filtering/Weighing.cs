@@ -60,7 +60,8 @@ internal sealed class Weighing
         // but the costs and the central moments are small, so they come out exact.
         long middleX = x / cell;
         long middleY = y / cell;
-        long f = ((long)shift << 24) + (((a * middleX) + (b * middleY) - d) * middleX) + (((c * middleY) - e) * middleY);
+        long f = unchecked(
+            ((long)shift << 24) + (((a * middleX) + (b * middleY) - d) * middleX) + (((c * middleY) - e) * middleY));
         d -= ((a + a) * middleX) + (b * middleY);
         e -= ((c + c) * middleY) + (b * middleX);
 
@@ -84,7 +85,7 @@ internal sealed class Weighing
             // cost += a p^2 + b p q + c q^2 + d p + e q + f;  w = e^-cost
             long p = xs[--i] / cell;
             long q = ys[i] / cell;
-            int cost = before[i] + (int)(((((a * p) + (b * q) + d) * p) + (((c * q) + e) * q) + f) >> 24);
+            int cost = before[i] + (int)(unchecked((((a * p) + (b * q) + d) * p) + (((c * q) + e) * q) + f) >> 24);
             after[i] = cost;
             if (cost < least)
             {
@@ -102,10 +103,10 @@ internal sealed class Weighing
             squares += weight * weight;
             long moment;
             sumX += moment = weight * p;
-            sumXX += moment * p;
-            sumXY += moment * q;
+            sumXX = unchecked(sumXX + (moment * p));
+            sumXY = unchecked(sumXY + (moment * q));
             sumY += moment = weight * q;
-            sumYY += moment * q;
+            sumYY = unchecked(sumYY + (moment * q));
         }
 
         LeastCost = least;
@@ -128,9 +129,9 @@ internal sealed class Weighing
         Estimate result = _result;
         result.X = (int)((nearX * cell) + (restX * cell / total));
         result.Y = (int)((nearY * cell) + (restY * cell / total));
-        result.VarX = (((sumXX - (nearX * (sumX + restX))) / total) + 2) * area;
-        result.CovXY = (sumXY - (nearX * sumY) - (nearY * restX)) / total * area;
-        result.VarY = (((sumYY - (nearY * (sumY + restY))) / total) + 2) * area;
+        result.VarX = ((unchecked(sumXX - (nearX * (sumX + restX))) / total) + 2) * area;
+        result.CovXY = unchecked(sumXY - (nearX * sumY) - (nearY * restX)) / total * area;
+        result.VarY = ((unchecked(sumYY - (nearY * (sumY + restY))) / total) + 2) * area;
         return true;
     }
 }

@@ -171,8 +171,8 @@ internal sealed class GaussianSumFilter
             long f00 = _f00[i], f01 = _f01[i], f10 = _f10[i], f11 = _f11[i];
             do
             {
-                long n0 = normalQ12[((first += Lattice.Third) >> 24) + 128];
-                long n1 = normalQ12[((second += Lattice.Fourth) >> 24) + 128];
+                long n0 = normalQ12[(unchecked(first += Lattice.Third) >> 24) + 128];
+                long n1 = normalQ12[(unchecked(second += Lattice.Fourth) >> 24) + 128];
                 xs[drawn] = x + (int)(((f00 * n0) + (f01 * n1)) >> 12);
                 ys[drawn] = y + (int)(((f10 * n0) + (f11 * n1)) >> 12);
                 us[drawn] = u;

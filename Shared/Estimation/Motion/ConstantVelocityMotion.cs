@@ -39,7 +39,7 @@ internal sealed class ConstantVelocityMotion : MotionModel
         {
             // u' = keep u + kick n;  x' = x + t (u + u') / 2
             i--;
-            stream *= SeededRandom.StreamMultiplier;
+            stream = unchecked(stream * SeededRandom.StreamMultiplier);
             long u = us[i];
             long next = ((keepQ24 * u) + (kickQ12 * normalQ12[(stream >> 24) + 128]) + half) >> 24;
             us[i] = (int)next;

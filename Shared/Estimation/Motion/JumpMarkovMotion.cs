@@ -71,7 +71,7 @@ internal sealed class JumpMarkovMotion : MotionModel
         while (i != 0)
         {
             int mode = modes[--i];
-            mode = (mode & (Headings - 1)) + jumps[(mode >> RowShift) + ((draw += stride) >> 26)];
+            mode = (mode & (Headings - 1)) + jumps[(mode >> RowShift) + (unchecked(draw += stride) >> 26)];
             modes[i] = mode;
             int heading = mode & (Headings - 1);
             xs[i] += along[heading];

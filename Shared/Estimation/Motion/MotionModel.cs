@@ -56,8 +56,8 @@ internal abstract class MotionModel
         int second = random.Next();
         for (int i = 0; i < us.Length; i++)
         {
-            first += Lattice.Third;
-            second += Lattice.Fourth;
+            first = unchecked(first + Lattice.Third);
+            second = unchecked(second + Lattice.Fourth);
             us[i] = (int)((spread * normalQ12[(first >> 24) + 128]) >> 12);
             vs[i] = (int)((spread * normalQ12[(second >> 24) + 128]) >> 12);
         }

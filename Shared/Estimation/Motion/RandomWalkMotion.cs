@@ -25,8 +25,8 @@ internal sealed class RandomWalkMotion : MotionModel
         while (i != 0)
         {
             // Evenly spread points of the square; those outside its disc are passed over.
-            first += Lattice.Third;
-            second += Lattice.Fourth;
+            first = unchecked(first + Lattice.Third);
+            second = unchecked(second + Lattice.Fourth);
             int acrossQ14 = first >> 17;
             int upQ14 = second >> 17;
             if ((acrossQ14 * acrossQ14) + (upQ14 * upQ14) <= 1 << 28)

@@ -50,7 +50,7 @@ internal sealed class NoiseLearningFilter : CostReferenceFilter
         int stream = Random.NextStream();
         for (int i = 0; i < Cloud.Count; i++)
         {
-            stream *= SeededRandom.StreamMultiplier;
+            stream = unchecked(stream * SeededRandom.StreamMultiplier);
             int spreadQ4 = Fixed.Sqrt(_variancesQ8[i]);
             int uQ8 = _kicksUQ8[i] = _meansUQ8[i] + (spreadQ4 * normalQ12[(stream >> 24) + 128] / 256);
             int vQ8 = _kicksVQ8[i] = _meansVQ8[i] + (spreadQ4 * normalQ12[(stream >> 16) & 255] / 256);

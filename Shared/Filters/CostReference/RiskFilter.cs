@@ -51,7 +51,7 @@ internal sealed class RiskFilter : CostReferenceFilter
         int stream = Random.NextStream();
         for (int i = 0; i < variancesQ8.Length; i++)
         {
-            stream *= SeededRandom.StreamMultiplier;
+            stream = unchecked(stream * SeededRandom.StreamMultiplier);
             long firstQ12 = normalQ12[(stream >> 24) + 128];
             long secondQ12 = normalQ12[(stream >> 16) & 255];
             long varianceQ8 = variancesQ8[i];

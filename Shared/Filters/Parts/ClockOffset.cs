@@ -66,7 +66,7 @@ internal sealed class ClockOffset : Unknown
         int stream = random.NextStream();
         for (int i = 0; i < values.Length; i++)
         {
-            stream *= SeededRandom.StreamMultiplier;
+            stream = unchecked(stream * SeededRandom.StreamMultiplier);
             long g = (firstMiddleQ28 + (firstSlopeQ16 * normalQ12[(stream >> 24) + 128])) >> 14;
             long h = (secondMiddleQ28 + (secondSlopeQ16 * normalQ12[(stream >> 16) & 255])) >> 14;
             g = g <= 0 ? 1 : (((g * g * g) >> 26) * firstQ8) + 1;

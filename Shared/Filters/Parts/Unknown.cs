@@ -54,7 +54,7 @@ internal class Unknown
         int stream = random.NextStream();
         for (int i = 0; i < values.Length; i++)
         {
-            stream *= SeededRandom.StreamMultiplier;
+            stream = unchecked(stream * SeededRandom.StreamMultiplier);
             values[i] = Mean + (int)(((_keepQ12 * (values[i] - Mean)) + (kernel * normalQ12[(stream >> 24) + 128]) + 2048) >> 12);
         }
     }

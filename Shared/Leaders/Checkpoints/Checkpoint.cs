@@ -33,8 +33,8 @@ internal sealed class Checkpoint
     /// <summary>One round of the hash by which checkpoints are named.</summary>
     public static int Mix(int digest, int value)
     {
-        int mixed = (digest ^ value) * 0x2C1B3C6D;
-        return (mixed ^ ((mixed >> 15) & 0x1FFFF)) + 0x297A2D39;
+        int mixed = unchecked((digest ^ value) * 0x2C1B3C6D);
+        return unchecked((mixed ^ ((mixed >> 15) & 0x1FFFF)) + 0x297A2D39);
     }
 
     public int Digest()

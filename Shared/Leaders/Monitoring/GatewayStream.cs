@@ -75,7 +75,7 @@ internal sealed class GatewayStream : IUplink
     private static void Write64(BitWriter bits, long value)
     {
         bits.Write32((int)(value >> 32));
-        bits.Write32((int)value);
+        bits.Write32(unchecked((int)value));
     }
 
     private void Write(RecordKind kind, int step, TrackState state, Estimate estimate)

@@ -35,7 +35,7 @@ internal sealed class SensorSelector
     }
 
     /// <summary>The nearest sensor of the last choice, which had some.</summary>
-    public int Nearest => (int)_ranked[0] & ((1 << IndexBits) - 1);
+    public int Nearest => unchecked((int)_ranked[0]) & ((1 << IndexBits) - 1);
 
     /// <summary>The distance of the furthest sensor of the last choice.</summary>
     public long Radius() => Count == 0 ? 0 : (Fixed.Sqrt(_ranked[Count - 1] >> IndexBits) + 3L) << CellShift;
@@ -61,7 +61,7 @@ internal sealed class SensorSelector
         bool changed = count != Count;
         for (int i = 0; i < count && !changed; i++)
         {
-            changed = PlaceOf((int)_ranked[i] & ((1 << IndexBits) - 1)) < 0;
+            changed = PlaceOf(unchecked((int)_ranked[i]) & ((1 << IndexBits) - 1)) < 0;
         }
 
         if (changed)
@@ -153,7 +153,7 @@ internal sealed class SensorSelector
         int[] chosen = Chosen;
         for (int i = 0; i < count; i++)
         {
-            int sensor = (int)_ranked[i] & ((1 << IndexBits) - 1);
+            int sensor = unchecked((int)_ranked[i]) & ((1 << IndexBits) - 1);
             int place = i;
             for (; place > 0 && chosen[place - 1] > sensor; place--)
             {

@@ -18,7 +18,7 @@ internal static class BigEndian
     {
         for (int i = offset + 3; i >= offset; i--)
         {
-            bytes[i] = (byte)word;
+            bytes[i] = unchecked((byte)word);
             word >>= 8;
         }
     }

@@ -172,7 +172,7 @@ internal sealed class Link
         FrameHeader header = _sent;
         if (header.Counter == _reserved)
         {
-            _reserved += CounterBlock;
+            _reserved = unchecked(_reserved + CounterBlock);
             _ports.Counters.Save(_reserved);
         }
 
@@ -180,7 +180,7 @@ internal sealed class Link
         header.Destination = destination;
         header.Step = step;
         header.Write(_frame);
-        header.Counter++;
+        header.Counter = unchecked(header.Counter + 1);
         _ports.Seal.Compute(_frame, length, _tag);
         Array.Copy(_tag, 0, _frame, length, FrameHeader.TagBytes);
         _ports.Radio.Send(_frame, length + FrameHeader.TagBytes);

@@ -45,7 +45,7 @@ internal sealed class ReplayGuard
         }
 
         // A difference, so that counters may wrap.
-        int behind = _newest[place] - frame.Counter;
+        int behind = unchecked(_newest[place] - frame.Counter);
         return behind < 0
             ? behind != int.MinValue
             : behind < Window && ((_seen[place] >> behind) & 1) == 0 && frame.Step > _forgottenStep;
@@ -64,7 +64,7 @@ internal sealed class ReplayGuard
             _steps[place] = frame.Step;
         }
 
-        int ahead = frame.Counter - _newest[place];
+        int ahead = unchecked(frame.Counter - _newest[place]);
         if (ahead > 0)
         {
             _seen[place] = ahead < Window ? (_seen[place] << ahead) | 1 : 1;

@@ -19,7 +19,7 @@ internal sealed class StoredCounters : ICounterStore
         _files = files;
         byte[] even = files.Read(StoredFile.CountersA);
         byte[] odd = files.Read(StoredFile.CountersB);
-        bool evenIsNewer = !IsSound(odd) || (IsSound(even) && BigEndian.Read(even, 0) - BigEndian.Read(odd, 0) > 0);
+        bool evenIsNewer = !IsSound(odd) || (IsSound(even) && unchecked(BigEndian.Read(even, 0) - BigEndian.Read(odd, 0)) > 0);
         byte[] newer = evenIsNewer ? even : odd;
         if (IsSound(newer))
         {
@@ -31,7 +31,7 @@ internal sealed class StoredCounters : ICounterStore
         // A spoilt record may have been whole once, and its block of counters used.
         if (IsSpoilt(even) || IsSpoilt(odd))
         {
-            _counter += Link.CounterBlock;
+            _counter = unchecked(_counter + Link.CounterBlock);
         }
     }
 
@@ -58,7 +58,7 @@ internal sealed class StoredCounters : ICounterStore
 
     private void Write(int counter, int stepFloor)
     {
-        int serial = _serial + 1;
+        int serial = unchecked(_serial + 1);
         Put(0, serial);
         Put(4, counter);
         Put(8, stepFloor);
