@@ -10,6 +10,7 @@ using System.Runtime.CompilerServices;
 [assembly: InternalsVisibleTo("NanoMote.Library")]
 [assembly: InternalsVisibleTo("NanoMote.Conformance")]
 [assembly: InternalsVisibleTo("NanoMote.Conformance.Runner")]
+[assembly: InternalsVisibleTo("NanoMote.Firmware")]
 [assembly: InternalsVisibleTo("NanoMote.Simulation")]
 [assembly: InternalsVisibleTo("NanoMote.Calibration")]
 [assembly: InternalsVisibleTo("NanoMote.Reports")]
@@ -20,3 +21,14 @@ using System.Runtime.CompilerServices;
 [assembly: InternalsVisibleTo("NanoMote.Fuzz")]
 [assembly: InternalsVisibleTo("NanoMote.HostTests")]
 [assembly: InternalsVisibleTo("nanomote")]
+
+// The programs that go on a board.
+[assembly: InternalsVisibleTo("NanoMote.Sensor")]
+[assembly: InternalsVisibleTo("NanoMote.SensorUdp")]
+[assembly: InternalsVisibleTo("NanoMote.SensorBle")]
+[assembly: InternalsVisibleTo("NanoMote.SensorBleUdp")]
+[assembly: InternalsVisibleTo("NanoMote.Leader")]
+[assembly: InternalsVisibleTo("NanoMote.LeaderUdp")]
+[assembly: InternalsVisibleTo("NanoMote.LeaderBle")]
+[assembly: InternalsVisibleTo("NanoMote.LeaderBleUdp")]
+[assembly: InternalsVisibleTo("NFUnitTest")]

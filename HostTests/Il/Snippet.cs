@@ -9,14 +9,14 @@ namespace NanoMote.HostTests.Il;
 /// <summary>Compiles C# as the Shared projects are compiled: optimised, against nanoFramework's core library.</summary>
 internal static class Snippet
 {
-    private static readonly MetadataReference _coreLibrary = MetadataReference.CreateFromFile(CoreLibraryPath());
+    public static MetadataReference CoreLibrary { get; } = MetadataReference.CreateFromFile(CoreLibraryPath());
 
     public static byte[] Compile(string name, string source, params byte[][] references)
     {
         var compilation = CSharpCompilation.Create(
             name,
             [CSharpSyntaxTree.ParseText("using System;\n" + source)],
-            [_coreLibrary, .. references.Select(image => MetadataReference.CreateFromImage(image))],
+            [CoreLibrary, .. references.Select(image => MetadataReference.CreateFromImage(image))],
             new(OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release, allowUnsafe: true));
         using var output = new MemoryStream();
         var result = compilation.Emit(output);

@@ -16,7 +16,7 @@ internal sealed record BoardLoad(double InstructionsPerStep, double Share)
         double endS = excerpt.Readings[0].TimeS + (MeteredSteps * deployment.StepS);
         Recording start = new([.. excerpt.Readings.TakeWhile(reading => reading.TimeS <= endS)], deployment.Source);
         double instructions = CostAnalysis.Measure(deployment, start, runs: 1, seed: 1).LeaderIlPerStep;
-        double busyS = instructions * BoardProfile.Find(deployment.Board).MicrosecondsPerInstruction / 1e6;
+        double busyS = instructions * BoardProfile.Of(deployment).MicrosecondsPerInstruction / 1e6;
         return new(instructions, busyS / deployment.StepS);
     }
 }

@@ -41,6 +41,11 @@ internal sealed record BoardProfile
 
     public required BoardPins Pins { get; init; }
 
+    /// <summary>A deployment's board, at the speed that it gives, if it does.</summary>
+    public static BoardProfile Of(Deployment deployment) => deployment.MicrosecondsPerInstruction is { } measured
+        ? Find(deployment.Board) with { MicrosecondsPerInstruction = measured }
+        : Find(deployment.Board);
+
     /// <summary>The profile with this name. An unknown name is bad input.</summary>
     public static BoardProfile Find(string name)
     {

@@ -3,13 +3,17 @@ using Mono.Cecil;
 
 namespace NanoMote.Il;
 
-/// <summary>Recognises mote assemblies: those compiled against nanoFramework's core library.</summary>
+/// <summary>Recognises mote assemblies: those compiled against nanoFramework's core library, other than the firmware's.</summary>
 internal static class MoteAssemblies
 {
     private static ReadOnlySpan<byte> CoreLibraryKeyToken => [0xC0, 0x7D, 0x48, 0x1E, 0x97, 0x58, 0xC7, 0x31];
 
+    /// <summary>
+    /// The firmware's adapters and their libraries allocate and throw, so they are neither checked nor metered.
+    /// </summary>
     public static bool IsMote(ModuleDefinition module) =>
-        module.AssemblyReferences.Any(reference => IsCoreLibrary(reference.Name, reference.PublicKeyToken));
+        !module.Name.StartsWith("NanoMote.Firmware", StringComparison.Ordinal)
+        && module.AssemblyReferences.Any(reference => IsCoreLibrary(reference.Name, reference.PublicKeyToken));
 
     public static bool IsMote(Assembly assembly) =>
         assembly.GetReferencedAssemblies().Any(reference => IsCoreLibrary(reference.Name, reference.GetPublicKeyToken()));

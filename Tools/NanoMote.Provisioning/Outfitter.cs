@@ -26,7 +26,7 @@ internal sealed class Outfitter
         (_plan, _wifiPassword, _beaconTag) = (plan, wifiPassword, beaconTag);
         _deployment = plan.Field.Deployment;
         _spec = _deployment.Hardware ?? new();
-        Board = BoardProfile.Find(_deployment.Board);
+        Board = BoardProfile.Of(_deployment);
         _pings = new(
             plan.Field, _spec, plan.Timetable.StepMs,
             [.. plan.Field.Sensors.Where(site => DriverOf(site) == SensorDriver.HcSr04)]);

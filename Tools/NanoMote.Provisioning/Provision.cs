@@ -10,8 +10,11 @@ namespace NanoMote.Provisioning;
 /// <summary>Every board's configuration for a deployment and a key, made and checked in memory.</summary>
 internal sealed class Provision
 {
-    /// <summary>An estimate of the heap that the firmware's adapters, threads and libraries need beside the mote.</summary>
-    public const int FirmwareHeapBytes = 16 << 10;
+    /// <summary>
+    /// An estimate of the heap that the firmware needs beside the mote. On a 32-bit nanoCLR the records of a leader's libraries
+    /// take 18 to 20 KB; the rest is for adapters, threads and packets.
+    /// </summary>
+    public const int FirmwareHeapBytes = 26 << 10;
 
     private const int MostNameChars = 64;
 

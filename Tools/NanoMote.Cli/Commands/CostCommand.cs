@@ -43,7 +43,7 @@ internal sealed class CostCommand : ToolCommand
             return;
         }
 
-        double msEach = BoardProfile.Find(deployment.Board).MicrosecondsPerInstruction / 1000;
+        double msEach = BoardProfile.Of(deployment).MicrosecondsPerInstruction / 1000;
         Terminal.Table(
             $"{deployment.Name}: {cost.Protocol}, {cost.Particles} particles",
             ["", "IL instructions", $"Estimate for {cost.Board}"],

@@ -23,6 +23,9 @@ internal sealed record Deployment
     /// <summary>The name of a profile in Boards.</summary>
     public string Board { get; init; } = "esp32-devkit";
 
+    /// <summary>The board's measured time for one IL instruction; by default its profile's estimate.</summary>
+    public double? MicrosecondsPerInstruction { get; init; }
+
     public required TargetSpec Target { get; init; }
 
     /// <summary>The sensor models by name. Sensors of several models may share a field.</summary>

@@ -55,6 +55,7 @@ internal static class DeploymentRules
         ?? WholeMilliseconds(top, "step_s", deployment.StepS)
         ?? top.Within("cluster_capacity", deployment.ClusterCapacity, 1, MaxMotes)
         ?? top.Within("battery_mah", deployment.BatteryMah, 1, 1e9)
+        ?? top.Within("microseconds_per_instruction", deployment.MicrosecondsPerInstruction, 0.001, 1000)
         ?? top.OneOf("board", deployment.Board, "board", BoardProfile.Names);
 
     private static Fault? Check(Section at, Area area) =>

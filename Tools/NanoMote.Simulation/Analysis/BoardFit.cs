@@ -10,7 +10,7 @@ internal static class BoardFit
     /// <param name="filterWindowMs">The time from when a step's readings are in to when its orders are due.</param>
     public static IEnumerable<string> Warnings(Deployment deployment, CostReport cost, int filterWindowMs)
     {
-        BoardProfile board = BoardProfile.Find(deployment.Board);
+        BoardProfile board = BoardProfile.Of(deployment);
         double meanS = cost.LeaderIlPerStep * board.MicrosecondsPerInstruction / 1e6;
         double burstS = cost.LeaderIlBurstStep * board.MicrosecondsPerInstruction / 1e6;
         double sensorS = cost.SensorIlPerStep * board.MicrosecondsPerInstruction / 1e6;

@@ -33,7 +33,7 @@ internal static class CostAnalysis
                         rows.Key, rows.Sum(row => row.IlPerStep) / runs, rows.Sum(row => row.CallsPerStep) / runs))
                     .OrderByDescending(row => row.IlPerStep),
             ]);
-        BoardProfile board = BoardProfile.Find(deployment.Board);
+        BoardProfile board = BoardProfile.Of(deployment);
         MoteEnergy[][] energy =
             [.. costs.Select(
                 run => run.Motes.Select(mote => EnergyModel.Of(mote, deployment, board)).OfType<MoteEnergy>().ToArray())];

@@ -27,7 +27,7 @@ internal sealed class SimulatedNetwork : IUplink, IDisposable
         FaultSpec faults = deployment.Faults;
         NeedsMeter = faults.ComputeTime && !WorkLog.IsMetered;
         MicrosecondsPerInstruction =
-            faults.ComputeTime && WorkLog.IsMetered ? BoardProfile.Find(deployment.Board).MicrosecondsPerInstruction : null;
+            faults.ComputeTime && WorkLog.IsMetered ? BoardProfile.Of(deployment).MicrosecondsPerInstruction : null;
         Random drift = seeds.For(Draw.Drift);
         foreach (Site site in plan.Field.Sites)
         {

@@ -58,7 +58,7 @@ internal static class TimetablePlan
         // A vector must be coded and decoded, and then there should still be time to ask for what was lost.
         int vectorSteps = protocol is ProtocolKind.Parallel or ProtocolKind.Leader ? deployment.Exchange.VectorSteps : 1;
         int repairsMs = Math.Min(spareMs * 2 / 3, Repairs * repairMs);
-        double msEach = BoardProfile.Find(deployment.Board).MicrosecondsPerInstruction / 1000;
+        double msEach = BoardProfile.Of(deployment).MicrosecondsPerInstruction / 1000;
         int codingMs = (int)Math.Min(slots * (CodebookIl + (vectorSteps * ReadingIl)) * msEach, (spareMs - repairsMs) / 2);
         return new Timetable
         {

@@ -1,0 +1,51 @@
+using System;
+using System.Threading;
+
+namespace NanoMote.Firmware;
+
+/// <summary>
+/// An idle nanoCLR looks for events and timeouts once a scheduler tick, which is too coarse for report slots and beacons.
+/// So a wait yields in place of idling during its last tick, and throughout if frames are expected.
+/// </summary>
+internal sealed class ClrRuntime : IRuntime, IDisposable
+{
+    public const int TickMs = 10;
+
+    private readonly AutoResetEvent _event = new(false);
+    private readonly BoardClock _clock = new();
+
+    // A timer that nothing refers to is collected.
+    private Timer? _timer;
+    private bool _isSignalled;
+
+    public long UtcTicks => DateTime.UtcNow.Ticks;
+
+    public void Signal()
+    {
+        _isSignalled = true;
+        _event.Set();
+    }
+
+    public void Wait(long untilMs, bool promptly)
+    {
+        for (long leftMs = untilMs - _clock.NowMs(); leftMs > 0 && !_isSignalled; leftMs = untilMs - _clock.NowMs())
+        {
+            if (promptly || leftMs <= TickMs)
+            {
+                Thread.Sleep(0);
+            }
+            else
+            {
+                _event.WaitOne((int)leftMs - TickMs, false);
+            }
+        }
+
+        _isSignalled = false;
+    }
+
+    public void Repeat(TimerCallback callback, int periodMs) => _timer = new Timer(callback, null, periodMs, periodMs);
+
+    public void Print(string line) => Console.WriteLine(line);
+
+    public void Dispose() => _timer?.Dispose();
+}

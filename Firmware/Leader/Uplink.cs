@@ -1,0 +1,58 @@
+using System;
+using NanoMote.Leaders;
+using NanoMote.Motes;
+
+namespace NanoMote.Firmware;
+
+/// <summary>The gateway's line to a computer. Records are dropped while it is down; the computer sees the gap.</summary>
+internal abstract class Uplink : Device, IBytePort
+{
+    private const int PollMs = 50;
+
+    // Room for the longest command with every byte escaped, since a datagram is read in one piece.
+    private readonly byte[] _received = new byte[512];
+    private CommandInlet? _inlet;
+    private int _count;
+
+    protected Uplink(Board board)
+        : base(board, "uplink")
+    {
+    }
+
+    public void Write(byte[] bytes, int length)
+    {
+        try
+        {
+            if (IsOpen)
+            {
+                Send(bytes, length);
+            }
+        }
+        catch (Exception error)
+        {
+            Fail(error.Message);
+        }
+    }
+
+    public override void Deliver(Mote mote)
+    {
+        int count = _count;
+        _count = 0;
+        if (count != 0)
+        {
+            _inlet ??= new CommandInlet(mote);
+            _inlet.OnBytes(_received, count);
+        }
+    }
+
+    protected abstract void Send(byte[] bytes, int length);
+
+    /// <summary>Reads what is waiting, which may be nothing.</summary>
+    protected abstract int Receive(byte[] buffer);
+
+    protected override void Poll(long nowMs)
+    {
+        _count = Receive(_received);
+        NextMs = _count != 0 ? 0 : nowMs + PollMs;
+    }
+}
