@@ -26,6 +26,7 @@ using System.Runtime.CompilerServices;
 [assembly: InternalsVisibleTo("NanoMote.Sensor")]
 [assembly: InternalsVisibleTo("NanoMote.SensorUdp")]
 [assembly: InternalsVisibleTo("NanoMote.SensorBle")]
+[assembly: InternalsVisibleTo("NanoMote.LocatorBle")]
 [assembly: InternalsVisibleTo("NanoMote.SensorBleUdp")]
 [assembly: InternalsVisibleTo("NanoMote.Leader")]
 [assembly: InternalsVisibleTo("NanoMote.LeaderUdp")]

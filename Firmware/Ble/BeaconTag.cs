@@ -19,15 +19,20 @@ internal static class BeaconTag
         return new BluetoothLEManufacturerData(Company, new Buffer(bytes));
     }
 
-    public static bool IsIn(BluetoothLEAdvertisement advertisement, int tag)
+    public static bool IsIn(BluetoothLEAdvertisement advertisement, int tag) =>
+        TryRead(advertisement, out int found) && found == tag;
+
+    public static bool TryRead(BluetoothLEAdvertisement advertisement, out int tag)
     {
+        tag = 0;
         foreach (BluetoothLEManufacturerData data in advertisement.ManufacturerData)
         {
             if (data.CompanyId == Company && data.Data.Length == Bytes)
             {
                 byte[] bytes = new byte[Bytes];
                 DataReader.FromBuffer(data.Data).ReadBytes(bytes);
-                return BigEndian.Read(bytes, 0) == tag;
+                tag = BigEndian.Read(bytes, 0);
+                return true;
             }
         }
 

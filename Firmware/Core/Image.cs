@@ -41,6 +41,9 @@ internal sealed class Image
         _sensor = sensor;
     }
 
+    /// <summary>The <see cref="SensorMaker"/> of an image that never measures the target.</summary>
+    public static Sensor IdleSensor(Board board) => new NoSensor(board);
+
     public static void Check(ConfigReader reader)
     {
         if (reader.Fault != ConfigFault.None)

@@ -25,6 +25,12 @@ internal sealed class Provision
     {
         RefuseLayout(deployment, deployment.SensorLayout, "sensor");
         RefuseLayout(deployment, deployment.LeaderLayout is EverySensorLayout ? null : deployment.LeaderLayout, "leader");
+        if (deployment.Localization is { OnBoards: true } links && (!links.IsRss() || deployment.Hardware?.Radio == "udp"))
+        {
+            throw InputException.AtKey(deployment.Source, "localization.on_boards", "boards find their places by BLE strength "
+                + "and over ESP-NOW only. Set localization.kind to \"rss\" and hardware.radio to \"esp-now\".");
+        }
+
         Seeds seeds = new(1, 0);
         Plan = new NetworkPlan(deployment with { Faults = new() }, seeds);
 
@@ -34,7 +40,7 @@ internal sealed class Provision
         _outfitter = new Outfitter(Plan, wifiPassword, beaconTag);
         (BoardOutfit Outfit, IReadOnlyList<Wire> Wires)[] boards = [.. Plan.Field.Sites.Select(_outfitter.For)];
         Plan.Outfit = new Outfit(key, BinaryPrimitives.ReadUInt16BigEndian(derived), [.. boards.Select(board => board.Outfit)]);
-        using SimulatedNetwork network = new(Plan, new EmptyWorld(), seeds);
+        using SimulatedNetwork network = Locates ? new LocateRun(Plan, [], seeds).Network : new(Plan, new EmptyWorld(), seeds);
         IEnumerable<string> listed =
             [Plan.Field.Gateway.Id, .. Plan.Field.Leaders.Select(site => site.Id), .. deployment.Sensors!.Select(s => s.Id)];
         Dictionary<string, SimulatedBoard> byId = network.Air.Boards.ToDictionary(board => board.Site.Id);
@@ -43,7 +49,7 @@ internal sealed class Provision
             AddMote(board.Site, HeapSize.Of(board.Mote), boards[board.Site.Address].Wires);
         }
 
-        if (_outfitter.NeedsBeacon)
+        if (_outfitter.NeedsBeacon && !Locates)
         {
             string id = Enumerable.Range(1, byId.Count + 1).Select(n => n == 1 ? "beacon" : $"beacon-{n}")
                 .First(id => !byId.ContainsKey(id));
@@ -62,6 +68,8 @@ internal sealed class Provision
 
     /// <summary>By <see cref="ManifestMote.File"/>.</summary>
     public Dictionary<string, byte[]> Files { get; } = [];
+
+    private bool Locates => Plan.Field.Deployment.Localization is { OnBoards: true };
 
     private static void RefuseLayout(Deployment deployment, LayoutSpec? layout, string noun)
     {
@@ -91,7 +99,8 @@ internal sealed class Provision
         if (mote.HeapBytes + FirmwareHeapBytes > room)
         {
             throw InputException.AtKey(
-                Plan.Field.Deployment.Source, "filter.particles", $"the {mote.Role} {Wording.Quote(site.Id)} "
+                Plan.Field.Deployment.Source, Locates ? "localization.links" : "filter.particles",
+                $"the {mote.Role} {Wording.Quote(site.Id)} "
                 + $"needs {mote.HeapBytes:N0} bytes of heap and its firmware about {FirmwareHeapBytes:N0}, but {board.Name} has "
                 + $"{room:N0}{(hasBle ? " with BLE" : "")}. "
                 + $"Lower it{(usesBle ? ", or give the leader a board of its own" : "")}.");
@@ -106,8 +115,8 @@ internal sealed class Provision
         string safe = string.Concat(Uri.EscapeDataString(id).Take(MostNameChars));
         string name = $"{_motes.Count + 1:D3}-{safe}.cfg";
         Files[name] = file;
-        bool usesBle = role == MoteRole.Beacon || hardware.Driver == SensorDriver.BleRss;
-        string firmware = (role is MoteRole.Sensor or MoteRole.Beacon ? "Sensor" : "Leader")
+        bool usesBle = Locates || role == MoteRole.Beacon || hardware.Driver == SensorDriver.BleRss;
+        string firmware = (Locates ? "Locator" : role is MoteRole.Sensor or MoteRole.Beacon ? "Sensor" : "Leader")
             + (usesBle ? "Ble" : "") + (hardware.Radio == RadioKind.Udp ? "Udp" : "");
         return new(id, role.ToString().ToLowerInvariant(), firmware, _outfitter.TargetFor(usesBle), name, Manifest.Digest(file));
     }

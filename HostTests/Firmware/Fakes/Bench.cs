@@ -45,7 +45,7 @@ internal sealed class Bench
     public static Dictionary<string, Func<Image>> Images { get; } = new Func<Image>[]
     {
         SensorImage.Parts, SensorBleImage.Parts, SensorUdpImage.Parts, SensorBleUdpImage.Parts,
-        LeaderImage.Parts, LeaderBleImage.Parts, LeaderUdpImage.Parts, LeaderBleUdpImage.Parts,
+        LeaderImage.Parts, LeaderBleImage.Parts, LeaderUdpImage.Parts, LeaderBleUdpImage.Parts, LocatorBleImage.Parts,
     }.ToDictionary(parts => parts().Name);
 
     public FakeRoom Room { get; } = new();

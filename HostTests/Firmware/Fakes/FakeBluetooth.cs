@@ -52,8 +52,13 @@ internal sealed class FakeBluetooth(FakeChip chip) : IBluetooth
     {
         if (_isAdvertising)
         {
-            chip.Room.Chips.ForEach(
-                other => other.Bluetooth.Hear(1, (int)Math.Round(other.Bluetooth.Dbm(chip.NowUs)), company, data));
+            foreach (FakeChip other in chip.Room.Chips.Where(other => other != chip))
+            {
+                double dbm = chip.Room.LinkDbm?.Invoke(double.Hypot(other.X - chip.X, other.Y - chip.Y))
+                    ?? other.Bluetooth.Dbm(chip.NowUs);
+                other.Bluetooth.Hear(1 + chip.Room.Chips.IndexOf(chip), (int)Math.Round(dbm), company, data);
+            }
+
             chip.At(chip.NowUs + AdvertiseUs, () => Repeat(company, data));
         }
     }

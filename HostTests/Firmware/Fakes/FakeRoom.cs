@@ -24,6 +24,9 @@ internal sealed class FakeRoom
 
     public double Loss { get; set; }
 
+    /// <summary>The strength of an advertisement from a board so far away. Without it, every advertiser is the target.</summary>
+    public Func<double, double>? LinkDbm { get; set; }
+
     public double AirC { get; set; } = 20;
 
     /// <summary>Null while the access point is off.</summary>

@@ -52,6 +52,9 @@ internal sealed record LocalizationSpec
     /// <summary>Whether motes that have placed themselves help the others.</summary>
     public bool Cooperate { get; init; } = true;
 
+    /// <summary>Whether provisioning gives every board the program that finds its place, in place of the tracker.</summary>
+    public bool OnBoards { get; init; }
+
     public bool IsRss() => Kind == "rss";
 
     /// <summary>A link's value at a length, without noise.</summary>
