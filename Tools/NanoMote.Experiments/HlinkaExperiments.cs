@@ -9,7 +9,7 @@ internal static class HlinkaExperiments
 
     public static IEnumerable<Experiment> All =>
     [
-        new("hlinka", "Hlinka VI: proposals for a chain of mixtures; 500 particles, 4 components, 1000 kernels", 100, Proposals),
+        new("hlinka", "Hlinka VI: proposals for a chain of mixtures; 500 particles, 4 components, 1000 kernels", 50, Proposals),
     ];
 
     private static IEnumerable<Finding> Proposals(Trial trial)

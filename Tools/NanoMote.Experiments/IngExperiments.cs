@@ -10,9 +10,9 @@ internal static class IngExperiments
 
     public static IEnumerable<Experiment> All =>
     [
-        new("ing-central", "Ing 4.6.1: the central filter's error against its particles", 100, Central),
-        new("ing-parallel", "Ing 4.6 and 4.7: quantized readings and vectors, 500 particles", 100, Parallel),
-        new("ing-leader", "Ing 4.10: one active leader, 500 particles, eight sensors in each cluster", 100, Leader),
+        new("ing-central", "Ing 4.6.1: the central filter's error against its particles", 20, Central),
+        new("ing-parallel", "Ing 4.6 and 4.7: quantized readings and vectors, 500 particles", 20, Parallel),
+        new("ing-leader", "Ing 4.10: one active leader, 500 particles, eight sensors in each cluster", 20, Leader),
     ];
 
     private static IEnumerable<Finding> Central(Trial trial)
