@@ -122,7 +122,8 @@ public class TimekeepingTests(ITestOutputHelper output)
         bench.RunUntil(40);
 
         Assert.InRange(bench.ClockSpreadMs(), 0, 2);
-        Assert.True(bench.Network.Track[^1].TimeS > StepLease.Steps * 0.5);
+        Assert.True(bench.Network.Board("west").Mote.NetworkUs > StepLease.Steps * 500_000L);
+        Assert.InRange(bench.Network.Track[^1].TimeS, 39, 40);
         Assert.Equal(TrackPoint.Tracking, bench.Network.Track[^1].Status);
     }
 

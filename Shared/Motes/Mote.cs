@@ -153,7 +153,11 @@ internal abstract class Mote
 
     private void FollowTimekeeper()
     {
-        if (Timekeeper.IsSet && !_begun)
+        if (!Timekeeper.IsSet)
+        {
+            _begun = _wantsFrames = false;
+        }
+        else if (!_begun)
         {
             _begun = true;
             Begin(_clock.NowMs());

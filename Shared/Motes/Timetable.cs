@@ -9,6 +9,9 @@ internal sealed class Timetable
     /// <summary>A time that never comes.</summary>
     public const long Never = long.MaxValue;
 
+    /// <summary>A mote falls silent soon after this step, while there is still room to count ahead of it.</summary>
+    public const int LastStep = int.MaxValue - (1 << 24);
+
     public int StepMs;
 
     /// <summary>The sensors report one after another, this far apart.</summary>

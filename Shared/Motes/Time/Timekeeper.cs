@@ -11,7 +11,10 @@ internal sealed class Timekeeper
 {
     public readonly NetworkClock Clock;
 
-    /// <summary>Whether the mote has the network's time. Until then the clock is the board's timer.</summary>
+    /// <summary>
+    /// Whether the mote has the network's time. Until then the clock is the board's timer. It is given up for good after
+    /// <see cref="Timetable.LastStep"/>.
+    /// </summary>
     public bool IsSet;
 
     /// <summary>When <see cref="Tick"/> is next due.</summary>
@@ -94,6 +97,14 @@ internal sealed class Timekeeper
 
     public void Tick(long nowMs)
     {
+        if (nowMs > _time.EndOf(Timetable.LastStep))
+        {
+            _query.End();
+            IsSet = Listens = false;
+            NextMs = Timetable.Never;
+            return;
+        }
+
         if (nowMs >= _sendMs)
         {
             SendBeacon(nowMs);
@@ -120,7 +131,7 @@ internal sealed class Timekeeper
             }
             else
             {
-                Set(_time.EndOf(_lease.Floor) * 1000);
+                Set(_time.EndOf(_lease.Floor < Timetable.LastStep ? _lease.Floor : Timetable.LastStep) * 1000);
             }
         }
 
@@ -208,7 +219,8 @@ internal sealed class Timekeeper
         int nonce = (body.Read(16) << 16) | body.Read(16);
         int intoStepMs = body.Read(22);
         int intoMsUs = body.Read(10);
-        if (!body.EndedCleanly() || intoStepMs >= _time.StepMs || intoMsUs >= 1000 || header.Step < 0)
+        if (!body.EndedCleanly() || intoStepMs >= _time.StepMs || intoMsUs >= 1000
+            || header.Step < 0 || header.Step > Timetable.LastStep)
         {
             return false;
         }

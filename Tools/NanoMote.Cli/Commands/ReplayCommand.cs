@@ -1,4 +1,5 @@
 using System.CommandLine;
+using NanoMote.Coding;
 using NanoMote.Deployments;
 using NanoMote.Monitor;
 using NanoMote.Simulation;
@@ -67,6 +68,7 @@ internal sealed class ReplayCommand : ToolCommand
 
         // What may yet be refused is tried first, so that bad input leaves no file.
         _ = Events().FirstOrDefault();
+        CheckRecordVersions(log, path);
         if (parsed.GetValue(_readings) is not null)
         {
             RefuseWithoutReadings(log, path);
@@ -92,6 +94,23 @@ internal sealed class ReplayCommand : ToolCommand
             using MapServer server = _map.Serve(parsed, Terminal, log.Plan.Field, playback.Snapshot, playback);
             cancellation.WaitHandle.WaitOne();
         }
+    }
+
+    /// <summary>A monitor records even what it cannot read, for a newer program to replay.</summary>
+    private void CheckRecordVersions(LogReader log, string path)
+    {
+        if (log.Events().OfType<UnreadableEvent>().FirstOrDefault() is not { } unreadable)
+        {
+            return;
+        }
+
+        string cause = $"records are of version {unreadable.Version}, and this program reads {RecordWriter.Version}";
+        if (!log.Events().OfType<StepEvent>().Any())
+        {
+            throw new InputException($"{path}: its {cause}. Update nanomote.");
+        }
+
+        Terminal.Warn($"{path}: some {cause}. They are left out until you update nanomote.");
     }
 
     private static void RefuseWithoutReadings(LogReader log, string path)

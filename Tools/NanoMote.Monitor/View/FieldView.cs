@@ -1,4 +1,5 @@
 using NanoMote.Coding;
+using NanoMote.Motes;
 using NanoMote.Simulation;
 
 namespace NanoMote.Monitor;
@@ -11,6 +12,9 @@ internal sealed class FieldView(NetworkPlan plan)
     // Hellos come every two seconds.
     private const double QuietGatewayS = 7;
     private const double RecentGapS = 30;
+
+    // As many as 256 new epochs spend.
+    private const int FewSteps = 512 * StepLease.Steps;
 
     private readonly Lock _gate = new();
     private readonly MoteWatch[] _motes = [.. plan.Field.Sites.Select(site => new MoteWatch(site, plan))];
@@ -71,8 +75,9 @@ internal sealed class FieldView(NetworkPlan plan)
                 : IsAwake(mote) ? "awake"
                 : mote.IsAwaited ? "unknown" : "asleep";
 
+            bool isForeignHeard = _motes.Any(mote => mote.HearsForeignFrames);
             IEnumerable<Trouble> ofMotes = _motes.Where(_ => isLive).SelectMany(mote => IsSilent(mote.Site)
-                ? [mote.Silence(nowS, mote.Site is { IsLeader: false, Leader: { } leader } && IsSilent(leader))]
+                ? [mote.Silence(nowS, mote.Site is { IsLeader: false, Leader: { } leader } && IsSilent(leader), isForeignHeard)]
                 : mote.Troubles(nowS));
             return new(
                 nowS, _link.IsOpen ? _link.Text : "", isLive,
@@ -167,6 +172,12 @@ internal sealed class FieldView(NetworkPlan plan)
             yield return new(
                 TroubleKind.Field, gateway, "The motes were provisioned from another field, so names and places here "
                 + "may be wrong. Give monitor that file, or provision and flash again.");
+        }
+
+        if (_hello?.Step > Timetable.LastStep - FewSteps)
+        {
+            yield return new(TroubleKind.Clock, gateway, "The network's steps are running out, and it will then fall silent. "
+                + "Provision a new key, erase the gateway's flash, and flash every mote again.");
         }
 
         if (_logProblem is { } problem)

@@ -65,12 +65,18 @@ internal sealed class MoteWatch(Site site, NetworkPlan plan)
         Health?.Values.Zip(_names).ToDictionary(pair => pair.Second, pair => pair.First),
         AwakeShare, RejectedShare);
 
-    public Trouble Silence(double nowS, bool isLeaderSilent) => Says(
+    /// <summary>Whether its last report told of frames of another network or version.</summary>
+    public bool HearsForeignFrames => Health is not null && Rise(Vital.Foreign) > 0;
+
+    public Trouble Silence(double nowS, bool isLeaderSilent, bool isForeignHeard) => Says(
         TroubleKind.Silent,
         (double.IsFinite(HeardS) ? $"has been silent for {Span(nowS - HeardS)}" : "has never been heard")
         + (isLeaderSilent
             ? $", but so has its leader, {site.Leader!.Id}. See to that first."
-            : ". Check its power, and that it is in range."));
+            : ". Check its power, and that it is in range.")
+        + (isForeignHeard
+            ? " Frames of another network or version are on the air: if they are its, provision and flash it like the others."
+            : ""));
 
     public IEnumerable<Trouble> Troubles(double nowS)
     {
