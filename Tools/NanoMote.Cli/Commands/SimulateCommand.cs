@@ -43,6 +43,7 @@ internal sealed class SimulateCommand : ToolCommand
         {
             (string, Study)[] outputs =
                 [.. studies.Select(study => (compared ? Path.Join(folder, study.Summary.Protocol) : folder, study))];
+            using Lock.Scope together = OutputFile.Writing.EnterScope();
             RunFolder.Write(outputs, _field.Source(parsed));
             if (!parsed.GetValue(_noReport))
             {

@@ -5,6 +5,12 @@ namespace NanoMote.Deployments;
 /// <summary>Writes a result file whole or not at all.</summary>
 internal static class OutputFile
 {
+    /// <summary>
+    /// Held while a file is replaced, or by a caller for files that belong together. The program takes it before it ends,
+    /// so that Ctrl-C leaves none of them half-written.
+    /// </summary>
+    public static readonly Lock Writing = new();
+
     private static readonly UTF8Encoding _utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
     /// <summary>
@@ -102,6 +108,7 @@ internal static class OutputFile
 
     private static void Replace(string target, Action<TextWriter> write)
     {
+        using Lock.Scope writing = Writing.EnterScope();
         string temporary = Path.Combine(Path.GetDirectoryName(target)!, $".nanomote-{Guid.NewGuid():N}.tmp");
         FileStream stream = Open(temporary, FileMode.CreateNew);
         try
