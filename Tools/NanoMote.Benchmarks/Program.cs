@@ -12,6 +12,9 @@ switch (args)
     case ["instructions", string count] when int.TryParse(count, out int runs) && runs > 0:
         InstructionComparison.Print(Console.Out, runs);
         return 0;
+    case ["simulator"]:
+        SimulatorComparison.Print(Console.Out, 100);
+        return 0;
     case ["timings"]:
         IConfig config = DefaultConfig.Instance
             .AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
@@ -21,5 +24,6 @@ switch (args)
         Console.Error.WriteLine("Give one of:");
         Console.Error.WriteLine("  instructions [RUNS]  Errors and IL instructions of the motes' filter and a textbook one.");
         Console.Error.WriteLine("  timings              Their times on this computer.");
+        Console.Error.WriteLine("  simulator            The CPU time of the whole simulator beside the textbook filter's.");
         return 2;
 }

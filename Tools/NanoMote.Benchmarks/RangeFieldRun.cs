@@ -45,7 +45,7 @@ internal sealed class RangeFieldRun
         Tracker tracker = new(filter, sensors, _gateway.Area, _gateway.PatienceSteps);
         FieldScale scale = _plan.Scale;
         tracker.Start(_gateway.Start!);
-        return Score(step =>
+        return Score(_truth, step =>
         {
             readings.Clear();
             foreach ((int sensor, int value) in _counts[step])
@@ -59,18 +59,24 @@ internal sealed class RangeFieldRun
     }
 
     /// <summary>Runs the textbook filter, and gives its mean squared error.</summary>
-    public double TrackByTextbook(int particles)
+    public double TrackByTextbook(int particles) => TrackByTextbook(particles, _gateway.Seed, _metres, _truth);
+
+    /// <summary>The same for any readings of the preset, by step.</summary>
+    public static double TrackByTextbook(int particles, int seed, RangeReading[][] steps, Truth truth)
     {
         Baseline.Math.Native = new DesktopMath();
-        TextbookFilter filter = new(Model(), particles, _gateway.Seed);
+        TextbookFilter filter = new(Model(), particles, seed);
         StartSpec start = Preset.Target.Start!;
         filter.Start(start.X, start.Y, start.SigmaM, start.HeadingRad!.Value, start.HeadingSigmaRad);
-        return Score(step =>
+        return Score(truth, step =>
         {
-            filter.Step(_metres[step]);
+            filter.Step(steps[step]);
             return (filter.X, filter.Y);
         });
     }
+
+    public static RangeReading InMetres((Site Site, double Range) reading) =>
+        new() { SensorX = reading.Site.X, SensorY = reading.Site.Y, Range = reading.Range };
 
     private static TextbookModel Model()
     {
@@ -89,17 +95,15 @@ internal sealed class RangeFieldRun
         };
     }
 
-    private static RangeReading InMetres((Site Site, double Range) reading) =>
-        new() { SensorX = reading.Site.X, SensorY = reading.Site.Y, Range = reading.Range };
-
     private (int Sensor, int Value) InCounts((Site Site, double Range) reading) => (
         Array.IndexOf(_gateway.Neighbourhood.SensorAddress, reading.Site.Address),
         _plan.PlanOf(reading.Site.Sensor!).Counts(reading.Range));
 
-    private double Score(Func<int, (double X, double Y)> advance) => Enumerable.Range(0, _counts.Length).Average(step =>
-    {
-        (double x, double y) = advance(step);
-        TruthPoint truth = _truth.Points[step + 1];
-        return ((x - truth.X) * (x - truth.X)) + ((y - truth.Y) * (y - truth.Y));
-    });
+    private static double Score(Truth truth, Func<int, (double X, double Y)> advance) =>
+        Enumerable.Range(0, Preset.Simulation.Steps).Average(step =>
+        {
+            (double x, double y) = advance(step);
+            TruthPoint real = truth.Points[step + 1];
+            return ((x - real.X) * (x - real.X)) + ((y - real.Y) * (y - real.Y));
+        });
 }
