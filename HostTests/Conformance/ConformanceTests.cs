@@ -51,7 +51,11 @@ public class ConformanceTests
                 {Repin}=1 dotnet test HostTests --filter Conformance
             and then run the program on the nanoCLR again, which must print the same lines (docs/conformance.md).
             """);
-        Firmware.DeviceTestTests.HoldPins(lines.SkipLast(1));
+        if (!Campaign.CheckedBuildTests.IsChecked)
+        {
+            // These hold an instruction count, which checked arithmetic changes.
+            Firmware.DeviceTestTests.HoldPins(lines.SkipLast(1));
+        }
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using NanoMote.Deployments;
+using NanoMote.Leaders;
 
 namespace NanoMote.Simulation;
 
@@ -12,7 +13,8 @@ internal sealed class SimulatedRun : IDisposable
     /// <param name="deployment">The field.</param>
     /// <param name="seeds">Decide everything that is random.</param>
     /// <param name="recorded">Whether to keep all that happens, for <see cref="RunResult.Record"/>.</param>
-    public SimulatedRun(Deployment deployment, Seeds seeds, bool recorded = false)
+    /// <param name="computer">Takes the gateway's stream, in place of the network's track.</param>
+    public SimulatedRun(Deployment deployment, Seeds seeds, bool recorded = false, IBytePort? computer = null)
     {
         _readings = recorded ? [] : null;
         _deployment = deployment;
@@ -26,7 +28,7 @@ internal sealed class SimulatedRun : IDisposable
         CrowdedWorld? crowd = CrowdedWorld.Suits(deployment) ? new(deployment, seeds, _readings) : null;
         Truths = crowd?.Paths ?? [TargetPaths.Draw(deployment, seeds.For(Draw.Path))];
         Network = new SimulatedNetwork(
-            plan, (IWorld?)crowd ?? new SyntheticWorld(deployment, Truth, seeds.For(Draw.Noise), _readings), seeds);
+            plan, (IWorld?)crowd ?? new SyntheticWorld(deployment, Truth, seeds.For(Draw.Noise), _readings), seeds, computer);
     }
 
     public IReadOnlyList<Truth> Truths { get; }
