@@ -8,6 +8,7 @@ using System.Runtime.CompilerServices;
 [assembly: InternalsVisibleTo("NanoMote.Localization")]
 [assembly: InternalsVisibleTo("NanoMote.Targets")]
 [assembly: InternalsVisibleTo("NanoMote.Library")]
+[assembly: InternalsVisibleTo("NanoMote.Swarm")]
 [assembly: InternalsVisibleTo("NanoMote.Conformance")]
 [assembly: InternalsVisibleTo("NanoMote.Conformance.Runner")]
 [assembly: InternalsVisibleTo("NanoMote.Firmware")]

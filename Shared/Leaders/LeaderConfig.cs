@@ -9,6 +9,7 @@ internal enum ProtocolKind
     Leader,
     Mixture,
     Closest,
+    Swarm,
 }
 
 /// <summary>What a leader is told, beyond what every mote is.</summary>

@@ -142,7 +142,12 @@ internal abstract class Mote
         }
         else if (TryHandle(header, Link.Body, nowMs))
         {
-            Link.Remember();
+            // Hundreds of motes post in a step, and they would crowd everyone else out of the link's table.
+            if (header.Kind != FrameKind.Post)
+            {
+                Link.Remember();
+            }
+
             SetTimer();
         }
         else

@@ -6,6 +6,7 @@ internal static class Catalogue
     public static IReadOnlyList<Experiment> All { get; } =
     [
         .. IngExperiments.All,
+        .. SwarmExperiments.All,
         .. HlinkaExperiments.All,
         .. ClosestMasterExperiments.All,
         .. FilterExperiments.All,

@@ -23,6 +23,13 @@ internal sealed class Provision
 
     public Provision(Deployment deployment, byte[] key, string? wifiPassword)
     {
+        if (Choices.Protocol(deployment) == Leaders.ProtocolKind.Swarm)
+        {
+            throw InputException.AtKey(
+                deployment.Source, "protocol",
+                "no firmware image carries \"swarm\", so it runs only in the simulator. Choose another.");
+        }
+
         RefuseLayout(deployment, deployment.SensorLayout, "sensor");
         RefuseLayout(deployment, deployment.LeaderLayout is EverySensorLayout ? null : deployment.LeaderLayout, "leader");
         if (deployment.Localization is { OnBoards: true } links && (!links.IsRss() || deployment.Hardware?.Radio == "udp"))

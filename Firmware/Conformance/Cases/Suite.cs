@@ -9,7 +9,7 @@ internal static class Suite
     /// <summary>The last line. Without it the run died, which the nanoCLR does not otherwise show.</summary>
     public const string EndMarker = "end";
 
-    private const int Parts = 11 + LocateCase.Count;
+    private const int Parts = 12 + LocateCase.Count;
     private const int Tracks = Models.Motions * Models.Sensings;
 
     /// <summary>Sets up the case of a number from 0, or gives null after the last.</summary>
@@ -32,6 +32,7 @@ internal static class Suite
         8 => new TargetsCase("targets/unknown-power", true),
         9 => new StorageCase(),
         10 + LocateCase.Count => new LibraryCase(),
+        11 + LocateCase.Count => new SwarmCase(),
         _ => new LocateCase(number - 10),
     };
 

@@ -66,6 +66,9 @@ internal enum FrameKind
     /// <summary>Every sensor is to report in every step, for a calibration.</summary>
     Survey = 22,
 
+    /// <summary>A reading or the weights of a mote in a swarm. Those who take it guard against replays themselves.</summary>
+    Post = 27,
+
     /// <summary>The network's time, from the gateway or a leader that repeats it.</summary>
     Beacon = 28,
 
@@ -74,4 +77,7 @@ internal enum FrameKind
 
     /// <summary>The time, for the mote whose request it echoes.</summary>
     TimeAnswer = 30,
+
+    /// <summary>The gateway of a swarm says which motes are the next step's particles.</summary>
+    Call = 31,
 }

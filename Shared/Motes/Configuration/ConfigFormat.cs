@@ -33,6 +33,7 @@ internal enum ConfigSection
     Mixture,
     Filter,
     Localization,
+    Swarm,
 
     /// <summary>The first tag that this firmware does not know.</summary>
     Unknown,

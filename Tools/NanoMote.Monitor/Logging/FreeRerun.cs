@@ -37,7 +37,8 @@ internal sealed class FreeRerun
     public NetworkPlan Plan { get; }
 
     /// <summary>Whether the gateway's filter sees the readings, and so puts them in the stream.</summary>
-    public static bool GatewayFilters(NetworkPlan plan) => plan.Protocol is not (ProtocolKind.Mixture or ProtocolKind.Closest);
+    public static bool GatewayFilters(NetworkPlan plan) =>
+        plan.Protocol is not (ProtocolKind.Mixture or ProtocolKind.Closest or ProtocolKind.Swarm);
 
     public static void RefuseWithoutReadings(NetworkPlan recorded)
     {

@@ -1,5 +1,6 @@
 using NanoMote.Leaders;
 using NanoMote.Motes;
+using NanoMote.Swarm;
 
 namespace NanoMote.Simulation;
 
@@ -11,6 +12,7 @@ internal sealed class LoadedMote
         Reader = new ConfigReader(bytes);
         File = new MoteFile(Reader);
         Leader = File.IsLeader ? new LeaderFile(Reader, File.Mote!, Choices.Addons()).Config : null;
+        Particle = File.Role == MoteRole.Sensor && HasSwarm(bytes) ? new SwarmConfig(Reader, File.Mote!.Timetable) : null;
     }
 
     public ConfigReader Reader { get; }
@@ -19,12 +21,18 @@ internal sealed class LoadedMote
 
     public LeaderConfig? Leader { get; }
 
+    /// <summary>Null unless this is a sensor of a swarm.</summary>
+    public SwarmConfig? Particle { get; }
+
     /// <summary>Null if the file was accepted.</summary>
     public string? Problem => Reader.Fault == ConfigFault.None
         ? null
         : $"fault {(int)Reader.Fault} ({Reader.Fault}) in section {Reader.Section} at byte {Reader.Position}";
 
-    public Mote Create(MotePorts ports, IUplink uplink) => Leader == null
-        ? new SensorMote(File.Mote!, File.Mote!.Sensor!, ports)
-        : new LeaderMote(File.Mote!, Leader, ports, uplink);
+    public Mote Create(MotePorts ports, IUplink uplink) =>
+        Leader != null ? new LeaderMote(File.Mote!, Leader, ports, uplink)
+        : Particle != null ? new ParticleMote(File.Mote!, Particle, ports)
+        : new SensorMote(File.Mote!, File.Mote!.Sensor!, ports);
+
+    private static bool HasSwarm(byte[] bytes) => new ConfigReader(bytes).TryOpen(ConfigSection.Swarm);
 }

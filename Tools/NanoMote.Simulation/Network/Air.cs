@@ -20,6 +20,7 @@ internal sealed class Air(Field field, EventQueue events, Random random)
     private readonly FaultSpec _faults = field.Deployment.Faults;
     private readonly PointIndex<Site> _sites = new(field.Sites, site => (site.X, site.Y));
     private readonly int[]?[] _neighbours = new int[field.Sites.Count][];
+    private readonly int[]? _everyone = AllHearAll(field) ? [.. Enumerable.Range(0, field.Sites.Count)] : null;
     private readonly Transmission?[] _lastHeard = new Transmission[field.Sites.Count];
     private readonly List<Transmission> _onAir = [];
     private readonly Fading _fading = new(field.Deployment.Faults, field.Sites.Count, random);
@@ -27,6 +28,9 @@ internal sealed class Air(Field field, EventQueue events, Random random)
 
     /// <summary>The boards, by address.</summary>
     public SimulatedBoard[] Boards { get; } = new SimulatedBoard[field.Sites.Count];
+
+    /// <summary>Whether each board listens. It spares a frame a visit to each of the thousands that do not.</summary>
+    public bool[] Listening { get; } = new bool[field.Sites.Count];
 
     public Traffic Traffic { get; } = new();
 
@@ -44,7 +48,7 @@ internal sealed class Air(Field field, EventQueue events, Random random)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(frame.Length, FrameHeader.MostFrameBytes);
         int[] inRange = _neighbours[sender.Address] ??=
-            [.. _sites.Within(sender.X, sender.Y, _radio.RangeM).Select(site => site.Address)];
+            _everyone ?? [.. _sites.Within(sender.X, sender.Y, _radio.RangeM).Select(site => site.Address)];
         Transmission sent = new(this, sender, frame, inRange, StartUs(sender));
         foreach (int address in inRange)
         {
@@ -72,6 +76,9 @@ internal sealed class Air(Field field, EventQueue events, Random random)
 
     private static long DelayUs(RadioSpec radio) => (long)(radio.DelayS * 1e6);
 
+    private static bool AllHearAll(Field field) => field.LinkM >= double.Hypot(
+        field.Sites[^1].X - field.Sites[0].X, field.Sites.Max(site => site.Y) - field.Sites.Min(site => site.Y));
+
     private long StartUs(Site sender)
     {
         if (_lastHeard[sender.Address] is not { } last)
@@ -98,9 +105,10 @@ internal sealed class Air(Field field, EventQueue events, Random random)
 
     private void Deliver(Transmission sent)
     {
+        bool[] listening = Listening;
         foreach (int address in sent.InRange)
         {
-            if (!Boards[address].IsListening || address == sent.Sender.Address || IsLost(sent, address))
+            if (!listening[address] || address == sent.Sender.Address || IsLost(sent, address))
             {
                 continue;
             }

@@ -74,7 +74,7 @@ internal sealed class SimulatedBoard : IRadio, IClock, ISensor, IVitals, ISimula
     public void Kill()
     {
         Duty.Powered.Switch(false, _events.NowUs);
-        Duty.Listening.Switch(false, _events.NowUs);
+        Listen(false);
         _inbox.Clear();
         (_measuring, _busyUntilUs) = (false, null);
         CancelTimer();
@@ -146,7 +146,11 @@ internal sealed class SimulatedBoard : IRadio, IClock, ISensor, IVitals, ISimula
         }
     }
 
-    void IRadio.Listen(bool listening) => Duty.Listening.Switch(listening, _events.NowUs);
+    public void Listen(bool listening)
+    {
+        Duty.Listening.Switch(listening, _events.NowUs);
+        _network.Air.Listening[Site.Address] = listening;
+    }
 
     long IClock.NowMs() => _timer.ReadMs(NowUs);
 

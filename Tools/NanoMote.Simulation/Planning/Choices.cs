@@ -2,6 +2,7 @@ using NanoMote.Deployments;
 using NanoMote.Filters;
 using NanoMote.Leaders;
 using NanoMote.Motes;
+using NanoMote.Swarm;
 using NanoMote.Targets;
 
 namespace NanoMote.Simulation;
@@ -17,6 +18,7 @@ internal static class Choices
     /// <summary>The others, each with an <see cref="IProtocolAddon"/> among the <see cref="Addons"/>.</summary>
     public static IReadOnlyList<AddonProtocol> AddonProtocols { get; } =
     [
+        SwarmPlan.Protocol,
     ];
 
     public static IReadOnlyList<FilterChoice> FilterChoices { get; } =
@@ -33,6 +35,7 @@ internal static class Choices
     [
         new FamilyAddon(),
         new TargetsAddon(),
+        new SwarmAddon(),
     ];
 
     public static ProtocolKind Protocol(Deployment deployment) =>

@@ -182,7 +182,8 @@ internal sealed class NetworkPlan
 
         PutNeighbourhood(
             file, site,
-            Protocol == ProtocolKind.Central ? Acquaintance.Central(Field, site) : Acquaintance.Distributed(Field, site));
+            Protocol == ProtocolKind.Swarm ? new([], [site], 0)
+            : Protocol == ProtocolKind.Central ? Acquaintance.Central(Field, site) : Acquaintance.Distributed(Field, site));
         if (site == _starter && _start != null)
         {
             file.Open(ConfigSection.Start).Put(_start);

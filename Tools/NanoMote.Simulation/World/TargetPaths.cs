@@ -45,7 +45,7 @@ internal static class TargetPaths
         return new Truth([.. path.Select((state, step) => new TruthPoint(step * deployment.StepS, state.X, state.Y))]);
     }
 
-    private static State First(Deployment deployment, Random random)
+    public static State First(Deployment deployment, Random random)
     {
         StartSpec? start = deployment.Target.Start;
         (double x, double y) = start == null
@@ -56,7 +56,7 @@ internal static class TargetPaths
         return new(x, y, speed * Math.Cos(heading), speed * Math.Sin(heading), 0);
     }
 
-    private static State Next(State state, Deployment deployment, Random random) => deployment.Target.Motion switch
+    public static State Next(State state, Deployment deployment, Random random) => deployment.Target.Motion switch
     {
         ConstantVelocitySpec motion => Drift(
             state, motion, deployment.StepS, deployment.Simulation.MotionMixture?.DrawFactor(random) ?? 1, random),
@@ -91,5 +91,5 @@ internal static class TargetPaths
         return new(state.X + (vx * stepS), state.Y + (vy * stepS), vx, vy, 0);
     }
 
-    private readonly record struct State(double X, double Y, double Vx, double Vy, int Turning);
+    public readonly record struct State(double X, double Y, double Vx, double Vy, int Turning);
 }

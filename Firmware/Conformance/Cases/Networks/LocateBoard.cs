@@ -24,7 +24,7 @@ internal sealed class LocateBoard : IRadio, IClock, ISensor, ISeal, ICounterStor
         _address = address;
         MoteConfig config = new(new Timetable { StepMs = 100, FreshSteps = 2 }, new TimeConfig { BeaconSteps = 1 });
         config.Address = address;
-        LocatorFile file = new(new ConfigReader(FileOf(section)), config);
+        LocatorFile file = new(new ConfigReader(FileOf(ConfigSection.Localization, section)), config);
         Mote = new LocatorMote(config, file, new MotePorts(this, this, this, this, this), this);
     }
 
@@ -67,17 +67,18 @@ internal sealed class LocateBoard : IRadio, IClock, ISensor, ISeal, ICounterStor
 
     public void SaveStepFloor(int step) => _stepFloor = step;
 
-    private static byte[] FileOf(int[] section)
+    /// <summary>A configuration file of one section.</summary>
+    public static byte[] FileOf(ConfigSection tag, int[] section)
     {
         int end = ConfigFormat.HeaderBytes + (ValueBytes * (section.Length + 2));
         byte[] file = new byte[end + ConfigFormat.ChecksumBytes];
         for (int i = 0; i < ValueBytes * (section.Length + 2); i++)
         {
             int index = i / ValueBytes;
-            int value =
-                index == 0 ? (int)ConfigSection.Localization : index == 1 ? ValueBytes * section.Length : section[index - 2];
+            int value = index == 0 ? (int)tag : index == 1 ? ValueBytes * section.Length : section[index - 2];
             int part = i % ValueBytes;
-            file[ConfigFormat.HeaderBytes + i] = (byte)((((2 * value) >> (7 * part)) & 127) | (part < ValueBytes - 1 ? 128 : 0));
+            int zigzag = (value << 1) ^ (value >> 31);
+            file[ConfigFormat.HeaderBytes + i] = (byte)(((zigzag >> (7 * part)) & 127) | (part < ValueBytes - 1 ? 128 : 0));
         }
 
         BigEndian.Write(file, 0, ConfigFormat.Magic);

@@ -1,0 +1,22 @@
+using NanoMote.Leaders;
+using NanoMote.Motes;
+
+namespace NanoMote.Swarm;
+
+/// <summary>Makes a leader the gateway of a swarm.</summary>
+internal sealed class SwarmAddon : Addon, IProtocolAddon
+{
+    private SwarmConfig? _config;
+
+    public override bool TryReadFilter(ConfigReader reader, FilterKind kind, LeaderConfig config) => false;
+
+    public bool Runs(ProtocolKind kind) => kind == ProtocolKind.Swarm;
+
+    public void ReadProtocol(ConfigReader reader, LeaderConfig config, MoteConfig mote)
+    {
+        _config = new SwarmConfig(reader, mote.Timetable);
+        reader.Require(_config.Gateway == mote.Address);
+    }
+
+    public Protocol CreateProtocol(Station station) => new SwarmGateway(station, _config!);
+}

@@ -1,0 +1,98 @@
+using NanoMote.Motes;
+
+namespace NanoMote.Swarm;
+
+/// <summary>
+/// The section <see cref="ConfigSection.Swarm"/>, of the gateway and of every particle. Lengths are in cells, of which the
+/// field is 65,536 across, and times count from the end of a step. It may be used only if the reader has no fault.
+/// </summary>
+internal sealed class SwarmConfig
+{
+    /// <summary>A cell is 2 to this power of the filter's units.</summary>
+    public const int CellShift = 8;
+
+    public const int MostCell = 0xFFFF;
+    public const int Headings = 8;
+    public const int ShareBits = 10;
+
+    /// <summary>The most that one reading may say, in 256ths of a bit.</summary>
+    public const int MostEvidenceQ8 = 16 << 8;
+
+    /// <summary>The mote's own place.</summary>
+    public readonly int X;
+    public readonly int Y;
+
+    /// <summary>Its part of the weight that flows to its place: the more motes stand around it, the less.</summary>
+    public readonly int Share;
+
+    /// <summary>A sensor sees a target that is nearer than the one, less and less up to the other, and none beyond.</summary>
+    public readonly int Inner;
+    public readonly int Outer;
+
+    /// <summary>The binary logarithm of how much likelier a 1 is with the target in sight than without; and a 0.</summary>
+    public readonly int DetectedQ8;
+    public readonly int SilentQ8;
+
+    /// <summary>A step's movement along a heading.</summary>
+    public readonly int Stride;
+
+    /// <summary>Weight spreads up to this far from where a stride ends.</summary>
+    public readonly int Scatter;
+
+    /// <summary>The chance of turning to the next heading on the left in a step, and the same on the right.</summary>
+    public readonly int TurnQ8;
+
+    /// <summary>A far mote sleeps for as many steps as the target would need to come near it at this pace.</summary>
+    public readonly int Fastest;
+
+    /// <summary>The limits of a call's radius.</summary>
+    public readonly int LeastRadius;
+    public readonly int MostRadius;
+
+    /// <summary>Readings are sent from the timetable's <c>GatherMs</c>, and weights after them, each for so long.</summary>
+    public readonly int ReadingsMs;
+    public readonly int WeightsMs;
+
+    /// <summary>The addresses of the motes that send in one step differ by less than this.</summary>
+    public readonly int Addresses;
+
+    public readonly int Gateway;
+
+    public SwarmConfig(ConfigReader reader, Timetable time)
+    {
+        reader.Open(ConfigSection.Swarm);
+        X = reader.Int(0, MostCell);
+        Y = reader.Int(0, MostCell);
+        Share = reader.Int(1, 1 << ShareBits);
+        Inner = reader.Int(0, MostCell - 1);
+        Outer = reader.Int(Inner + 1, MostCell);
+        DetectedQ8 = reader.Int(1, MostEvidenceQ8);
+        SilentQ8 = reader.Int(-MostEvidenceQ8, -1);
+        Stride = reader.Int(0, MostCell);
+        Scatter = reader.Int(1, MostCell);
+        TurnQ8 = reader.Int(0, 85);
+        Fastest = reader.Int(1, MostCell);
+        LeastRadius = reader.Int(1, MostCell);
+        MostRadius = reader.Int(LeastRadius, MostCell);
+        ReadingsMs = reader.Int(1, time.StepMs);
+        WeightsMs = reader.Int(1, time.StepMs);
+        Addresses = reader.Int(1, MoteFile.MostAddress + 1);
+        Gateway = reader.Int(0, MoteFile.MostAddress);
+        reader.Require(time.GatherMs + ReadingsMs + WeightsMs + (2 * time.ListenMs) <= time.FilterMs);
+        reader.Close();
+    }
+
+    /// <summary>How far a sensor sees a target at an offset from it: from 256, for fully, to 0.</summary>
+    public int SightQ8(long dx, long dy)
+    {
+        long square = (dx * dx) + (dy * dy);
+        long outer = (long)Outer * Outer;
+        if (square >= outer)
+        {
+            return 0;
+        }
+
+        long inner = (long)Inner * Inner;
+        return square <= inner ? 256 : (int)(((outer - square) << 8) / (outer - inner));
+    }
+}
