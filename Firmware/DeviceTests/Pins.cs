@@ -3,7 +3,7 @@ namespace NanoMote.Firmware.DeviceTests;
 /// <summary>What the desktop computed. A host test writes this file, as docs/conformance.md says.</summary>
 internal static class Pins
 {
-    public const int TimedCase = 19;
+    public const int TimedCase = 20;
     public const long TimedInstructions = 3389224;
 
     public static string[] Lines() => new string[]
@@ -27,6 +27,7 @@ internal static class Pins
         "locate/cs-l1-square 711c595a7a6b2406",
         "locate/is-beacons 95ee68939bc69db5",
         "library c050ac3ada3aa821",
+        "swarm/grid e9bb269b2b694ebd",
         "track/velocity-range f04de92696d7114e",
         "track/velocity-rss f7d75c06a0d7ae23",
         "track/velocity-amplitude 821ced96ba3ed989",
