@@ -9,6 +9,8 @@ using System.Runtime.CompilerServices;
 [assembly: InternalsVisibleTo("NanoMote.Targets")]
 [assembly: InternalsVisibleTo("NanoMote.Library")]
 [assembly: InternalsVisibleTo("NanoMote.Swarm")]
+[assembly: InternalsVisibleTo("NanoMote.Binary")]
+[assembly: InternalsVisibleTo("NanoMote.Fusion")]
 [assembly: InternalsVisibleTo("NanoMote.Conformance")]
 [assembly: InternalsVisibleTo("NanoMote.Conformance.Runner")]
 [assembly: InternalsVisibleTo("NanoMote.Firmware")]

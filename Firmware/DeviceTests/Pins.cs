@@ -4,7 +4,7 @@ namespace NanoMote.Firmware.DeviceTests;
 internal static class Pins
 {
     public const int TimedCase = 20;
-    public const long TimedInstructions = 3389224;
+    public const long TimedInstructions = 3389383;
 
     public static string[] Lines() => new string[]
     {
@@ -52,6 +52,12 @@ internal static class Pins
         "family/cost-reference-2 b29a3052915b0feb",
         "family/density-assisted b5fcbd92f40b6481",
         "family/liu-west 00744daa917cff1c",
+        "network/binary 4411c5582992d7f9",
+        "network/counts 3282e36dae1d9d3f",
+        "network/tiers 543baf2e6e3e2432",
+        "network/fusion d645fc8f949da19a",
+        "network/fusion-mixture c4fd98439009da94",
+        "network/fusion-best bb49880694e0e75a",
         "network/central 645f5adc38e3031a",
         "network/central-cold-start 2f5d5b3013417ee0",
         "network/parallel 675a25fc50c247d8",

@@ -1,4 +1,6 @@
+using NanoMote.Binary;
 using NanoMote.Filters;
+using NanoMote.Fusion;
 using NanoMote.Leaders;
 using NanoMote.Motes;
 using NanoMote.Targets;
@@ -11,7 +13,8 @@ internal static class LeaderRole
     public static void Assemble(Image image, Board board, MoteFile file, ConfigReader reader)
     {
         MoteConfig mote = file.IsLeader ? file.Mote! : throw image.Mismatch(file);
-        LeaderConfig config = new LeaderFile(reader, mote, new Addon[] { new FamilyAddon(), new TargetsAddon() }).Config;
+        Addon[] addons = { new FamilyAddon(), new TargetsAddon(), new BinaryAddon(), new FusionAddon() };
+        LeaderConfig config = new LeaderFile(reader, mote, addons).Config;
         Image.Check(reader);
         if (file.Role == MoteRole.Gateway && board.Hardware.SntpServer.Length != 0)
         {

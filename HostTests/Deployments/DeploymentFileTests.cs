@@ -45,6 +45,8 @@ public sealed class DeploymentFileTests : IDisposable
         Assert.Equal(preset.Leaders, read.Leaders);
         Assert.Equal(preset.Faults.ClockOffsets, read.Faults.ClockOffsets);
         Assert.Equal(preset.Simulation.Targets, read.Simulation.Targets);
+        Assert.Equal(preset.Simulation.Models, read.Simulation.Models);
+        read = read with { Simulation = read.Simulation with { Models = preset.Simulation.Models } };
         read = read with { Simulation = read.Simulation with { Targets = preset.Simulation.Targets } };
         read = read with { Faults = read.Faults with { ClockOffsets = preset.Faults.ClockOffsets } };
         Assert.Equal(preset, read with { Models = preset.Models, Sensors = preset.Sensors, Leaders = preset.Leaders });

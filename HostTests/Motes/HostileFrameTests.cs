@@ -20,7 +20,7 @@ public class HostileFrameTests
     private static readonly Gen<double> _moment = Gen.Int[6_000, 16_000].Select(ms => ms / 1000.0);
     private static readonly Gen<int> _any = Gen.Int[0, 1 << 30];
 
-    public static TheoryData<string> Protocols => [.. Choices.PlainProtocols];
+    public static TheoryData<string> Protocols => [.. Choices.PlainProtocols, "binary", "fusion", "tiers", "counts"];
 
     [Theory]
     [MemberData(nameof(Protocols))]
@@ -46,8 +46,8 @@ public class HostileFrameTests
     [MemberData(nameof(Protocols))]
     public void No_mote_allocates_after_start_up_whatever_goes_wrong(string protocol)
     {
-        Deployment field = Bench.Grid(
-            $"protocol={protocol}", "simulation.steps=400", "radio.loss=0.2", "faults.duplicates=0.1", "faults.reordering=0.1",
+        Deployment field = GridUnder(
+            protocol, "simulation.steps=400", "radio.loss=0.2", "faults.duplicates=0.1", "faults.reordering=0.1",
             "faults.drift_ppm=50", """faults.partitions=[{"at_s":100,"for_s":20,"motes":["east","s3"]}]""",
             """faults.outages=[{"mote":"east","at_s":20,"for_s":5},{"mote":"west","at_s":50,"for_s":5}]""");
 
@@ -238,12 +238,18 @@ public class HostileFrameTests
 
     private static Bench Play(string protocol, double timeS, Action<Bench> disturb, int healthEveryS = 60)
     {
-        Bench bench = new(Bench.Grid($"protocol={protocol}", $"monitor.health_every_s={healthEveryS}"));
+        Bench bench = new(GridUnder(protocol, $"monitor.health_every_s={healthEveryS}"));
         bench.RunUntil(timeS);
         disturb(bench);
         bench.RunUntil(EndS);
         Assert.All(bench.Network.Air.Boards, board => Assert.Equal(0, board.Work!.Allocations));
         return bench;
+    }
+
+    private static Deployment GridUnder(string protocol, params string[] settings)
+    {
+        string[] detectors = ["""models={"pir":{"kind":"binary","radius_m":2}}""", "binary.sign_of_life_s=3"];
+        return Bench.Grid([$"protocol={protocol}", .. protocol is "binary" or "tiers" or "counts" ? detectors : [], .. settings]);
     }
 
     private static Gen<T> OneOf<T>(params T[] choices) => Gen.Int[0, choices.Length - 1].Select(i => choices[i]);

@@ -70,8 +70,8 @@ public class EnergyTests
         JsonElement all = Tool.Json([.. _short, "--protocol", "all", "--out", tool.PathOf("all")]);
 
         JsonElement[] rows = [.. all.GetProperty("protocols").EnumerateArray()];
-        Assert.Equal(Choices.PlainProtocols, rows.Select(row => row.GetProperty("protocol").GetString()));
-        Assert.True(JsonElement.DeepEquals(Tool.Json([.. _short, "--protocol", Choices.PlainProtocols[^1]]), rows[^1]));
+        Assert.Equal([.. Choices.PlainProtocols, "fusion"], rows.Select(row => row.GetProperty("protocol").GetString()));
+        Assert.True(JsonElement.DeepEquals(Tool.Json([.. _short, "--protocol", "fusion"]), rows[^1]));
         Assert.Single(Choices.PlainProtocols.Select(name => File.ReadAllText(tool.PathOf($"all/{name}/truth.csv"))).Distinct());
     }
 

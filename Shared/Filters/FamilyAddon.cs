@@ -54,7 +54,8 @@ internal sealed class FamilyAddon : Addon
         reader.Require(config.Protocol != ProtocolKind.Mixture);
         for (int i = 0; i < setup.GainSpreads.Length; i++)
         {
-            setup.GainSpreads[i] = reader.Int(0, config.Protocol == ProtocolKind.Central ? Units.Fastest : 0);
+            setup.GainSpreads[i] =
+                reader.Int(0, config.Protocol is ProtocolKind.Central or ProtocolKind.Binary ? Units.Fastest : 0);
         }
 
         if (kind == FilterKind.CostReference)

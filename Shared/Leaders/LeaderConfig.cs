@@ -10,6 +10,10 @@ internal enum ProtocolKind
     Mixture,
     Closest,
     Swarm,
+    Binary,
+    Fusion,
+    Tiers,
+    Counts,
 }
 
 /// <summary>What a leader is told, beyond what every mote is.</summary>

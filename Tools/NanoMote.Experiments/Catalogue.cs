@@ -11,6 +11,7 @@ internal static class Catalogue
         .. ClosestMasterExperiments.All,
         .. FilterExperiments.All,
         .. DivergenceExperiments.All,
+        .. ClusterExperiments.All,
         .. LocalizationExperiments.All,
         .. LimFixExperiments.All,
         .. LimTrackExperiments.All,

@@ -100,7 +100,7 @@ internal static class FilterExperiments
         }
     }
 
-    private static Finding Bound(Trial trial, Deployment field) => new(
+    public static Finding Bound(Trial trial, Deployment field) => new(
         "Cramér-Rao bound", "RMS error, m",
         PosteriorBound.Overall(PosteriorBound.Of(field, trial.Runs, trial.Seed, trial.Cancellation)!));
 

@@ -1,4 +1,5 @@
 using NanoMote.Estimation;
+using NanoMote.Fusion;
 using NanoMote.Leaders;
 
 namespace NanoMote.Conformance;
@@ -11,13 +12,16 @@ internal static class Suite
 
     private const int Parts = 12 + LocateCase.Count;
     private const int Tracks = Models.Motions * Models.Sensings;
+    private const int Others = Parts + Tracks + FamilyCase.Count;
+    private const int ClusterCases = 6;
 
     /// <summary>Sets up the case of a number from 0, or gives null after the last.</summary>
     public static Case? Create(int number) =>
         number < Parts ? Part(number)
         : number < Parts + Tracks ? Track(number - Parts)
-        : number < Parts + Tracks + FamilyCase.Count ? new FamilyCase(number - Parts - Tracks)
-        : Network(number - Parts - Tracks - FamilyCase.Count) is { } recipe ? new NetworkCase(recipe) : null;
+        : number < Others ? new FamilyCase(number - Parts - Tracks)
+        : number < Others + ClusterCases ? new NetworkCase(Clusters(number - Others))
+        : Network(number - Others - ClusterCases) is { } recipe ? new NetworkCase(recipe) : null;
 
     private static Case Part(int number) => number switch
     {
@@ -60,5 +64,15 @@ internal static class Suite
         17 => new("parallel-monitored", ProtocolKind.Parallel) { IsMonitored = true, VectorSteps = 4, KnowsStart = true },
         18 => new("central-several", ProtocolKind.Central) { TracksSeveral = true, Sensing = Sensing.Rss },
         _ => null,
+    };
+
+    private static Recipe Clusters(int number) => number switch
+    {
+        0 => new("binary", ProtocolKind.Binary) { Sensing = Sensing.Binary, KnowsStart = true },
+        1 => new("counts", ProtocolKind.Counts) { Sensing = Sensing.Binary },
+        2 => new("tiers", ProtocolKind.Tiers) { Sensing = Sensing.Binary },
+        3 => new("fusion", ProtocolKind.Fusion) { KnowsStart = true, EverySteps = 2 },
+        4 => new("fusion-mixture", ProtocolKind.Fusion) { Summary = SummaryKind.Mixture, Sensing = Sensing.Rss },
+        _ => new("fusion-best", ProtocolKind.Fusion) { Summary = SummaryKind.Best, Sensing = Sensing.Amplitude },
     };
 }

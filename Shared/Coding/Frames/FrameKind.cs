@@ -66,6 +66,15 @@ internal enum FrameKind
     /// <summary>Every sensor is to report in every step, for a calibration.</summary>
     Survey = 22,
 
+    /// <summary>Which of a cluster's detectors see a target, or how many, on the way to the gateway.</summary>
+    Detections = 23,
+
+    /// <summary>A leader's belief and prediction, on their way to the gateway.</summary>
+    Summary = 24,
+
+    /// <summary>The gateway's fused belief, for every leader.</summary>
+    Feedback = 25,
+
     /// <summary>A reading or the weights of a mote in a swarm. Those who take it guard against replays themselves.</summary>
     Post = 27,
 

@@ -39,6 +39,9 @@ internal abstract class CostReferenceFilter : FamilyFilter
         _fastest = Fixed.Min(16L * Fixed.Sqrt(Motion.VelocityVariance), Units.Fastest);
     }
 
+    /// <summary>A particle's cost after the last update. A residual of one standard deviation adds 64 to it, or 256.</summary>
+    public int CostOf(int particle) => Costs[particle];
+
     protected override void Began()
     {
         base.Began();

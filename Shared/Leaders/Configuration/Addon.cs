@@ -10,7 +10,7 @@ namespace NanoMote.Leaders;
 internal abstract class Addon
 {
     /// <summary>Reads and keeps the rest of the filter's section. False, with nothing read, if the kind is another's.</summary>
-    public abstract bool TryReadFilter(ConfigReader reader, FilterKind kind, LeaderConfig config);
+    public virtual bool TryReadFilter(ConfigReader reader, FilterKind kind, LeaderConfig config) => false;
 
     /// <summary>Reads the rest of a sensor model. Null, with nothing read, if the kind is another's.</summary>
     public virtual SensorModel? ReadModel(ConfigReader reader, ModelKind kind, int trustQ12) => null;

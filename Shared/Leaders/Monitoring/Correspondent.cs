@@ -146,9 +146,10 @@ internal sealed class Correspondent
     {
         Neighbourhood known = _station.Known;
         VerdictTally? tally = _station.Tally;
+        bool filtersAlone = _station.Config.Protocol is ProtocolKind.Central or ProtocolKind.Binary;
         for (int sensor = 0; tally != null && sensor < tally.Counts.Length; sensor++)
         {
-            if (tally.Counts[sensor] != 0 && (_station.Config.Protocol == ProtocolKind.Central || known.Owns(sensor)))
+            if (tally.Counts[sensor] != 0 && (filtersAlone || known.Owns(sensor)))
             {
                 _bulletin.Open(RecordKind.Verdicts, known.SensorAddress[sensor], step, VerdictBytes, nowMs)
                     .Write32(tally.Counts[sensor]);

@@ -34,6 +34,7 @@ internal enum ConfigSection
     Filter,
     Localization,
     Swarm,
+    Clusters,
 
     /// <summary>The first tag that this firmware does not know.</summary>
     Unknown,

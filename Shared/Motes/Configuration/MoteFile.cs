@@ -150,6 +150,7 @@ internal sealed class MoteFile
         sensor.LateMs = reader.Int(0, time.StepMs);
         sensor.BatchSteps = reader.Int(1, time.VectorSteps);
         sensor.IsAlwaysOn = reader.Flag();
+        sensor.LifeSteps = reader.HasMore ? reader.Int(SensorConfig.NoSignOfLife, SensorConfig.MostLifeSteps) : 0;
         return sensor;
     }
 }

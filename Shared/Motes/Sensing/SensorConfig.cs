@@ -7,6 +7,9 @@ namespace NanoMote.Motes;
 /// </summary>
 internal sealed class SensorConfig
 {
+    public const int NoSignOfLife = -1;
+    public const int MostLifeSteps = 1 << 20;
+
     /// <summary>The address of the leader to report to.</summary>
     public int Leader;
 
@@ -32,8 +35,14 @@ internal sealed class SensorConfig
     /// <summary>A sensor that is named in an order reports in one step of this many, with the samples of them all.</summary>
     public int BatchSteps = 1;
 
-    /// <summary>Whether the sensor measures in every step, whatever is ordered. It is for one on a leader's own board.</summary>
+    /// <summary>Whether the sensor measures in every step, whatever is ordered.</summary>
     public bool IsAlwaysOn;
+
+    /// <summary>
+    /// Unless this is 0, a sensor that is always on reports only a target nearby; and, as a sign of life, whatever it reads in
+    /// one step of this many, unless this is <see cref="NoSignOfLife"/>.
+    /// </summary>
+    public int LifeSteps;
 
     public bool IsNear(long sample)
     {

@@ -142,7 +142,9 @@ internal sealed class SensorDuty
         long sample = _summary.Take();
         bool ordered = _step <= _orderedUntil;
         MeasuredSteps++;
-        if (_config.IsAlwaysOn || _step <= _surveyUntil
+        int lifeSteps = _config.LifeSteps;
+        if ((_config.IsAlwaysOn && (lifeSteps == 0 || (lifeSteps > 0 && (_step + _address) % lifeSteps == 0)))
+            || _step <= _surveyUntil
             || (ordered ? _slot >= 0 : sample != Sample.None && _config.IsNear(sample)))
         {
             Keep(sample);

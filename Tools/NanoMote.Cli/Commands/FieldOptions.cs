@@ -50,13 +50,32 @@ internal sealed class FieldOptions
 
         bool IsKept(Deployment field)
         {
-            if (asked != "all" || Choices.AddonOf(field)?.Objection(field) is not { } objection)
+            if (asked != "all" || RefusalOf(field) is not { } refusal)
             {
                 return true;
             }
 
-            note($"{field.Protocol} is left out. {objection.Key}: {objection.Problem}");
+            note($"{field.Protocol} is left out. {refusal}");
             return false;
+        }
+    }
+
+    /// <summary>A fault that <c>central</c> has too is the field's own, and is thrown.</summary>
+    private static string? RefusalOf(Deployment field)
+    {
+        try
+        {
+            if (Choices.AddonOf(field)?.Objection(field) is { } objection)
+            {
+                return $"{objection.Key}: {objection.Problem}";
+            }
+
+            FamilyPlan.Check(field, Choices.Protocol(field), Choices.Filter(field));
+            return null;
+        }
+        catch (InputException refusal) when (field.Protocol != Choices.Protocols[0])
+        {
+            return refusal.Message;
         }
     }
 

@@ -50,6 +50,10 @@ internal sealed record Deployment
 
     public MixtureSpec Mixture { get; init; } = new();
 
+    public DetectorsSpec Binary { get; init; } = new();
+
+    public FusionSpec Fusion { get; init; } = new();
+
     public SeveralSpec Several { get; init; } = new();
 
     /// <summary>The most sensors that a leader takes; by default any number. A sensor joins the nearest that has room.</summary>

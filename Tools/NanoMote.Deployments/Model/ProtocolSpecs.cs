@@ -37,3 +37,23 @@ internal sealed record MixtureSpec
     /// <summary>Whether whole particle sets are passed, in fragments, for comparison.</summary>
     public bool PassParticles { get; init; }
 }
+
+/// <summary>How the protocols <c>binary</c>, <c>tiers</c> and <c>counts</c> tell a silent detector from a dead one.</summary>
+internal sealed record DetectorsSpec
+{
+    /// <summary>The time between two reports of a sensor, or of a leader, that has nothing to report.</summary>
+    public double SignOfLifeS { get; init; } = 60;
+}
+
+/// <summary>What the leaders of <c>fusion</c> and <c>tiers</c> tell the gateway, and whether it answers.</summary>
+internal sealed record FusionSpec
+{
+    public static IReadOnlyList<string> Summaries { get; } = ["gaussian", "mixture", "best"];
+
+    public string Summary { get; init; } = "gaussian";
+
+    public int EverySteps { get; init; } = 1;
+
+    /// <summary>Whether the leaders go on from the gateway's fused belief.</summary>
+    public bool Feedback { get; init; } = true;
+}

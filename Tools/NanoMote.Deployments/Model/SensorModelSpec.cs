@@ -79,4 +79,7 @@ internal sealed record BinarySpec(double RadiusM) : SensorModelSpec
 
     /// <summary>The chance of a 1 well outside it.</summary>
     public double FalseAlarm { get; init; } = 0.01;
+
+    /// <summary>Turns recorded levels, such as signal strengths, into bits: 1 from this value up.</summary>
+    public double? Threshold { get; init; }
 }

@@ -30,6 +30,8 @@ internal static class DeploymentRules
         ?? Check(new Section("filter"), deployment.Filter)
         ?? ProtocolRules.Check(new Section("exchange"), deployment.Exchange)
         ?? ProtocolRules.Check(new Section("mixture"), deployment.Mixture)
+        ?? ProtocolRules.Check(new Section("binary"), deployment.Binary)
+        ?? ProtocolRules.Check(new Section("fusion"), deployment.Fusion)
         ?? SeveralRules.Check(deployment)
         ?? Check(new Section("radio"), deployment.Radio)
         ?? Check(new Section("monitor"), deployment.Monitor)

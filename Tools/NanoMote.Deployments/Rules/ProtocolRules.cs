@@ -1,6 +1,6 @@
 namespace NanoMote.Deployments;
 
-/// <summary>The checks on <c>exchange</c> and <c>mixture</c>. The limits are what one frame can hold.</summary>
+/// <summary>The checks on the protocols' sections. The limits are what one frame can hold.</summary>
 internal static class ProtocolRules
 {
     public static Fault? Check(Section at, ExchangeSpec exchange) =>
@@ -14,4 +14,10 @@ internal static class ProtocolRules
         ?? at.OneOf("proposal", mixture.Proposal, "proposal", MixtureSpec.Proposals)
         ?? at.Within("kernels", mixture.Kernels, DeploymentRules.MinParticles, DeploymentRules.MaxParticles)
         ?? at.Positive("proximity_m", mixture.ProximityM);
+
+    public static Fault? Check(Section at, DetectorsSpec binary) => at.Positive("sign_of_life_s", binary.SignOfLifeS);
+
+    public static Fault? Check(Section at, FusionSpec fusion) =>
+        at.OneOf("summary", fusion.Summary, "summary", FusionSpec.Summaries)
+        ?? at.Within("every_steps", fusion.EverySteps, 1, 64);
 }

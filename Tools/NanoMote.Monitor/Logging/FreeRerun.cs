@@ -38,7 +38,7 @@ internal sealed class FreeRerun
 
     /// <summary>Whether the gateway's filter sees the readings, and so puts them in the stream.</summary>
     public static bool GatewayFilters(NetworkPlan plan) =>
-        plan.Protocol is not (ProtocolKind.Mixture or ProtocolKind.Closest or ProtocolKind.Swarm);
+        plan.Protocol is ProtocolKind.Central or ProtocolKind.Parallel or ProtocolKind.Leader or ProtocolKind.Binary;
 
     public static void RefuseWithoutReadings(NetworkPlan recorded)
     {

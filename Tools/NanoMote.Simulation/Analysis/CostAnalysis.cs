@@ -68,6 +68,8 @@ internal static class CostAnalysis
         // A chain does a step's filtering in parts, on several leaders.
         string[] parts = network.Plan.Protocol == ProtocolKind.Mixture
             ? ["Tracker.Advance", "SequentialUpdate.Begin", "SequentialUpdate.Finish", "KMeans.Run", "TargetSearch.Step"]
+            : network.Plan.Protocol == ProtocolKind.Counts ? ["CountGateway.Follow"]
+            : ClusterPlan.Fuses(network.Plan.Protocol) ? ["LocalTrack.Step"]
             : ["Tracker.Step", "SeveralTracker.Step"];
         MeteredMethod moves = Meter.Method(
             network.Plan.Field.Deployment.Filter.Kind == SeveralPlan.Filter ? "SeveralTracker.Step" : "Tracker.Advance");
@@ -87,6 +89,14 @@ internal static class CostAnalysis
     private static int WindowMs(NetworkPlan plan)
     {
         Timetable time = plan.Timetable;
+        if (ClusterPlan.Covers(plan.Protocol))
+        {
+            // No order need be ready, but a summary must reach the gateway before it fuses.
+            return ClusterPlan.Fuses(plan.Protocol) && time.MostHops != 0
+                ? time.FilterMs - time.GatherMs
+                : time.StepMs - time.FilterMs;
+        }
+
         return time.OrderMs - (plan.Protocol == ProtocolKind.Central ? time.FilterMs : time.GatherMs) + (time.VectorSteps > 2 ? time.StepMs : 0);
     }
 

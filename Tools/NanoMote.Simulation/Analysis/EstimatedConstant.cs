@@ -1,3 +1,4 @@
+using NanoMote.Binary;
 using NanoMote.Estimation;
 using NanoMote.Filters;
 using NanoMote.Leaders;
@@ -14,8 +15,9 @@ internal sealed record EstimatedConstant(string Name, double Estimate, double Si
     public static IReadOnlyList<EstimatedConstant> Of(SimulatedNetwork network)
     {
         NetworkPlan plan = network.Plan;
-        if (network.Air.Boards[plan.Field.Gateway.Address].Mote is not LeaderMote
-            { Protocol: CentralGateway { Estimator: Tracker { Filter: FamilyFilter { Unknowns: var unknowns } } } }
+        Protocol? gateway = (network.Air.Boards[plan.Field.Gateway.Address].Mote as LeaderMote)?.Protocol;
+        if (((gateway as CentralGateway)?.Estimator ?? (gateway as BinaryGateway)?.Tracker)
+            is not Tracker { Filter: FamilyFilter { Unknowns: var unknowns } }
             || network.World is not SyntheticWorld world)
         {
             return [];

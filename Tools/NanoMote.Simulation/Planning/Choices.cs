@@ -1,5 +1,7 @@
+using NanoMote.Binary;
 using NanoMote.Deployments;
 using NanoMote.Filters;
+using NanoMote.Fusion;
 using NanoMote.Leaders;
 using NanoMote.Motes;
 using NanoMote.Swarm;
@@ -19,6 +21,7 @@ internal static class Choices
     public static IReadOnlyList<AddonProtocol> AddonProtocols { get; } =
     [
         SwarmPlan.Protocol,
+        .. ClusterPlan.Protocols,
     ];
 
     public static IReadOnlyList<FilterChoice> FilterChoices { get; } =
@@ -34,6 +37,8 @@ internal static class Choices
     public static Addon[] Addons() =>
     [
         new FamilyAddon(),
+        new BinaryAddon(),
+        new FusionAddon(),
         new TargetsAddon(),
         new SwarmAddon(),
     ];

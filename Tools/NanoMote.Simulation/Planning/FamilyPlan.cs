@@ -11,7 +11,8 @@ namespace NanoMote.Simulation;
 internal static class FamilyPlan
 {
     // A checkpoint holds a cloud, but not the costs, variances and offsets that the other filters learn.
-    private static readonly ProtocolKind[] _checkpointed = [Central, ProtocolKind.Parallel, Leader, Closest];
+    private static readonly ProtocolKind[] _checkpointed =
+        [Central, ProtocolKind.Parallel, Leader, Closest, ProtocolKind.Binary, ProtocolKind.Fusion, Tiers];
 
     public static IReadOnlyList<FilterChoice> Filters { get; } =
     [
@@ -32,12 +33,13 @@ internal static class FamilyPlan
         {
             (string key, string? problem) = model switch
             {
-                { GainSigma: not null } when !Filters.Contains(filter) || protocol != Central => ("gain_sigma",
+                { GainSigma: not null } when !Filters.Contains(filter)
+                    || protocol is not (Central or ProtocolKind.Binary) => ("gain_sigma",
                     $"the filter \"{filter.Name}\" under protocol \"{deployment.Protocol}\" cannot estimate a gain. Use protocol "
                     + "\"central\" with a filter such as \"auxiliary\", or remove the key."),
-                StateSpec when protocol is not (Central or Closest) => ("kind",
+                StateSpec when protocol is not (Central or Closest or ProtocolKind.Fusion) => ("kind",
                     $"protocol \"{deployment.Protocol}\" needs readings that depend on distance alone. "
-                    + "Use \"central\" or \"closest\"."),
+                    + "Use \"central\", \"closest\" or \"fusion\"."),
                 SpeedSpec when deployment.Target.Motion is not ConstantVelocitySpec => ("kind",
                     "a speed says nothing under this motion model. Use target.motion.kind \"constant-velocity\"."),
                 _ => ("", null),
@@ -58,7 +60,7 @@ internal static class FamilyPlan
     };
 
     private static FilterChoice CostReference(string name, CostVariant variant) => new(
-        name, FilterKind.CostReference, [Central, Closest],
+        name, FilterKind.CostReference, [Central, Closest, ProtocolKind.Binary, ProtocolKind.Fusion, Tiers],
         plan =>
         [
             .. GainSpreads(plan), (int)variant, (int)Math.Round(256 * plan.Field.Deployment.Filter.Forgetting),

@@ -45,11 +45,13 @@ internal sealed class NetworkPlan
         Timetable = TimetablePlan.For(Field, Protocol);
         _times = TimePlan.For(Field, Timetable);
         _modelNames = [.. deployment.Models.Keys];
-        _sensorPlans = deployment.Models.ToDictionary(model => model.Key, model => SensorPlan.For(model.Key, model.Value, Scale));
+        _sensorPlans = deployment.Models.ToDictionary(
+            model => model.Key,
+            model => SensorPlan.For(model.Key, ClusterPlan.AsHeard(model.Value, deployment, Protocol), Scale));
         _motion = MotionPlan.Model(deployment, Scale);
         _reachM = WatchReach.For(Field);
         _gatewayReachM = Acquaintance.GatewayReachM(Field);
-        _starter = Protocol != ProtocolKind.Central && deployment.Target.Start is { } start
+        _starter = Protocol != ProtocolKind.Central && !ClusterPlan.Covers(Protocol) && deployment.Target.Start is { } start
             ? Field.SensorIndex.Nearest(start.X, start.Y, 1)[0].Item.Leader!
             : Field.Gateway;
         _freeRunning = freeRunning;
@@ -160,7 +162,10 @@ internal sealed class NetworkPlan
         int batchSteps = Deployment.Exchange.Batch && !site.IsLeader ? Timetable.VectorSteps : 1;
         file.Open(ConfigSection.Sensor)
             .Put(site.Leader!.Address, plan.Quantum, plan.Agreement, plan.Counts(least), plan.Counts(most))
-            .Put(leadMs, board?.LateMs ?? 0, batchSteps, Flag(Protocol == ProtocolKind.Mixture && site.IsLeader));
+            .Put(leadMs, board?.LateMs ?? 0, batchSteps)
+            .Put(ClusterPlan.Covers(Protocol)
+                ? [Flag(true), ClusterPlan.LifeSteps(Deployment, Protocol)]
+                : [Flag(Protocol == ProtocolKind.Mixture && site.IsLeader)]);
     }
 
     private void PutLeader(ConfigWriter file, Site site)
@@ -183,8 +188,9 @@ internal sealed class NetworkPlan
         PutNeighbourhood(
             file, site,
             Protocol == ProtocolKind.Swarm ? new([], [site], 0)
+            : ClusterPlan.Covers(Protocol) ? ClusterPlan.AcquaintanceOf(Field, site, Protocol)
             : Protocol == ProtocolKind.Central ? Acquaintance.Central(Field, site) : Acquaintance.Distributed(Field, site));
-        if (site == _starter && _start != null)
+        if ((site == _starter || ClusterPlan.Fuses(Protocol)) && _start != null)
         {
             file.Open(ConfigSection.Start).Put(_start);
         }
@@ -200,7 +206,8 @@ internal sealed class NetworkPlan
             .Put(mixture.ProximityM is { } nearM ? Math.Max(Scale.Length(nearM), 1) : 0, Flag(mixture.PassParticles));
 
         // The relays of central run no filter, so the plain image serves for them.
-        if (_filter is not [(int)FilterKind.Standard] && (Protocol != ProtocolKind.Central || site == Field.Gateway))
+        if (_filter is not [(int)FilterKind.Standard]
+            && (Protocol is not (ProtocolKind.Central or ProtocolKind.Binary) || site == Field.Gateway))
         {
             file.Open(ConfigSection.Filter).Put(_filter);
         }

@@ -45,7 +45,8 @@ internal static class TimetablePlan
 
         // Readings go up to a central gateway and orders come down; otherwise frames go to a neighbour and back. Some of the
         // time that is left over is for retries.
-        int travelHops = protocol == ProtocolKind.Central ? hops : Math.Min(hops, 1);
+        bool isGathered = protocol == ProtocolKind.Central || ClusterPlan.Covers(protocol);
+        int travelHops = isGathered ? hops : Math.Min(hops, 1);
         int travelMs = travelHops * (hopMs + handlingMs);
         int repairMs = Math.Clamp(stepMs / 40, retryMs, 8 * retryMs);
         int spareMs = orderMs - gatherMs - (2 * travelMs);
@@ -66,7 +67,7 @@ internal static class TimetablePlan
             SlotMs = slotMs,
             Slots = slots,
             GatherMs = gatherMs,
-            FilterMs = gatherMs + travelMs + (hops == 0 ? 0 : protocol == ProtocolKind.Central
+            FilterMs = gatherMs + travelMs + (hops == 0 ? 0 : ClusterPlan.Fuses(protocol) ? spareMs * 3 / 4 : isGathered
                 ? Math.Min(spareMs / 4, (6 + hops) * retryMs)
                 : (codingMs * 3 / 2) + repairsMs),
             CodingMs = codingMs,

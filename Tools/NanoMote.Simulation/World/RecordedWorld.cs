@@ -17,6 +17,10 @@ internal sealed class RecordedWorld(Field field, IReadOnlyList<Reading> readings
     {
         Dictionary<string, Site> sites = field.Sensors.ToDictionary(site => site.Id);
         return readings.Select(reading =>
-            ((long)Math.Ceiling(((reading.TimeS - originS) * 1000) - RoundingMs), sites[reading.Sensor], reading.Value));
+            ((long)Math.Ceiling(((reading.TimeS - originS) * 1000) - RoundingMs), sites[reading.Sensor],
+                ValueOf(sites[reading.Sensor], reading.Value)));
     }
+
+    private static double ValueOf(Site site, double recorded) =>
+        site.Sensor!.Model is BinarySpec { Threshold: { } threshold } ? (recorded >= threshold ? 1 : 0) : recorded;
 }

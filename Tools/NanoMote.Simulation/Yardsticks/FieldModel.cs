@@ -60,7 +60,7 @@ internal sealed class FieldModel(Deployment deployment, ConstantVelocitySpec mot
     {
         (double mean, double sigma) = Law(site, state);
         Mapping law = new(near => [Difference(site, Law(site, near).Mean, mean), Law(site, near).Sigma], Motion.Noise);
-        Matrix<double> slopes = law.Slopes(CreateVector.Dense(state)) / sigma;
+        Matrix<double> slopes = law.Slopes(CreateVector.Dense(state)) / (sigma == 0 ? 1 : sigma);
 
         // A Gaussian noise whose size depends on the state tells of it too. A bit's variance is fixed by its mean.
         slopes.SetRow(1, slopes.Row(1) * (site.Sensor!.Model is BinarySpec ? 0 : Math.Sqrt(2)));

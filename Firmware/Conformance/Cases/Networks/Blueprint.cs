@@ -106,14 +106,15 @@ internal sealed class Blueprint
             NearLeast = kind == Sensing.Range ? int.MinValue : atEarshot,
             NearMost = kind == Sensing.Range ? atEarshot : int.MaxValue,
             BatchSteps = _recipe.Batches && !isLeader ? _recipe.VectorSteps : 1,
-            IsAlwaysOn = isLeader && _recipe.Protocol == ProtocolKind.Mixture,
+            IsAlwaysOn = (isLeader && _recipe.Protocol == ProtocolKind.Mixture) || ClusterKit.LifeStepsOf(_recipe) != 0,
+            LifeSteps = ClusterKit.LifeStepsOf(_recipe),
             LeadMs = _recipe.IsFreeRunning ? Terrain.StepMs : 0,
         };
     }
 
     private LeaderConfig LeaderConfigOf(int address)
     {
-        LeaderConfig config = new(NeighbourhoodOf(_leaderOf[address]), Models.Of(_recipe.Motion))
+        LeaderConfig config = new(ClusterKit.Narrow(_recipe, NeighbourhoodOf(_leaderOf[address])), Models.Of(_recipe.Motion))
         {
             Protocol = _recipe.Protocol,
             Particles = 64,
@@ -136,6 +137,7 @@ internal sealed class Blueprint
         config.Mixture.Kernels = 32;
         config.Mixture.Proximity = Terrain.Earshot;
         config.Mixture.PassesParticles = _recipe.PassesParticles;
+        ClusterKit.Install(_recipe, config);
         return config;
     }
 

@@ -104,7 +104,10 @@ internal sealed class NetworkCase : Case
         Add(estimate);
         _wasLostInSilence |= state == TrackState.Lost && IsSilent;
         MoveTarget(NowMs - agoMs);
-        int good = state == TrackState.Tracking && _terrain.IsNear(estimate) ? 1 : 0;
+
+        // A count does not say which of a cluster's sensors detect.
+        int vagueness = _recipe.Protocol == ProtocolKind.Counts ? 2 : 1;
+        int good = state == TrackState.Tracking && _terrain.IsNear(estimate, vagueness) ? 1 : 0;
         _goodBeforeReboot += NowMs < RebootMs ? good : 0;
         _goodAfterReboot += NowMs < RebootMs ? 0 : good;
     }

@@ -1,4 +1,5 @@
 using NanoMote.Estimation;
+using NanoMote.Fusion;
 using NanoMote.Leaders;
 
 namespace NanoMote.Conformance;
@@ -12,6 +13,8 @@ internal sealed class Recipe
     public Motion Motion;
     public Sensing Sensing;
     public Proposal Proposal;
+    public SummaryKind Summary;
+    public int EverySteps = 1;
     public int VectorSteps = 1;
     public bool Batches;
     public bool LloydMax;

@@ -8,13 +8,13 @@ internal static class FilterSection
     /// <summary>A file with that section alone.</summary>
     public static byte[] Of(int[] values) => Append(new byte[ConfigFormat.HeaderBytes + ConfigFormat.ChecksumBytes], values);
 
-    /// <summary>Adds a filter's section to a file, with each value in four bytes.</summary>
-    public static byte[] Append(byte[] before, int[] values)
+    /// <summary>Adds a section to a file, with each value in four bytes.</summary>
+    public static byte[] Append(byte[] before, int[] values, ConfigSection section = ConfigSection.Filter)
     {
         byte[] file = new byte[before.Length + 2 + (4 * values.Length)];
         int at = before.Length - ConfigFormat.ChecksumBytes;
         System.Array.Copy(before, file, at);
-        file[at++] = 2 * (int)ConfigSection.Filter;
+        file[at++] = (byte)(2 * (int)section);
         file[at++] = (byte)(8 * values.Length);
         for (int i = 0; i < 4 * values.Length; i++)
         {

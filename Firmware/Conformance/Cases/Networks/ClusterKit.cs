@@ -1,0 +1,83 @@
+using NanoMote.Binary;
+using NanoMote.Estimation;
+using NanoMote.Filters;
+using NanoMote.Fusion;
+using NanoMote.Leaders;
+using NanoMote.Motes;
+
+namespace NanoMote.Conformance;
+
+/// <summary>Fits a recipe's motes out for <c>binary</c>, <c>counts</c>, <c>fusion</c> or <c>tiers</c>.</summary>
+internal static class ClusterKit
+{
+    private const int LifeSteps = 2;
+
+    /// <summary>See <see cref="SensorConfig.LifeSteps"/>; 0 under any other protocol.</summary>
+    public static int LifeStepsOf(Recipe recipe) => recipe.Protocol switch
+    {
+        ProtocolKind.Binary or ProtocolKind.Counts or ProtocolKind.Tiers => LifeSteps,
+        ProtocolKind.Fusion => SensorConfig.NoSignOfLife,
+        _ => 0,
+    };
+
+    /// <summary>A leader that fuses knows only its own sensors.</summary>
+    public static Neighbourhood Narrow(Recipe recipe, Neighbourhood all)
+    {
+        if (recipe.Protocol != ProtocolKind.Fusion && recipe.Protocol != ProtocolKind.Tiers)
+        {
+            return all;
+        }
+
+        SensorTable sensors = new(all.Sensors.Models, Cluster.SizeOf(all));
+        Neighbourhood own = new(sensors, all.LeaderAddress.Length) { Self = all.Self, RadioRange = all.RadioRange };
+        System.Array.Copy(all.Quantum, own.Quantum, own.Quantum.Length);
+        System.Array.Copy(all.LeaderAddress, own.LeaderAddress, own.LeaderAddress.Length);
+        System.Array.Copy(all.LeaderX, own.LeaderX, own.LeaderX.Length);
+        System.Array.Copy(all.LeaderY, own.LeaderY, own.LeaderY.Length);
+        System.Array.Copy(all.LeaderHops, own.LeaderHops, own.LeaderHops.Length);
+        for (int from = 0, to = 0; to < sensors.Count; from++)
+        {
+            if (all.Owns(from))
+            {
+                own.SensorAddress[to] = all.SensorAddress[from];
+                own.SensorLeader[to] = all.Self;
+                sensors.X[to] = all.Sensors.X[from];
+                sensors.Y[to] = all.Sensors.Y[from];
+                sensors.Height[to] = all.Sensors.Height[from];
+                sensors.Gain[to] = all.Sensors.Gain[from];
+                sensors.Model[to++] = all.Sensors.Model[from];
+            }
+        }
+
+        return own;
+    }
+
+    /// <summary>Has the add-ons read their sections. If they find a fault, the leader runs no protocol of theirs.</summary>
+    public static void Install(Recipe recipe, LeaderConfig config)
+    {
+        if (LifeStepsOf(recipe) == 0)
+        {
+            return;
+        }
+
+        BinaryAddon binary = new();
+        FusionAddon fusion = new();
+        ConfigReader reader = new(FilterSection.Append(
+            FilterSection.Of(new[] { 0, 0, 0, 0, (int)CostVariant.TypeOne, 128, 0 }),
+            binary.Runs(recipe.Protocol)
+                ? new[] { LifeSteps }
+                : new[] { recipe.Protocol == ProtocolKind.Tiers ? LifeSteps : 0, (int)recipe.Summary, recipe.EverySteps, 1 },
+            ConfigSection.Clusters));
+        if (recipe.Summary == SummaryKind.Best)
+        {
+            // As a leader does, it offers the filter to each add-on in turn.
+            reader.Open(ConfigSection.Filter);
+            config.Addon = fusion.TryReadFilter(reader, FilterKind.CostReference, config) ? fusion : new FamilyAddon();
+            config.Addon.TryReadFilter(reader, FilterKind.CostReference, config);
+        }
+
+        IProtocolAddon addon = fusion.Runs(recipe.Protocol) ? fusion : binary;
+        addon.ReadProtocol(reader, config, null!);
+        config.ProtocolAddon = reader.Fault == ConfigFault.None ? addon : null;
+    }
+}

@@ -1,0 +1,100 @@
+using NanoMote.Estimation;
+using NanoMote.Numerics;
+
+namespace NanoMote.Fusion;
+
+/// <summary>
+/// Takes a summary into a Gaussian belief. Each component of a mixture updates a copy, and the copies are merged by how well
+/// they fitted (Vemula 7.13).
+/// </summary>
+internal sealed class Fuser
+{
+    private const int Size = Gaussian.Size;
+
+    // A component that surprises by more than five standard deviations is left out.
+    private const int GateQ8 = 25 << 8;
+    private const int WeightBits = 12;
+
+    private readonly Quotient _quotient = new();
+    private readonly GaussianMixture _products;
+    private readonly long[] _costsQ8;
+    private readonly long[] _covariance;
+
+    public Fuser(int components)
+    {
+        _products = new GaussianMixture(components);
+        _costsQ8 = new long[components];
+        _covariance = new long[components == 1 ? 0 : Size * Size];
+    }
+
+    /// <summary>False, with the belief as it was, if the summary contradicts it.</summary>
+    public bool TryFuse(Gaussian belief, SummaryMessage summary)
+    {
+        int count = 0;
+        long leastQ8 = long.MaxValue;
+        for (int m = 0; m < summary.Count; m++)
+        {
+            Gaussian product = _products.Components[count];
+            product.CopyFrom(belief);
+            _quotient.Apply(product, summary.Parts[m], summary.HasPrediction ? summary.Prediction : null);
+            if (_quotient.SurpriseQ8 <= GateQ8 && IsInRange(product.Mean))
+            {
+                _costsQ8[count] = _quotient.CostQ8 - (Fixed.LnQ16(summary.Weights[m]) >> 8);
+                leastQ8 = Fixed.Min(leastQ8, _costsQ8[count++]);
+            }
+        }
+
+        if (count == 1)
+        {
+            belief.CopyFrom(_products.Components[0]);
+        }
+        else if (count != 0)
+        {
+            Merge(count, leastQ8, belief);
+        }
+
+        return count != 0;
+    }
+
+    /// <summary>Whether a state is one that the motion models can move on without overflow.</summary>
+    public static bool IsInRange(int[] mean) =>
+        mean[0] >= -Units.Span && mean[0] <= 2 * Units.Span && mean[1] >= -Units.Span && mean[1] <= 2 * Units.Span
+        && Fixed.Abs(mean[2]) <= Units.Fastest && Fixed.Abs(mean[3]) <= Units.Fastest;
+
+    /// <summary>Gives the belief the mean and covariance of the weighted products.</summary>
+    private void Merge(int count, long leastQ8, Gaussian belief)
+    {
+        int[] weights = _products.Weights;
+        long total = 0;
+        for (int m = 0; m < count; m++)
+        {
+            total += weights[m] = (int)Fixed.Exp(1 << WeightBits, -(int)Fixed.Min(_costsQ8[m] - leastQ8, 10 << 8) << 8);
+        }
+
+        for (int row = 0; row < Size; row++)
+        {
+            long sum = 0;
+            for (int m = 0; m < count; m++)
+            {
+                sum += (long)weights[m] * _products.Components[m].Mean[row];
+            }
+
+            belief.Mean[row] = (int)(sum / total);
+            for (int column = 0; column <= row; column++)
+            {
+                sum = 0;
+                for (int m = 0; m < count; m++)
+                {
+                    Gaussian part = _products.Components[m];
+                    long moment = Matrix.Gram(part.Factor, Size, row, column)
+                        + ((long)(part.Mean[row] - belief.Mean[row]) * (part.Mean[column] - belief.Mean[column]));
+                    sum += (moment / total * weights[m]) + (moment % total * weights[m] / total);
+                }
+
+                _covariance[(row * Size) + column] = sum;
+            }
+        }
+
+        Matrix.Cholesky(_covariance, belief.Factor, Size);
+    }
+}

@@ -1,0 +1,183 @@
+using System;
+using NanoMote.Estimation;
+using NanoMote.Leaders;
+using NanoMote.Numerics;
+
+namespace NanoMote.Fusion;
+
+/// <summary>
+/// The gateway under <c>fusion</c> or <c>tiers</c> (Vemula 7.4, 8.3.2). Its belief is one Gaussian, which a cloud carries
+/// through the motion model, and which takes in each summary as it comes.
+/// </summary>
+internal sealed class FusionGateway : FusionLeader
+{
+    // Under feedback a leader that disagrees is heard only once in this many steps, so its word counts for as many.
+    private const int DissentSteps = 4;
+    private const int MostDoubt = 2 * DissentSteps;
+
+    private readonly FusionAddon _settings;
+    private readonly ParticleFilter _mover;
+    private readonly ReadingSet _none;
+    private readonly KMeans _fit = new(1);
+    private readonly Fuser _fuser;
+    private readonly BestParticles _best = new();
+    private readonly Estimate _estimate = new();
+
+    // By leader, the step of its last summary. One can come twice, by two ways.
+    private readonly int[] _heardSteps;
+
+    private TrackState _state;
+    private bool _isFollowing;
+
+    // How far the summaries that contradicted the track have lately outnumbered those that fitted.
+    private int _doubt;
+
+    // The step for whose end the belief holds, that in which the track began, and the last in which a summary fitted.
+    private int _step;
+    private int _firstStep;
+    private int _fusedStep;
+    private long _closeMs;
+
+    public FusionGateway(Station station, FusionAddon settings)
+        : base(station, settings)
+    {
+        LeaderConfig config = station.Config;
+        _settings = settings;
+        _mover = new ParticleFilter(config.Particles, 1, config.Motion, config.Seed);
+        _none = new ReadingSet(0, station.Known.Sensors.Models[0]);
+        _fuser = new Fuser(Summary.Parts.Length);
+        _heardSteps = new int[station.Known.LeaderAddress.Length];
+        Belief.Count = 1;
+    }
+
+    public override long NextMs => Fixed.Min(base.NextMs, _closeMs);
+
+    public override bool IsEngaged => _isFollowing;
+
+    public override void Begin(long nowMs)
+    {
+        base.Begin(nowMs);
+        _step = Station.Time.StepEndedBy(nowMs);
+        if (_step == 0 && Station.Config.Start != null)
+        {
+            Belief.Components[0].CopyFrom(Station.Config.Start);
+            _isFollowing = true;
+            _state = TrackState.Tracking;
+        }
+
+        Open(_step + 1);
+    }
+
+    public override void Tick(long nowMs)
+    {
+        base.Tick(nowMs);
+        if (nowMs >= _closeMs)
+        {
+            Close();
+            Open((int)Fixed.Max(Station.Time.StepEndedBy(nowMs), _step + 1));
+        }
+    }
+
+    protected override void Take(int step)
+    {
+        int leader = Neighbourhood.Find(Station.Known.LeaderAddress, Summary.Leader);
+        if (step != _step || leader < 0 || _heardSteps[leader] == step)
+        {
+            Station.Health.Late++;
+            return;
+        }
+
+        _heardSteps[leader] = step;
+        if (_settings.Summary == SummaryKind.Best)
+        {
+            _best.Add(Summary.Parts[0], Summary.Cost);
+        }
+        else
+        {
+            Fuse();
+        }
+    }
+
+    private void Fuse()
+    {
+        if (_isFollowing && _fuser.TryFuse(Belief.Components[0], Summary))
+        {
+            _fusedStep = _step;
+            _doubt -= _doubt == 0 ? 0 : 1;
+            _state = _step > _firstStep ? TrackState.Tracking : _state;
+        }
+        else if (!_isFollowing || _step - _fusedStep > 2 * _settings.EverySteps
+            || (_doubt += _settings.HasFeedback ? DissentSteps : 1) >= MostDoubt)
+        {
+            // This leader has another track, and no leader, or only a minority, bears ours out.
+            Restart();
+        }
+    }
+
+    /// <summary>Starts from a summary's whole posterior, by fusing it into a belief that knows nothing.</summary>
+    private void Restart()
+    {
+        Gaussian belief = Belief.Components[0];
+        Array.Clear(belief.Mean, 0, belief.Mean.Length);
+        Array.Clear(belief.Factor, 0, belief.Factor.Length);
+        Spot first = Summary.Parts[0];
+        belief.Mean[0] = first.X;
+        belief.Mean[1] = first.Y;
+        belief.Factor[0] = belief.Factor[5] = Units.Span;
+        belief.Factor[10] = belief.Factor[15] = Fixed.Sqrt(_mover.Motion.VelocityVariance);
+        Summary.HasPrediction = false;
+        _state = _isFollowing ? TrackState.Lost : _state;
+        _isFollowing = _fuser.TryFuse(belief, Summary);
+        _firstStep = _fusedStep = _step;
+        _doubt = 0;
+    }
+
+    private void Close()
+    {
+        if (_best.TryTake(Summary))
+        {
+            Fuse();
+        }
+
+        if (!_isFollowing)
+        {
+            return;
+        }
+
+        Gaussian belief = Belief.Components[0];
+        _isFollowing = _step - _fusedStep < Station.Config.PatienceSteps + _settings.EverySteps
+            && belief.Spread() < Units.Span && Fuser.IsInRange(belief.Mean);
+        belief.Describe(_estimate);
+        Station.Uplink.Publish(_step, _isFollowing ? _state : TrackState.Lost, _estimate);
+        if (!_isFollowing)
+        {
+            _state = TrackState.Searching;
+        }
+        else if (_settings.HasFeedback && _step % _settings.EverySteps == 0)
+        {
+            Feedback.Capture(Belief);
+            Spread(_step);
+        }
+    }
+
+    /// <summary>Predicts the belief for a step. The cloud is drawn anew only if a summary has changed the belief.</summary>
+    private void Open(int step)
+    {
+        if (_isFollowing)
+        {
+            if (_fusedStep == _step)
+            {
+                _mover.Start(Belief.Components[0]);
+            }
+
+            _mover.Predict(_none);
+            _mover.Confine(Station.Config.Area);
+            _mover.Motion.ExposeVelocities(_mover.Cloud);
+            _fit.Run(_mover.Cloud, _mover.Moments, Belief);
+            Belief.Describe(_mover.Moments);
+        }
+
+        _step = step;
+        _closeMs = Station.Time.EndOf(step) + Station.Time.FilterMs;
+    }
+}

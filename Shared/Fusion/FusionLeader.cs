@@ -1,0 +1,136 @@
+using NanoMote.Coding;
+using NanoMote.Estimation;
+using NanoMote.Leaders;
+
+namespace NanoMote.Fusion;
+
+/// <summary>
+/// A leader under <c>fusion</c> or <c>tiers</c> (Vemula 7, 8.3.1). It filters its own cluster's readings, sends summaries
+/// towards the gateway, and passes the gateway's feedback outwards.
+/// </summary>
+internal class FusionLeader : Protocol
+{
+    protected readonly Station Station;
+    protected readonly SummaryMessage Summary;
+
+    /// <summary>Null on a leader with no sensors.</summary>
+    protected readonly LocalTrack? Local;
+
+    /// <summary>On the gateway, the fused belief; elsewhere, the last feedback.</summary>
+    protected readonly GaussianMixture Belief = new(1);
+
+    protected readonly QuantizedMixture Feedback = new(1);
+
+    private int _step;
+    private int _feedbackStep = -1;
+    private long _nextMs;
+
+    public FusionLeader(Station station, FusionAddon settings)
+    {
+        Station = station;
+        Summary = new SummaryMessage(settings.Summary, station.Config.Mixture.Components);
+        Local = station.Known.Sensors.Count == 0 ? null : new LocalTrack(station, settings);
+    }
+
+    public override long NextMs => _nextMs;
+
+    public override bool IsEngaged => Local != null && Local.FilteredStep == _step - 1;
+
+    public override void Begin(long nowMs)
+    {
+        int step = Station.Time.StepEndedBy(nowMs);
+        Local?.Begin(step);
+        Await(step + 1);
+    }
+
+    public override void TakeSample(int sensorAddress, int step, long sample, long nowMs)
+    {
+        if (step > _step && nowMs >= _nextMs)
+        {
+            Tick(nowMs);
+        }
+
+        Station.Health.Late += step == _step ? 0 : 1;
+        Local?.Hear(sensorAddress, step, sample, step == _step);
+    }
+
+    public override bool TryHandle(FrameHeader header, BitReader body, long nowMs)
+    {
+        if (header.Kind == FrameKind.Feedback)
+        {
+            return TryTakeFeedback(body, header.Step);
+        }
+
+        int ticket = body.Read(8);
+        if (header.Kind != FrameKind.Summary || !Summary.TryRead(body))
+        {
+            return false;
+        }
+
+        if (Station.Courier.Acknowledge(header, ticket))
+        {
+            Take(header.Step);
+        }
+
+        return true;
+    }
+
+    public override void Tick(long nowMs)
+    {
+        if (nowMs < _nextMs)
+        {
+            return;
+        }
+
+        if (Local != null && Local.Step(_step, Summary))
+        {
+            Take(_step);
+        }
+
+        int next = Station.Time.StepEndedBy(nowMs);
+        Station.Health.Overruns += next > _step + 1 ? next - _step - 1 : 0;
+        Await(next > _step ? next : _step + 1);
+    }
+
+    /// <summary>Acts on the summary, which is this leader's or another's.</summary>
+    protected virtual void Take(int step)
+    {
+        Summary.Write(Station.Courier.Compose());
+        Station.Courier.SendUpstream(FrameKind.Summary, step);
+    }
+
+    /// <summary>Gives the belief to this leader's filter, and the feedback to any leaders further from the gateway.</summary>
+    protected void Spread(int step)
+    {
+        Local?.Adopt(Belief.Components[0], step);
+        if (Station.Known.LeaderHops[Station.Known.Self] < Station.Time.MostHops)
+        {
+            Feedback.Write(Station.Link.Compose());
+            Station.Link.Send(FrameKind.Feedback, FrameHeader.Everyone, step);
+        }
+    }
+
+    private bool TryTakeFeedback(BitReader body, int step)
+    {
+        Feedback.Read(body);
+        if (!body.EndedCleanly())
+        {
+            return false;
+        }
+
+        if (step > _feedbackStep && step <= _step && !Station.IsGateway)
+        {
+            _feedbackStep = step;
+            Feedback.Expand(Belief);
+            Spread(step);
+        }
+
+        return true;
+    }
+
+    private void Await(int step)
+    {
+        _step = step;
+        _nextMs = Station.Time.EndOf(step) + Station.Time.GatherMs;
+    }
+}
