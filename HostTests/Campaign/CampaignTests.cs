@@ -16,6 +16,12 @@ public sealed class CampaignTests
     [Fact]
     public void No_fault_makes_a_mote_allocate() => AssertAllPass(_seeds / 10, seed => Metered.Run(Ordeal.Run, seed));
 
+    [Theory]
+    [InlineData(1124)]
+    [InlineData(3426)]
+    [InlineData(4745)]
+    public void Leaders_that_cannot_hear_each_other_do_not_collide_at_every_retry(int seed) => Assert.Null(Ordeal.Run(seed));
+
     private static void AssertAllPass(int seeds, Func<int, string?> run)
     {
         string[] faults = [.. MonteCarlo.Each(seeds, Describe, null, default).OfType<string>()];

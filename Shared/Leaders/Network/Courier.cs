@@ -209,11 +209,19 @@ internal sealed class Courier
         return another;
     }
 
-    /// <summary>Each wait is longer, in case the receiver is busy with its filter.</summary>
+    /// <summary>
+    /// Each wait is longer, in case the receiver is busy with its filter. From the second on it is cut by a pseudo-random
+    /// part, or two senders that cannot hear each other would collide at every try.
+    /// </summary>
     private void Transmit(Parcel parcel)
     {
         _link.Send(parcel.Kind, parcel.Destination, parcel.Step, parcel.Body, parcel.Length);
         parcel.DueMs = _clock.NowMs() + (_retryMs * ++parcel.Tried);
+        if (parcel.Tried > 1)
+        {
+            int draw = Checkpoint.Mix(Checkpoint.Mix(0, _known.LeaderAddress[_known.Self]), _link.NextCounter);
+            parcel.DueMs -= (draw & int.MaxValue) % ((_retryMs / 2) + 1);
+        }
     }
 
     private void Plan()
