@@ -30,6 +30,7 @@ internal sealed class Specimen : IBytePort
         Locating("robust"),
         Locating("is"),
         Locating("cs"),
+        "swarm-field sensor_layout.count=60 area.max_x=24 area.max_y=24 target.start.x=12 target.start.y=12",
     ];
 
     private static readonly Lazy<Specimen>[] _all = [.. _fields.Select((_, number) => new Lazy<Specimen>(() => new(number)))];
