@@ -16,6 +16,11 @@ internal sealed class Specimen : IBytePort
         faults.outages=[{"mote":"east","at_s":3,"for_s":0.2},{"mote":"s2","at_s":2,"for_s":0.2}]
         """;
 
+    private const string Detectors = """
+        area={"min_x":-60,"min_y":-60,"max_x":60,"max_y":60}
+        sensor_layout={"kind":"grid","columns":4,"rows":4} leader_layout={"kind":"grid","columns":2,"rows":1}
+        """;
+
     // A preset and its settings. Kept inputs name a field by its place here, so add new ones at the end.
     private static readonly string[] _fields =
     [
@@ -31,6 +36,10 @@ internal sealed class Specimen : IBytePort
         Locating("is"),
         Locating("cs"),
         "swarm-field sensor_layout.count=60 area.max_x=24 area.max_y=24 target.start.x=12 target.start.y=12",
+        "fusion-field",
+        $"binary-field {Detectors}",
+        $"binary-field {Detectors} protocol=counts filter.kind=standard models.detector.gain_sigma=null",
+        $"tiered-field {Detectors} target.motion.speed_mps=2",
     ];
 
     private static readonly Lazy<Specimen>[] _all = [.. _fields.Select((_, number) => new Lazy<Specimen>(() => new(number)))];
