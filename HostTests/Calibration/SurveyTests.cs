@@ -68,7 +68,8 @@ public sealed class SurveyTests : IDisposable
         Assert.Contains("s8", outcome.Output, StringComparison.Ordinal);
         Deployment fitted = DeploymentFile.Load(_tool.PathOf("survey/field.json"), []);
         Assert.All(fitted.Sensors!, sensor => Assert.Equal(sensor.Id == "s2" ? 0.2 : 0, sensor.Gain, 0.04));
-        Assert.Equal(DeploymentFile.ToJson(_field), DeploymentFile.ToJson(fitted with { Models = _field.Models, Sensors = _field.Sensors }));
+        Assert.Equal(DeploymentFile.ToJson(_field),
+            DeploymentFile.ToJson(fitted with { Models = _field.Models, Sensors = _field.Sensors }));
     }
 
     /// <summary>A person reaches a mark every twelve seconds and presses Enter there. Sensor s2 reads 0.2 m too long.</summary>
@@ -78,13 +79,15 @@ public sealed class SurveyTests : IDisposable
             .Select(afterS => new TruthPoint(((i + 1) * EveryS) + afterS, mark.X, mark.Y)))]);
         Deployment real = _field with { Sensors = [.. _field.Sensors!.Select(s => s.Id == "s2" ? s with { Gain = 0.2 } : s)] };
         Seeds seeds = new(1, 0);
-        using SimulatedLink link = new(new(real, seeds), new SyntheticWorld(real, truth, new Random(1)), seeds, double.PositiveInfinity);
+        using SimulatedLink link =
+            new(new(real, seeds), new SyntheticWorld(real, truth, new Random(1)), seeds, double.PositiveInfinity);
         Terminal terminal = new(TextWriter.Null, TextWriter.Null);
         int pressed = 0;
         bool IsPressed() => link.Network.Events.NowUs >= (pressed + 1) * EveryS * 1e6
             && (pressed++ < presses ? true : throw new OperationCanceledException());
 
-        new SurveyGuide(new(new(_field, seeds), link), new(_tool.PathOf("survey"), _field, terminal), terminal, IsPressed, default)
+        new SurveyGuide(
+            new(new(_field, seeds), link), new(_tool.PathOf("survey"), _field, terminal), terminal, IsPressed, default)
             .Lead(link.Network.Seal, _marks, standS);
     }
 }

@@ -27,12 +27,19 @@ internal sealed class DrawnField(Random random)
             Protocol = Pick(_protocols),
             Target = new()
             {
-                Motion = Pick<MotionSpec>(new ConstantVelocitySpec(speed, 10 * stepS), new TurnsSpec(speed), new RandomWalkSpec(speed)),
+                Motion = Pick<MotionSpec>(
+                    new ConstantVelocitySpec(speed, 10 * stepS), new TurnsSpec(speed), new RandomWalkSpec(speed)),
             },
             Models = Enumerable.Range(0, Pick(1, 1, 2)).ToDictionary(i => $"m{i}", i => Model(spacingM, i > 0)),
             SensorLayout = new GridLayout(side * perLeader, side * perLeader, spacingM / 4),
             LeaderLayout = new GridLayout(side, side),
-            Filter = new() { Particles = Pick(32, 64, 100), ActiveSensors = Pick(4, 6, 8, 12), LostAfterS = 5 * stepS, WatchEveryS = 2 * stepS },
+            Filter = new()
+            {
+                Particles = Pick(32, 64, 100),
+                ActiveSensors = Pick(4, 6, 8, 12),
+                LostAfterS = 5 * stepS,
+                WatchEveryS = 2 * stepS,
+            },
             Exchange = new()
             {
                 VectorSteps = vector,
@@ -41,13 +48,20 @@ internal sealed class DrawnField(Random random)
                 WidestBin = Pick(0.1, 1, 2),
                 Batch = Pick(true, false),
             },
-            Mixture = new() { Components = random.Next(1, 5), Proposal = Pick("gm-0", "gm-1", "gm-2"), PassParticles = random.Next(5) == 0 },
+            Mixture = new()
+            {
+                Components = random.Next(1, 5),
+                Proposal = Pick("gm-0", "gm-1", "gm-2"),
+                PassParticles = random.Next(5) == 0,
+            },
             Radio = new() { RangeM = cellM * Pick(1.5, 2.1, 10) },
             Simulation = new() { Steps = Steps, Outliers = Pick(0, 0, 0.02) },
         };
     }
 
-    /// <summary>Outages and partitions are over by <see cref="FaultSteps"/>. The radio's faults stay, at a level that can be lived with.</summary>
+    /// <summary>
+    /// Outages and partitions are over by <see cref="FaultSteps"/>. The radio's faults stay, at a level that can be lived with.
+    /// </summary>
     public Deployment Troubled(Deployment calm)
     {
         int leaders = calm.LeaderLayout is GridLayout grid ? grid.Columns * grid.Rows : 1;

@@ -29,7 +29,8 @@ internal static class Ordeal
         return calmEnd.TrackingShare < 0.9 || calmEnd.P95M > spacingM / 2
             || (end.TrackingShare > 0.5 && end.MedianM < (3 * calmEnd.MedianM) + (spacingM / 2))
             ? null
-            : $"tracking did not resume: {end.TrackingShare:P0} of the last steps, at {end.MedianM:G3} m for {calmEnd.MedianM:G3} m";
+            : $"tracking did not resume: {end.TrackingShare:P0} of the last steps, "
+                + $"at {end.MedianM:G3} m for {calmEnd.MedianM:G3} m";
     }
 
     private static string? Play(SimulatedRun run, Random random)
@@ -42,11 +43,13 @@ internal static class Ordeal
             network.Events.RunUntil((long)((step + random.NextDouble()) * network.Plan.Timetable.StepMs * 1000));
             for (int i = 0; i < 4 && step < DrawnField.FaultSteps && heard.Count != 0; i++)
             {
-                network.Air.Boards[random.Next(network.Air.Boards.Length)].Deliver(Spoil(heard[random.Next(heard.Count)], random));
+                network.Air.Boards[random.Next(network.Air.Boards.Length)].Deliver(
+                    Spoil(heard[random.Next(heard.Count)], random));
             }
 
             if (network.Air.Boards.Where(board => board.IsAlive).Select(board => board.Mote).OfType<LeaderMote>()
-                .Select(leader => leader.Protocol).Where(protocol => protocol.StateName >= 0).GroupBy(protocol => protocol.StateName)
+                .Select(leader => leader.Protocol).Where(protocol => protocol.StateName >= 0)
+                .GroupBy(protocol => protocol.StateName)
                 .Any(same => same.Any(protocol => protocol.State!.CompareTo(same.First().State!) != 0)))
             {
                 return $"two leaders gave different states one name in step {step}";
@@ -68,7 +71,8 @@ internal static class Ordeal
     private static TrackScore End(SimulatedRun run)
     {
         Deployment field = run.Network.Plan.Field.Deployment;
-        double[] timesS = [.. Enumerable.Range(DrawnField.Steps - JudgedSteps + 1, JudgedSteps).Select(step => step * field.StepS)];
+        double[] timesS =
+            [.. Enumerable.Range(DrawnField.Steps - JudgedSteps + 1, JudgedSteps).Select(step => step * field.StepS)];
         List<TrackPoint> rows = run.Network.Track.FindAll(row => row.TimeS > timesS[0] - (field.StepS / 2));
 
         // A step with no row of its own counts as not tracking.

@@ -33,7 +33,8 @@ public sealed class GoldenFrameTests
     [Fact]
     public void A_report_of_three_steps()
     {
-        ReportMessage report = new(3) { Count = 3, Samples = { [0] = Sample.Of(100, 0), [1] = Sample.None, [2] = Sample.Of(-3, 64) } };
+        ReportMessage report =
+            new(3) { Count = 3, Samples = { [0] = Sample.Of(100, 0), [1] = Sample.None, [2] = Sample.Of(-3, 64) } };
         ReportMessage read = new(3);
 
         Holds("0010  1 0 100011001000  0  1 1 01000000 100000000101", report.Write, read.TryRead, read.Write);
@@ -56,7 +57,8 @@ public sealed class GoldenFrameTests
     {
         GaussianMixture belief = new(1) { Count = 1, Weights = { [0] = 1 } };
         (belief.Components[0].Mean[0], belief.Components[0].Mean[1]) = (1 << 23, 1 << 22);
-        (belief.Components[0].Factor[0], belief.Components[0].Factor[4], belief.Components[0].Factor[5]) = (40_000, -8192, 49_152);
+        (belief.Components[0].Factor[0], belief.Components[0].Factor[4], belief.Components[0].Factor[5]) =
+            (40_000, -8192, 49_152);
         Checkpoint state = new(1) { Step = 8, Missing = 2, Memory = { [2] = 1 } }, read = new(1);
         state.Belief.Capture(belief);
         state.Absent.Add(3, 11);
@@ -71,7 +73,8 @@ public sealed class GoldenFrameTests
     {
         EstimatesMessage estimates = new(1), read = new(1);
         estimates.Add(
-            8, TrackState.Tracking, new() { X = 1 << 23, Y = 1 << 22, VarX = 65535L * 65535, VarY = 32767 * 32767, U = 4096, V = -2048 });
+            8, TrackState.Tracking,
+                new() { X = 1 << 23, Y = 1 << 22, VarX = 65535L * 65535, VarY = 32767 * 32767, U = 4096, V = -2048 });
 
         Holds(
             "1 1  01 01011 011000000000000 010100000000000 01000000 110000 0111111 100100 100001",

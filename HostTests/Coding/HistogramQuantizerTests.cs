@@ -5,7 +5,8 @@ namespace NanoMote.HostTests.Coding;
 
 public sealed class HistogramQuantizerTests
 {
-    private static readonly int[] _normalQ8 = [.. Enumerable.Range(0, 200).Select(i => (int)(256 * Normal.InvCDF(0, 1, (i + 0.5) / 200)))];
+    private static readonly int[] _normalQ8 =
+        [.. Enumerable.Range(0, 200).Select(i => (int)(256 * Normal.InvCDF(0, 1, (i + 0.5) / 200)))];
 
     [Fact]
     public void Normal_readings_take_close_to_their_entropy()

@@ -9,9 +9,11 @@ public sealed class ReproduceTests
     [Fact]
     public void An_experiment_gives_our_figure_beside_the_papers()
     {
-        JsonElement findings = Tool.Json("reproduce", "ing-central", "--runs", "2").GetProperty("experiments")[0].GetProperty("findings");
+        JsonElement findings = Tool.Json("reproduce", "ing-central", "--runs", "2")
+            .GetProperty("experiments")[0].GetProperty("findings");
 
-        JsonElement row = findings.EnumerateArray().Single(f => f.TryGetProperty("paper", out JsonElement p) && p.GetString() == "0.456");
+        JsonElement row = findings.EnumerateArray()
+            .Single(f => f.TryGetProperty("paper", out JsonElement p) && p.GetString() == "0.456");
         Assert.InRange(row.Figure("ours"), 0.1, 0.456);
     }
 

@@ -32,7 +32,8 @@ public class LibraryTests
 
         for (int x = 500; x <= 3000; x += 100)
         {
-            room.Update(new[] { (int)double.Hypot(x, 1000), (int)double.Hypot(4000 - x, 1000), (int)double.Hypot(2000 - x, 2000) });
+            room.Update(
+                new[] { (int)double.Hypot(x, 1000), (int)double.Hypot(4000 - x, 1000), (int)double.Hypot(2000 - x, 2000) });
         }
 
         Assert.Equal(TrackStatus.Tracking, tracker.Status);
@@ -53,7 +54,8 @@ public class LibraryTests
         {
             foreach ((int i, (int x, int y)) in places.Index())
             {
-                tracker.Add(i, (int)(-45_000 - (25_000 * Math.Log10(double.Hypot(double.Hypot(x + 997_000, y - 2000), 1500) / 1000))));
+                tracker.Add(
+                    i, (int)(-45_000 - (25_000 * Math.Log10(double.Hypot(double.Hypot(x + 997_000, y - 2000), 1500) / 1000))));
             }
 
             tracker.Step();
@@ -68,7 +70,8 @@ public class LibraryTests
     {
         Assert.Throws<ArgumentOutOfRangeException>("noiseMm", () => new RangeAnchor(0, 0, 0, 0));
         Assert.Throws<ArgumentOutOfRangeException>("anchors", () => new PositionTracker(new(0, 0, 500, 500), []));
-        Assert.Contains("not a configuration", Assert.Throws<ArgumentException>(() => new ProvisionedMote(new byte[99], null!)).Message);
+        Assert.Contains(
+            "not a configuration", Assert.Throws<ArgumentException>(() => new ProvisionedMote(new byte[99], null!)).Message);
     }
 
     [Fact]

@@ -33,7 +33,8 @@ internal sealed class Mosquitto : IDisposable
 
     public static async Task<Mosquitto> StartAsync()
     {
-        Skip.If(Find("mosquitto") is null || Find("mosquitto_passwd") is null, "There is no mosquitto. Install it, as .ci/run does.");
+        Skip.If(Find("mosquitto") is null
+            || Find("mosquitto_passwd") is null, "There is no mosquitto. Install it, as .ci/run does.");
         Mosquitto broker = new();
         broker.Configure();
         await broker.RestartAsync();
@@ -58,7 +59,8 @@ internal sealed class Mosquitto : IDisposable
     }
 
     public Task Hears(string topic, string text) => Patience.Until(
-        $"{text} on {topic}", () => _heard.Any(note => note.Topic == topic && note.Payload.Contains(text, StringComparison.Ordinal)));
+        $"{text} on {topic}", () =>
+            _heard.Any(note => note.Topic == topic && note.Payload.Contains(text, StringComparison.Ordinal)));
 
     public void Dispose()
     {
@@ -96,9 +98,11 @@ internal sealed class Mosquitto : IDisposable
         SubjectAlternativeNameBuilder names = new();
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
-        using X509Certificate2 certificate = request.CreateSelfSigned(DateTimeOffset.Now.AddDays(-1), DateTimeOffset.Now.AddDays(1));
+        using X509Certificate2 certificate =
+            request.CreateSelfSigned(DateTimeOffset.Now.AddDays(-1), DateTimeOffset.Now.AddDays(1));
         _files.Write("secrets", $"tester\n{Password}\n");
-        using Process hashing = Process.Start(Find("mosquitto_passwd")!, ["-b", "-c", _files.PathOf("passwords"), "tester", Password]);
+        using Process hashing =
+            Process.Start(Find("mosquitto_passwd")!, ["-b", "-c", _files.PathOf("passwords"), "tester", Password]);
         hashing.WaitForExit();
         _files.Write("broker.conf", $"""
             user {Environment.UserName}

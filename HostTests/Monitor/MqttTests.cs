@@ -20,14 +20,16 @@ public class MqttTests
         using (new MqttOutlet(new(broker.Url, broker.Secrets, broker.Authority), new("a/b", "#", true), () => now, _ => { }))
         {
             await broker.Hears($"{Root}/target/2", "\"x\":2,");
-            string[] motes = [.. broker.Heard.Select(note => note.Topic).Where(topic => topic.Split('/') is [_, _, _, "mote", _])];
+            string[] motes =
+                [.. broker.Heard.Select(note => note.Topic).Where(topic => topic.Split('/') is [_, _, _, "mote", _])];
             Assert.Equal(_ids, motes.Select(topic => Uri.UnescapeDataString(topic.Split('/')[4])));
             var entities = broker.Heard.Where(note => note.Topic.EndsWith("/config", StringComparison.Ordinal)).ToList();
             Assert.Equal(1 + _ids.Length + (2 * 3), entities.DistinctBy(entity => entity.Topic).Count());
             Assert.All(entities, entity =>
             {
                 Assert.Matches("^homeassistant/sensor/[a-z0-9]+/[a-z0-9_]+/config$", entity.Topic);
-                Assert.Contains(JsonElement.Parse(entity.Payload).GetProperty("state_topic").GetString(), broker.Heard.Select(n => n.Topic));
+                Assert.Contains(
+                    JsonElement.Parse(entity.Payload).GetProperty("state_topic").GetString(), broker.Heard.Select(n => n.Topic));
             });
 
             now = Holding(2);
@@ -64,7 +66,8 @@ public class MqttTests
         using Mosquitto broker = await Mosquitto.StartAsync();
         using Tool tool = new();
         string log = tool.PathOf("run.log");
-        Assert.Equal(0, Tool.Run("monitor", "test-grid", "--simulate", "--speed", "1e6", "--for", "30", "--listen", "0", "--record", log).Status);
+        Assert.Equal(0, Tool.Run(
+            "monitor", "test-grid", "--simulate", "--speed", "1e6", "--for", "30", "--listen", "0", "--record", log).Status);
         using ToolProcess replay = new(["replay", log, "--listen", "0", .. broker.Options]);
 
         await broker.Hears("nanomote/test-grid-replay/west/target/1", "\"tracking\"");

@@ -3,7 +3,9 @@ using NanoMote.Simulation;
 
 namespace NanoMote.HostTests.Protocols;
 
-/// <summary>The headline errors and bit counts. Those at 500 particles and under loss are held on fewer runs than they are quoted for.</summary>
+/// <summary>
+/// The headline errors and bit counts. Those at 500 particles and under loss are held on fewer runs than they are quoted for.
+/// </summary>
 public sealed class AccuracyTests
 {
     [Theory]
@@ -52,7 +54,8 @@ public sealed class AccuracyTests
     public void Steered_proposals_halve_the_error_of_drawing_from_the_prior()
     {
         double Rmse(string proposal) => Fields.Simulate(
-            Fields.Acoustic("filter.particles=500", "mixture.components=4", "mixture.kernels=1000", $"mixture.proposal={proposal}"), 10).RmseM;
+            Fields.Acoustic("filter.particles=500", "mixture.components=4", "mixture.kernels=1000",
+                $"mixture.proposal={proposal}"), 10).RmseM;
 
         Assert.InRange(Rmse("gm-2") / Rmse("gm-0"), 0.05, 0.5);
     }
@@ -87,7 +90,8 @@ public sealed class AccuracyTests
     [MemberData(nameof(Fields.Distributed), MemberType = typeof(Fields))]
     public void A_mote_that_takes_time_to_compute_still_tracks(string protocol)
     {
-        SimulationSummary summary = Fields.Simulate(Fields.Range(protocol, "faults.compute_time=true", "simulation.steps=120"), 2);
+        SimulationSummary summary =
+            Fields.Simulate(Fields.Range(protocol, "faults.compute_time=true", "simulation.steps=120"), 2);
 
         Assert.InRange(summary.MedianM, 0.1, 0.7);
         Assert.InRange(summary.TrackingShare, 0.95, 1);

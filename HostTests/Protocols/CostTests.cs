@@ -23,7 +23,8 @@ public sealed class CostTests
     }
 
     [Fact]
-    public void A_hop_of_a_chain_keeps_to_its_budget() => Assert.InRange(Cost(Fields.Acoustic()).LeaderIlPerStep, 50_000, 150_000);
+    public void A_hop_of_a_chain_keeps_to_its_budget() =>
+        Assert.InRange(Cost(Fields.Acoustic()).LeaderIlPerStep, 50_000, 150_000);
 
     [Theory]
     [MemberData(nameof(Fields.All), MemberType = typeof(Fields))]
@@ -49,8 +50,9 @@ public sealed class CostTests
     }
 
     private static Deployment Spread(string protocol, int side) => Fields.Range(
-        protocol, $"area.max_x={32 * side}", $"area.max_y={32 * side}", $"leader_layout.columns={side}", $"leader_layout.rows={side}",
-        $"sensor_layout.count={8 * side * side}", "radio.range_m=80", "target.start.x=60", "target.start.y=60", "simulation.steps=48");
+        protocol, $"area.max_x={32 * side}", $"area.max_y={32 * side}", $"leader_layout.columns={side}",
+        $"leader_layout.rows={side}", $"sensor_layout.count={8 * side * side}", "radio.range_m=80",
+        "target.start.x=60", "target.start.y=60", "simulation.steps=48");
 
     private static CostReport Cost(Deployment field, int runs = 2) => CostAnalysis.Measure(field, null, runs, 1);
 }

@@ -20,5 +20,6 @@ internal static class Fields
         .. settings,
     ]);
 
-    public static SimulationSummary Simulate(Deployment field, int runs) => MonteCarlo.Summarise(field, 1, MonteCarlo.Run(field, runs, 1));
+    public static SimulationSummary Simulate(Deployment field, int runs) =>
+        MonteCarlo.Summarise(field, 1, MonteCarlo.Run(field, runs, 1));
 }

@@ -22,7 +22,8 @@ public sealed class LifeTests
             using SimulatedRun run = new(field, new Seeds(seed, 0), recorded: true);
             List<double> busyS = [];
             FrameHeader header = new();
-            run.Network.Air.Sniffer = (timeUs, frame) => busyS.AddRange(header.TryRead(frame) && header.Kind != FrameKind.Beacon ? [timeUs / 1e6] : []);
+            run.Network.Air.Sniffer = (timeUs, frame) =>
+                busyS.AddRange(header.TryRead(frame) && header.Kind != FrameKind.Beacon ? [timeUs / 1e6] : []);
             RunResult result = run.Finish();
 
             TrackPoint[] tracked = [.. run.Network.Track.Where(row => row.Status == TrackPoint.Tracking && row.TimeS < 121)];
@@ -31,7 +32,8 @@ public sealed class LifeTests
             Assert.InRange(result.Score.MedianM, 0, 1.2);
             Assert.Equal("lost", run.Network.Track[^1].Status);
             Assert.All(busyS, timeS => Assert.InRange(timeS, 41, 145));
-            Assert.InRange(run.Network.Air.Boards.Where(board => !board.Site.IsLeader).Max(board => board.Duty.Listening.TotalUs(200_000_000)), 1, 10e6);
+            Assert.InRange(run.Network.Air.Boards.Where(board => !board.Site.IsLeader)
+                .Max(board => board.Duty.Listening.TotalUs(200_000_000)), 1, 10e6);
         }
     }
 
@@ -45,14 +47,16 @@ public sealed class LifeTests
             {
                 using Bench bench = new(Fields.Range(protocol, "simulation.steps=130", "gateway=leader16", range), seed);
                 bench.RunUntil(60.995);
-                bench.Network.Air.Boards[bench.Frames.Last(frame => frame.Header.Kind == FrameKind.Report).Header.Destination].Kill();
+                int active = bench.Frames.Last(frame => frame.Header.Kind == FrameKind.Report).Header.Destination;
+                bench.Network.Air.Boards[active].Kill();
                 bench.Run.Finish();
 
                 int resumedS = 61 + (3 * bench.Network.Plan.Timetable.VectorSteps);
-                TrackPoint[] after = [.. bench.Network.Track.Where(row => row.TimeS >= resumedS && row.Status == TrackPoint.Tracking)];
+                TrackPoint[] after =
+                    [.. bench.Network.Track.Where(row => row.TimeS >= resumedS && row.Status == TrackPoint.Tracking)];
                 Assert.InRange(after[0].TimeS, resumedS, resumedS + 1);
                 Assert.InRange(after.Length, 0.8 * (130 - resumedS), 130);
-                Assert.InRange(TrackScore.Of(after, bench.Run.Truth, bench.Network.Plan.Field.Deployment.Area, after.Select(row => row.TimeS)).MedianM, 0, 4);
+                Assert.InRange(MedianErrorM(bench, after), 0, 4);
             }
         }
     }
@@ -64,14 +68,16 @@ public sealed class LifeTests
     {
         using Bench bench = new(Fields.Range(protocol, "simulation.steps=80"));
         bench.RunUntil(42.5);
-        SimulatedBoard member = bench.Network.Air.Boards[bench.Frames.Last(frame => frame.Header.Kind == FrameKind.Vector).Header.Source];
+        SimulatedBoard member =
+            bench.Network.Air.Boards[bench.Frames.Last(frame => frame.Header.Kind == FrameKind.Vector).Header.Source];
         member.Reboot();
         Assert.Equal(-1, ProtocolOf(member).StateName);
 
         bench.RunUntil(57.5);
 
         Assert.NotEqual(-1, ProtocolOf(member).StateName);
-        Assert.Equal(ProtocolOf(bench.Network.Air.Boards[bench.Network.Plan.Field.Gateway.Address]).StateName, ProtocolOf(member).StateName);
+        Assert.Equal(ProtocolOf(bench.Network.Air.Boards[bench.Network.Plan.Field.Gateway.Address]).StateName,
+            ProtocolOf(member).StateName);
     }
 
     [Theory]
@@ -86,7 +92,8 @@ public sealed class LifeTests
         for (double timeS = 0.5; timeS < 300; timeS += 0.5)
         {
             bench.RunUntil(timeS);
-            Protocol[] inStep = [.. bench.Network.Air.Boards.Where(board => board.Site.IsLeader).Select(ProtocolOf).Where(p => p.StateName >= 0)];
+            Protocol[] inStep =
+                [.. bench.Network.Air.Boards.Where(board => board.Site.IsLeader).Select(ProtocolOf).Where(p => p.StateName >= 0)];
             var groups = inStep.GroupBy(leader => leader.StateName).ToArray();
             disagreements += groups.Length > 1 ? 1 : 0;
             Assert.All(groups, group => Assert.Single(group.Select(leader => Bits(leader.State!)).Distinct()));
@@ -108,9 +115,10 @@ public sealed class LifeTests
 
         TrackPoint[] after = [.. bench.Network.Track.Where(row => row.TimeS > 80)];
         Assert.Equal(60, after.Length);
-        Assert.InRange(TrackScore.Of(after, bench.Run.Truth, bench.Network.Plan.Field.Deployment.Area, after.Select(row => row.TimeS)).MedianM, 0, 1.2);
+        Assert.InRange(MedianErrorM(bench, after), 0, 1.2);
         Assert.All(
-            bench.Frames.Where(frame => frame.TimeS > 130 && frame.Header.Kind == FrameKind.Order).GroupBy(frame => frame.Header.Step),
+            bench.Frames.Where(frame => frame.TimeS > 130 && frame.Header.Kind == FrameKind.Order)
+                .GroupBy(frame => frame.Header.Step),
             orders => Assert.Single(orders.Select(order => Convert.ToHexString(order.Body)).Distinct()));
     }
 
@@ -134,9 +142,13 @@ public sealed class LifeTests
         bench.Run.Finish();
 
         FrameHeader[] reports = [.. bench.Frames.Select(frame => frame.Header).Where(header => header.Kind == FrameKind.Report)];
-        Assert.All(reports.GroupBy(report => report.Step), step => Assert.Single(step.Select(report => report.Destination).Distinct()));
+        Assert.All(reports.GroupBy(report => report.Step), step =>
+            Assert.Single(step.Select(report => report.Destination).Distinct()));
         Assert.InRange(reports.Select(report => report.Destination).Distinct().Count(), 2, 16);
     }
+
+    private static double MedianErrorM(Bench bench, TrackPoint[] rows) =>
+        TrackScore.Of(rows, bench.Run.Truth, bench.Network.Plan.Field.Deployment.Area, rows.Select(row => row.TimeS)).MedianM;
 
     private static Protocol ProtocolOf(SimulatedBoard board) => ((LeaderMote)board.Mote).Protocol;
 

@@ -52,7 +52,8 @@ internal sealed class FakeNanoff
         foreach (string firmware in (string[])["Sensor", "Leader"])
         {
             File.WriteAllBytes(
-                ImagePath(firmware), [.. CoreLibrary(), .. Assembly("nanoFramework.EspNow", 0x65E7BDBE), .. Assembly(firmware, 0)]);
+                ImagePath(firmware),
+                    [.. CoreLibrary(), .. Assembly("nanoFramework.EspNow", 0x65E7BDBE), .. Assembly(firmware, 0)]);
         }
     }
 

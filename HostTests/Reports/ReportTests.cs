@@ -80,7 +80,8 @@ public sealed class ReportTests : IDisposable
     public void A_day_of_two_targets_makes_a_small_page_with_both_and_a_reference_curve()
     {
         TrackPoint[] track = [.. Enumerable.Range(0, 2 * 86_400).Select(i =>
-            new TrackPoint(1.7e9 + (i / 2), 1 + (i % 2), 2 + Math.Sin(i), 1 + (i % 2), 0, 0, 0.01, 0, 0.02, TrackPoint.Tracking))];
+            new TrackPoint(
+                1.7e9 + (i / 2), 1 + (i % 2), 2 + Math.Sin(i), 1 + (i % 2), 0, 0, 0.01, 0, 0.02, TrackPoint.Tracking))];
         Write(track, new Curve("Lower bound", [(1.7e9, 0.1), (1.7e9 + 86_400, 0.1)]));
 
         XElement page = Page("page.html");
@@ -126,7 +127,8 @@ public sealed class ReportTests : IDisposable
     private Outcome Track(string name, params string[] args)
     {
         Outcome outcome =
-            Tool.Run(["track", "test-grid", "--readings", _tool.PathOf("run/readings.csv"), "--out", _tool.PathOf(name), .. args]);
+            Tool.Run(
+                ["track", "test-grid", "--readings", _tool.PathOf("run/readings.csv"), "--out", _tool.PathOf(name), .. args]);
         Assert.True(outcome.Status == 0, outcome.Error);
         return outcome;
     }
@@ -134,6 +136,7 @@ public sealed class ReportTests : IDisposable
     private XElement Page(string name)
     {
         string html = File.ReadAllText(_tool.PathOf(name));
-        return XElement.Parse(html[html.IndexOf("<main>", StringComparison.Ordinal)..html.LastIndexOf("<script>", StringComparison.Ordinal)]);
+        return XElement.Parse(
+            html[html.IndexOf("<main>", StringComparison.Ordinal)..html.LastIndexOf("<script>", StringComparison.Ordinal)]);
     }
 }

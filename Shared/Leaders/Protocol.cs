@@ -32,7 +32,9 @@ internal abstract class Protocol
     /// <summary>Takes a sample from one of the leader's own sensors, given by its address.</summary>
     public abstract void TakeSample(int sensorAddress, int step, long sample, long nowMs);
 
-    /// <summary>Acts on another leader's frame. False, with nothing changed, if it is malformed or not of this protocol.</summary>
+    /// <summary>
+    /// Acts on another leader's frame. False, with nothing changed, if it is malformed or not of this protocol.
+    /// </summary>
     public abstract bool TryHandle(FrameHeader header, BitReader body, long nowMs);
 
     public abstract void Tick(long nowMs);

@@ -32,7 +32,8 @@ internal sealed class Station
     public readonly SensorConfig? OwnSensor;
 
     public Station(
-        MoteConfig mote, LeaderConfig config, Link link, MoteHealth health, NetworkClock clock, SensorDuty? ownSensor, IUplink uplink)
+        MoteConfig mote, LeaderConfig config, Link link, MoteHealth health, NetworkClock clock, SensorDuty? ownSensor,
+            IUplink uplink)
     {
         Config = config;
         Known = config.Neighbourhood;
@@ -70,7 +71,8 @@ internal sealed class Station
     }
 
     /// <summary>The reverse of <see cref="ValueOf"/>.</summary>
-    public long SampleOf(int sensor, int value, int ageQ8) => Sample.Of(value / Known.Quantum[Known.Sensors.Model[sensor]], ageQ8);
+    public long SampleOf(int sensor, int value, int ageQ8) =>
+        Sample.Of(value / Known.Quantum[Known.Sensors.Model[sensor]], ageQ8);
 
     /// <summary>Offers a set the sample of a sensor, given by its address, if this leader knows of it.</summary>
     public void Offer(ReadingSet readings, int sensorAddress, long sample)

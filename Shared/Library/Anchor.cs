@@ -82,7 +82,8 @@ public sealed class SignalAnchor : Anchor
         long lossQ8 = LossPerNatQ8 * _exponentMilli / 1000;
         long nearGain = (lossQ8 * (Fixed.LnQ16(ruler.Length(1000)) - Fixed.LnQ16(nearField))) >> 24;
         return new RssSensor(
-            nearField, (int)(Counts(_powerMilliDbm, ruler) + nearGain), (int)lossQ8, (int)Counts(_noiseMilliDb, ruler), FullTrustQ12);
+            nearField, (int)(Counts(_powerMilliDbm, ruler) + nearGain), (int)lossQ8, (int)Counts(_noiseMilliDb, ruler),
+                FullTrustQ12);
     }
 
     internal override long Counts(int thousandths, Ruler ruler) => (long)thousandths * CountsPerDb / 1000;

@@ -31,7 +31,9 @@ public abstract class MoteBoard
     /// <summary>The bytes last saved in slot 0 or 1, or an empty array. It is called only while the mote is made.</summary>
     public abstract byte[] Load(int slot);
 
-    /// <summary>Saves a few dozen bytes, and returns when they would outlast a power cut, which must not harm the other slot.</summary>
+    /// <summary>
+    /// Saves a few dozen bytes, and returns when they would outlast a power cut, which must not harm the other slot.
+    /// </summary>
     public abstract void Save(int slot, byte[] bytes);
 
     /// <summary>On a gateway, passes one record to the computer without waiting. It may be dropped.</summary>

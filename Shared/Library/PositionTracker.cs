@@ -61,7 +61,9 @@ public sealed class PositionTracker
             new ParticleFilter(particles, most, motion, 1), _table, area, (int)Fixed.Clamp(lostAfterMs / _stepMs, 3, 1 << 20));
     }
 
-    /// <summary>As of the last <see cref="Step"/>, like the other properties, which mean nothing while this is <c>None</c>.</summary>
+    /// <summary>
+    /// As of the last <see cref="Step"/>, like the other properties, which mean nothing while this is <c>None</c>.
+    /// </summary>
     public TrackStatus Status => !_tracker.HasEstimate ? TrackStatus.None : _tracker.State switch
     {
         TrackState.Tracking => TrackStatus.Tracking,

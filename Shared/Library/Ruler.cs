@@ -3,7 +3,9 @@ using NanoMote.Numerics;
 
 namespace NanoMote.Library;
 
-/// <summary>Converts between millimetres and the unit that makes the area and its anchors <see cref="Units.Span"/> across.</summary>
+/// <summary>
+/// Converts between millimetres and the unit that makes the area and its anchors <see cref="Units.Span"/> across.
+/// </summary>
 internal sealed class Ruler
 {
     public readonly int OriginXMm;

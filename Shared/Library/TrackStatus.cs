@@ -12,6 +12,8 @@ public enum TrackStatus
     /// <summary>The readings bear the position out.</summary>
     Tracking = 2,
 
-    /// <summary>The readings stopped, or stopped fitting. The position is the last one, or a first guess at the new place.</summary>
+    /// <summary>
+    /// The readings stopped, or stopped fitting. The position is the last one, or a first guess at the new place.
+    /// </summary>
     Lost = 3,
 }

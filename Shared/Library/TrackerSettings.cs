@@ -1,6 +1,8 @@
 namespace NanoMote.Library;
 
-/// <summary>Where and how the target moves. A <see cref="PositionTracker"/> reads and checks this once, when it is made.</summary>
+/// <summary>
+/// Where and how the target moves. A <see cref="PositionTracker"/> reads and checks this once, when it is made.
+/// </summary>
 public sealed class TrackerSettings
 {
     internal readonly int MinXMm;

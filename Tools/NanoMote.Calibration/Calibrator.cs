@@ -54,7 +54,9 @@ internal static class Calibrator
     public static SensorKind? KindOf(SensorModelSpec model) =>
         model switch { RssSpec => SensorKind.Rss, RangeSpec => SensorKind.Range, _ => null };
 
-    /// <summary>Fits one model of a field that lists its sensors, and keeps all else. Null if it has no fit or no readings.</summary>
+    /// <summary>
+    /// Fits one model of a field that lists its sensors, and keeps all else. Null if it has no fit or no readings.
+    /// </summary>
     public static Refitting? Refit(Deployment field, string model, Recording recording, Truth truth, string truthSource)
     {
         SensorSpec[] sensors = [.. field.Sensors!.Where(sensor => (sensor.Model ?? model) == model)];
@@ -72,14 +74,17 @@ internal static class Calibrator
         diagnosis.CheckSensors(reports);
         SensorModelSpec fitted = (field.Models[model], fit.Model()) switch
         {
-            (RssSpec old, RssSpec rss) => old with { RefPowerDbm = rss.RefPowerDbm, Exponent = rss.Exponent, SigmaDb = rss.SigmaDb },
-            (RangeSpec old, RangeSpec range) => old with { Scale = range.Scale, SigmaM = range.SigmaM, Proportional = range.Proportional },
+            (RssSpec old, RssSpec rss) =>
+                old with { RefPowerDbm = rss.RefPowerDbm, Exponent = rss.Exponent, SigmaDb = rss.SigmaDb },
+            (RangeSpec old, RangeSpec range) =>
+                old with { Scale = range.Scale, SigmaM = range.SigmaM, Proportional = range.Proportional },
             (var old, _) => old,
         };
         Deployment refitted = field with
         {
             Models = field.Models.ToDictionary(each => each.Key, each => each.Key == model ? fitted : each.Value),
-            Sensors = [.. field.Sensors!.Select(sensor => ids.Contains(sensor.Id) ? sensor with { Gain = fit.Gain(sensor.Id) } : sensor)],
+            Sensors = [.. field.Sensors!.Select(sensor =>
+                ids.Contains(sensor.Id) ? sensor with { Gain = fit.Gain(sensor.Id) } : sensor)],
         };
         return new(refitted, reports, diagnosis.Warnings);
     }

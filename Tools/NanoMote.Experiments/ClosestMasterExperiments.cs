@@ -3,7 +3,9 @@ using NanoMote.Simulation;
 
 namespace NanoMote.Experiments;
 
-/// <summary>The closest-master thesis, section 3.4. Its sensors read the position itself, with 1 m of noise; ours read a range.</summary>
+/// <summary>
+/// The closest-master thesis, section 3.4. Its sensors read the position itself, with 1 m of noise; ours read a range.
+/// </summary>
 internal static class ClosestMasterExperiments
 {
     public static IEnumerable<Experiment> All =>
@@ -20,6 +22,7 @@ internal static class ClosestMasterExperiments
         yield return new("closest", "lost tracks", ours.LostTracks);
         double readings = runs[0].Record!.Readings.Count;
         yield return new("closest, first run", "sensors awake a step", readings / field.Simulation.Steps, "at most 7");
-        yield return new("central, the 7 nearest sensors", "RMS error, m", trial.Simulate("cluster-field", "protocol=central").RmseM);
+        yield return new(
+            "central, the 7 nearest sensors", "RMS error, m", trial.Simulate("cluster-field", "protocol=central").RmseM);
     }
 }

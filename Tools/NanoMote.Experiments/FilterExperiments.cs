@@ -23,7 +23,8 @@ internal static class FilterExperiments
     [
         new("vemula-kalman", "Vemula 3: the motes' filters converge on the Kalman filter in a linear Gaussian model", 20,
             Convergence),
-        new("vemula-bearings", "Vemula 7.5.1's three bearings, filtered centrally, beside the bound; 200 particles", 100, Bearings),
+        new("vemula-bearings", "Vemula 7.5.1's three bearings, filtered centrally, beside the bound; 200 particles", 100,
+            Bearings),
         new("vemula-power", "Vemula 4.4: four receivers and an unknown power; 2000 particles", 50, Power),
         new("vemula-offsets", "Vemula 9.4: clocks that are 0.2, 0.5 and 0.8 steps off; 3000 particles", 100, Offsets),
     ];

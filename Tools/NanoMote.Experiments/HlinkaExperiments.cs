@@ -2,7 +2,9 @@ using NanoMote.Simulation;
 
 namespace NanoMote.Experiments;
 
-/// <summary>Hlinka, Djurić and Hlawatsch, section VI. Its errors are given only as plots, so the paper's column has their order.</summary>
+/// <summary>
+/// Hlinka, Djurić and Hlawatsch, section VI. Its errors are given only as plots, so the paper's column has their order.
+/// </summary>
 internal static class HlinkaExperiments
 {
     private static readonly string[] _papersSettings = ["filter.particles=500", "mixture.components=4", "mixture.kernels=1000"];

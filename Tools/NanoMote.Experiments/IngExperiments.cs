@@ -42,7 +42,8 @@ internal static class IngExperiments
     private static IEnumerable<Finding> Leader(Trial trial)
     {
         const string Grid = """sensor_layout={"kind":"grid","columns":16,"rows":8}""";
-        yield return new("central", Mse, trial.Simulate("range-field", "protocol=central", "filter.particles=500", Grid).MseM2, "0.435");
+        yield return new(
+            "central", Mse, trial.Simulate("range-field", "protocol=central", "filter.particles=500", Grid).MseM2, "0.435");
         foreach ((int steps, int bins, string? bits) in new[] { (1, 8, "60.0"), (1, 16, "67.7"), (8, 16, null) })
         {
             foreach (Finding finding in Coded(trial, "leader", steps, bins, "histogram", "a little above central", bits, Grid))

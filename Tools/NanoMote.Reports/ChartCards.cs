@@ -25,7 +25,8 @@ internal sealed class ChartCards(Report report)
     public static (double X, double Y)[] Peaks(IReadOnlyList<(double TimeS, double Value)> points, int most) =>
         [.. points.Chunk(Math.Max(1, (points.Count + most - 1) / most)).Select(stretch => stretch.MaxBy(point => point.Value))];
 
-    private static XElement Card(string title, string? note, XElement chart, IEnumerable<(string Name, string Colour)> keys) => Html(
+    private static XElement Card(string title, string? note, XElement chart, IEnumerable<(string Name, string Colour)> keys) =>
+        Html(
         "section", Html("h2", title), chart,
         Html("p", At("class", "keys"), keys.Select(key => Html("span", At("style", $"--key:{key.Colour}"), Plain(key.Name)))),
         note is null ? null : Html("p", At("class", "note"), note));
@@ -53,9 +54,11 @@ internal sealed class ChartCards(Report report)
 
     private XElement Distribution()
     {
-        Trace[] traces = [.. Runs.Select(each => new Trace(each.Run.Protocol, each.Colour, Percentiles(each.Run.Score!.ErrorsM)))];
+        Trace[] traces =
+            [.. Runs.Select(each => new Trace(each.Run.Protocol, each.Colour, Percentiles(each.Run.Score!.ErrorsM)))];
         return Card(
-            "Distribution of the error", "Up to the 99th percentile.", _charts.Lines("Error, m", "Estimates within it, %", traces),
+            "Distribution of the error", "Up to the 99th percentile.",
+                _charts.Lines("Error, m", "Estimates within it, %", traces),
             IsComparison ? traces.Select(trace => (trace.Name, trace.Colour)) : []);
 
         static (double, double)[] Percentiles(IReadOnlyList<double> errors)
@@ -81,7 +84,8 @@ internal sealed class ChartCards(Report report)
     }
 
     private XElement ByProtocol(string title, string note, string unit, Func<ReportedRun, double> value) =>
-        Card(title, note, _charts.Bars(unit, [.. Runs.Select(each => new Bar(each.Run.Protocol, value(each.Run), each.Colour))]), []);
+        Card(title, note, _charts.Bars(unit, [.. Runs.Select(each => new Bar(each.Run.Protocol, value(each.Run), each.Colour))]),
+            []);
 
     /// <summary>Shows the worst leaders and the worst sensors: those whose value times the sign is least.</summary>
     private XElement ByMote(string title, string unit, Func<MoteEnergy, double> value, int sign)

@@ -44,7 +44,8 @@ internal sealed partial class Charts
 
     public XElement Bars(string title, IReadOnlyList<Bar> bars)
     {
-        PlotModel model = NewModel(left: 8 + (7.5 * bars.Select(bar => Math.Min(bar.Label.Length, MostLetters)).DefaultIfEmpty().Max()));
+        PlotModel model =
+            NewModel(left: 8 + (7.5 * bars.Select(bar => Math.Min(bar.Label.Length, MostLetters)).DefaultIfEmpty().Max()));
         LinearAxis values = NewAxis(AxisPosition.Bottom, title);
         values.MaximumPadding = 0.18;
         model.Axes.Add(values);
@@ -52,7 +53,8 @@ internal sealed partial class Charts
         names.TickStyle = TickStyle.None;
         names.Labels.AddRange(bars.Select(bar => Short(bar.Label, MostLetters)));
         model.Axes.Add(names);
-        BarSeries series = new() { LabelFormatString = bars.Any(bar => bar.Value >= 100) ? "{0:N0}" : "{0:0.##}", LabelMargin = 6 };
+        BarSeries series =
+            new() { LabelFormatString = bars.Any(bar => bar.Value >= 100) ? "{0:N0}" : "{0:0.##}", LabelMargin = 6 };
         series.Items.AddRange(bars.Select(bar => new BarItem(bar.Value) { Color = OxyColor.Parse(bar.Colour) }));
         model.Series.Add(series);
         return Export(model, 56 + (22 * bars.Count));

@@ -30,7 +30,9 @@ internal static class Markup
 
     /// <summary>Three significant digits, or a whole number, and never an exponent.</summary>
     public static string Figure(double value) => value.ToString(
-        value == 0 ? "N0" : $"N{Math.Clamp(2 - (int)Math.Floor(Math.Log10(Math.Abs(value))), 0, 9)}", CultureInfo.InvariantCulture);
+        value == 0
+            ? "N0"
+            : $"N{Math.Clamp(2 - (int)Math.Floor(Math.Log10(Math.Abs(value))), 0, 9)}", CultureInfo.InvariantCulture);
 
     /// <summary>At most so many items, evenly spread, with the first and the last.</summary>
     public static T[] Thin<T>(IReadOnlyList<T> items, int most) => items.Count <= most

@@ -21,15 +21,18 @@ internal static class Playback
                 colour = Colour(firstColour + i),
                 rows = Thin([.. points], MostRows).Select(Row),
             }),
-            truths = run.Truths.Select(truth => Thin(truth.Points, MostRows).Select(point => Place(point.TimeS, point.X, point.Y))),
+            truths = run.Truths.Select(truth =>
+                Thin(truth.Points, MostRows).Select(point => Place(point.TimeS, point.X, point.Y))),
         });
 
-        object[] Place(double timeS, double x, double y) => [Math.Round(timeS, 3), Math.Round(frame.X(x), 1), Math.Round(frame.Y(y), 1)];
+        object[] Place(double timeS, double x, double y) =>
+            [Math.Round(timeS, 3), Math.Round(frame.X(x), 1), Math.Round(frame.Y(y), 1)];
 
         object[] Row(TrackPoint point)
         {
             (double along, double across, double degrees) = frame.Ellipse(point);
-            return [.. Place(point.TimeS, point.X, point.Y), Math.Round(along, 1), Math.Round(across, 1), (int)degrees, point.Status];
+            return [.. Place(point.TimeS, point.X, point.Y), Math.Round(along, 1), Math.Round(across, 1), (int)degrees,
+                point.Status];
         }
     }
 }

@@ -3,14 +3,17 @@ using NanoMote.Deployments;
 
 namespace NanoMote.Reports;
 
-/// <summary>Writes pages and maps. Nobody asked for them by name, so they replace only their like, and a failure only warns.</summary>
+/// <summary>
+/// Writes pages and maps. Nobody asked for them by name, so they replace only their like, and a failure only warns.
+/// </summary>
 internal sealed class ReportFiles(Action<string> warn)
 {
     private readonly List<string> _written = [];
 
     public IReadOnlyList<string> Written => _written;
 
-    public void WritePage(string path, Report report) => Write(path, ReportPage.Signature, writer => ReportPage.Write(writer, report));
+    public void WritePage(string path, Report report) =>
+        Write(path, ReportPage.Signature, writer => ReportPage.Write(writer, report));
 
     public void WriteMap(string path, ReportedRun run) => Write(path, MapSvg.Signature, new MapSvg(run).Write);
 

@@ -82,7 +82,9 @@ internal static class ReportPage
     ];
 
     private static string Life(ReportedRun run, bool leaders) =>
-        run.Motes.Where(mote => mote.IsLeader == leaders).Min(mote => (double?)mote.BatteryDays) is { } days ? $"{days:N1} days" : "-";
+        run.Motes.Where(mote => mote.IsLeader == leaders).Min(mote => (double?)mote.BatteryDays) is { } days
+            ? $"{days:N1} days"
+            : "-";
 
     private static string Resource(string name)
     {

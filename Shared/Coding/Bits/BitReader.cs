@@ -1,6 +1,8 @@
 namespace NanoMote.Coding;
 
-/// <summary>Reads what <see cref="BitWriter"/> wrote. Bad input sets <see cref="Failed"/> and reads as zero; nothing throws.</summary>
+/// <summary>
+/// Reads what <see cref="BitWriter"/> wrote. Bad input sets <see cref="Failed"/> and reads as zero; nothing throws.
+/// </summary>
 internal sealed class BitReader
 {
     public bool Failed;

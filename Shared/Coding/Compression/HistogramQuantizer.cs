@@ -146,7 +146,9 @@ internal sealed class HistogramQuantizer
         }
     }
 
-    /// <summary>Starts near Lloyd and Max's answer, which their rounds approach slowly: each bin gets as much of the density's root.</summary>
+    /// <summary>
+    /// Starts near Lloyd and Max's answer, which their rounds approach slowly: each bin gets as much of the density's root.
+    /// </summary>
     private void Compand()
     {
         int[] roots = _counts;
@@ -169,7 +171,9 @@ internal sealed class HistogramQuantizer
         }
     }
 
-    /// <summary>One round of Lloyd and Max: each edge goes midway between its bins' centroids, and no bin is left empty.</summary>
+    /// <summary>
+    /// One round of Lloyd and Max: each edge goes midway between its bins' centroids, and no bin is left empty.
+    /// </summary>
     private void MoveEdges()
     {
         int[] first = _firstCells;
@@ -201,7 +205,9 @@ internal sealed class HistogramQuantizer
         return sum;
     }
 
-    /// <summary>Scales the weights to about 4096 in all, and gives every symbol, the escape too, at least a 256th of that.</summary>
+    /// <summary>
+    /// Scales the weights to about 4096 in all, and gives every symbol, the escape too, at least a 256th of that.
+    /// </summary>
     private void Finish(int bins)
     {
         long total = 1;

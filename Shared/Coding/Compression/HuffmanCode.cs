@@ -86,7 +86,9 @@ internal sealed class HuffmanCode
         }
     }
 
-    /// <summary>Joins the two lightest of the leaves and nodes that are left, which are always at the head of their lists.</summary>
+    /// <summary>
+    /// Joins the two lightest of the leaves and nodes that are left, which are always at the head of their lists.
+    /// </summary>
     private void FindLengths(int[] weights)
     {
         int[] parents = _nodeParents;

@@ -11,7 +11,9 @@ internal sealed class OrderMessage
 
     public int Count;
 
-    /// <summary>For how many steps after the frame's the order holds. With no sensors it calls a search: all are to watch.</summary>
+    /// <summary>
+    /// For how many steps after the frame's the order holds. With no sensors it calls a search: all are to watch.
+    /// </summary>
     public int Steps;
 
     /// <summary>No new order will follow the next so many steps, so the sensors need not listen.</summary>

@@ -58,7 +58,9 @@ internal sealed class GaussianMixture
         result.VarVelocity = varVelocity / total;
     }
 
-    /// <summary>Replaces a cloud by equally weighted draws. Each component gets a run of particles in proportion to its weight.</summary>
+    /// <summary>
+    /// Replaces a cloud by equally weighted draws. Each component gets a run of particles in proportion to its weight.
+    /// </summary>
     public void Draw(ParticleCloud cloud, SeededRandom random)
     {
         int total = TotalWeight();

@@ -57,7 +57,9 @@ internal sealed class GaussianSumFilter
         }
     }
 
-    /// <summary>Puts a round kernel on each particle of a cloud with up-to-date velocities, or on as many as there is room for.</summary>
+    /// <summary>
+    /// Puts a round kernel on each particle of a cloud with up-to-date velocities, or on as many as there is room for.
+    /// </summary>
     public void Expand(ParticleCloud cloud, long spread)
     {
         int count = cloud.Count < Centres.Count ? cloud.Count : Centres.Count;
@@ -80,7 +82,8 @@ internal sealed class GaussianSumFilter
     /// </summary>
     public bool TryCondition(Observation reading, long distance, long width)
     {
-        int[] xs = Centres.X, ys = Centres.Y, f00s = _f00, f01s = _f01, f10s = _f10, f11s = _f11, live = _live, weights = _weights;
+        int[] xs = Centres.X, ys = Centres.Y, f00s = _f00, f01s = _f01, f10s = _f10, f11s = _f11, live = _live,
+            weights = _weights;
         int[] chances = ParticleCloud.Weights;
         int sensorX = reading.X, sensorY = reading.Y;
         long height = reading.Height;
@@ -184,7 +187,9 @@ internal sealed class GaussianSumFilter
         cloud.EqualiseWeights();
     }
 
-    /// <summary>Adds equal kernels up to <paramref name="end"/>, shaped like a Gaussian with this lower triangular root.</summary>
+    /// <summary>
+    /// Adds equal kernels up to <paramref name="end"/>, shaped like a Gaussian with this lower triangular root.
+    /// </summary>
     private void Shape(int end, long xx, long yx, long yy)
     {
         int f00 = (int)((xx * _bandwidthQ8) >> 8), f10 = (int)((yx * _bandwidthQ8) >> 8), f11 = (int)((yy * _bandwidthQ8) >> 8);

@@ -33,11 +33,14 @@ internal sealed class KMeans
         _squares = new long[mostClusters];
     }
 
-    /// <summary>Clusters a cloud whose velocities are up to date and whose moments are about right. It uses the scratch.</summary>
+    /// <summary>
+    /// Clusters a cloud whose velocities are up to date and whose moments are about right. It uses the scratch.
+    /// </summary>
     /// <param name="cloud">The particles.</param>
     /// <param name="moments">Their mean and covariance.</param>
     /// <param name="result">Receives the mixture.</param>
-    /// <param name="isRound">Whether the cloud is known to have one mode, which one Gaussian then describes with less noise.</param>
+    /// <param name="isRound">Whether the cloud is known to have one mode, which one Gaussian then describes with less
+    /// noise.</param>
     public void Run(ParticleCloud cloud, Estimate moments, GaussianMixture result, bool isRound = false)
     {
         long spread = Fixed.Sqrt((moments.VarX + moments.VarY) >> 1) + 1;
@@ -89,7 +92,9 @@ internal sealed class KMeans
         }
     }
 
-    /// <summary>Each centre is the particle with the most weight times squared distance from those before; the first, from the mean.</summary>
+    /// <summary>
+    /// Each centre is the particle with the most weight times squared distance from those before; the first, from the mean.
+    /// </summary>
     private void Seed(ParticleCloud cloud, Estimate moments, int cell, int stride)
     {
         int[] xs = cloud.X;

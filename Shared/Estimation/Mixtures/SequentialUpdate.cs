@@ -134,7 +134,9 @@ internal sealed class SequentialUpdate
         return vague;
     }
 
-    /// <summary>Whether a reading is a thin ring beside the cloud. If so, it is left with that ring's distance and width.</summary>
+    /// <summary>
+    /// Whether a reading is a thin ring beside the cloud. If so, it is left with that ring's distance and width.
+    /// </summary>
     private bool IsSharp(Observation reading)
     {
         SensorModel model = reading.Model;

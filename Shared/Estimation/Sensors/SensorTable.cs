@@ -18,7 +18,8 @@ internal sealed class SensorTable
 
     /// <param name="models">The kinds of sensor.</param>
     /// <param name="count">How many sensors there are.</param>
-    /// <param name="areAlike">Whether every height, gain and model is to stay 0, so that one array can serve for the three.</param>
+    /// <param name="areAlike">Whether every height, gain and model is to stay 0, so that one array can serve for the
+    /// three.</param>
     public SensorTable(SensorModel[] models, int count, bool areAlike = false)
     {
         Models = models;

@@ -122,7 +122,9 @@ internal sealed class Tracker : Estimator
         Step(none);
     }
 
-    /// <summary>The first part of a step, for callers that update the filter themselves and then call <see cref="Review"/>.</summary>
+    /// <summary>
+    /// The first part of a step, for callers that update the filter themselves and then call <see cref="Review"/>.
+    /// </summary>
     public void Advance(ReadingSet readings)
     {
         Filter.Predict(readings);

@@ -2,7 +2,9 @@ using NanoMote.Estimation;
 
 namespace NanoMote.Leaders;
 
-/// <summary>Protocol <c>central</c> on the gateway: it runs the one filter on every reading, and wakes the sensors nearest the prediction.</summary>
+/// <summary>
+/// Protocol <c>central</c> on the gateway: it runs the one filter on every reading, and wakes the sensors nearest the prediction.
+/// </summary>
 internal sealed class CentralGateway : GatheringGateway
 {
     private readonly Estimator _tracker;

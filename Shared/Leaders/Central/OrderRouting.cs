@@ -32,7 +32,9 @@ internal sealed class OrderRouting
         station.Courier.Send(FrameKind.RoutedOrder, next, step);
     }
 
-    /// <summary>Has enough leaders broadcast an order that all the chosen sensors hear it; the gateway itself where it can.</summary>
+    /// <summary>
+    /// Has enough leaders broadcast an order that all the chosen sensors hear it; the gateway itself where it can.
+    /// </summary>
     public void Send(OrderMessage order, SensorSelector audience, int step)
     {
         Neighbourhood known = _station.Known;

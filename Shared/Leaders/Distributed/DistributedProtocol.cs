@@ -161,7 +161,9 @@ internal abstract class DistributedProtocol : Protocol
     /// <summary>Whether <see cref="Readings"/> are of a step.</summary>
     protected bool HasReadingsOf(int step) => step == _readingsStep;
 
-    /// <summary>Wakes the selector's sensors for the steps after <paramref name="step"/>, with one more in case the next order is lost.</summary>
+    /// <summary>
+    /// Wakes the selector's sensors for the steps after <paramref name="step"/>, with one more in case the next order is lost.
+    /// </summary>
     protected void Direct(int step, int steps, int settledSteps)
     {
         Selector.Fill(_order, (int)Fixed.Min(steps + 1, OrderMessage.MostSteps));

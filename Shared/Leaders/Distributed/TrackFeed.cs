@@ -73,7 +73,9 @@ internal sealed class TrackFeed
         return wellFormed;
     }
 
-    /// <summary>A first guess straight after a good estimate is a rival's, from a leader that has not heard of the track.</summary>
+    /// <summary>
+    /// A first guess straight after a good estimate is a rival's, from a leader that has not heard of the track.
+    /// </summary>
     private void Publish(int step, TrackState state, Estimate estimate)
     {
         if (step > _publishedStep && (state != TrackState.Searching || step > _trackedStep + 1))

@@ -3,7 +3,9 @@ using NanoMote.Numerics;
 
 namespace NanoMote.Leaders;
 
-/// <summary>Protocol <c>closest</c>: the leader nearest the estimate holds the track, and only its own sensors are awake.</summary>
+/// <summary>
+/// Protocol <c>closest</c>: the leader nearest the estimate holds the track, and only its own sensors are awake.
+/// </summary>
 internal sealed class ClosestProtocol : HolderProtocol
 {
     private readonly int[] _faults;

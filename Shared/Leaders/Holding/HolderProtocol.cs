@@ -118,7 +118,9 @@ internal abstract class HolderProtocol : DistributedProtocol
         DueMs = Time.EndOf(Step + 1) + Time.GatherMs;
     }
 
-    /// <summary>Coasts through any steps that were missed, and turns to the latest. False if the track does not survive that.</summary>
+    /// <summary>
+    /// Coasts through any steps that were missed, and turns to the latest. False if the track does not survive that.
+    /// </summary>
     protected bool TryCatchUp(long nowMs)
     {
         int step = Time.StepEndedBy(nowMs - Time.GatherMs);
@@ -214,7 +216,8 @@ internal abstract class HolderProtocol : DistributedProtocol
             return false;
         }
 
-        if (Station.Courier.Acknowledge(header, ticket) && (!IsEngaged || header.Step > Step || (header.Step == Step && age >= _age)))
+        if (Station.Courier.Acknowledge(header, ticket)
+            && (!IsEngaged || header.Step > Step || (header.Step == Step && age >= _age)))
         {
             Release();
             Keeper.Kept.CopyFrom(Keeper.Offered);

@@ -185,7 +185,8 @@ internal sealed class MixtureProtocol : HolderProtocol
     private void AskNext(long nowMs)
     {
         _asked = -1;
-        if (_chain.Used < Time.Slots && _chain.Hops < Chain.MostHops && _refusals < (_proximity == 0 ? MostRefusalsUnchecked : Chain.MostRefusals)
+        if (_chain.Used < Time.Slots && _chain.Hops < Chain.MostHops
+            && _refusals < (_proximity == 0 ? MostRefusalsUnchecked : Chain.MostRefusals)
             && nowMs < Time.EndOf(Step) + Time.OrderMs - Time.RetryMs)
         {
             int leader = Selector.NearestLeader(_update.Guess.X, _update.Guess.Y, _chain.Visited);

@@ -5,7 +5,9 @@ using NanoMote.Numerics;
 
 namespace NanoMote.Leaders;
 
-/// <summary>A whole weighted cloud in fragments, as Hlinka's DPF sends it: what a mixture saves is measured against this.</summary>
+/// <summary>
+/// A whole weighted cloud in fragments, as Hlinka's DPF sends it: what a mixture saves is measured against this.
+/// </summary>
 internal sealed class ParticleParcel
 {
     private const int PerFragment = 32;
@@ -24,7 +26,9 @@ internal sealed class ParticleParcel
         _cloud = new ParticleCloud(particles);
     }
 
-    /// <summary>Writes the fragment that begins at a particle, and gives the particle after it. The velocities must be up to date.</summary>
+    /// <summary>
+    /// Writes the fragment that begins at a particle, and gives the particle after it. The velocities must be up to date.
+    /// </summary>
     public static int Write(BitWriter bits, ParticleCloud cloud, int start)
     {
         int end = (int)Fixed.Min(start + PerFragment, cloud.Count);

@@ -12,7 +12,9 @@ internal sealed class ClusterGrades
     // target from its mirror image in that line.
     private const int Flatness = 14;
 
-    /// <summary>By leader: 0 for a good cluster, 1 for one of only three or nearly in a line, and more for each sensor short of three.</summary>
+    /// <summary>
+    /// By leader: 0 for a good cluster, 1 for one of only three or nearly in a line, and more for each sensor short of three.
+    /// </summary>
     public readonly int[] Faults;
 
     public ClusterGrades(Neighbourhood known)

@@ -54,13 +54,16 @@ internal sealed class Courier
         _open = _parcels[0];
     }
 
-    /// <summary>Starts a body, after its ticket. If every parcel is still on its way, the one tried most often is given up.</summary>
+    /// <summary>
+    /// Starts a body, after its ticket. If every parcel is still on its way, the one tried most often is given up.
+    /// </summary>
     public BitWriter Compose()
     {
         Parcel open = _parcels[0];
         for (int i = 1; i < _parcels.Length && open.DueMs != Timetable.Never; i++)
         {
-            if (_parcels[i].DueMs == Timetable.Never || open == _watched || (_parcels[i].Tried > open.Tried && _parcels[i] != _watched))
+            if (_parcels[i].DueMs == Timetable.Never || open == _watched
+                || (_parcels[i].Tried > open.Tried && _parcels[i] != _watched))
             {
                 open = _parcels[i];
             }

@@ -110,7 +110,8 @@ internal sealed class SensorSelector
         return (OnlyLeader < 0 || leader == OnlyLeader)
             && (Absent == null || !Absent.Contains(address))
             && (_passedOver == null
-                || (!_passedOver.Contains(address) && known.Reaches(leader, known.LeaderX[known.Self], known.LeaderY[known.Self])));
+                || (!_passedOver.Contains(address)
+                    && known.Reaches(leader, known.LeaderX[known.Self], known.LeaderY[known.Self])));
     }
 
     private int Scan(int x, int y, int last, int start, int end, int direction, int count)

@@ -86,7 +86,9 @@ internal sealed class Codebook
         Quantizer.Build(expectedQ8, xs.Length, (int)((_probe.Width << 8) / sigma));
     }
 
-    /// <summary>Places the bins for a reading that is of an age at the end of a step, counted from 1. Gives the distance expected.</summary>
+    /// <summary>
+    /// Places the bins for a reading that is of an age at the end of a step, counted from 1. Gives the distance expected.
+    /// </summary>
     public long Aim(int step, long ageQ8)
     {
         Forecast forecast = _forecast;
@@ -98,7 +100,8 @@ internal sealed class Codebook
             y -= (ageQ8 * (y - forecast.Y[step - 1])) >> 8;
         }
 
-        long distance = Fixed.Hypot(x - probe.X, y - probe.Y, probe.Height == 0 ? spread : Fixed.Quadrature(probe.Height, spread));
+        long distance =
+            Fixed.Hypot(x - probe.X, y - probe.Y, probe.Height == 0 ? spread : Fixed.Quadrature(probe.Height, spread));
         long noise = _noise = probe.Model.Expect(probe, distance);
         long scale = noise * Fixed.Quadrature(probe.Width, spread) / probe.Width;
         _scale = scale > SensorModel.Far ? SensorModel.Far : scale < -SensorModel.Far ? -SensorModel.Far : scale;
@@ -134,7 +137,8 @@ internal sealed class Codebook
 
     /// <summary>The middle of a part of the open bin.</summary>
     public int ValueOf(int part) =>
-        (int)Fixed.Clamp(_binStart + ((_binLength * ((2 * part) + 1)) >> (FineBits + 1)), -Units.ReadingLimit, Units.ReadingLimit);
+        (int)Fixed.Clamp(
+            _binStart + ((_binLength * ((2 * part) + 1)) >> (FineBits + 1)), -Units.ReadingLimit, Units.ReadingLimit);
 
     private void BuildBinary()
     {

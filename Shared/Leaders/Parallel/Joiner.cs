@@ -16,7 +16,9 @@ internal sealed class Joiner
         _station = station;
     }
 
-    /// <summary>Whether an order is new, and names a sensor of this leader's or, for the gateway, only sensors in its reach.</summary>
+    /// <summary>
+    /// Whether an order is new, and names a sensor of this leader's or, for the gateway, only sensors in its reach.
+    /// </summary>
     public bool IsCalledBy(OrderMessage order, int step)
     {
         if (order.Count == 0 || step == _orderStep)

@@ -55,7 +55,8 @@ internal sealed class LocalFilter
                 long sample = ((ownRows >> slot) & 1) == 0 ? Sample.None : log.Get(sensor, _step);
                 if (sample != Sample.None)
                 {
-                    readings.Put(readings.Count, _station.Known.Sensors, sensor, _station.ValueOf(sensor, sample), Sample.AgeQ8(sample));
+                    readings.Put(
+                        readings.Count, _station.Known.Sensors, sensor, _station.ValueOf(sensor, sample), Sample.AgeQ8(sample));
                 }
             }
 

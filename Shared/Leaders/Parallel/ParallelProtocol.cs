@@ -194,7 +194,9 @@ internal sealed class ParallelProtocol : DistributedProtocol
     /// <summary>Vectors end at whole multiples of their length, which lets sensors batch with no more word.</summary>
     private int EndAfter(int step) => ((step / Time.VectorSteps) + 1) * Time.VectorSteps;
 
-    /// <summary>Starts the vector after the kept checkpoint. A sponsor orders the sensors even if none of them is its own.</summary>
+    /// <summary>
+    /// Starts the vector after the kept checkpoint. A sponsor orders the sensors even if none of them is its own.
+    /// </summary>
     private void Plan(bool isSponsor)
     {
         Roster roster = _roster;

@@ -60,7 +60,8 @@ internal sealed class Roster
         long distance = Fixed.Sqrt(known.SquareDistance(known.Self, x, y));
         GatewayFollows = Fixed.Hypot(x - config.GatewayX, y - config.GatewayY, 0) + reach <= config.GatewayReach;
         IsConcerned = _selector.Count != 0 && ((_station.IsGateway && GatewayFollows)
-            || (distance + reach <= known.SensorReach && (OwnRows != 0 || (distance <= radius + known.ClusterRadius && HearsAll()))));
+            || (distance + reach <= known.SensorReach
+                && (OwnRows != 0 || (distance <= radius + known.ClusterRadius && HearsAll()))));
     }
 
     /// <summary>The slots of a leader's sensors; none for an index that is negative.</summary>
@@ -101,7 +102,9 @@ internal sealed class Roster
         return slot == _selector.Count;
     }
 
-    /// <summary>Of the best clusters, the one with the most of the chosen sensors, the nearest of them counting half as much again.</summary>
+    /// <summary>
+    /// Of the best clusters, the one with the most of the chosen sensors, the nearest of them counting half as much again.
+    /// </summary>
     private int CommonestLeader(ClusterGrades grades)
     {
         int nearest = _station.Known.SensorLeader[_selector.Nearest];

@@ -47,7 +47,9 @@ internal sealed class VectorTable
 
     public void Clear() => Rows = _rowsWithAges = 0;
 
-    /// <summary>Fills rows with the leader's own samples of the steps after <paramref name="start"/>. Write them before using them.</summary>
+    /// <summary>
+    /// Fills rows with the leader's own samples of the steps after <paramref name="start"/>. Write them before using them.
+    /// </summary>
     public void Load(int rows, SampleLog log, int start)
     {
         for (int slot = 0; slot < _chosen.Count; slot++)

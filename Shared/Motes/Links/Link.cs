@@ -66,7 +66,9 @@ internal sealed class Link
         Seal(kind, destination, step, length);
     }
 
-    /// <summary>Copies the body that has been composed, to send it again later. Gives its length, or 0 if it does not fit.</summary>
+    /// <summary>
+    /// Copies the body that has been composed, to send it again later. Gives its length, or 0 if it does not fit.
+    /// </summary>
     public int CopyBody(byte[] copy)
     {
         int length = _writer.End() - FrameHeader.Bytes;

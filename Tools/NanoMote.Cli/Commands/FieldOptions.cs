@@ -15,7 +15,8 @@ internal sealed class FieldOptions
     private readonly Option<string?> _protocol = Flags.Text("--protocol", "P", $"{string.Join(", ", Choices.Protocols)}.");
     private readonly Option<string?> _filter = Flags.Text("--filter", "F", $"{string.Join(", ", Choices.Filters)}.");
     private readonly Option<int?> _particles =
-        Flags.Number<int>("--particles", "N", "Particles in a filter.", DeploymentRules.MinParticles, DeploymentRules.MaxParticles);
+        Flags.Number<int>(
+            "--particles", "N", "Particles in a filter.", DeploymentRules.MinParticles, DeploymentRules.MaxParticles);
 
     private readonly Option<double?> _loss = Flags.Number<double>("--loss", "0..1", "The share of frames lost.", 0, 1);
     private readonly Option<string[]> _set = new("--set")

@@ -10,10 +10,13 @@ internal sealed class MqttOptions
 {
     private const int MostNameChars = 200;
 
-    private readonly Option<string?> _broker = Flags.Text("--mqtt", "URL", "Publish to mqtt://HOST[:PORT], or with TLS to mqtts://.");
-    private readonly Option<string?> _name = Flags.Text("--mqtt-name", "NAME", "The topics' second level. Default: the field's name.");
+    private readonly Option<string?> _broker =
+        Flags.Text("--mqtt", "URL", "Publish to mqtt://HOST[:PORT], or with TLS to mqtts://.");
+    private readonly Option<string?> _name =
+        Flags.Text("--mqtt-name", "NAME", "The topics' second level. Default: the field's name.");
     private readonly Option<string?> _secrets = Flags.Text(
-        "--mqtt-secrets", "FILE", $"User and password, a line each. Default: {MqttBroker.UserVariable}, {MqttBroker.PasswordVariable}.");
+        "--mqtt-secrets", "FILE",
+            $"User and password, a line each. Default: {MqttBroker.UserVariable}, {MqttBroker.PasswordVariable}.");
 
     private readonly Option<string?> _ca = Flags.Text("--mqtt-ca", "PEM", "The authority to trust, in place of the system's.");
     private readonly Option<bool> _announce = new("--home-assistant") { Description = "Announce the topics to Home Assistant." };

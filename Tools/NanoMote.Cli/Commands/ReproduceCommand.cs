@@ -70,7 +70,8 @@ internal sealed class ReproduceCommand : ToolCommand
 
         Terminal.Table(
             $"{result.Title} ({result.Name}, {result.Runs} runs)", ["Case", "Quantity", "Ours", "The paper"],
-            result.Findings.Select(row => new[] { row.Case, row.Quantity, row.Ours >= 1000 ? $"{row.Ours:N0}" : $"{row.Ours:G3}", row.Paper ?? "" }));
+            result.Findings.Select(row =>
+                new[] { row.Case, row.Quantity, row.Ours >= 1000 ? $"{row.Ours:N0}" : $"{row.Ours:G3}", row.Paper ?? "" }));
     }
 
     private sealed record Result(string Name, string Title, int Runs, int Seed, IReadOnlyList<Finding>? Findings);

@@ -11,7 +11,8 @@ internal sealed class SurveyCommand : ToolCommand
 {
     private const double UsualStandS = 10;
 
-    private readonly Argument<string> _field = new("FIELD") { Description = "The deployment that the motes were provisioned from." };
+    private readonly Argument<string> _field =
+        new("FIELD") { Description = "The deployment that the motes were provisioned from." };
     private readonly Option<string?> _marks;
     private readonly Option<bool> _path;
     private readonly Option<double?> _stand;
@@ -27,7 +28,8 @@ internal sealed class SurveyCommand : ToolCommand
         Add(_field);
         _marks = Take(Flags.Text("--marks", "CSV", "id,x,y of the points on the floor, in the order to visit them."));
         _path = Take(new Option<bool>("--path") { Description = "Walk from mark to mark, in place of standing on each." });
-        _stand = Take(Flags.Number<double>("--stand", "SECONDS", $"How long to stand on a mark. Default: {UsualStandS}.", 1, 3600));
+        _stand = Take(
+            Flags.Number<double>("--stand", "SECONDS", $"How long to stand on a mark. Default: {UsualStandS}.", 1, 3600));
         _serial = Take(Flags.Text("--serial", "PORT", "The gateway's serial port."));
         _udp = Take(Flags.Text("--udp", "[ADDRESS:]PORT", "Where the gateway's datagrams arrive."));
         _key = Take(Flags.Text("--key", "DIR", "The folder that provision wrote."));
@@ -78,7 +80,8 @@ internal sealed class SurveyCommand : ToolCommand
         }
 
         using HmacSeal seal = new(new ProvisionFolder(keyPath).FindKey()
-            ?? throw new InputException($"{keyPath}: there is no key here. Give --key the folder that nanomote provision wrote."));
+            ?? throw new InputException(
+                $"{keyPath}: there is no key here. Give --key the folder that nanomote provision wrote."));
         using GatewayLink link = (parsed.GetValue(_serial), parsed.GetValue(_udp)) switch
         {
             ({ } port, null) => new SerialLink(port, (folder.Deployment.Hardware ?? new()).UplinkBaud),

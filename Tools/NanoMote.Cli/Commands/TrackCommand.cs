@@ -102,7 +102,9 @@ internal sealed class TrackCommand : ToolCommand
         Terminal.Figures(
             $"{outPath}: {summary.Rows:N0} rows from {summary.Readings:N0} readings",
             ("Rows with status tracking", $"{summary.TrackingShare:P1}"),
-            ("RMS / median / 95th percentile", score is null ? null : $"{score.RmseM:G3} / {score.MedianM:G3} / {score.P95M:G3} m"),
+            ("RMS / median / 95th percentile", score is null
+                ? null
+                : $"{score.RmseM:G3} / {score.MedianM:G3} / {score.P95M:G3} m"),
             ("Truth inside the 95 % ellipse", score is null ? null : $"{score.Coverage:P1}"),
             ("On the air", $"{summary.AirBytesPerStep:F0} bytes a step"));
         SetFigures.Show(Terminal, summary.Targets, deployment, "seconds");

@@ -4,7 +4,9 @@ using Spectre.Console;
 
 namespace NanoMote.Cli;
 
-/// <summary>What the tool prints. Results go to standard output, warnings and progress to standard error. No text is markup.</summary>
+/// <summary>
+/// What the tool prints. Results go to standard output, warnings and progress to standard error. No text is markup.
+/// </summary>
 internal sealed class Terminal(TextWriter output, TextWriter error)
 {
     private const int PipedWidth = 160;
@@ -36,13 +38,17 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
 
     /// <summary>A titled list of labels and values. A null value leaves its row out.</summary>
     public void Figures(string title, params (string Label, string? Value)[] rows) =>
-        Show(title, NewTable(["", ""]).HideHeaders(), rows.Where(row => row.Value is not null).Select(row => new[] { row.Label, row.Value! }));
+        Show(title, NewTable(["", ""]).HideHeaders(),
+            rows.Where(row => row.Value is not null).Select(row => new[] { row.Label, row.Value! }));
 
     /// <summary>A titled table, with all but the first column aligned right.</summary>
     public void Table(string title, IReadOnlyList<string> headers, IEnumerable<IReadOnlyList<string>> rows) =>
         Show(title, NewTable(headers), rows);
 
-    /// <summary>Does work of so many parts (0 if unknown), with a progress bar if someone is watching. The work calls back after each part.</summary>
+    /// <summary>
+    /// Does work of so many parts (0 if unknown), with a progress bar if someone is watching. The work calls back after each
+    /// part.
+    /// </summary>
     public T Work<T>(string label, int parts, Func<Action, T> work)
     {
         if (error != Console.Error || Console.IsErrorRedirected)
@@ -58,7 +64,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     }
 
     private static Table NewTable(IReadOnlyList<string> headers) => new Table().RoundedBorder().AddColumns(
-        [.. headers.Select((header, i) => new TableColumn(new Text(header)) { Alignment = i == 0 ? Justify.Left : Justify.Right })]);
+        [.. headers.Select((header, i) =>
+            new TableColumn(new Text(header)) { Alignment = i == 0 ? Justify.Left : Justify.Right })]);
 
     private static IAnsiConsole Open(TextWriter writer)
     {

@@ -14,9 +14,11 @@ internal sealed class SurveyFolder
     {
         (_folder, Deployment, _terminal) = (folder, deployment, terminal);
         OutputFile.RefuseToOverwrite(FieldPath, deployment.Source);
-        _sensors = deployment.Sensors is { } sensors && deployment.Models.Values.Any(model => Calibrator.KindOf(model) is not null)
+        _sensors = deployment.Sensors is { } sensors
+            && deployment.Models.Values.Any(model => Calibrator.KindOf(model) is not null)
             ? sensors
-            : throw new InputException($"{deployment.Source}: a survey fits range and rss sensors that are listed under \"sensors\".");
+            : throw new InputException(
+                $"{deployment.Source}: a survey fits range and rss sensors that are listed under \"sensors\".");
     }
 
     public Deployment Deployment { get; }
@@ -33,7 +35,8 @@ internal sealed class SurveyFolder
     {
         if (new[] { ReadingsPath, TruthPath, SensorsPath, FieldPath }.FirstOrDefault(Path.Exists) is { } used)
         {
-            throw new InputException($"{used}: this file would be lost. Give --out another folder, or add --fit to fit this one.");
+            throw new InputException(
+                $"{used}: this file would be lost. Give --out another folder, or add --fit to fit this one.");
         }
     }
 

@@ -5,7 +5,9 @@ using NanoMote.Simulation;
 
 namespace NanoMote.Cli;
 
-/// <summary>Leads a person over the marks, and records the readings from the times at which the target's place is known.</summary>
+/// <summary>
+/// Leads a person over the marks, and records the readings from the times at which the target's place is known.
+/// </summary>
 internal sealed class SurveyGuide(
     GatewayFeed feed, SurveyFolder folder, Terminal terminal, Func<bool> isPressed, CancellationToken cancellation)
 {
@@ -30,7 +32,8 @@ internal sealed class SurveyGuide(
         Until(() => _heard.Count > 0 || NowS > giveUpS);
         if (_heard.Count == 0)
         {
-            throw new InputException($"no reading came through {feed.Link.Name}. Check with nanomote monitor that the network runs, "
+            throw new InputException(
+                $"no reading came through {feed.Link.Name}. Check with nanomote monitor that the network runs, "
                 + "that the target is in reach of a sensor, and that the motes were flashed from the folder given to --key.");
         }
 
@@ -40,7 +43,8 @@ internal sealed class SurveyGuide(
         foreach ((int i, SensorSpec mark) in marks.Index())
         {
             string place = $"{mark.Id} ({mark.X}, {mark.Y})";
-            terminal.Say($"{i + 1} of {marks.Count}: " + (standS is not null ? $"put the target on {place}, press Enter, and keep it still."
+            terminal.Say($"{i + 1} of {marks.Count}: "
+                + (standS is not null ? $"put the target on {place}, press Enter, and keep it still."
                 : i == 0 ? $"put the target on {place}, and press Enter as you set off."
                 : $"walk straight and steadily to {place}, and press Enter there."));
             Until(isPressed);
@@ -89,7 +93,8 @@ internal sealed class SurveyGuide(
         }
         else if (news is HelloEvent hello && hello.FieldDigest != FieldDigest.Of(feed.Plan.Field, feed.Plan.Scale))
         {
-            throw new InputException($"{folder.Deployment.Source}: the motes were provisioned from another field, so their readings "
+            throw new InputException(
+                $"{folder.Deployment.Source}: the motes were provisioned from another field, so their readings "
                 + "would be misread. Give survey that file.");
         }
     }

@@ -30,7 +30,8 @@ internal static class JsonContract
 
     private static void SkipDefaults(JsonTypeInfo record)
     {
-        if (record is not { Kind: JsonTypeInfoKind.Object, Type.IsAbstract: false } || record.Type.GetConstructors() is not [var make])
+        if (record is not { Kind: JsonTypeInfoKind.Object, Type.IsAbstract: false }
+            || record.Type.GetConstructors() is not [var make])
         {
             return;
         }

@@ -6,7 +6,9 @@ using NanoMote.Deployments;
 
 namespace NanoMote.Monitor;
 
-/// <summary>Where a broker is, and how to be let in. No message quotes the address as typed, which might hold a password.</summary>
+/// <summary>
+/// Where a broker is, and how to be let in. No message quotes the address as typed, which might hold a password.
+/// </summary>
 internal sealed class MqttBroker
 {
     public const string UserVariable = "NANOMOTE_MQTT_USER";
@@ -21,10 +23,13 @@ internal sealed class MqttBroker
 
     public MqttBroker(string address, string? secretsPath, string? caPath)
     {
-        if (!Uri.TryCreate(address.Contains("://", StringComparison.Ordinal) ? address : $"mqtt://{address}", UriKind.Absolute, out Uri? url)
+        if (!Uri.TryCreate(address.Contains("://", StringComparison.Ordinal)
+            ? address
+            : $"mqtt://{address}", UriKind.Absolute, out Uri? url)
             || url is not { Scheme: "mqtt" or "mqtts", UserInfo: "", PathAndQuery: "/", Fragment: "", Host.Length: > 0, Port: not 0 })
         {
-            throw new InputException("--mqtt needs mqtt://HOST[:PORT] or mqtts://HOST[:PORT], and nothing more. A user and password "
+            throw new InputException(
+                "--mqtt needs mqtt://HOST[:PORT] or mqtts://HOST[:PORT], and nothing more. A user and password "
                 + $"go in {UserVariable} and {PasswordVariable}, or in a file for --mqtt-secrets.");
         }
 
@@ -33,7 +38,9 @@ internal sealed class MqttBroker
         _authorities = caPath is null ? null
             : _usesTls ? ReadAuthorities(caPath)
             : throw new InputException("--mqtt-ca is for TLS. Give --mqtt an address that begins with mqtts://.");
-        (_user, _password) = secretsPath is null ? (Variable(UserVariable), Variable(PasswordVariable)) : ReadSecrets(secretsPath);
+        (_user, _password) = secretsPath is null
+            ? (Variable(UserVariable), Variable(PasswordVariable))
+            : ReadSecrets(secretsPath);
         if (_user is null && _password is not null)
         {
             throw new InputException($"{PasswordVariable} is set, but {UserVariable} is not. Set both, or neither.");
@@ -62,7 +69,8 @@ internal sealed class MqttBroker
         });
     }
 
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 
     private static string ReadText(string path)
     {

@@ -43,9 +43,11 @@ internal sealed class MqttOutlet : IDisposable
     private static bool IsOutage(Exception error) => error is MqttCommunicationException or MqttProtocolViolationException
         or OperationCanceledException or SocketException or IOException or AuthenticationException;
 
-    private static bool IsOfTls(Exception? error) => error is not null && (error is AuthenticationException || IsOfTls(error.InnerException));
+    private static bool IsOfTls(Exception? error) =>
+        error is not null && (error is AuthenticationException || IsOfTls(error.InnerException));
 
-    private static async Task SendAsync(IMqttClient client, MqttNote note, CancellationToken cancellation) => await client.PublishStringAsync(
+    private static async Task SendAsync(IMqttClient client, MqttNote note, CancellationToken cancellation) =>
+        await client.PublishStringAsync(
         note.Topic, note.Payload, note.IsRetained ? MqttQualityOfServiceLevel.AtLeastOnce : MqttQualityOfServiceLevel.AtMostOnce,
         note.IsRetained, cancellation);
 
@@ -75,7 +77,8 @@ internal sealed class MqttOutlet : IDisposable
             using var connecting = CancellationTokenSource.CreateLinkedTokenSource(_stop.Token);
             connecting.CancelAfter(_patience);
             MqttClientConnectResult answer = await client.ConnectAsync(
-                _broker.Options().WithClientId(_topics.Id).WithWillTopic(_topics.Status).WithWillPayload("offline").WithWillRetain().Build(),
+                _broker.Options().WithClientId(_topics.Id).WithWillTopic(_topics.Status).WithWillPayload("offline")
+                    .WithWillRetain().Build(),
                 connecting.Token);
             if (answer.ResultCode != MqttClientConnectResultCode.Success)
             {
@@ -88,7 +91,9 @@ internal sealed class MqttOutlet : IDisposable
         }
         catch (Exception error) when (IsOutage(error))
         {
-            return IsOfTls(error) ? "fails the TLS check. Give --mqtt-ca its authority, and use the name on its certificate." : Away;
+            return IsOfTls(error)
+                ? "fails the TLS check. Give --mqtt-ca its authority, and use the name on its certificate."
+                : Away;
         }
     }
 
@@ -98,7 +103,8 @@ internal sealed class MqttOutlet : IDisposable
         await SendAsync(client, new(_topics.Status, "online"), _stop.Token);
         while (client.IsConnected && !_stop.IsCancellationRequested)
         {
-            foreach (MqttNote note in _topics.Describe(_snapshot()).Where(note => sent.GetValueOrDefault(note.Topic) != note.Payload))
+            foreach (
+                MqttNote note in _topics.Describe(_snapshot()).Where(note => sent.GetValueOrDefault(note.Topic) != note.Payload))
             {
                 await SendAsync(client, note, _stop.Token);
                 sent[note.Topic] = note.Payload;

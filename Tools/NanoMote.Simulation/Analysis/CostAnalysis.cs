@@ -85,7 +85,9 @@ internal static class CostAnalysis
             network.Peaks.Burst, WindowMs(network.Plan));
     }
 
-    /// <summary>The time that a step's work may take. A vector's order is repeated a step later, and the old one lasts until then.</summary>
+    /// <summary>
+    /// The time that a step's work may take. A vector's order is repeated a step later, and the old one lasts until then.
+    /// </summary>
     private static int WindowMs(NetworkPlan plan)
     {
         Timetable time = plan.Timetable;
@@ -97,7 +99,8 @@ internal static class CostAnalysis
                 : time.StepMs - time.FilterMs;
         }
 
-        return time.OrderMs - (plan.Protocol == ProtocolKind.Central ? time.FilterMs : time.GatherMs) + (time.VectorSteps > 2 ? time.StepMs : 0);
+        return time.OrderMs - (plan.Protocol == ProtocolKind.Central ? time.FilterMs : time.GatherMs)
+            + (time.VectorSteps > 2 ? time.StepMs : 0);
     }
 
     private static int LargestHeap(IEnumerable<SimulatedBoard> boards) =>

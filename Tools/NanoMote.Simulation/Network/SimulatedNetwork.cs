@@ -73,7 +73,8 @@ internal sealed class SimulatedNetwork : IUplink, IDisposable
     /// <summary>The board with an id, to kill or reboot between two calls of <see cref="RunThrough"/>.</summary>
     public SimulatedBoard Board(string id) => Air.Boards.Single(board => board.Site.Id == id);
 
-    public IUplink CreateUplink(Site site) => site == Plan.Field.Gateway && _computer != null ? new GatewayStream(_computer) : this;
+    public IUplink CreateUplink(Site site) =>
+        site == Plan.Field.Gateway && _computer != null ? new GatewayStream(_computer) : this;
 
     /// <summary>Takes a twin's results as its own.</summary>
     public void Adopt(TimedOutcome outcome)

@@ -36,8 +36,9 @@ internal sealed record Acquaintance(IReadOnlyList<Site> Sensors, IReadOnlyList<S
             .Select(sensor => sensor.DistanceTo(gateway.X, gateway.Y) * 0.999).Append(known.ReachM).Min();
     }
 
-    private static IEnumerable<Site> Upstream(Field field, Site leader) => field.LeaderIndex.Within(leader.X, leader.Y, field.LinkM)
-        .Where(other => other.Hops == leader.Hops - 1).OrderBy(other => other.DistanceTo(leader.X, leader.Y)).Take(MostUpstream);
+    private static IEnumerable<Site> Upstream(Field field, Site leader) =>
+        field.LeaderIndex.Within(leader.X, leader.Y, field.LinkM).Where(other => other.Hops == leader.Hops - 1)
+            .OrderBy(other => other.DistanceTo(leader.X, leader.Y)).Take(MostUpstream);
 
     private static Site[] ByAddress(IEnumerable<Site> sites) => [.. sites.Distinct().OrderBy(site => site.Address)];
 }

@@ -12,7 +12,8 @@ namespace NanoMote.Simulation;
 /// <summary>The names of the protocols and filters that the motes can run.</summary>
 internal static class Choices
 {
-    public static IReadOnlyList<string> Protocols { get; } = [.. Enum.GetNames<ProtocolKind>().Select(name => name.ToLowerInvariant())];
+    public static IReadOnlyList<string> Protocols { get; } =
+        [.. Enum.GetNames<ProtocolKind>().Select(name => name.ToLowerInvariant())];
 
     /// <summary>Those of a plain leader, which take any field of sensors that read a distance.</summary>
     public static IReadOnlyList<string> PlainProtocols { get; } = [.. Protocols.Take((int)ProtocolKind.Closest + 1)];
@@ -62,9 +63,11 @@ internal static class Choices
             + $"Use protocol {able}, or the filter {Wording.Quote(Filters[0])}.");
     }
 
-    private static string Known(Deployment deployment, string key, string name, IReadOnlyList<string> names) => names.Contains(name)
-        ? name
-        : throw InputException.AtKey(deployment.Source, key, $"there is no {Wording.Quote(name)}. {Wording.Suggest(name, names)}");
+    private static string Known(Deployment deployment, string key, string name, IReadOnlyList<string> names) =>
+        names.Contains(name)
+            ? name
+            : throw InputException.AtKey(
+                deployment.Source, key, $"there is no {Wording.Quote(name)}. {Wording.Suggest(name, names)}");
 }
 
 /// <summary>A value of <c>filter.kind</c>.</summary>

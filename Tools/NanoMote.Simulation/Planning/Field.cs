@@ -2,7 +2,9 @@ using NanoMote.Deployments;
 
 namespace NanoMote.Simulation;
 
-/// <summary>A deployment with every board in its place, each sensor given a leader, and each leader a way to the gateway.</summary>
+/// <summary>
+/// A deployment with every board in its place, each sensor given a leader, and each leader a way to the gateway.
+/// </summary>
 internal sealed class Field
 {
     public Field(Deployment deployment, Random random)
@@ -46,7 +48,8 @@ internal sealed class Field
         {
             string model = sensor.Model ?? deployment.Models.Keys.First();
             double heightM = Math.Abs((sensor.Z ?? deployment.Target.HeightM) - deployment.Target.HeightM);
-            return new Site(sensor.Id, sensor.X, sensor.Y) { Sensor = new(model, deployment.Models[model], sensor.Gain, heightM) };
+            SiteSensor mounted = new(model, deployment.Models[model], sensor.Gain, heightM);
+            return new Site(sensor.Id, sensor.X, sensor.Y) { Sensor = mounted };
         });
         foreach (LeaderSpec leader in Layouts.Leaders(deployment, sensors, random))
         {
@@ -120,5 +123,6 @@ internal sealed class Field
         sensor.IsLeader ? (sensor, 0) : LeaderIndex.Nearest(sensor.X, sensor.Y, 1)[0];
 
     private InputException OutOfRange(string problem) => InputException.AtKey(
-        Deployment.Source, "radio.range_m", $"with a range of {Deployment.Radio.RangeM} m, {problem}. Add a leader or raise the range.");
+        Deployment.Source, "radio.range_m",
+            $"with a range of {Deployment.Radio.RangeM} m, {problem}. Add a leader or raise the range.");
 }

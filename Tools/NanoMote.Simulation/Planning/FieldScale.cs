@@ -3,7 +3,9 @@ using NanoMote.Estimation;
 
 namespace NanoMote.Simulation;
 
-/// <summary>Converts between metres and the motes' unit, which makes the area and its motes <see cref="Units.Span"/> across.</summary>
+/// <summary>
+/// Converts between metres and the motes' unit, which makes the area and its motes <see cref="Units.Span"/> across.
+/// </summary>
 internal sealed class FieldScale
 {
     private readonly Deployment _deployment;

@@ -1,6 +1,8 @@
 namespace NanoMote.Simulation;
 
-/// <summary>Finds the items near a point by bucketing them on a grid, so that planning stays linear in the number of motes.</summary>
+/// <summary>
+/// Finds the items near a point by bucketing them on a grid, so that planning stays linear in the number of motes.
+/// </summary>
 internal sealed class PointIndex<T>
 {
     private readonly Dictionary<(int, int), List<(T Item, double X, double Y, int Order)>> _cells = [];

@@ -53,7 +53,8 @@ internal static class TimetablePlan
         if (spareMs < 0)
         {
             throw InputException.AtKey(deployment.Source, "step_s", $"{deployment.StepS} s is too short for {slots} reports and "
-                + $"{travelHops} hops each way. Raise it to {(stepMs - spareMs + (2 * GuardMs)) / 1000.0:0.###}, or wake fewer sensors.");
+                + $"{travelHops} hops each way. "
+                + $"Raise it to {(stepMs - spareMs + (2 * GuardMs)) / 1000.0:0.###}, or wake fewer sensors.");
         }
 
         // A vector must be coded and decoded, and then there should still be time to ask for what was lost.

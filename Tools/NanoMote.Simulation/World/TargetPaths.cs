@@ -4,7 +4,9 @@ using NanoMote.Deployments;
 
 namespace NanoMote.Simulation;
 
-/// <summary>Draws a target's true path from the deployment's motion model, in floating point and apart from the motes' code.</summary>
+/// <summary>
+/// Draws a target's true path from the deployment's motion model, in floating point and apart from the motes' code.
+/// </summary>
 internal static class TargetPaths
 {
     // A path that leaves the area is drawn again whole, as Ing does, until this many steps have been thrown away.
@@ -51,7 +53,9 @@ internal static class TargetPaths
         (double x, double y) = start == null
             ? deployment.Area.At(random.NextDouble(), random.NextDouble())
             : (Normal.Sample(random, start.X, start.SigmaM), Normal.Sample(random, start.Y, start.SigmaM));
-        double heading = start?.HeadingRad is { } mean ? Normal.Sample(random, mean, start.HeadingSigmaRad) : Math.Tau * random.NextDouble();
+        double heading = start?.HeadingRad is { } mean
+            ? Normal.Sample(random, mean, start.HeadingSigmaRad)
+            : Math.Tau * random.NextDouble();
         double speed = deployment.Target.Motion is ConstantVelocitySpec motion ? motion.SpeedMps : 1;
         return new(x, y, speed * Math.Cos(heading), speed * Math.Sin(heading), 0);
     }
@@ -61,7 +65,8 @@ internal static class TargetPaths
         ConstantVelocitySpec motion => Drift(
             state, motion, deployment.StepS, deployment.Simulation.MotionMixture?.DrawFactor(random) ?? 1, random),
         TurnsSpec motion => Turn(state, motion, deployment.StepS, random),
-        RandomWalkSpec motion => Move(state, motion.MaxSpeedMps * Math.Sqrt(random.NextDouble()), Math.Tau * random.NextDouble(), deployment.StepS),
+        RandomWalkSpec motion =>
+            Move(state, motion.MaxSpeedMps * Math.Sqrt(random.NextDouble()), Math.Tau * random.NextDouble(), deployment.StepS),
         _ => throw new UnreachableException(),
     };
 
@@ -80,7 +85,8 @@ internal static class TargetPaths
         int turning = state.Turning == 0
             ? (draw < motion.KeepStraight ? 0 : draw < (1 + motion.KeepStraight) / 2 ? 1 : -1)
             : (draw < motion.KeepTurning ? state.Turning : draw < motion.KeepTurning + motion.ReverseTurn ? -state.Turning : 0);
-        double heading = Normal.Sample(random, Math.Atan2(state.Vy, state.Vx) + (turning * motion.TurnRad), motion.HeadingSigmaRad);
+        double heading =
+            Normal.Sample(random, Math.Atan2(state.Vy, state.Vx) + (turning * motion.TurnRad), motion.HeadingSigmaRad);
         return Move(state, motion.SpeedMps, heading, stepS) with { Turning = turning };
     }
 

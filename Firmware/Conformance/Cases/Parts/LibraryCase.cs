@@ -57,7 +57,8 @@ internal sealed class LibraryCase : Case
 
     protected override void Check()
     {
-        Expect(_tracker.Status == TrackStatus.Tracking && Fixed.Hypot(_tracker.XMm - 2500, _tracker.YMm - 1000, 0) < 100, "a track");
+        Expect(_tracker.Status == TrackStatus.Tracking
+            && Fixed.Hypot(_tracker.XMm - 2500, _tracker.YMm - 1000, 0) < 100, "a track");
         Expect(_board.Records != 0, "the gateway to speak");
     }
 
