@@ -22,7 +22,8 @@ internal static class TrackReport
     {
         Deployment field = run.Field.Deployment;
         string subtitle = $"The readings of {Path.GetFileName(readingsPath)}, fed to simulated motes with "
-            + $"{field.Filter.Particles} particles. Each mote's airtime and battery life are from the first {MostMeteredSteps} steps.";
+            + $"{field.Filter.Particles} particles. "
+            + $"Each mote's airtime and battery life are from the first {MostMeteredSteps} steps.";
         ReportFiles files = new(terminal.Warn);
         files.WritePage(Path.ChangeExtension(trackPath, "html"), new(field.Name, subtitle, [run]));
         files.WriteMap(Path.ChangeExtension(trackPath, "svg"), run);

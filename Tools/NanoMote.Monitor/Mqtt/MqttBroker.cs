@@ -26,7 +26,8 @@ internal sealed class MqttBroker
         if (!Uri.TryCreate(address.Contains("://", StringComparison.Ordinal)
             ? address
             : $"mqtt://{address}", UriKind.Absolute, out Uri? url)
-            || url is not { Scheme: "mqtt" or "mqtts", UserInfo: "", PathAndQuery: "/", Fragment: "", Host.Length: > 0, Port: not 0 })
+            || url is not { Scheme: "mqtt" or "mqtts", UserInfo: "", PathAndQuery: "/", Fragment: "" }
+            || url is not { Host.Length: > 0, Port: not 0 })
         {
             throw new InputException(
                 "--mqtt needs mqtt://HOST[:PORT] or mqtts://HOST[:PORT], and nothing more. A user and password "
