@@ -65,7 +65,7 @@ internal static class Pins
         "network/parallel-lloyd-max ba3dfd8e719b8501",
         "network/leader baa2f79cb35c22c1",
         "network/mixture-prior 3f42cd8940003e6a",
-        "network/mixture-local ff991ea1656353cf",
+        "network/mixture-local 62a6083cbd327870",
         "network/mixture-look-ahead f2ba22cffed169c9",
         "network/mixture-particles 45ae1ae5c2feb25a",
         "network/closest ae0ac5fbe0723433",

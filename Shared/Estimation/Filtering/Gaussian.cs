@@ -20,6 +20,21 @@ internal sealed class Gaussian
         Array.Copy(other.Factor, Factor, Size * Size);
     }
 
+    /// <summary>Turns the first two columns so that F is lower triangular with a positive diagonal. F F' stays.</summary>
+    public void Triangulate()
+    {
+        int[] factor = Factor;
+        long cosine = factor[0], sine = factor[1];
+        long length = Fixed.Hypot(cosine, sine, 0);
+        long sign = (cosine * factor[Size + 1]) - (sine * factor[Size]) < 0 ? -1 : 1;
+        for (int at = 0; at < Size * Size; at += Size)
+        {
+            long first = factor[at], second = factor[at + 1];
+            factor[at] = (int)(((cosine * first) + (sine * second)) / length);
+            factor[at + 1] = (int)(sign * ((cosine * second) - (sine * first)) / length);
+        }
+    }
+
     public void Describe(Estimate result)
     {
         result.X = Mean[0];

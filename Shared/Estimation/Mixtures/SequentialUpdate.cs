@@ -34,9 +34,15 @@ internal sealed class SequentialUpdate
     /// <summary>Whether the belief came as one Gaussian, if it came at all, and every reading was linear across it.</summary>
     public bool IsRound;
 
+    /// <summary>
+    /// Whether the mixture that <see cref="Begin"/> was given now holds the posterior, so that none need be fitted.
+    /// </summary>
+    public bool IsExact;
+
     private readonly Tracker _tracker;
     private readonly ParticleFilter _filter;
     private readonly GaussianSumFilter? _bank;
+    private readonly KalmanCorrection? _kalman;
     private readonly Agreement _agreement = new();
     private readonly Ring _ring = new();
     private readonly bool _looksAhead;
@@ -48,6 +54,7 @@ internal sealed class SequentialUpdate
         _filter = tracker.Filter;
         _looksAhead = proposal == Proposal.LookAhead;
         _bank = proposal == Proposal.Prior ? null : new GaussianSumFilter(kernels);
+        _kalman = proposal == Proposal.Prior ? null : new KalmanCorrection();
     }
 
     /// <summary>Takes in the leader's own readings. False if that loses the track.</summary>
@@ -61,6 +68,13 @@ internal sealed class SequentialUpdate
         int all = readings.Count;
         int vague = readings.Count = PutSharpLast(readings);
         IsRound = vague == all && (source == null || source.Count == 1);
+        IsExact = IsRound && source != null && _kalman != null && TryKalman(_kalman, readings, source);
+        if (IsExact)
+        {
+            Guess.CopyFrom(_filter.Moments);
+            return _tracker.Review(_filter.Likelihood.Agreement);
+        }
+
         if (vague != 0 || (vague == all && source == null))
         {
             _filter.Update(readings);
@@ -115,6 +129,27 @@ internal sealed class SequentialUpdate
         }
 
         _filter.Remeasure();
+    }
+
+    /// <summary>
+    /// One Gaussian and readings that are linear across it need only one kernel, and no draws: their noise would add up over
+    /// the hops. False, with nothing changed, if some reading is curved.
+    /// </summary>
+    private bool TryKalman(KalmanCorrection kalman, ReadingSet readings, GaussianMixture source)
+    {
+        ParticleFilter filter = _filter;
+        filter.Likelihood.Build(readings, filter.Moments.X, filter.Moments.Y, filter.Spread, false);
+        if (filter.Likelihood.CurvedCount != 0)
+        {
+            return false;
+        }
+
+        kalman.Prior.CopyFrom(source.Components[0]);
+        kalman.Run(readings, filter.Likelihood, filter.Moments.X, filter.Moments.Y, filter.Spread);
+        source.Components[0].CopyFrom(kalman.Posterior);
+        source.Components[0].Triangulate();
+        filter.Start(source, filter.LagQ8, filter.Random.Next());
+        return true;
     }
 
     private int PutSharpLast(ReadingSet readings)

@@ -36,6 +36,12 @@ internal sealed class TrackKeeper
         ParticleFilter filter = _tracker.Filter;
         filter.Motion.ExposeVelocities(filter.Cloud);
         _clustering.Run(filter.Cloud, filter.Moments, Belief, isRound);
+        SaveBelief(step, missing);
+    }
+
+    /// <summary>As <see cref="Save"/>, when <see cref="Belief"/> already describes the tracker's cloud.</summary>
+    public void SaveBelief(int step, int missing)
+    {
         Kept.Belief.Capture(Belief);
         _tracker.Save(Kept.Memory);
         Kept.Absent.Expire(step);

@@ -64,7 +64,8 @@ internal sealed class ClosestProtocol : HolderProtocol
         else
         {
             Station.Orders.Withdraw();
-            HandOver(Station.Known.LeaderAddress[closest], false);
+            Keeper.Save(Step, 0);
+            HandOver(Station.Known.LeaderAddress[closest]);
         }
     }
 

@@ -161,9 +161,9 @@ internal abstract class HolderProtocol : DistributedProtocol
         CallSearch(Step);
     }
 
-    protected void HandOver(int address, bool isRound)
+    /// <summary>Sends the kept checkpoint, which has just been saved.</summary>
+    protected void HandOver(int address)
     {
-        Keeper.Save(Step, 0, isRound);
         BitWriter bits = Station.Courier.Compose();
         bits.Write(_age, 6);
         WriteBaggage(bits);

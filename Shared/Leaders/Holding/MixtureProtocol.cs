@@ -291,7 +291,16 @@ internal sealed class MixtureProtocol : HolderProtocol
         if (_sent < 0 || _sent == filter.Cloud.Count)
         {
             _sent = -1;
-            HandOver(heir, _update.IsRound);
+            if (_update.IsExact)
+            {
+                Keeper.SaveBelief(Step, 0);
+            }
+            else
+            {
+                Keeper.Save(Step, 0, _update.IsRound);
+            }
+
+            HandOver(heir);
             return;
         }
 
