@@ -12,9 +12,9 @@ internal sealed class Provision
 {
     /// <summary>
     /// An estimate of the heap that the firmware needs beside the mote. On a 32-bit nanoCLR the records of a leader's libraries
-    /// take 18 to 20 KB; the rest is for adapters, threads and packets.
+    /// take 18 to 20 KB and those of its add-ons an estimated 5; the rest is for adapters, threads and packets.
     /// </summary>
-    public const int FirmwareHeapBytes = 26 << 10;
+    public const int FirmwareHeapBytes = 31 << 10;
 
     private const int MostNameChars = 64;
 
