@@ -76,7 +76,7 @@ internal sealed class GaussianMixture
         cloud.EqualiseWeights();
     }
 
-    private int TotalWeight()
+    public int TotalWeight()
     {
         int total = 0;
         for (int m = 0; m < Count; m++)

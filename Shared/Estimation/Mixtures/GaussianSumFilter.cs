@@ -40,12 +40,7 @@ internal sealed class GaussianSumFilter
     /// <summary>Kernel expansion of a mixture: draws from each component, with that component's shape in small.</summary>
     public void Expand(GaussianMixture mixture, SeededRandom random)
     {
-        int total = 0;
-        for (int m = 0; m < mixture.Count; m++)
-        {
-            total += mixture.Weights[m];
-        }
-
+        int total = mixture.TotalWeight();
         _count = 0;
         int reached = total >> 1;
         for (int m = 0; m < mixture.Count; m++)
