@@ -156,7 +156,7 @@ public class FaultTests
             bench.RunUntil((i * 0.1) + 0.03);
             int before = Heard(bench, "east");
             SendProbe(bench, "s1");
-            bench.Network.Events.RunUntil(bench.Frames[^1].TimeUs + Air.AirtimeUs(FrameHeader.Bytes) + 2000);
+            bench.Network.Events.RunUntil(bench.Frames[^1].TimeUs + Airtime.Us(FrameHeader.Bytes) + 2000);
             int onTime = Heard(bench, "east") - before;
             bench.RunUntil((i * 0.1) + 0.1);
             return (onTime, Heard(bench, "east") - before - onTime);

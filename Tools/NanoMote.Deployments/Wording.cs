@@ -28,6 +28,10 @@ internal static class Wording
         return string.Join(", ", first.Length > 20 ? [.. first[..20], "..."] : first);
     }
 
+    /// <summary>At least one name, as in <c>"a", "b" or "c"</c>.</summary>
+    public static string Either(string[] names) =>
+        names is [var only] ? Quote(only) : $"{string.Join(", ", names[..^1].Select(Quote))} or {Quote(names[^1])}";
+
     /// <summary>The name at the least edit distance from <paramref name="text"/>, ignoring letter case.</summary>
     public static string? Nearest(string text, IEnumerable<string> names)
     {
@@ -51,6 +55,10 @@ internal static class Wording
     /// <summary>The cure for a name that is not among <paramref name="names"/>: the likely one, or else all of them.</summary>
     public static string Suggest(string text, IReadOnlyCollection<string> names) =>
         Likely(text, names) is { } likely ? $"Did you mean {Quote(likely)}?" : $"Use one of: {List(names)}.";
+
+    /// <summary>The cause and the cure for such a name.</summary>
+    public static string NoSuch(string text, IReadOnlyCollection<string> names) =>
+        $"there is no {Quote(text)}. {Suggest(text, names)}";
 
     private static bool Begins(string whole, string start) =>
         start.Length >= 3 && whole.StartsWith(start, StringComparison.Ordinal);

@@ -45,7 +45,7 @@ internal static class SwarmExperiments
         FrameHeader header = new();
         run.Network.Air.Sniffer = (_, frame) =>
         {
-            airUs += Air.AirtimeUs(frame.Length);
+            airUs += Airtime.Us(frame.Length);
             holders += header.TryRead(frame) && header.Kind == FrameKind.Post && frame[TypeByte] == Swarm.Post.Weights ? 1 : 0;
         };
         double steps = field.Simulation.Steps;

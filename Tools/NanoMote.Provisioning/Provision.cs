@@ -23,11 +23,11 @@ internal sealed class Provision
 
     public Provision(Deployment deployment, byte[] key, string? wifiPassword)
     {
-        if (Choices.Protocol(deployment) == Leaders.ProtocolKind.Swarm)
+        if (!Choices.Protocol(deployment).HasFirmware)
         {
             throw InputException.AtKey(
                 deployment.Source, "protocol",
-                "no firmware image carries \"swarm\", so it runs only in the simulator. Choose another.");
+                $"no firmware image carries \"{deployment.Protocol}\", so it runs only in the simulator. Choose another.");
         }
 
         RefuseLayout(deployment, deployment.SensorLayout, "sensor");

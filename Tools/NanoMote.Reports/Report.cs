@@ -40,7 +40,7 @@ internal sealed record ReportedRun(
     /// <summary>The time for which all motes together send in a step.</summary>
     public double AirtimeMs => FramesPerStep == 0
         ? 0
-        : FramesPerStep * Air.AirtimeUs((int)Math.Round(AirBytesPerStep / FramesPerStep) - Traffic.FramingBytes) / 1000;
+        : FramesPerStep * Airtime.Us((int)Math.Round(AirBytesPerStep / FramesPerStep) - Airtime.FramingBytes) / 1000;
 
     /// <summary>
     /// The map is of the first run; the error at each time is the root mean square over all runs.

@@ -35,7 +35,7 @@ internal sealed class BoundCommand : ToolCommand
 
         Field field = new(deployment, new Seeds(parsed.GetValue(_seed) ?? 1, 0).For(Draw.Layout));
         SiteSensor typical = Typical(field);
-        double powerSigmaDb = deployment.Filter.Kind == SeveralPlan.Filter ? deployment.Several.PowerSigmaDb : 0;
+        double powerSigmaDb = SeveralPlan.IsChosen(deployment) ? deployment.Several.PowerSigmaDb : 0;
         BoundMap map = new(deployment, field.Sensors, powerSigmaDb);
         List<Suggestion> suggestions = [];
         for (BoundMap better = map; suggestions.Count < (parsed.GetValue(_add) ?? 1);)

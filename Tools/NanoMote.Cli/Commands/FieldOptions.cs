@@ -51,32 +51,16 @@ internal sealed class FieldOptions
 
         bool IsKept(Deployment field)
         {
-            if (asked != "all" || RefusalOf(field) is not { } refusal)
+            if (asked != "all" || Choices.Objection(field) is not { } objection)
             {
                 return true;
             }
 
-            note($"{field.Protocol} is left out. {refusal}");
+            // A fault that the first protocol, central, has too is the field's own.
+            note(field.Protocol == Choices.Protocols[0]
+                ? throw objection.In(field)
+                : $"{field.Protocol} is left out. {objection.Key}: {objection.Problem}");
             return false;
-        }
-    }
-
-    /// <summary>A fault that <c>central</c> has too is the field's own, and is thrown.</summary>
-    private static string? RefusalOf(Deployment field)
-    {
-        try
-        {
-            if (Choices.AddonOf(field)?.Objection(field) is { } objection)
-            {
-                return $"{objection.Key}: {objection.Problem}";
-            }
-
-            FamilyPlan.Check(field, Choices.Protocol(field), Choices.Filter(field));
-            return null;
-        }
-        catch (InputException refusal) when (field.Protocol != Choices.Protocols[0])
-        {
-            return refusal.Message;
         }
     }
 
@@ -100,5 +84,5 @@ internal sealed class FieldOptions
 
     private static string Known(Option option, string name, IReadOnlyList<string> names) => names.Contains(name)
         ? name
-        : throw new InputException($"{option.Name}: there is no {Wording.Quote(name)}. {Wording.Suggest(name, names)}");
+        : throw new InputException($"{option.Name}: {Wording.NoSuch(name, names)}");
 }

@@ -26,7 +26,7 @@ internal sealed class LocateOptions
     /// <summary>One of some names, typed in either case.</summary>
     public static string Known(Option option, string text, IReadOnlyList<string> names) =>
         names.FirstOrDefault(name => name.Equals(text, StringComparison.OrdinalIgnoreCase))
-            ?? throw new InputException($"{option.Name}: there is no {Wording.Quote(text)}. {Wording.Suggest(text, names)}");
+            ?? throw new InputException($"{option.Name}: {Wording.NoSuch(text, names)}");
 
     public LocalizationSpec Apply(ParseResult parsed, LocalizationSpec spec)
     {

@@ -57,7 +57,7 @@ internal sealed class TrackCommand : ToolCommand
         bool isFile = OutputFile.Write(outPath, writer => TrackCsv.Write(writer, track));
 
         // With several targets, a time that the truth leaves out is one with no target.
-        SetScore? set = truths.Count > 1 || (truths.Count == 1 && deployment.Filter.Kind == SeveralPlan.Filter)
+        SetScore? set = truths.Count > 1 || (truths.Count == 1 && SeveralPlan.IsChosen(deployment))
             ? SetScore.Of(track, truths, deployment, RecordedRun.Seconds(readings, readings[0].TimeS, readings[^1].TimeS))
             : null;
         TrackScore? score = set?.Paired

@@ -190,5 +190,8 @@ internal sealed record SimulationSpec
     /// <summary>What a missed or a false target costs in the OSPA distance, and the most that a misplaced one does.</summary>
     public double OspaCutoffM { get; init; } = 20;
 
+    /// <summary>Whether the next reading is absurd. Without outliers nothing is drawn.</summary>
+    public bool DrawOutlier(Random random) => Outliers > 0 && random.NextDouble() < Outliers;
+
     public bool HasTargetAt(double timeS) => timeS >= TargetEntersS && timeS < (TargetLeavesS ?? double.PositiveInfinity);
 }

@@ -88,7 +88,7 @@ internal sealed record DriverSpec
         RangeSpec => ["hc-sr04", "adc-level"],
         RssSpec => ["ble-rss", "adc-level"],
         AmplitudeSpec => ["adc-sound", "adc-level"],
-        StateSpec => ["adc-level"],
-        _ => ["edge", "polled"],
+        BinarySpec => ["edge", "polled"],
+        _ => ["adc-level"],
     };
 }

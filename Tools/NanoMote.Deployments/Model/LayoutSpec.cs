@@ -7,13 +7,26 @@ namespace NanoMote.Deployments;
 [JsonDerivedType(typeof(RandomLayout), "random")]
 [JsonDerivedType(typeof(GridLayout), "grid")]
 [JsonDerivedType(typeof(EverySensorLayout), "every-sensor")]
-internal abstract record LayoutSpec;
+internal abstract record LayoutSpec
+{
+    /// <summary>How many boards it adds to the field.</summary>
+    public abstract long Places();
+}
 
 /// <summary>Uniformly scattered.</summary>
-internal sealed record RandomLayout(int Count) : LayoutSpec;
+internal sealed record RandomLayout(int Count) : LayoutSpec
+{
+    public override long Places() => Count;
+}
 
 /// <summary>At the centres of equal cells, each moved by up to <paramref name="JitterM"/> either way on both axes.</summary>
-internal sealed record GridLayout(int Columns, int Rows, double JitterM = 0) : LayoutSpec;
+internal sealed record GridLayout(int Columns, int Rows, double JitterM = 0) : LayoutSpec
+{
+    public override long Places() => (long)Columns * Rows;
+}
 
 /// <summary>For leaders only: every sensor's board is a leader too.</summary>
-internal sealed record EverySensorLayout : LayoutSpec;
+internal sealed record EverySensorLayout : LayoutSpec
+{
+    public override long Places() => 0;
+}

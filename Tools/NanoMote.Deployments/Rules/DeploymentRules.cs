@@ -17,7 +17,7 @@ internal static class DeploymentRules
     {
         if (FirstFault(deployment) is { } fault)
         {
-            throw InputException.AtKey(deployment.Source, Wording.Show(fault.Key), fault.Problem);
+            throw fault.In(deployment);
         }
     }
 

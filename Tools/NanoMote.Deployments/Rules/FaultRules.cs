@@ -15,9 +15,9 @@ internal static class FaultRules
         ?? at.Within("late_s", faults.LateS, 0, DeploymentRules.MaxStepS)
         ?? at.Within("drift_ppm", faults.DriftPpm, 0, MaxDriftPpm)
         ?? at.Within("queue_frames", faults.QueueFrames, 1, MaxQueueFrames)
-        ?? Each(at, "outages", faults.Outages, Check)
-        ?? Each(at, "partitions", faults.Partitions, Check)
-        ?? Each(at, "clock_offsets", faults.ClockOffsets, Check);
+        ?? at.Each("outages", faults.Outages, Check)
+        ?? at.Each("partitions", faults.Partitions, Check)
+        ?? at.Each("clock_offsets", faults.ClockOffsets, Check);
 
     private static Fault? Check(Section at, ClockOffsetSpec offset) =>
         at.Id("mote", offset.Mote) ?? at.Within("early_s", offset.EarlyS, 0, DeploymentRules.MaxStepS);
@@ -32,8 +32,4 @@ internal static class FaultRules
 
     private static Fault? Span(Section at, double atS, double? forS) =>
         at.Within("at_s", atS, 0, MaxTimeS) ?? at.Within("for_s", forS, 0, MaxTimeS);
-
-    private static Fault? Each<T>(Section at, string key, IReadOnlyList<T>? items, Func<Section, T, Fault?> check) => items
-        ?.Select((item, i) => check(new Section(KeyPath.Item(KeyPath.Member(at.Path, key), i)), item))
-        .FirstOrDefault(fault => fault is not null);
 }

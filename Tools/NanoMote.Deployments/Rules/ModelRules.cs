@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace NanoMote.Deployments;
 
 /// <summary>The checks on <c>models</c>. The bounds keep decibels and gains within the motes' fixed point.</summary>
@@ -9,13 +11,8 @@ internal static class ModelRules
             : models.Select(model => Check(model.Key, model.Value)).FirstOrDefault(fault => fault is not null);
 
     /// <summary>Checks a sensor's gain, whose unit depends on its model.</summary>
-    public static Fault? Gain(Section at, double gain, SensorModelSpec model) => model switch
-    {
-        RssSpec => at.Within("gain", gain, -1000, 1000),
-        AmplitudeSpec => at.Within("gain", gain, -48, 48),
-        BearingSpec => at.Within("gain", gain, -6.2832, 6.2832),
-        _ => at.Coordinate("gain", gain),
-    };
+    public static Fault? Gain(Section at, double gain, SensorModelSpec model) =>
+        at.Within("gain", gain, -GainLimits(model).Gain, GainLimits(model).Gain);
 
     private static Fault? Check(string name, SensorModelSpec model)
     {
@@ -27,9 +24,17 @@ internal static class ModelRules
 
     public static Fault? Check(Section at, SensorModelSpec model) =>
         at.Positive("gain_sigma", model.GainSigma)
-        ?? at.Within(
-            "gain_sigma", model.GainSigma, 0, model switch { RssSpec or AmplitudeSpec => 16, BearingSpec => 1, _ => 1e8 })
+        ?? at.Within("gain_sigma", model.GainSigma, 0, GainLimits(model).Sigma)
         ?? CheckKind(at, model);
+
+    /// <summary>The largest gain and the largest <c>gain_sigma</c>: in decibels, in radians, or else as for a length.</summary>
+    private static (double Gain, double Sigma) GainLimits(SensorModelSpec model) => model switch
+    {
+        RssSpec => (1000, 16),
+        AmplitudeSpec => (48, 16),
+        BearingSpec => (Section.TurnRad, 1),
+        _ => (Section.MaxCoordinateM, Section.MaxCoordinateM),
+    };
 
     private static Fault? CheckKind(Section at, SensorModelSpec model) => model switch
     {
@@ -53,9 +58,8 @@ internal static class ModelRules
             ?? Informative(at, binary),
         BearingSpec bearing => at.Within("sigma_rad", bearing.SigmaRad, 0.002, 1.5),
         SpeedSpec speed => at.Positive("sigma_mps", speed.SigmaMps),
-        PositionSpec position =>
-            at.Positive("sigma_m", position.SigmaM) ?? at.Within("axis_rad", position.AxisRad, -6.2832, 6.2832),
-        _ => null,
+        PositionSpec position => at.Positive("sigma_m", position.SigmaM) ?? at.Direction("axis_rad", position.AxisRad),
+        _ => throw new UnreachableException($"No checks for the model {model}."),
     };
 
     private static Fault? Informative(Section at, BinarySpec binary) =>

@@ -41,16 +41,9 @@ internal static class MoteRules
     /// <summary>Counts boards: a leader that is also a sensor counts once.</summary>
     private static Fault? Total(Deployment field)
     {
-        static long Placed(LayoutSpec? layout) => layout switch
-        {
-            RandomLayout random => random.Count,
-            GridLayout grid => (long)grid.Columns * grid.Rows,
-            _ => 0,
-        };
-
         HashSet<string> sensorIds = [.. field.Sensors?.Select(sensor => sensor.Id) ?? []];
-        long sensors = field.Sensors?.Count ?? Placed(field.SensorLayout);
-        long leaders = field.Leaders?.Count(leader => !sensorIds.Contains(leader.Id)) ?? Placed(field.LeaderLayout);
+        long sensors = field.Sensors?.Count ?? field.SensorLayout!.Places();
+        long leaders = field.Leaders?.Count(leader => !sensorIds.Contains(leader.Id)) ?? field.LeaderLayout!.Places();
         string sensorKey = field.Sensors is null ? "sensor_layout" : "sensors";
         string leaderKey = field.Leaders is null ? "leader_layout" : "leaders";
         return sensors + leaders <= DeploymentRules.MaxMotes

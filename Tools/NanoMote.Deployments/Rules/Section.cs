@@ -6,6 +6,9 @@ internal readonly record struct Section(string Path)
     /// <summary>The largest coordinate, in metres: room for any map projection.</summary>
     public const double MaxCoordinateM = 100_000_000;
 
+    /// <summary>A whole turn, rounded up as people write it.</summary>
+    public const double TurnRad = 6.2832;
+
     public Fault Fault(string key, string problem, string? otherPath = null) =>
         new(KeyPath.Member(Path, key), problem, otherPath);
 
@@ -26,12 +29,22 @@ internal readonly record struct Section(string Path)
 
     public Fault? Coordinate(string key, double? value) => Within(key, value, -MaxCoordinateM, MaxCoordinateM);
 
+    public Fault? Direction(string key, double? radians) => Within(key, radians, -TurnRad, TurnRad);
+
     public Fault? Id(string key, string? id) => id is not null && MoteId.Problem(id) is { } problem ? Fault(key, problem) : null;
 
     public Fault? OneOf(string key, string name, string noun, IReadOnlyCollection<string> names, string? otherPath = null) =>
         names.Contains(name)
             ? null
             : Fault(key, $"there is no {noun} {Wording.Quote(name)}. {Wording.Suggest(name, names)}", otherPath);
+
+    /// <summary>The first fault among the items of a list, which may be left out.</summary>
+    public Fault? Each<T>(string key, IReadOnlyList<T>? items, Func<Section, T, Fault?> check)
+    {
+        string list = KeyPath.Member(Path, key);
+        return items?.Select((item, i) => check(new Section(KeyPath.Item(list, i)), item))
+            .FirstOrDefault(fault => fault is not null);
+    }
 
     private Fault MustBe(string key, double value, string range) => Fault(key, $"must be {range}, not {Wording.Number(value)}.");
 }

@@ -23,8 +23,7 @@ internal static class SeveralRules
         targets.Count > MaxSimulated ? at.Fault("targets", $"there are {targets.Count}. List at most {MaxSimulated}.")
         : deployment.Models.Keys.Any(name => deployment.TrueModel(name) is not RssSpec)
             ? at.Fault("targets", "only signal strengths add up over several targets. Use rss models, or remove the list.")
-        : targets.Select((target, i) => Check(new Section($"simulation.targets[{i}]"), target, deployment))
-            .FirstOrDefault(fault => fault is not null);
+        : at.Each("targets", targets, (item, target) => Check(item, target, deployment));
 
     private static Fault? Check(Section at, SimulatedTargetSpec target, Deployment deployment) =>
         at.AtLeast("enters_s", target.EntersS, 0)

@@ -31,10 +31,10 @@ internal static class TargetRules
         Inside(at, "x", start.X, area.MinX, area.MaxX)
         ?? Inside(at, "y", start.Y, area.MinY, area.MaxY)
         ?? at.AtLeast("sigma_m", start.SigmaM, 0)
-        ?? at.Within("heading_rad", start.HeadingRad, -6.2832, 6.2832)
+        ?? at.Direction("heading_rad", start.HeadingRad)
         ?? Angle(at, "heading_sigma_rad", start.HeadingSigmaRad);
 
-    private static Fault? Angle(Section at, string key, double radians) => at.Within(key, radians, 0, 3.1416);
+    private static Fault? Angle(Section at, string key, double radians) => at.Within(key, radians, 0, Section.TurnRad / 2);
 
     private static Fault? AfterTurn(Section at, double sum) =>
         sum <= 1 + 1e-9

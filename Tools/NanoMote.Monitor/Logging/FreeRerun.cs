@@ -1,5 +1,4 @@
 using NanoMote.Deployments;
-using NanoMote.Leaders;
 using NanoMote.Simulation;
 
 namespace NanoMote.Monitor;
@@ -37,8 +36,7 @@ internal sealed class FreeRerun
     public NetworkPlan Plan { get; }
 
     /// <summary>Whether the gateway's filter sees the readings, and so puts them in the stream.</summary>
-    public static bool GatewayFilters(NetworkPlan plan) =>
-        plan.Protocol is ProtocolKind.Central or ProtocolKind.Parallel or ProtocolKind.Leader or ProtocolKind.Binary;
+    public static bool GatewayFilters(NetworkPlan plan) => plan.Protocol.GatewaySeesReadings;
 
     public static void RefuseWithoutReadings(NetworkPlan recorded)
     {

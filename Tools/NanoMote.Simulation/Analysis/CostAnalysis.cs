@@ -1,8 +1,6 @@
 using NanoMote.Deployments;
 using NanoMote.Il.Heap;
 using NanoMote.Il.Metering;
-using NanoMote.Leaders;
-using NanoMote.Motes;
 
 namespace NanoMote.Simulation;
 
@@ -65,14 +63,10 @@ internal static class CostAnalysis
     /// <summary>All of a tracker's work, searches included, is charged to the steps in which it moved a cloud.</summary>
     private static RunCost Count(SimulatedNetwork network, int steps, CancellationToken cancellation)
     {
-        // A chain does a step's filtering in parts, on several leaders.
-        string[] parts = network.Plan.Protocol == ProtocolKind.Mixture
-            ? ["Tracker.Advance", "SequentialUpdate.Begin", "SequentialUpdate.Finish", "KMeans.Run", "TargetSearch.Step"]
-            : network.Plan.Protocol == ProtocolKind.Counts ? ["CountGateway.Follow"]
-            : ClusterPlan.Fuses(network.Plan.Protocol) ? ["LocalTrack.Step"]
-            : ["Tracker.Step", "SeveralTracker.Step"];
-        MeteredMethod moves = Meter.Method(
-            network.Plan.Field.Deployment.Filter.Kind == SeveralPlan.Filter ? "SeveralTracker.Step" : "Tracker.Advance");
+        NetworkPlan plan = network.Plan;
+        IReadOnlyList<string> parts = plan.Protocol.FilterMethods;
+        MeteredMethod moves =
+            Meter.Method(SeveralPlan.IsChosen(plan.Field.Deployment) ? "SeveralTracker.Step" : "Tracker.Advance");
         (long filterBefore, long movesBefore, Profile before) = (parts.Sum(Meter.Inclusive), moves.Calls, Meter.Profile());
         network.RunThrough(steps, cancellation);
         SimulatedBoard[] boards = network.Air.Boards;
@@ -82,25 +76,7 @@ internal static class CostAnalysis
             LargestHeap(boards.Where(board => board.Site.IsLeader)), LargestHeap(boards.Where(board => !board.Site.IsLeader)),
             [.. Meter.Profile().Since(before).Rows.Select(
                 row => new MethodCost(row.Method, (double)row.OwnInstructions / steps, (double)row.Calls / steps))],
-            network.Peaks.Burst, WindowMs(network.Plan));
-    }
-
-    /// <summary>
-    /// The time that a step's work may take. A vector's order is repeated a step later, and the old one lasts until then.
-    /// </summary>
-    private static int WindowMs(NetworkPlan plan)
-    {
-        Timetable time = plan.Timetable;
-        if (ClusterPlan.Covers(plan.Protocol))
-        {
-            // No order need be ready, but a summary must reach the gateway before it fuses.
-            return ClusterPlan.Fuses(plan.Protocol) && time.MostHops != 0
-                ? time.FilterMs - time.GatherMs
-                : time.StepMs - time.FilterMs;
-        }
-
-        return time.OrderMs - (plan.Protocol == ProtocolKind.Central ? time.FilterMs : time.GatherMs)
-            + (time.VectorSteps > 2 ? time.StepMs : 0);
+            network.Peaks.Burst, plan.Protocol.WorkWindowMs(plan.Timetable));
     }
 
     private static int LargestHeap(IEnumerable<SimulatedBoard> boards) =>

@@ -22,7 +22,7 @@ internal sealed class SimulatedRun : IDisposable
         NetworkPlan plan = new(deployment, seeds);
         foreach ((int i, ClockOffsetSpec offset) in (deployment.Faults.ClockOffsets ?? []).Index())
         {
-            FaultTargets.Find(plan.Field, offset.Mote, $"faults.clock_offsets[{i}].mote");
+            plan.Field.Find(offset.Mote, $"faults.clock_offsets[{i}].mote");
         }
 
         CrowdedWorld? crowd = CrowdedWorld.Suits(deployment) ? new(deployment, seeds, _readings) : null;

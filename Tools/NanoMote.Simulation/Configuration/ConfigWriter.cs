@@ -22,6 +22,9 @@ internal sealed class ConfigWriter
 
     public static int Flag(bool value) => value ? 1 : 0;
 
+    /// <summary>The number of a name, in a list that is in the order of the motes' enumeration.</summary>
+    public static int Choice(IReadOnlyList<string> names, string name) => names.ToList().IndexOf(name);
+
     public ConfigWriter Open(ConfigSection section)
     {
         Close();

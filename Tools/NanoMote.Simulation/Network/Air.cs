@@ -9,10 +9,6 @@ namespace NanoMote.Simulation;
 /// </summary>
 internal sealed class Air(Field field, EventQueue events, Random random)
 {
-    private const int PreambleUs = 192;
-    private const int ByteUs = 8;
-    private const int GapUs = 50;
-
     // Senders that wait for the same free air each draw one of so many slots.
     private const int BackOffSlots = 32;
 
@@ -37,12 +33,6 @@ internal sealed class Air(Field field, EventQueue events, Random random)
     /// <summary>Sees each frame as it is sent, with the time at which it starts.</summary>
     public Action<long, byte[]>? Sniffer { get; set; }
 
-    /// <summary>How long a frame is on the air.</summary>
-    public static int AirtimeUs(int frameBytes) => PreambleUs + (ByteUs * (frameBytes + Traffic.FramingBytes));
-
-    /// <summary>The time from sending a frame into free air to its arrival in a mote's code.</summary>
-    public static long LatencyUs(RadioSpec radio, int frameBytes) => GapUs + AirtimeUs(frameBytes) + DelayUs(radio);
-
     /// <summary>Sends a frame, and keeps the array.</summary>
     public void Send(Site sender, byte[] frame)
     {
@@ -64,7 +54,7 @@ internal sealed class Air(Field field, EventQueue events, Random random)
         }
 
         Observe(sent.StartUs, frame);
-        events.Schedule(sent.EndUs + DelayUs(_radio), sent, Transmission.ToAll);
+        events.Schedule(sent.EndUs + Airtime.DelayUs(_radio), sent, Transmission.ToAll);
     }
 
     /// <summary>Counts a frame, and shows it to the sniffer.</summary>
@@ -74,8 +64,6 @@ internal sealed class Air(Field field, EventQueue events, Random random)
         Sniffer?.Invoke(startUs, frame);
     }
 
-    private static long DelayUs(RadioSpec radio) => (long)(radio.DelayS * 1e6);
-
     private static bool AllHearAll(Field field) => field.LinkM >= double.Hypot(
         field.Sites[^1].X - field.Sites[0].X, field.Sites.Max(site => site.Y) - field.Sites.Min(site => site.Y));
 
@@ -83,12 +71,12 @@ internal sealed class Air(Field field, EventQueue events, Random random)
     {
         if (_lastHeard[sender.Address] is not { } last)
         {
-            return events.NowUs + GapUs;
+            return events.NowUs + Airtime.GapUs;
         }
 
         bool sameSlot = _faults.Collisions && last.StartUs > events.NowUs && last.Sender != sender
             && !_onAir.Exists(other => other.Sender == sender && other.EndUs > last.StartUs) && random.Next(BackOffSlots) == 0;
-        return sameSlot ? last.StartUs : Math.Max(events.NowUs, last.EndUs) + GapUs;
+        return sameSlot ? last.StartUs : Math.Max(events.NowUs, last.EndUs) + Airtime.GapUs;
     }
 
     private void FindRivals(Transmission sent)
@@ -172,7 +160,7 @@ internal sealed class Air(Field field, EventQueue events, Random random)
 
         public long StartUs => startUs;
 
-        public long EndUs { get; } = startUs + AirtimeUs(frame.Length);
+        public long EndUs { get; } = startUs + Airtime.Us(frame.Length);
 
         /// <summary>The senders of the frames that overlap this one in time.</summary>
         public List<Site>? Rivals { get; set; }

@@ -14,7 +14,7 @@ internal sealed class Partition
         _inside = [.. field.Sites.Select(site => spec.Area?.Contains(site.X, site.Y) ?? false)];
         foreach ((int i, string id) in (spec.Motes ?? []).Index())
         {
-            _inside[FaultTargets.Find(field, id, $"{key}.motes[{i}]").Address] = true;
+            _inside[field.Find(id, $"{key}.motes[{i}]").Address] = true;
         }
 
         if (!_inside.Contains(true))

@@ -237,7 +237,7 @@ internal sealed class SimulatedBoard : IRadio, IClock, ISensor, IVitals, ISimula
 
     private void Transmit(byte[] frame)
     {
-        Duty.SendingUs += Air.AirtimeUs(frame.Length);
+        Duty.SendingUs += Airtime.Us(frame.Length);
         _network.Air.Send(Site, frame);
     }
 }

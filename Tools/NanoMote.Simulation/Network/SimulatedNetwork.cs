@@ -144,7 +144,7 @@ internal sealed class SimulatedNetwork : IUplink, IDisposable
         int[] cuts = new int[Air.Boards.Length];
         foreach ((int i, OutageSpec outage) in outages.Index())
         {
-            int address = FaultTargets.Find(Plan.Field, outage.Mote, $"faults.outages[{i}].mote").Address;
+            int address = Plan.Field.Find(outage.Mote, $"faults.outages[{i}].mote").Address;
             Events.Schedule((long)(outage.AtS * 1e6), () =>
             {
                 cuts[address]++;

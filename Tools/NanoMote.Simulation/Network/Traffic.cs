@@ -5,9 +5,6 @@ namespace NanoMote.Simulation;
 /// <summary>Counts what goes on the air.</summary>
 internal sealed class Traffic
 {
-    /// <summary>What ESP-NOW's 802.11 action frame adds to a payload.</summary>
-    public const int FramingBytes = 43;
-
     // Ing's header is a source, a destination, a check, and a field that says how to read the payload: one byte for plain
     // values and three for a vector. Our vector's body begins with its three, the name of the state.
     private const int IngHeaderBytes = 4;
@@ -25,7 +22,7 @@ internal sealed class Traffic
     public void Count(byte[] frame)
     {
         Frames++;
-        AirBytes += frame.Length + FramingBytes;
+        AirBytes += frame.Length + Airtime.FramingBytes;
         if (_header.TryRead(frame) && _header.Kind is not (FrameKind.Order or FrameKind.Report))
         {
             int header = _header.Kind == FrameKind.Vector ? IngVectorHeaderBytes : IngHeaderBytes;

@@ -9,27 +9,75 @@ using NanoMote.Targets;
 
 namespace NanoMote.Simulation;
 
-/// <summary>The names of the protocols and filters that the motes can run.</summary>
+/// <summary>The protocols and filters that the motes can run, and which of them go together.</summary>
 internal static class Choices
 {
-    public static IReadOnlyList<string> Protocols { get; } =
-        [.. Enum.GetNames<ProtocolKind>().Select(name => name.ToLowerInvariant())];
-
-    /// <summary>Those of a plain leader, which take any field of sensors that read a distance.</summary>
-    public static IReadOnlyList<string> PlainProtocols { get; } = [.. Protocols.Take((int)ProtocolKind.Closest + 1)];
-
-    /// <summary>The others, each with an <see cref="IProtocolAddon"/> among the <see cref="Addons"/>.</summary>
-    public static IReadOnlyList<AddonProtocol> AddonProtocols { get; } =
+    /// <summary>One for each <see cref="ProtocolKind"/>, in its order.</summary>
+    public static IReadOnlyList<ProtocolPlan> ProtocolPlans { get; } =
     [
-        SwarmPlan.Protocol,
-        .. ClusterPlan.Protocols,
+        new CentralPlan
+        {
+            Filters = FilterClass.Central,
+            TakesStateSensors = true,
+            GatewayAloneFilters = true,
+            GatewaySeesReadings = true,
+        },
+        new DistributedPlan(ProtocolKind.Parallel)
+        {
+            Filters = FilterClass.Checkpointed,
+            SendsVectors = true,
+            GatewaySeesReadings = true,
+        },
+        new DistributedPlan(ProtocolKind.Leader)
+        {
+            Filters = FilterClass.Checkpointed,
+            SendsVectors = true,
+            GatewaySeesReadings = true,
+        },
+        new DistributedPlan(ProtocolKind.Mixture)
+        {
+            LeadersAlwaysMeasure = true,
+
+            // A chain does a step's filtering in parts, on several leaders.
+            FilterMethods =
+                ["Tracker.Advance", "SequentialUpdate.Begin", "SequentialUpdate.Finish", "KMeans.Run", "TargetSearch.Step"],
+        },
+        new DistributedPlan(ProtocolKind.Closest) { Filters = FilterClass.Costed, TakesStateSensors = true },
+        new SwarmPlan(),
+        new ClusterPlan(ProtocolKind.Binary, detects: true, fuses: false)
+        {
+            Filters = FilterClass.Costed,
+            GatewayAloneFilters = true,
+            GatewaySeesReadings = true,
+        },
+        new ClusterPlan(ProtocolKind.Fusion, detects: false, fuses: true)
+        {
+            Filters = FilterClass.Costed,
+            TakesStateSensors = true,
+            FilterMethods = ["LocalTrack.Step"],
+        },
+        new ClusterPlan(ProtocolKind.Tiers, detects: true, fuses: true)
+        {
+            Filters = FilterClass.Costed,
+            FilterMethods = ["LocalTrack.Step"],
+        },
+        new ClusterPlan(ProtocolKind.Counts, detects: true, fuses: false)
+        {
+            GatewayAloneFilters = true,
+            FilterMethods = ["CountGateway.Follow"],
+        },
     ];
+
+    public static IReadOnlyList<string> Protocols { get; } = [.. ProtocolPlans.Select(protocol => protocol.Name)];
+
+    /// <summary>Those of a leader with no add-on, which take any field of sensors that read a distance.</summary>
+    public static IReadOnlyList<string> PlainProtocols { get; } = [.. Protocols.Take((int)ProtocolKind.Closest + 1)];
 
     public static IReadOnlyList<FilterChoice> FilterChoices { get; } =
     [
-        new("standard", FilterKind.Standard, Enum.GetValues<ProtocolKind>(), _ => []),
+        new("standard", FilterKind.Standard, FilterClass.Standard, _ => []),
         .. FamilyPlan.Filters,
-        new(SeveralPlan.Filter, FilterKind.Several, [ProtocolKind.Central], SeveralPlan.Settings),
+        new(SeveralPlan.Filter, FilterKind.Several, FilterClass.Central, SeveralPlan.Settings),
     ];
 
     public static IReadOnlyList<string> Filters { get; } = [.. FilterChoices.Select(filter => filter.Name)];
@@ -44,45 +92,33 @@ internal static class Choices
         new SwarmAddon(),
     ];
 
-    public static ProtocolKind Protocol(Deployment deployment) =>
-        Enum.Parse<ProtocolKind>(Known(deployment, "protocol", deployment.Protocol, Protocols), ignoreCase: true);
+    public static ProtocolPlan Protocol(Deployment deployment) =>
+        ProtocolPlans.FirstOrDefault(protocol => protocol.Name == deployment.Protocol)
+        ?? throw InputException.AtKey(deployment.Source, "protocol", Wording.NoSuch(deployment.Protocol, Protocols));
 
-    /// <summary>Null if the deployment's protocol is a plain one.</summary>
-    public static AddonProtocol? AddonOf(Deployment deployment) =>
-        AddonProtocols.FirstOrDefault(addon => addon.Kind == Protocol(deployment));
+    public static FilterChoice Filter(Deployment deployment) =>
+        FilterChoices.FirstOrDefault(filter => filter.Name == deployment.Filter.Kind)
+        ?? throw InputException.AtKey(deployment.Source, "filter.kind", Wording.NoSuch(deployment.Filter.Kind, Filters));
 
-    /// <summary>The deployment's filter, which must be one that its protocol can run.</summary>
-    public static FilterChoice Filter(Deployment deployment)
+    /// <summary>The size of the leaders' cloud; null where the protocol or the filter has none.</summary>
+    public static int? Particles(Deployment deployment) =>
+        Protocol(deployment).HasCloud && !SeveralPlan.IsChosen(deployment) ? deployment.Filter.Particles : null;
+
+    /// <summary>Why a deployment's protocol, filter and sensors do not go together, with the cure; null if they do.</summary>
+    public static Fault? Objection(Deployment deployment)
     {
-        string name = Known(deployment, "filter.kind", deployment.Filter.Kind, Filters);
-        FilterChoice filter = FilterChoices.First(choice => choice.Name == name);
-        string able = string.Join(" or ", filter.Protocols.Select(protocol => Wording.Quote(Protocols[(int)protocol])));
-        return filter.Protocols.Contains(Protocol(deployment)) ? filter : throw InputException.AtKey(
-            deployment.Source, "filter.kind",
-            $"protocol {Wording.Quote(deployment.Protocol)} cannot run the filter {Wording.Quote(name)}. "
-            + $"Use protocol {able}, or the filter {Wording.Quote(Filters[0])}.");
+        (ProtocolPlan protocol, FilterChoice filter) = (Protocol(deployment), Filter(deployment));
+        return protocol.Objection(deployment)
+            ?? Objection(protocol, filter)
+            ?? FamilyPlan.Objection(deployment, protocol, filter);
     }
 
-    private static string Known(Deployment deployment, string key, string name, IReadOnlyList<string> names) =>
-        names.Contains(name)
-            ? name
-            : throw InputException.AtKey(
-                deployment.Source, key, $"there is no {Wording.Quote(name)}. {Wording.Suggest(name, names)}");
+    /// <summary>The protocols that can do something, for a message.</summary>
+    public static string ProtocolsThat(Func<ProtocolPlan, bool> can) =>
+        Wording.Either([.. ProtocolPlans.Where(can).Select(protocol => protocol.Name)]);
+
+    private static Fault? Objection(ProtocolPlan protocol, FilterChoice filter) => filter.Class <= protocol.Filters
+        ? null
+        : new("filter.kind", $"{protocol.Title} cannot run the filter {Wording.Quote(filter.Name)}. "
+            + $"Use protocol {ProtocolsThat(other => filter.Class <= other.Filters)}, or the filter \"standard\".");
 }
-
-/// <summary>A value of <c>filter.kind</c>.</summary>
-/// <param name="Name">As the user writes it.</param>
-/// <param name="Kind">As a mote's configuration holds it.</param>
-/// <param name="Protocols">Those that can run it.</param>
-/// <param name="Settings">
-/// What its <see cref="Addon"/> reads after the kind. It throws for a deployment that does not suit.
-/// </param>
-internal sealed record FilterChoice(
-    string Name, FilterKind Kind, IReadOnlyList<ProtocolKind> Protocols, Func<NetworkPlan, long[]> Settings);
-
-/// <summary>A value of <c>protocol</c> whose mote code is in an assembly of its own.</summary>
-/// <param name="Kind">As a mote's configuration holds it.</param>
-/// <param name="Objection">Why it cannot run a deployment, with the cure; null if it can.</param>
-/// <param name="Plan">Plans a field, and gives what writes a mote's last sections. It throws if the places do not suit.</param>
-internal sealed record AddonProtocol(
-    ProtocolKind Kind, Func<Deployment, Fault?> Objection, Func<NetworkPlan, Action<ConfigWriter, Site>> Plan);

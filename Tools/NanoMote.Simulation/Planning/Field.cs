@@ -42,6 +42,12 @@ internal sealed class Field
     /// <summary>The radio's range, less a hair so that rounding on the motes cannot break a planned link.</summary>
     public double LinkM => Deployment.Radio.RangeM * 0.9999;
 
+    /// <summary>The board that the deployment names at a key. An unknown id is bad input.</summary>
+    public Site Find(string id, string key) =>
+        Sites.FirstOrDefault(site => MoteId.Key(site.Id) == MoteId.Key(id)) ?? throw InputException.AtKey(
+            Deployment.Source, key,
+            $"there is no mote {Wording.Quote(id)}. {Wording.Suggest(id, [.. Sites.Select(site => site.Id)])}");
+
     private static List<Site> Place(Deployment deployment, IReadOnlyList<SensorSpec> sensors, Random random)
     {
         Dictionary<string, Site> sites = sensors.ToDictionary(sensor => sensor.Id, sensor =>

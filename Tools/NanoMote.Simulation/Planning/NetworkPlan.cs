@@ -17,7 +17,7 @@ internal sealed class NetworkPlan
     private readonly double[] _reachM;
     private readonly TimeConfig[] _times;
     private readonly double _gatewayReachM;
-    private readonly Site _starter;
+    private readonly HashSet<Site> _starters;
     private readonly long[] _motion;
     private readonly long[]? _start;
     private readonly long[] _filter;
@@ -31,39 +31,36 @@ internal sealed class NetworkPlan
     /// <param name="freeRunning">Whether readings come at the sensors' own times, as recorded ones do, not on request.</param>
     public NetworkPlan(Deployment deployment, Seeds seeds, bool freeRunning = false)
     {
-        Protocol = Choices.Protocol(deployment);
-        FilterChoice filter = Choices.Filter(deployment);
-        FamilyPlan.Check(deployment, Protocol, filter);
-        AddonProtocol? addon = Choices.AddonOf(deployment);
-        if (addon?.Objection(deployment) is { } objection)
+        if (Choices.Objection(deployment) is { } objection)
         {
-            throw InputException.AtKey(deployment.Source, objection.Key, objection.Problem);
+            throw objection.In(deployment);
         }
 
+        Protocol = Choices.Protocol(deployment);
         Field = new Field(deployment, seeds.For(Draw.Layout));
         Scale = new FieldScale(Field);
         Timetable = TimetablePlan.For(Field, Protocol);
         _times = TimePlan.For(Field, Timetable);
         _modelNames = [.. deployment.Models.Keys];
         _sensorPlans = deployment.Models.ToDictionary(
-            model => model.Key,
-            model => SensorPlan.For(model.Key, ClusterPlan.AsHeard(model.Value, deployment, Protocol), Scale));
+            model => model.Key, model => SensorPlan.For(model.Key, Protocol.AsHeard(model.Value, deployment), Scale));
         _motion = MotionPlan.Model(deployment, Scale);
         _reachM = WatchReach.For(Field);
         _gatewayReachM = Acquaintance.GatewayReachM(Field);
-        _starter = Protocol != ProtocolKind.Central && !ClusterPlan.Covers(Protocol) && deployment.Target.Start is { } start
-            ? Field.SensorIndex.Nearest(start.X, start.Y, 1)[0].Item.Leader!
-            : Field.Gateway;
+        _starters = [.. Protocol.Starters(Field)];
         _freeRunning = freeRunning;
         Locating = deployment.Localization == null ? null : new LocatePlan(Field, deployment.Localization);
         Random random = seeds.For(Draw.Motes);
         _network = random.Next(1 << 16);
         _seed = random.Next();
+        FilterChoice filter = Choices.Filter(deployment);
         _filter = [(int)filter.Kind, .. filter.Settings(this)];
-        _putProtocol = addon?.Plan(this);
+        _putProtocol = Protocol.OwnSections(this);
 
         // The spread of the starting velocity is the motion model's, so that is first built as a leader builds it.
-        _start = deployment.Target.Start == null ? null : MotionPlan.Start(deployment, Scale, LeaderConfigOf(_starter).Motion);
+        _start = deployment.Target.Start == null
+            ? null
+            : MotionPlan.Start(deployment, Scale, LeaderConfigOf(Field.Gateway).Motion);
     }
 
     public Field Field { get; }
@@ -72,7 +69,7 @@ internal sealed class NetworkPlan
 
     public Timetable Timetable { get; }
 
-    public ProtocolKind Protocol { get; }
+    public ProtocolPlan Protocol { get; }
 
     /// <summary>The key and hardware of real boards. Without it, the key is zeros and the hardware section is left out.</summary>
     public Outfit? Outfit { get; set; }
@@ -163,9 +160,7 @@ internal sealed class NetworkPlan
         file.Open(ConfigSection.Sensor)
             .Put(site.Leader!.Address, plan.Quantum, plan.Agreement, plan.Counts(least), plan.Counts(most))
             .Put(leadMs, board?.LateMs ?? 0, batchSteps)
-            .Put(ClusterPlan.Covers(Protocol)
-                ? [Flag(true), ClusterPlan.LifeSteps(Deployment, Protocol)]
-                : [Flag(Protocol == ProtocolKind.Mixture && site.IsLeader)]);
+            .Put(Protocol.SensorSettings(Deployment, site));
     }
 
     private void PutLeader(ConfigWriter file, Site site)
@@ -173,7 +168,7 @@ internal sealed class NetworkPlan
         int patience =
             (int)Math.Clamp(Math.Ceiling(Deployment.Filter.LostAfterS / Deployment.StepS), LeastPatienceSteps, 1 << 20);
         Area area = Deployment.Area;
-        file.Open(ConfigSection.Leader).Put((int)Protocol, Deployment.Filter.Particles, patience, _seed)
+        file.Open(ConfigSection.Leader).Put((int)Protocol.Kind, Deployment.Filter.Particles, patience, _seed)
             .Put(Scale.X(Field.Gateway.X), Scale.Y(Field.Gateway.Y), Scale.Length(_gatewayReachM))
             .Put(Scale.X(area.MinX), Scale.Y(area.MinY), Scale.X(area.MaxX), Scale.Y(area.MaxY))
             .Put(Flag(Deployment.Monitor.ForwardReadings), StepsIn(Deployment.Monitor.CheckpointEveryS))
@@ -185,12 +180,8 @@ internal sealed class NetworkPlan
             file.Put((int)model.Kind, model.Quantum).Put(model.Values);
         }
 
-        PutNeighbourhood(
-            file, site,
-            Protocol == ProtocolKind.Swarm ? new([], [site], 0)
-            : ClusterPlan.Covers(Protocol) ? ClusterPlan.AcquaintanceOf(Field, site, Protocol)
-            : Protocol == ProtocolKind.Central ? Acquaintance.Central(Field, site) : Acquaintance.Distributed(Field, site));
-        if ((site == _starter || ClusterPlan.Fuses(Protocol)) && _start != null)
+        PutNeighbourhood(file, site, Protocol.AcquaintanceOf(Field, site));
+        if (_start != null && _starters.Contains(site))
         {
             file.Open(ConfigSection.Start).Put(_start);
         }
@@ -201,13 +192,12 @@ internal sealed class NetworkPlan
             .Put(Flag(exchange.Batch));
         MixtureSpec mixture = Deployment.Mixture;
         file.Open(ConfigSection.Mixture)
-            .Put(mixture.Components, MixtureSpec.Proposals.ToList().IndexOf(mixture.Proposal))
+            .Put(mixture.Components, Choice(MixtureSpec.Proposals, mixture.Proposal))
             .Put(mixture.Kernels ?? Deployment.Filter.Particles)
             .Put(mixture.ProximityM is { } nearM ? Math.Max(Scale.Length(nearM), 1) : 0, Flag(mixture.PassParticles));
 
-        // The relays of central run no filter, so the plain image serves for them.
-        if (_filter is not [(int)FilterKind.Standard]
-            && (Protocol is not (ProtocolKind.Central or ProtocolKind.Binary) || site == Field.Gateway))
+        // A leader that only relays is told of no filter, so that the plain image serves for it.
+        if (_filter is not [(int)FilterKind.Standard] && (!Protocol.GatewayAloneFilters || site == Field.Gateway))
         {
             file.Open(ConfigSection.Filter).Put(_filter);
         }

@@ -20,6 +20,9 @@ internal sealed record SensorPlan(
 {
     private const int AgreementSigmas = 5;
 
+    /// <summary>What 1 of gain, in the file's unit, is in <see cref="Filters.FilterSetup.GainSpreads"/>.</summary>
+    public double GainUnit { get; private init; } = CountsPerUnit;
+
     public static SensorPlan For(string name, SensorModelSpec spec, FieldScale scale)
     {
         int trustQ12 = Math.Max(1, (int)Math.Round(4096 / spec.Inflation));
@@ -27,7 +30,7 @@ internal sealed record SensorPlan(
         return spec switch
         {
             RangeSpec range => ForRange(range, trustQ12, key, scale),
-            RssSpec rss => ForRss(rss, trustQ12, key, scale),
+            RssSpec rss => ForRss(rss, trustQ12, scale),
             AmplitudeSpec amplitude => ForAmplitude(amplitude, trustQ12, key, scale),
             BinarySpec binary => ForBinary(binary, trustQ12, key, scale),
             BearingSpec bearing =>
@@ -50,10 +53,10 @@ internal sealed record SensorPlan(
     {
         // With proportional noise the additive part may be nil, so the noise is judged at a short distance.
         int noise = scale.Resolved(spec.Sigma(scale.SpanM / 100), $"{key}.sigma_m", "a noise");
-        if (spec.Scale is < 0.25 or > 4 || spec.Proportional > 2)
+        if (spec.Scale is < 0.25 or > 4)
         {
-            throw scale.Refusal(key, "the motes' fixed point needs a scale from 0.25 to 4 and proportional noise up to 2. "
-                + "Check that the readings are in metres.");
+            throw scale.Refusal(
+                $"{key}.scale", "the motes' fixed point needs one from 0.25 to 4. Check that the readings are in metres.");
         }
 
         return new(
@@ -66,15 +69,9 @@ internal sealed record SensorPlan(
             (reachM, gain) => (double.NegativeInfinity, spec.Expected(reachM, gain) + spec.Sigma(reachM)));
     }
 
-    private static SensorPlan ForRss(RssSpec spec, int trustQ12, string key, FieldScale scale)
+    private static SensorPlan ForRss(RssSpec spec, int trustQ12, FieldScale scale)
     {
         const int PerDb = 256;
-        if (spec.SigmaDb < 0.02)
-        {
-            throw scale.Refusal(
-                $"{key}.sigma_db", $"{spec.SigmaDb} dB is too small for the motes' fixed point. Raise it to 0.02.");
-        }
-
         int nearField = NearField(scale);
         int noise = (int)Math.Round(spec.SigmaDb * PerDb);
         return new(
@@ -102,7 +99,10 @@ internal sealed record SensorPlan(
             ModelKind.Amplitude, [trustQ12, NearField(scale), (long)strength],
             PerSigma / spec.Noise, gain => (int)Math.Clamp(Math.Round(4096 * Math.Pow(10, gain / 20)), 1, 1 << 20),
             PerSigma / 16, AgreementSigmas * PerSigma,
-            (reachM, gain) => (Math.Max(spec.Expected(reachM, gain) - spec.Noise, 4 * spec.Noise), double.PositiveInfinity));
+            (reachM, gain) => (Math.Max(spec.Expected(reachM, gain) - spec.Noise, 4 * spec.Noise), double.PositiveInfinity))
+        {
+            GainUnit = Math.Log(10) / 20 * (1 << 16),
+        };
     }
 
     private static SensorPlan ForBinary(BinarySpec spec, int trustQ12, string key, FieldScale scale)
@@ -114,7 +114,10 @@ internal sealed record SensorPlan(
                 trustQ12, scale.Length(spec.RadiusM), Math.Max(scale.Length(spec.EdgeM), Units.Finest),
                 Chance(spec.Detection), Chance(spec.FalseAlarm),
             ],
-            1, scale.Length, 1, 0, (_, _) => (1, double.PositiveInfinity));
+            1, scale.Length, 1, 0, (_, _) => (1, double.PositiveInfinity))
+        {
+            GainUnit = 1 / scale.UnitM,
+        };
 
         // No reading is taken as certain, or one slip of a sensor would wipe out the cloud.
         static int Chance(double chance) => (int)Math.Round(Math.Clamp(chance, 0.001, 0.999) * (1 << 16));

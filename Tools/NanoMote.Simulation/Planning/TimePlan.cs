@@ -21,7 +21,7 @@ internal static class TimePlan
             {
                 Answers = site.IsLeader,
                 BeaconSteps = (int)Math.Ceiling(BeaconMs / timetable.StepMs),
-                LatencyUs = Air.LatencyUs(field.Deployment.Radio, BeaconBytes),
+                LatencyUs = Airtime.LatencyUs(field.Deployment.Radio, BeaconBytes),
             }),
         ];
         Appoint(field.Gateway);

@@ -1,6 +1,4 @@
-using NanoMote.Coding;
 using NanoMote.Deployments;
-using NanoMote.Leaders;
 using NanoMote.Motes;
 
 namespace NanoMote.Simulation;
@@ -22,16 +20,16 @@ internal static class TimetablePlan
     private const int CodebookIl = 6000;
     private const int ReadingIl = 900;
 
-    public static Timetable For(Field field, ProtocolKind protocol)
+    public static Timetable For(Field field, ProtocolPlan protocol)
     {
         Deployment deployment = field.Deployment;
         int stepMs = (int)Math.Round(deployment.StepS * 1000);
         int slots = Math.Min(deployment.Filter.ActiveSensors, field.Sensors.Count);
         int hops = field.Leaders.Max(leader => leader.Hops);
-        if (protocol == ProtocolKind.Central && hops > RouteMessage.MostHops)
+        if (hops > protocol.MostHops)
         {
             throw InputException.AtKey(deployment.Source, "radio.range_m", $"a leader is {hops} hops from the gateway, and the "
-                + $"limit is {RouteMessage.MostHops}. Raise the range, or put the gateway nearer the middle.");
+                + $"limit is {protocol.MostHops}. Raise the range, or put the gateway nearer the middle.");
         }
 
         int hopMs = (int)Math.Ceiling(deployment.Radio.DelayS * 1000) + AirMs;
@@ -45,8 +43,7 @@ internal static class TimetablePlan
 
         // Readings go up to a central gateway and orders come down; otherwise frames go to a neighbour and back. Some of the
         // time that is left over is for retries.
-        bool isGathered = protocol == ProtocolKind.Central || ClusterPlan.Covers(protocol);
-        int travelHops = isGathered ? hops : Math.Min(hops, 1);
+        int travelHops = protocol.IsGathered ? hops : Math.Min(hops, 1);
         int travelMs = travelHops * (hopMs + handlingMs);
         int repairMs = Math.Clamp(stepMs / 40, retryMs, 8 * retryMs);
         int spareMs = orderMs - gatherMs - (2 * travelMs);
@@ -58,19 +55,22 @@ internal static class TimetablePlan
         }
 
         // A vector must be coded and decoded, and then there should still be time to ask for what was lost.
-        int vectorSteps = protocol is ProtocolKind.Parallel or ProtocolKind.Leader ? deployment.Exchange.VectorSteps : 1;
+        int vectorSteps = protocol.SendsVectors ? deployment.Exchange.VectorSteps : 1;
         int repairsMs = Math.Min(spareMs * 2 / 3, Repairs * repairMs);
         double msEach = BoardProfile.Of(deployment).MicrosecondsPerInstruction / 1000;
         int codingMs = (int)Math.Min(slots * (CodebookIl + (vectorSteps * ReadingIl)) * msEach, (spareMs - repairsMs) / 2);
+
+        // Filtering waits for the leaders' summaries, or for retries on the way up, or for the exchange.
+        int waitMs = protocol.Fuses ? spareMs * 3 / 4
+            : protocol.IsGathered ? Math.Min(spareMs / 4, (6 + hops) * retryMs)
+            : (codingMs * 3 / 2) + repairsMs;
         return new Timetable
         {
             StepMs = stepMs,
             SlotMs = slotMs,
             Slots = slots,
             GatherMs = gatherMs,
-            FilterMs = gatherMs + travelMs + (hops == 0 ? 0 : ClusterPlan.Fuses(protocol) ? spareMs * 3 / 4 : isGathered
-                ? Math.Min(spareMs / 4, (6 + hops) * retryMs)
-                : (codingMs * 3 / 2) + repairsMs),
+            FilterMs = gatherMs + travelMs + (hops == 0 ? 0 : waitMs),
             CodingMs = codingMs,
             RepairMs = repairMs,
             VectorSteps = vectorSteps,

@@ -8,8 +8,6 @@ namespace NanoMote.Simulation;
 /// </summary>
 internal sealed class CrowdedWorld : IWorld
 {
-    private const double AbsurdDbm = 40;
-
     private readonly Deployment _deployment;
     private readonly Random _noise;
     private readonly List<Reading>? _log;
@@ -41,7 +39,7 @@ internal sealed class CrowdedWorld : IWorld
 
     /// <summary>Whether a deployment is simulated in this world, and scored as a set of targets.</summary>
     public static bool Suits(Deployment deployment) =>
-        deployment.Simulation.Targets != null || deployment.Filter.Kind == SeveralPlan.Filter;
+        deployment.Simulation.Targets != null || SeveralPlan.IsChosen(deployment);
 
     public double? Measure(Site site, double timeS)
     {
@@ -60,7 +58,7 @@ internal sealed class CrowdedWorld : IWorld
             }
         }
 
-        double? value = _deployment.Simulation.Outliers > 0 && _noise.NextDouble() < _deployment.Simulation.Outliers ? AbsurdDbm
+        double? value = _deployment.Simulation.DrawOutlier(_noise) ? SyntheticWorld.AbsurdDbm
             : milliwatts > 0 ? Normal.Sample(_noise, 10 * Math.Log10(milliwatts), model.SigmaDb * NoiseFactor())
             : null;
         if (value is { } read)

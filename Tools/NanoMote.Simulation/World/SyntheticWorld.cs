@@ -7,6 +7,9 @@ namespace NanoMote.Simulation;
 /// <summary>A target on a known path, seen through the deployment's sensor models. Readings may be logged.</summary>
 internal sealed class SyntheticWorld(Deployment deployment, Truth path, Random random, List<Reading>? log = null) : IWorld
 {
+    /// <summary>The signal strength of an outlier.</summary>
+    public const double AbsurdDbm = 40;
+
     private readonly Dictionary<string, double> _earlyS = (deployment.Faults.ClockOffsets ?? [])
         .GroupBy(offset => MoteId.Key(offset.Mote)).ToDictionary(board => board.Key, board => board.Last().EarlyS);
 
@@ -34,7 +37,7 @@ internal sealed class SyntheticWorld(Deployment deployment, Truth path, Random r
     {
         SiteSensor sensor = site.Sensor!;
         sensor = sensor with { Model = deployment.TrueModel(sensor.ModelName), Gain = sensor.Gain + Gains[sensor.ModelName] };
-        if (deployment.Simulation.Outliers > 0 && random.NextDouble() < deployment.Simulation.Outliers)
+        if (deployment.Simulation.DrawOutlier(random))
         {
             return Absurd(sensor);
         }
@@ -73,15 +76,15 @@ internal sealed class SyntheticWorld(Deployment deployment, Truth path, Random r
     }
 
     /// <summary>
-    /// A ghost echo from anywhere, a power of +40 dBm, a clap beside the microphone, any value at all, or a coin's toss.
+    /// A ghost echo from anywhere, a huge power, a clap beside the microphone, a coin's toss, or any value at all.
     /// </summary>
     private double Absurd(SiteSensor sensor) => sensor.Model switch
     {
         RangeSpec range => random.NextDouble() * (range.MaxRangeM ?? double.Hypot(deployment.Area.Width, deployment.Area.Height)),
-        RssSpec => 40,
+        RssSpec => AbsurdDbm,
         AmplitudeSpec amplitude => amplitude.Amplitude,
         BearingSpec => Math.Tau * random.NextDouble(),
-        StateSpec => random.NextDouble() * deployment.Area.Width,
-        _ => random.Next(2),
+        BinarySpec => random.Next(2),
+        _ => random.NextDouble() * deployment.Area.Width,
     };
 }

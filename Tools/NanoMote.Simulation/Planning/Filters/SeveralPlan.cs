@@ -15,6 +15,8 @@ internal static class SeveralPlan
 
     private const int LeastSensors = 4;
 
+    public static bool IsChosen(Deployment deployment) => deployment.Filter.Kind == Filter;
+
     /// <summary>What <see cref="TargetsAddon"/> reads.</summary>
     public static long[] Settings(NetworkPlan plan)
     {
@@ -26,7 +28,19 @@ internal static class SeveralPlan
         ];
     }
 
-    public static TargetsConfig ConfigOf(Field field, FieldScale scale)
+    /// <summary>
+    /// The damped velocity nearest to the motion model: a component's deviation, and the part that a step keeps.
+    /// </summary>
+    public static (double SpeedMps, double Keep) Motion(Deployment deployment) => deployment.Target.Motion switch
+    {
+        ConstantVelocitySpec motion => (motion.SpeedMps / Math.Sqrt(2), Math.Exp(-deployment.StepS / motion.MemoryS)),
+        TurnsSpec motion => (
+            motion.SpeedMps / Math.Sqrt(2), Math.Exp(-(Math.Pow(motion.TurnRad, 2) + Math.Pow(motion.HeadingSigmaRad, 2)) / 2)),
+        RandomWalkSpec motion => (motion.MaxSpeedMps / Math.Sqrt(2), 0),
+        _ => throw new UnreachableException(),
+    };
+
+    private static TargetsConfig ConfigOf(Field field, FieldScale scale)
     {
         Deployment deployment = field.Deployment;
         SeveralSpec several = deployment.Several;
@@ -67,18 +81,6 @@ internal static class SeveralPlan
             KeepQ16 = (int)Math.Round(keep * (1 << 16)),
         };
     }
-
-    /// <summary>
-    /// The damped velocity nearest to the motion model: a component's deviation, and the part that a step keeps.
-    /// </summary>
-    public static (double SpeedMps, double Keep) Motion(Deployment deployment) => deployment.Target.Motion switch
-    {
-        ConstantVelocitySpec motion => (motion.SpeedMps / Math.Sqrt(2), Math.Exp(-deployment.StepS / motion.MemoryS)),
-        TurnsSpec motion => (
-            motion.SpeedMps / Math.Sqrt(2), Math.Exp(-(Math.Pow(motion.TurnRad, 2) + Math.Pow(motion.HeadingSigmaRad, 2)) / 2)),
-        RandomWalkSpec motion => (motion.MaxSpeedMps / Math.Sqrt(2), 0),
-        _ => throw new UnreachableException(),
-    };
 
     private static int Nats(double decibels, int shift) => (int)Math.Round(decibels * NatsPerDb * (1 << shift));
 }

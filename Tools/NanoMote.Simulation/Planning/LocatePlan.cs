@@ -42,7 +42,7 @@ internal sealed class LocatePlan
         }
 
         _beacons = spec.Beacons?.Index().ToDictionary(
-            each => FaultTargets.Find(field, each.Item.Id, $"localization.beacons[{each.Index}].id").Id, each => each.Item.SigmaM)
+            each => field.Find(each.Item.Id, $"localization.beacons[{each.Index}].id").Id, each => each.Item.SigmaM)
             ?? field.Leaders.ToDictionary(leader => leader.Id, _ => 0.0);
         _area = field.Sites.Where(site => SigmaOf(site) != null).Aggregate(field.Deployment.Area, (box, site) => new Area(
             Math.Min(box.MinX, site.X), Math.Min(box.MinY, site.Y), Math.Max(box.MaxX, site.X), Math.Max(box.MaxY, site.Y)));
@@ -53,7 +53,7 @@ internal sealed class LocatePlan
         _unitM = Math.Clamp(2 * ReachM, _sideM, 32 * _sideM) / LocatorConfig.Span;
         int links = Math.Min(spec.Links, field.Sites.Count);
         double instructions = links * (FitIl + ((double)spec.Samples * SampleIl) + (spec.Select ? links * SelectionIl : 0));
-        double computeMs = instructions * BoardProfile.Find(field.Deployment.Board).MicrosecondsPerInstruction / 1000;
+        double computeMs = instructions * BoardProfile.Of(field.Deployment).MicrosecondsPerInstruction / 1000;
         _solveMs = (field.Sites.Count + 2) * SlotMs;
         RoundMs = Math.Max(LeastRoundMs, _solveMs + (int)computeMs);
     }
@@ -78,8 +78,8 @@ internal sealed class LocatePlan
         int peers = Math.Min(_field.Sites.Count, (int)(2000 * _field.Deployment.StepS / SlotMs) + 8);
         file.Open(ConfigSection.Localization)
             .Put(peers, spec.Rounds + RoundPlan.Placing, RoundMs, _solveMs, (site.Address + 1) * SlotMs)
-            .Put(Number(LocalizationSpec.Methods, spec.Method), Number(LocalizationSpec.Proposals, spec.Proposal))
-            .Put(Number(LocalizationSpec.Costs, spec.Cost), Number(LocalizationSpec.Regions, spec.Region))
+            .Put(Choice(LocalizationSpec.Methods, spec.Method), Choice(LocalizationSpec.Proposals, spec.Proposal))
+            .Put(Choice(LocalizationSpec.Costs, spec.Cost), Choice(LocalizationSpec.Regions, spec.Region))
             .Put(spec.Samples, Flag(spec.Select), Flag(spec.Cooperate), Math.Min(spec.Links, _field.Sites.Count));
 
         // Least squares, which cost-based sampling starts from, knows nothing of the noise, and takes it for 1 dB or 1 m.
@@ -124,8 +124,6 @@ internal sealed class LocatePlan
             site.Id, status, _area.MinX + (place.X * _unitM), _area.MinY + (place.Y * _unitM), a * a, a * b, (b * b) + (c * c),
             [.. evidence.Links[evidence.Count..evidence.Gathered].Select(link => _field.Sites[link.Address].Id)]);
     }
-
-    private static int Number(IReadOnlyList<string> names, string name) => names.ToList().IndexOf(name);
 
     private static long Millimetres(double metres) => (long)Math.Round(metres * 1000);
 

@@ -1,14 +1,13 @@
 using System.Diagnostics;
 using NanoMote.Coding;
 using NanoMote.Deployments;
-using NanoMote.Leaders;
 using NanoMote.Motes;
 using NanoMote.Swarm;
 
 namespace NanoMote.Simulation;
 
 /// <summary>Fits <c>swarm</c> to a field, from its motes' spacing, its sensor and its target. Lengths are metres.</summary>
-internal sealed class SwarmPlan
+internal sealed class SwarmFit
 {
     private const int ReadingBytes = FrameHeader.Bytes + 5 + FrameHeader.TagBytes;
 
@@ -40,14 +39,15 @@ internal sealed class SwarmPlan
     private readonly double _turn;
     private readonly double _fastest;
 
-    private SwarmPlan(Deployment deployment, BinarySpec sensor)
+    /// <param name="deployment">Its one model must be binary.</param>
+    public SwarmFit(Deployment deployment)
     {
-        (_deployment, _sensor) = (deployment, sensor);
-        _motes = deployment.Sensors?.Count ?? CountOf(deployment.SensorLayout);
+        (_deployment, _sensor) = (deployment, (BinarySpec)deployment.Models.Values.Single());
+        _motes = (int)(deployment.Sensors?.Count ?? deployment.SensorLayout!.Places());
         _spacing = Math.Sqrt(deployment.Area.Width * deployment.Area.Height / _motes);
 
         // A ramp from one side of the edge to the other, blurred by the ground that a mote stands for.
-        _edge = Math.Sqrt(3) * double.Hypot(sensor.EdgeM, _spacing / Math.Sqrt(12));
+        _edge = Math.Sqrt(3) * double.Hypot(_sensor.EdgeM, _spacing / Math.Sqrt(12));
         double stepS = deployment.StepS;
         (_stride, double sigma, double headingVariance, _fastest) = deployment.Target.Motion switch
         {
@@ -65,10 +65,6 @@ internal sealed class SwarmPlan
         _turn = Math.Clamp(headingVariance / 2 / Math.Pow(Math.Tau / SwarmConfig.Headings, 2), LeastTurn, 0.33);
     }
 
-    public static AddonProtocol Protocol { get; } = new(
-        ProtocolKind.Swarm, Objection,
-        plan => new SwarmPlan(plan.Field.Deployment, (BinarySpec)plan.Field.Deployment.Models.Values.Single()).Writer(plan));
-
     private double LeastRadius => _scatter + _stride;
 
     private double MostRadius => 2 * LeastRadius;
@@ -76,36 +72,8 @@ internal sealed class SwarmPlan
     /// <summary>No mote further than this from a call's centre sends.</summary>
     private double Reach => _sensor.RadiusM + _edge + MostRadius;
 
-    private static int CountOf(LayoutSpec? layout) =>
-        layout switch { RandomLayout random => random.Count, GridLayout grid => grid.Columns * grid.Rows, _ => int.MaxValue };
-
-    private static Fault? Objection(Deployment deployment)
-    {
-        const string Name = "protocol \"swarm\"";
-        if (deployment.Models.Values.ToArray() is not [BinarySpec sensor])
-        {
-            return new("models", $"{Name} needs one model, of kind \"binary\". See the preset swarm-field.");
-        }
-
-        if ((deployment.Leaders?.Count ?? CountOf(deployment.LeaderLayout)) != 1)
-        {
-            return new(
-                deployment.Leaders is null ? "leader_layout" : "leaders",
-                $"{Name} has one leader, the gateway, which must hear every mote. Remove the others.");
-        }
-
-        double heightM = deployment.Target.HeightM;
-        if (deployment.Sensors?.FirstOrDefault(one => one.Gain != 0 || (one.Z ?? heightM) != heightM) is { } odd)
-        {
-            return new("sensors", $"{Name} takes all sensors to be alike. Remove the gain and z of {Wording.Quote(odd.Id)}.");
-        }
-
-        return deployment.Monitor.ForwardReadings
-            ? new("monitor.forward_readings", $"{Name} passes no readings to the computer. Set it to false.")
-            : new SwarmPlan(deployment, sensor).Misfit(Name);
-    }
-
-    private Fault? Misfit(string name)
+    /// <summary>Why the motes are too sparse or the step too short, for a protocol so named; null if neither.</summary>
+    public Fault? Misfit(string name)
     {
         if (_sensor.RadiusM < LeastRadiusSpacings * _spacing)
         {
@@ -119,7 +87,7 @@ internal sealed class SwarmPlan
         // The air is kept half free, and a particle must keep up with what it hears.
         double frames = Math.Min(_motes, Math.PI * Math.Pow(Reach / _spacing, 2));
         double eachUs = Math.Max(
-            2 * Air.AirtimeUs(ReadingBytes), ReadingIl * BoardProfile.Find(_deployment.Board).MicrosecondsPerInstruction);
+            2 * Airtime.Us(ReadingBytes), ReadingIl * BoardProfile.Of(_deployment).MicrosecondsPerInstruction);
         double leastS = Math.Max(frames * eachUs / 1e6 / ReadingsShare, LeastStepS + (20 * _deployment.Radio.DelayS));
         return _deployment.StepS >= leastS ? null : new(
             "step_s",
@@ -128,7 +96,7 @@ internal sealed class SwarmPlan
     }
 
     /// <summary>Shares out the step, and gives what writes the values that <see cref="SwarmConfig"/> reads.</summary>
-    private Action<ConfigWriter, Site> Writer(NetworkPlan plan)
+    public Action<ConfigWriter, Site> Writer(NetworkPlan plan)
     {
         Timetable time = plan.Timetable;
         time.FilterMs = time.OrderMs - (2 * time.ListenMs);
