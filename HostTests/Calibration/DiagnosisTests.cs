@@ -173,7 +173,7 @@ public sealed class DiagnosisTests
         PairedWalk walk = new(recorded);
         Diagnosis diagnosis = new(walk);
         SensorFit fit = Calibrator.FitSensors(walk, diagnosis);
-        diagnosis.CheckSensors([.. recorded.Sensors.Select(sensor => fit.Report(sensor.Id, [.. walk.BySensor[sensor.Id]]))]);
+        diagnosis.CheckSensors(fit.Report(walk));
         return (fit, diagnosis.Warnings);
     }
 }

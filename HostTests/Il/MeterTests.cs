@@ -82,7 +82,6 @@ public class MeterTests(MeteredSamples samples) : IClassFixture<MeteredSamples>
 
         Profile once = Meter.Profile().Since(before);
         Assert.Equal([new("Sample.Twice", 2, 8), new ProfileRow("Sample.Quad", 1, 4)], once.Rows);
-        Assert.Equal([new("Sample.Twice", 4, 16), new ProfileRow("Sample.Quad", 2, 8)], once.Plus(once).Rows);
     }
 
     [Fact]

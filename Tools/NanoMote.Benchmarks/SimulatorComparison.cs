@@ -36,11 +36,9 @@ internal static class SimulatorComparison
         RunResult result = run.Finish();
         double networkS = CpuS() - startS;
 
-        Dictionary<string, Site> sites = run.Network.Plan.Field.Sensors.ToDictionary(site => site.Id);
-        ILookup<int, RangeReading> taken = result.Record!.Readings.ToLookup(
-            reading => (int)double.Round(reading.TimeS / field.StepS),
-            reading => RangeFieldRun.InMetres((sites[reading.Sensor], reading.Value)));
-        RangeReading[][] steps = [.. Enumerable.Range(1, field.Simulation.Steps).Select(step => taken[step].ToArray())];
+        ILookup<int, (Site Sensor, double Value)> taken = result.Record!.ReadingsByStep();
+        RangeReading[][] steps =
+            [.. Enumerable.Range(1, field.Simulation.Steps).Select(step => taken[step].Select(RangeFieldRun.InMetres).ToArray())];
         startS = CpuS();
         double mseM2 = RangeFieldRun.TrackByTextbook(Particles, number, steps, run.Truth);
         return new(networkS, result.Score.MseM2, CpuS() - startS, mseM2);

@@ -13,10 +13,8 @@ internal sealed record BoardLoad(double InstructionsPerStep, double Share)
     /// <summary>Counts the instructions on the start of an excerpt.</summary>
     public static BoardLoad Of(Deployment deployment, Excerpt excerpt)
     {
-        double endS = excerpt.Readings[0].TimeS + (MeteredSteps * deployment.StepS);
-        Recording start = new([.. excerpt.Readings.TakeWhile(reading => reading.TimeS <= endS)], deployment.Source);
+        Recording start = new Recording(excerpt.Readings, deployment.Source).First(MeteredSteps * deployment.StepS);
         double instructions = CostAnalysis.Measure(deployment, start, runs: 1, seed: 1).LeaderIlPerStep;
-        double busyS = instructions * BoardProfile.Of(deployment).MicrosecondsPerInstruction / 1e6;
-        return new(instructions, busyS / deployment.StepS);
+        return new(instructions, BoardProfile.Of(deployment).SecondsFor(instructions) / deployment.StepS);
     }
 }

@@ -43,8 +43,7 @@ internal static class Calibrator
         Deployment deployment = draft.For(tuning);
         DeploymentRules.Check(deployment);
 
-        SensorFit tuned = draft.FitFor(tuning);
-        SensorReport[] sensors = [.. recorded.Sensors.Select(sensor => tuned.Report(sensor.Id, [.. walk.BySensor[sensor.Id]]))];
+        SensorReport[] sensors = draft.FitFor(tuning).Report(walk);
         TrackScore replay = tuner.Score(tuning);
         diagnosis.CheckSensors(sensors);
         diagnosis.CheckReplay(replay, deployment, load);
@@ -70,7 +69,7 @@ internal static class Calibrator
         PairedWalk walk = new(new(kind, sensors, readings, truth, field.Target.HeightM, recording.Source, truthSource));
         Diagnosis diagnosis = new(walk);
         SensorFit fit = FitSensors(walk, diagnosis);
-        SensorReport[] reports = [.. sensors.Select(sensor => fit.Report(sensor.Id, [.. walk.BySensor[sensor.Id]]))];
+        SensorReport[] reports = fit.Report(walk);
         diagnosis.CheckSensors(reports);
         SensorModelSpec fitted = (field.Models[model], fit.Model()) switch
         {

@@ -113,11 +113,9 @@ internal sealed class Diagnosis(PairedWalk walk)
 
     private bool CheckPath()
     {
-        (double X, double Y)[] path = [.. Evenly.Take(walk.Readings, 2000).Select(reading => walk.Walk.Truth.At(reading.TimeS))];
-        double widthM = path.Max(point => point.X) - path.Min(point => point.X);
-        double depthM = path.Max(point => point.Y) - path.Min(point => point.Y);
-        bool covers = double.Hypot(widthM, depthM) >= LeastPathShare * double.Hypot(walk.Area.Width, walk.Area.Height);
-        WarnIf(!covers, $"The walk covers only {widthM:0.0#} by {depthM:0.0#} m of a field of {walk.Area.Width:0.0#} by "
+        Area path = Area.Around(Evenly.Take(walk.Readings, 2000).Select(reading => walk.Walk.Truth.At(reading.TimeS)));
+        bool covers = path.Diagonal >= LeastPathShare * walk.Area.Diagonal;
+        WarnIf(!covers, $"The walk covers only {path.Width:0.0#} by {path.Height:0.0#} m of a field of {walk.Area.Width:0.0#} by "
             + $"{walk.Area.Height:0.0#} m, so the fit may not hold elsewhere. Walk all over the field.");
         return covers;
     }

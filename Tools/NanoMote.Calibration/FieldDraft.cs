@@ -15,7 +15,7 @@ internal sealed record Tuning(double StepS, double Tilt, double Inflation, doubl
 /// <summary>Makes the complete deployment for a walk, its fit and a tuning.</summary>
 internal sealed class FieldDraft(PairedWalk walk, SensorFit fit)
 {
-    private readonly ConstantVelocitySpec _motion = MotionFit.Of(walk.TruthDuring(walk.Readings), walk.SpanM);
+    private readonly ConstantVelocitySpec _motion = MotionFit.Of(walk.TruthDuring(walk.Readings), walk.Area.Span);
     private readonly ConcurrentDictionary<double, SensorFit> _fits = new() { [1] = fit };
 
     /// <summary>Fading that follows the place flattens a fitted path loss. Passing noise does not.</summary>
@@ -25,7 +25,7 @@ internal sealed class FieldDraft(PairedWalk walk, SensorFit fit)
 
     /// <summary>The motes cannot hold a movement of more than half the field in a step.</summary>
     public double SpeedMps(Tuning tuning) =>
-        Figures.Round(Math.Min(_motion.SpeedMps * tuning.Agility, 0.45 * walk.SpanM / tuning.StepS));
+        Figures.Round(Math.Min(_motion.SpeedMps * tuning.Agility, 0.45 * walk.Area.Span / tuning.StepS));
 
     public Deployment For(Tuning tuning)
     {
@@ -56,10 +56,7 @@ internal sealed class FieldDraft(PairedWalk walk, SensorFit fit)
                 ActiveSensors = Math.Min(walk.Walk.Sensors.Count, DeploymentRules.MaxActiveSensors),
                 LostAfterS = Math.Max(new FilterSpec().LostAfterS, Math.Ceiling(3 * walk.IntervalS)),
             },
-            Radio = new RadioSpec
-            {
-                RangeM = Math.Max(new RadioSpec().RangeM, Math.Ceiling(double.Hypot(walk.Area.Width, walk.Area.Height))),
-            },
+            Radio = new RadioSpec { RangeM = Math.Max(new RadioSpec().RangeM, Math.Ceiling(walk.Area.Diagonal)) },
         };
     }
 

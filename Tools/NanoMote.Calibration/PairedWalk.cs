@@ -61,10 +61,8 @@ internal sealed class PairedWalk
     /// <summary>The box around the sensors and the path, with a small margin.</summary>
     public Area Area { get; }
 
-    public double SpanM => Math.Max(Area.Width, Area.Height);
-
     /// <summary>The floor under the fitted noise: well above what the motes can resolve.</summary>
-    public double LeastNoise => Walk.Kind == SensorKind.Rss ? 0.2 : SpanM / 5000;
+    public double LeastNoise => Walk.Kind == SensorKind.Rss ? 0.2 : Area.Span / 5000;
 
     /// <summary>The part of the truth that spans some readings.</summary>
     public Truth TruthDuring(IReadOnlyList<Reading> readings) => new([.. Walk.Truth.Points.Where((_, i) =>
@@ -102,13 +100,13 @@ internal sealed class PairedWalk
 
     private Area Surround((double X, double Y)[] points)
     {
-        Area box = new(points.Min(p => p.X), points.Min(p => p.Y), points.Max(p => p.X), points.Max(p => p.Y));
-        double marginM = MarginOfSpan * Math.Max(box.Width, box.Height);
+        Area box = Area.Around(points);
+        double marginM = MarginOfSpan * box.Span;
+        Area grown = box.Grown(marginM);
         return marginM >= 0.001
-            ? new(Millimetres(box.MinX - marginM), Millimetres(box.MinY - marginM),
-                Millimetres(box.MaxX + marginM), Millimetres(box.MaxY + marginM))
+            ? new(Millimetres(grown.MinX), Millimetres(grown.MinY), Millimetres(grown.MaxX), Millimetres(grown.MaxY))
             : throw new InputException($"{Walk.TruthSource}: the path and the sensors all lie within "
-                + $"{Math.Max(box.Width, box.Height):G2} m. Give positions in metres, not in degrees.");
+                + $"{box.Span:G2} m. Give positions in metres, not in degrees.");
 
         static double Millimetres(double metres) => Math.Round(metres, 3);
     }

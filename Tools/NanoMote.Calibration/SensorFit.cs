@@ -1,6 +1,7 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 using NanoMote.Deployments;
+using static NanoMote.Simulation.FitResiduals;
 
 namespace NanoMote.Calibration;
 
@@ -14,7 +15,6 @@ internal sealed record SensorReport(string Id, int Readings, int Outliers, doubl
 internal sealed class SensorFit
 {
     private const double OutlierSigmas = 4;
-    private const double MadToSigma = 1.4826;
     private const int NoiseBins = 5;
 
     // Errors last, so the slope's prior is weighed against far fewer readings than there are.
@@ -112,18 +112,20 @@ internal sealed class SensorFit
         (_intercepts.TryGetValue(id, out double intercept) ? intercept : _intercepts.Values.Median()) - CommonLevel,
         _kind == SensorKind.Rss ? 2 : 5);
 
-    /// <summary>Judges a sensor by all its <paramref name="pairs"/>, of which the fit may have seen only some.</summary>
-    public SensorReport Report(string id, IReadOnlyList<Pair> pairs)
-    {
-        double[] kept = [.. pairs.Where(pair => !IsOutlier(pair)).Select(Residual)];
-        return new(id, pairs.Count, pairs.Count - kept.Length, Gain(id), kept.Length > 1 ? kept.RootMeanSquare() : null);
-    }
+    /// <summary>Judges each of a walk's sensors by all its pairs, of which the fit may have seen only some.</summary>
+    public SensorReport[] Report(PairedWalk walk) =>
+    [
+        .. from sensor in walk.Walk.Sensors
+           let pairs = walk.BySensor[sensor.Id].ToArray()
+           let kept = pairs.Where(pair => !IsOutlier(pair)).Select(Residual).ToArray()
+           select new SensorReport(
+               sensor.Id, pairs.Length, pairs.Length - kept.Length, Gain(sensor.Id),
+               kept.Length > 1 ? kept.RootMeanSquare() : null),
+    ];
 
     private static double Huber(double sigmas) => Math.Min(1, 1.345 / sigmas);
 
     private static double Tukey(double sigmas) => Math.Pow(Math.Max(0, 1 - Math.Pow(sigmas / 4.685, 2)), 2);
-
-    private static double RobustSpread(double[] residuals) => MadToSigma * residuals.Select(Math.Abs).Median();
 
     private double Residual(int row) => _pairs[row].Value - _intercepts[_pairs[row].Sensor] - (_slope * _inputs[row]);
 

@@ -52,6 +52,9 @@ internal sealed record BoardProfile
         string source = $"Boards/{name}.json";
         return RecordBinder.Bind<BoardProfile>(NodeParser.Parse(_files.Text(name), new Origin(source)));
     }
+
+    /// <summary>The estimated time that so many IL instructions take.</summary>
+    public double SecondsFor(double instructions) => instructions * MicrosecondsPerInstruction / 1e6;
 }
 
 /// <summary>A chip's GPIO numbers, and those that a mote uses unless its deployment names others.</summary>

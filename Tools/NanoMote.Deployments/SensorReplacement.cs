@@ -44,6 +44,6 @@ internal static class SensorReplacement
         return replaced;
     }
 
-    private static Area Around(Area area, IEnumerable<SensorSpec> sensors) => sensors.Aggregate(area, (box, sensor) => new Area(
-        Math.Min(box.MinX, sensor.X), Math.Min(box.MinY, sensor.Y), Math.Max(box.MaxX, sensor.X), Math.Max(box.MaxY, sensor.Y)));
+    private static Area Around(Area area, IEnumerable<SensorSpec> sensors) =>
+        area.Including(sensors.Select(sensor => (sensor.X, sensor.Y)));
 }

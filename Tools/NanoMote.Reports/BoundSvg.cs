@@ -1,3 +1,4 @@
+using NanoMote.Deployments;
 using NanoMote.Simulation;
 using OxyPlot;
 using OxyPlot.Annotations;
@@ -13,17 +14,19 @@ internal static class BoundSvg
     private const double LeastSide = 160;
     private const double LeastWidth = 640;
 
+    // The picture shows this much more than the field, so that no sensor is cut by its edge.
+    private const double Room = 1.06;
+
     private static readonly OxyThickness _margins = new(64, 8, 96, 48);
 
     public static string Draw(string name, BoundMap map, IReadOnlyList<(double X, double Y)> suggested)
     {
         (double X, double Y)[] sensors = [.. map.Sensors.Select(site => (site.X, site.Y))];
-        (double X, double Y)[] shown = [map.Area.At(0, 0), map.Area.At(1, 1), .. sensors];
-        (double minX, double maxX) = (shown.Min(point => point.X), shown.Max(point => point.X));
-        (double minY, double maxY) = (shown.Min(point => point.Y), shown.Max(point => point.Y));
-        double pixelM = 1.06 * Math.Max(maxX - minX, maxY - minY) / LongSide;
-        double width = Math.Max(1.06 * (maxX - minX) / pixelM, LeastWidth);
-        double height = Math.Max(1.06 * (maxY - minY) / pixelM, LeastSide);
+        Area shown = map.Area.Including(sensors);
+        (double middleX, double middleY) = shown.At(0.5, 0.5);
+        double pixelM = Room * shown.Span / LongSide;
+        double width = Math.Max(Room * shown.Width / pixelM, LeastWidth);
+        double height = Math.Max(Room * shown.Height / pixelM, LeastSide);
         PlotModel plot = new()
         {
             Title = $"{name}: the least RMS error of a fix",
@@ -32,8 +35,8 @@ internal static class BoundSvg
             Background = OxyColors.White,
             PlotMargins = _margins,
         };
-        plot.Axes.Add(Side(AxisPosition.Bottom, "x, m", (minX + maxX) / 2, width * pixelM));
-        plot.Axes.Add(Side(AxisPosition.Left, "y, m", (minY + maxY) / 2, height * pixelM));
+        plot.Axes.Add(Side(AxisPosition.Bottom, "x, m", middleX, width * pixelM));
+        plot.Axes.Add(Side(AxisPosition.Left, "y, m", middleY, height * pixelM));
 
         // A few blind cells would leave one colour for all the others.
         double[] sorted = [.. map.ErrorsM.Order()];

@@ -25,11 +25,13 @@ internal sealed class ChartCards(Report report)
     public static (double X, double Y)[] Peaks(IReadOnlyList<(double TimeS, double Value)> points, int most) =>
         [.. points.Chunk(Math.Max(1, (points.Count + most - 1) / most)).Select(stretch => stretch.MaxBy(point => point.Value))];
 
+    private static string ColourOf(bool isLeader) => Colour(isLeader ? 4 : 5);
+
     private static XElement Card(string title, string? note, XElement chart, IEnumerable<(string Name, string Colour)> keys) =>
         Html(
-        "section", Html("h2", title), chart,
-        Html("p", At("class", "keys"), keys.Select(key => Html("span", At("style", $"--key:{key.Colour}"), Plain(key.Name)))),
-        note is null ? null : Html("p", At("class", "note"), note));
+            "section", Html("h2", title), chart,
+            Html("p", At("class", "keys"), keys.Select(key => Html("span", At("style", $"--key:{key.Colour}"), Plain(key.Name)))),
+            note is null ? null : Html("p", At("class", "note"), note));
 
     private IEnumerable<Trace> Errors() => IsComparison
         ? Runs.SelectMany(each => each.Run.Errors.Select(curve => new Trace(each.Run.Protocol, each.Colour, curve.Points)))
@@ -58,7 +60,7 @@ internal sealed class ChartCards(Report report)
             [.. Runs.Select(each => new Trace(each.Run.Protocol, each.Colour, Percentiles(each.Run.Score!.ErrorsM)))];
         return Card(
             "Distribution of the error", "Up to the 99th percentile.",
-                _charts.Lines("Error, m", "Estimates within it, %", traces),
+            _charts.Lines("Error, m", "Estimates within it, %", traces),
             IsComparison ? traces.Select(trace => (trace.Name, trace.Colour)) : []);
 
         static (double, double)[] Percentiles(IReadOnlyList<double> errors)
@@ -84,7 +86,8 @@ internal sealed class ChartCards(Report report)
     }
 
     private XElement ByProtocol(string title, string note, string unit, Func<ReportedRun, double> value) =>
-        Card(title, note, _charts.Bars(unit, [.. Runs.Select(each => new Bar(each.Run.Protocol, value(each.Run), each.Colour))]),
+        Card(
+            title, note, _charts.Bars(unit, [.. Runs.Select(each => new Bar(each.Run.Protocol, value(each.Run), each.Colour))]),
             []);
 
     /// <summary>Shows the worst leaders and the worst sensors: those whose value times the sign is least.</summary>
@@ -95,10 +98,10 @@ internal sealed class ChartCards(Report report)
         Bar[] bars =
         [
             .. motes.OrderBy(mote => sign * value(mote)).GroupBy(mote => mote.IsLeader).OrderByDescending(role => role.Key)
-                .SelectMany(role => role.Take(each)).Select(mote => new Bar(mote.Id, value(mote), Colour(mote.IsLeader ? 4 : 5))),
+                .SelectMany(role => role.Take(each)).Select(mote => new Bar(mote.Id, value(mote), ColourOf(mote.IsLeader))),
         ];
         return Card(
             title, bars.Length < motes.Count ? $"The worst of each role, of {motes.Count:N0} motes." : null,
-            _charts.Bars(unit, bars), [("Leader", Colour(4)), ("Sensor", Colour(5))]);
+            _charts.Bars(unit, bars), [("Leader", ColourOf(isLeader: true)), ("Sensor", ColourOf(isLeader: false))]);
     }
 }

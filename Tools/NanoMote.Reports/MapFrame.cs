@@ -15,10 +15,7 @@ internal sealed class MapFrame
 
     public MapFrame(Field field)
     {
-        Area area = field.Deployment.Area;
-        Extent = new(
-            Math.Min(area.MinX, field.Sites.Min(site => site.X)), Math.Min(area.MinY, field.Sites.Min(site => site.Y)),
-            Math.Max(area.MaxX, field.Sites.Max(site => site.X)), Math.Max(area.MaxY, field.Sites.Max(site => site.Y)));
+        Extent = field.Extent;
         Scale = Math.Min((Width - (2 * Side)) / Extent.Width, MostDepth / Extent.Height);
         double roughM = 84 / Scale;
         double decadeM = Math.Pow(10, Math.Floor(Math.Log10(roughM)));
@@ -54,6 +51,6 @@ internal sealed class MapFrame
         double spread = double.Hypot((point.VarX - point.VarY) / 2, point.CovXy);
         return (Axis(mean + spread), Axis(mean - spread), -Math.Atan2(2 * point.CovXy, point.VarX - point.VarY) * 90 / Math.PI);
 
-        double Axis(double variance) => Math.Sqrt(TrackScore.EllipseLimit * Math.Max(variance, 0)) * Scale;
+        double Axis(double variance) => Math.Sqrt(ErrorEllipse.Limit * Math.Max(variance, 0)) * Scale;
     }
 }

@@ -94,15 +94,15 @@ internal sealed class MapSvg(ReportedRun run, int firstColour = 0)
     private XElement Mote(Site site)
     {
         (double x, double y) = (_frame.X(site.X), _frame.Y(site.Y));
-        MoteSymbol symbol = site == run.Field.Gateway ? MoteSymbol.Gateway : site.IsLeader
-            ? MoteSymbol.Leader
+        MoteSymbol symbol = site == run.Field.Gateway ? MoteSymbol.Gateway
+            : site.IsLeader ? MoteSymbol.Leader
             : MoteSymbol.Sensor;
         bool isRight = x > MapFrame.Width * 0.75;
         return Shape(
             "g", Shape("title", Plain(site.Id)), Symbol(x, y, symbol),
             run.Field.Sites.Count > MostLabels ? null : Label(
                 x + (isRight ? -8 : 8), y - 8, Short(site.Id, 18), At("fill", Ink),
-                    At("text-anchor", isRight ? "end" : "start")));
+                At("text-anchor", isRight ? "end" : "start")));
     }
 
     private XElement Legend()

@@ -29,10 +29,11 @@ internal static class Markup
     public static string Short(string text, int most) => Plain(text.Length <= most ? text : text[..(most - 1)] + "…");
 
     /// <summary>Three significant digits, or a whole number, and never an exponent.</summary>
-    public static string Figure(double value) => value.ToString(
-        value == 0
-            ? "N0"
-            : $"N{Math.Clamp(2 - (int)Math.Floor(Math.Log10(Math.Abs(value))), 0, 9)}", CultureInfo.InvariantCulture);
+    public static string Figure(double value)
+    {
+        int decimals = value == 0 ? 0 : Math.Clamp(2 - (int)Math.Floor(Math.Log10(Math.Abs(value))), 0, 9);
+        return value.ToString($"N{decimals}", CultureInfo.InvariantCulture);
+    }
 
     /// <summary>At most so many items, evenly spread, with the first and the last.</summary>
     public static T[] Thin<T>(IReadOnlyList<T> items, int most) => items.Count <= most

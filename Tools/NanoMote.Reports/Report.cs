@@ -70,10 +70,26 @@ internal sealed record ReportedRun(
         double RootMeanSquare(int step) => Math.Sqrt(study.Scores.Average(score => score.ErrorsM[step] * score.ErrorsM[step]));
     }
 
-    public static Curve[] CurvesOf(SetScore set) =>
+    /// <summary>The motes' duty comes from a metered run.</summary>
+    public static ReportedRun Of(TrackedRecording run, IReadOnlyList<MoteEnergy> motes) =>
+        new(run.Field, run.Track, run.Truths, run.PerStep(run.Traffic.Frames), run.PerStep(run.Traffic.AirBytes), motes)
+        {
+            Score = run.Score,
+            Errors = run.Set is { } set ? CurvesOf(set)
+                : run.Score is null ? []
+                : [new("Error", [.. RecordedRun.ScoredTimes(run.Recording.Readings, run.Truths[0]).Zip(run.Score.ErrorsM)])],
+            Figures =
+            [
+                ("Readings", $"{run.Recording.Readings.Count:N0}"),
+                ("Rows with status tracking", $"{run.TrackingShare:P1}"),
+                .. FiguresOf(run.Targets),
+            ],
+        };
+
+    private static Curve[] CurvesOf(SetScore set) =>
         [.. set.Errors.Select((errors, i) => new Curve($"Target {i + 1}", errors)).Where(curve => curve.Points.Count != 0)];
 
-    public static (string Label, string Value)[] FiguresOf(SetSummary? set) => set is null
+    private static (string Label, string Value)[] FiguresOf(SetSummary? set) => set is null
         ? []
         : [("OSPA distance", $"{set.OspaM:G3} m"), ("Times with the right number of targets", $"{set.RightCountShare:P1}")];
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using NanoMote.Calibration;
 using NanoMote.Deployments;
 
@@ -81,35 +80,14 @@ internal sealed class CalibrateCommand : ToolCommand
         result.Replay.Coverage, result.Replay.TrackingShare, result.Load.InstructionsPerStep, result.Load.Share,
         result.Sensors, warnings);
 
-    public static string? Describe(SensorModelSpec model) => model switch
-    {
-        RssSpec rss => $"{rss.RefPowerDbm} dBm at 1 m, exponent {rss.Exponent}, noise {rss.SigmaDb} dB",
-        RangeSpec { Proportional: 0 } range => $"scale {range.Scale}, noise {range.SigmaM} m",
-        RangeSpec range => $"scale {range.Scale}, noise {range.SigmaM} m and {range.Proportional:P2} of the distance",
-        _ => null,
-    };
-
-    public static void ShowSensors(Terminal terminal, SensorModelSpec model, IEnumerable<SensorReport> sensors)
-    {
-        (string format, string unit) = model is RssSpec ? ("F1", "dB") : ("F3", "m");
-        terminal.Table(
-            "Sensors", ["Id", "Readings", "Outliers", $"Gain, {unit}", $"Noise, {unit}"],
-            sensors.Select(sensor => new[]
-            {
-                sensor.Id, $"{sensor.Readings:N0}", $"{sensor.Outliers:N0}", Fixed(sensor.Gain), Fixed(sensor.Noise),
-            }));
-
-        string Fixed(double? value) => value?.ToString(format, CultureInfo.InvariantCulture) ?? "-";
-    }
-
     private void Show(CalibrationResult result, string outPath)
     {
         Deployment field = result.Deployment;
         SensorModelSpec model = field.Models.Values.Single();
-        ShowSensors(Terminal, model, result.Sensors);
+        SensorFigures.Show(Terminal, model, result.Sensors);
         Terminal.Figures(
             $"Wrote {outPath}",
-            ("Sensor model", Describe(model)),
+            ("Sensor model", SensorFigures.Describe(model)),
             ("Variance explained by distance", $"{result.Explained:P1}"),
             ("Target", field.Target.Motion is ConstantVelocitySpec motion
                 ? $"{field.Target.HeightM} m high, speed {motion.SpeedMps} m/s, memory {motion.MemoryS} s" : null),

@@ -19,11 +19,7 @@ internal sealed class FieldOptions
             "--particles", "N", "Particles in a filter.", DeploymentRules.MinParticles, DeploymentRules.MaxParticles);
 
     private readonly Option<double?> _loss = Flags.Number<double>("--loss", "0..1", "The share of frames lost.", 0, 1);
-    private readonly Option<string[]> _set = new("--set")
-    {
-        HelpName = "path=value",
-        Description = "Set any key of the deployment, such as radio.range_m=50. May be repeated.",
-    };
+    private readonly Option<string[]> _set = Flags.Set("Set any key of the deployment, such as radio.range_m=50.");
 
     public FieldOptions(Command command)
     {

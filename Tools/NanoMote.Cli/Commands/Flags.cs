@@ -14,6 +14,9 @@ internal static class Flags
 
     public static Option<int?> Seed() => Number<int>("--seed", "S", "The same seed gives the same result. Default: 1.");
 
+    public static Option<string[]> Set(string description) =>
+        new("--set") { HelpName = "path=value", Description = $"{description} May be repeated." };
+
     public static Option<string> RequiredPath(string name, string helpName, string description) =>
         new(name) { HelpName = helpName, Description = description, Required = true };
 

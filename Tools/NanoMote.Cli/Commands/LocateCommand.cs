@@ -44,8 +44,7 @@ internal sealed class LocateCommand : ToolCommand
             "--sigma", "S", "A link's noise in dB or metres. Default: fitted.", LocalizationRules.MinSigma,
             LocalizationRules.MaxSigma));
         _method = new LocateOptions(this);
-        _set = Take(
-            new Option<string[]>("--set") { HelpName = "path=value", Description = "Set any key of FIELD. May be repeated." });
+        _set = Take(Flags.Set("Set any key of FIELD."));
         _seed = Take(Flags.Seed());
         _out = Take(Flags.RequiredPath("--out", "positions.csv", "The file to write. It serves as a sensors file."));
         _json = Take(Flags.Json());

@@ -26,11 +26,7 @@ internal sealed class ReplayCommand : ToolCommand
         Add(_log);
         _rerun =
             Take(new Option<bool>("--rerun") { Description = "Compute the estimates again, and compare them with the motes'." });
-        _set = Take(new Option<string[]>("--set")
-        {
-            HelpName = "path=value",
-            Description = "Rerun with another setting, such as filter.particles=500. May be repeated.",
-        });
+        _set = Take(Flags.Set("Rerun with another setting, such as filter.particles=500."));
         _out = Take(Flags.Text("--out", "track.csv", "Write the track, in place of showing the map."));
         _readings = Take(Flags.Text("--readings", "CSV", "Write the readings, for track and calibrate."));
         _health = Take(Flags.Text("--health", "CSV", "Write the health reports."));

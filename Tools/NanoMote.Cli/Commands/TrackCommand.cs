@@ -1,6 +1,5 @@
 using System.CommandLine;
 using NanoMote.Deployments;
-using NanoMote.Reports;
 using NanoMote.Simulation;
 
 namespace NanoMote.Cli;
@@ -40,75 +39,59 @@ internal sealed class TrackCommand : ToolCommand
         Deployment deployment = _field.Load(parsed);
         deployment = sensorsPath is null ? deployment : SensorReplacement.Apply(deployment, sensorsPath);
         IReadOnlyList<Reading> readings = RecordedRun.ReadFor(deployment, readingsPath, out int skipped);
-        IReadOnlyList<Truth> truths = truthPath is null ? [] : TruthCsv.ReadAll(truthPath);
-        if (truths.Count != 0 && !truths.Any(truth => RecordedRun.ScoredTimes(readings, truth).Any()))
-        {
-            throw new InputException($"{truthPath}: its times, {truths.Min(truth => truth.StartS)} to "
-                + $"{truths.Max(truth => truth.EndS)} s, share no whole second with the readings', {readings[0].TimeS} to "
-                + $"{readings[^1].TimeS} s. Use one clock for both files.");
-        }
-
+        IReadOnlyList<Truth> truths = truthPath is null ? [] : ReadTruths(truthPath, readings);
         int seed = parsed.GetValue(_seed) ?? 1;
         using RecordedRun run = new(deployment, readings, readingsPath, seed);
         Task<CostReport>? cost = parsed.GetValue(_noReport)
             ? null
-            : Task.Run(() => TrackReport.Measure(deployment, new(readings, readingsPath), seed, cancellation), cancellation);
-        List<TrackPoint> track = run.Finish(cancellation);
-        bool isFile = OutputFile.Write(outPath, writer => TrackCsv.Write(writer, track));
+            : Task.Run(() => TrackReport.Measure(deployment, run.Recording, seed, cancellation), cancellation);
+        TrackedRecording tracked = new(run, run.Finish(cancellation), truths);
+        bool isFile = OutputFile.Write(outPath, writer => TrackCsv.Write(writer, tracked.Track));
 
-        // With several targets, a time that the truth leaves out is one with no target.
-        SetScore? set = truths.Count > 1 || (truths.Count == 1 && SeveralPlan.IsChosen(deployment))
-            ? SetScore.Of(track, truths, deployment, RecordedRun.Seconds(readings, readings[0].TimeS, readings[^1].TimeS))
-            : null;
-        TrackScore? score = set?.Paired
-            ?? (truths is [Truth only]
-                ? TrackScore.Of(track, only, deployment.Area, RecordedRun.ScoredTimes(readings, only))
-                : null);
-        Traffic traffic = run.Network.Air.Traffic;
-        TrackSummary summary = new(
-            deployment.Protocol, deployment.Filter.Particles, readings.Count, skipped, run.Steps, track.Count,
-            (double)track.Count(point => point.Status == TrackPoint.Tracking) / Math.Max(track.Count, 1),
-            set?.OspaM.Count ?? score?.ErrorsM.Count, score?.MseM2, score?.RmseM, score?.MedianM, score?.P95M, score?.Coverage,
-            (double)traffic.LeaderBits / run.Steps, (double)traffic.AirBytes / run.Steps,
-            set is null ? null : SetSummary.Of([set]));
+        TrackSummary summary = Summarise(tracked, skipped);
         Warn(summary, readingsPath);
-        IReadOnlyList<string> reports = [];
-        if (cost is not null && isFile)
-        {
-            ReportedRun reported = new(
-                run.Network.Plan.Field, track, truths, (double)traffic.Frames / run.Steps,
-                summary.AirBytesPerStep, cost.GetAwaiter().GetResult().FirstRunMotes)
-            {
-                Score = score,
-                Errors = set is not null ? ReportedRun.CurvesOf(set)
-                    : score is null ? []
-                    : [new("Error", [.. RecordedRun.ScoredTimes(readings, truths[0]).Zip(score.ErrorsM)])],
-                Figures =
-                [
-                    ("Readings", $"{summary.Readings:N0}"), ("Rows with status tracking", $"{summary.TrackingShare:P1}"),
-                    .. ReportedRun.FiguresOf(summary.Targets),
-                ],
-            };
-            reports = TrackReport.Write(outPath, readingsPath, reported, Terminal);
-        }
-
+        IReadOnlyList<string> reports =
+            cost is not null && isFile ? TrackReport.Write(outPath, tracked, cost.GetAwaiter().GetResult(), Terminal) : [];
         if (parsed.GetValue(_json))
         {
             Terminal.Json(summary);
-            return;
         }
+        else
+        {
+            Show(tracked, summary, outPath);
+            Terminal.SayWritten(reports);
+        }
+    }
 
-        Terminal.Say(TextMap.Draw(run.Network.Plan.Field, track, truths));
+    private static IReadOnlyList<Truth> ReadTruths(string path, IReadOnlyList<Reading> readings)
+    {
+        IReadOnlyList<Truth> truths = TruthCsv.ReadAll(path);
+        return truths.Any(truth => RecordedRun.ScoredTimes(readings, truth).Any()) ? truths : throw new InputException(
+            $"{path}: its times, {truths.Min(truth => truth.StartS)} to {truths.Max(truth => truth.EndS)} s, share no whole "
+            + $"second with the readings', {readings[0].TimeS} to {readings[^1].TimeS} s. Use one clock for both files.");
+    }
+
+    private static TrackSummary Summarise(TrackedRecording run, int skipped)
+    {
+        (Deployment field, TrackScore? score) = (run.Field.Deployment, run.Score);
+        return new(
+            field.Protocol, field.Filter.Particles, run.Recording.Readings.Count, skipped, run.Steps, run.Track.Count,
+            run.TrackingShare, run.Set?.OspaM.Count ?? score?.ErrorsM.Count,
+            score?.MseM2, score?.RmseM, score?.MedianM, score?.P95M, score?.Coverage,
+            run.PerStep(run.Traffic.LeaderBits), run.PerStep(run.Traffic.AirBytes), run.Targets);
+    }
+
+    private void Show(TrackedRecording run, TrackSummary summary, string outPath)
+    {
+        Terminal.Say(TextMap.Draw(run.Field, run.Track, run.Truths));
         Terminal.Figures(
             $"{outPath}: {summary.Rows:N0} rows from {summary.Readings:N0} readings",
             ("Rows with status tracking", $"{summary.TrackingShare:P1}"),
-            ("RMS / median / 95th percentile", score is null
-                ? null
-                : $"{score.RmseM:G3} / {score.MedianM:G3} / {score.P95M:G3} m"),
-            ("Truth inside the 95 % ellipse", score is null ? null : $"{score.Coverage:P1}"),
+            ("RMS / median / 95th percentile",
+                run.Score is null ? null : $"{summary.RmseM:G3} / {summary.MedianM:G3} / {summary.P95M:G3} m"),
+            ("Truth inside the 95 % ellipse", run.Score is null ? null : $"{summary.EllipseCoverage:P1}"),
             ("On the air", $"{summary.AirBytesPerStep:F0} bytes a step"));
-        SetFigures.Show(Terminal, summary.Targets, deployment, "seconds");
-        Terminal.SayWritten(reports);
+        SetFigures.Show(Terminal, summary.Targets, run.Field.Deployment, "seconds");
     }
 
     private void Warn(TrackSummary summary, string readingsPath)

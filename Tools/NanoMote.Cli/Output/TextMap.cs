@@ -20,15 +20,13 @@ internal static class TextMap
         (double X, double Y)[] path = [.. truths.SelectMany(truth => truth.Points).Select(point => (point.X, point.Y))];
         (double X, double Y)[] motes = [.. field.Sites.Select(site => (site.X, site.Y))];
         bool whole = motes.Length <= MostMotesShownWhole || estimates.Length + path.Length == 0;
-        (double X, double Y)[] shown = [.. estimates, .. path, .. whole ? motes : []];
-        (double minX, double maxX) = (shown.Min(point => point.X), shown.Max(point => point.X));
-        (double minY, double maxY) = (shown.Min(point => point.Y), shown.Max(point => point.Y));
+        Area shown = Area.Around([.. estimates, .. path, .. whole ? motes : []]);
 
         // A character is about twice as tall as it is wide.
-        double columnM = Math.Max(Math.Max((maxX - minX) / (MostColumns - 1), (maxY - minY) / (2 * (MostRows - 1))), 1e-6);
-        int columns = whole ? (int)Math.Round((maxX - minX) / columnM) + 1 : MostColumns;
-        int rows = (int)Math.Round((maxY - minY) / columnM / 2) + 1;
-        double leftM = ((minX + maxX) - ((columns - 1) * columnM)) / 2;
+        double columnM = Math.Max(Math.Max(shown.Width / (MostColumns - 1), shown.Height / (2 * (MostRows - 1))), 1e-6);
+        int columns = whole ? (int)Math.Round(shown.Width / columnM) + 1 : MostColumns;
+        int rows = (int)Math.Round(shown.Height / columnM / 2) + 1;
+        double leftM = (shown.MinX + shown.MaxX - ((columns - 1) * columnM)) / 2;
         char[][] cells = [.. Enumerable.Range(0, rows).Select(_ => new string(' ', columns).ToCharArray())];
         Mark(path, '.');
         Array.ForEach(tracked, point => Mark([(point.X, point.Y)], several ? (char)('0' + (point.Target % 10)) : '*'));
@@ -46,7 +44,7 @@ internal static class TextMap
             foreach ((double x, double y) in points)
             {
                 double column = Math.Round((x - leftM) / columnM);
-                double row = Math.Round((maxY - y) / columnM / 2);
+                double row = Math.Round((shown.MaxY - y) / columnM / 2);
                 if (column >= 0 && column < columns && row >= 0 && row < rows)
                 {
                     cells[(int)row][(int)column] = mark;

@@ -10,18 +10,15 @@ internal static class TrackReport
     private const int MostMeteredSteps = 120;
 
     /// <summary>Runs the start of a recording under the meter, for the motes' duty and battery life.</summary>
-    public static CostReport Measure(Deployment deployment, Recording recording, int seed, CancellationToken cancellation)
-    {
-        double endS = recording.Readings[0].TimeS + (MostMeteredSteps * deployment.StepS);
-        Recording start = recording with { Readings = [.. recording.Readings.TakeWhile(reading => reading.TimeS <= endS)] };
-        return CostAnalysis.Measure(deployment, start, 1, seed, null, cancellation);
-    }
+    public static CostReport Measure(Deployment deployment, Recording recording, int seed, CancellationToken cancellation) =>
+        CostAnalysis.Measure(deployment, recording.First(MostMeteredSteps * deployment.StepS), 1, seed, null, cancellation);
 
     /// <summary>Gives the paths that were written.</summary>
-    public static IReadOnlyList<string> Write(string trackPath, string readingsPath, ReportedRun run, Terminal terminal)
+    public static IReadOnlyList<string> Write(string trackPath, TrackedRecording tracked, CostReport cost, Terminal terminal)
     {
+        ReportedRun run = ReportedRun.Of(tracked, cost.FirstRunMotes);
         Deployment field = run.Field.Deployment;
-        string subtitle = $"The readings of {Path.GetFileName(readingsPath)}, fed to simulated motes with "
+        string subtitle = $"The readings of {Path.GetFileName(tracked.Recording.Source)}, fed to simulated motes with "
             + $"{field.Filter.Particles} particles. "
             + $"Each mote's airtime and battery life are from the first {MostMeteredSteps} steps.";
         ReportFiles files = new(terminal.Warn);

@@ -67,8 +67,8 @@ internal sealed class SurveyFolder
             }
 
             field = refit.Deployment;
-            CalibrateCommand.ShowSensors(_terminal, field.Models[name], refit.Sensors);
-            _terminal.Say($"{name}: {CalibrateCommand.Describe(field.Models[name])}");
+            SensorFigures.Show(_terminal, field.Models[name], refit.Sensors);
+            _terminal.Say($"{name}: {SensorFigures.Describe(field.Models[name])}");
             refit.Warnings.ToList().ForEach(_terminal.Warn);
         }
 

@@ -87,20 +87,6 @@ internal sealed record Deployment
     public SensorModelSpec TrueModel(string name) => Simulation.Models?.GetValueOrDefault(name) ?? Models[name];
 }
 
-internal sealed record Area(double MinX, double MinY, double MaxX, double MaxY)
-{
-    [JsonIgnore]
-    public double Width => MaxX - MinX;
-
-    [JsonIgnore]
-    public double Height => MaxY - MinY;
-
-    /// <summary>The point that is a part of the way across and a part of the way up.</summary>
-    public (double X, double Y) At(double across, double up) => (MinX + (across * Width), MinY + (up * Height));
-
-    public bool Contains(double x, double y) => x >= MinX && x <= MaxX && y >= MinY && y <= MaxY;
-}
-
 /// <summary>A sensor mote.</summary>
 internal sealed record SensorSpec(string Id, double X, double Y)
 {
@@ -148,50 +134,4 @@ internal sealed record RadioSpec
 
     /// <summary>The time from the end of a frame's airtime to its arrival in the mote's code.</summary>
     public double DelayS { get; init; } = 0.002;
-}
-
-/// <summary>
-/// Makes a Gaussian noise a mixture: a share of its draws have their standard deviation multiplied by a factor.
-/// </summary>
-internal sealed record NoiseMixture(double Share, double Factor)
-{
-    public double DrawFactor(Random random) => random.NextDouble() < Share ? Factor : 1;
-}
-
-internal sealed record SimulationSpec
-{
-    public int Steps { get; init; } = 200;
-
-    /// <summary>The chance that a simulated reading is replaced by an absurd one.</summary>
-    public double Outliers { get; init; }
-
-    /// <summary>When the target appears, wherever its path then is.</summary>
-    public double TargetEntersS { get; init; }
-
-    /// <summary>When it vanishes; by default it stays.</summary>
-    public double? TargetLeavesS { get; init; }
-
-    /// <summary>A run counts as a lost track when its mean squared error is at least this.</summary>
-    public double LostMseM2 { get; init; } = 15;
-
-    /// <summary>What the sensors really read, where that is not the model of the same name that the motes are told.</summary>
-    public IReadOnlyDictionary<string, SensorModelSpec>? Models { get; init; }
-
-    /// <summary>How the target really moves, if not as the motes are told.</summary>
-    public MotionSpec? Motion { get; init; }
-
-    public NoiseMixture? ReadingMixture { get; init; }
-
-    public NoiseMixture? MotionMixture { get; init; }
-
-    /// <summary>Several targets whose powers add up, in place of the one. An empty list is an empty field.</summary>
-    public IReadOnlyList<SimulatedTargetSpec>? Targets { get; init; }
-
-    /// <summary>What a missed or a false target costs in the OSPA distance, and the most that a misplaced one does.</summary>
-    public double OspaCutoffM { get; init; } = 20;
-
-    /// <summary>Whether the next reading is absurd. Without outliers nothing is drawn.</summary>
-    public bool DrawOutlier(Random random) => Outliers > 0 && random.NextDouble() < Outliers;
-
-    public bool HasTargetAt(double timeS) => timeS >= TargetEntersS && timeS < (TargetLeavesS ?? double.PositiveInfinity);
 }

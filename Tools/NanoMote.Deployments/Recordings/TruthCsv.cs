@@ -46,7 +46,7 @@ internal static class TruthCsv
     private static List<TruthPoint> Merge(string path, List<Row> rows)
     {
         rows.Sort((a, b) => (a.TimeS, a.Line).CompareTo((b.TimeS, b.Line)));
-        double extentM = double.Hypot(rows.Max(r => r.X) - rows.Min(r => r.X), rows.Max(r => r.Y) - rows.Min(r => r.Y));
+        double extentM = Area.Around(rows.Select(row => (row.X, row.Y))).Diagonal;
         var points = new List<TruthPoint>(rows.Count);
         for (int start = 0, end; start < rows.Count; start = end)
         {

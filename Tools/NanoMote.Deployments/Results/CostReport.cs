@@ -4,9 +4,6 @@ namespace NanoMote.Deployments;
 
 // These records cross from the metered copy of the simulator to the plain one, so they live outside both.
 
-/// <summary>Readings, sorted by time, and the file that they came from.</summary>
-internal sealed record Recording(IReadOnlyList<Reading> Readings, string Source);
-
 /// <summary>One metered run: on a recording, or else on a simulated target.</summary>
 internal sealed record CostRequest(
     Deployment Deployment, Recording? Recording, int Seed, int Run, CancellationToken Cancellation);

@@ -133,7 +133,7 @@ internal sealed class DoubleFixes(LimBench bench, double[] readingsDbm)
         [
             .. Enumerable.Range(0, _sites.Count).Where(n => known.Excess[n] > _noise)
                 .Select(n => (n, Level: _levels[n] + Math.Log(1 - Math.Exp(-known.Excess[n]))))
-                    .OrderByDescending(row => row.Level),
+                .OrderByDescending(row => row.Level),
         ];
         return
         [

@@ -63,12 +63,13 @@ internal sealed class LimBench
     public double LevelOf(double dbm) => (dbm - Model.RefPowerDbm) * SeveralPlan.NatsPerDb;
 
     /// <summary>What each sensor reads of some targets, in dBm.</summary>
-    public double[] Read(IReadOnlyList<(double X, double Y)> targets, Random random, double powerDb = 0) =>
-    [
-        .. Sites.Select(site =>
-            Normal.Sample(random, powerDb, Model.SigmaDb) + (10 * Math.Log10(targets.Sum(target => double.Exp10(
-            Model.Expected(double.Hypot(site.DistanceTo(target.X, target.Y), site.Sensor!.HeightM), site.Sensor.Gain) / 10))))),
-    ];
+    public double[] Read(IReadOnlyList<(double X, double Y)> targets, Random random, double powerDb = 0)
+    {
+        return [.. Sites.Select(site => Normal.Sample(random, powerDb, Model.SigmaDb) + (10 * Math.Log10(Milliwatts(site))))];
+
+        double Milliwatts(Site site) =>
+            targets.Sum(target => double.Exp10(Model.Expected(site.RangeTo(target.X, target.Y), site.Sensor!.Gain) / 10));
+    }
 
     /// <summary>A reading as a mote's sensor port gives it.</summary>
     public int Counts(double dbm) => _sensorPlan.Counts(dbm);

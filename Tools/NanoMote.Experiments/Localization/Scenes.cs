@@ -72,7 +72,7 @@ internal static class Scenes
         return new(nodes, [.. links.Where(link => link.From == "s")]);
     }
 
-    private static IEnumerable<SurveyNode> Scatter(int count, double widthM, double heightM, Random random) => Enumerable
-        .Range(0, count)
+    private static IEnumerable<SurveyNode> Scatter(int count, double widthM, double heightM, Random random) =>
+        Enumerable.Range(0, count)
             .Select(i => new SurveyNode($"m{i}", (widthM * random.NextDouble(), heightM * random.NextDouble()), false));
 }

@@ -12,15 +12,10 @@ internal sealed class Profile(IEnumerable<ProfileRow> rows)
     ];
 
     /// <summary>What ran between an earlier snapshot on the same thread and this one.</summary>
-    public Profile Since(Profile earlier) => Combine(earlier, -1);
-
-    /// <summary>The sum of two profiles, such as those of two runs.</summary>
-    public Profile Plus(Profile other) => Combine(other, 1);
-
-    private Profile Combine(Profile other, int sign) => new(
-        from row in Rows.Concat(other.Rows.Select(r => new ProfileRow(r.Method, sign * r.Calls, sign * r.OwnInstructions)))
+    public Profile Since(Profile earlier) => new(
+        from row in Rows.Concat(earlier.Rows.Select(old => new ProfileRow(old.Method, -old.Calls, -old.OwnInstructions)))
         group row by row.Method into same
-        select new ProfileRow(same.Key, same.Sum(r => r.Calls), same.Sum(r => r.OwnInstructions)));
+        select new ProfileRow(same.Key, same.Sum(row => row.Calls), same.Sum(row => row.OwnInstructions)));
 }
 
 /// <summary>A method's calls, and its instructions without those of the mote methods that it calls.</summary>

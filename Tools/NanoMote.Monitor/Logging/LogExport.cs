@@ -18,11 +18,11 @@ internal static class LogExport
         : log.Events().OfType<FilterStepEvent>()
             .SelectMany(step => step.Samples.Select(sample => sample.ToReading(log.Plan, step.TimeS)));
 
-    public static void WriteHealth(TextWriter writer, IEnumerable<GatewayEvent> events) => RecordingCsv.Write(
+    public static void WriteHealth(TextWriter writer, IEnumerable<GatewayEvent> events) => CsvOutput.Write(
         writer,
         ["time_s", "mote", .. Enum.GetNames<Vital>().Select(JsonNamingPolicy.SnakeCaseLower.ConvertName)],
         events.OfType<HealthEvent>().Select(Row));
 
     private static string[] Row(HealthEvent health) =>
-        [RecordingCsv.Number(health.TimeS), RecordingCsv.Text(health.Mote.Id), .. health.Values.Select(value => $"{value}")];
+        [CsvOutput.Number(health.TimeS), CsvOutput.Text(health.Mote.Id), .. health.Values.Select(value => $"{value}")];
 }

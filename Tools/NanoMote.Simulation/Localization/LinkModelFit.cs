@@ -16,9 +16,6 @@ internal sealed class LinkModelFit(LinkSurvey survey, double? refPowerDbm, doubl
     private const int LeastSpareRss = 12;
     private const int LeastSpareRanges = 3;
 
-    // The 1.4826 that turns a median absolute residual into a standard deviation.
-    private const double MadToSigma = 1.4826;
-
     private readonly List<SurveyLink> _pairs = survey.Pairs();
 
     /// <summary>The specification with its model filled in, or null if the links cannot tell it.</summary>
@@ -59,7 +56,7 @@ internal sealed class LinkModelFit(LinkSurvey survey, double? refPowerDbm, doubl
     {
         double middle = _pairs.Select(link => link.Value).Median();
         Area area = survey.BeaconBounds();
-        double lossDb = 10 * spec.Exponent * Math.Log10(double.Hypot(area.Width, area.Height) / 3);
+        double lossDb = 10 * spec.Exponent * Math.Log10(area.Diagonal / 3);
         return spec.IsRss()
             ? spec with { RefPowerDbm = refPowerDbm ?? middle + lossDb, Sigma = sigma ?? 3 }
             : spec with { Sigma = Math.Max(middle / 50, LocalizationRules.MinSigma) };
@@ -84,7 +81,7 @@ internal sealed class LinkModelFit(LinkSurvey survey, double? refPowerDbm, doubl
 
         // Fitted places hide their share of the noise, and the median passes over echoes.
         double Noise(IEnumerable<double> residuals) => Math.Clamp(
-            MadToSigma * residuals.Select(Math.Abs).Median() * Math.Sqrt((double)links.Length / spare),
+            FitResiduals.RobustSpread(residuals) * Math.Sqrt((double)links.Length / spare),
             LocalizationRules.MinSigma, LocalizationRules.MaxSigma);
         if (!model.IsRss())
         {

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
 using NanoMote.Deployments;
 using NanoMote.Il.Metering;
 
@@ -60,7 +61,7 @@ internal sealed record LinkSurvey(IReadOnlyList<SurveyNode> Nodes, IReadOnlyList
                 Math.Min(box.MinX, mote.X + Math.Sqrt(mote.VarX)), Math.Min(box.MinY, mote.Y + Math.Sqrt(mote.VarY)),
                 Math.Max(box.MaxX, mote.X - Math.Sqrt(mote.VarX)), Math.Max(box.MaxY, mote.Y - Math.Sqrt(mote.VarY))));
             double growthM = Math.Max(grown.Width - area.Width, grown.Height - area.Height);
-            if (session == MostSessions || growthM < LeastGrowth * Math.Max(area.Width, area.Height))
+            if (session == MostSessions || growthM < LeastGrowth * area.Span)
             {
                 return [.. Nodes.Select(node => found[node.Id])];
             }
@@ -75,7 +76,7 @@ internal sealed record LinkSurvey(IReadOnlyList<SurveyNode> Nodes, IReadOnlyList
     /// </summary>
     public LocateRun Start(LocalizationSpec spec, Area area)
     {
-        double sideM = Math.Max(area.Width, area.Height);
+        double sideM = area.Span;
         SensorSpec[] sensors =
         [
             .. Nodes.OrderBy(node => node.Id, StringComparer.Ordinal).Select(node => node is { IsBeacon: true, Place: var (x, y) }
@@ -112,16 +113,15 @@ internal sealed record LinkSurvey(IReadOnlyList<SurveyNode> Nodes, IReadOnlyList
     [
         .. Links.GroupBy(link => (link.From, link.To), link => link.Value)
             .GroupBy(way => string.CompareOrdinal(way.Key.From, way.Key.To) < 0 ? way.Key : (From: way.Key.To, To: way.Key.From))
-            .Select(pair => new SurveyLink(pair.Key.From, pair.Key.To, pair.Average(LocateRun.Median)))
+            .Select(pair => new SurveyLink(pair.Key.From, pair.Key.To, pair.Average(way => way.Median())))
             .OrderBy(link => link.From, StringComparer.Ordinal).ThenBy(link => link.To, StringComparer.Ordinal),
     ];
 
     /// <summary>At least a decimetre each way.</summary>
     public Area BeaconBounds()
     {
-        (double X, double Y)[] places = [.. Nodes.Where(node => node.IsBeacon).Select(node => node.Place!.Value)];
-        (double x, double y) = (places.Min(place => place.X), places.Min(place => place.Y));
-        return new(x, y, Math.Max(places.Max(place => place.X), x + 0.1), Math.Max(places.Max(place => place.Y), y + 0.1));
+        Area box = Area.Around(Nodes.Where(node => node.IsBeacon).Select(node => node.Place!.Value));
+        return box.Including([(box.MinX + 0.1, box.MinY + 0.1)]);
     }
 
     private static IReadOnlyList<MotePosition> Run((Deployment Field, List<SurveyLink> Links, int Seed) job)

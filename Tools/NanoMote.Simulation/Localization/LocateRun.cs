@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using NanoMote.Deployments;
 using NanoMote.Localization;
 using NanoMote.Motes;
@@ -19,7 +20,7 @@ internal sealed class LocateRun : IWorld, IDisposable
         Dictionary<string, int> addresses = plan.Field.Sites.ToDictionary(site => site.Id, site => site.Address);
         _heardBy = links.GroupBy(link => (link.From, link.To), link => link.Value)
             .OrderBy(link => addresses[link.Key.From])
-            .ToLookup(link => link.Key.To, link => (addresses[link.Key.From], _plan.Counts(Median(link))));
+            .ToLookup(link => link.Key.To, link => (addresses[link.Key.From], _plan.Counts(link.Median())));
         plan.Program = Boot;
         Plan = plan;
         Network = new SimulatedNetwork(plan, this, seeds);
@@ -28,8 +29,6 @@ internal sealed class LocateRun : IWorld, IDisposable
     public NetworkPlan Plan { get; }
 
     public SimulatedNetwork Network { get; }
-
-    public static double Median(IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);
 
     public LocatorMote MoteAt(Site site) => (LocatorMote)Network.Air.Boards[site.Address].Mote;
 

@@ -12,6 +12,7 @@ internal sealed class Field
         Deployment = deployment;
         SensorSpecs = Layouts.Sensors(deployment, random);
         Sites = Place(deployment, SensorSpecs, random);
+        Extent = deployment.Area.Including(Sites.Select(site => (site.X, site.Y)));
         Sensors = [.. Sites.Where(site => site.Sensor != null)];
         Leaders = [.. Sites.Where(site => site.IsLeader)];
         SensorIndex = new(Sensors, site => (site.X, site.Y));
@@ -28,6 +29,9 @@ internal sealed class Field
 
     /// <summary>Every board, by address. Addresses rise with x.</summary>
     public IReadOnlyList<Site> Sites { get; }
+
+    /// <summary>The box around the area and every board.</summary>
+    public Area Extent { get; }
 
     public IReadOnlyList<Site> Sensors { get; }
 
@@ -130,5 +134,5 @@ internal sealed class Field
 
     private InputException OutOfRange(string problem) => InputException.AtKey(
         Deployment.Source, "radio.range_m",
-            $"with a range of {Deployment.Radio.RangeM} m, {problem}. Add a leader or raise the range.");
+        $"with a range of {Deployment.Radio.RangeM} m, {problem}. Add a leader or raise the range.");
 }

@@ -13,12 +13,8 @@ internal sealed class FieldScale
     public FieldScale(Field field)
     {
         _deployment = field.Deployment;
-        Area area = _deployment.Area;
-        OriginX = Math.Min(area.MinX, field.Sites.Min(site => site.X));
-        OriginY = Math.Min(area.MinY, field.Sites.Min(site => site.Y));
-        double width = Math.Max(area.MaxX, field.Sites.Max(site => site.X)) - OriginX;
-        double depth = Math.Max(area.MaxY, field.Sites.Max(site => site.Y)) - OriginY;
-        SpanM = Math.Max(Math.Max(width, depth), field.Sensors.Max(site => site.Sensor?.HeightM ?? 0));
+        (OriginX, OriginY) = (field.Extent.MinX, field.Extent.MinY);
+        SpanM = Math.Max(field.Extent.Span, field.Sensors.Max(site => site.Sensor!.HeightM));
     }
 
     public double OriginX { get; }

@@ -44,9 +44,9 @@ internal sealed class LocatePlan
         _beacons = spec.Beacons?.Index().ToDictionary(
             each => field.Find(each.Item.Id, $"localization.beacons[{each.Index}].id").Id, each => each.Item.SigmaM)
             ?? field.Leaders.ToDictionary(leader => leader.Id, _ => 0.0);
-        _area = field.Sites.Where(site => SigmaOf(site) != null).Aggregate(field.Deployment.Area, (box, site) => new Area(
-            Math.Min(box.MinX, site.X), Math.Min(box.MinY, site.Y), Math.Max(box.MaxX, site.X), Math.Max(box.MaxY, site.Y)));
-        _sideM = Math.Max(_area.Width, _area.Height);
+        _area = field.Deployment.Area.Including(
+            field.Sites.Where(site => SigmaOf(site) != null).Select(site => (site.X, site.Y)));
+        _sideM = _area.Span;
         ReachM = spec.ReachM ?? field.Deployment.Radio.RangeM;
 
         // The span leaves room for motes that are several links outside the area.

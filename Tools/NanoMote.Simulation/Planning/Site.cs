@@ -28,6 +28,9 @@ internal sealed class Site(string id, double x, double y)
     public int Hops { get; set; } = -1;
 
     public double DistanceTo(double otherX, double otherY) => double.Hypot(x - otherX, y - otherY);
+
+    /// <summary>From the board's sensor to a target at a place, heights included.</summary>
+    public double RangeTo(double targetX, double targetY) => double.Hypot(DistanceTo(targetX, targetY), Sensor!.HeightM);
 }
 
 /// <param name="ModelName">The key of its model in the deployment.</param>

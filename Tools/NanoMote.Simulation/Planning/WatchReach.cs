@@ -17,7 +17,7 @@ internal static class WatchReach
 
         // Sample the area, corners included. Any point is within half a cell's diagonal of a sample.
         int cells = (int)Math.Ceiling(Math.Sqrt(field.Sensors.Count) * 1.5);
-        double slackM = double.Hypot(field.Deployment.Area.Width, field.Deployment.Area.Height) / cells / 2;
+        double slackM = field.Deployment.Area.Diagonal / cells / 2;
         for (int i = 0; i < (cells + 1) * (cells + 1); i++)
         {
             (double x, double y) = field.Deployment.Area.At((double)(i % (cells + 1)) / cells, (double)(i / (cells + 1)) / cells);

@@ -53,8 +53,7 @@ internal sealed class CrowdedWorld : IWorld
             if (step >= 0 && step < _powersDb[k].Length)
             {
                 (double x, double y) = _paths[k].At(timeS);
-                double distanceM = double.Hypot(site.DistanceTo(x, y), sensor.HeightM);
-                milliwatts += double.Exp10((model.Expected(distanceM, sensor.Gain) + _powersDb[k][step]) / 10);
+                milliwatts += double.Exp10((model.Expected(site.RangeTo(x, y), sensor.Gain) + _powersDb[k][step]) / 10);
             }
         }
 

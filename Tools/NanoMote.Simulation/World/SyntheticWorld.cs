@@ -44,7 +44,7 @@ internal sealed class SyntheticWorld(Deployment deployment, Truth path, Random r
 
         (double x, double y) = path.At(timeS);
         bool present = deployment.Simulation.HasTargetAt(Math.Max(timeS, 0));
-        double distanceM = present ? double.Hypot(site.DistanceTo(x, y), sensor.HeightM) : double.PositiveInfinity;
+        double distanceM = present ? site.RangeTo(x, y) : double.PositiveInfinity;
         return sensor.Model switch
         {
             RangeSpec or RssSpec or StateSpec when !present => null,
@@ -80,7 +80,7 @@ internal sealed class SyntheticWorld(Deployment deployment, Truth path, Random r
     /// </summary>
     private double Absurd(SiteSensor sensor) => sensor.Model switch
     {
-        RangeSpec range => random.NextDouble() * (range.MaxRangeM ?? double.Hypot(deployment.Area.Width, deployment.Area.Height)),
+        RangeSpec range => random.NextDouble() * (range.MaxRangeM ?? deployment.Area.Diagonal),
         RssSpec => AbsurdDbm,
         AmplitudeSpec amplitude => amplitude.Amplitude,
         BearingSpec => Math.Tau * random.NextDouble(),

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 using NanoMote.Deployments;
 
@@ -45,11 +44,10 @@ internal sealed class FieldModel(Deployment deployment, ConstantVelocitySpec mot
     /// <summary>Runs a yardstick on a run's readings, and gives its belief at the end of each step.</summary>
     public IEnumerable<Belief> Follow(IYardstick filter, RunRecord run)
     {
-        Dictionary<string, Site> sites = run.Field.Sensors.ToDictionary(site => site.Id);
-        ILookup<long, Reading> steps = run.Readings.ToLookup(reading => (long)Math.Round(reading.TimeS / deployment.StepS));
+        ILookup<int, (Site Sensor, double Value)> steps = run.ReadingsByStep();
         for (int step = 1; step <= deployment.Simulation.Steps; step++)
         {
-            (Site, double)[] readings = [.. steps[step].Select(reading => (sites[reading.Sensor], reading.Value))];
+            (Site, double)[] readings = [.. steps[step]];
             filter.Step(Motion, readings.Length == 0 ? null : Misfits(readings, Motion.At(filter.Belief.Mean).AsArray()));
             yield return filter.Belief;
         }
@@ -79,15 +77,14 @@ internal sealed class FieldModel(Deployment deployment, ConstantVelocitySpec mot
         return new(move.KroneckerProduct(axes), kick.OuterProduct(kick).KroneckerProduct(axes));
     }
 
-    private static double Distance(Site site, double[] state) =>
-        double.Hypot(site.DistanceTo(state[0], state[1]), site.Sensor!.HeightM);
+    private static double Distance(Site site, double[] state) => site.RangeTo(state[0], state[1]);
 
     private static double Difference(Site site, double left, double right) =>
         site.Sensor!.Model is BearingSpec ? Math.IEEERemainder(left - right, Math.Tau) : left - right;
 
     private static (double Mean, double Sigma) Bit(BinarySpec model, double distanceM)
     {
-        double chance = double.Lerp(model.Detection, model.FalseAlarm, Normal.CDF(model.RadiusM, model.EdgeM, distanceM));
+        double chance = model.ChanceAt(distanceM);
         return (chance, Math.Sqrt(chance * (1 - chance)));
     }
 

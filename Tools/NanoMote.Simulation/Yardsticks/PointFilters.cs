@@ -1,3 +1,5 @@
+using static NanoMote.Simulation.Yardsticks.Weighting;
+
 namespace NanoMote.Simulation.Yardsticks;
 
 /// <summary>A filter whose belief is a set of weighted points.</summary>
@@ -18,17 +20,6 @@ internal abstract class PointFilter(double[][] points) : IYardstick
             Func<double[], double> logLikelihood = readings.Scatter.LogDensity();
             Weights = Normalised(Points.Select((point, i) => Math.Log(Weights[i]) + logLikelihood(readings.Function(point))));
         }
-    }
-
-    protected static double[] Even(int count) => [.. Enumerable.Repeat(1.0 / count, count)];
-
-    protected static double[] Normalised(IEnumerable<double> logWeights)
-    {
-        double[] logs = [.. logWeights];
-        double most = logs.Max();
-        double[] weights = [.. logs.Select(log => Math.Exp(log - most))];
-        double total = weights.Sum();
-        return [.. weights.Select(weight => weight / total)];
     }
 
     protected abstract void Move(Mapping motion);
@@ -89,20 +80,7 @@ internal class BootstrapFilter(Belief start, int particles, Random random) : Poi
         (Points, Weights) = (noises, Even(noises.Length));
     }
 
-    protected virtual IEnumerable<double[]> Parents()
-    {
-        double offset = random.NextDouble();
-        double reached = Weights[0];
-        for (int tooth = 0, i = 0; tooth < Points.Length; tooth++)
-        {
-            while (reached * Points.Length < tooth + offset && i < Points.Length - 1)
-            {
-                reached += Weights[++i];
-            }
-
-            yield return Points[i];
-        }
-    }
+    protected virtual IEnumerable<double[]> Parents() => Resample(Points, Weights, random);
 }
 
 /// <summary>The Gaussian particle filter (Vemula 3.6.5), for any state.</summary>

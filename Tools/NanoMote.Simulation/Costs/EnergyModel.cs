@@ -14,7 +14,7 @@ internal static class EnergyModel
             return null;
         }
 
-        double computingS = (mote.Instructions * board.MicrosecondsPerInstruction / 1e6) + (duty.Wakes * board.WakeMs / 1e3);
+        double computingS = board.SecondsFor(mote.Instructions) + (duty.Wakes * board.WakeMs / 1e3);
         double listening = duty.ListeningS / duty.PoweredS;
         double sending = Math.Min(duty.SendingS / duty.PoweredS, 1);
         double computing = Math.Min(computingS / duty.PoweredS, 1);

@@ -140,8 +140,8 @@ internal static class ClusterExperiments
     {
         using SimulatedRun run = new(field, new Seeds(trial.Seed, number), recorded: true);
         RunRecord record = run.Finish(trial.Cancellation).Record!;
-        DetectorYardstick yardstick = new(record.Field, field.Protocol == "counts", new Random(number));
-        return field.Protocol == "tiers" ? [Of(record.Track)] : [Of(record.Track), Of([.. yardstick.Follow(record.Readings)])];
+        DetectorYardstick yardstick = new(record, field.Protocol == "counts", new Random(number));
+        return field.Protocol == "tiers" ? [Of(record.Track)] : [Of(record.Track), Of([.. yardstick.Follow()])];
 
         Squares Of(IReadOnlyList<TrackPoint> track) => new(
             TrackScore.Of(track, run.Truth, field.Area, SimulatedRun.ScoredTimes(field, run.Truth)).MseM2,

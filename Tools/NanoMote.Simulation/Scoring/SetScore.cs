@@ -14,7 +14,7 @@ internal sealed record SetScore(
     TrackScore Paired, IReadOnlyList<double> OspaM, int RightCounts, IReadOnlyList<int> BirthDelays,
     IReadOnlyList<int> DeathDelays, int IdSwitches, int FalseTracks)
 {
-    private const double SameTimeS = 1e-5;
+    private const double SameTimeS = TrackScore.SameTimeS;
 
     /// <summary>For each target, the error at each time at which it was paired with a track.</summary>
     public IReadOnlyList<IReadOnlyList<(double TimeS, double ErrorM)>> Errors { get; init; } = [];
@@ -147,21 +147,5 @@ internal sealed record SetScore(
                 DeathDelay = (DeathDelay ?? 0) + (_isMourned ? 0 : 1);
             }
         }
-    }
-}
-
-/// <summary>The figures of some <see cref="SetScore"/>s, named as in <c>--json</c>. Delays are in scored times.</summary>
-internal sealed record SetSummary(
-    double OspaM, double RightCountShare, double? MeanBirthDelay, int? WorstBirthDelay, double? MeanDeathDelay,
-    int? WorstDeathDelay, int IdSwitches, int FalseTracks)
-{
-    public static SetSummary Of(IReadOnlyCollection<SetScore> scores)
-    {
-        double[] ospaM = [.. scores.SelectMany(score => score.OspaM)];
-        int?[] births = [.. scores.SelectMany(score => score.BirthDelays)];
-        int?[] deaths = [.. scores.SelectMany(score => score.DeathDelays)];
-        return new(
-            ospaM.Average(), (double)scores.Sum(score => score.RightCounts) / ospaM.Length, births.Average(), births.Max(),
-            deaths.Average(), deaths.Max(), scores.Sum(score => score.IdSwitches), scores.Sum(score => score.FalseTracks));
     }
 }

@@ -15,27 +15,18 @@ internal static class CostAnalysis
             runs, run => Metered.Run(MeasureRun, new CostRequest(deployment, recording, seed, run, cancellation)), onRun,
             cancellation);
         MoteCost[] motes = [.. costs.SelectMany(run => run.Motes)];
+        MoteEnergy[][] energy = [.. costs.Select(run => EnergyOf(run, deployment))];
         CostReport report = new(
             deployment.Name, deployment.Protocol, deployment.Filter.Particles, deployment.Board, runs,
-            Ratio(costs.Sum(run => run.FilterInstructions), costs.Sum(run => run.FilterSteps)),
-            Math.Round(costs.Average(run => run.Motes.Where(mote => mote.IsLeader).Max(PerEngagedStep))),
-            motes.Where(mote => mote.IsLeader).Max(mote => mote.WorstStep),
-            Math.Round(
-                costs.Average(run => run.Motes.Where(mote => !mote.IsLeader).Select(PerEngagedStep).DefaultIfEmpty().Max())),
-            costs.Max(run => run.LeaderHeapBytes), costs.Max(run => run.SensorHeapBytes),
-            (double)motes.Sum(mote => mote.Allocations) / costs.Sum(run => (long)run.Steps),
-            [],
-            [
-                .. costs.SelectMany(run => run.Profile).GroupBy(row => row.Method)
-                    .Select(rows => new MethodCost(
-                        rows.Key, rows.Sum(row => row.IlPerStep) / runs, rows.Sum(row => row.CallsPerStep) / runs))
-                    .OrderByDescending(row => row.IlPerStep),
-            ]);
-        BoardProfile board = BoardProfile.Of(deployment);
-        MoteEnergy[][] energy =
-            [.. costs.Select(
-                run => run.Motes.Select(mote => EnergyModel.Of(mote, deployment, board)).OfType<MoteEnergy>().ToArray())];
-        report = report with
+            FilterIlPerStep: Ratio(costs.Sum(run => run.FilterInstructions), costs.Sum(run => run.FilterSteps)),
+            LeaderIlPerStep: Busiest(costs, leaders: true),
+            LeaderIlWorstStep: motes.Where(mote => mote.IsLeader).Max(mote => mote.WorstStep),
+            SensorIlPerStep: Busiest(costs, leaders: false),
+            LeaderHeapBytes: costs.Max(run => run.LeaderHeapBytes),
+            SensorHeapBytes: costs.Max(run => run.SensorHeapBytes),
+            AllocationsPerStep: (double)motes.Sum(mote => mote.Allocations) / costs.Sum(run => (long)run.Steps),
+            Warnings: [],
+            Profile: MeanProfile(costs))
         {
             LeaderIlBurstStep = costs.Max(run => run.BurstStep),
             LeaderBatteryDays = ShortestLife(energy, leaders: true),
@@ -43,6 +34,24 @@ internal static class CostAnalysis
             FirstRunMotes = energy[0],
         };
         return report with { Warnings = [.. BoardFit.Warnings(deployment, report, costs.Min(run => run.FilterWindowMs))] };
+    }
+
+    /// <summary>The instructions in a step of each run's busiest leader or sensor, averaged over the runs.</summary>
+    private static double Busiest(RunCost[] runs, bool leaders) => Math.Round(
+        runs.Average(run => run.Motes.Where(mote => mote.IsLeader == leaders).Select(PerEngagedStep).DefaultIfEmpty().Max()));
+
+    private static MethodCost[] MeanProfile(RunCost[] runs) =>
+    [
+        .. runs.SelectMany(run => run.Profile).GroupBy(row => row.Method)
+            .Select(rows => new MethodCost(
+                rows.Key, rows.Sum(row => row.IlPerStep) / runs.Length, rows.Sum(row => row.CallsPerStep) / runs.Length))
+            .OrderByDescending(row => row.IlPerStep),
+    ];
+
+    private static MoteEnergy[] EnergyOf(RunCost run, Deployment deployment)
+    {
+        BoardProfile board = BoardProfile.Of(deployment);
+        return [.. run.Motes.Select(mote => EnergyModel.Of(mote, deployment, board)).OfType<MoteEnergy>()];
     }
 
     private static double? ShortestLife(MoteEnergy[][] runs, bool leaders) =>

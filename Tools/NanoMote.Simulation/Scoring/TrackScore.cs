@@ -9,10 +9,8 @@ namespace NanoMote.Simulation;
 /// <param name="Covered">At how many of those the truth lay in the reported 95 % ellipse.</param>
 internal sealed record TrackScore(IReadOnlyList<double> ErrorsM, int Tracking, int Covered)
 {
-    /// <summary>The 95th percentile of chi-squared with two degrees of freedom.</summary>
-    public const double EllipseLimit = 5.991;
-
-    private const double SameTimeS = 1e-5;
+    /// <summary>Times this near are the same, whatever rounding they have been through.</summary>
+    public const double SameTimeS = 1e-5;
 
     /// <summary>Among several targets: how often one had no track to measure an error from.</summary>
     public int Missed { get; init; }
@@ -65,6 +63,5 @@ internal sealed record TrackScore(IReadOnlyList<double> ErrorsM, int Tracking, i
         };
 
     public static bool IsInEllipse(TrackPoint point, double dx, double dy) =>
-        (point.VarY * dx * dx) - (2 * point.CovXy * dx * dy) + (point.VarX * dy * dy)
-        <= EllipseLimit * ((point.VarX * point.VarY) - (point.CovXy * point.CovXy));
+        ErrorEllipse.Holds(point.VarX, point.CovXy, point.VarY, dx, dy);
 }

@@ -8,37 +8,37 @@ namespace NanoMote.Experiments;
 /// A bootstrap filter in floating point, with the world's own models and no unknown. It is given every detector's bit,
 /// or every cluster's count, and so shows what those can tell.
 /// </summary>
-internal sealed class DetectorYardstick(Field field, bool countsOnly, Random random)
+internal sealed class DetectorYardstick(RunRecord run, bool countsOnly, Random random)
 {
     private const int Particles = 2000;
 
     // No bit is taken as certain, so that the weights never all vanish.
     private const double Doubt = 1e-6;
 
-    private readonly BinarySpec _model = (BinarySpec)field.Deployment.TrueModel(field.Deployment.Models.Keys.Single());
+    private readonly BinarySpec _model =
+        (BinarySpec)run.Field.Deployment.TrueModel(run.Field.Deployment.Models.Keys.Single());
+
+    /// <summary>Beyond this a detector gives only false alarms.</summary>
+    private double ReachM => _model.RadiusM + (4 * _model.EdgeM);
 
     /// <summary>The estimate at the end of each step.</summary>
-    public IEnumerable<TrackPoint> Follow(IReadOnlyList<Reading> readings)
+    public IEnumerable<TrackPoint> Follow()
     {
-        Deployment deployment = field.Deployment;
-        ILookup<long, string> detections = readings.Where(reading => reading.Value != 0)
-            .ToLookup(reading => (long)Math.Round(reading.TimeS / deployment.StepS), reading => reading.Sensor);
+        Deployment deployment = run.Field.Deployment;
+        ILookup<int, (Site Sensor, double Value)> readings = run.ReadingsByStep();
         Site[][] groups = countsOnly
-            ? [.. field.Leaders.Select(leader => leader.Cluster.ToArray())]
-            : [.. field.Sensors.Select(sensor => new[] { sensor })];
+            ? [.. run.Field.Leaders.Select(leader => leader.Cluster.ToArray())]
+            : [.. run.Field.Sensors.Select(sensor => new[] { sensor })];
         TargetPaths.State[] cloud = [.. Enumerable.Range(0, Particles).Select(_ => TargetPaths.First(deployment, random))];
         double[] weights = [.. Enumerable.Repeat(1.0, Particles)];
         for (int step = 1; step <= deployment.Simulation.Steps; step++)
         {
             cloud = Array.ConvertAll(cloud, state => TargetPaths.Next(state, deployment, random));
-            double reachM = _model.RadiusM + (4 * _model.EdgeM);
-            Area near = new(
-                cloud.Min(one => one.X) - reachM, cloud.Min(one => one.Y) - reachM,
-                cloud.Max(one => one.X) + reachM, cloud.Max(one => one.Y) + reachM);
-            HashSet<string> detecting = [.. detections[step]];
+            Area near = Area.Around(cloud.Select(one => (one.X, one.Y))).Grown(ReachM);
+            HashSet<Site> detecting = [.. readings[step].Where(read => read.Value != 0).Select(read => read.Sensor)];
             foreach (Site[] group in groups.Where(group => group.Any(sensor => near.Contains(sensor.X, sensor.Y))))
             {
-                Weigh(group, group.Count(sensor => detecting.Contains(sensor.Id)), cloud, weights);
+                Weigh(group, group.Count(detecting.Contains), cloud, weights);
             }
 
             double total = weights.Sum();
@@ -60,7 +60,7 @@ internal sealed class DetectorYardstick(Field field, bool countsOnly, Random ran
     private void Weigh(Site[] group, int count, TargetPaths.State[] cloud, double[] weights)
     {
         double[] chances = new double[count + 1];
-        double reachM2 = Math.Pow(_model.RadiusM + (4 * _model.EdgeM), 2);
+        double reachM2 = ReachM * ReachM;
         for (int i = 0; i < cloud.Length; i++)
         {
             Array.Clear(chances);
@@ -69,8 +69,7 @@ internal sealed class DetectorYardstick(Field field, bool countsOnly, Random ran
             {
                 (double dx, double dy) = (cloud[i].X - sensor.X, cloud[i].Y - sensor.Y);
                 double squareM2 = (dx * dx) + (dy * dy);
-                double outside = squareM2 > reachM2 ? 1 : Normal.CDF(_model.RadiusM, _model.EdgeM, Math.Sqrt(squareM2));
-                double detects = double.Lerp(_model.Detection, _model.FalseAlarm, outside);
+                double detects = squareM2 > reachM2 ? _model.FalseAlarm : _model.ChanceAt(Math.Sqrt(squareM2));
                 for (int k = count; k >= 0; k--)
                 {
                     chances[k] = (chances[k] * (1 - detects)) + (k == 0 ? 0 : chances[k - 1] * detects);

@@ -76,22 +76,3 @@ internal sealed class SimulatedRun : IDisposable
     private TrackScore Score(List<TrackPoint> track, IEnumerable<double> timesS) =>
         TrackScore.Of(track, Truth, _deployment.Area, timesS.Where(_deployment.Simulation.HasTargetAt));
 }
-
-internal sealed record RunResult(TrackScore Score, Traffic Traffic, RunRecord? Record, Drops Drops, TrackScore Local)
-{
-    public IReadOnlyList<EstimatedConstant> Constants { get; init; } = [];
-
-    /// <summary>Where there can be several targets.</summary>
-    public SetScore? Set { get; init; }
-}
-
-/// <summary>A run in full: what was there, what the sensors read and what the gateway made of it.</summary>
-internal sealed record RunRecord(
-    Field Field, IReadOnlyList<Truth> Truths, IReadOnlyList<Reading> Readings, IReadOnlyList<TrackPoint> Track)
-{
-    /// <inheritdoc cref="RunResult.Set"/>
-    public SetScore? Set { get; init; }
-
-    /// <inheritdoc cref="SimulatedRun.Truth"/>
-    public Truth Truth => Truths[0];
-}

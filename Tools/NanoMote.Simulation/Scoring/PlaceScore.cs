@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using NanoMote.Deployments;
 
 namespace NanoMote.Simulation;
@@ -10,8 +11,6 @@ namespace NanoMote.Simulation;
 /// <param name="Coverage">The share that stand inside their own 95 % ellipse.</param>
 internal sealed record PlaceScore(int Motes, double RmseM, double MedianM, double WorstM, double Coverage)
 {
-    private const double ChiSquare95 = 5.991;
-
     /// <summary>Null if there is nothing to score.</summary>
     public static PlaceScore? Of(IEnumerable<SurveyNode> truth, IEnumerable<MotePosition> found)
     {
@@ -24,11 +23,10 @@ internal sealed record PlaceScore(int Motes, double RmseM, double MedianM, doubl
         ];
         double[] sizes = [.. errors.Select(error => double.Hypot(error.X, error.Y))];
         return sizes.Length == 0 ? null : new(
-            sizes.Length, Math.Sqrt(sizes.Average(size => size * size)), LocateRun.Median(sizes), sizes.Max(),
+            sizes.Length, Math.Sqrt(sizes.Average(size => size * size)), sizes.Median(), sizes.Max(),
             errors.Average(error => IsInside(error.Mote, error.X, error.Y) ? 1.0 : 0));
     }
 
     private static bool IsInside(MotePosition mote, double x, double y) =>
-        (mote.VarY * x * x) - (2 * mote.CovXy * x * y) + (mote.VarX * y * y)
-            <= ChiSquare95 * ((mote.VarX * mote.VarY) - (mote.CovXy * mote.CovXy));
+        ErrorEllipse.Holds(mote.VarX, mote.CovXy, mote.VarY, x, y);
 }

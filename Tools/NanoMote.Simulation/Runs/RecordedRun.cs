@@ -21,7 +21,8 @@ internal sealed class RecordedRun : IDisposable
     /// <param name="seed">Seeds the filter and the radio.</param>
     public RecordedRun(Deployment deployment, IReadOnlyList<Reading> readings, string source, int seed)
     {
-        _request = new(deployment, new Recording(readings, source), seed, 0, CancellationToken.None);
+        Recording = new(readings, source);
+        _request = new(deployment, Recording, seed, 0, CancellationToken.None);
         _stepS = deployment.StepS;
         _firstS = readings[0].TimeS;
         _originS = Math.Floor(_firstS) - (WarmUpSteps * _stepS);
@@ -34,6 +35,8 @@ internal sealed class RecordedRun : IDisposable
         NetworkPlan plan = new(deployment with { Target = deployment.Target with { Start = null } }, seeds, freeRunning: true);
         Network = new SimulatedNetwork(plan, new RecordedWorld(plan.Field, readings, _originS), seeds);
     }
+
+    public Recording Recording { get; }
 
     public SimulatedNetwork Network { get; }
 

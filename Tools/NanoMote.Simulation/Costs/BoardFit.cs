@@ -11,9 +11,9 @@ internal static class BoardFit
     public static IEnumerable<string> Warnings(Deployment deployment, CostReport cost, int filterWindowMs)
     {
         BoardProfile board = BoardProfile.Of(deployment);
-        double meanS = cost.LeaderIlPerStep * board.MicrosecondsPerInstruction / 1e6;
-        double burstS = cost.LeaderIlBurstStep * board.MicrosecondsPerInstruction / 1e6;
-        double sensorS = cost.SensorIlPerStep * board.MicrosecondsPerInstruction / 1e6;
+        double meanS = board.SecondsFor(cost.LeaderIlPerStep);
+        double burstS = board.SecondsFor(cost.LeaderIlBurstStep);
+        double sensorS = board.SecondsFor(cost.SensorIlPerStep);
         if (meanS > deployment.StepS)
         {
             yield return $"a leader's step would take an estimated {meanS:0.###} s on {board.Name}, but step_s is "

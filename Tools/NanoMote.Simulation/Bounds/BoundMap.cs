@@ -23,7 +23,7 @@ internal sealed class BoundMap
         _deployment = deployment;
         _powerSigmaDb = powerSigmaDb;
         Sensors = sensors;
-        double cellM = Math.Max(Area.Width, Area.Height) / CellsAcross;
+        double cellM = Area.Span / CellsAcross;
         Columns = Math.Max((int)Math.Round(Area.Width / cellM), 2);
         Rows = Math.Max((int)Math.Round(Area.Height / cellM), 2);
         PointIndex<Site> index = new(sensors, site => (site.X, site.Y));
@@ -50,7 +50,7 @@ internal sealed class BoundMap
     public IReadOnlyList<double> ErrorsM { get; }
 
     /// <summary>The area's diagonal, which no error need exceed.</summary>
-    public double BlindM => double.Hypot(Area.Width, Area.Height);
+    public double BlindM => Area.Diagonal;
 
     public double RmsM => Math.Sqrt(ErrorsM.Average(error => error * error));
 

@@ -1,4 +1,3 @@
-using MathNet.Numerics.Distributions;
 using NanoMote.Calibration;
 using NanoMote.Deployments;
 using NanoMote.Simulation;
@@ -76,10 +75,8 @@ internal static class OneBit
     /// <summary>The radii and the edge under which the walk's bits are likeliest, found one at a time.</summary>
     private static Deployment Fit(IReadOnlyList<SensorSpec> sensors, Take walk, bool withGains = true)
     {
-        Area area = new(
-            sensors.Min(sensor => sensor.X), sensors.Min(sensor => sensor.Y),
-            sensors.Max(sensor => sensor.X), sensors.Max(sensor => sensor.Y));
-        double spanM = Math.Max(area.Width, area.Height);
+        Area area = Area.Around(sensors.Select(sensor => (sensor.X, sensor.Y)));
+        double spanM = area.Span;
         (double DistanceM, bool Bit)[][] bits = [.. sensors.Select(BitsOf)];
         double[] lengthsM = [.. Enumerable.Range(1, 100).Select(i => spanM * i / 100)];
         BinarySpec model = new(spanM / 4) { EdgeM = spanM / 8, Threshold = ThresholdDbm };
@@ -116,11 +113,11 @@ internal static class OneBit
                    reading.Value >= ThresholdDbm),
         ];
 
-        double Cost((double DistanceM, bool Bit)[] own, double radiusM, double edgeM) => -own.Sum(one =>
+        double Cost((double DistanceM, bool Bit)[] own, double radiusM, double edgeM)
         {
-            double chance = double.Lerp(model.Detection, model.FalseAlarm, Normal.CDF(radiusM, edgeM, one.DistanceM));
-            return Math.Log(one.Bit ? chance : 1 - chance);
-        });
+            BinarySpec tried = model with { RadiusM = radiusM, EdgeM = edgeM };
+            return -own.Sum(one => Math.Log(one.Bit ? tried.ChanceAt(one.DistanceM) : 1 - tried.ChanceAt(one.DistanceM)));
+        }
     }
 
     private sealed record Take(IReadOnlyList<Reading> Readings, Truth Truth)

@@ -1,0 +1,32 @@
+using NanoMote.Deployments;
+
+namespace NanoMote.Simulation;
+
+/// <summary>What one simulated run gave. The local score is that of the estimates between exchanges.</summary>
+internal sealed record RunResult(TrackScore Score, Traffic Traffic, RunRecord? Record, Drops Drops, TrackScore Local)
+{
+    public IReadOnlyList<EstimatedConstant> Constants { get; init; } = [];
+
+    /// <summary>Where there can be several targets.</summary>
+    public SetScore? Set { get; init; }
+}
+
+/// <summary>A run in full: what was there, what the sensors read and what the gateway made of it.</summary>
+internal sealed record RunRecord(
+    Field Field, IReadOnlyList<Truth> Truths, IReadOnlyList<Reading> Readings, IReadOnlyList<TrackPoint> Track)
+{
+    /// <inheritdoc cref="RunResult.Set"/>
+    public SetScore? Set { get; init; }
+
+    /// <inheritdoc cref="SimulatedRun.Truth"/>
+    public Truth Truth => Truths[0];
+
+    /// <summary>The readings by the step at whose end they were taken.</summary>
+    public ILookup<int, (Site Sensor, double Value)> ReadingsByStep()
+    {
+        Dictionary<string, Site> sensors = Field.Sensors.ToDictionary(site => site.Id);
+        return Readings.ToLookup(
+            reading => (int)Math.Round(reading.TimeS / Field.Deployment.StepS),
+            reading => (sensors[reading.Sensor], reading.Value));
+    }
+}
