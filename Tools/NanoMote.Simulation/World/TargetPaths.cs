@@ -9,39 +9,26 @@ namespace NanoMote.Simulation;
 /// </summary>
 internal static class TargetPaths
 {
-    // A path that leaves the area is drawn again whole, as Ing does, until this many steps have been thrown away.
-    // After that only its last stretch is, which lets a long path stay in a small room.
-    private const int WholeRedrawSteps = 200_000;
-    private const int MostFailures = 100_000;
-
     public static Truth Draw(Deployment deployment, Random random)
     {
         deployment = deployment with { Target = deployment.Target with { Motion = deployment.TrueMotion } };
         int steps = deployment.Simulation.Steps;
         List<State> path = [];
-        int wasted = 0;
-        int failures = 0;
-        int furthest = 0;
+        Retreat retreat = new();
         while (path.Count <= steps)
         {
             State next = path.Count == 0 ? First(deployment, random) : Next(path[^1], deployment, random);
             if (deployment.Area.Contains(next.X, next.Y))
             {
                 path.Add(next);
-                (furthest, failures) = path.Count > furthest ? (path.Count, 0) : (furthest, failures);
+                retreat.NoteLength(path.Count);
                 continue;
             }
 
-            if (++failures > MostFailures)
-            {
-                throw InputException.AtKey(deployment.Source, "area", $"the target cannot stay inside it for {steps} steps. "
-                    + "Enlarge it, slow the target or lower simulation.steps.");
-            }
-
-            int back = wasted < WholeRedrawSteps ? path.Count : Math.Min(path.Count, random.Next(1, 2 + Math.Min(failures, 200)));
-            wasted += wasted < WholeRedrawSteps ? back + 1 : 0;
+            int back = retreat.StepsBack(path.Count, random) ?? throw InputException.AtKey(
+                deployment.Source, "area",
+                $"the target cannot stay inside it for {steps} steps. Enlarge it, slow the target or lower simulation.steps.");
             path.RemoveRange(path.Count - back, back);
-            furthest = wasted < WholeRedrawSteps ? 0 : furthest;
         }
 
         return new Truth([.. path.Select((state, step) => new TruthPoint(step * deployment.StepS, state.X, state.Y))]);
