@@ -24,7 +24,7 @@ public sealed class DetectorTests
         {
             using SimulatedRun run = new(field, new Seeds(1, number), recorded: true);
             RunResult result = run.Finish();
-            TrackPoint[] ideal = [.. new DetectorYardstick(result.Record!.Field, false, new(1)).Follow(result.Record.Readings)];
+            TrackPoint[] ideal = [.. new DetectorYardstick(result.Record!, false, new(1)).Follow()];
             oursM2 += result.Score.MseM2;
             idealM2 += TrackScore.Of(ideal, run.Truth, field.Area, SimulatedRun.ScoredTimes(field, run.Truth)).MseM2;
             Assert.InRange(26 + result.Constants[0].Estimate, 30.2 - 3, 30.2 + 3);

@@ -11,10 +11,10 @@ internal sealed record BoardLoad(double InstructionsPerStep, double Share)
     private const int MeteredSteps = 200;
 
     /// <summary>Counts the instructions on the start of an excerpt.</summary>
-    public static BoardLoad Of(Deployment deployment, Excerpt excerpt)
+    public static BoardLoad Of(Deployment deployment, Excerpt excerpt, CancellationToken cancellation)
     {
         Recording start = new Recording(excerpt.Readings, deployment.Source).First(MeteredSteps * deployment.StepS);
-        double instructions = CostAnalysis.Measure(deployment, start, runs: 1, seed: 1).LeaderIlPerStep;
+        double instructions = CostAnalysis.Measure(deployment, start, runs: 1, seed: 1, null, cancellation).LeaderIlPerStep;
         return new(instructions, BoardProfile.Of(deployment).SecondsFor(instructions) / deployment.StepS);
     }
 }

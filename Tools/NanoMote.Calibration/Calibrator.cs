@@ -31,15 +31,15 @@ internal static class Calibrator
     private static readonly int[] _particles = [64, 96, 128, 192, 256, 384, 512];
 
     /// <exception cref="InputException">The walk cannot be fitted.</exception>
-    public static CalibrationResult Run(CalibrationWalk recorded, CancellationToken cancellation = default)
+    public static CalibrationResult Run(CalibrationWalk recorded, Action? onRun = null, CancellationToken cancellation = default)
     {
         PairedWalk walk = new(recorded);
         Diagnosis diagnosis = new(walk);
         SensorFit fit = FitSensors(walk, diagnosis);
 
         FieldDraft draft = new(walk, fit);
-        Tuner tuner = new(walk, draft, cancellation);
-        (Tuning tuning, BoardLoad load) = ChooseParticles(tuner.Tune(), tuner, draft);
+        Tuner tuner = new(walk, draft, onRun, cancellation);
+        (Tuning tuning, BoardLoad load) = ChooseParticles(tuner.Tune(), tuner, draft, cancellation);
         Deployment deployment = draft.For(tuning);
         DeploymentRules.Check(deployment);
 
@@ -95,10 +95,11 @@ internal static class Calibrator
     }
 
     /// <summary>As many as the board affords, and more only where accuracy needs them.</summary>
-    private static (Tuning Tuning, BoardLoad Load) ChooseParticles(Tuning tuned, Tuner tuner, FieldDraft draft)
+    private static (Tuning Tuning, BoardLoad Load) ChooseParticles(
+        Tuning tuned, Tuner tuner, FieldDraft draft, CancellationToken cancellation)
     {
         Excerpt busiest = tuner.Excerpts.MaxBy(excerpt => excerpt.Readings.Count)!;
-        BoardLoad Load(Tuning tuning) => BoardLoad.Of(draft.For(tuning), busiest);
+        BoardLoad Load(Tuning tuning) => BoardLoad.Of(draft.For(tuning), busiest, cancellation);
 
         Tuning[] sizes = [.. _particles.Select(particles => tuned with { Particles = particles })];
         Tuning affordable = sizes.TakeWhile(size => Load(size).Share <= AffordableShare).LastOrDefault(sizes[0]);

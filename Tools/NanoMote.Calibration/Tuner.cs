@@ -48,6 +48,7 @@ internal sealed class Tuner
 
     private readonly PairedWalk _walk;
     private readonly FieldDraft _draft;
+    private readonly Action? _onRun;
     private readonly CancellationToken _cancellation;
     private readonly double[] _steps;
     private readonly Knob[] _knobs;
@@ -55,10 +56,11 @@ internal sealed class Tuner
     private readonly Dictionary<Tuning, (TrackScore Walked, TrackScore Hurried)> _trials = [];
     private double _work;
 
-    public Tuner(PairedWalk walk, FieldDraft draft, CancellationToken cancellation)
+    public Tuner(PairedWalk walk, FieldDraft draft, Action? onRun, CancellationToken cancellation)
     {
         _walk = walk;
         _draft = draft;
+        _onRun = onRun;
         _cancellation = cancellation;
         _steps = StepsFor(walk.IntervalS);
         Excerpts = Excerpt.From(walk, _steps[^1]);
@@ -179,13 +181,10 @@ internal sealed class Tuner
         Deployment deployment = _draft.For(tuning);
         int seeds = (int)Math.Clamp(WorkPerTrial / Work(Excerpts, tuning), 1, MostSeeds);
         _work += seeds * Work(excerpts, tuning);
-        var scores = new TrackScore[seeds * excerpts.Count];
-
-        // Planned once on this thread, so that a field which the motes cannot hold is refused in plain words.
-        _ = new NetworkPlan(deployment, new Seeds(1, 0));
-        Parallel.For(0, scores.Length, new ParallelOptions { CancellationToken = _cancellation }, run =>
-            scores[run] = excerpts[run / seeds].Without(LatestStart * (run % seeds) / seeds)
-                .Replay(deployment, 1 + run, _cancellation));
+        TrackScore[] scores = MonteCarlo.Each(
+            seeds * excerpts.Count,
+            run => excerpts[run / seeds].Without(LatestStart * (run % seeds) / seeds).Replay(deployment, 1 + run, _cancellation),
+            _onRun, _cancellation);
         return TrackScore.Pool(scores) is { ErrorsM.Count: > 0 } pooled ? pooled : throw Excerpt.TooBroken(_walk);
     }
 

@@ -16,7 +16,7 @@ internal static class ClosestMasterExperiments
     private static IEnumerable<Finding> Scheduling(Trial trial)
     {
         Deployment field = DeploymentFile.Load("cluster-field", []);
-        RunResult[] runs = MonteCarlo.Run(field, trial.Runs, trial.Seed, null, trial.Cancellation);
+        RunResult[] runs = trial.Run(field);
         SimulationSummary ours = MonteCarlo.Summarise(field, trial.Seed, runs);
         yield return new("closest", "RMS error, m", ours.RmseM, "a plot only");
         yield return new("closest", "lost tracks", ours.LostTracks);

@@ -16,10 +16,24 @@ internal sealed record Finding(string Case, string Quantity, double Ours, string
 /// <summary>How an experiment is to be run this time.</summary>
 internal sealed record Trial(int Runs, int Seed, CancellationToken Cancellation)
 {
-    /// <summary>Simulates a preset with some keys set, as <c>nanomote simulate --set</c> would.</summary>
-    public SimulationSummary Simulate(string preset, params string[] settings)
+    /// <summary>Called on any thread after each run.</summary>
+    public Action? OnRun { get; init; }
+
+    /// <summary>Does the numbered runs on every core, and gives their results in order.</summary>
+    public T[] EachRun<T>(Func<Seeds, T> run) =>
+        MonteCarlo.Each(Runs, number => run(new Seeds(Seed, number)), OnRun, Cancellation);
+
+    /// <summary>The same for cases that each do all their runs on one thread.</summary>
+    public TResult[] EachCase<TCase, TResult>(IEnumerable<TCase> cases, Func<TCase, TResult> measure)
     {
-        Deployment field = DeploymentFile.Load(preset, settings);
-        return MonteCarlo.Summarise(field, Seed, MonteCarlo.Run(field, Runs, Seed, null, Cancellation));
+        TCase[] all = [.. cases];
+        return MonteCarlo.Each(all.Length, number => measure(all[number]), OnRun, Cancellation);
     }
+
+    public RunResult[] Run(Deployment field) => MonteCarlo.Run(field, Runs, Seed, OnRun, Cancellation);
+
+    public SimulationSummary Simulate(Deployment field) => MonteCarlo.Summarise(field, Seed, Run(field));
+
+    /// <summary>Simulates a preset with some keys set, as <c>nanomote simulate --set</c> would.</summary>
+    public SimulationSummary Simulate(string preset, params string[] settings) => Simulate(DeploymentFile.Load(preset, settings));
 }

@@ -16,12 +16,13 @@ internal sealed record Study(SimulationSummary Summary, RunRecord First, IReadOn
     /// <summary>See <see cref="PosteriorBound"/>.</summary>
     public IReadOnlyList<(double TimeS, double Value)>? Bound { get; init; }
 
+    /// <summary>Calls back after each run, and once more for the metered one.</summary>
     public static Study Of(
         Deployment deployment, int runs, int seed, Action? onRun = null, CancellationToken cancellation = default)
     {
         RunResult[] results = MonteCarlo.Run(deployment, runs, seed, onRun, cancellation);
         SimulationSpec shorter = deployment.Simulation with { Steps = Math.Min(deployment.Simulation.Steps, MostMeteredSteps) };
-        CostReport cost = CostAnalysis.Measure(deployment with { Simulation = shorter }, null, 1, seed, null, cancellation);
+        CostReport cost = CostAnalysis.Measure(deployment with { Simulation = shorter }, null, 1, seed, onRun, cancellation);
         var bound = CrowdedWorld.Suits(deployment) ? null : PosteriorBound.Of(deployment, runs, seed, cancellation);
         SimulationSummary summary = MonteCarlo.Summarise(deployment, seed, results) with
         {

@@ -37,14 +37,9 @@ internal sealed class BoundCommand : ToolCommand
         SiteSensor typical = Typical(field);
         double powerSigmaDb = SeveralPlan.IsChosen(deployment) ? deployment.Several.PowerSigmaDb : 0;
         BoundMap map = new(deployment, field.Sensors, powerSigmaDb);
-        List<Suggestion> suggestions = [];
-        for (BoundMap better = map; suggestions.Count < (parsed.GetValue(_add) ?? 1);)
-        {
-            better = better.WithBestPlaced(typical, cancellation);
-            suggestions.Add(new(better.Sensors[^1].X, better.Sensors[^1].Y, typical.ModelName, better.RmsM,
-                better.ErrorsM.Max()));
-        }
-
+        int wanted = parsed.GetValue(_add) ?? 1;
+        List<Suggestion> suggestions =
+            Terminal.Work("Placing sensors", wanted, tick => Suggest(map, typical, wanted, tick, cancellation), cancellation);
         if (outPath is not null)
         {
             string svg = BoundSvg.Draw(deployment.Name, map, [.. suggestions.Select(place => (place.X, place.Y))]);
@@ -79,6 +74,20 @@ internal sealed class BoundCommand : ToolCommand
             ?? throw InputException.AtKey(field.Deployment.Source, "models", "the bound is for sensors whose reading "
                 + "changes smoothly with position, and this field has none. Use simulate to see how well it tracks.");
         return alike[0] with { Gain = 0, HeightM = alike.Select(sensor => sensor.HeightM).Median() };
+    }
+
+    private static List<Suggestion> Suggest(
+        BoundMap map, SiteSensor sensor, int count, Action onPlaced, CancellationToken cancellation)
+    {
+        List<Suggestion> suggestions = [];
+        while (suggestions.Count < count)
+        {
+            map = map.WithBestPlaced(sensor, cancellation);
+            suggestions.Add(new(map.Sensors[^1].X, map.Sensors[^1].Y, sensor.ModelName, map.RmsM, map.ErrorsM.Max()));
+            onPlaced();
+        }
+
+        return suggestions;
     }
 
     private void Show(BoundSummary summary) => Terminal.Figures(

@@ -48,7 +48,8 @@ internal sealed class CalibrateCommand : ToolCommand
             ReadingsCsv.Read(readingsPath, [.. sensors.Select(sensor => sensor.Id)], out int skipped);
         CalibrationWalk walk = new(
             kind, sensors, readings, TruthCsv.Read(truthPath), parsed.GetValue(_height), readingsPath, truthPath);
-        CalibrationResult result = Calibrator.Run(walk, cancellation);
+        CalibrationResult result =
+            Terminal.Work("Replaying the walk", 0, tick => Calibrator.Run(walk, tick, cancellation), cancellation);
         OutputFile.Write(outPath, writer => writer.Write(DeploymentFile.ToShortJson(result.Deployment)));
 
         string[] warnings = skipped == 0
@@ -63,7 +64,7 @@ internal sealed class CalibrateCommand : ToolCommand
             Show(result, outPath);
         }
 
-        Array.ForEach(warnings, Terminal.Warn);
+        Terminal.WarnOfAll(warnings);
     }
 
     private static SensorKind KindOf(string text) => text switch

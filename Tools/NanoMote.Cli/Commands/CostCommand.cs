@@ -35,7 +35,8 @@ internal sealed class CostCommand : ToolCommand
         int runs = parsed.GetValue(_runs) ?? DefaultRuns;
         CostReport cost = Terminal.Work(
             "Counting", runs,
-            tick => CostAnalysis.Measure(deployment, recording, runs, parsed.GetValue(_seed) ?? 1, tick, cancellation));
+            tick => CostAnalysis.Measure(deployment, recording, runs, parsed.GetValue(_seed) ?? 1, tick, cancellation),
+            cancellation);
         cost = parsed.GetValue(_profile) ? cost : cost with { Profile = null };
         if (parsed.GetValue(_json))
         {
@@ -45,7 +46,7 @@ internal sealed class CostCommand : ToolCommand
 
         double msEach = BoardProfile.Of(deployment).MicrosecondsPerInstruction / 1000;
         Terminal.Table(
-            $"{deployment.Name}: {cost.Protocol}, {cost.Particles} particles",
+            $"{deployment.Name}: {cost.Protocol}{Titles.Particles(", ", deployment)}",
             ["", "IL instructions", $"Estimate for {cost.Board}"],
             new (string Label, double Il)[]
             {
@@ -54,7 +55,7 @@ internal sealed class CostCommand : ToolCommand
                 ("A regular burst: one step in 40", cost.LeaderIlBurstStep),
                 ("Any leader's worst step", cost.LeaderIlWorstStep),
                 ("A sensor's step", cost.SensorIlPerStep),
-            }.Select(row => new[] { row.Label, $"{row.Il:N0}", $"{row.Il * msEach:F1} ms" }));
+            }.Where(row => row.Il != 0).Select(row => new[] { row.Label, $"{row.Il:N0}", $"{row.Il * msEach:F1} ms" }));
         Terminal.Figures(
             "Memory, in the sizes of a 32-bit nanoCLR",
             ("The largest leader's heap", $"{cost.LeaderHeapBytes:N0} bytes"),
@@ -70,6 +71,6 @@ internal sealed class CostCommand : ToolCommand
                 .Select(row => new[] { row.Method, $"{row.IlPerStep:N0}", $"{row.CallsPerStep:F2}" }));
         }
 
-        cost.Warnings.ToList().ForEach(Terminal.Warn);
+        Terminal.WarnOfAll(cost.Warnings);
     }
 }

@@ -55,9 +55,12 @@ internal sealed class LocateCommand : ToolCommand
         string outPath = parsed.GetRequiredValue(_out);
         OutputFile.RefuseToOverwrite(outPath, parsed.GetValue(_field), parsed.GetValue(_nodes), parsed.GetValue(_links));
         List<string> warnings = [];
-        (LinkSurvey survey, LocalizationSpec spec, IReadOnlyList<MotePosition> found) = parsed.GetValue(_field) is { } field
-            ? Simulate(parsed, field)
-            : Replay(parsed, warnings, cancellation);
+        (LinkSurvey survey, LocalizationSpec spec, IReadOnlyList<MotePosition> found) = Terminal.Work(
+            "Locating", 0,
+            _ => parsed.GetValue(_field) is { } field
+                ? Simulate(parsed, field, cancellation)
+                : Replay(parsed, warnings, cancellation),
+            cancellation);
         OutputFile.Write(outPath, writer => PositionsCsv.Write(writer, found));
 
         Unplaced[] unplaced = [.. found.Where(mote => !mote.HasPlace).Select(mote => new Unplaced(mote.Id, mote.Status))];
@@ -79,7 +82,7 @@ internal sealed class LocateCommand : ToolCommand
             Show(summary, outPath);
         }
 
-        warnings.ForEach(Terminal.Warn);
+        Terminal.WarnOfAll(warnings);
     }
 
     private static Option? FirstGiven(ParseResult parsed, params Option[] options) =>
@@ -109,7 +112,8 @@ internal sealed class LocateCommand : ToolCommand
         return double.IsFinite(boundM) ? boundM : null;
     }
 
-    private (LinkSurvey, LocalizationSpec, IReadOnlyList<MotePosition>) Simulate(ParseResult parsed, string source)
+    private (LinkSurvey, LocalizationSpec, IReadOnlyList<MotePosition>) Simulate(
+        ParseResult parsed, string source, CancellationToken cancellation)
     {
         if (FirstGiven(parsed, _kind, _nodes, _links, _power, _exponent, _sigma) is { } extra)
         {
@@ -121,7 +125,7 @@ internal sealed class LocateCommand : ToolCommand
         LocalizationSpec spec = _method.Apply(parsed, field.Localization ?? throw InputException.AtKey(
             field.Source, "localization", "is missing. Add that section, or try --set localization.sigma=4."));
         (LinkSurvey truth, IReadOnlyList<MotePosition> found) =
-            LinkSurvey.Simulate(field with { Localization = spec }, parsed.GetValue(_seed) ?? 1);
+            LinkSurvey.Simulate(field with { Localization = spec }, parsed.GetValue(_seed) ?? 1, cancellation);
         return (truth, spec, found);
     }
 

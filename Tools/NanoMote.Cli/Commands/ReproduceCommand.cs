@@ -36,7 +36,7 @@ internal sealed class ReproduceCommand : ToolCommand
             Trial trial = new(parsed.GetValue(_runs) ?? experiment.Runs, parsed.GetValue(_seed) ?? 1, cancellation);
             Finding[]? findings = parsed.GetValue(_list)
                 ? null
-                : Terminal.Work(experiment.Name, 0, _ => experiment.Run(trial).ToArray());
+                : Terminal.Work(experiment.Name, 0, tick => experiment.Run(trial with { OnRun = tick }).ToArray(), cancellation);
             results.Add(new(experiment.Name, experiment.Title, trial.Runs, trial.Seed, findings));
             if (!json)
             {

@@ -36,8 +36,8 @@ internal sealed class SimulateCommand : ToolCommand
         int runs = parsed.GetValue(_runs) ?? DefaultRuns;
         int seed = parsed.GetValue(_seed) ?? 1;
         Study[] studies = Terminal.Work(
-            "Simulating", fields.Count * runs,
-            tick => fields.Select(field => Study.Of(field, runs, seed, tick, cancellation)).ToArray());
+            "Simulating", fields.Count * (runs + 1),
+            tick => fields.Select(field => Study.Of(field, runs, seed, tick, cancellation)).ToArray(), cancellation);
         ReportFiles reports = new(Terminal.Warn);
         if (parsed.GetValue(_out) is { } folder)
         {
@@ -60,7 +60,7 @@ internal sealed class SimulateCommand : ToolCommand
 
         if (compared)
         {
-            Compare(summaries);
+            Compare(summaries, fields);
         }
         else
         {
@@ -70,7 +70,7 @@ internal sealed class SimulateCommand : ToolCommand
         Terminal.SayWritten(reports.Written);
         foreach (SimulationSummary summary in summaries)
         {
-            summary.Warnings!.ToList().ForEach(warning => Terminal.Warn(compared ? $"{summary.Protocol}: {warning}" : warning));
+            Terminal.WarnOfAll(summary.Warnings!.Select(warning => compared ? $"{summary.Protocol}: {warning}" : warning));
         }
     }
 
@@ -81,7 +81,7 @@ internal sealed class SimulateCommand : ToolCommand
         (SimulationSummary summary, RunRecord first, _) = study;
         Terminal.Say(TextMap.Draw(first.Field, first.Track, first.Truths));
         Terminal.Figures(
-            $"{field.Name}: {summary.Protocol}, {summary.Particles} particles, {summary.Runs} runs of {summary.Steps} steps",
+            $"{field.Name}: {summary.Protocol}{Titles.Particles(", ", field)}, {summary.Runs} runs of {summary.Steps} steps",
             ("Mean squared error", $"{summary.MseM2:G3} m²"),
             ("The same between exchanges", summary.LocalMseM2 is { } local ? $"{local:G3} m²" : null),
             ("RMS / median / 95th percentile", $"{summary.RmseM:G3} / {summary.MedianM:G3} / {summary.P95M:G3} m"),
@@ -104,11 +104,12 @@ internal sealed class SimulateCommand : ToolCommand
         }
     }
 
-    private void Compare(SimulationSummary[] summaries)
+    private void Compare(SimulationSummary[] summaries, IReadOnlyList<Deployment> fields)
     {
         SimulationSummary any = summaries[0];
         Terminal.Table(
-            $"{any.Field}: {any.Particles} particles, the same {any.Runs} runs of {any.Steps} steps; battery lives are estimates",
+            $"{any.Field}: the same {any.Runs} runs of {any.Steps} steps{Titles.Particles(", ", fields)}; "
+                + "battery lives are estimates",
             ["", .. summaries.Select(summary => summary.Protocol)],
             new (string Label, Func<SimulationSummary, string> Cell)[]
             {

@@ -45,7 +45,7 @@ internal sealed class TrackCommand : ToolCommand
         Task<CostReport>? cost = parsed.GetValue(_noReport)
             ? null
             : Task.Run(() => TrackReport.Measure(deployment, run.Recording, seed, cancellation), cancellation);
-        TrackedRecording tracked = new(run, run.Finish(cancellation), truths);
+        TrackedRecording tracked = new(run, Terminal.Work("Tracking", 0, _ => run.Finish(cancellation), cancellation), truths);
         bool isFile = OutputFile.Write(outPath, writer => TrackCsv.Write(writer, tracked.Track));
 
         TrackSummary summary = Summarise(tracked, skipped);

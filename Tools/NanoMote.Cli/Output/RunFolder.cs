@@ -29,7 +29,8 @@ internal static class RunFolder
     {
         ReportedRun[] runs = [.. outputs.Select(output => ReportedRun.Of(output.Study))];
         SimulationSummary any = outputs[0].Study.Summary;
-        string subtitle = $"Simulated: {any.Runs:N0} × {any.Steps:N0} steps, {any.Particles} particles, seed {any.Seed}."
+        string particles = Titles.Particles(", ", runs.Select(run => run.Field.Deployment));
+        string subtitle = $"Simulated: {any.Runs:N0} × {any.Steps:N0} steps{particles}, seed {any.Seed}."
             + (any.Runs > 1 ? " The map shows the first run; the error over time is the root mean square of all." : "");
         Curve[] bounds = outputs[0].Study.Bound is { } bound ? [new("Cramér-Rao bound", bound)] : [];
         files.WritePage(Path.Join(folder, "report.html"), new(any.Field, subtitle, runs) { References = bounds });

@@ -36,6 +36,14 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
 
     public void Warn(string text) => error.WriteLine($"warning: {text}");
 
+    public void WarnOfAll(IEnumerable<string> warnings)
+    {
+        foreach (string warning in warnings)
+        {
+            Warn(warning);
+        }
+    }
+
     /// <summary>A titled list of labels and values. A null value leaves its row out.</summary>
     public void Figures(string title, params (string Label, string? Value)[] rows) =>
         Show(title, NewTable(["", ""]).HideHeaders(),
@@ -46,20 +54,32 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
         Show(title, NewTable(headers), rows);
 
     /// <summary>
-    /// Does work of so many parts (0 if unknown), with a progress bar if someone is watching. The work calls back after each
-    /// part.
+    /// Does work of so many parts (0 if unknown), with a progress bar if someone is watching. The work calls back, on any thread,
+    /// after each part.
     /// </summary>
-    public T Work<T>(string label, int parts, Func<Action, T> work)
+    public T Work<T>(string label, int parts, Func<Action, T> work, CancellationToken cancellation)
     {
         if (error != Console.Error || Console.IsErrorRedirected)
         {
             return work(() => { });
         }
 
-        return Open(error).Progress().AutoClear(true).Start(context =>
+        Progress progress = Open(error).Progress().AutoClear(true)
+            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new ElapsedTimeColumn());
+        return progress.Start(context =>
         {
-            ProgressTask task = context.AddTask(Markup.Escape(label), maxValue: Math.Max(parts, 1)).IsIndeterminate(parts == 0);
-            return work(() => task.Increment(1));
+            ProgressTask bar = context.AddTask(Markup.Escape(label), maxValue: Math.Max(parts, 1)).IsIndeterminate(parts == 0);
+            int done = 0;
+
+            // The bar hides the cursor, so after Ctrl-C it is taken down without waiting for the work to notice.
+            return Task.Run(() => work(Tick), cancellation).WaitAsync(cancellation).GetAwaiter().GetResult();
+
+            void Tick()
+            {
+                int count = Interlocked.Increment(ref done);
+                bar.Description = Markup.Escape(parts == 0 ? $"{label}: {count:N0} done" : $"{label}: {count:N0} of {parts:N0}");
+                bar.Increment(parts == 0 ? 0 : 1);
+            }
         });
     }
 

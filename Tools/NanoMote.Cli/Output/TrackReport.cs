@@ -18,9 +18,9 @@ internal static class TrackReport
     {
         ReportedRun run = ReportedRun.Of(tracked, cost.FirstRunMotes);
         Deployment field = run.Field.Deployment;
-        string subtitle = $"The readings of {Path.GetFileName(tracked.Recording.Source)}, fed to simulated motes with "
-            + $"{field.Filter.Particles} particles. "
-            + $"Each mote's airtime and battery life are from the first {MostMeteredSteps} steps.";
+        string subtitle = $"The readings of {Path.GetFileName(tracked.Recording.Source)}, fed to simulated motes"
+            + Titles.Particles(" with ", field)
+            + $". Each mote's airtime and battery life are from the first {MostMeteredSteps} steps.";
         ReportFiles files = new(terminal.Warn);
         files.WritePage(Path.ChangeExtension(trackPath, "html"), new(field.Name, subtitle, [run]));
         files.WriteMap(Path.ChangeExtension(trackPath, "svg"), run);

@@ -18,8 +18,7 @@ internal static class SwarmExperiments
     private static IEnumerable<Finding> Compare(Trial trial, int motes)
     {
         Deployment field = DeploymentFile.Load("swarm-field", [$"sensor_layout.count={motes}"]);
-        Outcome[] runs = MonteCarlo.Each(
-            trial.Runs, run => RunOnce(field, new Seeds(trial.Seed, run), trial.Cancellation), null, trial.Cancellation);
+        Outcome[] runs = trial.EachRun(seeds => RunOnce(field, seeds, trial.Cancellation));
         string swarm = $"{motes:N0} motes";
         string central = $"central, {CentralBinaryFilter.Particles:N0} particles, the same readings";
         double lostM2 = field.Simulation.LostMseM2;

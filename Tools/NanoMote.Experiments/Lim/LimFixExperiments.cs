@@ -34,38 +34,44 @@ internal static class LimFixExperiments
         new("lim-start", "A fix against the particle search, for starting one track from eight readings", 1000, Starts),
     ];
 
-    private static IEnumerable<Finding> KnownPower(Trial trial) =>
+    private static IEnumerable<Finding> KnownPower(Trial trial) => MeasureAll(
+        trial,
         from row in new (double Variance, string Ls, string Ml)[]
         {
             (0.01, "1.38", "0.44"), (0.1, "4.52", "1.45"), (1, "14.19", "10.57"),
         }
-        from method in new[] { ("LS", FixMethod.LeastSquares, row.Ls), ("ML", FixMethod.LikelihoodFromLeastSquares, row.Ml) }
-        from finding in Measure(trial, method, row.Variance, 0, [.. _fivePlaces.Select(place => new[] { place })])
-        select finding;
+        from method in new Method[]
+        {
+            new("LS", FixMethod.LeastSquares, row.Ls), new("ML", FixMethod.LikelihoodFromLeastSquares, row.Ml),
+        }
+        select new Case(method, row.Variance, 0, [.. _fivePlaces.Select(place => new[] { place })]));
 
-    private static IEnumerable<Finding> UnknownPower(Trial trial) =>
+    private static IEnumerable<Finding> UnknownPower(Trial trial) => MeasureAll(
+        trial,
         from row in new (double Variance, string[] Paper)[]
         {
             (0.01, ["1.66", "0.52", "0.50", "0.49"]), (0.1, ["5.59", "1.73", "1.50", "1.50"]),
             (0.5, ["11.06", "4.42", "4.23", "3.44"]), (1, ["14.20", "6.75", "6.81", "4.98"]),
         }
-        from method in _methodNames.Select((name, i) => (name, (FixMethod)i, row.Paper[i]))
-        from finding in Measure(trial, method, row.Variance, UnknownDb, [_corner])
-        select finding;
+        from method in _methodNames.Select((name, i) => new Method(name, (FixMethod)i, row.Paper[i]))
+        select new Case(method, row.Variance, UnknownDb, [_corner]));
 
-    private static IEnumerable<Finding> TwoAtOnce(Trial trial) =>
+    private static IEnumerable<Finding> TwoAtOnce(Trial trial) => MeasureAll(
+        trial,
         from variance in _variances
         from pair in new (string Name, Place[] Places, string Paper)[]
         {
             ("far apart", [(40, 70), (160, 130)], "the better"), ("in one cell", [(66, 70), (90, 86)], "the worse"),
         }
-        from finding in Measure(trial, (pair.Name, FixMethod.Locator, pair.Paper), variance, UnknownDb, [pair.Places])
-        select finding;
+        select new Case(new(pair.Name, FixMethod.Locator, pair.Paper), variance, UnknownDb, [pair.Places]));
 
-    /// <summary>Every method meets the same noise. The paper's "noise power" is a variance in dB squared.</summary>
-    private static IEnumerable<Finding> Measure(
-        Trial trial, (string Name, FixMethod Method, string Paper) method, double variance, double powerSigmaDb, Place[][] scenes)
+    private static IEnumerable<Finding> MeasureAll(Trial trial, IEnumerable<Case> cases) =>
+        trial.EachCase(cases, one => Measure(trial, one).ToArray()).SelectMany(findings => findings);
+
+    /// <summary>Every method meets the same noise.</summary>
+    private static IEnumerable<Finding> Measure(Trial trial, Case one)
     {
+        (Method method, double variance, double powerSigmaDb, Place[][] scenes) = one;
         LimBench bench = new(FieldOf(Math.Sqrt(variance), powerSigmaDb, scenes[0].Length));
         Random random = new Seeds(trial.Seed, 0).For(Draw.Noise);
         List<double> ours = [], exact = [];
@@ -76,15 +82,15 @@ internal static class LimFixExperiments
             {
                 double[] readings = bench.Read(targets, random);
                 bench.Offer(readings);
-                ours.AddRange(Errors(bench.Fix(method.Method, targets.Length), targets));
-                exact.AddRange(Errors(bench.FixInDouble(method.Method, targets.Length, readings), targets));
+                ours.AddRange(Errors(bench.Fix(method.Fix, targets.Length), targets));
+                exact.AddRange(Errors(bench.FixInDouble(method.Fix, targets.Length, readings), targets));
             }
         }
 
         string label = $"{variance} dB², {method.Name}";
         yield return new(label, "mean error, m", ours.Average(), method.Paper);
         yield return new(label, "over that in double", ours.Average() / exact.Average());
-        if (method.Method is FixMethod.LikelihoodFromLeastSquares or FixMethod.LikelihoodFromRatios)
+        if (method.Fix is FixMethod.LikelihoodFromLeastSquares or FixMethod.LikelihoodFromRatios)
         {
             double bound =
                 scenes.Average(scene => Math.Pow(FixBound.Of(bench.Sites, scene[0].X, scene[0].Y).ErrorM(powerSigmaDb), 2));
@@ -93,7 +99,7 @@ internal static class LimFixExperiments
 
         if (variance == 0.01)
         {
-            (double instructions, int heap) = Metered.Run(FixCost, (bench.Deployment, (int)method.Method, scenes, trial.Seed));
+            (double instructions, int heap) = Metered.Run(FixCost, (bench.Deployment, (int)method.Fix, scenes, trial.Seed));
             yield return new(label, "instructions", instructions);
             yield return new(label, "heap, bytes", heap);
         }
@@ -133,23 +139,19 @@ internal static class LimFixExperiments
         return ((double)instructions / MeteredRuns, HeapSize.Of(bench.Locator).ObjectBytes + HeapSize.Of(bench.Fit).ObjectBytes);
     }
 
-    private static IEnumerable<Finding> Starts(Trial trial)
-    {
-        foreach (double sigmaDb in _startSigmasDb)
+    private static IEnumerable<Finding> Starts(Trial trial) => trial.EachCase(
+        from sigmaDb in _startSigmasDb from starter in _starters select (SigmaDb: sigmaDb, starter.Name, starter.Particles),
+        one =>
         {
-            foreach ((string name, int particles) in _starters)
-            {
-                trial.Cancellation.ThrowIfCancellationRequested();
-                (double rmsM, double instructions) =
-                    Metered.Run(Start, (FieldOf(sigmaDb, 0, 1), particles, trial.Runs, trial.Seed));
-                yield return new($"{sigmaDb} dB, {name}", "RMS error, m", rmsM);
-                yield return new($"{sigmaDb} dB, {name}", "instructions", instructions);
-            }
-        }
-    }
+            (double rmsM, double instructions) =
+                Metered.Run(Start, (FieldOf(one.SigmaDb, 0, 1), one.Particles, trial.Runs, trial.Seed, trial.Cancellation));
+            string label = $"{one.SigmaDb} dB, {one.Name}";
+            return new Finding[] { new(label, "RMS error, m", rmsM), new(label, "instructions", instructions) };
+        }).SelectMany(findings => findings);
 
     /// <summary>The first estimate of a target anywhere in the area; by a fix if there are no particles.</summary>
-    private static (double, double) Start((Deployment Field, int Particles, int Runs, int Seed) job)
+    private static (double, double) Start(
+        (Deployment Field, int Particles, int Runs, int Seed, CancellationToken Cancellation) job)
     {
         LimBench bench = new(job.Field);
         SensorTable sensors = bench.Readings.Sensors;
@@ -160,6 +162,7 @@ internal static class LimFixExperiments
         double squares = 0, instructions = 0;
         for (int run = 0; run < job.Runs; run++)
         {
+            job.Cancellation.ThrowIfCancellationRequested();
             Place target = job.Field.Area.At(random.NextDouble(), random.NextDouble());
             set.Clear();
             tracker.Stop();
@@ -185,4 +188,10 @@ internal static class LimFixExperiments
 
         return (Math.Sqrt(squares / job.Runs), instructions / job.Runs);
     }
+
+    /// <summary>A way to fix a target, with its name and its error in the paper.</summary>
+    private sealed record Method(string Name, FixMethod Fix, string Paper);
+
+    /// <summary>The paper's "noise power" is a variance in dB squared. A scene is where its targets stand.</summary>
+    private sealed record Case(Method Method, double Variance, double PowerSigmaDb, Place[][] Scenes);
 }

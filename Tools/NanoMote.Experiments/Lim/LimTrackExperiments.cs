@@ -61,7 +61,7 @@ internal static class LimTrackExperiments
             }
 
             CostReport cost = CostAnalysis.Measure(
-                LimBench.Load(settings), null, Math.Min(trial.Runs, MeteredRuns), trial.Seed, null, trial.Cancellation);
+                LimBench.Load(settings), null, Math.Min(trial.Runs, MeteredRuns), trial.Seed, trial.OnRun, trial.Cancellation);
             yield return new(name, "instructions a step", cost.LeaderIlPerStep);
             yield return new(name, "instructions, worst step", cost.LeaderIlWorstStep);
             yield return new(name, "heap, bytes", cost.LeaderHeapBytes);
@@ -79,8 +79,7 @@ internal static class LimTrackExperiments
             yield return new(name, "OSPA over that in double", SetSummary.Of(ours).OspaM / SetSummary.Of(exact).OspaM);
             yield return new(name, "median error over that in double", MedianM(ours) / MedianM(exact));
 
-            SetScore[] Run(bool inDouble) => MonteCarlo.Each(
-                trial.Runs, run => new LimBench(field).Track(new Seeds(trial.Seed, run), inDouble), null, trial.Cancellation);
+            SetScore[] Run(bool inDouble) => trial.EachRun(seeds => new LimBench(field).Track(seeds, inDouble));
         }
     }
 

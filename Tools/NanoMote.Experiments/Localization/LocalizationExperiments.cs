@@ -35,8 +35,7 @@ internal static class LocalizationExperiments
     public static double Mixture(Random random) =>
         random.NextDouble() < 0.8 ? Normal.Sample(random, 0, 1) : Normal.Sample(random, 3, 0.2);
 
-    private static T[] Each<T>(Trial trial, Func<Random, T> run) =>
-        [.. Enumerable.Range(0, trial.Runs).Select(number => run(new Seeds(trial.Seed, number).For(Draw.Noise)))];
+    private static T[] Each<T>(Trial trial, Func<Random, T> run) => trial.EachRun(seeds => run(seeds.For(Draw.Noise)));
 
     /// <summary>A mote without a place is scored as if it were at the origin, so that giving up does not pay.</summary>
     private static double ErrorM(SurveyNode node, MotePosition mote) =>
@@ -102,8 +101,8 @@ internal static class LocalizationExperiments
             LinkSurvey[] surveys = Each(trial, random => Scenes.Office(random, gainDb, bothWays));
             PlaceScore Score(Func<LinkSurvey, LocalizationSpec> specOf)
             {
-                PlaceScore[] scores = [.. surveys.Select(
-                    survey => PlaceScore.Of(survey.Nodes, survey.Locate(specOf(survey), trial.Cancellation))!)];
+                PlaceScore[] scores = trial.EachCase(
+                    surveys, survey => PlaceScore.Of(survey.Nodes, survey.Locate(specOf(survey), trial.Cancellation))!);
                 return new(
                     scores.Sum(score => score.Motes), scores.Select(score => score.RmseM).RootMeanSquare(), 0, 0,
                     scores.Average(score => score.Coverage));
@@ -118,7 +117,7 @@ internal static class LocalizationExperiments
             yield return new(label, "RMS error of BS, m", Score(_ => spec with { Method = "bs" }).RmseM);
             yield return new(
                 label, "RMS error with a fitted model, m",
-                Score(survey => new LinkModelFit(survey, null, null, null).Complete(spec)!).RmseM);
+                Score(survey => new LinkModelFit(survey, null, null, null).Complete(spec, trial.Cancellation)!).RmseM);
             yield return new(label, "hybrid bound without gains, m",
                 Math.Sqrt(surveys.Average(survey => HybridBound.MeanSquaresM2(survey, spec).Values.Average())));
         }

@@ -14,9 +14,10 @@ internal static class LocatorCosts
 {
     public static IEnumerable<Finding> Count(Trial trial)
     {
-        foreach ((string method, bool selects) in LocalizationSpec.Methods.Select(method => (method, false)).Append(("bs", true)))
+        (string Method, bool Selects)[] cases = [.. LocalizationSpec.Methods.Select(method => (method, false)), ("bs", true)];
+        var counts = trial.EachCase(cases, one => Metered.Run(Count, (one.Method, one.Selects, trial.Seed)));
+        foreach (((string method, bool selects), (double fit, double frame, int heap, long allocations)) in cases.Zip(counts))
         {
-            (double fit, double frame, int heap, long allocations) = Metered.Run(Count, (method, selects, trial.Seed));
             string label = selects ? $"{method} with selection" : method;
             yield return new(label, "instructions in a mote's fit, each round", fit);
             yield return new(label, "instructions for a frame heard", frame);
@@ -40,27 +41,8 @@ internal static class LocatorCosts
     /// </summary>
     public static (double FixedM, double DoubleM) ErrorsM(string method, Trial trial)
     {
-        List<(double FixedM, double DoubleM)> errors = [];
-        for (int number = 0; number < trial.Runs; number++)
-        {
-            Random random = new Seeds(trial.Seed, number).For(Draw.Noise);
-            LinkSurvey survey = Survey(random);
-            using LocateRun run = survey.Start(Scenes.Vemula with { Method = method }, survey.BeaconBounds());
-            IReadOnlyList<MotePosition> found = run.Finish(trial.Cancellation);
-            foreach (Site site in run.Plan.Field.Sites.Where(site => found[site.Address].Status == MotePosition.Placed))
-            {
-                (double trueX, double trueY) = survey.Nodes.Single(node => node.Id == site.Id).Place!.Value;
-                LocatorFile file = run.Load(site).File;
-                Evidence evidence = run.MoteAt(site).Locator.Evidence;
-                (double x, double y) = new DoubleLocator(file.Config, evidence.Links[..evidence.Count], random).Solve();
-                double unitM = file.SpanMm / 1000.0 / LocatorConfig.Span;
-                errors.Add((
-                    double.Hypot(found[site.Address].X - trueX, found[site.Address].Y - trueY),
-                    double.Hypot(
-                        (file.OriginXMm / 1000.0) + (x * unitM) - trueX, (file.OriginYMm / 1000.0) + (y * unitM) - trueY)));
-            }
-        }
-
+        (double FixedM, double DoubleM)[] errors =
+            [.. trial.EachRun(seeds => RunErrorsM(method, seeds.For(Draw.Noise), trial.Cancellation)).SelectMany(run => run)];
         return (errors.Select(error => error.FixedM).RootMeanSquare(), errors.Select(error => error.DoubleM).RootMeanSquare());
     }
 
@@ -77,6 +59,27 @@ internal static class LocatorCosts
         long[] used = [.. Totals().Zip(before, (now, then) => now - then)];
         int heap = run.Plan.Field.Sites.Max(site => HeapSize.Of(run.MoteAt(site)).TotalBytes);
         return ((double)used[0] / used[1], (double)used[2] / used[3], heap, used[4]);
+    }
+
+    private static List<(double FixedM, double DoubleM)> RunErrorsM(string method, Random random, CancellationToken cancellation)
+    {
+        LinkSurvey survey = Survey(random);
+        using LocateRun run = survey.Start(Scenes.Vemula with { Method = method }, survey.BeaconBounds());
+        IReadOnlyList<MotePosition> found = run.Finish(cancellation);
+        List<(double FixedM, double DoubleM)> errors = [];
+        foreach (Site site in run.Plan.Field.Sites.Where(site => found[site.Address].Status == MotePosition.Placed))
+        {
+            (double trueX, double trueY) = survey.Nodes.Single(node => node.Id == site.Id).Place!.Value;
+            LocatorFile file = run.Load(site).File;
+            Evidence evidence = run.MoteAt(site).Locator.Evidence;
+            (double x, double y) = new DoubleLocator(file.Config, evidence.Links[..evidence.Count], random).Solve();
+            double unitM = file.SpanMm / 1000.0 / LocatorConfig.Span;
+            errors.Add((
+                double.Hypot(found[site.Address].X - trueX, found[site.Address].Y - trueY),
+                double.Hypot((file.OriginXMm / 1000.0) + (x * unitM) - trueX, (file.OriginYMm / 1000.0) + (y * unitM) - trueY)));
+        }
+
+        return errors;
     }
 
     private static LinkSurvey Survey(Random random) =>

@@ -67,7 +67,7 @@ internal static class ClusterExperiments
         const string Costs = "filter.kind=cost-reference-1";
         string[] smaller = ["models.detector.radius_m=25", "simulation.models.detector.radius_m=25"];
         yield return FilterExperiments.Bound(trial, Field());
-        Squares[][] runs = MonteCarlo.Each(trial.Runs, run => Errors(Field(), trial, run), null, trial.Cancellation);
+        Squares[][] runs = trial.EachRun(seeds => Errors(Field(), seeds, trial.Cancellation));
         IEnumerable<Finding> findings = Within("auxiliary", [.. runs.Select(run => run[0].PlaceM2)], 6, "about 100")
             .Concat(Within("double, power known", [.. runs.Select(run => run[1].PlaceM2)], 6, null))
             .Concat(Within(trial, "cost-reference", Field(Costs), 6, "about 100"))
@@ -111,7 +111,7 @@ internal static class ClusterExperiments
         {
             string name = $"{(isBest ? "best particle" : "one Gaussian")}, every {steps}";
             Deployment field = TwoClusters(["filter.particles=500", $"fusion.every_steps={steps}", .. isBest ? best : []]);
-            SimulationSummary ours = MonteCarlo.Summarise(field, trial.Seed, Run(trial, field));
+            SimulationSummary ours = trial.Simulate(field);
             yield return new(name, Rms, ours.RmseM, steps == 10 ? "very small loss" : null);
             yield return new(name, "bits between leaders a step", ours.LeaderBitsPerStep);
         }
@@ -124,7 +124,7 @@ internal static class ClusterExperiments
         {
             Deployment field = DeploymentFile.Load(
                 "tiered-field", [$"protocol={protocol}", "filter.particles=2000", $"models.detector.radius_m={radiusM}"]);
-            Squares[][] runs = MonteCarlo.Each(trial.Runs, run => Errors(field, trial, run), null, trial.Cancellation);
+            Squares[][] runs = trial.EachRun(seeds => Errors(field, seeds, trial.Cancellation));
             for (int i = 0; i < runs[0].Length; i++)
             {
                 string name = $"{protocol}, radius {radiusM} m{(i == 0 ? "" : ", double")}";
@@ -136,11 +136,11 @@ internal static class ClusterExperiments
     }
 
     /// <summary>The motes' errors in a run and, where the gateway sees every bit or count, the yardstick's on the same.</summary>
-    private static Squares[] Errors(Deployment field, Trial trial, int number)
+    private static Squares[] Errors(Deployment field, Seeds seeds, CancellationToken cancellation)
     {
-        using SimulatedRun run = new(field, new Seeds(trial.Seed, number), recorded: true);
-        RunRecord record = run.Finish(trial.Cancellation).Record!;
-        DetectorYardstick yardstick = new(record, field.Protocol == "counts", new Random(number));
+        using SimulatedRun run = new(field, seeds, recorded: true);
+        RunRecord record = run.Finish(cancellation).Record!;
+        DetectorYardstick yardstick = new(record, field.Protocol == "counts", new Random(seeds.Run));
         return field.Protocol == "tiers" ? [Of(record.Track)] : [Of(record.Track), Of([.. yardstick.Follow()])];
 
         Squares Of(IReadOnlyList<TrackPoint> track) => new(
@@ -153,16 +153,13 @@ internal static class ClusterExperiments
     }
 
     private static Finding[] Within(Trial trial, string name, Deployment field, double limitM, string? paper) =>
-        Within(name, [.. Run(trial, field).Select(run => run.Score.MseM2)], limitM, paper);
+        Within(name, [.. trial.Run(field).Select(run => run.Score.MseM2)], limitM, paper);
 
     private static Finding[] Within(string name, double[] runsM2, double limitM, string? paper) =>
     [
         new(name, Rms, Math.Sqrt(runsM2.Average())),
         new(name, $"% of runs within {limitM} m", 100.0 * runsM2.Count(one => one <= limitM * limitM) / runsM2.Length, paper),
     ];
-
-    private static RunResult[] Run(Trial trial, Deployment field) =>
-        MonteCarlo.Run(field, trial.Runs, trial.Seed, null, trial.Cancellation);
 
     /// <summary>A run's mean squared errors in position and velocity.</summary>
     private sealed record Squares(double PlaceM2, double SpeedM2);

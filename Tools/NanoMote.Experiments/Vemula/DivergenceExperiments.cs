@@ -79,12 +79,7 @@ internal static class DivergenceExperiments
 
     private static IEnumerable<Finding> Compare(Trial trial, Func<Random, IEnumerable<Divergence[]>> run)
     {
-        Divergence[][] steps =
-        [
-            .. MonteCarlo.Each(
-                    trial.Runs, number => run(new Seeds(trial.Seed, number).For(Draw.Noise)).ToArray(), null, trial.Cancellation)
-                .SelectMany(all => all),
-        ];
+        Divergence[][] steps = [.. trial.EachRun(seeds => run(seeds.For(Draw.Noise)).ToArray()).SelectMany(all => all)];
         foreach ((int i, string name) in _names.Index())
         {
             double[] kl = [.. steps.Select(step => Finite(step[i].Kl))];

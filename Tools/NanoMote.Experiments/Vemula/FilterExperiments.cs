@@ -110,11 +110,11 @@ internal static class FilterExperiments
 
     private static double RootMean(Trial trial, Deployment field, Func<RunRecord, IEnumerable<double>> squares)
     {
-        return Math.Sqrt(MonteCarlo.Each(trial.Runs, Mean, null, trial.Cancellation).Average());
+        return Math.Sqrt(trial.EachRun(Mean).Average());
 
-        double Mean(int number)
+        double Mean(Seeds seeds)
         {
-            using SimulatedRun run = new(field, new Seeds(trial.Seed, number), recorded: true);
+            using SimulatedRun run = new(field, seeds, recorded: true);
             return squares(run.Finish(trial.Cancellation).Record!).Average();
         }
     }

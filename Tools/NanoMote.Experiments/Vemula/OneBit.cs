@@ -46,8 +46,9 @@ internal static class OneBit
             ReadingsCsv.Read(Path.Join(folder, $"{name}.readings.csv"), [.. sensors.Select(sensor => sensor.Id)]),
             TruthCsv.Read(Path.Join(folder, $"{name}.truth.csv")));
 
-        double Tracked(Deployment fitted) => TrackScore.Pool(
-            [.. from seed in Enumerable.Range(trial.Seed, trial.Runs) from take in takes select Score(fitted, take, seed)]).RmseM;
+        double Tracked(Deployment fitted) => TrackScore.Pool(trial.EachCase(
+            from seed in Enumerable.Range(trial.Seed, trial.Runs) from take in takes select (take, seed),
+            one => Score(fitted, one.take, one.seed))).RmseM;
 
         TrackScore Score(Deployment fitted, Take take, int seed)
         {

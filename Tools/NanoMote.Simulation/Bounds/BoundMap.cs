@@ -61,14 +61,13 @@ internal sealed class BoundMap
     {
         int across = (Columns + CellsBetweenPlaces - 1) / CellsBetweenPlaces;
         int up = (Rows + CellsBetweenPlaces - 1) / CellsBetweenPlaces;
-        (double x, double y) = Enumerable.Range(0, (across + 1) * (up + 1))
-            .Select(place => Area.At((double)(place % (across + 1)) / across, (double)(place / (across + 1)) / up))
-            .MinBy(place =>
-            {
-                cancellation.ThrowIfCancellationRequested();
-                return SquaresWith(sensor, place.X, place.Y);
-            });
+        double[] squares = MonteCarlo.Each(
+            (across + 1) * (up + 1), place => SquaresWith(sensor, PlaceAt(place).X, PlaceAt(place).Y), null, cancellation);
+        (double x, double y) = PlaceAt(squares.Index().MinBy(place => place.Item).Index);
         return new(_deployment, [.. Sensors, new Site("", x, y) { Sensor = sensor }], _powerSigmaDb);
+
+        (double X, double Y) PlaceAt(int place) =>
+            Area.At((double)(place % (across + 1)) / across, (double)(place / (across + 1)) / up);
     }
 
     private double Capped(FixBound bound) => Math.Min(bound.ErrorM(_powerSigmaDb), BlindM);

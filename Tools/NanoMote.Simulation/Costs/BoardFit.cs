@@ -14,16 +14,21 @@ internal static class BoardFit
         double meanS = board.SecondsFor(cost.LeaderIlPerStep);
         double burstS = board.SecondsFor(cost.LeaderIlBurstStep);
         double sensorS = board.SecondsFor(cost.SensorIlPerStep);
+        string size = Choices.Particles(deployment) is not null ? "filter.particles"
+            : SeveralPlan.IsChosen(deployment) ? "several.most"
+            : "the number of sensors";
+        string lighten =
+            $"Raise step_s, or lower {size}{(Choices.Protocol(deployment).HasCloud ? " or filter.active_sensors" : "")}";
         if (meanS > deployment.StepS)
         {
             yield return $"a leader's step would take an estimated {meanS:0.###} s on {board.Name}, but step_s is "
-                + $"{deployment.StepS}. Raise step_s, or lower filter.particles or filter.active_sensors.";
+                + $"{deployment.StepS}. {lighten}.";
         }
         else if (burstS * 1000 > filterWindowMs)
         {
             yield return $"a leader's heavier steps would regularly take an estimated {burstS:0.###} s on {board.Name}, but "
-                + $"its sensors need their orders within {filterWindowMs / 1000.0} s. Raise step_s, or lower filter.particles "
-                + "or filter.active_sensors; --set faults.compute_time=true shows what late orders cost.";
+                + $"its sensors need their orders within {filterWindowMs / 1000.0} s. {lighten}; "
+                + "--set faults.compute_time=true shows what late orders cost.";
         }
 
         if (sensorS > deployment.StepS)
@@ -35,7 +40,7 @@ internal static class BoardFit
         if (cost.LeaderHeapBytes > board.HeapBytes)
         {
             yield return $"a leader needs {cost.LeaderHeapBytes:N0} bytes of heap, and {board.Name} has {board.HeapBytes:N0}. "
-                + "Lower filter.particles, or give it fewer sensors to know.";
+                + $"Lower {size}, or give it fewer sensors to know.";
         }
     }
 }

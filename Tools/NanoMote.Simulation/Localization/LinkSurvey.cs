@@ -27,7 +27,8 @@ internal sealed record LinkSurvey(IReadOnlyList<SurveyNode> Nodes, IReadOnlyList
     /// Simulates a deployment's session, faults included. A mote that is told its place truly stands off it by its sigma.
     /// The nodes of the survey are where the motes truly stand.
     /// </summary>
-    public static (LinkSurvey Truth, IReadOnlyList<MotePosition> Found) Simulate(Deployment field, int seed)
+    public static (LinkSurvey Truth, IReadOnlyList<MotePosition> Found) Simulate(
+        Deployment field, int seed, CancellationToken cancellation = default)
     {
         Seeds seeds = new(seed, 0);
         NetworkPlan plan = new(field, seeds);
@@ -42,7 +43,7 @@ internal sealed record LinkSurvey(IReadOnlyList<SurveyNode> Nodes, IReadOnlyList
         ];
         List<SurveyLink> links = Draw(nodes, spec, plan.Locating!.ReachM, () => Normal.Sample(random, 0, spec.Sigma));
         links.AddRange([.. links.Select(link => link with { From = link.To, To = link.From })]);
-        (Deployment, List<SurveyLink>, int) job = (field, links, seed);
+        (Deployment, List<SurveyLink>, int, CancellationToken) job = (field, links, seed, cancellation);
         return (new(nodes, links, field.Source), field.Faults.ComputeTime ? Metered.Run(Run, job) : Run(job));
     }
 
@@ -124,10 +125,11 @@ internal sealed record LinkSurvey(IReadOnlyList<SurveyNode> Nodes, IReadOnlyList
         return box.Including([(box.MinX + 0.1, box.MinY + 0.1)]);
     }
 
-    private static IReadOnlyList<MotePosition> Run((Deployment Field, List<SurveyLink> Links, int Seed) job)
+    private static IReadOnlyList<MotePosition> Run(
+        (Deployment Field, List<SurveyLink> Links, int Seed, CancellationToken Cancellation) job)
     {
         Seeds seeds = new(job.Seed, 0);
         using LocateRun run = new(new NetworkPlan(job.Field, seeds), job.Links, seeds);
-        return run.Finish();
+        return run.Finish(job.Cancellation);
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using NanoMote.Deployments;
 
 namespace NanoMote.Simulation;
@@ -24,7 +25,10 @@ internal static class MonteCarlo
         T[] results = new T[runs];
         Exception?[] faults = new Exception?[runs];
         ParallelOptions options = new() { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
-        Parallel.For(0, runs, options, (number, loop) =>
+
+        // A core takes one run at a time, so that none is left with a batch at the end.
+        Partitioner<int> numbers = Partitioner.Create(Enumerable.Range(0, runs), EnumerablePartitionerOptions.NoBuffering);
+        Parallel.ForEach(numbers, options, (number, loop) =>
         {
             try
             {
