@@ -62,11 +62,23 @@ public sealed class CalibrateCommandTests : IDisposable
     [InlineData("rss", "use --kind range")]
     public void A_refusal_is_one_line_and_writes_nothing(string kind, string cure)
     {
-        Outcome outcome = Tool.Run(Command(kind, _room.Walk(1)));
+        Tool.Refuses(Command(kind, _room.Walk(1)), cure);
 
-        Assert.Equal((2, ""), (outcome.Status, outcome.Output));
-        Assert.Contains(cure, Assert.Single(outcome.Error.TrimEnd().Split('\n')), StringComparison.Ordinal);
         Assert.False(File.Exists(Field));
+    }
+
+    [Fact]
+    public void Constant_readings_are_not_blamed_on_the_clocks()
+    {
+        string rows = string.Concat(Enumerable.Range(0, 90).Select(i => $"{i / 3},s{i % 3},2\n"));
+
+        Outcome outcome = Tool.Run(
+            "calibrate", "--kind", "range", "--sensors", _tool.Write("s.csv", "id,x,y\ns0,0,0\ns1,4,0\ns2,0,3\n"),
+            "--readings", _tool.Write("r.csv", $"time_s,sensor,value\n{rows}"),
+            "--truth", _tool.Write("t.csv", "time_s,x,y\n0,0,0\n15,4,3\n30,4,0\n"), "--out", _tool.PathOf("f.json"));
+
+        Assert.Contains("one value throughout", outcome.Error, StringComparison.Ordinal);
+        Assert.DoesNotContain("clock", outcome.Error, StringComparison.Ordinal);
     }
 
     private string[] Command(string kind, CalibrationWalk walk, params string[] more)

@@ -37,30 +37,6 @@ public sealed class SurveyTests : IDisposable
         AssertFitted();
     }
 
-    [Fact]
-    public void Constant_readings_are_not_blamed_on_the_clocks()
-    {
-        string rows = string.Concat(Enumerable.Range(0, 90).Select(i => $"{i / 3},s{i % 3},2\n"));
-
-        Outcome outcome = Tool.Run(
-            "calibrate", "--kind", "range", "--sensors", _tool.Write("s.csv", "id,x,y\ns0,0,0\ns1,4,0\ns2,0,3\n"),
-            "--readings", _tool.Write("r.csv", $"time_s,sensor,value\n{rows}"),
-            "--truth", _tool.Write("t.csv", "time_s,x,y\n0,0,0\n15,4,3\n30,4,0\n"), "--out", _tool.PathOf("f.json"));
-
-        Assert.Contains("one value throughout", outcome.Error, StringComparison.Ordinal);
-        Assert.DoesNotContain("clock", outcome.Error, StringComparison.Ordinal);
-    }
-
-    [Fact]
-    public void A_file_without_its_defaults_loads_as_the_same_field() => Assert.All(Presets.Names, name =>
-    {
-        Deployment field = DeploymentFile.Load(name, []);
-        string text = DeploymentFile.ToShortJson(field);
-
-        Assert.Equal(DeploymentFile.ToJson(field), DeploymentFile.ToJson(DeploymentFile.Parse(text, name, [])));
-        Assert.DoesNotMatch("\"burst_s\"|\"quantizer\": \"histogram\"|\"gain\": 0", text);
-    });
-
     private void AssertFitted()
     {
         Outcome outcome = Tool.Run("survey", "test-grid", "--fit", "--out", _tool.PathOf("survey"));

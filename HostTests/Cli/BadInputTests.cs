@@ -164,18 +164,17 @@ public sealed class BadInputTests : IDisposable
         _ => node.AsValue().TryGetValue(out double _) ? [node.GetPath()["$.".Length..]] : [],
     };
 
-    private Outcome Run(string command) =>
-        Tool.Run([.. command.Split(' ').Select(word => word.StartsWith('~') ? _tool.PathOf(word[1..].TrimStart('/')) : word)]);
+    private string[] Words(string command) =>
+        [.. command.Split(' ').Select(word => word.StartsWith('~') ? _tool.PathOf(word[1..].TrimStart('/')) : word)];
+
+    private Outcome Run(string command) => Tool.Run(Words(command));
 
     private void Refused(string command, string cause, string cure)
     {
         string[] before = Files();
 
-        Outcome outcome = Run(command);
+        Tool.Refuses(Words(command), cause, cure);
 
-        Assert.Equal((2, ""), (outcome.Status, outcome.Output));
-        Assert.Matches(@"\Ananomote: [^\n]+\n\z", outcome.Error);
-        Assert.All([cause, cure], part => Assert.True(outcome.Error.Contains(part), $"No [{part}] in: {outcome.Error}"));
         Assert.Equal(before, Files());
     }
 

@@ -1,12 +1,13 @@
 using System.Text.Json;
 using NanoMote.Cli;
+using NanoMote.HostTests.Deployments;
 
 namespace NanoMote.HostTests.Cli;
 
 /// <summary>Runs <c>nanomote</c> in this process, with a folder of its own for files.</summary>
 internal sealed class Tool : IDisposable
 {
-    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("nanomote-");
+    private readonly Scratch _scratch = new();
 
     public static Outcome Run(params string[] args)
     {
@@ -23,16 +24,21 @@ internal sealed class Tool : IDisposable
         return JsonElement.Parse(outcome.Output);
     }
 
-    public string PathOf(string name) => Path.Join(_folder.FullName, name);
-
-    /// <summary>Writes a file, and gives its path.</summary>
-    public string Write(string name, string text)
+    /// <summary>Runs a command that must be refused, with nothing but one line that has each of the parts.</summary>
+    public static void Refuses(string[] args, params string[] parts)
     {
-        File.WriteAllText(PathOf(name), text);
-        return PathOf(name);
+        Outcome outcome = Run(args);
+        Assert.Equal((2, ""), (outcome.Status, outcome.Output));
+        Assert.Matches(@"\Ananomote: [^\n]+\n\z", outcome.Error);
+        Assert.All(parts, part => Assert.True(outcome.Error.Contains(part), $"No [{part}] in: {outcome.Error}"));
     }
 
-    public void Dispose() => _folder.Delete(recursive: true);
+    public string PathOf(string name) => _scratch.PathOf(name);
+
+    /// <summary>Writes a file, and gives its path.</summary>
+    public string Write(string name, string text) => _scratch.Write(name, text);
+
+    public void Dispose() => _scratch.Dispose();
 }
 
 internal sealed record Outcome(int Status, string Output, string Error);

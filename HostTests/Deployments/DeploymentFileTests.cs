@@ -53,6 +53,16 @@ public sealed class DeploymentFileTests : IDisposable
     }
 
     [Fact]
+    public void A_file_without_its_defaults_loads_as_the_same_field() => Assert.All(Presets.Names, name =>
+    {
+        Deployment field = DeploymentFile.Load(name, []);
+        string text = DeploymentFile.ToShortJson(field);
+
+        Assert.Equal(DeploymentFile.ToJson(field), DeploymentFile.ToJson(DeploymentFile.Parse(text, name, [])));
+        Assert.DoesNotMatch("\"burst_s\"|\"quantizer\": \"histogram\"|\"gain\": 0", text);
+    });
+
+    [Fact]
     public void Every_board_profile_loads_under_its_own_name()
     {
         Assert.NotEmpty(BoardProfile.Names);

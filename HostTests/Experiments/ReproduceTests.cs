@@ -26,11 +26,5 @@ public sealed class ReproduceTests
     }
 
     [Fact]
-    public void A_misspelt_name_is_refused_with_the_right_one()
-    {
-        Outcome outcome = Tool.Run("reproduce", "hlinca");
-
-        Assert.Equal(2, outcome.Status);
-        Assert.Contains("\"hlinka\"", outcome.Error);
-    }
+    public void A_misspelt_name_is_refused_with_the_right_one() => Tool.Refuses(["reproduce", "hlinca"], "\"hlinka\"");
 }

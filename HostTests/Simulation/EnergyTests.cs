@@ -76,11 +76,6 @@ public class EnergyTests
     }
 
     [Fact]
-    public void A_misspelt_protocol_in_a_list_is_refused_before_anything_runs()
-    {
-        Outcome outcome = Tool.Run([.. _short, "--protocol", "central,centrl"]);
-
-        Assert.Equal((2, ""), (outcome.Status, outcome.Output));
-        Assert.Contains("centrl", outcome.Error, StringComparison.Ordinal);
-    }
+    public void A_misspelt_protocol_in_a_list_is_refused_before_anything_runs() =>
+        Tool.Refuses([.. _short, "--protocol", "central,centrl"], "centrl");
 }

@@ -115,14 +115,8 @@ public class FaultTests
     [InlineData("faults.partitions=[{\"at_s\":1}]", "faults.partitions[0].motes", "area")]
     [InlineData("faults.partitions=[{\"at_s\":1,\"motes\":[\"s1\",\"x\"]}]", "faults.partitions[0].motes[1]", "no mote")]
     [InlineData("faults.burst_loss=2", "faults.burst_loss", "from 0 to 1")]
-    public void A_bad_fault_is_refused_by_key(string setting, string key, string cure)
-    {
-        Outcome outcome = Tool.Run("simulate", "test-grid", "--set", setting);
-
-        Assert.Equal(2, outcome.Status);
-        Assert.Contains(key, outcome.Error, StringComparison.Ordinal);
-        Assert.Contains(cure, outcome.Error, StringComparison.Ordinal);
-    }
+    public void A_bad_fault_is_refused_by_key(string setting, string key, string cure) =>
+        Tool.Refuses(["simulate", "test-grid", "--set", setting], key, cure);
 
     [Theory]
     [MemberData(nameof(Protocols))]
