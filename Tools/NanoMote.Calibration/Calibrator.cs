@@ -91,7 +91,7 @@ internal static class Calibrator
     public static SensorFit FitSensors(PairedWalk walk, Diagnosis diagnosis)
     {
         diagnosis.CheckUnits();
-        return diagnosis.CheckFit(new SensorFit(walk.Walk.Kind, walk.Sample(MostFittedPairs), walk.LeastNoise));
+        return diagnosis.CheckFit(new SensorFit(walk.Recorded.Kind, walk.Sample(MostFittedPairs), walk.LeastNoise));
     }
 
     /// <summary>As many as the board affords, and more only where accuracy needs them.</summary>

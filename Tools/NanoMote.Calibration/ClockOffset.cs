@@ -13,11 +13,12 @@ internal static class ClockOffset
         Pair[] pairs = walk.Sample(Pairs);
         Dictionary<double, double> noises = [];
         double Noise(double shiftS) => noises.TryGetValue(shiftS, out double noise) ? noise : noises[shiftS] = new SensorFit(
-            walk.Walk.Kind, [.. pairs.Select(pair => pair with { DistanceM = walk.DistanceM(pair.Sensor, pair.TimeS + shiftS) })],
+            walk.Recorded.Kind,
+            [.. pairs.Select(pair => pair with { DistanceM = walk.DistanceM(pair.Sensor, pair.TimeS + shiftS) })],
             walk.LeastNoise, rounds: 2).Noise;
 
         // Two recorders that were started together but count from different zeros differ by the gap between their starts.
-        List<double> shifts = [0, walk.Walk.Truth.StartS - walk.Walk.Readings[0].TimeS];
+        List<double> shifts = [0, walk.Recorded.Truth.StartS - walk.Recorded.Readings[0].TimeS];
         double mostS = Math.Min(walk.DurationS / 3, 120);
         for (double shiftS = LeastShiftS; shiftS < mostS; shiftS *= 1.4)
         {

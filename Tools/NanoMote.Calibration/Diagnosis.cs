@@ -21,9 +21,9 @@ internal sealed class Diagnosis(PairedWalk walk)
 
     public IReadOnlyList<string> Warnings => _warnings;
 
-    private string ReadingsFile => walk.Walk.ReadingsSource;
+    private string ReadingsFile => walk.Recorded.ReadingsSource;
 
-    private bool IsRss => walk.Walk.Kind == SensorKind.Rss;
+    private bool IsRss => walk.Recorded.Kind == SensorKind.Rss;
 
     /// <summary>Refuses readings that cannot be of the stated kind and unit.</summary>
     public void CheckUnits()
@@ -65,7 +65,7 @@ internal sealed class Diagnosis(PairedWalk walk)
         if (coversField && fit.Explained < LeastExplained)
         {
             throw new InputException($"{ReadingsFile}: distance explains only {fit.Explained * 100:0} % of the readings. "
-                + (clocks ?? $"Check that {walk.Walk.TruthSource} has the same walk, clock and axes."));
+                + (clocks ?? $"Check that {walk.Recorded.TruthSource} has the same walk, clock and axes."));
         }
 
         // The motes' fixed point holds a range's scale within these bounds, and no real path loss is outside them.
@@ -113,7 +113,7 @@ internal sealed class Diagnosis(PairedWalk walk)
 
     private bool CheckPath()
     {
-        Area path = Area.Around(Evenly.Take(walk.Readings, 2000).Select(reading => walk.Walk.Truth.At(reading.TimeS)));
+        Area path = Area.Around(Evenly.Take(walk.Readings, 2000).Select(reading => walk.Recorded.Truth.At(reading.TimeS)));
         bool covers = path.Diagonal >= LeastPathShare * walk.Area.Diagonal;
         WarnIf(!covers, $"The walk covers only {path.Width:0.0#} by {path.Height:0.0#} m of a field of {walk.Area.Width:0.0#} by "
             + $"{walk.Area.Height:0.0#} m, so the fit may not hold elsewhere. Walk all over the field.");
@@ -123,9 +123,9 @@ internal sealed class Diagnosis(PairedWalk walk)
     /// <summary>Returns the advice on an offset, if there seems to be one.</summary>
     private string? CheckClocks()
     {
-        WarnIf(walk.Readings.Count < LeastPairedShare * walk.Walk.Readings.Count,
-            $"Only {walk.Readings.Count:N0} of {walk.Walk.Readings.Count:N0} readings fall in the truth's time; the rest are not "
-            + "used. Check that both files use one clock.");
+        WarnIf(walk.Readings.Count < LeastPairedShare * walk.Recorded.Readings.Count,
+            $"Only {walk.Readings.Count:N0} of {walk.Recorded.Readings.Count:N0} readings fall in the truth's time; "
+            + "the rest are not used. Check that both files use one clock.");
         if (ClockOffset.Find(walk) is not { } offsetS)
         {
             return null;

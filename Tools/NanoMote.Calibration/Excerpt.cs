@@ -41,7 +41,7 @@ internal sealed record Excerpt(PairedWalk Walk, IReadOnlyList<Reading> Readings,
     }
 
     public static InputException TooBroken(PairedWalk walk) => new(
-        $"{walk.Walk.ReadingsSource}: the readings come in bursts too short to track. Record one unbroken walk.");
+        $"{walk.Recorded.ReadingsSource}: the readings come in bursts too short to track. Record one unbroken walk.");
 
     /// <summary>The stretch without a first part of its readings.</summary>
     public Excerpt Without(double part) => this with { Readings = [.. Readings.Skip((int)(part * Readings.Count))] };
@@ -61,7 +61,7 @@ internal sealed record Excerpt(PairedWalk Walk, IReadOnlyList<Reading> Readings,
     /// <summary>Tracks the stretch with simulated motes, and scores each step outside start-up and silences.</summary>
     public TrackScore Replay(Deployment deployment, int seed, CancellationToken cancellation)
     {
-        using RecordedRun run = new(deployment, Readings, Walk.Walk.ReadingsSource, seed);
+        using RecordedRun run = new(deployment, Readings, Walk.Recorded.ReadingsSource, seed);
         List<TrackPoint> track = run.Finish(cancellation);
         return TrackScore.Of(track, Truth, deployment.Area, ScoredTimes(Math.Min(deployment.StepS, 1)));
     }

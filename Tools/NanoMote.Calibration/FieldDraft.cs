@@ -19,13 +19,13 @@ internal sealed class FieldDraft(PairedWalk walk, SensorFit fit)
     private readonly ConcurrentDictionary<double, SensorFit> _fits = new() { [1] = fit };
 
     /// <summary>Fading that follows the place flattens a fitted path loss. Passing noise does not.</summary>
-    public bool MayTilt { get; } = walk.Walk.Kind == SensorKind.Rss && fit.ErrorsLast;
+    public bool MayTilt { get; } = walk.Recorded.Kind == SensorKind.Rss && fit.ErrorsLast;
 
     public SensorFit FitFor(Tuning tuning) => _fits.GetOrAdd(tuning.Tilt, tilt => fit.WithSlope(fit.Slope * tilt));
 
     /// <summary>The motes cannot hold a movement of more than half the field in a step.</summary>
     public double SpeedMps(Tuning tuning) =>
-        Figures.Round(Math.Min(_motion.SpeedMps * tuning.Agility, 0.45 * walk.Area.Span / tuning.StepS));
+        Rounding.ToThreeFigures(Math.Min(_motion.SpeedMps * tuning.Agility, 0.45 * walk.Area.Span / tuning.StepS));
 
     public Deployment For(Tuning tuning)
     {
@@ -35,25 +35,25 @@ internal sealed class FieldDraft(PairedWalk walk, SensorFit fit)
         {
             Format = Deployment.CurrentFormat,
             Name = "calibrated",
-            Source = $"the field fitted to {walk.Walk.ReadingsSource}",
+            Source = $"the field fitted to {walk.Recorded.ReadingsSource}",
             Area = walk.Area,
             StepS = tuning.StepS,
             Target = new TargetSpec
             {
                 HeightM = walk.TargetHeightM,
-                Motion = new ConstantVelocitySpec(SpeedMps(tuning), Figures.Round(_motion.MemoryS * tuning.Memory)),
+                Motion = new ConstantVelocitySpec(SpeedMps(tuning), Rounding.ToThreeFigures(_motion.MemoryS * tuning.Memory)),
             },
             Models = new Dictionary<string, SensorModelSpec>
             {
-                [walk.Walk.Kind == SensorKind.Rss ? "rss" : "range"] = tilted.Model() with { Inflation = tuning.Inflation },
+                [walk.Recorded.Kind == SensorKind.Rss ? "rss" : "range"] = tilted.Model() with { Inflation = tuning.Inflation },
             },
-            Sensors = [.. walk.Walk.Sensors.Select(sensor => sensor with { Gain = tilted.Gain(sensor.Id), Model = null })],
+            Sensors = [.. walk.Recorded.Sensors.Select(sensor => sensor with { Gain = tilted.Gain(sensor.Id), Model = null })],
             Leaders = [gateway],
             Gateway = gateway.Id,
             Filter = new FilterSpec
             {
                 Particles = tuning.Particles,
-                ActiveSensors = Math.Min(walk.Walk.Sensors.Count, DeploymentRules.MaxActiveSensors),
+                ActiveSensors = Math.Min(walk.Recorded.Sensors.Count, DeploymentRules.MaxActiveSensors),
                 LostAfterS = Math.Max(new FilterSpec().LostAfterS, Math.Ceiling(3 * walk.IntervalS)),
             },
             Radio = new RadioSpec { RangeM = Math.Max(new RadioSpec().RangeM, Math.Ceiling(walk.Area.Diagonal)) },
@@ -63,7 +63,7 @@ internal sealed class FieldDraft(PairedWalk walk, SensorFit fit)
     private LeaderSpec Gateway()
     {
         string id = "gateway";
-        for (int number = 2; walk.Walk.Sensors.Any(sensor => sensor.Id == id); number++)
+        for (int number = 2; walk.Recorded.Sensors.Any(sensor => sensor.Id == id); number++)
         {
             id = $"gateway-{number}";
         }

@@ -23,7 +23,7 @@ internal sealed class PairedWalk
     /// <exception cref="InputException">There is too little to fit.</exception>
     public PairedWalk(CalibrationWalk walk)
     {
-        Walk = walk;
+        Recorded = walk;
         _sensors = walk.Sensors.ToDictionary(sensor => sensor.Id);
         _truthTimesS = [.. walk.Truth.Points.Select(point => point.TimeS)];
         _truthGapS = _truthTimesS.Length < 2 ? 0 : Math.Max(3, 20 * Intervals(_truthTimesS).Median());
@@ -42,7 +42,8 @@ internal sealed class PairedWalk
             [.. walk.Sensors.Select(sensor => (sensor.X, sensor.Y)), .. Readings.Select(r => walk.Truth.At(r.TimeS))]);
     }
 
-    public CalibrationWalk Walk { get; }
+    /// <summary>The whole walk, as its files give it.</summary>
+    public CalibrationWalk Recorded { get; }
 
     /// <summary>The readings whose time the truth covers.</summary>
     public IReadOnlyList<Reading> Readings { get; }
@@ -62,17 +63,17 @@ internal sealed class PairedWalk
     public Area Area { get; }
 
     /// <summary>The floor under the fitted noise: well above what the motes can resolve.</summary>
-    public double LeastNoise => Walk.Kind == SensorKind.Rss ? 0.2 : Area.Span / 5000;
+    public double LeastNoise => Recorded.Kind == SensorKind.Rss ? 0.2 : Area.Span / 5000;
 
     /// <summary>The part of the truth that spans some readings.</summary>
-    public Truth TruthDuring(IReadOnlyList<Reading> readings) => new([.. Walk.Truth.Points.Where((_, i) =>
+    public Truth TruthDuring(IReadOnlyList<Reading> readings) => new([.. Recorded.Truth.Points.Where((_, i) =>
         _truthTimesS[Math.Min(i + 1, _truthTimesS.Length - 1)] > readings[0].TimeS
         && _truthTimesS[Math.Max(i - 1, 0)] < readings[^1].TimeS)]);
 
     public double DistanceM(string sensorId, double truthTimeS)
     {
         SensorSpec sensor = _sensors[sensorId];
-        (double x, double y) = Walk.Truth.At(truthTimeS);
+        (double x, double y) = Recorded.Truth.At(truthTimeS);
         return double.Hypot(double.Hypot(x - sensor.X, y - sensor.Y), (sensor.Z ?? TargetHeightM) - TargetHeightM);
     }
 
@@ -95,7 +96,7 @@ internal sealed class PairedWalk
     private bool HasTruthAt(double timeS)
     {
         int found = Array.BinarySearch(_truthTimesS, timeS);
-        return found >= 0 || (Walk.Truth.Covers(timeS) && _truthTimesS[~found] - _truthTimesS[~found - 1] <= _truthGapS);
+        return found >= 0 || (Recorded.Truth.Covers(timeS) && _truthTimesS[~found] - _truthTimesS[~found - 1] <= _truthGapS);
     }
 
     private Area Surround((double X, double Y)[] points)
@@ -105,7 +106,7 @@ internal sealed class PairedWalk
         Area grown = box.Grown(marginM);
         return marginM >= 0.001
             ? new(Millimetres(grown.MinX), Millimetres(grown.MinY), Millimetres(grown.MaxX), Millimetres(grown.MaxY))
-            : throw new InputException($"{Walk.TruthSource}: the path and the sensors all lie within "
+            : throw new InputException($"{Recorded.TruthSource}: the path and the sensors all lie within "
                 + $"{box.Span:G2} m. Give positions in metres, not in degrees.");
 
         static double Millimetres(double metres) => Math.Round(metres, 3);
@@ -115,18 +116,19 @@ internal sealed class PairedWalk
     {
         if (Readings.Count < LeastPairs || DurationS < LeastDurationS)
         {
-            string spans = $"The readings run from {Walk.Readings[0].TimeS:0.###} to {Walk.Readings[^1].TimeS:0.###} s, and "
-                + $"{Walk.TruthSource} from {Walk.Truth.StartS:0.###} to {Walk.Truth.EndS:0.###} s.";
+            string spans =
+                $"The readings run from {Recorded.Readings[0].TimeS:0.###} to {Recorded.Readings[^1].TimeS:0.###} s, and "
+                + $"{Recorded.TruthSource} from {Recorded.Truth.StartS:0.###} to {Recorded.Truth.EndS:0.###} s.";
             throw new InputException(Readings.Count == 0
-                ? $"{Walk.ReadingsSource}: no reading falls in the truth's time. {spans} Put both on one clock, in seconds."
-                : $"{Walk.ReadingsSource}: only {Readings.Count} readings in {DurationS:0.#} s fall in the truth's time, "
+                ? $"{Recorded.ReadingsSource}: no reading falls in the truth's time. {spans} Put both on one clock, in seconds."
+                : $"{Recorded.ReadingsSource}: only {Readings.Count} readings in {DurationS:0.#} s fall in the truth's time, "
                     + $"and a fit needs {LeastPairs} over {LeastDurationS} s. {spans} Record a longer walk, on one clock.");
         }
 
         if (BySensor.Count < 2)
         {
-            throw new InputException($"{Walk.ReadingsSource}: only sensor {Wording.Quote(Pairs[0].Sensor)} was heard, and one "
-                + "sensor cannot fix a position. Record a walk past at least three.");
+            throw new InputException($"{Recorded.ReadingsSource}: only sensor {Wording.Quote(Pairs[0].Sensor)} was heard, and "
+                + "one sensor cannot fix a position. Record a walk past at least three.");
         }
     }
 }

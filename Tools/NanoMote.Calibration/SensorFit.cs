@@ -101,8 +101,12 @@ internal sealed class SensorFit
     private double CommonLevel => _kind == SensorKind.Rss ? _intercepts.Values.Median() : 0;
 
     public SensorModelSpec Model() => _kind == SensorKind.Rss
-        ? new RssSpec(Math.Round(CommonLevel, 2), Math.Round(-_slope / 10, 3), Figures.Round(_additive))
-        : new RangeSpec(Figures.Round(_additive)) { Proportional = Math.Round(_proportional, 4), Scale = Math.Round(_slope, 5) };
+        ? new RssSpec(Math.Round(CommonLevel, 2), Math.Round(-_slope / 10, 3), Rounding.ToThreeFigures(_additive))
+        : new RangeSpec(Rounding.ToThreeFigures(_additive))
+        {
+            Proportional = Math.Round(_proportional, 4),
+            Scale = Math.Round(_slope, 5),
+        };
 
     /// <summary>The same readings fitted with a given slope.</summary>
     public SensorFit WithSlope(double slope) => new(_kind, _pairs, _leastNoise, rounds: 4, slope);
@@ -115,7 +119,7 @@ internal sealed class SensorFit
     /// <summary>Judges each of a walk's sensors by all its pairs, of which the fit may have seen only some.</summary>
     public SensorReport[] Report(PairedWalk walk) =>
     [
-        .. from sensor in walk.Walk.Sensors
+        .. from sensor in walk.Recorded.Sensors
            let pairs = walk.BySensor[sensor.Id].ToArray()
            let kept = pairs.Where(pair => !IsOutlier(pair)).Select(Residual).ToArray()
            select new SensorReport(

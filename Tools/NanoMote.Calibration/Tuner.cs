@@ -170,7 +170,7 @@ internal sealed class Tuner
     private double Work(IReadOnlyList<Excerpt> excerpts, Tuning tuning)
     {
         // Every mote hears every report, so the radio's part grows with the square of a large network.
-        int sensors = _walk.Walk.Sensors.Count;
+        int sensors = _walk.Recorded.Sensors.Count;
         double reports = Math.Clamp(sensors, FilterWork, DeploymentRules.MaxActiveSensors);
         double steps = excerpts.Sum(excerpt => excerpt.DurationS) / Math.Min(tuning.StepS, 1);
         return steps * (FilterWork + (sensors * reports / FilterWork));

@@ -2,23 +2,6 @@ using System.Text.Json.Serialization;
 
 namespace NanoMote.Deployments;
 
-// These records cross from the metered copy of the simulator to the plain one, so they live outside both.
-
-/// <summary>One metered run: on a recording, or else on a simulated target.</summary>
-internal sealed record CostRequest(
-    Deployment Deployment, Recording? Recording, int Seed, int Run, CancellationToken Cancellation);
-
-/// <summary>What one mote executed in a run, and in the steps in which it had a hand in a track.</summary>
-internal sealed record MoteCost(
-    string Id, bool IsLeader, long Instructions, long EngagedInstructions, long EngagedSteps, long WorstStep, long Allocations,
-    MoteDuty Duty);
-
-internal sealed record MethodCost(string Method, double IlPerStep, double CallsPerStep);
-
-internal sealed record RunCost(
-    int Steps, long FilterInstructions, long FilterSteps, IReadOnlyList<MoteCost> Motes, int LeaderHeapBytes, int SensorHeapBytes,
-    IReadOnlyList<MethodCost> Profile, long BurstStep, int FilterWindowMs);
-
 /// <summary>What <c>cost --json</c> prints.</summary>
 internal sealed record CostReport(
     string Field, string Protocol, int Particles, string Board, int Runs,
@@ -38,3 +21,6 @@ internal sealed record CostReport(
     [JsonIgnore]
     public IReadOnlyList<MoteEnergy> FirstRunMotes { get; init; } = [];
 }
+
+/// <summary>A row of <c>cost --profile</c>: the instructions in a method itself, and its calls.</summary>
+internal sealed record MethodCost(string Method, double IlPerStep, double CallsPerStep);

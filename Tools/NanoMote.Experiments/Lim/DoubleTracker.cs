@@ -11,6 +11,7 @@ internal sealed class DoubleTracker
 {
     private const double One = 1 << 16;
     private const double Faint = SeveralTracker.FaintQ20 / One / 16;
+    private const double Obvious = SeveralTracker.ObviousQ16 / One;
 
     private readonly LimBench _bench;
     private readonly Matrix<double> _move = Matrix.Build.DenseIdentity(Source.Size);
@@ -56,42 +57,25 @@ internal sealed class DoubleTracker
         ];
     }
 
+    private static DoubleSource[] BeliefsOf(IEnumerable<Track> tracks) => [.. tracks.Select(track => track.Belief)];
+
     private void Update(DoubleFixes fixes, int readings)
     {
-        if (_hasty is { } hasty && _tracks.Contains(hasty)
-            && fixes.TryAdd(fixes.Evaluate([.. _tracks.SkipLast(1).Select(track => track.Belief)])) is { } again
-            && again.Cost < fixes.Evaluate([.. _tracks.Select(track => track.Belief)]).Cost)
-        {
-            hasty.Belief = again.Sources[^1];
-        }
-
+        ReconsiderHasty(fixes);
         int steps = _isInDoubt || _hasty != null ? SeveralTracker.FreeSteps : SeveralTracker.FollowSteps;
-        DoubleFit unfitted = fixes.Evaluate([.. _tracks.Select(track => track.Belief)]);
+        DoubleFit unfitted = fixes.Evaluate(BeliefsOf(_tracks));
         DoubleFit chosen = fixes.Run(unfitted, steps);
-        (Track Track, DoubleFit Without, double Need)[] tests = [.. _tracks.Select(track =>
-        {
-            DoubleFit without = fixes.Evaluate([.. _tracks.Except([track]).Select(other => other.Belief)]);
-            bool isObvious = without.Cost - unfitted.Cost >= SeveralTracker.ObviousQ16 / One && !(_isInDoubt && track.Id == 0);
-            without = isObvious ? without : fixes.Run(without, steps);
-            return (track, without, isObvious
-                ? without.Cost - unfitted.Cost
-                : without.Surprise - chosen.Surprise - (SeveralTracker.RentQ16 / One));
-        })];
-        int count = _tracks.Count;
+        Test[] tests = [.. _tracks.Select(track => TestWithout(track, fixes, unfitted, chosen, steps))];
         _hasty = null;
         if (tests.Any(test => test.Track.Support + test.Need < 0))
         {
-            (Track gone, chosen, _) = tests.MinBy(test => test.Track.Support + test.Need);
-            _tracks.Remove(gone);
+            Test weakest = tests.MinBy(test => test.Track.Support + test.Need)!;
+            _tracks.Remove(weakest.Track);
+            chosen = weakest.Without;
         }
-        else if (count < _bench.Deployment.Several.Most && chosen.Cost >= (readings / 2.0) + Math.Sqrt(2 * readings)
-            && fixes.TryAdd(chosen) is { } guess && fixes.Run(guess, SeveralTracker.FreeSteps) is var born
-            && chosen.Surprise - born.Surprise - (SeveralTracker.BirthQ16 / One) is > 0 and var support
-                && (IsInside(born.State(count)) || chosen.Surprise - born.Surprise >= SeveralTracker.ObviousQ16 / One))
+        else
         {
-            _tracks.Add(new(born.Sources[count]) { Support = Math.Min(support, SeveralTracker.NewbornQ16 / One) });
-            _hasty = chosen.Surprise - born.Surprise >= SeveralTracker.ObviousQ16 / One ? _tracks[^1] : null;
-            chosen = born;
+            chosen = TryBirth(fixes, chosen, readings) ?? chosen;
         }
 
         bool fits = chosen.Misfits <= 2 + (readings / 16);
@@ -103,27 +87,80 @@ internal sealed class DoubleTracker
             (mean[0], mean[1]) = (Math.Clamp(mean[0], area.MinX, area.MaxX), Math.Clamp(mean[1], area.MinY, area.MaxY));
         }
 
-        if (count != 0 && _tracks.Count == count)
+        if (tests.Length != 0 && _tracks.Count == tests.Length)
         {
-            foreach ((Track track, _, double need) in tests)
-            {
-                track.Support = Math.Min(track.Support + need, SeveralTracker.SureQ16 / One);
-                track.Id = track.Id == 0 && fits && track.Support >= SeveralTracker.ConfirmedQ16 / One ? ++_lastId : track.Id;
-            }
-
-            if (_misfitSteps >= SeveralTracker.StuckSteps)
-            {
-                _tracks.Remove(tests.MinBy(test => test.Need).Track);
-                _misfitSteps = 1;
-            }
+            Credit(tests, fits);
         }
 
         _tracks.RemoveAll(track => _isInDoubt && track.Id != 0 && track.Belief.StartPower - track.Belief.Mean[2] > Faint);
-        _isInDoubt = !fits || _tracks.Any(track => track.Id == 0 && _tracks.Except([track])
-            .Select(other => other.Belief.Mean - track.Belief.Mean)
-            .Any(gap => gap[2] > Faint
-                || double.Hypot(gap[0], gap[1]) < SeveralTracker.Near * _bench.Scale.UnitM));
+        _isInDoubt = !fits || _tracks.Any(track => track.Id == 0 && IsOvershadowed(track));
     }
+
+    /// <summary>Fixes the last step's hasty newborn again, and keeps the better place.</summary>
+    private void ReconsiderHasty(DoubleFixes fixes)
+    {
+        if (_hasty is { } hasty && _tracks.Contains(hasty)
+            && fixes.TryAdd(fixes.Evaluate(BeliefsOf(_tracks.SkipLast(1)))) is { } again
+            && again.Cost < fixes.Evaluate(BeliefsOf(_tracks)).Cost)
+        {
+            hasty.Belief = again.Sources[^1];
+        }
+    }
+
+    private Test TestWithout(Track track, DoubleFixes fixes, DoubleFit unfitted, DoubleFit fitted, int steps)
+    {
+        DoubleFit without = fixes.Evaluate(BeliefsOf(_tracks.Except([track])));
+        if (without.Cost - unfitted.Cost >= Obvious && !(_isInDoubt && track.Id == 0))
+        {
+            return new(track, without, without.Cost - unfitted.Cost);
+        }
+
+        without = fixes.Run(without, steps);
+        return new(track, without, without.Surprise - fitted.Surprise - (SeveralTracker.RentQ16 / One));
+    }
+
+    /// <summary>Adds a track if the readings call for one, and gives the fit that holds it.</summary>
+    private DoubleFit? TryBirth(DoubleFixes fixes, DoubleFit known, int readings)
+    {
+        int count = _tracks.Count;
+        if (count >= _bench.Deployment.Several.Most || known.Cost < (readings / 2.0) + Math.Sqrt(2 * readings)
+            || fixes.TryAdd(known) is not { } guess)
+        {
+            return null;
+        }
+
+        DoubleFit born = fixes.Run(guess, SeveralTracker.FreeSteps);
+        double gain = known.Surprise - born.Surprise;
+        double support = gain - (SeveralTracker.BirthQ16 / One);
+        if (support > 0 && (IsInside(born.State(count)) || gain >= Obvious))
+        {
+            _tracks.Add(new(born.Sources[count]) { Support = Math.Min(support, SeveralTracker.NewbornQ16 / One) });
+            _hasty = gain >= Obvious ? _tracks[^1] : null;
+            return born;
+        }
+
+        return null;
+    }
+
+    /// <summary>In a step with no birth or death: confirms the tracks that are needed, or drops one if nothing fits.</summary>
+    private void Credit(Test[] tests, bool fits)
+    {
+        foreach ((Track track, _, double need) in tests)
+        {
+            track.Support = Math.Min(track.Support + need, SeveralTracker.SureQ16 / One);
+            track.Id = track.Id == 0 && fits && track.Support >= SeveralTracker.ConfirmedQ16 / One ? ++_lastId : track.Id;
+        }
+
+        if (_misfitSteps >= SeveralTracker.StuckSteps)
+        {
+            _tracks.Remove(tests.MinBy(test => test.Need)!.Track);
+            _misfitSteps = 1;
+        }
+    }
+
+    /// <summary>Whether another track is much stronger, or very near.</summary>
+    private bool IsOvershadowed(Track track) => _tracks.Except([track]).Select(other => other.Belief.Mean - track.Belief.Mean)
+        .Any(gap => gap[2] > Faint || double.Hypot(gap[0], gap[1]) < SeveralTracker.Near * _bench.Scale.UnitM);
 
     private void Adopt(DoubleFit fit)
     {
@@ -138,6 +175,9 @@ internal sealed class DoubleTracker
 
     private bool IsInside(Vector<double> state) =>
         _bench.Area.Depth(_bench.Scale.X(state[0]), _bench.Scale.Y(state[1])) >= -SeveralTracker.Margin;
+
+    /// <summary>The fit without a track, and how much worse that explains the readings.</summary>
+    private sealed record Test(Track Track, DoubleFit Without, double Need);
 
     private sealed class Track(DoubleSource belief)
     {

@@ -105,16 +105,8 @@ internal static class LimFixExperiments
         }
     }
 
-    private static Deployment FieldOf(double sigmaDb, double powerSigmaDb, int most)
-    {
-        Deployment field = LimBench.Load();
-        return field with
-        {
-            Models = field.Models.ToDictionary(model => model.Key, model =>
-                (SensorModelSpec)((RssSpec)model.Value with { SigmaDb = sigmaDb })),
-            Several = new() { Most = most, PowerSigmaDb = powerSigmaDb },
-        };
-    }
+    private static Deployment FieldOf(double sigmaDb, double powerSigmaDb, int most) =>
+        LimBench.Load($"models.rss.sigma_db={sigmaDb}") with { Several = new() { Most = most, PowerSigmaDb = powerSigmaDb } };
 
     /// <summary>Of one or two fixes, in the order that suits the targets.</summary>
     private static double[] Errors(Place[] fixes, Place[] targets) =>

@@ -99,25 +99,23 @@ internal static class LocalizationExperiments
         foreach ((string label, double gainDb, bool bothWays) in cases)
         {
             LinkSurvey[] surveys = Each(trial, random => Scenes.Office(random, gainDb, bothWays));
-            PlaceScore Score(Func<LinkSurvey, LocalizationSpec> specOf)
-            {
-                PlaceScore[] scores = trial.EachCase(
-                    surveys, survey => PlaceScore.Of(survey.Nodes, survey.Locate(specOf(survey), trial.Cancellation))!);
-                return new(
-                    scores.Sum(score => score.Motes), scores.Select(score => score.RmseM).RootMeanSquare(), 0, 0,
-                    scores.Average(score => score.Coverage));
-            }
+            PlaceScore[] Scores(Func<LinkSurvey, LocalizationSpec> specOf) => trial.EachCase(
+                surveys, survey => PlaceScore.Of(survey.Nodes, survey.Locate(specOf(survey), trial.Cancellation))!);
+
+            double RmseM(Func<LinkSurvey, LocalizationSpec> specOf) => Pooled(Scores(specOf));
+
+            static double Pooled(PlaceScore[] scores) => scores.Select(score => score.RmseM).RootMeanSquare();
 
             LocalizationSpec spec = Scenes.OfficeLinks;
-            PlaceScore usual = Score(_ => spec);
-            yield return new(label, "RMS error, m", usual.RmseM);
-            yield return new(label, "share of motes placed", usual.Motes / (36.0 * trial.Runs));
-            yield return new(label, "share inside their 95 % ellipse", usual.Coverage);
-            yield return new(label, "RMS error from beacon links alone, m", Score(_ => spec with { Cooperate = false }).RmseM);
-            yield return new(label, "RMS error of BS, m", Score(_ => spec with { Method = "bs" }).RmseM);
+            PlaceScore[] usual = Scores(_ => spec);
+            yield return new(label, "RMS error, m", Pooled(usual));
+            yield return new(label, "share of motes placed", usual.Sum(score => score.Motes) / (36.0 * trial.Runs));
+            yield return new(label, "share inside their 95 % ellipse", usual.Average(score => score.Coverage));
+            yield return new(label, "RMS error from beacon links alone, m", RmseM(_ => spec with { Cooperate = false }));
+            yield return new(label, "RMS error of BS, m", RmseM(_ => spec with { Method = "bs" }));
             yield return new(
                 label, "RMS error with a fitted model, m",
-                Score(survey => new LinkModelFit(survey, null, null, null).Complete(spec, trial.Cancellation)!).RmseM);
+                RmseM(survey => new LinkModelFit(survey, null, null, null).Complete(spec, trial.Cancellation)!));
             yield return new(label, "hybrid bound without gains, m",
                 Math.Sqrt(surveys.Average(survey => HybridBound.MeanSquaresM2(survey, spec).Values.Average())));
         }

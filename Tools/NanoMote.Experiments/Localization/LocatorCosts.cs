@@ -51,14 +51,10 @@ internal static class LocatorCosts
         LinkSurvey survey = Survey(new Seeds(job.Seed, 0).For(Draw.Noise));
         using LocateRun run =
             survey.Start(Scenes.Vemula with { Method = job.Method, Select = job.Selects }, survey.BeaconBounds());
-        static long[] Totals() =>
-            [Meter.Inclusive("Locator.Solve"), Meter.Calls("Locator.Solve"), Meter.Inclusive("Mote.OnFrame"),
-                Meter.Calls("Mote.OnFrame"), Meter.Allocations];
-        long[] before = Totals();
+        (Spent fits, Spent frames, long allocations) = (new("Locator.Solve"), new("Mote.OnFrame"), Meter.Allocations);
         run.Finish();
-        long[] used = [.. Totals().Zip(before, (now, then) => now - then)];
         int heap = run.Plan.Field.Sites.Max(site => HeapSize.Of(run.MoteAt(site)).TotalBytes);
-        return ((double)used[0] / used[1], (double)used[2] / used[3], heap, used[4]);
+        return (fits.PerCall, frames.PerCall, heap, Meter.Allocations - allocations);
     }
 
     private static List<(double FixedM, double DoubleM)> RunErrorsM(string method, Random random, CancellationToken cancellation)
@@ -84,4 +80,13 @@ internal static class LocatorCosts
 
     private static LinkSurvey Survey(Random random) =>
         Scenes.Linked(Scenes.LargeNetwork(random), () => LocalizationExperiments.Gaussian(random));
+
+    /// <summary>What a method, with its callees, has cost since this was made.</summary>
+    private sealed class Spent(string method)
+    {
+        private readonly long _instructions = Meter.Inclusive(method);
+        private readonly long _calls = Meter.Calls(method);
+
+        public double PerCall => (double)(Meter.Inclusive(method) - _instructions) / (Meter.Calls(method) - _calls);
+    }
 }

@@ -19,7 +19,7 @@ internal static class ClusterExperiments
     private static readonly string[] _misled =
     [
         "target.motion.memory_s=480", """simulation.motion={"kind":"constant-velocity","speed_mps":1.3,"memory_s":48}""",
-        "models.array.sigma_rad=0.01", """simulation.models.array={"kind":"bearing","sigma_rad":0.05}""",
+        .. FilterExperiments.FifthOfTheNoise,
     ];
 
     public static IEnumerable<Experiment> All =>

@@ -19,6 +19,10 @@ internal static class FilterExperiments
         """area={"min_x":-500,"min_y":-500,"max_x":500,"max_y":500}""", "target.start.sigma_m=1", "simulation.steps=50",
     ];
 
+    /// <summary>The settings under which the motes are told a fifth of the bearings' noise.</summary>
+    public static string[] FifthOfTheNoise =>
+        ["models.array.sigma_rad=0.01", """simulation.models.array={"kind":"bearing","sigma_rad":0.05}"""];
+
     public static IEnumerable<Experiment> All =>
     [
         new("vemula-kalman", "Vemula 3: the motes' filters converge on the Kalman filter in a linear Gaussian model", 20,
@@ -57,10 +61,10 @@ internal static class FilterExperiments
         foreach (string filter in _bayesian.Concat(_costReference))
         {
             string[] settings = [$"filter.kind={filter}", "filter.particles=200"];
-            string[] misled = ["models.array.sigma_rad=0.01", """simulation.models.array={"kind":"bearing","sigma_rad":0.05}"""];
             yield return new(filter, "RMS error, m", trial.Simulate("bearing-field", settings).RmseM);
             yield return new(
-                filter, "the same, told a fifth of the noise", trial.Simulate("bearing-field", [.. settings, .. misled]).RmseM);
+                filter, "the same, told a fifth of the noise",
+                trial.Simulate("bearing-field", [.. settings, .. FifthOfTheNoise]).RmseM);
         }
 
         double Error(Func<IYardstick> create) => RootMean(trial, field, run => model.Follow(create(), run).Zip(

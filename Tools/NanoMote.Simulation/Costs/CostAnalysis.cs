@@ -12,7 +12,7 @@ internal static class CostAnalysis
         CancellationToken cancellation = default)
     {
         RunCost[] costs = MonteCarlo.Each(
-            runs, run => Metered.Run(MeasureRun, new CostRequest(deployment, recording, seed, run, cancellation)), onRun,
+            runs, run => Metered.Run(MeasureRun, new RunRequest(deployment, recording, seed, run, cancellation)), onRun,
             cancellation);
         MoteCost[] motes = [.. costs.SelectMany(run => run.Motes)];
         MoteEnergy[][] energy = [.. costs.Select(run => EnergyOf(run, deployment))];
@@ -57,7 +57,7 @@ internal static class CostAnalysis
     private static double? ShortestLife(MoteEnergy[][] runs, bool leaders) =>
         runs.SelectMany(run => run).Where(mote => mote.IsLeader == leaders).Min(mote => (double?)mote.BatteryDays);
 
-    private static RunCost MeasureRun(CostRequest request)
+    private static RunCost MeasureRun(RunRequest request)
     {
         if (request.Recording is { } recording)
         {

@@ -9,13 +9,17 @@ namespace NanoMote.Simulation;
 /// </summary>
 internal sealed class HmacSeal(byte[] key) : ISeal, IDisposable
 {
+    // Where a frame's header has the low bytes of its source and of its counter.
+    private const int SourceByte = 6;
+    private const int CounterByte = 10;
+
     private readonly IncrementalHash _hmac = IncrementalHash.CreateHMAC(HashAlgorithmName.SHA256, key);
     private readonly Dictionary<int, (byte[] Input, byte[] Hash)> _recent = [];
 
     public void Compute(byte[] frame, int length, byte[] tag)
     {
         ReadOnlySpan<byte> input = frame.AsSpan(0, length);
-        int slot = length < 11 ? 0 : (frame[6] << 4) ^ (frame[10] & 15);
+        int slot = length <= CounterByte ? 0 : (frame[SourceByte] << 4) ^ (frame[CounterByte] & 15);
         if (!_recent.TryGetValue(slot, out (byte[] Input, byte[] Hash) entry) || !input.SequenceEqual(entry.Input))
         {
             _hmac.AppendData(input);

@@ -1,4 +1,5 @@
 using NanoMote.Deployments;
+using static NanoMote.Deployments.Wording;
 
 namespace NanoMote.Simulation;
 
@@ -50,7 +51,7 @@ internal sealed class Field
     public Site Find(string id, string key) =>
         Sites.FirstOrDefault(site => MoteId.Key(site.Id) == MoteId.Key(id)) ?? throw InputException.AtKey(
             Deployment.Source, key,
-            $"there is no mote {Wording.Quote(id)}. {Wording.Suggest(id, [.. Sites.Select(site => site.Id)])}");
+            $"there is no mote {Quote(id)}. {Suggest(id, [.. Sites.Select(site => site.Id)])}");
 
     private static List<Site> Place(Deployment deployment, IReadOnlyList<SensorSpec> sensors, Random random)
     {
@@ -85,7 +86,8 @@ internal sealed class Field
         }
 
         return Leaders.FirstOrDefault(leader => leader.Id == Deployment.Gateway) ?? throw InputException.AtKey(
-            Deployment.Source, "gateway", $"no leader is called '{Deployment.Gateway}'. Name one, such as '{Leaders[0].Id}'.");
+            Deployment.Source, "gateway",
+            $"no leader is called {Quote(Deployment.Gateway)}. Name one, such as {Quote(Leaders[0].Id)}.");
     }
 
     private void CountHops()
@@ -103,7 +105,7 @@ internal sealed class Field
 
         if (Leaders.FirstOrDefault(leader => leader.Hops < 0) is { } stranded)
         {
-            throw OutOfRange($"no chain of leaders joins leader '{stranded.Id}' to the gateway '{Gateway.Id}'");
+            throw OutOfRange($"no chain of leaders joins leader {Quote(stranded.Id)} to the gateway {Quote(Gateway.Id)}");
         }
     }
 
@@ -116,21 +118,22 @@ internal sealed class Field
             (Site leader, double distanceM) = NearestLeader(sensor);
             if (distanceM > LinkM)
             {
-                throw OutOfRange($"sensor '{sensor.Id}' is {distanceM:0.#} m from the nearest leader, '{leader.Id}'");
+                throw OutOfRange($"sensor {Quote(sensor.Id)} is {distanceM:0.#} m from the nearest leader, {Quote(leader.Id)}");
             }
 
-            sensor.Leader = leader.Cluster.Count < capacity
-                ? leader
-                : LeaderIndex.Within(sensor.X, sensor.Y, LinkM).Where(other => other.Cluster.Count < capacity)
-                    .MinBy(other => other.DistanceTo(sensor.X, sensor.Y))
-                    ?? throw InputException.AtKey(Deployment.Source, "cluster_capacity", $"with {capacity} sensors to a leader, "
-                        + $"none in range of sensor '{sensor.Id}' has room. Raise it, or add a leader.");
+            sensor.Leader = leader.Cluster.Count < capacity ? leader : NearestWithRoom(sensor, capacity);
             sensor.Leader.Cluster.Add(sensor);
         }
     }
 
     private (Site Leader, double DistanceM) NearestLeader(Site sensor) =>
         sensor.IsLeader ? (sensor, 0) : LeaderIndex.Nearest(sensor.X, sensor.Y, 1)[0];
+
+    private Site NearestWithRoom(Site sensor, int capacity) =>
+        LeaderIndex.Within(sensor.X, sensor.Y, LinkM).Where(leader => leader.Cluster.Count < capacity)
+            .MinBy(leader => leader.DistanceTo(sensor.X, sensor.Y))
+        ?? throw InputException.AtKey(Deployment.Source, "cluster_capacity", $"with {capacity} sensors to a leader, "
+            + $"none in range of sensor {Quote(sensor.Id)} has room. Raise it, or add a leader.");
 
     private InputException OutOfRange(string problem) => InputException.AtKey(
         Deployment.Source, "radio.range_m",

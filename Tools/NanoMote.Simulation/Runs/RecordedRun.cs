@@ -13,7 +13,7 @@ internal sealed class RecordedRun : IDisposable
     private readonly double _stepS;
     private readonly double _firstS;
     private readonly double _originS;
-    private readonly CostRequest _request;
+    private readonly RunRequest _request;
 
     /// <param name="deployment">Its start, which describes a simulated target, is ignored.</param>
     /// <param name="readings">At least one, sorted by time.</param>

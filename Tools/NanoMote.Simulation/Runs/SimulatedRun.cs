@@ -47,7 +47,7 @@ internal sealed class SimulatedRun : IDisposable
     {
         if (Network.NeedsMeter)
         {
-            TimedRun.StandIn(Network, new CostRequest(_deployment, null, _seeds.Seed, _seeds.Run, cancellation), _readings);
+            TimedRun.StandIn(Network, new RunRequest(_deployment, null, _seeds.Seed, _seeds.Run, cancellation), _readings);
         }
         else
         {

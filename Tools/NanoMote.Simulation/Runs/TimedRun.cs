@@ -7,7 +7,7 @@ namespace NanoMote.Simulation;
 internal static class TimedRun
 {
     /// <summary>Runs the twin to its end, and gives the network its frames, track and drops.</summary>
-    public static void StandIn(SimulatedNetwork network, CostRequest run, List<Reading>? readings)
+    public static void StandIn(SimulatedNetwork network, RunRequest run, List<Reading>? readings)
     {
         TimedOutcome outcome = Metered.Run(RunTwin, new TimedRequest(run, readings != null, network.Air.Observe));
         network.Adopt(outcome);

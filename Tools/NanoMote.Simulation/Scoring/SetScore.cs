@@ -23,13 +23,9 @@ internal sealed record SetScore(
     public static SetScore Of(
         IReadOnlyList<TrackPoint> track, IReadOnlyList<Truth> targets, Deployment deployment, IEnumerable<double> timesS)
     {
-        double cutoffM = deployment.Simulation.OspaCutoffM;
-        Life[] lives = [.. targets.Select(truth => new Life(truth))];
+        Tally tally = new(targets, deployment);
         Dictionary<int, TrackPoint> latest = [];
-        HashSet<int> seenIds = [], trueIds = [];
-        List<double> errors = [], blindErrors = [], ospa = [];
-        (double X, double Y) middle = deployment.Area.At(0.5, 0.5);
-        int rows = 0, right = 0, covered = 0, missed = 0;
+        int rows = 0;
         foreach (double timeS in timesS)
         {
             for (; rows < track.Count && track[rows].TimeS <= timeS + SameTimeS; rows++)
@@ -37,46 +33,11 @@ internal sealed record SetScore(
                 latest[track[rows].Target] = track[rows];
             }
 
-            TrackPoint[] points =
-                [.. latest.Values.Where(row =>
-                    row.Status == TrackPoint.Tracking && row.TimeS >= timeS - deployment.StepS - SameTimeS)];
-            Life[] present = [.. lives.Where(life => life.IsThere(timeS))];
-            (double X, double Y)[] places = [.. present.Select(life => life.Truth.At(timeS))];
-            int[] pairs = Pair(points, places, cutoffM);
-            double squares = Math.Abs(points.Length - present.Length) * cutoffM * cutoffM;
-            for (int k = 0; k < present.Length; k++)
-            {
-                int? id = null;
-                if (Array.IndexOf(pairs, k) is >= 0 and int i)
-                {
-                    (double dx, double dy) = (points[i].X - places[k].X, points[i].Y - places[k].Y);
-                    errors.Add(double.Hypot(dx, dy));
-                    present[k].Errors.Add((timeS, errors[^1]));
-                    squares += Math.Pow(Math.Min(errors[^1], cutoffM), 2);
-                    covered += TrackScore.IsInEllipse(points[i], dx, dy) ? 1 : 0;
-                    id = errors[^1] < cutoffM ? points[i].Target : null;
-                }
-
-                present[k].Note(id, trueIds);
-            }
-
-            Array.ForEach(lives, life => life.NoteAfterlife(timeS, points));
-            seenIds.UnionWith(points.Select(point => point.Target));
-            ospa.Add(Math.Sqrt(squares / Math.Max(Math.Max(points.Length, present.Length), 1)));
-            right += points.Length == present.Length ? 1 : 0;
-            blindErrors.AddRange(places.Select(place => double.Hypot(place.X - middle.X, place.Y - middle.Y)));
-            missed += Math.Max(present.Length - points.Length, 0);
+            double oldestS = timeS - deployment.StepS - SameTimeS;
+            tally.Add(timeS, [.. latest.Values.Where(row => row.Status == TrackPoint.Tracking && row.TimeS >= oldestS)]);
         }
 
-        // Targets that never had a track are scored as a single one is, from the middle of the area.
-        return new(
-            errors.Count == 0 ? new(blindErrors, 0, 0) : new TrackScore(errors, errors.Count, covered) { Missed = missed },
-            ospa, right,
-            [.. lives.Select(life => life.BirthDelay).OfType<int>()], [.. lives.Select(life => life.DeathDelay).OfType<int>()],
-            lives.Sum(life => life.Switches), seenIds.Except(trueIds).Count())
-        {
-            Errors = [.. lives.Select(life => life.Errors)],
-        };
+        return tally.Score();
     }
 
     /// <summary>For each point, its place or -1, with as many pairs as can be and the least sum of capped squares.</summary>
@@ -110,11 +71,75 @@ internal sealed record SetScore(
         }
     }
 
+    /// <summary>Adds up the scored times, in order.</summary>
+    private sealed class Tally(IReadOnlyList<Truth> targets, Deployment deployment)
+    {
+        private readonly double _cutoffM = deployment.Simulation.OspaCutoffM;
+        private readonly Life[] _lives = [.. targets.Select(truth => new Life(truth))];
+        private readonly HashSet<int> _seenIds = [];
+        private readonly HashSet<int> _trueIds = [];
+        private readonly List<double> _errorsM = [];
+        private readonly List<double> _fromMiddleM = [];
+        private readonly List<double> _ospaM = [];
+        private int _rightCounts;
+        private int _covered;
+        private int _missed;
+
+        public void Add(double timeS, TrackPoint[] points)
+        {
+            Life[] present = [.. _lives.Where(life => life.IsThere(timeS))];
+            (double X, double Y)[] places = [.. present.Select(life => life.Truth.At(timeS))];
+            int[] pairs = Pair(points, places, _cutoffM);
+            double squares = Math.Abs(points.Length - present.Length) * _cutoffM * _cutoffM;
+            for (int k = 0; k < present.Length; k++)
+            {
+                int? id = null;
+                if (Array.IndexOf(pairs, k) is >= 0 and int i)
+                {
+                    double errorM = AddError(points[i], places[k]);
+                    present[k].Errors.Add((timeS, errorM));
+                    squares += Math.Pow(Math.Min(errorM, _cutoffM), 2);
+                    id = errorM < _cutoffM ? points[i].Target : null;
+                }
+
+                present[k].Note(id, _trueIds);
+            }
+
+            Array.ForEach(_lives, life => life.NoteAfterlife(timeS, points));
+            _seenIds.UnionWith(points.Select(point => point.Target));
+            _ospaM.Add(Math.Sqrt(squares / Math.Max(Math.Max(points.Length, present.Length), 1)));
+            _rightCounts += points.Length == present.Length ? 1 : 0;
+            _missed += Math.Max(present.Length - points.Length, 0);
+            (double middleX, double middleY) = deployment.Area.At(0.5, 0.5);
+            _fromMiddleM.AddRange(places.Select(place => double.Hypot(place.X - middleX, place.Y - middleY)));
+        }
+
+        /// <summary>Targets that never had a track are scored as a single one is, from the middle of the area.</summary>
+        public SetScore Score() => new(
+            _errorsM.Count == 0
+                ? new(_fromMiddleM, 0, 0)
+                : new TrackScore(_errorsM, _errorsM.Count, _covered) { Missed = _missed },
+            _ospaM, _rightCounts,
+            [.. _lives.Select(life => life.BirthDelay).OfType<int>()], [.. _lives.Select(life => life.DeathDelay).OfType<int>()],
+            _lives.Sum(life => life.Switches), _seenIds.Except(_trueIds).Count())
+        {
+            Errors = [.. _lives.Select(life => life.Errors)],
+        };
+
+        private double AddError(TrackPoint point, (double X, double Y) place)
+        {
+            (double dx, double dy) = (point.X - place.X, point.Y - place.Y);
+            _covered += TrackScore.IsInEllipse(point, dx, dy) ? 1 : 0;
+            _errorsM.Add(double.Hypot(dx, dy));
+            return _errorsM[^1];
+        }
+    }
+
     /// <summary>What has become of one true target so far.</summary>
     private sealed class Life(Truth truth)
     {
         private int? _id;
-        private bool _isMourned;
+        private bool _hasTrackEnded;
 
         public Truth Truth => truth;
 
@@ -141,10 +166,10 @@ internal sealed record SetScore(
 
         public void NoteAfterlife(double timeS, TrackPoint[] points)
         {
-            if (timeS > truth.EndS + SameTimeS && _id != null && !_isMourned)
+            if (timeS > truth.EndS + SameTimeS && _id != null && !_hasTrackEnded)
             {
-                _isMourned = points.All(point => point.Target != _id);
-                DeathDelay = (DeathDelay ?? 0) + (_isMourned ? 0 : 1);
+                _hasTrackEnded = points.All(point => point.Target != _id);
+                DeathDelay = (DeathDelay ?? 0) + (_hasTrackEnded ? 0 : 1);
             }
         }
     }

@@ -1,13 +1,5 @@
 namespace NanoMote.Deployments;
 
-// These records cross from the metered copy of the simulator to the plain one, so they live outside both.
-
-/// <summary>A run to be made under the meter, because its computing takes time. Each frame sent goes to the sniffer.</summary>
-internal sealed record TimedRequest(CostRequest Run, bool KeepsReadings, Action<long, byte[]> Sniffer);
-
-internal sealed record TimedOutcome(
-    IReadOnlyList<TrackPoint> Track, IReadOnlyList<TrackPoint> LocalTrack, IReadOnlyList<Reading> Readings, Drops Drops);
-
 /// <summary>What the motes and their radios counted as dropped. The names are those of <c>simulate --json</c>.</summary>
 internal sealed record Drops(long Malformed, long Replayed, long Late, long Undelivered, long Overruns, long QueueOverflows)
 {
