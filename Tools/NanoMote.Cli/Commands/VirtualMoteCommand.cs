@@ -22,8 +22,8 @@ internal sealed class VirtualMoteCommand : ToolCommand
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {
         Task input = Console.OpenStandardInput().CopyToAsync(Stream.Null, cancellation);
-        using VirtualMote mote =
-            new(parsed.GetRequiredValue(_config), parsed.GetRequiredValue(_port), parsed.GetRequiredValue(_resets));
-        mote.Run(() => input.IsCompleted || cancellation.IsCancellationRequested);
+        Loopback.RunMote(
+            parsed.GetRequiredValue(_config), parsed.GetRequiredValue(_port), parsed.GetRequiredValue(_resets),
+            () => input.IsCompleted || cancellation.IsCancellationRequested);
     }
 }

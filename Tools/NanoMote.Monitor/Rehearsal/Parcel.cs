@@ -1,15 +1,17 @@
+using System.Buffers.Binary;
+using System.Diagnostics;
+
 namespace NanoMote.Monitor;
 
-/// <summary>The first byte of a datagram between a virtual mote and its <see cref="Rehearsal"/>.</summary>
-internal enum Parcel : byte
+internal enum ParcelKind : byte
 {
-    /// <summary>A mote has booted. Its address follows, in two bytes.</summary>
+    /// <summary>A mote has booted. The body is its address.</summary>
     Boot = 1,
 
     /// <summary>A frame on the air, either way.</summary>
     Frame,
 
-    /// <summary>A mote asks its sensor to measure; or the reading comes back, in four bytes.</summary>
+    /// <summary>A mote asks its sensor to measure; or the answer, which is a reading or empty.</summary>
     Reading,
 
     /// <summary>A mote wants no more readings.</summary>
@@ -17,4 +19,41 @@ internal enum Parcel : byte
 
     /// <summary>Bytes on the gateway's line to the computer, either way.</summary>
     Line,
+}
+
+/// <summary>A datagram between a <see cref="VirtualMote"/> and the <see cref="VirtualAir"/>.</summary>
+/// <param name="Kind">What it tells of.</param>
+/// <param name="AtMs">When that happens, by <see cref="NowMs"/>. It may be handled later.</param>
+/// <param name="Body">Depends on the kind.</param>
+internal sealed record Parcel(ParcelKind Kind, long AtMs, byte[] Body)
+{
+    /// <summary>More than any parcel takes.</summary>
+    public const int MostBytes = 2048;
+
+    private const int HeaderBytes = 1 + sizeof(long);
+
+    /// <summary>The computer's monotonic clock, which is the same in every process.</summary>
+    public static long NowMs => (long)Stopwatch.GetElapsedTime(0).TotalMilliseconds;
+
+    /// <summary>The body as an address or a reading; null if it is not one.</summary>
+    public int? Number => Body.Length == sizeof(int) ? BinaryPrimitives.ReadInt32BigEndian(Body) : null;
+
+    public static Parcel Of(ParcelKind kind, long atMs, int number)
+    {
+        byte[] body = new byte[sizeof(int)];
+        BinaryPrimitives.WriteInt32BigEndian(body, number);
+        return new(kind, atMs, body);
+    }
+
+    /// <summary>Null if the bytes are too few.</summary>
+    public static Parcel? Read(ReadOnlySpan<byte> bytes) => bytes.Length < HeaderBytes
+        ? null
+        : new((ParcelKind)bytes[0], BinaryPrimitives.ReadInt64BigEndian(bytes[1..]), bytes[HeaderBytes..].ToArray());
+
+    public byte[] ToBytes()
+    {
+        byte[] bytes = [(byte)Kind, .. new byte[sizeof(long)], .. Body];
+        BinaryPrimitives.WriteInt64BigEndian(bytes.AsSpan(1), AtMs);
+        return bytes;
+    }
 }

@@ -11,7 +11,7 @@ internal sealed class Rehearsal : IDisposable
 
     private readonly NetworkPlan _plan;
     private readonly IReadOnlyList<string> _command;
-    private readonly VirtualAir _air;
+    private readonly Datagrams _air;
     private readonly Thread _airThread;
     private readonly CancellationTokenSource _ending = new();
     private readonly DirectoryInfo _flash;
@@ -32,9 +32,9 @@ internal sealed class Rehearsal : IDisposable
         }
 
         (_plan, _command) = (plan, command);
-        _air = new VirtualAir(plan, seeds, line);
+        _air = new Datagrams();
         _flash = Directory.CreateTempSubdirectory("nanomote-");
-        _airThread = new Thread(() => _air.Run(_ending.Token)) { IsBackground = true };
+        _airThread = new Thread(() => Loopback.RunAir(plan, seeds, line, _air, _ending.Token)) { IsBackground = true };
         _airThread.Start();
         foreach (Site site in plan.Field.Sites.OrderBy(site => site.IsLeader ? site.Hops : int.MaxValue))
         {
@@ -56,7 +56,7 @@ internal sealed class Rehearsal : IDisposable
         Kill(site);
         (Process? last, int boots) = _boards.GetValueOrDefault(site);
         last?.Dispose();
-        ProcessStartInfo start = new(_command[0], [.. _command.Skip(1), FileOf(site), $"{_air.Port}", $"{boots}"])
+        ProcessStartInfo start = new(_command[0], [.. _command.Skip(1), FileOf(site), $"{_air.Local.Port}", $"{boots}"])
         {
             RedirectStandardInput = true,
         };

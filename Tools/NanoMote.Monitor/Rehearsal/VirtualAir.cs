@@ -1,111 +1,77 @@
-using System.Buffers.Binary;
-using System.Diagnostics;
-using System.Net;
+using NanoMote.Deployments;
 using NanoMote.Simulation;
 
 namespace NanoMote.Monitor;
 
 /// <summary>
 /// All that lies between virtual motes: it copies each frame to those in range, less the field's loss, answers their sensors
-/// from a simulated target, and joins the gateway to its line. Every datagram goes to one port of 127.0.0.1.
+/// from a simulated target that sets off at <paramref name="startMs"/>, and joins the gateway to its line.
 /// </summary>
-internal sealed class VirtualAir(NetworkPlan plan, Seeds seeds, IGatewayLine line) : IDisposable
+internal sealed class VirtualAir(NetworkPlan plan, Seeds seeds, IGatewayLine line, long startMs, Action<Site, Parcel> post)
 {
-    private readonly Datagrams _socket = new();
     private readonly EndlessWorld _world = new(plan.Field.Deployment, seeds);
     private readonly Random _random = seeds.For(Draw.Radio);
-    private readonly Stopwatch _watch = Stopwatch.StartNew();
-    private readonly IPEndPoint?[] _ports = new IPEndPoint[plan.Field.Sites.Count];
+    private readonly byte[] _asked = new byte[Parcel.MostBytes / 2];
 
     // For each sensor that runs by itself and has been started, when it next reads.
-    private readonly Dictionary<Site, double> _running = [];
+    private readonly Dictionary<Site, long> _runningMs = [];
 
-    public int Port => _socket.Local.Port;
-
-    public void Run(CancellationToken cancellation)
+    public void Take(Site sender, Parcel parcel)
     {
-        byte[] buffer = new byte[2048];
-        while (!cancellation.IsCancellationRequested)
+        switch (parcel.Kind)
         {
-            int count = _socket.Receive(buffer, TimeSpan.FromMilliseconds(20), out IPEndPoint? sender);
-            if (sender is not null)
-            {
-                Take(buffer.AsSpan(0, count), sender);
-            }
-
-            if (line.Read(buffer) is > 0 and var asked)
-            {
-                Post(plan.Field.Gateway, [(byte)Parcel.Line, .. buffer.AsSpan(0, asked)]);
-            }
-
-            foreach (Site site in _running.Keys.Where(site => _running[site] <= _watch.Elapsed.TotalSeconds).ToArray())
-            {
-                Measure(site);
-            }
-        }
-    }
-
-    public void Dispose() => _socket.Dispose();
-
-    private void Take(ReadOnlySpan<byte> parcel, IPEndPoint sender)
-    {
-        if (parcel is [(byte)Parcel.Boot, var high, var low] && (high << 8) + low < _ports.Length)
-        {
-            _ports[(high << 8) + low] = sender;
-        }
-
-        Site? site = plan.Field.Sites.ElementAtOrDefault(Array.IndexOf(_ports, sender));
-        switch ((Parcel)parcel[0])
-        {
-            case Parcel.Frame when site is not null:
-                Broadcast(site, parcel);
+            case ParcelKind.Frame:
+                Broadcast(sender, parcel);
                 break;
-            case Parcel.Reading when site?.Sensor is not null:
-                Measure(site);
+            case ParcelKind.Reading when sender.Sensor is not null:
+                Measure(sender, parcel.AtMs);
                 break;
-            case Parcel.Rest when site is not null:
-                _running.Remove(site);
+            case ParcelKind.Rest:
+                _runningMs.Remove(sender);
                 break;
-            case Parcel.Line when site == plan.Field.Gateway:
-                line.Write(parcel[1..]);
+            case ParcelKind.Line when sender == plan.Field.Gateway:
+                line.Write(parcel.Body);
                 break;
         }
     }
 
-    private void Broadcast(Site sender, ReadOnlySpan<byte> parcel)
+    /// <summary>Passes on what the computer has sent, and what the sensors that run by themselves have read.</summary>
+    public void CatchUp(long nowMs)
     {
+        if (line.Read(_asked) is > 0 and var count)
+        {
+            post(plan.Field.Gateway, new(ParcelKind.Line, nowMs, _asked[..count]));
+        }
+
+        foreach ((Site site, long dueMs) in _runningMs.Where(running => running.Value <= nowMs).ToArray())
+        {
+            Measure(site, dueMs);
+        }
+    }
+
+    private void Broadcast(Site sender, Parcel frame)
+    {
+        RadioSpec radio = plan.Field.Deployment.Radio;
+        Parcel heard = frame with { AtMs = frame.AtMs + ((Air.LatencyUs(radio, frame.Body.Length) + 500) / 1000) };
         foreach (Site site in plan.Field.Sites.Where(site => site != sender))
         {
-            if (site.DistanceTo(sender.X, sender.Y) <= plan.Field.Deployment.Radio.RangeM
-                && _random.NextDouble() >= plan.Field.Deployment.Radio.Loss)
+            if (site.DistanceTo(sender.X, sender.Y) <= radio.RangeM && _random.NextDouble() >= radio.Loss)
             {
-                Post(site, parcel);
+                post(site, heard);
             }
         }
     }
 
     /// <summary>A sensor that runs by itself reads about once a step, out of time with it.</summary>
-    private void Measure(Site site)
+    private void Measure(Site site, long atMs)
     {
-        double nowS = _watch.Elapsed.TotalSeconds;
         if (plan.Outfit?.Boards[site.Address].LeadMs >= plan.Timetable.StepMs)
         {
-            _running[site] = nowS + (0.9 * plan.Field.Deployment.StepS);
+            _runningMs[site] = atMs + (plan.Timetable.StepMs * 9L / 10);
         }
 
-        if (_world.Measure(site, nowS) is { } value)
-        {
-            byte[] parcel = [(byte)Parcel.Reading, 0, 0, 0, 0];
-            BinaryPrimitives.WriteInt32BigEndian(parcel.AsSpan(1), plan.PlanOf(site.Sensor!).Counts(value));
-            Post(site, parcel);
-        }
-    }
-
-    private void Post(Site site, ReadOnlySpan<byte> parcel)
-    {
-        if (_ports[site.Address] is { } port)
-        {
-            _socket.Send(parcel, port);
-        }
+        post(site, _world.Measure(site, (atMs - startMs) / 1000.0) is { } value
+            ? Parcel.Of(ParcelKind.Reading, atMs, plan.PlanOf(site.Sensor!).Counts(value))
+            : new(ParcelKind.Reading, atMs, []));
     }
 }

@@ -1,6 +1,3 @@
-using System.Buffers.Binary;
-using System.Diagnostics;
-using System.Net;
 using NanoMote.Deployments;
 using NanoMote.Leaders;
 using NanoMote.Motes;
@@ -9,27 +6,53 @@ using NanoMote.Simulation;
 namespace NanoMote.Monitor;
 
 /// <summary>
-/// One mote in a process of its own, booted from its configuration file on the real clock. Its radio, sensor and line to the
-/// computer are datagrams to a <see cref="Rehearsal"/>; its flash is a few files beside the configuration.
+/// One mote, booted from its configuration file. Its radio, sensor and line to the computer are parcels; its flash is a few
+/// files beside the configuration. A busy computer gives a process its turn tens of milliseconds late, which is enough to miss a
+/// ping slot or an order. So the mote takes its inputs in the order of their times, with its clock showing each one's own.
 /// </summary>
 internal sealed class VirtualMote : IRadio, IClock, ISensor, IBytePort, IVitals, IFileStore, IDisposable
 {
-    private const int LongestWaitMs = 200;
+    // A sensor's answer that takes longer has been lost.
+    private const int PatienceMs = 1000;
 
-    private readonly Datagrams _socket = new();
-    private readonly Stopwatch _timer = Stopwatch.StartNew();
+    private readonly PriorityQueue<Parcel, (long AtMs, long Number)> _inbox = new();
     private readonly string _path;
-    private readonly IPEndPoint _air;
+    private readonly Action<Parcel> _post;
+    private readonly HmacSeal _seal;
+    private readonly Mote _mote;
+    private readonly CommandInlet _inlet;
+    private readonly int _address;
+    private long _received;
+
+    // All by the clock of the parcels. While the sensor has not answered, the mote is held until _heldUntilMs.
+    private long _bootMs;
+    private long _nowMs;
     private long _wakeMs = Timetable.Never;
-    private bool _isListening;
+    private long _listensUntilMs;
+    private long _heldUntilMs;
     private int _worstMs;
 
-    public VirtualMote(string configPath, int airPort, int resets)
+    public VirtualMote(string configPath, int resets, Action<Parcel> post)
     {
-        (_path, _air, Resets) = (configPath, new IPEndPoint(IPAddress.Loopback, airPort), resets);
+        (_path, Resets, _post) = (configPath, resets, post);
+        LoadedMote loaded = new(File.Exists(_path) ? File.ReadAllBytes(_path) : []);
+        if (loaded.Problem is not null || loaded.File.Mote is not { } config)
+        {
+            throw new InputException(
+                $"{_path}: this is not the configuration of a mote. Use nanomote rehearse, which makes them.");
+        }
+
+        _address = config.Address;
+        _seal = new HmacSeal(loaded.File.Key);
+        _mote = loaded.Create(
+            new MotePorts(this, this, this, _seal, new StoredCounters(this)) { Vitals = this }, new GatewayStream(this));
+        _inlet = new CommandInlet(_mote);
     }
 
     public int Resets { get; }
+
+    /// <summary>When <see cref="CatchUp"/> next has something to do, unless a parcel comes first.</summary>
+    public long DueMs => Math.Max(_heldUntilMs, Math.Min(_wakeMs, NextParcelMs));
 
     int IVitals.FreeHeapBytes => 0;
 
@@ -39,56 +62,61 @@ internal sealed class VirtualMote : IRadio, IClock, ISensor, IBytePort, IVitals,
 
     int IVitals.RadioDrops => 0;
 
-    public void Run(Func<bool> isOver)
-    {
-        LoadedMote loaded = new(File.Exists(_path) ? File.ReadAllBytes(_path) : []);
-        if (loaded.Problem is not null || loaded.File.Mote is not { } config)
-        {
-            throw new InputException(
-                $"{_path}: this is not the configuration of a mote. Use nanomote rehearse, which makes them.");
-        }
+    private long NextParcelMs => _inbox.TryPeek(out Parcel? next, out _) ? next.AtMs : Timetable.Never;
 
-        using HmacSeal seal = new(loaded.File.Key);
-        Mote mote = loaded.Create(
-            new MotePorts(this, this, this, seal, new StoredCounters(this)) { Vitals = this }, new GatewayStream(this));
-        CommandInlet inlet = new(mote);
-        Post(Parcel.Boot, [(byte)(config.Address >> 8), (byte)config.Address]);
-        mote.Start();
-        byte[] buffer = new byte[2048];
-        while (!isOver())
+    public void Boot(long nowMs)
+    {
+        _bootMs = _nowMs = nowMs;
+        _post(Parcel.Of(ParcelKind.Boot, nowMs, _address));
+        _mote.Start();
+    }
+
+    public void Take(Parcel parcel)
+    {
+        _heldUntilMs = parcel.Kind == ParcelKind.Reading ? 0 : _heldUntilMs;
+        _inbox.Enqueue(parcel, (parcel.AtMs, _received++));
+    }
+
+    /// <summary>Gives the mote the inputs that are due, and stops early if it must wait for its sensor.</summary>
+    public void CatchUp(long nowMs)
+    {
+        while (DueMs <= nowMs)
         {
-            long waitMs = Math.Clamp(_wakeMs - NowMs(), 0, LongestWaitMs);
-            int count = _socket.Receive(buffer, TimeSpan.FromMilliseconds(waitMs), out IPEndPoint? sender);
-            long startMs = NowMs();
-            if (_air.Equals(sender))
+            long startMs = Parcel.NowMs;
+            _nowMs = Math.Max(_nowMs, Math.Min(_wakeMs, NextParcelMs));
+            if (NextParcelMs <= _wakeMs)
             {
-                Deliver(mote, inlet, (Parcel)buffer[0], buffer[1..count]);
+                Deliver(_inbox.Dequeue());
             }
-            else if (startMs >= _wakeMs)
+            else
             {
                 _wakeMs = Timetable.Never;
-                mote.OnTimer();
+                _mote.OnTimer();
             }
 
-            _worstMs = Math.Max(_worstMs, (int)(NowMs() - startMs));
+            _worstMs = Math.Max(_worstMs, (int)(Parcel.NowMs - startMs));
         }
     }
 
-    public long NowMs() => _timer.ElapsedMilliseconds;
+    public void Dispose() => _seal.Dispose();
 
-    public void Dispose() => _socket.Dispose();
+    long IClock.NowMs() => _nowMs - _bootMs;
 
-    void IClock.WakeAt(long timeMs) => _wakeMs = timeMs;
+    void IClock.WakeAt(long timeMs) => _wakeMs = timeMs == Timetable.Never ? timeMs : _bootMs + timeMs;
 
-    void IRadio.Send(byte[] frame, int length) => Post(Parcel.Frame, frame.AsSpan(0, length));
+    void IRadio.Send(byte[] frame, int length) => Post(ParcelKind.Frame, frame[..length]);
 
-    void IRadio.Listen(bool listening) => _isListening = listening;
+    void IRadio.Listen(bool listening) => _listensUntilMs = listening ? Timetable.Never : _nowMs;
 
-    void ISensor.Measure() => Post(Parcel.Reading, []);
+    void ISensor.Measure()
+    {
+        _heldUntilMs = _nowMs + PatienceMs;
+        Post(ParcelKind.Reading, []);
+    }
 
-    void ISensor.Rest() => Post(Parcel.Rest, []);
+    void ISensor.Rest() => Post(ParcelKind.Rest, []);
 
-    void IBytePort.Write(byte[] bytes, int length) => Post(Parcel.Line, bytes.AsSpan(0, length));
+    void IBytePort.Write(byte[] bytes, int length) => Post(ParcelKind.Line, bytes[..length]);
 
     int IVitals.TakeWorstStepMs() => Interlocked.Exchange(ref _worstMs, 0);
 
@@ -96,21 +124,22 @@ internal sealed class VirtualMote : IRadio, IClock, ISensor, IBytePort, IVitals,
 
     void IFileStore.Write(StoredFile file, byte[] bytes) => File.WriteAllBytes($"{_path}.{file}", bytes);
 
-    private void Deliver(Mote mote, CommandInlet inlet, Parcel kind, byte[] body)
+    private void Deliver(Parcel parcel)
     {
-        if (kind == Parcel.Frame && _isListening)
+        switch (parcel)
         {
-            mote.OnFrame(body, body.Length);
-        }
-        else if (kind == Parcel.Reading)
-        {
-            mote.OnReading(BinaryPrimitives.ReadInt32BigEndian(body));
-        }
-        else if (kind == Parcel.Line)
-        {
-            inlet.OnBytes(body, body.Length);
+            // A frame whose sender had its turn late is still heard, if it was sent before the radio went off.
+            case { Kind: ParcelKind.Frame } when parcel.AtMs < _listensUntilMs:
+                _mote.OnFrame(parcel.Body, parcel.Body.Length);
+                break;
+            case { Kind: ParcelKind.Reading, Number: { } counts }:
+                _mote.OnReading(counts);
+                break;
+            case { Kind: ParcelKind.Line }:
+                _inlet.OnBytes(parcel.Body, parcel.Body.Length);
+                break;
         }
     }
 
-    private void Post(Parcel kind, ReadOnlySpan<byte> body) => _socket.Send([(byte)kind, .. body], _air);
+    private void Post(ParcelKind kind, byte[] body) => _post(new(kind, _nowMs, body));
 }
