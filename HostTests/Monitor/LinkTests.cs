@@ -38,6 +38,22 @@ public sealed class LinkTests : IBytePort
         });
     }
 
+    [SkippableFact]
+    public async Task A_serial_port_closes_after_being_unplugged_between_two_commands()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "Windows has no pseudo-terminals.");
+        using PseudoTerminal line = new();
+        SerialLink link = new(line.Path, 115200);
+        link.Open();
+        line.Dispose();
+
+        link.Send([1]);
+        link.Send([2]);
+
+        Task closing = Task.Factory.StartNew(link.Dispose, TaskCreationOptions.LongRunning);
+        await Patience.Until("the port to close", () => closing.IsCompletedSuccessfully);
+    }
+
     [Fact]
     public async Task A_gateway_on_udp_is_heard_and_answered()
     {

@@ -60,6 +60,8 @@ internal sealed class SerialLink(string path, int baud) : GatewayLink
 
     public override void Close()
     {
+        // The port would first wait for its writes, and for ever for one that was made after it was unplugged.
+        Try(() => _port?.BaseStream.Dispose());
         Try(() => _port?.Dispose());
         _port = null;
     }
