@@ -1,4 +1,3 @@
-using nanoFramework.Device.Bluetooth.Advertisement;
 using NanoMote.Motes;
 
 namespace NanoMote.Firmware;
@@ -8,11 +7,12 @@ internal sealed class BleBeacon : Device
 {
     private const int CheckMs = 10_000;
 
-    private BluetoothLEAdvertisementPublisher? _publisher;
+    private readonly BleAdvert _advert;
 
     private BleBeacon(Board board)
         : base(board, "beacon")
     {
+        _advert = new BleAdvert(board.Hardware.BeaconTag);
     }
 
     /// <summary>The <see cref="RoleMaker"/> of an image that is a sensor or a beacon, as it is configured.</summary>
@@ -28,25 +28,14 @@ internal sealed class BleBeacon : Device
         }
     }
 
-    public override void Close()
-    {
-        BluetoothLEAdvertisementPublisher? publisher = _publisher;
-        _publisher = null;
-        publisher?.Stop();
-    }
+    public override void Close() => _advert.Stop();
 
-    protected override void Open()
-    {
-        _publisher = new BluetoothLEAdvertisementPublisher();
-        _publisher.Advertisement.ManufacturerData.Add(BeaconTag.Write(Board.Hardware.BeaconTag));
-        _publisher.Start();
-    }
+    protected override void Open() => _advert.Start();
 
-    /// <summary>A start that fails throws nothing, and leaves the status at "waiting".</summary>
     protected override void Poll(long nowMs)
     {
         NextMs = nowMs + CheckMs;
-        if (_publisher!.Status != BluetoothLEAdvertisementPublisherStatus.Started)
+        if (!_advert.IsOn)
         {
             Fail("it is not advertising.");
         }

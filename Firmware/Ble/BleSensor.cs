@@ -1,53 +1,36 @@
-using nanoFramework.Device.Bluetooth;
 using nanoFramework.Device.Bluetooth.Advertisement;
 using NanoMote.Motes;
 
 namespace NanoMote.Firmware;
 
 /// <summary>
-/// The strength of one beacon's BLE advertisements. The firmware's scan reports each device once only, and stopping it shuts
-/// the Bluetooth stack down, so there is one scan and one reading a step. It starts when the step's reports are out.
+/// The strength of one beacon's BLE advertisements. A <see cref="BleScan"/> reports it only once, so there is one scan and one
+/// reading a step. It starts when the step's reports are out.
 /// </summary>
 internal sealed class BleSensor : Sensor
 {
-    // What a controller reports when it could not measure.
-    private const int UnknownDbm = 127;
+    private const int Nothing = BleScan.UnknownDbm;
 
-    private BluetoothLEAdvertisementWatcher? _watcher;
-    private bool _isScanning;
+    private readonly BleScan _scan;
     private long _scanMs = Timetable.Never;
 
     // The event thread sets this.
-    private int _heardDbm = UnknownDbm;
+    private int _heardDbm = Nothing;
 
     private BleSensor(Board board)
         : base(board)
     {
+        _scan = new BleScan(Hear);
     }
 
-    public override bool AllowsSleep => !_isScanning;
+    public override bool AllowsSleep => !_scan.IsOn;
 
     /// <inheritdoc cref="SensorMaker"/>
     public static Sensor? Create(Board board) => board.Hardware.Driver == SensorDriver.BleRss ? new BleSensor(board) : null;
 
-    public override void Close()
-    {
-        if (_isScanning)
-        {
-            _isScanning = false;
-            _watcher!.Stop();
-        }
-    }
+    public override void Close() => _scan.Stop();
 
-    protected override void Open()
-    {
-        // Each watcher starts a timer that nothing stops, so there is only ever one.
-        if (_watcher == null)
-        {
-            _watcher = new BluetoothLEAdvertisementWatcher { ScanningMode = BluetoothLEScanningMode.Passive };
-            _watcher.Received += OnAdvertisement;
-        }
-    }
+    protected override void Open() => _scan.Open();
 
     protected override void Poll(long nowMs)
     {
@@ -63,7 +46,7 @@ internal sealed class BleSensor : Sensor
             _scanMs = Timetable.Never;
             Close();
         }
-        else if (_isScanning && _heardDbm != UnknownDbm)
+        else if (_scan.IsOn && _heardDbm != Nothing)
         {
             Offer(Hardware.Counts(1000L * _heardDbm));
             Close();
@@ -72,21 +55,20 @@ internal sealed class BleSensor : Sensor
         {
             _scanMs = RunsByItself ? Board.NextInStep(nowMs + (time.StepMs / 2), time.GatherMs) : Timetable.Never;
             Close();
-            _heardDbm = UnknownDbm;
-            _isScanning = true;
-            _watcher!.Start();
+            _heardDbm = Nothing;
+            _scan.Start();
         }
 
-        NextMs = _isScanning && _heardDbm != UnknownDbm ? 0 : _scanMs;
+        NextMs = _scan.IsOn && _heardDbm != Nothing ? 0 : _scanMs;
     }
 
-    private void OnAdvertisement(BluetoothLEAdvertisementWatcher sender, BluetoothLEAdvertisementReceivedEventArgs heard)
+    private void Hear(BluetoothLEAdvertisementReceivedEventArgs heard, int dbm)
     {
         if (Hardware.BeaconAddress != 0
             ? heard.BluetoothAddress == (ulong)Hardware.BeaconAddress
             : BeaconTag.IsIn(heard.Advertisement, Hardware.BeaconTag))
         {
-            _heardDbm = heard.RawSignalStrengthInDBm;
+            _heardDbm = dbm;
             Hurry();
         }
     }

@@ -27,6 +27,13 @@ internal sealed class Board
 
     public static string Text(byte[] utf8) => Encoding.UTF8.GetString(utf8, 0, utf8.Length);
 
+    /// <summary>Writes 1500 as "1.500", with no floating point.</summary>
+    public static string Thousandths(long count)
+    {
+        long size = count < 0 ? -count : count;
+        return (count < 0 ? "-" : "") + (size / 1000).ToString() + "." + (1000 + (size % 1000)).ToString().Substring(1);
+    }
+
     public void Say(string line) => Runtime.Print("nanoMote: " + line);
 
     /// <summary>Devices are served in the order in which they were added.</summary>

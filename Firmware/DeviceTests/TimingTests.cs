@@ -18,7 +18,7 @@ internal static class TimingTests
 
         Assert.IsTrue(timed.Line() == Pins.Lines()[Pins.TimedCase], "The timed run is not the one that was counted.");
         Assert.IsTrue(ns > 0, "The timer did not move.");
-        string us = (ns / 1000).ToString() + "." + (1000 + (ns % 1000)).ToString().Substring(1);
+        string us = Board.Thousandths(ns);
         OutputHelper.WriteLine(
             us + " microseconds an instruction. Use: nanomote cost FIELD --set microseconds_per_instruction=" + us);
     }

@@ -1,4 +1,3 @@
-using nanoFramework.Device.Bluetooth;
 using nanoFramework.Device.Bluetooth.Advertisement;
 using NanoMote.Localization;
 using NanoMote.Motes;
@@ -15,29 +14,25 @@ internal sealed class BleLinks : Device, ILinkMeter
     private const int SpellMs = 600;
     private const int Capacity = 64;
 
-    // What a controller reports when it could not measure.
-    private const int UnknownDbm = 127;
-
     private readonly SeededRandom _lots;
     private readonly int _network;
-    private readonly int _address;
+    private readonly BleScan _scan;
+    private readonly BleAdvert _advert;
 
     // The event thread adds an address and a strength, and the main thread takes them.
     private readonly int[] _heard = new int[Capacity];
     private int _added;
     private int _taken;
 
-    private BluetoothLEAdvertisementWatcher? _watcher;
-    private BluetoothLEAdvertisementPublisher? _publisher;
     private bool _isMeasuring;
-    private bool _isScanning;
 
     public BleLinks(Board board)
         : base(board, "links")
     {
         _network = board.Config!.Network;
-        _address = board.Config.Address;
-        _lots = new SeededRandom(_address);
+        _lots = new SeededRandom(board.Config.Address);
+        _scan = new BleScan(Hear);
+        _advert = new BleAdvert((_network << 16) | board.Config.Address);
     }
 
     public void MeasureLinks(bool measuring)
@@ -57,25 +52,11 @@ internal sealed class BleLinks : Device, ILinkMeter
 
     public override void Close()
     {
-        BluetoothLEAdvertisementPublisher? publisher = _publisher;
-        _publisher = null;
-        publisher?.Stop();
-        if (_isScanning)
-        {
-            _isScanning = false;
-            _watcher!.Stop();
-        }
+        _advert.Stop();
+        _scan.Stop();
     }
 
-    protected override void Open()
-    {
-        // Each watcher starts a timer that nothing stops, so there is only ever one.
-        if (_watcher == null)
-        {
-            _watcher = new BluetoothLEAdvertisementWatcher { ScanningMode = BluetoothLEScanningMode.Passive };
-            _watcher.Received += OnAdvertisement;
-        }
-    }
+    protected override void Open() => _scan.Open();
 
     protected override void Poll(long nowMs)
     {
@@ -88,21 +69,17 @@ internal sealed class BleLinks : Device, ILinkMeter
         NextMs = nowMs + SpellMs;
         if (_lots.Next() < 0)
         {
-            _isScanning = true;
-            _watcher!.Start();
+            _scan.Start();
         }
         else
         {
-            _publisher = new BluetoothLEAdvertisementPublisher();
-            _publisher.Advertisement.ManufacturerData.Add(BeaconTag.Write((_network << 16) | _address));
-            _publisher.Start();
+            _advert.Start();
         }
     }
 
-    private void OnAdvertisement(BluetoothLEAdvertisementWatcher sender, BluetoothLEAdvertisementReceivedEventArgs heard)
+    private void Hear(BluetoothLEAdvertisementReceivedEventArgs heard, int dbm)
     {
-        int dbm = heard.RawSignalStrengthInDBm;
-        if (BeaconTag.TryRead(heard.Advertisement, out int tag) && ((tag >> 16) & 0xFFFF) == _network && dbm != UnknownDbm
+        if (BeaconTag.TryRead(heard.Advertisement, out int tag) && ((tag >> 16) & 0xFFFF) == _network
             && _added - _taken < Capacity)
         {
             _heard[_added % Capacity] = ((tag & 0xFFFF) << 8) | ((dbm + 128) & 255);

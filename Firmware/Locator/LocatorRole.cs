@@ -55,10 +55,5 @@ internal sealed class LocatorRole : Device
                 + Metres(0, place.Spread()));
     }
 
-    private string Metres(long originMm, long units)
-    {
-        long mm = originMm + (units * _file.SpanMm / LocatorConfig.Span);
-        long size = mm < 0 ? -mm : mm;
-        return (mm < 0 ? "-" : "") + (size / 1000).ToString() + "." + (1000 + (size % 1000)).ToString().Substring(1);
-    }
+    private string Metres(long originMm, long units) => Board.Thousandths(originMm + (units * _file.SpanMm / LocatorConfig.Span));
 }

@@ -1,0 +1,32 @@
+using nanoFramework.Device.Bluetooth.Advertisement;
+
+namespace NanoMote.Firmware;
+
+/// <summary>Advertises a <see cref="BeaconTag"/>.</summary>
+internal sealed class BleAdvert
+{
+    private readonly int _tag;
+    private BluetoothLEAdvertisementPublisher? _publisher;
+
+    public BleAdvert(int tag)
+    {
+        _tag = tag;
+    }
+
+    /// <summary>A start that fails throws nothing, and leaves the status at "waiting".</summary>
+    public bool IsOn => _publisher != null && _publisher.Status == BluetoothLEAdvertisementPublisherStatus.Started;
+
+    public void Start()
+    {
+        _publisher = new BluetoothLEAdvertisementPublisher();
+        _publisher.Advertisement.ManufacturerData.Add(BeaconTag.Write(_tag));
+        _publisher.Start();
+    }
+
+    public void Stop()
+    {
+        BluetoothLEAdvertisementPublisher? publisher = _publisher;
+        _publisher = null;
+        publisher?.Stop();
+    }
+}
