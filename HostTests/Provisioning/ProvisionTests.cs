@@ -63,6 +63,19 @@ public class ProvisionTests
         Assert.InRange(errorsM.Order().ElementAt(errorsM.Length / 2), 0, 0.15);
     }
 
+    [Theory]
+    [MemberData(nameof(Boards))]
+    public void A_locator_must_fit_the_heap_that_bluetooth_leaves(string board)
+    {
+        Deployment field = Bench.Grid(
+            $"board={board}", "localization.sigma=1", "localization.on_boards=true", "localization.method=is",
+            "localization.samples=1500");
+
+        InputException refusal = Assert.Throws<InputException>(() => new Provision(field, new byte[32], null));
+
+        Assert.Contains("has 50,176 with BLE", refusal.Message, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void Sensors_out_of_earshot_share_a_slot()
     {

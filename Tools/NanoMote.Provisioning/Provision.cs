@@ -101,7 +101,8 @@ internal sealed class Provision
         };
         BoardProfile board = _outfitter.Board;
         bool usesBle = hardware.Driver == SensorDriver.BleRss;
-        bool hasBle = usesBle || (mote.NanoffTarget != board.NanoffTarget && board.BleTargets.Contains(mote.NanoffTarget));
+        bool hasBle = usesBle || Locates
+            || (mote.NanoffTarget != board.NanoffTarget && board.BleTargets.Contains(mote.NanoffTarget));
         int room = hasBle ? board.HeapBytesWithBle : board.HeapBytes;
         if (mote.HeapBytes + FirmwareHeapBytes > room)
         {
