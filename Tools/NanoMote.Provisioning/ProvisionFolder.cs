@@ -40,6 +40,10 @@ internal sealed class ProvisionFolder(string path)
                 + "Move it away, so that the key is taken from the motes' files; or add --new-key and flash every board again.");
     });
 
+    /// <summary>The key, where an option has named this folder for it.</summary>
+    public byte[] RequireKey(string option) => FindKey()
+        ?? throw new InputException($"{path}: there is no key here. Give {option} the folder that nanomote provision wrote.");
+
     /// <summary>Null if nothing has been provisioned here.</summary>
     public Manifest? FindManifest()
     {

@@ -11,9 +11,7 @@ internal sealed class MonitorCommand : ToolCommand
     private readonly FieldOptions _field;
     private readonly MapOptions _map;
     private readonly MqttOptions _mqtt;
-    private readonly Option<string?> _serial;
-    private readonly Option<int?> _baud;
-    private readonly Option<string?> _udp;
+    private readonly GatewayOptions _gateway;
     private readonly Option<bool> _simulate;
     private readonly Option<double?> _speed;
     private readonly Option<int?> _seed;
@@ -25,10 +23,7 @@ internal sealed class MonitorCommand : ToolCommand
         : base("monitor", "Read the gateway, and show the target and the motes' health on a live map.", terminal)
     {
         _field = new FieldOptions(this);
-        _serial = Take(Flags.Text("--serial", "PORT", "The gateway's serial port, such as /dev/ttyUSB0 or COM3."));
-        _baud = Take(Flags.Number<int>("--baud", "N", "Its rate. Default: the field's hardware.uplink_baud.", 1200, 5_000_000));
-        _udp = Take(
-            Flags.Text("--udp", "[ADDRESS:]PORT", "Where the gateway's datagrams arrive. For a board, use 0.0.0.0:PORT."));
+        _gateway = new GatewayOptions(this);
         _simulate = Take(new Option<bool>("--simulate") { Description = "Read a simulated network, with no hardware." });
         _speed = Take(Flags.Number<double>("--speed", "X", "Simulated seconds in a real one. Default: 1.", 0.01, 1e6));
         _seed = Take(Flags.Seed());
@@ -49,9 +44,9 @@ internal sealed class MonitorCommand : ToolCommand
         using GatewayLink link = CreateLink(parsed, plan, seeds);
         using HmacSeal? seal = parsed.GetValue(_survey) is { } folder ? SealFrom(folder, link) : null;
         FieldView view = new(plan);
-        using MqttOutlet? outlet = _mqtt.Publish(
-            parsed, Terminal, plan.Field, () => view.Snapshot(link.NowMs / 1000.0), link is SimulatedLink ? "-simulated" : "");
-        using MapServer server = _map.Serve(parsed, Terminal, plan.Field, () => view.Snapshot(link.NowMs / 1000.0));
+        Snapshot Now() => view.Snapshot(link.NowS);
+        using MqttOutlet? outlet = _mqtt.Publish(parsed, Terminal, plan.Field, Now, link is SimulatedLink ? "-simulated" : "");
+        using MapServer server = _map.Serve(parsed, Terminal, plan.Field, Now);
         GatewayFeed feed = new(plan, link);
         long surveyed = 0;
         using Survey? survey = seal is null ? null : new Survey(feed, seal, _ => surveyed++);
@@ -60,7 +55,7 @@ internal sealed class MonitorCommand : ToolCommand
         string? logPath = parsed.GetValue(_record);
         using LogWriter? log = logPath is null ? null : LogWriter.Open(logPath, new LogHeader(deployment, seeds.Seed));
         using IDisposable shown = feed.Subscribe(view.Take);
-        using (new TroubleCrier(Terminal, () => view.Snapshot(link.NowMs / 1000.0)))
+        using (new TroubleCrier(Terminal, Now))
         {
             feed.Run(log, parsed.GetValue(_for) ?? double.PositiveInfinity, cancellation);
         }
@@ -77,25 +72,22 @@ internal sealed class MonitorCommand : ToolCommand
         }
     }
 
-    private static HmacSeal SealFrom(string folder, GatewayLink link) => link is SimulatedLink
+    private HmacSeal SealFrom(string folder, GatewayLink link) => link is SimulatedLink
         ? throw new InputException(
             "--survey needs a provisioned network. With --simulate, use --set monitor.forward_readings=true.")
-        : new(new ProvisionFolder(folder).FindKey()
-            ?? throw new InputException(
-                $"{folder}: there is no key here. Give --survey the folder that nanomote provision wrote."));
+        : new(new ProvisionFolder(folder).RequireKey(_survey.Name));
 
     private GatewayLink CreateLink(ParseResult parsed, NetworkPlan plan, Seeds seeds)
     {
         Deployment deployment = plan.Field.Deployment;
-        return (parsed.GetValue(_serial), parsed.GetValue(_udp), parsed.GetValue(_simulate), parsed.GetValue(_speed)) switch
+        GatewayLink? link = (parsed.GetValue(_simulate), parsed.GetValue(_speed)) switch
         {
-            (null, null, true, var speed) => new SimulatedLink(plan, new EndlessWorld(deployment, seeds), seeds, speed ?? 1),
-            (_, _, false, not null) => throw new InputException("--speed is for a simulation. Add --simulate, or leave it out."),
-            ({ } port, null, false, _) =>
-                new SerialLink(port, parsed.GetValue(_baud) ?? (deployment.Hardware ?? new()).UplinkBaud),
-            (null, { } local, false, _) => new UdpLink(MapOptions.ParseEndPoint(_udp.Name, local)),
-            _ => throw new InputException(
-                "monitor reads one gateway. Give exactly one of --serial PORT, --udp PORT and --simulate."),
+            (true, _) when _gateway.IsAsked(parsed) => null,
+            (true, var speed) => new SimulatedLink(plan, new EndlessWorld(deployment, seeds), seeds, speed ?? 1),
+            (false, null) => _gateway.CreateLink(parsed, deployment),
+            _ => throw new InputException("--speed is for a simulation. Add --simulate, or leave it out."),
         };
+        return link ?? throw new InputException(
+            "monitor reads one gateway. Give exactly one of --serial PORT, --udp PORT and --simulate.");
     }
 }

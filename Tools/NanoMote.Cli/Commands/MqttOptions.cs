@@ -16,7 +16,7 @@ internal sealed class MqttOptions
         Flags.Text("--mqtt-name", "NAME", "The topics' second level. Default: the field's name.");
     private readonly Option<string?> _secrets = Flags.Text(
         "--mqtt-secrets", "FILE",
-            $"User and password, a line each. Default: {MqttBroker.UserVariable}, {MqttBroker.PasswordVariable}.");
+        $"User and password, a line each. Default: {MqttBroker.UserVariable}, {MqttBroker.PasswordVariable}.");
 
     private readonly Option<string?> _ca = Flags.Text("--mqtt-ca", "PEM", "The authority to trust, in place of the system's.");
     private readonly Option<bool> _announce = new("--home-assistant") { Description = "Announce the topics to Home Assistant." };

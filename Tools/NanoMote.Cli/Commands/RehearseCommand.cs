@@ -37,8 +37,8 @@ internal sealed class RehearseCommand : ToolCommand
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {
         Deployment deployment = _field.Load(parsed);
-        byte[] key = parsed.GetValue(_key) is not { } folder ? ProvisionFolder.NewKey() : new ProvisionFolder(folder).FindKey()
-            ?? throw new InputException($"{folder}: there is no key here. Give --key the folder that nanomote provision wrote.");
+        byte[] key =
+            parsed.GetValue(_key) is { } folder ? new ProvisionFolder(folder).RequireKey(_key.Name) : ProvisionFolder.NewKey();
         NetworkPlan plan = new Provision(deployment, key, wifiPassword: "").Plan;
         using IGatewayLine line = (parsed.GetValue(_pty), parsed.GetValue(_udp)) switch
         {

@@ -16,8 +16,7 @@ internal sealed class SurveyCommand : ToolCommand
     private readonly Option<string?> _marks;
     private readonly Option<bool> _path;
     private readonly Option<double?> _stand;
-    private readonly Option<string?> _serial;
-    private readonly Option<string?> _udp;
+    private readonly GatewayOptions _gateway;
     private readonly Option<string?> _key;
     private readonly Option<string> _out;
     private readonly Option<bool> _fit;
@@ -30,8 +29,7 @@ internal sealed class SurveyCommand : ToolCommand
         _path = Take(new Option<bool>("--path") { Description = "Walk from mark to mark, in place of standing on each." });
         _stand = Take(
             Flags.Number<double>("--stand", "SECONDS", $"How long to stand on a mark. Default: {UsualStandS}.", 1, 3600));
-        _serial = Take(Flags.Text("--serial", "PORT", "The gateway's serial port."));
-        _udp = Take(Flags.Text("--udp", "[ADDRESS:]PORT", "Where the gateway's datagrams arrive."));
+        _gateway = new GatewayOptions(this);
         _key = Take(Flags.Text("--key", "DIR", "The folder that provision wrote."));
         _out = Take(Flags.RequiredPath("--out", "DIR", "Where to keep the recording and the fitted field.json."));
         _fit = Take(new Option<bool>("--fit") { Description = "Record nothing, and fit what is already in the folder." });
@@ -50,12 +48,12 @@ internal sealed class SurveyCommand : ToolCommand
     }
 
     /// <summary>Counts presses of Enter, without making the gateway's reader wait for them.</summary>
-    private static Func<bool> Presses()
+    private Func<bool> Presses()
     {
         ConcurrentQueue<bool> presses = new();
         new Thread(() =>
         {
-            while (Console.In.ReadLine() is not null)
+            while (Terminal.In.ReadLine() is not null)
             {
                 presses.Enqueue(true);
             }
@@ -79,15 +77,9 @@ internal sealed class SurveyCommand : ToolCommand
             throw new InputException($"{marksPath}: a fit needs at least three marks. Spread six or more over the field.");
         }
 
-        using HmacSeal seal = new(new ProvisionFolder(keyPath).FindKey()
-            ?? throw new InputException(
-                $"{keyPath}: there is no key here. Give --key the folder that nanomote provision wrote."));
-        using GatewayLink link = (parsed.GetValue(_serial), parsed.GetValue(_udp)) switch
-        {
-            ({ } port, null) => new SerialLink(port, (folder.Deployment.Hardware ?? new()).UplinkBaud),
-            (null, { } local) => new UdpLink(MapOptions.ParseEndPoint(_udp.Name, local)),
-            _ => throw new InputException("survey reads one gateway. Give exactly one of --serial PORT and --udp PORT."),
-        };
+        using HmacSeal seal = new(new ProvisionFolder(keyPath).RequireKey(_key.Name));
+        using GatewayLink link = _gateway.CreateLink(parsed, folder.Deployment)
+            ?? throw new InputException("survey reads one gateway. Give exactly one of --serial PORT and --udp PORT.");
         GatewayFeed feed = new(new NetworkPlan(folder.Deployment, new Seeds(1, 0)), link);
         double? standS = parsed.GetValue(_path) ? null : parsed.GetValue(_stand) ?? UsualStandS;
         new SurveyGuide(feed, folder, Terminal, Presses(), cancellation).Lead(seal, marks, standS);

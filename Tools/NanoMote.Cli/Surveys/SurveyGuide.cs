@@ -17,7 +17,7 @@ internal sealed class SurveyGuide(
     private readonly HashSet<string> _heard = [];
     private (double FromS, double ToS) _known;
 
-    private double NowS => feed.Link.NowMs / 1000.0;
+    private double NowS => feed.Link.NowS;
 
     private double StepS => folder.Deployment.StepS;
 

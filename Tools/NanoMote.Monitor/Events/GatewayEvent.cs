@@ -1,3 +1,4 @@
+using System.Text.Json;
 using NanoMote.Coding;
 using NanoMote.Deployments;
 using NanoMote.Estimation;
@@ -46,6 +47,10 @@ internal sealed record OrderEvent(IReadOnlyList<Site> Sensors, int Steps) : Step
 
 internal sealed record HealthEvent(Site Mote, IReadOnlyList<int> Values) : StepEvent
 {
+    /// <summary>What files and the page call the values.</summary>
+    public static IReadOnlyList<string> Names { get; } =
+        [.. Enum.GetNames<Vital>().Select(JsonNamingPolicy.SnakeCaseLower.ConvertName)];
+
     public int this[Vital vital] => Values[(int)vital];
 }
 

@@ -74,7 +74,7 @@ internal sealed class GatewayFeed(NetworkPlan plan, GatewayLink link)
         if (_told != (isOpen, text))
         {
             _told = (isOpen, text);
-            Publish(new LinkEvent(isOpen, text) { ArrivedS = link.NowMs / 1000.0 });
+            Publish(new LinkEvent(isOpen, text) { ArrivedS = link.NowS });
         }
     }
 

@@ -13,6 +13,8 @@ internal abstract class GatewayLink : IDisposable
     /// <summary>The time of day in Unix milliseconds. Any thread may ask.</summary>
     public virtual long NowMs => DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
 
+    public double NowS => NowMs / 1000.0;
+
     public abstract void Open();
 
     /// <summary>Gives the number of bytes that came, which may be 0.</summary>

@@ -1,5 +1,3 @@
-using System.Text.Json;
-using NanoMote.Coding;
 using NanoMote.Deployments;
 
 namespace NanoMote.Monitor;
@@ -18,10 +16,8 @@ internal static class LogExport
         : log.Events().OfType<FilterStepEvent>()
             .SelectMany(step => step.Samples.Select(sample => sample.ToReading(log.Plan, step.TimeS)));
 
-    public static void WriteHealth(TextWriter writer, IEnumerable<GatewayEvent> events) => CsvOutput.Write(
-        writer,
-        ["time_s", "mote", .. Enum.GetNames<Vital>().Select(JsonNamingPolicy.SnakeCaseLower.ConvertName)],
-        events.OfType<HealthEvent>().Select(Row));
+    public static void WriteHealth(TextWriter writer, IEnumerable<GatewayEvent> events) =>
+        CsvOutput.Write(writer, ["time_s", "mote", .. HealthEvent.Names], events.OfType<HealthEvent>().Select(Row));
 
     private static string[] Row(HealthEvent health) =>
         [CsvOutput.Number(health.TimeS), CsvOutput.Text(health.Mote.Id), .. health.Values.Select(value => $"{value}")];

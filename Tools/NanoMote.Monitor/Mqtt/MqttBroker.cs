@@ -23,9 +23,8 @@ internal sealed class MqttBroker
 
     public MqttBroker(string address, string? secretsPath, string? caPath)
     {
-        if (!Uri.TryCreate(address.Contains("://", StringComparison.Ordinal)
-            ? address
-            : $"mqtt://{address}", UriKind.Absolute, out Uri? url)
+        string whole = address.Contains("://", StringComparison.Ordinal) ? address : $"mqtt://{address}";
+        if (!Uri.TryCreate(whole, UriKind.Absolute, out Uri? url)
             || url is not { Scheme: "mqtt" or "mqtts", UserInfo: "", PathAndQuery: "/", Fragment: "" }
             || url is not { Host.Length: > 0, Port: not 0 })
         {

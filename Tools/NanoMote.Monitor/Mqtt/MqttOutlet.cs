@@ -46,10 +46,11 @@ internal sealed class MqttOutlet : IDisposable
     private static bool IsOfTls(Exception? error) =>
         error is not null && (error is AuthenticationException || IsOfTls(error.InnerException));
 
-    private static async Task SendAsync(IMqttClient client, MqttNote note, CancellationToken cancellation) =>
-        await client.PublishStringAsync(
-        note.Topic, note.Payload, note.IsRetained ? MqttQualityOfServiceLevel.AtLeastOnce : MqttQualityOfServiceLevel.AtMostOnce,
-        note.IsRetained, cancellation);
+    private static async Task SendAsync(IMqttClient client, MqttNote note, CancellationToken cancellation)
+    {
+        var quality = note.IsRetained ? MqttQualityOfServiceLevel.AtLeastOnce : MqttQualityOfServiceLevel.AtMostOnce;
+        await client.PublishStringAsync(note.Topic, note.Payload, quality, note.IsRetained, cancellation);
+    }
 
     private async Task RunAsync(Action<string?> tell)
     {
@@ -103,8 +104,8 @@ internal sealed class MqttOutlet : IDisposable
         await SendAsync(client, new(_topics.Status, "online"), _stop.Token);
         while (client.IsConnected && !_stop.IsCancellationRequested)
         {
-            foreach (
-                MqttNote note in _topics.Describe(_snapshot()).Where(note => sent.GetValueOrDefault(note.Topic) != note.Payload))
+            List<MqttNote> present = _topics.Describe(_snapshot());
+            foreach (MqttNote note in present.Where(note => sent.GetValueOrDefault(note.Topic) != note.Payload))
             {
                 await SendAsync(client, note, _stop.Token);
                 sent[note.Topic] = note.Payload;

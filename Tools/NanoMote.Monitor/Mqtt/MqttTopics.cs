@@ -31,7 +31,7 @@ internal sealed class MqttTopics(string name, string gateway, bool announces)
             Note($"{Root}/gateway", new { live = snapshot.IsLive, troubles = snapshot.Troubles.Select(trouble => trouble.Text) }),
             .. snapshot.Motes.Select(mote => Note(
                 MoteTopic(mote),
-                    new { id = mote.Id, state = mote.State is "awake" or "asleep" ? "ok" : mote.State, health = mote.Health })),
+                new { id = mote.Id, state = mote.State is "awake" or "asleep" ? "ok" : mote.State, health = mote.Health })),
             .. _targets.Select(target => new MqttNote(
                 TargetTopic(target),
                 snapshot.Targets.FirstOrDefault(each => each.Point.Target == target) is { } state

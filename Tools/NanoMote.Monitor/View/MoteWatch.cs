@@ -1,4 +1,3 @@
-using System.Text.Json;
 using NanoMote.Coding;
 using NanoMote.Simulation;
 
@@ -14,8 +13,6 @@ internal sealed class MoteWatch(Site site, NetworkPlan plan)
     private const int LeastHeapBytes = 8 << 10;
     private const double LeastJudged = 12;
     private const double MostRejectedShare = 0.3;
-
-    private static readonly string[] _names = [.. Enum.GetNames<Vital>().Select(JsonNamingPolicy.SnakeCaseLower.ConvertName)];
 
     private readonly double _stepS = plan.Field.Deployment.StepS;
     private readonly double _everyS = Math.Ceiling(plan.Field.Deployment.Monitor.HealthEveryS / plan.Field.Deployment.StepS)
@@ -62,7 +59,7 @@ internal sealed class MoteWatch(Site site, NetworkPlan plan)
 
     public MoteState State(string state) => new(
         site.Id, state, double.IsFinite(HeardS) ? HeardS : null,
-        Health?.Values.Zip(_names).ToDictionary(pair => pair.Second, pair => pair.First),
+        Health?.Values.Zip(HealthEvent.Names).ToDictionary(pair => pair.Second, pair => pair.First),
         AwakeShare, RejectedShare);
 
     /// <summary>Whether its last report told of frames of another network or version.</summary>

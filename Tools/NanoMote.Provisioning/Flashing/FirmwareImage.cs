@@ -32,7 +32,7 @@ internal sealed record FirmwareImage(string Path, string Sha256, IReadOnlyList<N
         if (!File.Exists(path))
         {
             throw new InputException(
-                $"{path}: there is no such firmware image. Build it in Release as docs/deploying.md says, or "
+                $"{path}: there is no such firmware image. Build it in Release as docs/firmware.md says, or "
                 + "give --firmware the folder that holds it.");
         }
 
