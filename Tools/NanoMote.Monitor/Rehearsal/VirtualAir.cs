@@ -52,7 +52,7 @@ internal sealed class VirtualAir(NetworkPlan plan, Seeds seeds, IGatewayLine lin
     private void Broadcast(Site sender, Parcel frame)
     {
         RadioSpec radio = plan.Field.Deployment.Radio;
-        Parcel heard = frame with { AtMs = frame.AtMs + ((Air.LatencyUs(radio, frame.Body.Length) + 500) / 1000) };
+        Parcel heard = frame with { AtMs = frame.AtMs + ((Airtime.LatencyUs(radio, frame.Body.Length) + 500) / 1000) };
         foreach (Site site in plan.Field.Sites.Where(site => site != sender))
         {
             if (site.DistanceTo(sender.X, sender.Y) <= radio.RangeM && _random.NextDouble() >= radio.Loss)
