@@ -1,26 +1,52 @@
 using System.Globalization;
+using NanoMote.Deployments;
 using NanoMote.Il.Metering;
 using NanoMote.Simulation;
 
 namespace NanoMote.HostTests.Campaign;
 
-/// <summary>Drawn fields and faults under every protocol. <c>NANOMOTE_SEEDS</c> sets how many.</summary>
+/// <summary>Drawn fields and faults under every protocol and filter. <c>NANOMOTE_SEEDS</c> sets how many of each family.</summary>
 public sealed class CampaignTests
 {
+    private const int ShortSeeds = 100;
+
     private static readonly int _seeds =
-        int.Parse(Environment.GetEnvironmentVariable("NANOMOTE_SEEDS") ?? "100", CultureInfo.InvariantCulture);
+        int.Parse(Environment.GetEnvironmentVariable("NANOMOTE_SEEDS") ?? $"{ShortSeeds}", CultureInfo.InvariantCulture);
 
-    [Fact]
-    public void No_fault_throws_splits_a_named_state_or_ends_tracking_for_good() => AssertAllPass(_seeds, Ordeal.Run);
-
-    [Fact]
-    public void No_fault_makes_a_mote_allocate() => AssertAllPass(_seeds / 10, seed => Metered.Run(Ordeal.Run, seed));
+    public static TheoryData<Family> Families => [.. Enum.GetValues<Family>()];
 
     [Theory]
-    [InlineData(1124)]
-    [InlineData(3426)]
-    [InlineData(4745)]
-    public void Leaders_that_cannot_hear_each_other_do_not_collide_at_every_retry(int seed) => Assert.Null(Ordeal.Run(seed));
+    [MemberData(nameof(Families))]
+    public void No_fault_throws_splits_a_named_state_or_ends_tracking_for_good(Family family)
+    {
+        int trackable = 0;
+        AssertAllPass(_seeds, seed =>
+        {
+            Ordeal ordeal = new(family, seed);
+            string? fault = ordeal.Run();
+            Interlocked.Add(ref trackable, ordeal.IsTrackable ? 1 : 0);
+            return fault;
+        });
+
+        Assert.InRange(trackable, _seeds / 2, _seeds);
+    }
+
+    [Theory]
+    [MemberData(nameof(Families))]
+    public void No_fault_makes_a_mote_allocate(Family family) =>
+        AssertAllPass(_seeds / 10, seed => Metered.Run(RunMetered, ((int)family, seed)));
+
+    [Fact]
+    public void The_short_campaign_draws_every_protocol_and_filter()
+    {
+        Deployment[] fields =
+            [.. Enum.GetValues<Family>().SelectMany(_ => Enumerable.Range(0, ShortSeeds), (family, seed) => new Ordeal(family, seed).Calm)];
+
+        Assert.Empty(Choices.Protocols.Except(fields.Select(field => field.Protocol)));
+        Assert.Empty(Choices.Filters.Except(fields.Select(field => field.Filter.Kind)));
+    }
+
+    private static string? RunMetered((int Family, int Seed) draw) => new Ordeal((Family)draw.Family, draw.Seed).Run();
 
     private static void AssertAllPass(int seeds, Func<int, string?> run)
     {

@@ -2,7 +2,10 @@ using NanoMote.Deployments;
 
 namespace NanoMote.HostTests.Campaign;
 
-/// <summary>Draws a field, from a table top to a plain, and the faults that befall it in the first part of its run.</summary>
+/// <summary>
+/// Draws a field, from a table top to a plain, and the faults that befall it in the first part of its run. The tests keep seeds
+/// that once found a fault, so the order and the ranges of the draws must stay.
+/// </summary>
 internal sealed class DrawnField(Random random)
 {
     public const int Steps = 150;
@@ -13,49 +16,49 @@ internal sealed class DrawnField(Random random)
     public Deployment Calm()
     {
         int side = random.Next(1, 5);
-        double spacingM = Math.Exp(Between(Math.Log(0.5), Math.Log(1000)));
-        int perLeader = Pick(2, 3);
+        double spacingM = Math.Exp(random.Between(Math.Log(0.5), Math.Log(1000)));
+        int perLeader = random.Pick(2, 3);
         double cellM = spacingM * perLeader;
-        double stepS = Pick(0.25, 0.5, 1, 4);
-        double speed = spacingM * Between(0.01, 0.05) / stepS;
-        int vector = Pick(1, 2, 5, 8, 16);
+        double stepS = random.Pick(0.25, 0.5, 1, 4);
+        double speed = spacingM * random.Between(0.01, 0.05) / stepS;
+        int vector = random.Pick(1, 2, 5, 8, 16);
         return new()
         {
             Format = Deployment.CurrentFormat,
             Area = new(0, 0, side * cellM, side * cellM),
             StepS = stepS,
-            Protocol = Pick(_protocols),
+            Protocol = random.Pick(_protocols),
             Target = new()
             {
-                Motion = Pick<MotionSpec>(
+                Motion = random.Pick<MotionSpec>(
                     new ConstantVelocitySpec(speed, 10 * stepS), new TurnsSpec(speed), new RandomWalkSpec(speed)),
             },
-            Models = Enumerable.Range(0, Pick(1, 1, 2)).ToDictionary(i => $"m{i}", i => Model(spacingM, i > 0)),
+            Models = Enumerable.Range(0, random.Pick(1, 1, 2)).ToDictionary(i => $"m{i}", i => Model(spacingM, i > 0)),
             SensorLayout = new GridLayout(side * perLeader, side * perLeader, spacingM / 4),
             LeaderLayout = new GridLayout(side, side),
             Filter = new()
             {
-                Particles = Pick(32, 64, 100),
-                ActiveSensors = Pick(4, 6, 8, 12),
+                Particles = random.Pick(32, 64, 100),
+                ActiveSensors = random.Pick(4, 6, 8, 12),
                 LostAfterS = 5 * stepS,
                 WatchEveryS = 2 * stepS,
             },
             Exchange = new()
             {
                 VectorSteps = vector,
-                Bins = Pick(2, 4, 8, 32),
-                Quantizer = Pick("histogram", "lloyd-max"),
-                WidestBin = Pick(0.1, 1, 2),
-                Batch = Pick(true, false),
+                Bins = random.Pick(2, 4, 8, 32),
+                Quantizer = random.Pick("histogram", "lloyd-max"),
+                WidestBin = random.Pick(0.1, 1, 2),
+                Batch = random.Pick(true, false),
             },
             Mixture = new()
             {
                 Components = random.Next(1, 5),
-                Proposal = Pick("gm-0", "gm-1", "gm-2"),
+                Proposal = random.Pick("gm-0", "gm-1", "gm-2"),
                 PassParticles = random.Next(5) == 0,
             },
-            Radio = new() { RangeM = cellM * Pick(1.5, 2.1, 10) },
-            Simulation = new() { Steps = Steps, Outliers = Pick(0, 0, 0.02) },
+            Radio = new() { RangeM = cellM * random.Pick(1.5, 2.1, 10) },
+            Simulation = new() { Steps = Steps, Outliers = random.Pick(0, 0, 0.02) },
         };
     }
 
@@ -68,23 +71,25 @@ internal sealed class DrawnField(Random random)
         double third = FaultSteps * calm.StepS / 3;
         return calm with
         {
-            Radio = calm.Radio with { Loss = Pick(0, 0.05, 0.2) },
-            Faults = new()
+            Radio = calm.Radio with { Loss = random.Pick(0, 0.05, 0.2) },
+            Faults = calm.Faults with
             {
-                Duplicates = Pick(0, 0.1),
-                Reordering = Pick(0, 0.1),
-                Collisions = Pick(true, false),
-                DriftPpm = Pick(0, 50),
+                Duplicates = random.Pick(0, 0.1),
+                Reordering = random.Pick(0, 0.1),
+                Collisions = random.Pick(true, false),
+                DriftPpm = random.Pick(0, 50),
                 Outages = [.. Enumerable.Range(0, random.Next(5)).Select(_ =>
-                    new OutageSpec(Pick($"leader{random.Next(1, leaders + 1)}", $"s{random.Next(1, 5)}"), Between(0, 2 * third))
+                    new OutageSpec(
+                        random.Pick($"leader{random.Next(1, leaders + 1)}", $"s{random.Next(1, 5)}"),
+                        random.Between(0, 2 * third))
                     {
-                        ForS = Between(0, third),
+                        ForS = random.Between(0, third),
                     })],
                 Partitions = [.. Enumerable.Range(0, random.Next(2)).Select(_ =>
-                    new PartitionSpec(Between(0, third))
+                    new PartitionSpec(random.Between(0, third))
                     {
-                        ForS = Between(0, 2 * third),
-                        Area = calm.Area with { MaxX = calm.Area.MaxX * Between(0.4, 0.7) },
+                        ForS = random.Between(0, 2 * third),
+                        Area = calm.Area with { MaxX = calm.Area.MaxX * random.Between(0.4, 0.7) },
                     })],
             },
         };
@@ -92,13 +97,9 @@ internal sealed class DrawnField(Random random)
 
     private SensorModelSpec Model(double spacingM, bool mayBeBinary) => random.Next(mayBeBinary ? 4 : 3) switch
     {
-        0 => new RangeSpec(spacingM * Pick(0.003, 0.03)) { Proportional = Pick(0, 0.1) },
-        1 => new RssSpec(-50, Between(1.5, 4), Pick(0.3, 2)),
-        2 => new AmplitudeSpec(100 * spacingM, Pick(0.3, 3)),
+        0 => new RangeSpec(spacingM * random.Pick(0.003, 0.03)) { Proportional = random.Pick(0, 0.1) },
+        1 => new RssSpec(-50, random.Between(1.5, 4), random.Pick(0.3, 2)),
+        2 => new AmplitudeSpec(100 * spacingM, random.Pick(0.3, 3)),
         _ => new BinarySpec(spacingM) { EdgeM = spacingM / 10 },
     };
-
-    private T Pick<T>(params T[] choices) => choices[random.Next(choices.Length)];
-
-    private double Between(double least, double most) => double.Lerp(least, most, random.NextDouble());
 }

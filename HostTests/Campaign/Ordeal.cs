@@ -4,34 +4,62 @@ using NanoMote.Simulation;
 
 namespace NanoMote.HostTests.Campaign;
 
-/// <summary>One seed of the fault campaign: a drawn field is run calmly, and then with faults and hostile frames.</summary>
-internal static class Ordeal
+/// <summary>
+/// One seed of the fault campaign: a drawn field is run calmly, and then with faults and hostile frames. An exception in a mote
+/// goes to the caller.
+/// </summary>
+internal sealed class Ordeal
 {
     private const int JudgedSteps = 40;
 
-    /// <summary>What went wrong, or null. An exception in a mote goes to the caller.</summary>
-    public static string? Run(int seed)
+    private readonly Random _random;
+    private readonly Seeds _seeds;
+
+    public Ordeal(Family family, int seed)
     {
-        Random random = new(seed);
-        DrawnField draw = new(random);
-        Deployment calm = draw.Calm();
-        using SimulatedRun twin = new(calm, new Seeds(seed, 0));
+        _random = new(seed);
+        _seeds = new(seed, 0);
+        DrawnField draw = new(_random);
+        Calm = family == Family.Plain ? draw.Calm() : new DrawnAddon(_random, draw.Calm()).Calm();
+        Troubled = draw.Troubled(Calm);
+    }
+
+    public Deployment Calm { get; }
+
+    public Deployment Troubled { get; }
+
+    /// <summary>After <see cref="Run"/>: whether the field could be tracked in peace. If not, it says nothing about recovery.</summary>
+    public bool IsTrackable { get; private set; }
+
+    /// <summary>What went wrong, or null.</summary>
+    public string? Run()
+    {
+        using SimulatedRun twin = new(Calm, _seeds);
         twin.Finish();
-        using SimulatedRun run = new(draw.Troubled(calm), new Seeds(seed, 0));
-        if (Play(run, random) is { } fault)
+        using SimulatedRun run = new(Troubled, _seeds);
+        if (Play(run, _random) is { } fault)
         {
             return fault;
         }
 
-        // A field that cannot be tracked in peace says nothing about recovery.
         TrackScore calmEnd = End(twin), end = End(run);
-        double spacingM = calm.Area.Width / Math.Sqrt(twin.Network.Plan.Field.Sensors.Count);
-        return calmEnd.TrackingShare < 0.9 || calmEnd.P95M > spacingM / 2
-            || (end.TrackingShare > 0.5 && end.MedianM < (3 * calmEnd.MedianM) + (spacingM / 2))
+        double grainM = GrainM(twin.Network.Plan.Field);
+        IsTrackable = calmEnd.TrackingShare >= 0.9 && calmEnd.P95M <= grainM / 2;
+        return !IsTrackable || (end.TrackingShare > 0.5 && end.MedianM < (3 * calmEnd.MedianM) + (grainM / 2))
             ? null
             : $"tracking did not resume: {end.TrackingShare:P0} of the last steps, "
                 + $"at {end.MedianM:G3} m for {calmEnd.MedianM:G3} m";
     }
+
+    /// <summary>
+    /// The spacing of the sensors. But a count may fit any corner of its cluster, and a swarm's sensors reach over several spacings.
+    /// </summary>
+    private double GrainM(Field field) => Calm.Protocol switch
+    {
+        "counts" => double.Hypot(Calm.Area.Width, Calm.Area.Height) / Math.Sqrt(field.Leaders.Count),
+        "swarm" => ((BinarySpec)Calm.Models.Values.Single()).RadiusM,
+        _ => Calm.Area.Width / Math.Sqrt(field.Sensors.Count),
+    };
 
     private static string? Play(SimulatedRun run, Random random)
     {
@@ -73,6 +101,11 @@ internal static class Ordeal
         Deployment field = run.Network.Plan.Field.Deployment;
         double[] timesS =
             [.. Enumerable.Range(DrawnField.Steps - JudgedSteps + 1, JudgedSteps).Select(step => step * field.StepS)];
+        if (CrowdedWorld.Suits(field))
+        {
+            return SetScore.Of(run.Network.Track, run.Truths, field, timesS).Paired;
+        }
+
         List<TrackPoint> rows = run.Network.Track.FindAll(row => row.TimeS > timesS[0] - (field.StepS / 2));
 
         // A step with no row of its own counts as not tracking.
