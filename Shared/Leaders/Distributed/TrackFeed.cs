@@ -13,7 +13,7 @@ internal sealed class TrackFeed
     private readonly EstimatesMessage _message;
     private readonly Estimate _estimate = new();
     private int _publishedStep = int.MinValue;
-    private int _trackedStep = -2;
+    private int _trackedStep = int.MinValue;
 
     public TrackFeed(Station station)
     {
@@ -74,11 +74,11 @@ internal sealed class TrackFeed
     }
 
     /// <summary>
-    /// A first guess straight after a good estimate is a rival's, from a leader that has not heard of the track.
+    /// A first guess before the next good estimates are due is a rival's, from a leader that has not heard of the track.
     /// </summary>
     private void Publish(int step, TrackState state, Estimate estimate)
     {
-        if (step > _publishedStep && (state != TrackState.Searching || step > _trackedStep + 1))
+        if (step > _publishedStep && (state != TrackState.Searching || step > _trackedStep + _station.Time.VectorSteps))
         {
             _publishedStep = step;
             _trackedStep = state == TrackState.Tracking ? step : _trackedStep;

@@ -218,6 +218,12 @@ internal sealed class Courier
     /// </summary>
     private void Transmit(Parcel parcel)
     {
+        if (parcel.Kind == FrameKind.Estimates && IsBehind(parcel))
+        {
+            parcel.DueMs = _clock.NowMs() + _retryMs;
+            return;
+        }
+
         _link.Send(parcel.Kind, parcel.Destination, parcel.Step, parcel.Body, parcel.Length);
         parcel.DueMs = _clock.NowMs() + (_retryMs * ++parcel.Tried);
         if (parcel.Tried > 1)
@@ -225,6 +231,22 @@ internal sealed class Courier
             int draw = Checkpoint.Mix(Checkpoint.Mix(0, _known.LeaderAddress[_known.Self]), _link.NextCounter);
             parcel.DueMs -= (draw & int.MaxValue) % ((_retryMs / 2) + 1);
         }
+    }
+
+    /// <summary>The gateway drops estimates that are overtaken, so the second half of a long vector waits for the first.</summary>
+    private bool IsBehind(Parcel parcel)
+    {
+        for (int i = 0; i < _parcels.Length; i++)
+        {
+            Parcel other = _parcels[i];
+            if (other.DueMs != Timetable.Never && other.Kind == parcel.Kind && other.Step == parcel.Step
+                && ((other.Ticket - parcel.Ticket) & 128) != 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private void Plan()
