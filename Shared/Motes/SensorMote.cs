@@ -9,11 +9,15 @@ internal sealed class SensorMote : Mote, IReportSink
     private const int FirstPatience = 4;
     private const int MostPatience = 1024;
 
+    // A sensor that is always on never gets an order, so its patience would only grow.
+    private const int MostPatienceAlwaysOn = 16;
+
     private readonly Timetable _time;
     private readonly SensorDuty _duty;
     private readonly OrderMessage _order;
     private readonly HealthReporter? _health;
     private readonly int _leader;
+    private readonly int _mostPatience;
 
     // The window for orders that is open, or the first that may be opened, follows this step.
     private int _windowStep;
@@ -29,6 +33,7 @@ internal sealed class SensorMote : Mote, IReportSink
     {
         _time = config.Timetable;
         _leader = sensor.Leader;
+        _mostPatience = sensor.IsAlwaysOn ? MostPatienceAlwaysOn : MostPatience;
         _duty = new SensorDuty(config, sensor, ports.Sensor, this);
         _order = new OrderMessage(_time.Slots);
         _health = config.HealthSteps == 0 ? null : new HealthReporter(config, ports, Health, Timekeeper.Clock, _duty);
@@ -41,7 +46,7 @@ internal sealed class SensorMote : Mote, IReportSink
         if (step > _orderedUntil && ++_unheeded >= _patience)
         {
             _unheeded = 0;
-            _patience = _patience < MostPatience ? 2 * _patience : MostPatience;
+            _patience = _patience < _mostPatience ? 2 * _patience : _mostPatience;
             Timekeeper.Ask(nowMs);
         }
     }
