@@ -13,6 +13,9 @@ internal sealed class ParticleMote : Mote
     private const int MostNapSteps = 256;
     private const int NoReading = -1;
 
+    // So many missed calls in a row make a mote doubt its clock. It then waits twice as long to doubt it again.
+    private const int FirstPatience = 4;
+
     private readonly SwarmConfig _config;
     private readonly Timetable _time;
     private readonly ISensor _sensor;
@@ -32,6 +35,7 @@ internal sealed class ParticleMote : Mote
     // The step that the stage belongs to, and the one whose weights the particle has inherited.
     private int _step;
     private int _inheritedStep = -1;
+    private int _missedCalls;
     private int _reading;
     private bool _senses;
     private bool _holds;
@@ -140,7 +144,7 @@ internal sealed class ParticleMote : Mote
                 Await(Stage.MissCall);
                 break;
             default:
-                AwaitCall(_step + 1);
+                MissCall(nowMs);
                 break;
         }
     }
@@ -160,6 +164,7 @@ internal sealed class ParticleMote : Mote
             return true;
         }
 
+        _missedCalls = 0;
         _heardCall = _call;
         _call = call;
 
@@ -182,6 +187,17 @@ internal sealed class ParticleMote : Mote
         Listen(false);
         Await(_senses || _holds ? Stage.Measure : Stage.Catch);
         return true;
+    }
+
+    /// <summary>A gateway that has started a new epoch calls at another moment of the step, when this mote is not listening.</summary>
+    private void MissCall(long nowMs)
+    {
+        if (++_missedCalls >= FirstPatience && (_missedCalls & (_missedCalls - 1)) == 0)
+        {
+            Timekeeper.Ask(nowMs);
+        }
+
+        AwaitCall(_step + 1);
     }
 
     private void Measure()
