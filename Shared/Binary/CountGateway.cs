@@ -56,7 +56,7 @@ internal sealed class CountGateway : DetectionGateway
             Tracker.Advance(_none);
             bool isBorneOut = Update();
             _agreement.Evidence = isBorneOut ? 1 : 0;
-            Tracker.Review(_agreement);
+            Tracker.Review(_agreement, null);
             Contest(_lead >= 0 && _straySteps[_lead] >= (isBorneOut ? LongStraySteps : ShortStraySteps));
         }
 

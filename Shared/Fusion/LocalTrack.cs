@@ -178,9 +178,14 @@ internal sealed class LocalTrack
         Agreement agreement = filter.Likelihood.Agreement;
         _misfitSteps = agreement.Evidence == 0 && agreement.Misfits != 0 ? _misfitSteps + 1 : 0;
         _hasNews |= agreement.Evidence != 0;
-        if (_tracker.Review(agreement))
+        if (_tracker.Review(agreement, _readings))
         {
             filter.Report(_tracker.Estimate);
+        }
+        else if (_readings.Count != 0)
+        {
+            // Feedback would only bring the same track back.
+            _misfitSteps = MostMisfitSteps;
         }
     }
 }

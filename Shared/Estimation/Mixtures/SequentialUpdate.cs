@@ -72,13 +72,13 @@ internal sealed class SequentialUpdate
         if (IsExact)
         {
             Guess.CopyFrom(_filter.Moments);
-            return _tracker.Review(_filter.Likelihood.Agreement);
+            return _tracker.Review(_filter.Likelihood.Agreement, readings);
         }
 
         if (vague != 0 || (vague == all && source == null))
         {
             _filter.Update(readings);
-            if (!_tracker.Review(_filter.Likelihood.Agreement))
+            if (!_tracker.Review(_filter.Likelihood.Agreement, readings))
             {
                 return false;
             }
@@ -105,7 +105,7 @@ internal sealed class SequentialUpdate
 
         _agreement.SetLinear(0, 0, 0, 0, 0, 0);
         Misfits = _agreement.Misfits;
-        return _tracker.Review(_agreement);
+        return _tracker.Review(_agreement, null);
     }
 
     /// <summary>Leaves the filter with this hop's posterior, drawn most densely where <paramref name="next"/> points.</summary>

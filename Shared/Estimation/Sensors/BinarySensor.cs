@@ -34,6 +34,13 @@ internal sealed class BinarySensor : SensorModel
     /// <summary>A reading's cost, from well inside the radius to well outside it.</summary>
     public int[] CostsOf(int value) => value == 0 ? _silentCosts : _detectedCosts;
 
+    /// <summary>A reading's cost where it fits best, within <paramref name="leeway"/> of a distance.</summary>
+    public int LeastCostQ8(Observation reading, long distance, long leeway)
+    {
+        long beyond = distance - _radius - reading.Gain + (reading.Value == 0 ? leeway : -leeway);
+        return CostsOf(reading.Value)[(int)Fixed.Clamp(((beyond << 2) + ((long)Middle * _edge)) / _edge, 0, (2 * Middle) - 1)];
+    }
+
     public override long DistanceOf(int value, int gain) => value == 0 ? Far : Fixed.Clamp(_radius + gain, 1, Far);
 
     public override long Compare(Observation reading, long distance)
@@ -64,9 +71,9 @@ internal sealed class BinarySensor : SensorModel
 
     public override void Weigh(Observation reading, ParticleCloud cloud, long blur, Ring ring)
     {
-        // An edge cuts a cloud without starving it, so it needs no blur.
+        // A sharp edge would leave too few particles to tell the cloud's shape, so it is blurred, and used in one stage.
         reading.TrustQ12 = 0;
-        ring.Set(reading.Height, DistanceOf(1, reading.Gain), Middle << 6, reading.Width, 0);
+        ring.Set(reading.Height, DistanceOf(1, reading.Gain), Middle << 6, Fixed.Max(reading.Width, blur), 0);
         long limitQ8 = ring.LimitQ8;
         long dropQ8 = ring.DropQ8;
         long lift = ring.Lift;

@@ -3,10 +3,11 @@ using NanoMote.Numerics;
 namespace NanoMote.Estimation;
 
 /// <summary>
-/// Notices that a cloud no longer holds the target, in three ways. Doubt sums the surprise beyond an allowance, and sees
+/// Notices that a cloud no longer holds the target, in four ways. Doubt sums the surprise beyond an allowance, and sees
 /// readings that contradict the cloud. Drift sums the pulls, and sees readings that each pass but keep pointing one way,
 /// as when the cloud has fallen behind, or passed a sensor on the wrong side. Unease is a slower doubt that excuses nothing,
 /// and sees a cloud that has settled on the target's mirror image, where only one sensor or two can tell.
+/// Dissent does the same for detectors, by the odds of what they read.
 /// </summary>
 internal sealed class LossDetector
 {
@@ -25,6 +26,17 @@ internal sealed class LossDetector
     private const int MostUneaseQ8 = 20 << 8;
     private const int MostTolerance = 1 << 12;
 
+    // Each step outside the area adds this much unease: the two nats that it costs a particle.
+    private const int OutsideQ8 = 4 << 8;
+
+    // Dissent is twice the log odds that half the detectors' bits are tosses of a coin, which puts it on the scale of unease.
+    // A bit that costs c gives ln(1/2 + e^c / 4), which is at least c / 3 - ln(4/3), and c - ln 4.
+    private const int Ln4ThirdsQ8 = 74;
+    private const int Ln4Q8 = 355;
+
+    /// <summary>Whether each step's readings are to go through <see cref="AddDetectors"/> first.</summary>
+    public readonly bool HearsDetectors;
+
     /// <summary>
     /// How much more unease is put up with, in eighths. It doubles with each alarm and ebbs in calm steps, so a broken sensor
     /// costs only a few searches.
@@ -33,14 +45,25 @@ internal sealed class LossDetector
 
     private readonly int _allowanceQ8;
     private int _uneaseQ8;
+    private int _dissentQ8;
     private int _doubtQ8;
     private long _driftXQ8;
     private long _driftYQ8;
     private long _driftVarianceQ16;
 
-    /// <param name="trustQ12">The least <see cref="SensorModel.TrustQ12"/> of any sensor.</param>
-    public LossDetector(int trustQ12)
+    public LossDetector(SensorModel[] models)
     {
+        long trustQ12 = 1 << 24;
+        bool anyAnalog = false;
+        for (int i = 0; i < models.Length; i++)
+        {
+            anyAnalog |= models[i].IsSmooth;
+            HearsDetectors |= models[i] is BinarySensor;
+            trustQ12 = models[i].IsSmooth ? Fixed.Min(trustQ12, models[i].TrustQ12) : models[i].IsGraded ? 1 : trustQ12;
+        }
+
+        // Only readings of a distance have a mirror image. Without them the allowance covers a misfit, and there is no unease.
+        trustQ12 = anyAnalog ? trustQ12 : 1;
         _allowanceQ8 = (int)Fixed.Min(((long)UneaseAllowanceQ8 << 24) / (trustQ12 * trustQ12), Agreement.MisfitQ8);
     }
 
@@ -50,19 +73,20 @@ internal sealed class LossDetector
     {
         _doubtQ8 = 0;
         _uneaseQ8 = 0;
+        _dissentQ8 = 0;
         _driftXQ8 = 0;
         _driftYQ8 = 0;
         _driftVarianceQ16 = 0;
     }
 
-    /// <summary>Writes the state as six small numbers.</summary>
+    /// <summary>Writes the state as six small numbers. Of unease and dissent the larger is kept, dissent as negative.</summary>
     public void Save(int[] codes, int at)
     {
         codes[at] = (_doubtQ8 + 128) >> 8;
         codes[at + 1] = (int)((_driftXQ8 + 128) >> 8);
         codes[at + 2] = (int)((_driftYQ8 + 128) >> 8);
         codes[at + 3] = (Fixed.Sqrt(_driftVarianceQ16) + 128) >> 8;
-        codes[at + 4] = (_uneaseQ8 + 128) >> 8;
+        codes[at + 4] = _dissentQ8 > _uneaseQ8 ? -((_dissentQ8 + 128) >> 8) : (_uneaseQ8 + 128) >> 8;
         codes[at + 5] = Tolerance;
     }
 
@@ -73,8 +97,37 @@ internal sealed class LossDetector
         _driftXQ8 = codes[at + 1] << 8;
         _driftYQ8 = codes[at + 2] << 8;
         _driftVarianceQ16 = ((long)codes[at + 3] * codes[at + 3]) << 16;
-        _uneaseQ8 = codes[at + 4] << 8;
+        int code = codes[at + 4];
+        _uneaseQ8 = code > 0 ? code << 8 : 0;
+        _dissentQ8 = code < 0 ? -code << 8 : 0;
         Tolerance = (int)Fixed.Clamp(codes[at + 5], 0, MostTolerance);
+    }
+
+    /// <summary>Notes a step that the cloud has spent well outside the area.</summary>
+    public void AddOutside() => _uneaseQ8 += OutsideQ8;
+
+    /// <summary>Holds the detectors among a step's judged readings against the cloud. True if the track is lost.</summary>
+    public bool AddDetectors(ReadingSet readings, Estimate cloud, long spread)
+    {
+        int oddsQ8 = 0;
+        for (int i = 0; i < readings.Count; i++)
+        {
+            Observation reading = readings.Items[i];
+            if (reading.Model is BinarySensor detector)
+            {
+                long distance = Fixed.Hypot(cloud.X - reading.X, cloud.Y - reading.Y, reading.Height);
+                int costQ8 = detector.LeastCostQ8(reading, distance, spread + reading.Slack);
+                oddsQ8 += (int)Fixed.Clamp(costQ8 - Ln4Q8, (costQ8 / 3) - Ln4ThirdsQ8, Agreement.MisfitQ8 / 2);
+
+                // Misses and false alarms would keep up a steady unease, so what the agreement has of them is taken back.
+                _uneaseQ8 -= reading.Verdict == Verdict.Misfit ? Agreement.MisfitQ8 - _allowanceQ8
+                    : reading.Value != 0 ? (1 << 8) - _allowanceQ8
+                    : 0;
+            }
+        }
+
+        _dissentQ8 = (int)Fixed.Max(_dissentQ8 + (2 * oddsQ8), 0);
+        return _dissentQ8 > (MostUneaseQ8 >> 3) * (8 + Tolerance) && RaiseAlarm();
     }
 
     /// <summary>Adds a step. True if the track is lost.</summary>
@@ -88,12 +141,14 @@ internal sealed class LossDetector
         if ((_uneaseQ8 += step.SurpriseQ8 - (witnesses * _allowanceQ8)) <= 0)
         {
             _uneaseQ8 = 0;
-            Tolerance -= Tolerance > 0 ? 1 : 0;
+            if (Tolerance > 0)
+            {
+                Tolerance--;
+            }
         }
         else if (_uneaseQ8 > (MostUneaseQ8 >> 3) * (8 + Tolerance))
         {
-            Tolerance = (int)Fixed.Min((2 * Tolerance) + 16, MostTolerance);
-            return true;
+            return RaiseAlarm();
         }
 
         // The drift keeps three quarters of itself from step to step.
@@ -101,5 +156,11 @@ internal sealed class LossDetector
         long y = _driftYQ8 = (_driftYQ8 * 3 / 4) + step.PullYQ8;
         _driftVarianceQ16 = (_driftVarianceQ16 * 9 / 16) + (step.Pulls << 16);
         return doubtQ8 >= MostDoubtQ8 || (x * x) + (y * y) > (DriftRatio * _driftVarianceQ16) + (1 << 16);
+    }
+
+    private bool RaiseAlarm()
+    {
+        Tolerance = (int)Fixed.Min((2 * Tolerance) + 16, MostTolerance);
+        return true;
     }
 }

@@ -29,18 +29,12 @@ internal sealed class Tracker : Estimator
     {
         Filter = filter;
         _search = new TargetSearch(sensors, area, filter.Likelihood.ResidualQ8.Length);
-        int trustQ12 = int.MaxValue;
-        for (int i = 0; i < sensors.Models.Length; i++)
-        {
-            // A detector's false alarms would keep up a steady unease.
-            trustQ12 = sensors.Models[i].IsSmooth ? (int)Fixed.Min(trustQ12, sensors.Models[i].TrustQ12) : 1;
-        }
-
-        _loss = new LossDetector(trustQ12);
+        _loss = new LossDetector(sensors.Models);
         _area = area;
         _patienceSteps = patienceSteps;
     }
 
+    /// <summary>Tracks from a known belief. The doubts that readings have raised since the track was last lost are kept.</summary>
     public override void Start(Gaussian belief)
     {
         Filter.Start(belief);
@@ -82,6 +76,7 @@ internal sealed class Tracker : Estimator
     public void Abandon()
     {
         IsFollowing = false;
+        _loss.Reset();
         State = State == TrackState.Searching ? State : TrackState.Lost;
     }
 
@@ -106,6 +101,7 @@ internal sealed class Tracker : Estimator
 
         if (_search.Step(readings, Filter))
         {
+            _loss.Reset();
             Follow();
         }
         else if (HasEstimate && ++_quietSteps > 2 * _patienceSteps)
@@ -133,11 +129,14 @@ internal sealed class Tracker : Estimator
     }
 
     /// <summary>Judges the track by how some readings fitted it. False if it is lost.</summary>
-    public bool Review(Agreement agreement)
+    /// <param name="agreement">How they fitted.</param>
+    /// <param name="readings">The readings, with their verdicts; null if there is no detector among them.</param>
+    public bool Review(Agreement agreement, ReadingSet? readings)
     {
         RejectedReadings += agreement.Misfits;
         _quietSteps = agreement.Evidence == 0 ? _quietSteps : 0;
-        if (_loss.Add(agreement) || _quietSteps > _patienceSteps || HasStrayed(Filter.Moments))
+        if ((_loss.HearsDetectors && readings != null && _loss.AddDetectors(readings, Filter.Moments, Filter.Spread))
+            || _loss.Add(agreement) || _quietSteps > _patienceSteps || HasStrayed(Filter.Moments))
         {
             Abandon();
             return false;
@@ -156,7 +155,7 @@ internal sealed class Tracker : Estimator
         ParticleFilter filter = Filter;
         Advance(readings);
         filter.Update(readings);
-        if (!Review(filter.Likelihood.Agreement))
+        if (!Review(filter.Likelihood.Agreement, readings))
         {
             return false;
         }
@@ -166,16 +165,28 @@ internal sealed class Tracker : Estimator
     }
 
     /// <summary>
-    /// A cloud well outside the area is likely the target's mirror image, unless a search has already ended there. One a
-    /// whole span outside, or as wide as that, follows nothing and would soon overflow.
+    /// A cloud well outside the area is likely the target's mirror image. If a search has ended there, it only raises unease.
+    /// One a whole span outside, or as wide as that, follows nothing and would soon overflow.
     /// </summary>
     private bool HasStrayed(Estimate cloud)
     {
         long variance = cloud.VarX + cloud.VarY;
         long outside = -_area.Depth(cloud.X, cloud.Y);
-        _wasInside |= outside <= 0;
-        return variance > (long)Units.Span * Units.Span
-            || (outside > 0 && (outside > Units.Span || (_wasInside && outside * outside > 2 * variance)));
+        if (outside <= 0)
+        {
+            _wasInside = true;
+        }
+        else if (outside > Units.Span || outside * outside > 2 * variance)
+        {
+            if (_wasInside || outside > Units.Span)
+            {
+                return true;
+            }
+
+            _loss.AddOutside();
+        }
+
+        return variance > (long)Units.Span * Units.Span;
     }
 
     private void Follow()
@@ -183,7 +194,6 @@ internal sealed class Tracker : Estimator
         _wasInside = false;
         IsFollowing = true;
         HasEstimate = true;
-        _loss.Reset();
         _support = 0;
         _quietSteps = 0;
         Filter.Report(Estimate);
