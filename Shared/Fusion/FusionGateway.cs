@@ -38,6 +38,10 @@ internal sealed class FusionGateway : FusionLeader
     private int _fusedStep;
     private long _closeMs;
 
+    // The leader whose summary fitted last, and the last step in which another's did.
+    private int _witness = -1;
+    private int _secondedStep;
+
     public FusionGateway(Station station, FusionAddon settings)
         : base(station, settings)
     {
@@ -100,8 +104,14 @@ internal sealed class FusionGateway : FusionLeader
 
     private void Fuse()
     {
-        if (_isFollowing && _fuser.TryFuse(Belief.Components[0], Summary))
+        if (_isFollowing && IsRetracted())
         {
+            Restart();
+        }
+        else if (_isFollowing && _fuser.TryFuse(Belief.Components[0], Summary))
+        {
+            _secondedStep = Summary.Leader == _witness ? _secondedStep : _fusedStep;
+            _witness = Summary.Leader;
             _fusedStep = _step;
             _doubt -= _doubt == 0 ? 0 : 1;
             _state = _step > _firstStep ? TrackState.Tracking : _state;
@@ -113,6 +123,10 @@ internal sealed class FusionGateway : FusionLeader
             Restart();
         }
     }
+
+    /// <summary>Whether the only leader that has lately borne the track out has lost it, and searched.</summary>
+    private bool IsRetracted() => _settings.Summary != SummaryKind.Best && !Summary.HasPrediction
+        && Summary.Leader == _witness && _step - _secondedStep > 2 * _settings.EverySteps;
 
     /// <summary>Starts from a summary's whole posterior, by fusing it into a belief that knows nothing.</summary>
     private void Restart()
@@ -129,6 +143,7 @@ internal sealed class FusionGateway : FusionLeader
         _state = _isFollowing ? TrackState.Lost : _state;
         _isFollowing = _fuser.TryFuse(belief, Summary);
         _firstStep = _fusedStep = _step;
+        _witness = Summary.Leader;
         _doubt = 0;
     }
 
@@ -160,6 +175,22 @@ internal sealed class FusionGateway : FusionLeader
         }
     }
 
+    /// <summary>
+    /// Headings at a constant speed lie on an arc, and a Gaussian forgets how the place along the path depends on them. To make
+    /// up for that, each coordinate is given the whole variance of the velocity.
+    /// </summary>
+    private void Loosen(Gaussian belief)
+    {
+        if (!_mover.Motion.IsContinuous && _mover.Motion.VelocityVariance != 0)
+        {
+            belief.Describe(_estimate);
+            long spread = Fixed.Sqrt(_estimate.VarVelocity << 1);
+            belief.Triangulate();
+            belief.Factor[0] = (int)Fixed.Hypot(belief.Factor[0], spread, 0);
+            belief.Factor[Gaussian.Size + 1] = (int)Fixed.Hypot(belief.Factor[Gaussian.Size + 1], spread, 0);
+        }
+    }
+
     /// <summary>Predicts the belief for a step. The cloud is drawn anew only if a summary has changed the belief.</summary>
     private void Open(int step)
     {
@@ -167,6 +198,7 @@ internal sealed class FusionGateway : FusionLeader
         {
             if (_fusedStep == _step)
             {
+                Loosen(Belief.Components[0]);
                 _mover.Start(Belief.Components[0]);
             }
 

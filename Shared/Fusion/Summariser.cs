@@ -12,6 +12,9 @@ namespace NanoMote.Fusion;
 /// </summary>
 internal sealed class Summariser
 {
+    // Too few readings are easy to fit, so each one short of a fix adds this to a best particle's cost.
+    private const int LackCost = 2048;
+
     private readonly ParticleFilter _filter;
     private readonly ParticleFilter? _blind;
     private readonly KMeans? _kMeans;
@@ -124,6 +127,8 @@ internal sealed class Summariser
         long spread = _filter.Spread;
         summary.Parts[0].Set(
             isNew ? _filter.Moments.X : cloud.X[best], isNew ? _filter.Moments.Y : cloud.Y[best], spread, 0, spread);
-        summary.Cost = _filter is CostReferenceFilter filter ? (int)Fixed.Min(filter.CostOf(best), SummaryMessage.MostCost) : 0;
+        long lacking = Fixed.Max(SensorModel.FixEvidence - _filter.Likelihood.Agreement.Evidence, 0);
+        long cost = _filter is CostReferenceFilter filter ? filter.CostOf(best) : 0;
+        summary.Cost = (int)Fixed.Min(cost + (lacking * LackCost), SummaryMessage.MostCost);
     }
 }
