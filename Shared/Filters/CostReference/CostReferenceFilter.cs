@@ -25,6 +25,9 @@ internal abstract class CostReferenceFilter : FamilyFilter
     // Delta is the C - least that one particle in this many is below. A mean would follow the worst particles.
     private const int Sharpness = 4;
 
+    // In judging whether the track is lost, the noise is taken to be at most this many times the model's.
+    private const int NoiseMargin = 4;
+
     private readonly long _forgettingQ8;
     private readonly bool _isAbsolute;
     private readonly long _fastest;
@@ -48,7 +51,7 @@ internal abstract class CostReferenceFilter : FamilyFilter
         System.Array.Clear(Costs, 0, Costs.Length);
     }
 
-    /// <summary>With no noise to judge by, every reading fits. A track is then lost only by silence or by straying.</summary>
+    /// <summary>No reading is left out, but one that no likely noise could explain counts against the track.</summary>
     protected override void Judge(ReadingSet readings)
     {
         Agreement agreement = Likelihood.Agreement;
@@ -57,10 +60,11 @@ internal abstract class CostReferenceFilter : FamilyFilter
         for (int i = 0; i < readings.Count; i++)
         {
             Observation reading = readings.Items[i];
+            reading.Verdict = reading.Model is BinarySensor || !IsFarOff(reading) ? Verdict.Curved : Verdict.Misfit;
+            agreement.Add(reading);
             Residuals.Shift(reading, -1);
             reading.Slack = 0;
             reading.Verdict = Verdict.Curved;
-            agreement.Add(reading);
         }
 
         agreement.SetLinear(0, 0, 0, 0, 0, 0);
@@ -158,6 +162,13 @@ internal abstract class CostReferenceFilter : FamilyFilter
         {
             row[i] = value;
         }
+    }
+
+    private bool IsFarOff(Observation reading)
+    {
+        long residualQ8 = Fixed.Min(Fixed.Abs(Residuals.AtMeanQ8(reading)), Residuals.MostQ8);
+        long width = Fixed.Min(reading.Width, SensorModel.Far);
+        return (residualQ8 * width) >> 8 > SensorModel.GateSigmas * ((NoiseMargin * width) + Spread + reading.Slack);
     }
 
     /// <summary>The kicks are made here, so the model need only keep velocities as they are.</summary>
