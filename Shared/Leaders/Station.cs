@@ -56,7 +56,7 @@ internal sealed class Station
     }
 
     /// <summary>Moves a tracker on by a step, and counts the verdicts of its cloud, if it had one.</summary>
-    public void Step(Estimator tracker, ReadingSet readings)
+    public void Step(Tracker tracker, ReadingSet readings)
     {
         int judged = tracker.IsFollowing ? readings.Count : 0;
         tracker.Step(readings);

@@ -3,12 +3,21 @@ using NanoMote.Numerics;
 namespace NanoMote.Estimation;
 
 /// <summary>The life of a track: finds a target with no prior, follows it, notices that it is lost, and finds it again.</summary>
-internal sealed class Tracker : Estimator
+internal sealed class Tracker
 {
     /// <summary>How many small numbers <see cref="Save"/> writes. In a steady track most of them are 0.</summary>
     public const int MemorySize = 10;
 
     public readonly ParticleFilter Filter;
+
+    /// <summary>The estimate for the end of the last step; meaningful when <see cref="HasEstimate"/>.</summary>
+    public readonly Estimate Estimate = new();
+
+    public TrackState State;
+    public bool HasEstimate;
+
+    /// <summary>Whether a target is being followed. While none is, any sensor that notices one should report.</summary>
+    public bool IsFollowing;
 
     /// <summary>The readings left out because no particle could have caused them.</summary>
     public int RejectedReadings;
@@ -35,7 +44,7 @@ internal sealed class Tracker : Estimator
     }
 
     /// <summary>Tracks from a known belief. The doubts that readings have raised since the track was last lost are kept.</summary>
-    public override void Start(Gaussian belief)
+    public void Start(Gaussian belief)
     {
         Filter.Start(belief);
         Follow();
@@ -92,7 +101,8 @@ internal sealed class Tracker : Estimator
         _search.Reset();
     }
 
-    public override void Step(ReadingSet readings)
+    /// <summary>Moves on by one step, with whatever was read in it; possibly nothing.</summary>
+    public void Step(ReadingSet readings)
     {
         if (IsFollowing && TryFollow(readings))
         {

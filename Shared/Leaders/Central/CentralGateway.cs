@@ -7,7 +7,8 @@ namespace NanoMote.Leaders;
 /// </summary>
 internal sealed class CentralGateway : GatheringGateway
 {
-    private readonly Estimator _tracker;
+    public readonly Tracker Tracker;
+
     private readonly ReadingSet _readings;
     private readonly SensorSelector _selector;
     private readonly FilterJournal? _journal;
@@ -18,32 +19,28 @@ internal sealed class CentralGateway : GatheringGateway
         LeaderConfig config = station.Config;
         SensorTable sensors = station.Known.Sensors;
         int most = station.Time.Slots;
-        _tracker = config.Addon?.CreateEstimator(station) ?? config.CreateTracker(most);
+        Tracker = config.CreateTracker(most);
 
         // A checkpoint holds all that the standard filter remembers, but not all that another may.
-        _journal = station.Stream == null || config.Addon != null
-            ? null
-            : new FilterJournal(station, station.Stream, (Tracker)_tracker);
+        _journal = station.Stream == null || config.Addon != null ? null : new FilterJournal(station, station.Stream, Tracker);
         _readings = new ReadingSet(most, sensors.Models[0]);
         _selector = new SensorSelector(station.Known, most);
     }
 
-    public Estimator Estimator => _tracker;
-
-    public override bool IsEngaged => _tracker.IsFollowing;
+    public override bool IsEngaged => Tracker.IsFollowing;
 
     protected override void Open(int step)
     {
         if (step == 0 && Station.Config.Start != null)
         {
-            _tracker.Start(Station.Config.Start);
+            Tracker.Start(Station.Config.Start);
             Direct(step, true);
         }
     }
 
     protected override void Take(int sensor, int value, int ageQ8)
     {
-        if (!_tracker.IsFollowing || _selector.PlaceOf(sensor) >= 0)
+        if (!Tracker.IsFollowing || _selector.PlaceOf(sensor) >= 0)
         {
             _readings.Offer(Station.Known.Sensors, sensor, value, ageQ8);
         }
@@ -52,7 +49,7 @@ internal sealed class CentralGateway : GatheringGateway
     protected override void Close(int step)
     {
         bool anyMissing = _readings.Count < _selector.Count;
-        if (!_tracker.IsFollowing && _readings.Nearest() is { } nearest)
+        if (!Tracker.IsFollowing && _readings.Nearest() is { } nearest)
         {
             // If the search needs more readings, these are the sensors to call on.
             _selector.Choose(nearest.X, nearest.Y);
@@ -61,11 +58,11 @@ internal sealed class CentralGateway : GatheringGateway
 
         _journal?.Prepare(step);
         Station.Stream?.FilterStep(step, _readings, false, Station.Known);
-        Station.Step(_tracker, _readings);
+        Station.Step(Tracker, _readings);
         _readings.Clear();
-        if (_tracker.HasEstimate)
+        if (Tracker.HasEstimate)
         {
-            Station.Uplink.Publish(step, _tracker.State, _tracker.Estimate);
+            Station.Uplink.Publish(step, Tracker.State, Tracker.Estimate);
         }
 
         Direct(step, anyMissing);
@@ -74,9 +71,9 @@ internal sealed class CentralGateway : GatheringGateway
     /// <summary>Orders the sensors for the next step, unless the last order is known to be in force and still right.</summary>
     private void Direct(int step, bool repeat)
     {
-        if (_tracker.IsFollowing)
+        if (Tracker.IsFollowing)
         {
-            Estimate estimate = _tracker.Estimate;
+            Estimate estimate = Tracker.Estimate;
             Order(_selector, step, _selector.Choose(estimate.X + estimate.U, estimate.Y + estimate.V) || repeat);
         }
         else if (_selector.Count != 0)

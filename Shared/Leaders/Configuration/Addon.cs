@@ -18,9 +18,6 @@ internal abstract class Addon
     /// <summary>The filter for a <see cref="Tracker"/> to run, under any protocol; null for the standard one.</summary>
     public virtual ParticleFilter? CreateFilter(LeaderConfig config, int mostReadings) => null;
 
-    /// <summary>What the gateway of <c>central</c> runs; null for a <see cref="Tracker"/>.</summary>
-    public virtual Estimator? CreateEstimator(Station station) => null;
-
     /// <summary>
     /// A gateway of <c>central</c> that does more than follow one target; null for <see cref="CentralGateway"/>.
     /// </summary>

@@ -16,7 +16,7 @@ internal sealed record EstimatedConstant(string Name, double Estimate, double Si
     {
         NetworkPlan plan = network.Plan;
         Protocol? gateway = (network.Air.Boards[plan.Field.Gateway.Address].Mote as LeaderMote)?.Protocol;
-        if (((gateway as CentralGateway)?.Estimator ?? (gateway as BinaryGateway)?.Tracker)
+        if (((gateway as CentralGateway)?.Tracker ?? (gateway as BinaryGateway)?.Tracker)
             is not Tracker { Filter: FamilyFilter { Unknowns: var unknowns } }
             || network.World is not SyntheticWorld world)
         {

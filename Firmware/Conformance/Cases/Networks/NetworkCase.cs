@@ -173,7 +173,7 @@ internal sealed class NetworkCase : Case
             Add(leader.Protocol.StateName);
             if (leader.Protocol is CentralGateway gateway)
             {
-                Add(gateway.Estimator.Estimate);
+                Add(gateway.Tracker.Estimate);
             }
 
             Add(leader.Protocol.State is { } state ? state.Digest() : 0);

@@ -63,7 +63,7 @@ internal sealed class FamilyCase : Case
         Terrain.Enclose(config.Area);
         _wasRead = addon.TryReadFilter(reader, _kind, config) == (_kind != FilterKind.Standard)
             && reader.Fault == ConfigFault.None && addon.CreateGateway(null!) == null
-            && addon.CreateEstimator(null!) == null && IsPlain() == (_kind == FilterKind.Standard);
+            && IsPlain() == (_kind == FilterKind.Standard);
         _tracker = config.CreateTracker(MostReadings);
         _readings = new ReadingSet(MostReadings, models[0]);
     }
