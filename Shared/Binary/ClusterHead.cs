@@ -7,27 +7,20 @@ namespace NanoMote.Binary;
 /// A leader under <c>binary</c> or <c>counts</c>. It speaks for its cluster when a sensor detects, when one dies or comes back,
 /// and now and then as its own sign of life; and it passes on what other leaders say.
 /// </summary>
-internal class ClusterHead : Protocol
+internal class ClusterHead : SteppedProtocol
 {
-    protected readonly Station Station;
     protected readonly Cluster Cluster;
     protected readonly DetectionsMessage Message;
 
-    /// <summary>The step whose reports are coming in.</summary>
-    protected int Step;
-
-    private long _nextMs;
     private int _lastCount;
     private int _lastDeadCount;
 
     public ClusterHead(Station station, int lifeSteps)
+        : base(station, station.IsGateway ? station.Time.FilterMs : station.Time.GatherMs)
     {
-        Station = station;
         Cluster = new Cluster(station.Known, lifeSteps);
         Message = new DetectionsMessage(station.Config.Protocol == ProtocolKind.Counts);
     }
-
-    public override long NextMs => _nextMs;
 
     public override bool IsEngaged => _lastCount != 0;
 
@@ -73,9 +66,7 @@ internal class ClusterHead : Protocol
         }
 
         Close();
-        int next = Station.Time.StepEndedBy(nowMs);
-        Station.Health.Overruns += next > Step + 1 ? next - Step - 1 : 0;
-        Await(next > Step ? next : Step + 1);
+        MoveOn(nowMs);
     }
 
     /// <summary>Whether the message that has been read fits what this leader knows of the field.</summary>
@@ -91,19 +82,5 @@ internal class ClusterHead : Protocol
     /// <summary>All that will be heard of the step has been.</summary>
     protected virtual void Close()
     {
-    }
-
-    private void CatchUp(int step, long nowMs)
-    {
-        if (step > Step && nowMs >= _nextMs)
-        {
-            Tick(nowMs);
-        }
-    }
-
-    private void Await(int step)
-    {
-        Step = step;
-        _nextMs = Station.Time.EndOf(step) + (Station.IsGateway ? Station.Time.FilterMs : Station.Time.GatherMs);
     }
 }

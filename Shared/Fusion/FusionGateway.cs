@@ -33,7 +33,7 @@ internal sealed class FusionGateway : FusionLeader
     private int _doubt;
 
     // The step for whose end the belief holds, that in which the track began, and the last in which a summary fitted.
-    private int _step;
+    private int _beliefStep;
     private int _firstStep;
     private int _fusedStep;
     private long _closeMs;
@@ -61,15 +61,15 @@ internal sealed class FusionGateway : FusionLeader
     public override void Begin(long nowMs)
     {
         base.Begin(nowMs);
-        _step = Station.Time.StepEndedBy(nowMs);
-        if (_step == 0 && Station.Config.Start != null)
+        _beliefStep = Station.Time.StepEndedBy(nowMs);
+        if (_beliefStep == 0 && Station.Config.Start != null)
         {
             Belief.Components[0].CopyFrom(Station.Config.Start);
             _isFollowing = true;
             _state = TrackState.Tracking;
         }
 
-        Open(_step + 1);
+        Open(_beliefStep + 1);
     }
 
     public override void Tick(long nowMs)
@@ -78,14 +78,14 @@ internal sealed class FusionGateway : FusionLeader
         if (nowMs >= _closeMs)
         {
             Close();
-            Open((int)Fixed.Max(Station.Time.StepEndedBy(nowMs), _step + 1));
+            Open((int)Fixed.Max(Station.Time.StepEndedBy(nowMs), _beliefStep + 1));
         }
     }
 
     protected override void Take(int step)
     {
         int leader = Neighbourhood.Find(Station.Known.LeaderAddress, Summary.Leader);
-        if (step != _step || leader < 0 || _heardSteps[leader] == step)
+        if (step != _beliefStep || leader < 0 || _heardSteps[leader] == step)
         {
             Station.Health.Late++;
             return;
@@ -112,11 +112,11 @@ internal sealed class FusionGateway : FusionLeader
         {
             _secondedStep = Summary.Leader == _witness ? _secondedStep : _fusedStep;
             _witness = Summary.Leader;
-            _fusedStep = _step;
+            _fusedStep = _beliefStep;
             _doubt -= _doubt == 0 ? 0 : 1;
-            _state = _step > _firstStep ? TrackState.Tracking : _state;
+            _state = _beliefStep > _firstStep ? TrackState.Tracking : _state;
         }
-        else if (!_isFollowing || _step - _fusedStep > 2 * _settings.EverySteps
+        else if (!_isFollowing || _beliefStep - _fusedStep > 2 * _settings.EverySteps
             || (_doubt += _settings.HasFeedback ? DissentSteps : 1) >= MostDoubt)
         {
             // This leader has another track, and no leader, or only a minority, bears ours out.
@@ -126,7 +126,7 @@ internal sealed class FusionGateway : FusionLeader
 
     /// <summary>Whether the only leader that has lately borne the track out has lost it, and searched.</summary>
     private bool IsRetracted() => _settings.Summary != SummaryKind.Best && !Summary.HasPrediction
-        && Summary.Leader == _witness && _step - _secondedStep > 2 * _settings.EverySteps;
+        && Summary.Leader == _witness && _beliefStep - _secondedStep > 2 * _settings.EverySteps;
 
     /// <summary>Starts from a summary's whole posterior, by fusing it into a belief that knows nothing.</summary>
     private void Restart()
@@ -142,7 +142,7 @@ internal sealed class FusionGateway : FusionLeader
         Summary.HasPrediction = false;
         _state = _isFollowing ? TrackState.Lost : _state;
         _isFollowing = _fuser.TryFuse(belief, Summary);
-        _firstStep = _fusedStep = _step;
+        _firstStep = _fusedStep = _beliefStep;
         _witness = Summary.Leader;
         _doubt = 0;
     }
@@ -160,18 +160,18 @@ internal sealed class FusionGateway : FusionLeader
         }
 
         Gaussian belief = Belief.Components[0];
-        _isFollowing = _step - _fusedStep < Station.Config.PatienceSteps + _settings.EverySteps
+        _isFollowing = _beliefStep - _fusedStep < Station.Config.PatienceSteps + _settings.EverySteps
             && belief.Spread() < Units.Span && Fuser.IsInRange(belief.Mean);
         belief.Describe(_estimate);
-        Station.Uplink.Publish(_step, _isFollowing ? _state : TrackState.Lost, _estimate);
+        Station.Uplink.Publish(_beliefStep, _isFollowing ? _state : TrackState.Lost, _estimate);
         if (!_isFollowing)
         {
             _state = TrackState.Searching;
         }
-        else if (_settings.HasFeedback && _step % _settings.EverySteps == 0)
+        else if (_settings.HasFeedback && _beliefStep % _settings.EverySteps == 0)
         {
             Feedback.Capture(Belief);
-            Spread(_step);
+            Spread(_beliefStep);
         }
     }
 
@@ -196,7 +196,7 @@ internal sealed class FusionGateway : FusionLeader
     {
         if (_isFollowing)
         {
-            if (_fusedStep == _step)
+            if (_fusedStep == _beliefStep)
             {
                 Loosen(Belief.Components[0]);
                 _mover.Start(Belief.Components[0]);
@@ -209,7 +209,7 @@ internal sealed class FusionGateway : FusionLeader
             Belief.Describe(_mover.Moments);
         }
 
-        _step = step;
+        _beliefStep = step;
         _closeMs = Station.Time.EndOf(step) + Station.Time.FilterMs;
     }
 }

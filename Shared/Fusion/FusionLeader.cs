@@ -8,9 +8,8 @@ namespace NanoMote.Fusion;
 /// A leader under <c>fusion</c> or <c>tiers</c> (Vemula 7, 8.3.1). It filters its own cluster's readings, sends summaries
 /// towards the gateway, and passes the gateway's feedback outwards.
 /// </summary>
-internal class FusionLeader : Protocol
+internal class FusionLeader : SteppedProtocol
 {
-    protected readonly Station Station;
     protected readonly SummaryMessage Summary;
 
     /// <summary>Null on a leader with no sensors.</summary>
@@ -21,20 +20,16 @@ internal class FusionLeader : Protocol
 
     protected readonly QuantizedMixture Feedback = new(1);
 
-    private int _step;
     private int _feedbackStep = -1;
-    private long _nextMs;
 
     public FusionLeader(Station station, FusionAddon settings)
+        : base(station, station.Time.GatherMs)
     {
-        Station = station;
         Summary = new SummaryMessage(settings.Summary, station.Config.Mixture.Components);
         Local = station.Known.Sensors.Count == 0 ? null : new LocalTrack(station, settings);
     }
 
-    public override long NextMs => _nextMs;
-
-    public override bool IsEngaged => Local != null && Local.FilteredStep == _step - 1;
+    public override bool IsEngaged => Local != null && Local.FilteredStep == Step - 1;
 
     public override void Begin(long nowMs)
     {
@@ -45,13 +40,9 @@ internal class FusionLeader : Protocol
 
     public override void TakeSample(int sensorAddress, int step, long sample, long nowMs)
     {
-        if (step > _step && nowMs >= _nextMs)
-        {
-            Tick(nowMs);
-        }
-
-        Station.Health.Late += step == _step ? 0 : 1;
-        Local?.Hear(sensorAddress, step, sample, step == _step);
+        CatchUp(step, nowMs);
+        Station.Health.Late += step == Step ? 0 : 1;
+        Local?.Hear(sensorAddress, step, sample, step == Step);
     }
 
     public override bool TryHandle(FrameHeader header, BitReader body, long nowMs)
@@ -77,19 +68,17 @@ internal class FusionLeader : Protocol
 
     public override void Tick(long nowMs)
     {
-        if (nowMs < _nextMs)
+        if (nowMs < DueMs)
         {
             return;
         }
 
-        if (Local != null && Local.Step(_step, Summary))
+        if (Local != null && Local.Step(Step, Summary))
         {
-            Take(_step);
+            Take(Step);
         }
 
-        int next = Station.Time.StepEndedBy(nowMs);
-        Station.Health.Overruns += next > _step + 1 ? next - _step - 1 : 0;
-        Await(next > _step ? next : _step + 1);
+        MoveOn(nowMs);
     }
 
     /// <summary>Acts on the summary, which is this leader's or another's.</summary>
@@ -118,7 +107,7 @@ internal class FusionLeader : Protocol
             return false;
         }
 
-        if (step > _feedbackStep && step <= _step && !Station.IsGateway)
+        if (step > _feedbackStep && step <= Step && !Station.IsGateway)
         {
             _feedbackStep = step;
             Feedback.Expand(Belief);
@@ -126,11 +115,5 @@ internal class FusionLeader : Protocol
         }
 
         return true;
-    }
-
-    private void Await(int step)
-    {
-        _step = step;
-        _nextMs = Station.Time.EndOf(step) + Station.Time.GatherMs;
     }
 }

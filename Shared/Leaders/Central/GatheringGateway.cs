@@ -4,10 +4,8 @@ using NanoMote.Motes;
 namespace NanoMote.Leaders;
 
 /// <summary>What any gateway of protocol <c>central</c> does: it gathers each step's readings, and orders the sensors.</summary>
-internal abstract class GatheringGateway : Protocol
+internal abstract class GatheringGateway : SteppedProtocol
 {
-    protected readonly Station Station;
-
     // An order holds this long and is repeated halfway, so that one lost frame leaves no gap.
     private const int OrderSteps = 8;
 
@@ -15,19 +13,15 @@ internal abstract class GatheringGateway : Protocol
     private readonly OrderMessage _order;
     private readonly ReadingsMessage _message = new();
 
-    // The step whose readings are coming in, and the one after which the last order went out.
-    private int _step;
+    // The step after which the last order went out.
     private int _orderStep;
-    private long _nextMs;
 
     protected GatheringGateway(Station station)
+        : base(station, station.Time.FilterMs)
     {
-        Station = station;
         _routing = new OrderRouting(station);
         _order = new OrderMessage(station.Time.Slots);
     }
-
-    public override long NextMs => _nextMs;
 
     public override void Begin(long nowMs)
     {
@@ -38,13 +32,9 @@ internal abstract class GatheringGateway : Protocol
 
     public override void TakeSample(int sensorAddress, int step, long sample, long nowMs)
     {
-        if (step > _step && nowMs >= _nextMs)
-        {
-            Tick(nowMs);
-        }
-
+        CatchUp(step, nowMs);
         int sensor = Neighbourhood.Find(Station.Known.SensorAddress, sensorAddress);
-        if (step != _step || sensor < 0)
+        if (step != Step || sensor < 0)
         {
             Station.Health.Late++;
         }
@@ -75,14 +65,8 @@ internal abstract class GatheringGateway : Protocol
 
     public override void Tick(long nowMs)
     {
-        Close(_step);
-        int next = Station.Time.StepEndedBy(nowMs);
-        if (next > _step + 1)
-        {
-            Station.Health.Overruns += next - _step - 1;
-        }
-
-        Await(next > _step ? next : _step + 1);
+        Close(Step);
+        MoveOn(nowMs);
     }
 
     /// <summary>The gateway starts work, after so many steps.</summary>
@@ -109,11 +93,5 @@ internal abstract class GatheringGateway : Protocol
     {
         _order.CallSearch(SensorDuty.AlertSteps);
         _routing.Send(_order, audience, step);
-    }
-
-    private void Await(int step)
-    {
-        _step = step;
-        _nextMs = Station.Time.EndOf(step) + Station.Time.FilterMs;
     }
 }

@@ -1,0 +1,50 @@
+namespace NanoMote.Leaders;
+
+/// <summary>A protocol that gathers one step's readings at a time, and acts on them at a fixed time after the step's end.</summary>
+internal abstract class SteppedProtocol : Protocol
+{
+    protected readonly Station Station;
+
+    /// <summary>The step whose readings are coming in.</summary>
+    protected int Step;
+
+    /// <summary>When they are all in.</summary>
+    protected long DueMs;
+
+    private readonly int _delayMs;
+
+    protected SteppedProtocol(Station station, int delayMs)
+    {
+        Station = station;
+        _delayMs = delayMs;
+    }
+
+    public override long NextMs => DueMs;
+
+    /// <summary>Finishes the present step if a later one's reading has beaten the timer.</summary>
+    protected void CatchUp(int step, long nowMs)
+    {
+        if (step > Step && nowMs >= DueMs)
+        {
+            Tick(nowMs);
+        }
+    }
+
+    /// <summary>Goes on to the next step, and counts any that the leader was too busy for.</summary>
+    protected void MoveOn(long nowMs)
+    {
+        int next = Station.Time.StepEndedBy(nowMs);
+        if (next > Step + 1)
+        {
+            Station.Health.Overruns += next - Step - 1;
+        }
+
+        Await(next > Step ? next : Step + 1);
+    }
+
+    protected void Await(int step)
+    {
+        Step = step;
+        DueMs = Station.Time.EndOf(step) + _delayMs;
+    }
+}
