@@ -21,7 +21,7 @@ internal sealed class FamilyAddon : Addon
     public const int MostOffsetSensors = 32;
 
     /// <summary>Below twice the error of <see cref="Trig.Atan2"/>, a bearing would mislead the filter.</summary>
-    public const int LeastBearingNoise = 20;
+    private const int LeastBearingNoise = 20;
 
     private FilterSetup? _setup;
     private FilterKind _kind;

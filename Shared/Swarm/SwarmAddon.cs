@@ -8,8 +8,6 @@ internal sealed class SwarmAddon : Addon, IProtocolAddon
 {
     private SwarmConfig? _config;
 
-    public override bool TryReadFilter(ConfigReader reader, FilterKind kind, LeaderConfig config) => false;
-
     public bool Runs(ProtocolKind kind) => kind == ProtocolKind.Swarm;
 
     public void ReadProtocol(ConfigReader reader, LeaderConfig config, MoteConfig mote)

@@ -3,7 +3,7 @@ namespace NanoMote.Estimation;
 /// <summary>Counts for each sensor the readings that a filter has judged, and those that did not fit.</summary>
 internal sealed class VerdictTally
 {
-    public const int MostCount = 0x7FFF;
+    private const int MostCount = 0x7FFF;
 
     // A wide cloud lets in a reading that the others then show to be this far off.
     private const int FarOffQ8 = 8 << 8;
