@@ -46,6 +46,55 @@ public sealed class CampaignTests
         Assert.Empty(Choices.Filters.Except(fields.Select(field => field.Filter.Kind)));
     }
 
+    [Theory]
+    [InlineData(1124)]
+    [InlineData(3426)]
+    [InlineData(4745)]
+    public void Leaders_that_cannot_hear_each_other_do_not_collide_at_every_retry(int seed) => AssertResumes(Family.Plain, seed);
+
+    [Theory]
+    [InlineData(Family.Plain, 879)]
+    [InlineData(Family.Plain, 3031)]
+    [InlineData(Family.Plain, 8517)]
+    [InlineData(Family.Plain, 9537)]
+    [InlineData(Family.Addon, 625)]
+    public void Detectors_tell_against_a_wrong_place(Family family, int seed) => AssertResumes(family, seed);
+
+    [Fact]
+    public void A_search_that_ended_outside_the_area_is_tried_again() => AssertResumes(Family.Plain, 3669);
+
+    [Fact]
+    public void No_estimate_of_a_long_vector_is_overtaken() => AssertResumes(Family.Plain, 6143);
+
+    [Theory]
+    [InlineData(206)]
+    [InlineData(1269)]
+    [InlineData(1980)]
+    public void Motes_that_get_no_orders_soon_learn_of_a_new_epoch(int seed) => AssertResumes(Family.Addon, seed);
+
+    [Theory]
+    [InlineData(427)]
+    [InlineData(1593)]
+    [InlineData(1604)]
+    public void A_cost_reference_filter_that_is_far_off_searches_again(int seed) => AssertResumes(Family.Addon, seed);
+
+    [Theory]
+    [InlineData(780)]
+    [InlineData(881)]
+    [InlineData(1442)]
+    public void Feedback_does_not_keep_a_wrong_track_alive(int seed) => AssertResumes(Family.Addon, seed);
+
+    [Fact]
+    public void A_best_particle_that_fits_one_reading_does_not_outweigh_a_fix() => AssertResumes(Family.Addon, 21);
+
+    private static void AssertResumes(Family family, int seed)
+    {
+        Ordeal ordeal = new(family, seed);
+
+        Assert.Null(ordeal.Run());
+        Assert.True(ordeal.IsTrackable);
+    }
+
     private static string? RunMetered((int Family, int Seed) draw) => new Ordeal((Family)draw.Family, draw.Seed).Run();
 
     private static void AssertAllPass(int seeds, Func<int, string?> run)
