@@ -21,6 +21,14 @@ internal sealed class Specimen : IBytePort
         sensor_layout={"kind":"grid","columns":4,"rows":4} leader_layout={"kind":"grid","columns":2,"rows":1}
         """;
 
+    private const string Mixed = """
+        sensors=null sensor_layout={"kind":"grid","columns":4,"rows":3} models.pir={"kind":"binary","radius_m":1}
+        """;
+
+    private const string States = """
+        models.axis={"kind":"position","sigma_m":0.1} models.pace={"kind":"speed","sigma_mps":0.1}
+        """;
+
     // A preset and its settings. Kept inputs name a field by its place here, so add new ones at the end.
     private static readonly string[] _fields =
     [
@@ -40,6 +48,11 @@ internal sealed class Specimen : IBytePort
         $"binary-field {Detectors}",
         $"binary-field {Detectors} protocol=counts filter.kind=standard models.detector.gain_sigma=null",
         $"tiered-field {Detectors} target.motion.speed_mps=2",
+        "fusion-field fusion.summary=mixture fusion.every_steps=2",
+        "fusion-field fusion.summary=best fusion.feedback=false filter.kind=cost-reference-1",
+        "clock-field filter.kind=liu-west",
+        $"{Forwarding} protocol=parallel exchange.vector_steps=16 {Mixed}",
+        $"{Forwarding} protocol=closest filter.kind=cost-reference-sorted {Mixed} {States}",
     ];
 
     private static readonly Lazy<Specimen>[] _all = [.. _fields.Select((_, number) => new Lazy<Specimen>(() => new(number)))];
