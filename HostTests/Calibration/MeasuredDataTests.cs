@@ -58,6 +58,27 @@ public sealed class MeasuredDataTests(ITestOutputHelper output) : IDisposable
         Assert.InRange(ErrorM("mixture") / centralM, 0.9, 1.1);
     }
 
+    [SkippableTheory]
+    [InlineData("ble-tetam", "rss", "zigzagging_with_rotation", "1.82",
+        "rectangular_with_rotation", "straight_01", "straight_03", "zigzagging_without_rotation")]
+    [InlineData("cuhk-uwb", "range", "mid", "0.97", "fast")]
+    public void The_truth_lies_in_the_ellipse_88_to_99_percent_of_the_time(
+        string set, string kind, string walk, string heightM, params string[] tracks)
+    {
+        string folder = Calibrate(set, kind, walk, heightM);
+
+        JsonElement[] scores =
+        [
+            .. from track in tracks
+               from seed in Enumerable.Range(1, 3)
+               select Tool.Json(
+                   ["track", Field, .. Files(folder, track), "--seed", $"{seed}", "--out", _tool.PathOf("track.csv")]),
+        ];
+
+        double covered = scores.Sum(score => score.Figure("ellipse_coverage") * score.Figure("scored_seconds"));
+        Assert.InRange(covered / scores.Sum(score => score.Figure("scored_seconds")), 0.88, 0.99);
+    }
+
     private static string[] Files(string folder, string track) =>
         ["--readings", Path.Join(folder, $"{track}.readings.csv"), "--truth", Path.Join(folder, $"{track}.truth.csv")];
 

@@ -25,10 +25,6 @@ public sealed class FusionTests
     }
 
     [Fact]
-    public void Dividing_out_the_prediction_keeps_the_ellipse_honest() =>
-        Assert.InRange(Fields.Simulate(Bearings(), Runs).EllipseCoverage, 0.85, 0.995);
-
-    [Fact]
     public void Sending_every_tenth_step_saves_most_of_the_bits_and_still_tracks_within_a_metre()
     {
         SimulationSummary always = Fields.Simulate(ClusterExperiments.TwoClusters(), 2);
