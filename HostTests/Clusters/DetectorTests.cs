@@ -110,6 +110,18 @@ public sealed class DetectorTests
         Assert.InRange(findings.Single(row => row.Case == "binary").Ours, 0.5, centroidM);
     }
 
+    [Fact]
+    public void Detectors_learn_of_a_new_epoch_before_they_miss_its_beacons()
+    {
+        using Bench bench = new(Pair(
+            "binary", """leaders=[{"id":"hub","x":0,"y":15}]""", "simulation.steps=700",
+            """faults.outages=[{"mote":"hub","at_s":610,"for_s":0.3}]"""));
+
+        bench.RunUntil(660);
+
+        Assert.Contains(bench.Network.Track, point => point.TimeS > 610 && point.Status == TrackPoint.Tracking);
+    }
+
     /// <summary>Two detectors whose discs overlap, and from the 15th second a target that only one sees.</summary>
     private static Deployment Pair(string protocol, params string[] settings) => DeploymentFile.Load("tiered-field",
     [

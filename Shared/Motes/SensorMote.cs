@@ -9,8 +9,8 @@ internal sealed class SensorMote : Mote, IReportSink
     private const int FirstPatience = 4;
     private const int MostPatience = 1024;
 
-    // A sensor that is always on never gets an order, so its patience would only grow.
-    private const int MostPatienceAlwaysOn = 16;
+    // A sensor that is always on never gets an order. Its patience stops growing when it lasts this long.
+    private const int AlwaysOnPatienceMs = 16_000;
 
     private readonly Timetable _time;
     private readonly SensorDuty _duty;
@@ -33,7 +33,7 @@ internal sealed class SensorMote : Mote, IReportSink
     {
         _time = config.Timetable;
         _leader = sensor.Leader;
-        _mostPatience = sensor.IsAlwaysOn ? MostPatienceAlwaysOn : MostPatience;
+        _mostPatience = sensor.IsAlwaysOn ? (AlwaysOnPatienceMs / _time.StepMs) + FirstPatience : MostPatience;
         _duty = new SensorDuty(config, sensor, ports.Sensor, this);
         _order = new OrderMessage(_time.Slots);
         _health = config.HealthSteps == 0 ? null : new HealthReporter(config, ports, Health, Timekeeper.Clock, _duty);
