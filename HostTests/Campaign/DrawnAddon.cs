@@ -78,6 +78,7 @@ internal sealed class DrawnAddon(Random random, Deployment plain)
     private Deployment Offsets()
     {
         int columns = Math.Min(_columns, 5);
+        double earlyS = random.Between(0, plain.StepS);
         return WithFilter("central", ["density-assisted", "liu-west"]) with
         {
             Area = new(0, 0, columns * SpacingM, columns * SpacingM),
@@ -85,7 +86,7 @@ internal sealed class DrawnAddon(Random random, Deployment plain)
             Target = plain.Target.Motion is RandomWalkSpec walk
                 ? new() { Motion = new TurnsSpec(walk.MaxSpeedMps) }
                 : plain.Target,
-            Faults = new() { ClockOffsets = [new("s1", random.Between(0, plain.StepS))] },
+            Faults = new() { ClockOffsets = [new("s1", earlyS)] },
         };
     }
 

@@ -28,7 +28,7 @@ internal sealed class Ordeal
 
     public Deployment Troubled { get; }
 
-    /// <summary>After <see cref="Run"/>: whether the field could be tracked in peace. If not, it says nothing about recovery.</summary>
+    /// <summary>After <see cref="Run"/>: whether the field was tracked in peace. If not, recovery is not judged.</summary>
     public bool IsTrackable { get; private set; }
 
     /// <summary>What went wrong, or null.</summary>
@@ -52,7 +52,7 @@ internal sealed class Ordeal
     }
 
     /// <summary>
-    /// The spacing of the sensors. But a count may fit any corner of its cluster, and a swarm's sensors reach over several spacings.
+    /// The spacing of the sensors. But a count may fit any corner of its cluster, and a swarm's sensors reach much further.
     /// </summary>
     private double GrainM(Field field) => Calm.Protocol switch
     {

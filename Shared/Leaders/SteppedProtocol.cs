@@ -1,6 +1,6 @@
 namespace NanoMote.Leaders;
 
-/// <summary>A protocol that gathers one step's readings at a time, and acts on them at a fixed time after the step's end.</summary>
+/// <summary>Gathers one step's readings at a time, and acts on them at a fixed time after the step's end.</summary>
 internal abstract class SteppedProtocol : Protocol
 {
     protected readonly Station Station;

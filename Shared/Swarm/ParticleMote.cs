@@ -189,7 +189,7 @@ internal sealed class ParticleMote : Mote
         return true;
     }
 
-    /// <summary>A gateway that has started a new epoch calls at another moment of the step, when this mote is not listening.</summary>
+    /// <summary>In a new epoch the gateway calls at another moment of the step, when this mote is not listening.</summary>
     private void MissCall(long nowMs)
     {
         if (++_missedCalls >= FirstPatience && (_missedCalls & (_missedCalls - 1)) == 0)

@@ -26,9 +26,6 @@ internal sealed class LossDetector
     private const int MostUneaseQ8 = 20 << 8;
     private const int MostTolerance = 1 << 12;
 
-    // Each step outside the area adds this much unease: the two nats that it costs a particle.
-    private const int OutsideQ8 = 4 << 8;
-
     // Dissent is twice the log odds that half the detectors' bits are tosses of a coin, which puts it on the scale of unease.
     // A bit that costs c gives ln(1/2 + e^c / 4), which is at least c / 3 - ln(4/3), and c - ln 4.
     private const int Ln4ThirdsQ8 = 74;
@@ -43,8 +40,10 @@ internal sealed class LossDetector
     /// </summary>
     public int Tolerance;
 
+    /// <summary>Other signs of a mirror image may be added to this between two steps.</summary>
+    public int UneaseQ8;
+
     private readonly int _allowanceQ8;
-    private int _uneaseQ8;
     private int _dissentQ8;
     private int _doubtQ8;
     private long _driftXQ8;
@@ -72,21 +71,21 @@ internal sealed class LossDetector
     public void Reset()
     {
         _doubtQ8 = 0;
-        _uneaseQ8 = 0;
+        UneaseQ8 = 0;
         _dissentQ8 = 0;
         _driftXQ8 = 0;
         _driftYQ8 = 0;
         _driftVarianceQ16 = 0;
     }
 
-    /// <summary>Writes the state as six small numbers. Of unease and dissent the larger is kept, dissent as negative.</summary>
+    /// <summary>Writes the state as six small numbers. The fifth is the unease or, if that is less, minus the dissent.</summary>
     public void Save(int[] codes, int at)
     {
         codes[at] = (_doubtQ8 + 128) >> 8;
         codes[at + 1] = (int)((_driftXQ8 + 128) >> 8);
         codes[at + 2] = (int)((_driftYQ8 + 128) >> 8);
         codes[at + 3] = (Fixed.Sqrt(_driftVarianceQ16) + 128) >> 8;
-        codes[at + 4] = _dissentQ8 > _uneaseQ8 ? -((_dissentQ8 + 128) >> 8) : (_uneaseQ8 + 128) >> 8;
+        codes[at + 4] = _dissentQ8 > UneaseQ8 ? -((_dissentQ8 + 128) >> 8) : (UneaseQ8 + 128) >> 8;
         codes[at + 5] = Tolerance;
     }
 
@@ -98,13 +97,10 @@ internal sealed class LossDetector
         _driftYQ8 = codes[at + 2] << 8;
         _driftVarianceQ16 = ((long)codes[at + 3] * codes[at + 3]) << 16;
         int code = codes[at + 4];
-        _uneaseQ8 = code > 0 ? code << 8 : 0;
+        UneaseQ8 = code > 0 ? code << 8 : 0;
         _dissentQ8 = code < 0 ? -code << 8 : 0;
         Tolerance = (int)Fixed.Clamp(codes[at + 5], 0, MostTolerance);
     }
-
-    /// <summary>Notes a step that the cloud has spent well outside the area.</summary>
-    public void AddOutside() => _uneaseQ8 += OutsideQ8;
 
     /// <summary>Holds the detectors among a step's judged readings against the cloud. True if the track is lost.</summary>
     public bool AddDetectors(ReadingSet readings, Estimate cloud, long spread)
@@ -120,7 +116,7 @@ internal sealed class LossDetector
                 oddsQ8 += (int)Fixed.Clamp(costQ8 - Ln4Q8, (costQ8 / 3) - Ln4ThirdsQ8, Agreement.MisfitQ8 / 2);
 
                 // Misses and false alarms would keep up a steady unease, so what the agreement has of them is taken back.
-                _uneaseQ8 -= reading.Verdict == Verdict.Misfit ? Agreement.MisfitQ8 - _allowanceQ8
+                UneaseQ8 -= reading.Verdict == Verdict.Misfit ? Agreement.MisfitQ8 - _allowanceQ8
                     : reading.Value != 0 ? (1 << 8) - _allowanceQ8
                     : 0;
             }
@@ -138,15 +134,15 @@ internal sealed class LossDetector
             - (witnesses < Quorum ? witnesses * LoneAllowanceQ8 : step.WorstQ8 + ((witnesses - 1) * QuorumAllowanceQ8));
         _doubtQ8 = doubtQ8 < 0 ? 0 : doubtQ8;
 
-        if ((_uneaseQ8 += step.SurpriseQ8 - (witnesses * _allowanceQ8)) <= 0)
+        if ((UneaseQ8 += step.SurpriseQ8 - (witnesses * _allowanceQ8)) <= 0)
         {
-            _uneaseQ8 = 0;
+            UneaseQ8 = 0;
             if (Tolerance > 0)
             {
                 Tolerance--;
             }
         }
-        else if (_uneaseQ8 > (MostUneaseQ8 >> 3) * (8 + Tolerance))
+        else if (UneaseQ8 > (MostUneaseQ8 >> 3) * (8 + Tolerance))
         {
             return RaiseAlarm();
         }

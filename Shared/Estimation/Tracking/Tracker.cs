@@ -22,6 +22,9 @@ internal sealed class Tracker
     /// <summary>The readings left out because no particle could have caused them.</summary>
     public int RejectedReadings;
 
+    // A step outside the area is as surprising as the two nats that it costs a particle.
+    private const int OutsideUneaseQ8 = 4 << 8;
+
     private readonly TargetSearch _search;
     private readonly LossDetector _loss;
     private readonly Box _area;
@@ -43,7 +46,7 @@ internal sealed class Tracker
         _patienceSteps = patienceSteps;
     }
 
-    /// <summary>Tracks from a known belief. The doubts that readings have raised since the track was last lost are kept.</summary>
+    /// <summary>Tracks from a known belief. Doubts raised since the track was last lost are kept.</summary>
     public void Start(Gaussian belief)
     {
         Filter.Start(belief);
@@ -193,7 +196,7 @@ internal sealed class Tracker
                 return true;
             }
 
-            _loss.AddOutside();
+            _loss.UneaseQ8 += OutsideUneaseQ8;
         }
 
         return variance > (long)Units.Span * Units.Span;

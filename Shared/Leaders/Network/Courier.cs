@@ -233,7 +233,7 @@ internal sealed class Courier
         }
     }
 
-    /// <summary>The gateway drops estimates that are overtaken, so the second half of a long vector waits for the first.</summary>
+    /// <summary>The gateway drops estimates that are overtaken, so a long vector's second half waits for the first.</summary>
     private bool IsBehind(Parcel parcel)
     {
         for (int i = 0; i < _parcels.Length; i++)
