@@ -45,7 +45,7 @@ internal sealed class NetworkPlan
         _sensorPlans = deployment.Models.ToDictionary(
             model => model.Key, model => SensorPlan.For(model.Key, Protocol.AsHeard(model.Value, deployment), Scale));
         _motion = MotionPlan.Model(deployment, Scale);
-        _reachM = WatchReach.For(Field);
+        _reachM = WatchReach.For(Field, Protocol.Fuses);
         _gatewayReachM = Acquaintance.GatewayReachM(Field);
         _starters = [.. Protocol.Starters(Field)];
         _freeRunning = freeRunning;

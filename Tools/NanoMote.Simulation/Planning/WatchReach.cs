@@ -1,3 +1,5 @@
+using NanoMote.Deployments;
+
 namespace NanoMote.Simulation;
 
 /// <summary>How far each watching sensor must look for every point of the area to be seen by enough of them to fix it.</summary>
@@ -5,8 +7,13 @@ internal static class WatchReach
 {
     private const int Watchers = 4;
 
+    // A sensor that reads no distance reports any target. More of them than this would jam the way to whoever searches.
+    private const int MostBlindWatchers = 32;
+
     /// <summary>The reach in metres, by address. It is unbounded where all the sensors can be awake at once.</summary>
-    public static double[] For(Field field)
+    /// <param name="field">The field.</param>
+    /// <param name="isFused">Whether readings go no further than the sensor's own leader.</param>
+    public static double[] For(Field field, bool isFused)
     {
         double[] reachM = new double[field.Sites.Count];
         if (field.Sensors.Count <= field.Deployment.Filter.ActiveSensors)
@@ -25,6 +32,13 @@ internal static class WatchReach
             {
                 reachM[site.Address] = Math.Max(reachM[site.Address], double.Hypot(distanceM + slackM, site.Sensor!.HeightM));
             }
+        }
+
+        Site[] blind = [.. field.Sensors.Where(site => site.Sensor!.Model is StateSpec)];
+        int stride = isFused ? 1 : (blind.Length + MostBlindWatchers - 1) / MostBlindWatchers;
+        foreach ((int i, Site site) in blind.GroupBy(site => site.Sensor!.ModelName).SelectMany(model => model.Index()))
+        {
+            reachM[site.Address] = i % stride == 0 ? double.PositiveInfinity : 0;
         }
 
         return reachM;
