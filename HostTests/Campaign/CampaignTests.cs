@@ -89,6 +89,16 @@ public sealed class CampaignTests
     [Fact]
     public void A_best_particle_that_fits_one_reading_does_not_outweigh_a_fix() => AssertResumes(Family.Addon, 21);
 
+    [Theory]
+    [InlineData(7588)]
+    [InlineData(7727)]
+    public void Ghosts_in_other_clusters_do_not_outvote_a_track(int seed) => AssertResumes(Family.Addon, seed);
+
+    [Theory]
+    [InlineData(3461)]
+    [InlineData(6229)]
+    public void Many_sensors_that_read_no_distance_do_not_jam_a_search(int seed) => AssertResumes(Family.Addon, seed);
+
     private static void AssertResumes(Family family, int seed)
     {
         Ordeal ordeal = new(family, seed);

@@ -153,7 +153,7 @@ internal sealed class DrawnAddon(Random random, Deployment plain)
             Target = new()
             {
                 Motion = random.Pick<MotionSpec>(
-                    new ConstantVelocitySpec(speed, 10 * stepS), new TurnsSpec(speed), new RandomWalkSpec(speed)),
+                    new ConstantVelocitySpec(speed, 10 * stepS), new TurnsSpec(speed / 2), new RandomWalkSpec(speed)),
             },
             Models = Named([Detector(spacingM * random.Between(2.05, 3), random.Pick(0.01, 0.2))]),
             SensorLayout = new GridLayout(columns, columns, spacingM / 4),
