@@ -57,7 +57,7 @@ public sealed class QuotientTests
         summary.Parts[1].Set(Middle + 20_000, Middle, 3000, 0, 3000);
         Gaussian belief = GaussianOf(new() { X = Middle + 20_000, Y = Middle, A = 9000, C = 9000 });
 
-        Assert.True(new Fuser(2).TryFuse(belief, summary));
+        Assert.True(new Fuser(2, false).TryFuse(belief, summary));
 
         Assert.InRange(belief.Mean[0] - Middle, 19_500, 20_500);
         Assert.InRange(belief.Factor[0], 2700, 3200);
@@ -84,7 +84,7 @@ public sealed class QuotientTests
             Gaussian belief = GaussianOf(Draw(random, Math.Pow(2, 4 + (18 * random.NextDouble()))));
             long spread = belief.Spread();
 
-            fused += new Fuser(3).TryFuse(belief, heard) ? 1 : 0;
+            fused += new Fuser(3, false).TryFuse(belief, heard) ? 1 : 0;
 
             Assert.True(Fuser.IsInRange(belief.Mean));
             Assert.InRange(belief.Spread(), 1, heard.Count == 1 ? spread + 2 : 3 * Units.Span);

@@ -15,13 +15,21 @@ internal sealed class Fuser
     private const int GateQ8 = 25 << 8;
     private const int WeightBits = 12;
 
+    // Detectors tell nothing new to a cloud that fits them, so its quotient cannot show that the belief does not. A component
+    // is then also left out if it lies this far from the belief.
+    private const int DetectorsApartQ8 = 12 << 8;
+
     private readonly Quotient _quotient = new();
     private readonly GaussianMixture _products;
     private readonly long[] _costsQ8;
     private readonly long[] _covariance;
+    private readonly long _mostApartQ8;
 
-    public Fuser(int components)
+    /// <param name="components">The most that a summary has.</param>
+    /// <param name="hasDetectors">Whether the summaries rest on detectors.</param>
+    public Fuser(int components, bool hasDetectors)
     {
+        _mostApartQ8 = hasDetectors ? DetectorsApartQ8 : long.MaxValue;
         _products = new GaussianMixture(components);
         _costsQ8 = new long[components];
         _covariance = new long[components == 1 ? 0 : Size * Size];
@@ -37,7 +45,7 @@ internal sealed class Fuser
             Gaussian product = _products.Components[count];
             product.CopyFrom(belief);
             _quotient.Apply(product, summary.Parts[m], summary.HasPrediction ? summary.Prediction : null);
-            if (_quotient.SurpriseQ8 <= GateQ8 && IsInRange(product.Mean))
+            if (_quotient.SurpriseQ8 <= GateQ8 && _quotient.ApartQ8 <= _mostApartQ8 && IsInRange(product.Mean))
             {
                 _costsQ8[count] = _quotient.CostQ8 - (Fixed.LnQ16(summary.Weights[m]) >> 8);
                 leastQ8 = Fixed.Min(leastQ8, _costsQ8[count++]);

@@ -49,7 +49,7 @@ internal sealed class FusionGateway : FusionLeader
         _settings = settings;
         _mover = new ParticleFilter(config.Particles, 1, config.Motion, config.Seed);
         _none = new ReadingSet(0, station.Known.Sensors.Models[0]);
-        _fuser = new Fuser(Summary.Parts.Length);
+        _fuser = new Fuser(Summary.Parts.Length, settings.LifeSteps != 0);
         _heardSteps = new int[station.Known.LeaderAddress.Length];
         Belief.Count = 1;
     }

@@ -18,6 +18,9 @@ internal sealed class Quotient
     /// <summary>The negative logarithm of the integral of the last product, which weighs a mixture's components.</summary>
     public long CostQ8;
 
+    /// <summary>The squared distance of the belief from the last posterior, in the standard deviations of both.</summary>
+    public long ApartQ8;
+
     private const long OneQ16 = 1 << 16;
 
     // A gain is the share of the prediction's variance that the readings have taken away.
@@ -36,6 +39,7 @@ internal sealed class Quotient
     {
         SurpriseQ8 = 0;
         CostQ8 = 0;
+        ApartQ8 = 0;
         Spot frame = prediction ?? posterior;
         FindAxis(posterior, frame);
         long firstQ16 = _xQ16;
@@ -52,6 +56,12 @@ internal sealed class Quotient
     }
 
     private static long Length(long a, long b) => Fixed.Max(Fixed.Sqrt((a * a) + (b * b)), 1);
+
+    private static long SquareQ8(long miss, long spread)
+    {
+        long residualQ8 = Fixed.Clamp((miss << 8) / spread, -MostQ8, MostQ8);
+        return (residualQ8 * residualQ8) >> 8;
+    }
 
     /// <summary>Finds an eigenvector of M M', where M is the posterior's root as seen where the frame is white.</summary>
     private void FindAxis(Spot posterior, Spot frame)
@@ -90,6 +100,7 @@ internal sealed class Quotient
 
         // The belief's mean less the reading, which without a prediction is the posterior's mean.
         long miss = ((xQ16 * (belief.Mean[0] - posterior.X)) + (yQ16 * (belief.Mean[1] - posterior.Y))) >> 16;
+        ApartQ8 += SquareQ8(miss, Length(width, believed));
         if (prediction == null)
         {
             CostQ8 -= Fixed.LnQ16(Units.Span) >> 8;
@@ -121,8 +132,7 @@ internal sealed class Quotient
     /// <summary>Adds or takes away the negative logarithm of a Gaussian density.</summary>
     private void Score(long miss, long spread, int sign)
     {
-        long residualQ8 = Fixed.Clamp((miss << 8) / spread, -MostQ8, MostQ8);
-        long squareQ8 = (residualQ8 * residualQ8) >> 8;
+        long squareQ8 = SquareQ8(miss, spread);
         SurpriseQ8 += sign * squareQ8;
         CostQ8 += sign * ((squareQ8 >> 1) + (Fixed.LnQ16(spread) >> 8));
     }
