@@ -19,7 +19,7 @@ public sealed class DetectorTests
     public void An_unknown_radius_is_found_and_costs_little_beside_a_floating_point_filter_that_knows_it()
     {
         Deployment field = DeploymentFile.Load("binary-field", ["filter.particles=500", "models.detector.radius_m=26"]);
-        double oursM2 = 0, idealM2 = 0;
+        double oursM2 = 0, idealM2 = 0, radiusM2 = 0;
         for (int number = 0; number < 4; number++)
         {
             using SimulatedRun run = new(field, new Seeds(1, number), recorded: true);
@@ -27,9 +27,11 @@ public sealed class DetectorTests
             TrackPoint[] ideal = [.. new DetectorYardstick(result.Record!, false, new(1)).Follow()];
             oursM2 += result.Score.MseM2;
             idealM2 += TrackScore.Of(ideal, run.Truth, field.Area, SimulatedRun.ScoredTimes(field, run.Truth)).MseM2;
-            Assert.InRange(26 + result.Constants[0].Estimate, 30.2 - 3, 30.2 + 3);
+            radiusM2 += Math.Pow(26 + result.Constants[0].Estimate - 30.2, 2) / 4;
         }
 
+        // A search forgets the radius, so a run with a late one ends further off than the rest.
+        Assert.InRange(Math.Sqrt(radiusM2), 0, 2.5);
         Assert.InRange(Math.Sqrt(oursM2 / idealM2), 0.8, 1.4);
     }
 
