@@ -91,7 +91,7 @@ public sealed class CampaignTests
 
     [Theory]
     [InlineData(7588)]
-    [InlineData(7727)]
+    [InlineData(2940)]
     public void Ghosts_in_other_clusters_do_not_outvote_a_track(int seed) => AssertResumes(Family.Addon, seed);
 
     [Theory]

@@ -104,6 +104,10 @@ internal sealed class FusionGateway : FusionLeader
 
     private void Fuse()
     {
+        // Without feedback a true rival goes on sending, so a first guess, which may be a ghost, is no dissent.
+        int dissent = _settings.HasFeedback ? DissentSteps
+            : Summary.HasPrediction || _settings.Summary == SummaryKind.Best ? 1
+            : 0;
         if (_isFollowing && IsRetracted())
         {
             Restart();
@@ -117,17 +121,12 @@ internal sealed class FusionGateway : FusionLeader
             _state = _beliefStep > _firstStep ? TrackState.Tracking : _state;
         }
         else if (!_isFollowing || _beliefStep - _fusedStep > 2 * _settings.EverySteps
-            || (_doubt += Dissent()) >= MostDoubt)
+            || (_doubt += dissent) >= MostDoubt)
         {
             // This leader has another track, and no leader, or only a minority, bears ours out.
             Restart();
         }
     }
-
-    /// <summary>Without feedback a true rival goes on sending, so a first guess, which may be a ghost, is no dissent.</summary>
-    private int Dissent() => _settings.HasFeedback ? DissentSteps
-        : Summary.HasPrediction || _settings.Summary == SummaryKind.Best ? 1
-        : 0;
 
     /// <summary>Whether the only leader that has lately borne the track out has lost it, and searched.</summary>
     private bool IsRetracted() => _settings.Summary != SummaryKind.Best && !Summary.HasPrediction
