@@ -117,6 +117,17 @@ public sealed class ReplayTests : IDisposable
             Tool.Json("track", field, "--readings", readings, "--out", _tool.PathOf("t.csv")).Figure("tracking_share"), 0.9, 1);
     }
 
+    [Fact]
+    public void An_export_does_not_replace_the_users_own_deployment()
+    {
+        using Watch watch = new(DeploymentFile.Load("test-grid", []));
+        string own = _tool.Write("field.json", Presets.Text("test-grid"));
+
+        Tool.Refuses(["replay", watch.Record(5, Log), "--field", own], "would be lost");
+
+        Assert.Equal(Presets.Text("test-grid"), File.ReadAllText(own));
+    }
+
     [Theory]
     [InlineData("exactly one of")]
     [InlineData("exactly one of", "--simulate", "--udp", "9")]

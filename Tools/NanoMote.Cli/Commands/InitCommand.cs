@@ -26,26 +26,12 @@ internal sealed class InitCommand : ToolCommand
     {
         string text = Presets.Text(parsed.GetRequiredValue(_preset));
         string path = parsed.GetRequiredValue(_out);
-        if (!parsed.GetValue(_force) && HoldsOtherText(path, text))
+        if (!parsed.GetValue(_force) && OutputFile.HoldsOtherText(path, text))
         {
             throw new InputException($"{path}: this file exists and would be lost. Give --out another name, or add --force.");
         }
 
         OutputFile.Write(path, writer => writer.Write(text));
         Terminal.Say($"Wrote {path}. Edit it, then try: nanomote simulate {path}");
-    }
-
-    private static bool HoldsOtherText(string path, string text)
-    {
-        try
-        {
-            // Reading /dev/stdout or a pipe would wait for ever.
-            return File.Exists(path) && RealPath.Of(path) is var real && RealPath.Descriptor(real) is null
-                && new FileInfo(real).Length > 0 && File.ReadAllText(path) != text;
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            return true;
-        }
     }
 }

@@ -70,6 +70,12 @@ internal sealed class ReplayCommand : ToolCommand
             RefuseWithoutReadings(log, path);
         }
 
+        if (parsed.GetValue(_fieldOut) is { } field && OutputFile.HoldsOtherText(field, DeploymentFile.ToJson(settings)))
+        {
+            throw new InputException(
+                $"{field}: this file would be lost, and a log's deployment has no hardware section. Give --field another name.");
+        }
+
         Export(parsed, _readings, writer => RecordingCsv.Write(writer, LogExport.Readings(log)));
         Export(parsed, _health, writer => LogExport.WriteHealth(writer, log.Events()));
         Export(parsed, _fieldOut, writer => writer.Write(DeploymentFile.ToJson(settings)));

@@ -60,6 +60,21 @@ internal static class OutputFile
         }
     }
 
+    /// <summary>Whether writing this text would lose what a file has in it.</summary>
+    public static bool HoldsOtherText(string path, string text)
+    {
+        try
+        {
+            // Reading /dev/stdout or a pipe would wait for ever.
+            return File.Exists(path) && RealPath.Of(path) is var real && RealPath.Descriptor(real) is null
+                && new FileInfo(real).Length > 0 && File.ReadAllText(path) != text;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return true;
+        }
+    }
+
     private static Stream? OpenIfNotRegular(string target)
     {
         // Opening these by name would start a second file position, and other output would then overwrite ours.
