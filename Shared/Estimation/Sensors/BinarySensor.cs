@@ -72,8 +72,10 @@ internal sealed class BinarySensor : SensorModel
     public override void Weigh(Observation reading, ParticleCloud cloud, long blur, Ring ring)
     {
         // A sharp edge would leave too few particles to tell the cloud's shape, so it is blurred, and used in one stage.
+        // The blur stays small beside the radius, or a wide cloud would learn nothing from a detection.
+        long width = Fixed.Max(reading.Width, Fixed.Min(blur, _radius >> 3));
         reading.TrustQ12 = 0;
-        ring.Set(reading.Height, DistanceOf(1, reading.Gain), Middle << 6, Fixed.Max(reading.Width, blur), 0);
+        ring.Set(reading.Height, DistanceOf(1, reading.Gain), Middle << 6, width, 0);
         long limitQ8 = ring.LimitQ8;
         long dropQ8 = ring.DropQ8;
         long lift = ring.Lift;
