@@ -181,14 +181,14 @@ internal sealed class FusionGateway : FusionLeader
 
     /// <summary>
     /// Headings at a constant speed lie on an arc, and a Gaussian forgets how the place along the path depends on them. To make
-    /// up for that, each coordinate is given the whole variance of the velocity.
+    /// up for that, each coordinate is given three times the variance of a velocity component.
     /// </summary>
     private void Loosen(Gaussian belief)
     {
         if (!_mover.Motion.IsContinuous && _mover.Motion.VelocityVariance != 0)
         {
             belief.Describe(_estimate);
-            long spread = Fixed.Sqrt(_estimate.VarVelocity << 1);
+            long spread = Fixed.Sqrt(_estimate.VarVelocity * 3);
             belief.Triangulate();
             belief.Factor[0] = (int)Fixed.Hypot(belief.Factor[0], spread, 0);
             belief.Factor[Gaussian.Size + 1] = (int)Fixed.Hypot(belief.Factor[Gaussian.Size + 1], spread, 0);

@@ -1,5 +1,4 @@
 using NanoMote.Estimation;
-using NanoMote.Numerics;
 
 namespace NanoMote.Filters;
 
@@ -9,8 +8,9 @@ namespace NanoMote.Filters;
 /// </summary>
 internal sealed class GaussianFilter : BayesianFilter
 {
-    private readonly GaussianFit _fit = new();
-    private readonly Gaussian _belief = new();
+    // A fit of one cluster gives back what a Gaussian loses by being fitted to its own draws.
+    private readonly KMeans _fit = new(1);
+    private readonly GaussianMixture _belief = new(1);
     private readonly GainRegression?[] _regressions;
 
     public GaussianFilter(FilterSetup setup)
@@ -19,19 +19,19 @@ internal sealed class GaussianFilter : BayesianFilter
         _regressions = new GainRegression[Unknowns.Gains.Length];
         for (int i = 0; i < _regressions.Length; i++)
         {
-            _regressions[i] = Unknowns.Gains[i] is { } gain ? new GainRegression(gain, Cloud, _belief) : null;
+            _regressions[i] = Unknowns.Gains[i] is { } gain ? new GainRegression(gain, Cloud, _belief.Components[0]) : null;
         }
     }
 
     protected override void Select()
     {
-        _fit.Run(Cloud, Moments, Spread, Fixed.Sqrt(Moments.VarVelocity), _belief);
+        _fit.Run(Cloud, Moments, _belief);
         for (int i = 0; i < _regressions.Length; i++)
         {
             _regressions[i]?.Fit();
         }
 
-        Redraw(_belief);
+        Redraw(_belief.Components[0]);
         for (int i = 0; i < _regressions.Length; i++)
         {
             _regressions[i]?.Draw(Random);
