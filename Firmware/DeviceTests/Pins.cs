@@ -45,7 +45,7 @@ internal static class Pins
         "track/walk-mixed 618c757a27c654f8",
         "family/standard bde4ac50ce858fe8",
         "family/auxiliary 9353da154cafd418",
-        "family/gaussian 1257fe5d509ab7db",
+        "family/gaussian 3dfc2af17cdc4601",
         "family/cost-reference 8848be2f9e88d503",
         "family/cost-reference-sorted 153f50418aa8a382",
         "family/cost-reference-1 6df1cdf833fe3a29",
