@@ -104,7 +104,7 @@ public sealed class CampaignTests
         Ordeal ordeal = new(family, seed);
 
         Assert.Null(ordeal.Run());
-        Assert.True(ordeal.IsTrackable);
+        Assert.True(ordeal.HasResumed);
     }
 
     private static string? RunMetered((int Family, int Seed) draw) => new Ordeal((Family)draw.Family, draw.Seed).Run();

@@ -31,6 +31,9 @@ internal sealed class Ordeal
     /// <summary>After <see cref="Run"/>: whether the field was tracked in peace. If not, recovery is not judged.</summary>
     public bool IsTrackable { get; private set; }
 
+    /// <summary>After <see cref="Run"/>: whether it was tracked nearly as well when the faults had stopped.</summary>
+    public bool HasResumed { get; private set; }
+
     /// <summary>What went wrong, or null.</summary>
     public string? Run()
     {
@@ -45,7 +48,8 @@ internal sealed class Ordeal
         TrackScore calmEnd = End(twin), end = End(run);
         double grainM = GrainM(twin.Network.Plan.Field);
         IsTrackable = calmEnd.TrackingShare >= 0.9 && calmEnd.P95M <= grainM / 2;
-        return !IsTrackable || (end.TrackingShare > 0.5 && end.MedianM < (3 * calmEnd.MedianM) + (grainM / 2))
+        HasResumed = end.TrackingShare > 0.5 && end.MedianM < (3 * calmEnd.MedianM) + (grainM / 2);
+        return HasResumed || !IsTrackable
             ? null
             : $"tracking did not resume: {end.TrackingShare:P0} of the last steps, "
                 + $"at {end.MedianM:G3} m for {calmEnd.MedianM:G3} m";
