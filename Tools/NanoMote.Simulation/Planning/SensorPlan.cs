@@ -123,7 +123,7 @@ internal sealed record SensorPlan(
         static int Chance(double chance) => (int)Math.Round(Math.Clamp(chance, 0.001, 0.999) * (1 << 16));
     }
 
-    /// <summary>No value tells such a sensor whether the target is near, so it reports them all or, with no reach, none.</summary>
+    /// <summary>No value tells such a sensor that the target is near, so it reports all or, with no reach, none.</summary>
     private static SensorPlan ForState(ModelKind kind, double countsPerUnit, int trustQ12, int noise, params long[] rest) => new(
         kind, [trustQ12, noise, .. rest], countsPerUnit,
         gain => (int)Math.Round(Math.Clamp(gain * countsPerUnit, -SensorModel.Far, SensorModel.Far)), noise / 16,
