@@ -122,7 +122,17 @@ internal sealed class LeaderMote : Mote, IReportSink
 
     protected override long NextTickMs()
     {
-        long nextMs = Fixed.Min(_protocol.NextMs, Fixed.Min(_station.Orders.NextMs, _station.Courier.NextMs));
+        long nextMs = _protocol.NextMs;
+        if (_station.Orders.NextMs < nextMs)
+        {
+            nextMs = _station.Orders.NextMs;
+        }
+
+        if (_station.Courier.NextMs < nextMs)
+        {
+            nextMs = _station.Courier.NextMs;
+        }
+
         if (_correspondent != null && _correspondent.NextMs < nextMs)
         {
             nextMs = _correspondent.NextMs;
@@ -142,13 +152,15 @@ internal sealed class LeaderMote : Mote, IReportSink
 
     private void TakeReport(int sensorAddress, ReportMessage report, int lastStep, long nowMs)
     {
-        for (int i = 0; i < report.Count; i++)
+        long[] samples = report.Samples;
+        int count = report.Count;
+        for (int i = 0, step = lastStep - count + 1; i < count; i++, step++)
         {
-            if (report.Samples[i] != Sample.None)
+            long sample = samples[i];
+            if (sample != Sample.None)
             {
-                int step = lastStep - (report.Count - 1 - i);
-                _correspondent?.TakeSample(sensorAddress, step, report.Samples[i], nowMs);
-                _protocol.TakeSample(sensorAddress, step, report.Samples[i], nowMs);
+                _correspondent?.TakeSample(sensorAddress, step, sample, nowMs);
+                _protocol.TakeSample(sensorAddress, step, sample, nowMs);
             }
         }
     }

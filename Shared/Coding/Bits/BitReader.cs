@@ -5,6 +5,9 @@ namespace NanoMote.Coding;
 /// </summary>
 internal sealed class BitReader
 {
+    // The largest place that a count's leading one can have.
+    private const int MostLeading = 1 << 30;
+
     public bool Failed;
 
     private byte[] _bytes;
@@ -37,8 +40,7 @@ internal sealed class BitReader
         {
             if (_at == _limit)
             {
-                Failed = true;
-                return 0;
+                return Fail();
             }
 
             pending = (pending << 8) | _bytes[_at++];
@@ -57,8 +59,7 @@ internal sealed class BitReader
         int at = _at;
         if (at + 2 > _limit)
         {
-            Failed = true;
-            return 0;
+            return Fail();
         }
 
         _at = at + 2;
@@ -67,40 +68,38 @@ internal sealed class BitReader
 
     public int Read32() => (Read(16) << 16) | Read(16);
 
-    public bool ReadFlag() => Read(1) != 0;
-
-    public int ReadCount(int order)
+    public bool ReadFlag()
     {
-        int bits = order;
-        while (Read(1) == 0)
+        if (_pendingBits == 0)
         {
-            if (Failed || ++bits > 30)
-            {
-                Failed = true;
-                return 0;
-            }
+            return Read(1) != 0;
         }
 
-        return (1 << bits) - (1 << order) + (bits > 24 ? (Read(bits - 16) << 16) | Read(16) : Read(bits));
+        int pending = _pending;
+        return (_pending = pending & ((1 << --_pendingBits) - 1)) != pending;
     }
 
     /// <summary>Reads a count, and fails if it is above <paramref name="most"/>.</summary>
-    public int ReadCount(int order, int most)
+    public int ReadCount(int order, int most = int.MaxValue)
     {
-        int count = ReadCount(order);
-        if (count > most)
+        // Each zero before the leading one means two more bits.
+        int shifted = Read(order + 1);
+        for (int least = 1 << order; shifted < least; least <<= 1)
         {
-            Failed = true;
-            return 0;
+            if (Failed || least == MostLeading)
+            {
+                return Fail();
+            }
+
+            shifted = (shifted << 2) | Read(2);
         }
 
-        return count;
+        shifted -= 1 << order;
+        return shifted > most ? Fail() : shifted;
     }
 
-    public int ReadSigned(int order) => ReadSigned(order, 1 << 29);
-
     /// <summary>Reads a signed value, and fails if it is larger than <paramref name="most"/>, which is up to 2^29.</summary>
-    public int ReadSigned(int order, int most)
+    public int ReadSigned(int order, int most = 1 << 29)
     {
         int count = ReadCount(order, 2 * most);
         return (count >> 1) ^ -(count & 1);
@@ -111,4 +110,10 @@ internal sealed class BitReader
 
     /// <summary>Whether all went well and only the zeros that fill the last byte are left.</summary>
     public bool EndedCleanly() => !Failed && _at == _limit && _pending == 0;
+
+    private int Fail()
+    {
+        Failed = true;
+        return 0;
+    }
 }

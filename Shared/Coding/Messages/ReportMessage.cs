@@ -28,8 +28,9 @@ internal sealed class ReportMessage
 
     public bool TryRead(BitReader bits)
     {
+        long[] samples = Samples;
         int count = bits.Read(4) + 1;
-        if (count > Samples.Length)
+        if (count > samples.Length)
         {
             return false;
         }
@@ -37,7 +38,7 @@ internal sealed class ReportMessage
         Count = count;
         for (int i = 0; i < count; i++)
         {
-            Samples[i] = bits.Read(1) == 0 ? Sample.None : Sample.Read(bits);
+            samples[i] = bits.ReadFlag() ? Sample.Read(bits) : Sample.None;
         }
 
         return bits.EndedCleanly();

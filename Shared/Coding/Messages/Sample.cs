@@ -28,13 +28,7 @@ internal static class Sample
 
     public static long Read(BitReader bits)
     {
-        int ageQ8 = bits.Read(1) == 0 ? 0 : bits.Read(8);
-        int value = bits.ReadSigned(ValueOrder);
-        if (value > MostValue || value < -MostValue)
-        {
-            bits.Failed = true;
-        }
-
-        return Of(value, ageQ8);
+        int ageQ8 = bits.ReadFlag() ? bits.Read(8) : 0;
+        return ((long)bits.ReadSigned(ValueOrder, MostValue) << 8) + ageQ8;
     }
 }

@@ -193,12 +193,11 @@ internal sealed class Link
     {
         byte[] tag = _tag;
         _ports.Seal.Compute(frame, end, tag);
-        int wrong = 0;
-        for (int i = 0; i < FrameHeader.TagBytes; i++)
-        {
-            wrong |= (256 ^ tag[i] ^ frame[end + i]) & 255;
-        }
 
-        return wrong == 0;
+        // Written out, since every frame pays for it. The 256 is the signed left operand that the dialect wants.
+        return ((256 ^ tag[0] ^ frame[end]) | (256 ^ tag[1] ^ frame[end + 1])
+            | (256 ^ tag[2] ^ frame[end + 2]) | (256 ^ tag[3] ^ frame[end + 3])
+            | (256 ^ tag[4] ^ frame[end + 4]) | (256 ^ tag[5] ^ frame[end + 5])
+            | (256 ^ tag[6] ^ frame[end + 6]) | (256 ^ tag[7] ^ frame[end + 7])) == 256;
     }
 }

@@ -19,6 +19,9 @@ internal sealed class ReplayGuard
     private readonly int[] _steps;
     private int _forgottenStep = int.MinValue;
 
+    // Where the source of the last frame that was asked about is, or -1.
+    private int _place;
+
     public ReplayGuard(int places)
     {
         _sources = new int[places];
@@ -38,7 +41,7 @@ internal sealed class ReplayGuard
 
     public bool IsNew(FrameHeader frame)
     {
-        int place = Find(frame.Source);
+        int place = _place = Find(frame.Source);
         if (place < 0)
         {
             return frame.Step > _forgottenStep;
@@ -51,10 +54,10 @@ internal sealed class ReplayGuard
             : behind < Window && ((_seen[place] >> behind) & 1) == 0 && frame.Step > _forgottenStep;
     }
 
-    /// <summary>Notes a frame that <see cref="IsNew"/> passed.</summary>
+    /// <summary>Notes the frame that <see cref="IsNew"/> has just passed.</summary>
     public void Remember(FrameHeader frame)
     {
-        int place = Find(frame.Source);
+        int place = _place;
         if (place < 0)
         {
             place = Vacate(frame.Source);
@@ -86,21 +89,17 @@ internal sealed class ReplayGuard
     {
         int[] sources = _sources;
         int places = sources.Length;
-        for (int i = source; i < source + places; i++)
+        int first = source % places;
+        int place = first;
+        while (sources[place] != source + 1)
         {
-            int entry = sources[i % places];
-            if (entry == source + 1)
+            if (sources[place] == 0 || (place = (place + 1) % places) == first)
             {
-                return i % places;
-            }
-
-            if (entry == 0)
-            {
-                break;
+                return -1;
             }
         }
 
-        return -1;
+        return place;
     }
 
     private int Vacate(int source)

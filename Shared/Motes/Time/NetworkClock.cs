@@ -45,7 +45,7 @@ internal sealed class NetworkClock
 
     public long NowMs()
     {
-        long nowMs = NowUs() / 1000;
+        long nowMs = UsAt(_timer.NowMs()) / 1000;
         return nowMs > _latestMs ? _latestMs = nowMs : _latestMs;
     }
 
