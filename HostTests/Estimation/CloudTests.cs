@@ -1,3 +1,4 @@
+using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
 using NanoMote.Estimation;
 using NanoMote.Numerics;
@@ -41,6 +42,45 @@ public class CloudTests
         Assert.Equal(variance, moments.VarX, 0.02 * variance);
         Assert.Equal(Covariance(weights, cloud.X, cloud.Y), moments.CovXY, 0.02 * variance);
         Assert.Equal(Covariance(weights, cloud.Y, cloud.Y), moments.VarY, 0.02 * variance);
+        Assert.Equal(Math.Pow(weights.Sum(), 2) / weights.Sum(weight => weight * weight), weighing.EffectiveCount, 2.0);
+    }
+
+    [Theory]
+    [InlineData(Units.Span / 2, 1 << 16)]
+    [InlineData(-Units.Span, 1 << 14)]
+    [InlineData(0, Units.Span / 2)]
+    public void Kernels_get_the_weights_places_and_moments_of_their_own_Kalman_updates(int middle, int spread)
+    {
+        // With 64 particles a kernel has a fifth of the cloud's variance. Lengths below are in spreads from the middle.
+        ParticleCloud cloud = Cloud(middle, spread);
+        QuadraticLikelihood cost =
+            new(1) { AxxQ24 = 2 << 24, AxyQ24 = 1 << 24, AyyQ24 = 3 << 24, BxQ20 = 1 << 20, ByQ20 = -2 << 20 };
+        Matrix<double> identity = CreateMatrix.DenseIdentity<double>(2);
+        Matrix<double> noise = CreateMatrix.DenseOfArray(new double[,] { { 2, 1 }, { 1, 3 } }).Inverse();
+        Vector<double> reading = -noise * CreateVector.Dense([1.0, -2.0]);
+        Matrix<double> precision = (noise + (identity / 5)).Inverse();
+        Vector<double>[] places =
+            [.. cloud.X.Zip(cloud.Y, (x, y) => CreateVector.Dense<double>([x - middle, y - middle]) / spread)];
+        double[] weights = [.. places.Select(
+            (place, i) => Math.Exp((-cloud.Cost[i] / 256.0) - ((reading - place) * precision * (reading - place) / 2)))];
+        Vector<double>[] moved = [.. places.Select(place => ((place + (precision * (reading - place) / 5)) * spread) + middle)];
+        Matrix<double> kernel = (identity - (precision / 5)) / 5 * spread * spread;
+        Weighing weighing = new();
+        Estimate moments = new();
+
+        weighing.Run(cloud, cost, middle, middle, spread, new KernelMove(64));
+        weighing.Accept(cloud, moments);
+
+        double variance = Covariance(weights, cloud.X, cloud.X);
+
+        // The map's entries are whole numbers, and each multiplies an offset of up to 512 cells.
+        Assert.All(moved, (place, i) =>
+            Assert.InRange(double.Hypot(place[0] - cloud.X[i], place[1] - cloud.Y[i]), 0, (0.01 * spread) + 1450));
+        Assert.Equal(Mean(weights, cloud.X), moments.X, 0.01 * spread);
+        Assert.Equal(Mean(weights, cloud.Y), moments.Y, 0.01 * spread);
+        Assert.Equal(variance + kernel[0, 0], moments.VarX, 0.03 * variance);
+        Assert.Equal(Covariance(weights, cloud.X, cloud.Y) + kernel[0, 1], moments.CovXY, 0.03 * variance);
+        Assert.Equal(Covariance(weights, cloud.Y, cloud.Y) + kernel[1, 1], moments.VarY, 0.03 * variance);
         Assert.Equal(Math.Pow(weights.Sum(), 2) / weights.Sum(weight => weight * weight), weighing.EffectiveCount, 2.0);
     }
 
@@ -97,12 +137,13 @@ public class CloudTests
             shares = [.. weights.Select(weight => (double)weight * Count / total)];
             int[] xs = [.. cloud.X];
 
-            SystematicResampler.Resample(cloud, total, new int[4], 0, random);
+            SystematicResampler.Resample(cloud, total, null, 0, 1, random);
 
             int[] children = new int[Count];
-            Array.ForEach(cloud.Mode, parent => (children[parent], totals[parent]) = (children[parent] + 1, totals[parent] + 1));
+            int[] parents = [.. cloud.Mode.Select(mode => mode & 0xFFFF)];
+            Array.ForEach(parents, parent => (children[parent], totals[parent]) = (children[parent] + 1, totals[parent] + 1));
             Assert.DoesNotContain(Enumerable.Range(0, Count), i => Math.Abs(children[i] - shares[i]) >= 1);
-            Assert.Equal(cloud.Mode.Select(parent => xs[parent]), cloud.X);
+            Assert.Equal(parents.Select(parent => xs[parent]), cloud.X);
             Assert.DoesNotContain(cloud.Cost, cost => cost != 0);
         }
 
@@ -110,14 +151,14 @@ public class CloudTests
     }
 
     [Fact]
-    public void Copies_are_spread_about_their_parent_by_the_kernel()
+    public void Copies_are_spread_about_their_parent_by_the_scatter()
     {
         ParticleCloud cloud = new(4096);
         Array.Fill(cloud.Cost, ParticleCloud.CostLimit, 1, cloud.Count - 1);
         cloud.U[0] = 9000;
         double[] equal = [.. cloud.Cost.Select(_ => 1.0)];
 
-        SystematicResampler.Resample(cloud, ParticleCloud.Weights[0], [1000, 0, 600, 800], 500, new SeededRandom(1));
+        SystematicResampler.Resample(cloud, ParticleCloud.Weights[0], [1000, 0, 600, 800], 500, 2000, new SeededRandom(1));
 
         Assert.Equal((0, 0, 9000), (cloud.X[0], cloud.Y[0], cloud.U[0]));
         Assert.Equal(1e6, Covariance(equal, cloud.X, cloud.X), 7e4);
@@ -125,6 +166,7 @@ public class CloudTests
         Assert.Equal(1e6, Covariance(equal, cloud.Y, cloud.Y), 7e4);
         Assert.Equal(9000, cloud.U.Average(), 30.0);
         Assert.Equal(500, cloud.V.Select(v => (double)v).StandardDeviation(), 25.0);
+        Assert.Equal(2000, cloud.Mode.Select(mode => (double)(mode >> 16)).StandardDeviation(), 100.0);
     }
 
     [Fact]

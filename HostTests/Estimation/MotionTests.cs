@@ -59,6 +59,48 @@ public class MotionTests
             row, (chance, to) => Assert.Equal(chance, next[from - 1].Average(turn => turn == to - 1 ? 1 : 0), 0.02)));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(2)]
+    [InlineData(-Math.PI)]
+    public void Turns_draw_headings_with_the_sideways_moments_of_a_Gaussian(double heading)
+    {
+        // Sideways, the velocity is 0.2 times the first position's draw and 0.15 times one of its own.
+        (double sin, double cos) = Math.SinCos(heading);
+        Gaussian belief = new() { Mean = { [0] = 5000, [1] = -7000, [2] = (int)(Speed * cos), [3] = (int)(Speed * sin) } };
+        (belief.Factor[0], belief.Factor[5]) = (Speed, Speed / 2);
+        (belief.Factor[8], belief.Factor[12]) = ((int)(-0.2 * Speed * sin), (int)(0.2 * Speed * cos));
+        (belief.Factor[10], belief.Factor[14]) = ((int)(-0.15 * Speed * sin), (int)(0.15 * Speed * cos));
+        JumpMarkovMotion motion = new(Speed, Trig.Turn / 16, 0, 192, 128, 32);
+
+        motion.Draw(belief, _cloud, _random);
+        motion.ExposeVelocities(_cloud);
+
+        double[] sideways = [.. _cloud.U.Zip(_cloud.V, (u, v) => ((v * cos) - (u * sin)) / Speed)];
+        Assert.Equal((5000, -7000), (_cloud.X.Average(), _cloud.Y.Average()));
+        Assert.Equal(Speed / 2, Doubles(_cloud.Y).StandardDeviation(), 0.01 * Speed);
+        Assert.Equal(0, sideways.Average(), 0.005);
+        Assert.Equal(0.25, sideways.StandardDeviation(), 0.01);
+        Assert.Equal(0.8, Correlation.Pearson(sideways, Doubles(_cloud.X)), 0.02);
+    }
+
+    [Theory]
+    [InlineData(Speed / 100, 24)]
+    [InlineData(Speed / 2, 37)]
+    [InlineData(4 * Speed, 64)]
+    public void A_thinning_filter_takes_more_particles_the_wider_its_belief_and_all_for_a_search(int spread, int particles)
+    {
+        ParticleFilter filter = new(64, 1, new JumpMarkovMotion(Speed, Trig.Turn / 16, 0, 192, 128, 32), 1) { Thins = true };
+        GaussianMixture belief = new(1) { Count = 1, Weights = { [0] = 1 } };
+        belief.Components[0].Factor[0] = belief.Components[0].Factor[5] = spread;
+
+        filter.Start(belief, 0, 1);
+        int thinned = filter.Cloud.Count;
+        filter.Start(new Box { MaxX = Speed, MaxY = Speed });
+
+        Assert.Equal((particles, 64), (thinned, filter.Cloud.Count));
+    }
+
     [Fact]
     public void A_random_walk_fills_its_disc_evenly()
     {

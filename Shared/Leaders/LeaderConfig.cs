@@ -65,7 +65,11 @@ internal sealed class LeaderConfig
 
     /// <summary>A tracker with the configured filter. Only start-up code may call this.</summary>
     public Tracker CreateTracker(int mostReadings) => new(
-        Addon?.CreateFilter(this, mostReadings) ?? new ParticleFilter(Particles, mostReadings, Motion, Seed),
+        Addon?.CreateFilter(this, mostReadings) ?? new ParticleFilter(Particles, mostReadings, Motion, Seed)
+        {
+            // These protocols draw a fresh cloud for each vector. Only kernels stay honest when they are few.
+            Thins = Motion.HasOneSpeed && (Protocol == ProtocolKind.Parallel || Protocol == ProtocolKind.Leader),
+        },
         Neighbourhood.Sensors, Area, PatienceSteps);
 }
 

@@ -19,7 +19,9 @@ internal sealed class ParticleCloud
     /// <summary>2^22 e^-cost.</summary>
     public static readonly int[] Weights = MakeWeights();
 
-    public readonly int Count;
+    /// <summary>How many particles are in use: all, unless <see cref="ParticleFilter.Thins"/>.</summary>
+    public int Count;
+
     public readonly int[] X;
     public readonly int[] Y;
 

@@ -15,6 +15,7 @@ internal class ParticleFilter
     private const int StageSharpness = 10;
 
     private const int LeastSpread = 4;
+    private const int LeastThinned = 24;
 
     public readonly ParticleCloud Cloud;
     public readonly MotionModel Motion;
@@ -26,14 +27,15 @@ internal class ParticleFilter
     /// <summary>The cloud's moments: exact after an update, and approximate after a prediction.</summary>
     public readonly Estimate Moments = new();
 
+    /// <summary>Whether a start from a mixture takes fewer particles the surer it is. Any other start takes them all.</summary>
+    public bool Thins;
+
     private readonly Weighing _weighing = new();
+    private readonly KernelMove? _kernelMove;
     private readonly Ring _ring = new();
     private readonly GaussianFit _fit = new();
     private readonly KalmanCorrection _kalman = new();
-    private readonly long[] _kernelCovariance = new long[4];
-    private readonly int[] _kernel = new int[4];
-    private readonly long _bandwidthQ8;
-    private readonly int _leastEffective;
+    private readonly Regulariser _regulariser;
 
     // How long before the end of the step the cloud stands: at the mean time of its last readings.
     private int _lagQ8;
@@ -44,18 +46,12 @@ internal class ParticleFilter
         Cloud = new ParticleCloud(particles);
         Motion = motion;
         Random = new SeededRandom(seed);
-        Likelihood = new QuadraticLikelihood(mostReadings);
+        Likelihood = new QuadraticLikelihood(mostReadings, motion.HasOneSpeed);
+        _regulariser = new Regulariser(particles, motion);
 
-        // The kernel's variance is 1.5 N^(-1/3) of the cloud's: the usual rule in two dimensions, as only copies get it.
-        // A model whose velocities get no kernel needs a quarter more, or its ellipse is too small.
-        _bandwidthQ8 = Fixed.Exp(motion.IsContinuous ? 384 : 480, -Fixed.LnQ16(particles) / 3);
-
-        // Only resampling renews continuous velocities. The other models can wait a little longer.
-        _leastEffective = ((particles * (motion.IsContinuous ? 5 : 4)) + 9) / 10;
+        // At one speed no noise spreads the cloud along its course, and as points its particles would soon be starved.
+        _kernelMove = motion.HasOneSpeed ? new KernelMove(particles) : null;
     }
-
-    /// <summary>The effective sample size after the last weighing, before any resampling.</summary>
-    public int EffectiveCount => _weighing.EffectiveCount;
 
     /// <summary>The standard deviation of a coordinate, as of the last start, prediction or <see cref="Remeasure"/>.</summary>
     public long Spread => _spread;
@@ -69,17 +65,25 @@ internal class ParticleFilter
     public void Start(GaussianMixture belief, int lagQ8, int seed)
     {
         Random.Reseed(seed);
-        belief.Draw(Cloud, Random);
-        Motion.AdoptVelocities(Cloud);
         belief.Describe(Moments);
         _lagQ8 = lagQ8;
         MeasureSpread();
+        if (Thins)
+        {
+            // A third of the particles, and half of them more for each step's length of spread.
+            int all = Cloud.X.Length;
+            long wanted = (all / 3) + (all * _spread / (Fixed.Sqrt(8 * Motion.VelocityVariance) + 1));
+            Cloud.Count = (int)Fixed.Min(Fixed.Max(wanted, LeastThinned), all);
+        }
+
+        belief.Draw(Cloud, Motion, Random);
         Began();
     }
 
     /// <summary>Starts from a known belief.</summary>
     public void Start(Gaussian belief)
     {
+        Cloud.Count = Cloud.X.Length;
         Redraw(belief);
         Restart();
     }
@@ -89,6 +93,7 @@ internal class ParticleFilter
     {
         int[] xs = Cloud.X;
         int[] ys = Cloud.Y;
+        Cloud.Count = xs.Length;
         long width = box.MaxX - box.MinX;
         long height = box.MaxY - box.MinY;
         int first = Random.Next();
@@ -236,7 +241,8 @@ internal class ParticleFilter
     {
         ParticleCloud cloud = Cloud;
         Weighing weighing = _weighing;
-        weighing.Run(cloud, Likelihood, Moments.X, Moments.Y, _spread);
+        KernelMove? move = mustResample || Likelihood.LinearCount == 0 ? null : _kernelMove;
+        weighing.Run(cloud, Likelihood, Moments.X, Moments.Y, _spread, move);
         if (weighing.EffectiveCount * 8 < cloud.Count && Likelihood.CurvedCount == 0)
         {
             return false;
@@ -244,31 +250,21 @@ internal class ParticleFilter
 
         weighing.Accept(cloud, Moments);
         Motion.MeasureVelocity(cloud, Moments);
-        if (mustResample || weighing.HasHopeless || weighing.EffectiveCount < _leastEffective)
+        if (mustResample || weighing.HasHopeless
+            || weighing.EffectiveCount * 100 < cloud.Count * _regulariser.LeastEffectivePercent)
         {
-            Resample();
+            // Kernels that have taken all the readings are wide enough as they are.
+            bool scatters = move == null || Likelihood.CurvedCount != 0;
+            _regulariser.Resample(cloud, weighing.TotalWeight, Moments, scatters ? _spread : 0, Random);
         }
 
         return true;
     }
 
-    private void Resample()
-    {
-        // The kernel is never narrower than the gaps between the particles were.
-        long gap = _spread * _spread / Cloud.Count;
-        _kernelCovariance[0] = ((Moments.VarX >> 8) * _bandwidthQ8) + gap;
-        _kernelCovariance[2] = (Moments.CovXY >> 8) * _bandwidthQ8;
-        _kernelCovariance[3] = ((Moments.VarY >> 8) * _bandwidthQ8) + gap;
-        Matrix.Cholesky(_kernelCovariance, _kernel, 2);
-        long velocityKernel = Motion.IsContinuous ? Fixed.Sqrt(((Moments.VarVelocity * _bandwidthQ8) >> 8) + 1) : 0;
-        SystematicResampler.Resample(Cloud, _weighing.TotalWeight, _kernel, velocityKernel, Random);
-    }
-
     protected void Redraw(Gaussian belief)
     {
-        belief.Draw(Cloud, 0, Cloud.Count, Random);
+        Motion.Draw(belief, Cloud, Random);
         Cloud.EqualiseWeights();
-        Motion.AdoptVelocities(Cloud);
         belief.Describe(Moments);
     }
 

@@ -10,9 +10,10 @@ namespace NanoMote.Estimation;
 internal sealed class QuadraticLikelihood
 {
     // A reading is curved when its sensor is within NearSpreads of the middle; and, up to FarSpreads, when its ring leaves
-    // the tangent by more than 1/BendRatio of its width over one spread.
+    // the tangent by more than 1/BendRatio of its width over one spread. The blur of kernels hides a slight bend.
     private const int NearSpreads = 3;
     private const int FarSpreads = 10;
+    private const int KernelFarSpreads = 6;
     private const int BendRatio = 16;
 
     // A slope of 256 standard deviations a spread keeps every product below within 64 bits.
@@ -36,8 +37,11 @@ internal sealed class QuadraticLikelihood
     public int LinearCount;
     public int CurvedCount;
 
-    public QuadraticLikelihood(int capacity)
+    private readonly long _farSpreads;
+
+    public QuadraticLikelihood(int capacity, bool isForKernels = false)
     {
+        _farSpreads = isForKernels ? KernelFarSpreads : FarSpreads;
         ResidualQ8 = new int[capacity];
         SlopeXQ12 = new int[capacity];
         SlopeYQ12 = new int[capacity];
@@ -84,6 +88,7 @@ internal sealed class QuadraticLikelihood
         bool refining = near == 0;
         long bent = refining ? 0 : spread * spread * (BendRatio / 2);
         long narrowest = (spread / MostSlope) + 1;
+        long far = SensorModel.Far;
         long spreadQ12 = spread << 12;
         long axx = 0, axy = 0, ayy = 0, bx = 0, by = 0, pullX = 0, pullY = 0;
         int surprisesQ8 = 0, worstQ8 = 0, kept = 0, gated = 0;
@@ -102,7 +107,7 @@ internal sealed class QuadraticLikelihood
             long dy = y - reading.Y;
             long distance = Fixed.Hypot(dx, dy, reading.Height);
             long width = model.Compare(reading, distance);
-            if (distance < near || !model.IsSmooth || (distance * width < bent && distance < FarSpreads * spread))
+            if (distance < near || !model.IsSmooth || (distance * width < bent && distance < _farSpreads * spread))
             {
                 reading.Verdict = model.IsSmooth
                     ? model.Judge(reading, distance, spread)
@@ -115,8 +120,8 @@ internal sealed class QuadraticLikelihood
             long residualQ8 = reading.ResidualQ8;
             if (refining || reading.Slack != 0 || width < narrowest)
             {
-                long curve = refining ? spread * spread / (2 * distance) : 0;
-                long wider = Fixed.Quadrature(width, Fixed.Clamp(curve + reading.Slack, narrowest, SensorModel.Far));
+                long slack = refining ? reading.Slack + (spread * spread / (2 * distance)) : reading.Slack;
+                long wider = Fixed.Quadrature(width, slack < narrowest ? narrowest : slack > far ? far : slack);
                 residualQ8 = residualQ8 * width / wider;
                 width = wider;
             }

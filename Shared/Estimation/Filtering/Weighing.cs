@@ -1,8 +1,10 @@
+using System;
+
 namespace NanoMote.Estimation;
 
 /// <summary>
 /// One pass over a cloud that adds a quadratic cost to each particle and gathers the weights, the effective sample size
-/// and the position's mean and covariance. The new costs wait in the cloud's scratch, so the caller may still refuse them.
+/// and the position's mean and covariance. The results wait in the cloud's spare arrays, so the caller may still refuse them.
 /// </summary>
 internal sealed class Weighing
 {
@@ -13,6 +15,7 @@ internal sealed class Weighing
     private const int HopelessQ8 = 64 * ParticleCloud.NatQ8;
 
     private readonly Estimate _result = new();
+    private KernelMove? _move;
 
     public long TotalWeight;
     public int EffectiveCount;
@@ -21,19 +24,35 @@ internal sealed class Weighing
     /// <summary>Whether some particle is so poor that the cloud must be resampled, whatever its effective size.</summary>
     public bool HasHopeless;
 
-    /// <summary>Weighs the cloud, whose middle and spread are those that <paramref name="cost"/> was built for.</summary>
-    public void Run(ParticleCloud cloud, QuadraticLikelihood cost, int x, int y, long spread)
+    /// <summary>Positions are taken in cells of about 1/256 spread.</summary>
+    public static int CellOf(long spread) => (int)(spread >> 8) + 1;
+
+    /// <summary>
+    /// Weighs the cloud, whose middle and spread are those that <paramref name="cost"/> was built for. With a
+    /// <paramref name="move"/>, the particles are taken as kernels, and the cost and the cloud's velocities are spoilt.
+    /// </summary>
+    public void Run(ParticleCloud cloud, QuadraticLikelihood cost, int x, int y, long spread, KernelMove? move = null)
     {
+        _move = move;
+        move?.Plan(cost, x, y, spread);
         int shift = (WindowQ8 / 2) - cloud.LeastCost;
         while (!TryRun(cloud, cost, x, y, spread, shift))
         {
             shift += (WindowQ8 / 2) - LeastCost;
         }
+
+        move?.Apply(_result, spread);
     }
 
-    /// <summary>Gives the cloud its new costs, and <paramref name="moments"/> the new position.</summary>
+    /// <summary>Gives the cloud its new costs and places, and <paramref name="moments"/> the new position.</summary>
     public void Accept(ParticleCloud cloud, Estimate moments)
     {
+        if (_move != null)
+        {
+            Array.Copy(cloud.U, cloud.X, cloud.Count);
+            Array.Copy(cloud.V, cloud.Y, cloud.Count);
+        }
+
         int[] old = cloud.Cost;
         cloud.Cost = cloud.Scratch;
         cloud.Scratch = old;
@@ -47,8 +66,8 @@ internal sealed class Weighing
 
     private bool TryRun(ParticleCloud cloud, QuadraticLikelihood quadratic, int x, int y, long spread, int shift)
     {
-        // Positions are taken in cells of about 1/256 spread, and the coefficients give 2^24 times a cost.
-        int cell = (int)(spread >> 8) + 1;
+        // The coefficients give 2^24 times a cost.
+        int cell = CellOf(spread);
         long cellQ16 = ((long)cell << 16) / spread;
         long a = (((quadratic.AxxQ24 * cellQ16) >> 12) * cellQ16) >> 13;
         long b = (((quadratic.AxyQ24 * cellQ16) >> 12) * cellQ16) >> 12;
@@ -65,6 +84,19 @@ internal sealed class Weighing
         d -= ((a + a) * middleX) + (b * middleY);
         e -= ((c + c) * middleY) + (b * middleX);
 
+        KernelMove? move = _move;
+        long xx = 0, xy = 0, yy = 0, toX = 0, toY = 0;
+        if (move != null)
+        {
+            xx = move.Xx;
+            xy = move.Xy;
+            yy = move.Yy;
+            toX = move.X;
+            toY = move.Y;
+        }
+
+        int[] movedXs = cloud.U;
+        int[] movedYs = cloud.V;
         int[] xs = cloud.X;
         int[] ys = cloud.Y;
         int[] before = cloud.Cost;
@@ -85,6 +117,12 @@ internal sealed class Weighing
             // cost += a p^2 + b p q + c q^2 + d p + e q + f;  w = e^-cost
             long p = xs[--i] / cell;
             long q = ys[i] / cell;
+            if (move != null)
+            {
+                movedXs[i] = (int)((xx * p) + (xy * q) + toX);
+                movedYs[i] = (int)((xy * p) + (yy * q) + toY);
+            }
+
             int cost = before[i] + (int)(unchecked((((a * p) + (b * q) + d) * p) + (((c * q) + e) * q) + f) >> 24);
             after[i] = cost;
             if (cost < least)

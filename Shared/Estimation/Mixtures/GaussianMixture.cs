@@ -61,10 +61,17 @@ internal sealed class GaussianMixture
     /// <summary>
     /// Replaces a cloud by equally weighted draws. Each component gets a run of particles in proportion to its weight.
     /// </summary>
-    public void Draw(ParticleCloud cloud, SeededRandom random)
+    public void Draw(ParticleCloud cloud, MotionModel motion, SeededRandom random)
     {
+        cloud.EqualiseWeights();
         int total = TotalWeight();
         int reached = (int)random.Below(total);
+        if (Count == 1)
+        {
+            motion.Draw(Components[0], cloud, random);
+            return;
+        }
+
         int start = 0;
         for (int m = 0; m < Count; m++)
         {
@@ -73,7 +80,7 @@ internal sealed class GaussianMixture
             start = end;
         }
 
-        cloud.EqualiseWeights();
+        motion.AdoptVelocities(cloud);
     }
 
     public int TotalWeight()

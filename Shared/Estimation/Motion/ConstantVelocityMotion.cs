@@ -38,9 +38,8 @@ internal sealed class ConstantVelocityMotion : MotionModel
         while (i != 0)
         {
             // u' = keep u + kick n;  x' = x + t (u + u') / 2
-            i--;
             stream = unchecked(stream * SeededRandom.StreamMultiplier);
-            long u = us[i];
+            long u = us[--i];
             long next = ((keepQ24 * u) + (kickQ12 * normalQ12[(stream >> 24) + 128]) + half) >> 24;
             us[i] = (int)next;
             xs[i] += (int)(((u + next) * time) >> 9);

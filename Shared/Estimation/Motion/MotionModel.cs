@@ -25,6 +25,17 @@ internal abstract class MotionModel
     }
 
     /// <summary>
+    /// The standard deviation that a step adds to the heading, in <see cref="Trig"/>'s unit; 0 unless <see cref="HasOneSpeed"/>.
+    /// </summary>
+    public virtual int Wander => 0;
+
+    /// <summary>
+    /// Whether every step has one length. Such a model keeps headings in the upper half of <see cref="ParticleCloud.Mode"/>, and
+    /// leaves the velocities spare. The filter takes its particles as kernels (<see cref="KernelMove"/>).
+    /// </summary>
+    public bool HasOneSpeed => Wander != 0;
+
+    /// <summary>
     /// Moves every particle on by up to two steps; by exactly one unless <see cref="IsContinuous"/>. Gives the variance
     /// that this added to a velocity component.
     /// </summary>
@@ -45,6 +56,13 @@ internal abstract class MotionModel
     {
     }
 
+    /// <summary>Replaces every particle by an evenly spread draw. The weights stay.</summary>
+    public virtual void Draw(Gaussian belief, ParticleCloud cloud, SeededRandom random)
+    {
+        belief.Draw(cloud, 0, cloud.Count, random);
+        AdoptVelocities(cloud);
+    }
+
     /// <summary>Draws the velocities of a target of which nothing is known.</summary>
     public void ScatterVelocities(ParticleCloud cloud, SeededRandom random)
     {
@@ -54,7 +72,7 @@ internal abstract class MotionModel
         long spread = Fixed.Sqrt(VelocityVariance);
         int first = random.Next();
         int second = random.Next();
-        for (int i = 0; i < us.Length; i++)
+        for (int i = 0, count = cloud.Count; i < count; i++)
         {
             first = unchecked(first + Lattice.Third);
             second = unchecked(second + Lattice.Fourth);

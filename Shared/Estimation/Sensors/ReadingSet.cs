@@ -117,10 +117,12 @@ internal sealed class ReadingSet
 
     public int MeanAgeQ8()
     {
+        Observation[] items = Items;
         int sum = 0;
-        for (int i = 0; i < Count; i++)
+        int i = Count;
+        while (i != 0)
         {
-            sum += Items[i].AgeQ8;
+            sum += items[--i].AgeQ8;
         }
 
         return (int)Fixed.Clamp(sum / Count, 0, Units.StepQ8);
@@ -132,13 +134,15 @@ internal sealed class ReadingSet
     /// </summary>
     public void MoveTo(int ageQ8, Estimate target, long variance)
     {
-        long spread = Fixed.Sqrt(variance);
-        for (int i = 0; i < Count; i++)
+        long spread = Fixed.Sqrt(variance), u = target.U, v = target.V;
+        Observation[] items = Items;
+        int i = Count;
+        while (i != 0)
         {
-            Observation reading = Items[i];
+            Observation reading = items[--i];
             long earlierQ8 = reading.AgeQ8 - ageQ8;
-            reading.X += (int)((earlierQ8 * target.U) >> 8);
-            reading.Y += (int)((earlierQ8 * target.V) >> 8);
+            reading.X += (int)((earlierQ8 * u) >> 8);
+            reading.Y += (int)((earlierQ8 * v) >> 8);
             long slack = Fixed.Min(((earlierQ8 < 0 ? -earlierQ8 : earlierQ8) * spread) >> 8, Units.Span);
             reading.Slack = (int)(reading.Slack == 0 ? slack : Fixed.Quadrature(slack, reading.Slack));
         }

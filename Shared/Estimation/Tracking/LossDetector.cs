@@ -18,8 +18,10 @@ internal sealed class LossDetector
     private const int LoneAllowanceQ8 = 896;
     private const int MostDoubtQ8 = 18 << 8;
 
-    // The drift's squared length may be this many times its mean.
+    // The drift's squared length may be this many times its mean. Kernels seldom fall behind, so for them most alarms at the
+    // lower ratio would be false, and each costs a search.
     private const int DriftRatio = 10;
+    private const int KernelDriftRatio = 14;
 
     // Unease allows a reading this much surprise, times the square of its inflation, and may sum to that much.
     private const int UneaseAllowanceQ8 = 360;
@@ -44,14 +46,16 @@ internal sealed class LossDetector
     public int UneaseQ8;
 
     private readonly int _allowanceQ8;
+    private readonly long _driftRatio;
     private int _dissentQ8;
     private int _doubtQ8;
     private long _driftXQ8;
     private long _driftYQ8;
     private long _driftVarianceQ16;
 
-    public LossDetector(SensorModel[] models)
+    public LossDetector(SensorModel[] models, bool isForKernels)
     {
+        _driftRatio = isForKernels ? KernelDriftRatio : DriftRatio;
         long trustQ12 = 1 << 24;
         bool anyAnalog = false;
         for (int i = 0; i < models.Length; i++)
@@ -151,7 +155,7 @@ internal sealed class LossDetector
         long x = _driftXQ8 = (_driftXQ8 * 3 / 4) + step.PullXQ8;
         long y = _driftYQ8 = (_driftYQ8 * 3 / 4) + step.PullYQ8;
         _driftVarianceQ16 = (_driftVarianceQ16 * 9 / 16) + (step.Pulls << 16);
-        return doubtQ8 >= MostDoubtQ8 || (x * x) + (y * y) > (DriftRatio * _driftVarianceQ16) + (1 << 16);
+        return doubtQ8 >= MostDoubtQ8 || (x * x) + (y * y) > (_driftRatio * _driftVarianceQ16) + (1 << 16);
     }
 
     private bool RaiseAlarm()

@@ -41,7 +41,7 @@ internal sealed class Tracker
     {
         Filter = filter;
         _search = new TargetSearch(sensors, area, filter.Likelihood.ResidualQ8.Length);
-        _loss = new LossDetector(sensors.Models);
+        _loss = new LossDetector(sensors.Models, filter.Motion.HasOneSpeed);
         _area = area;
         _patienceSteps = patienceSteps;
     }

@@ -18,6 +18,7 @@ internal sealed class MixtureCase : Case
     private readonly SeededRandom _random = new(5);
     private readonly GaussianMixture _belief = new(3);
     private readonly ParticleCloud _cloud = new(96);
+    private readonly MotionModel _motion = Models.Of(Motion.Walk);
     private readonly KMeans _clustering = new(3);
     private readonly GaussianSumFilter _bank = new(48);
     private readonly Checkpoint _sent = new(3);
@@ -44,7 +45,7 @@ internal sealed class MixtureCase : Case
             _belief.Count = 2;
             Shape(0, -Hump, 20 + round);
             Shape(1, Hump, 40 - round);
-            _belief.Draw(_cloud, _random);
+            _belief.Draw(_cloud, _motion, _random);
             _belief.Describe(_estimate);
             _clustering.Run(_cloud, _estimate, _belief);
             Transmit(round);

@@ -56,7 +56,6 @@ internal sealed class TrackCase : Case
 
             Add((int)_tracker.State);
             Add(_tracker.Estimate);
-            Add(_tracker.Filter.EffectiveCount);
 
             _terrain.MoveTo(endMs);
             _wasLost |= _tracker.State == TrackState.Lost;
