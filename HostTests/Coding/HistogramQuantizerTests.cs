@@ -8,10 +8,18 @@ public sealed class HistogramQuantizerTests
     private static readonly int[] _normalQ8 =
         [.. Enumerable.Range(0, 200).Select(i => (int)(256 * Normal.InvCDF(0, 1, (i + 0.5) / 200)))];
 
-    [Fact]
-    public void Normal_readings_take_close_to_their_entropy()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Normal_readings_take_close_to_their_entropy(bool hasParticles)
     {
         HistogramQuantizer quantizer = Built(lloydMax: false);
+        if (!hasParticles)
+        {
+            quantizer = new(8, lloydMax: false);
+            quantizer.BuildNormal();
+        }
+
         int[] bins = [.. _normalQ8.Select(value => quantizer.BinOf(value))];
         double entropy = -bins.CountBy(bin => bin).Sum(bin => bin.Value / 200.0 * Math.Log2(bin.Value / 200.0));
 

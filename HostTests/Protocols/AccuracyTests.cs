@@ -21,12 +21,12 @@ public sealed class AccuracyTests
     }
 
     [Fact]
-    public void The_range_fields_own_settings_take_under_45_bits_a_step()
+    public void The_range_fields_own_settings_track_closely_on_under_45_bits_a_step()
     {
         SimulationSummary summary = Fields.Simulate(DeploymentFile.Load("range-field", []), 100);
 
         Assert.Equal(("parallel", 64, 0), (summary.Protocol, summary.Particles, summary.LostTracks));
-        Assert.InRange(summary.MseM2, 0.2, 0.55);
+        Assert.InRange(summary.MseM2, 0.2, 0.40);
         Assert.InRange(summary.LeaderBitsPerStep, 20, 45);
         Assert.InRange(summary.LocalMseM2!.Value, summary.MseM2, 2 * summary.MseM2);
     }

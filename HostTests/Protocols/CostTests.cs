@@ -18,7 +18,7 @@ public sealed class CostTests
     {
         CostReport cost = Cost(Fields.Range("parallel"), runs: 6);
 
-        Assert.InRange(cost.LeaderIlPerStep, cost.FilterIlPerStep, 60_000);
+        Assert.InRange(cost.LeaderIlPerStep, cost.FilterIlPerStep, 40_000);
         Assert.Empty(cost.Warnings);
     }
 

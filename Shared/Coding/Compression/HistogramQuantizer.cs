@@ -10,8 +10,6 @@ namespace NanoMote.Coding;
 /// </summary>
 internal sealed class HistogramQuantizer
 {
-    public const int MostBins = 32;
-
     /// <summary>The bins cover this far either way.</summary>
     public const int ReachQ8 = 864;
 
@@ -34,7 +32,7 @@ internal sealed class HistogramQuantizer
     // The first cell of each bin.
     private readonly int[] _firstCells;
 
-    /// <param name="bins">From 2 to <see cref="MostBins"/>.</param>
+    /// <param name="bins">From 2 to 32.</param>
     /// <param name="lloydMax">Whether the bins are moved to give the least squared error, or are all of one width.</param>
     public HistogramQuantizer(int bins, bool lloydMax)
     {
@@ -52,6 +50,58 @@ internal sealed class HistogramQuantizer
     {
         Count(expectedQ8, count);
         Spread(noiseQ8);
+        Divide();
+    }
+
+    /// <summary>Builds them for values that are normally distributed.</summary>
+    public void BuildNormal()
+    {
+        int cells = _cells.Length;
+        for (int cell = 0; cell < cells; cell++)
+        {
+            int middleQ8 = ReachQ8 * ((2 * cell) + 1 - cells) / cells;
+            _cells[cell] = (int)Fixed.Exp(1 << 12, -middleQ8 * middleQ8 / 2);
+        }
+
+        Divide();
+    }
+
+    /// <summary>Builds the code for a sensor that reads only 0 or 1, from how many particles expect each.</summary>
+    public void BuildBinary(int zeros, int ones)
+    {
+        _weights[0] = zeros;
+        _weights[1] = ones;
+        _weights[2] = 0;
+        Finish(2);
+    }
+
+    /// <summary>The bin of a value, or the escape.</summary>
+    public int BinOf(long valueQ8)
+    {
+        int[] edges = EdgesQ8;
+
+        // From the middle outwards, since most values are there.
+        int bins = _bins;
+        int bin = bins >> 1;
+        while (valueQ8 < edges[bin])
+        {
+            if (--bin < 0)
+            {
+                return bins;
+            }
+        }
+
+        while (bin < bins && valueQ8 >= edges[bin + 1])
+        {
+            bin++;
+        }
+
+        return bin;
+    }
+
+    /// <summary>Shares the cells out among the bins, and builds the code.</summary>
+    private void Divide()
+    {
         int cells = _cells.Length;
         for (int bin = 0; bin <= _bins; bin++)
         {
@@ -74,28 +124,6 @@ internal sealed class HistogramQuantizer
         }
 
         Finish(_bins);
-    }
-
-    /// <summary>Builds the code for a sensor that reads only 0 or 1, from how many particles expect each.</summary>
-    public void BuildBinary(int zeros, int ones)
-    {
-        _weights[0] = zeros;
-        _weights[1] = ones;
-        _weights[2] = 0;
-        Finish(2);
-    }
-
-    /// <summary>The bin of a value, or the escape.</summary>
-    public int BinOf(long valueQ8)
-    {
-        int[] edges = EdgesQ8;
-        int bin = 0;
-        while (bin <= _bins && valueQ8 >= edges[bin])
-        {
-            bin++;
-        }
-
-        return bin == 0 ? _bins : bin - 1;
     }
 
     private void Count(int[] expectedQ8, int count)

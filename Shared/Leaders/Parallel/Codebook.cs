@@ -7,7 +7,8 @@ namespace NanoMote.Leaders;
 /// <summary>
 /// The bins and Huffman code for one sensor's readings in a vector. The particles' histogram at the middle step gives their
 /// shape; the forecast for each step gives their place and width. A bin that is wide beside the sensor's noise is halved, and
-/// halved again, by plain bits after its codeword.
+/// halved again, by plain bits after its codeword. Noise of half the cloud's spread or more blurs any histogram to
+/// nearly a normal one, so all such sensors share one code.
 /// </summary>
 internal sealed class Codebook
 {
@@ -16,11 +17,17 @@ internal sealed class Codebook
     // One over the root of 12: a bin's standard deviation over its width.
     private const int BinSigmaQ8 = 74;
 
-    public readonly HistogramQuantizer Quantizer;
+    /// <summary>That of the sensor that the book was last built for.</summary>
+    public HistogramQuantizer Quantizer;
 
     /// <summary>After <see cref="Open"/>: how many plain bits follow the bin's codeword.</summary>
     public int FineBits;
 
+    /// <summary>The standard deviation, as a distance, that a part of the open bin adds to a reading.</summary>
+    public int Slack;
+
+    private readonly HistogramQuantizer _tailored;
+    private readonly HistogramQuantizer _standing;
     private readonly Forecast _forecast;
     private readonly SensorTable _sensors;
     private readonly int[] _expectedQ8;
@@ -34,13 +41,23 @@ internal sealed class Codebook
     private long _noise;
     private long _scale;
 
+    private bool _isSmooth;
+    private int _widestPartQ8;
+
+    // Whether the expected value runs straight through the vector. If so, what it is at the middle, and its change in a step.
+    private bool _isStraight;
+    private long _middleCentre;
+    private long _slope;
+
     // The open bin's first value, and how far it runs.
     private long _binStart;
     private long _binLength;
 
     public Codebook(Forecast forecast, SensorTable sensors, ExchangeConfig config)
     {
-        Quantizer = new HistogramQuantizer(config.Bins, config.LloydMax);
+        Quantizer = _tailored = new HistogramQuantizer(config.Bins, config.LloydMax);
+        _standing = new HistogramQuantizer(config.Bins, config.LloydMax);
+        _standing.BuildNormal();
         _forecast = forecast;
         _sensors = sensors;
         _expectedQ8 = new int[forecast.ParticleX.Length];
@@ -49,47 +66,98 @@ internal sealed class Codebook
         _widestBinQ8 = config.WidestBinQ8;
     }
 
-    /// <summary>The standard deviation, as a distance, that a part of the open bin adds to a reading.</summary>
-    public int Slack => _probe.Model.IsSmooth
-        ? (int)Fixed.Min((((_binLength * BinSigmaQ8 / _noise) >> FineBits) * _probe.Width) >> 8, Units.Span)
-        : 0;
-
-    public void Build(int sensor)
+    /// <param name="sensor">The row's sensor.</param>
+    /// <param name="radius">The distance of the vector's furthest sensor.</param>
+    public void Build(int sensor, long radius)
     {
         _probes.Put(0, _sensors, sensor, 0, 0);
         Forecast forecast = _forecast;
-        int step = forecast.Middle;
-        int[] xs = forecast.ParticleX, ys = forecast.ParticleY, expectedQ8 = _expectedQ8;
-        int x = _probe.X, y = _probe.Y;
-        long height = _probe.Height;
-        long distance = Aim(step, 0);
-        if (!_probe.Model.IsSmooth)
+        int middle = forecast.Middle;
+        long distance = Expect(middle, 0);
+        long width = _probe.Width;
+        _isSmooth = _probe.Model.IsSmooth;
+        _binLength = long.MinValue;
+        bool isVague = _isSmooth && 2 * width >= forecast.Spread[middle];
+        Quantizer = isVague ? _standing : _tailored;
+
+        // The nearest sensors tell the most, so a bit is best spent on them.
+        _widestPartQ8 = 2 * distance < radius ? _widestBinQ8 >> 1 : _widestBinQ8;
+
+        // A path of length L bows L^2 / (8 d) from a straight line, as seen from a distance d.
+        _isStraight = isVague && middle > 2 && forecast.Travel * forecast.Travel / (8 * distance) < width;
+        if (_isStraight)
+        {
+            long centre = _middleCentre = _centre, noise = _noise, scale = _scale;
+            Expect(1, 0);
+            _slope = (centre - _centre) / (middle - 1);
+            _noise = noise;
+            _scale = scale;
+            _probe.Width = width;
+        }
+        else if (!_isSmooth)
         {
             BuildBinary();
+        }
+        else if (!isVague)
+        {
+            BuildSmooth(distance);
+        }
+    }
+
+    /// <summary>Places the bins for a reading that is of an age at the end of a step, counted from 1.</summary>
+    public void Aim(int step, long ageQ8)
+    {
+        if (_isStraight)
+        {
+            _centre = _middleCentre + ((_slope * (((step - _forecast.Middle) << 8) - ageQ8)) >> 8);
+        }
+        else
+        {
+            Expect(step, ageQ8);
+        }
+    }
+
+    public int BinOf(int value) => _isSmooth ? Quantizer.BinOf(((value - _centre) << 8) / _scale) : value == 0 ? 0 : 1;
+
+    /// <summary>Makes a bin the one that <see cref="FineBits"/>, <see cref="Slack"/> and the methods below speak of.</summary>
+    public void Open(int bin)
+    {
+        if (!_isSmooth)
+        {
+            _binStart = bin;
+            _binLength = FineBits = Slack = 0;
             return;
         }
 
-        // Seen from afar, a particle's distance differs from the cloud's by its offset along the line of sight.
-        long sigma = Fixed.Quadrature(_probe.Width, forecast.Spread[step]);
-        long dx = forecast.X[step] - x, dy = forecast.Y[step] - y;
-        long level = (dx * forecast.X[step]) + (dy * forecast.Y[step]);
-        long divisor = ((distance * sigma) >> 8) + 1;
-        bool isNear = distance < 3L * forecast.Spread[step];
-        for (int i = 0; i < xs.Length; i++)
+        int[] edgesQ8 = Quantizer.EdgesQ8;
+        int edgeQ8 = edgesQ8[bin];
+        _binStart = _centre + ((_scale * edgeQ8) >> 8);
+        long length = (_scale * (edgesQ8[bin + 1] - edgeQ8)) >> 8;
+        if (_isStraight && length == _binLength)
         {
-            long zQ8 = isNear
-                ? ((Fixed.Hypot(xs[i] - x, ys[i] - y, height) - distance) << 8) / sigma
-                : ((dx * xs[i]) + (dy * ys[i]) - level) / divisor;
-            expectedQ8[i] = zQ8 < -4096 ? -4096 : zQ8 > 4096 ? 4096 : (int)zQ8;
+            return;
         }
 
-        Quantizer.Build(expectedQ8, xs.Length, (int)((_probe.Width << 8) / sigma));
+        _binLength = length;
+        int fineBits = 0;
+        for (long sigmasQ8 = (length << 8) / _noise; sigmasQ8 > _widestPartQ8 && fineBits < MostFineBits; sigmasQ8 >>= 1)
+        {
+            fineBits++;
+        }
+
+        FineBits = fineBits;
+        Slack = (int)Fixed.Min((((length * BinSigmaQ8 / _noise) >> fineBits) * _probe.Width) >> 8, Units.Span);
     }
 
-    /// <summary>
-    /// Places the bins for a reading that is of an age at the end of a step, counted from 1. Gives the distance expected.
-    /// </summary>
-    public long Aim(int step, long ageQ8)
+    public int PartOf(int value) => (int)Fixed.Clamp(((value - _binStart) << FineBits) / _binLength, 0, (1 << FineBits) - 1);
+
+    /// <summary>The middle of a part of the open bin.</summary>
+    public int ValueOf(int part) =>
+        (int)Fixed.Clamp(
+            _binStart + ((_binLength * ((2 * part) + 1)) >> (FineBits + 1)), -Units.ReadingLimit, Units.ReadingLimit);
+
+    /// <summary>As <see cref="Aim"/>, by the sensor's model. Gives the distance expected.</summary>
+    private long Expect(int step, long ageQ8)
     {
         Forecast forecast = _forecast;
         Observation probe = _probe;
@@ -109,36 +177,30 @@ internal sealed class Codebook
         return distance;
     }
 
-    public int BinOf(int value) =>
-        _probe.Model.IsSmooth ? Quantizer.BinOf(((value - _centre) << 8) / _scale) : value == 0 ? 0 : 1;
-
-    /// <summary>Makes a bin the one that the members below speak of.</summary>
-    public void Open(int bin)
+    private void BuildSmooth(long distance)
     {
-        FineBits = 0;
-        if (!_probe.Model.IsSmooth)
+        Forecast forecast = _forecast;
+        int step = forecast.Middle;
+        int[] xs = forecast.ParticleX, ys = forecast.ParticleY, expectedQ8 = _expectedQ8;
+        int x = _probe.X, y = _probe.Y;
+        long height = _probe.Height;
+
+        // Seen from afar, a particle's distance differs from the cloud's by its offset along the line of sight.
+        long sigma = Fixed.Quadrature(_probe.Width, forecast.Spread[step]);
+        long dx = forecast.X[step] - x, dy = forecast.Y[step] - y;
+        long level = (dx * forecast.X[step]) + (dy * forecast.Y[step]);
+        long divisor = ((distance * sigma) >> 8) + 1;
+        bool isNear = distance < 3L * forecast.Spread[step];
+        for (int i = 0; i < xs.Length; i++)
         {
-            _binStart = bin;
-            _binLength = 0;
-            return;
+            long zQ8 = isNear
+                ? ((Fixed.Hypot(xs[i] - x, ys[i] - y, height) - distance) << 8) / sigma
+                : ((dx * xs[i]) + (dy * ys[i]) - level) / divisor;
+            expectedQ8[i] = zQ8 < -4096 ? -4096 : zQ8 > 4096 ? 4096 : (int)zQ8;
         }
 
-        int[] edgesQ8 = Quantizer.EdgesQ8;
-        _binStart = _centre + ((_scale * edgesQ8[bin]) >> 8);
-        _binLength = (_scale * (edgesQ8[bin + 1] - edgesQ8[bin])) >> 8;
-        for (long sigmasQ8 = (_binLength << 8) / _noise; sigmasQ8 > _widestBinQ8 && FineBits < MostFineBits; sigmasQ8 >>= 1)
-        {
-            FineBits++;
-        }
+        Quantizer.Build(expectedQ8, xs.Length, (int)((_probe.Width << 8) / sigma));
     }
-
-    public int PartOf(int value) =>
-        FineBits == 0 ? 0 : (int)Fixed.Clamp(((value - _binStart) << FineBits) / _binLength, 0, (1 << FineBits) - 1);
-
-    /// <summary>The middle of a part of the open bin.</summary>
-    public int ValueOf(int part) =>
-        (int)Fixed.Clamp(
-            _binStart + ((_binLength * ((2 * part) + 1)) >> (FineBits + 1)), -Units.ReadingLimit, Units.ReadingLimit);
 
     private void BuildBinary()
     {

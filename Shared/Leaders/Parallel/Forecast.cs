@@ -7,7 +7,10 @@ namespace NanoMote.Leaders;
 /// <summary>Where a small cloud goes in the steps of a vector with no readings to guide it: Ing's blind propagation.</summary>
 internal sealed class Forecast
 {
-    /// <summary>The cloud's mean and spread at the start, at index 0, and after each step.</summary>
+    /// <summary>
+    /// The cloud's mean at the start, at index 0, and its mean and spread after each step. Those of the first, the middle and the
+    /// last step are measured.
+    /// </summary>
     public readonly int[] X;
     public readonly int[] Y;
     public readonly int[] Spread;
@@ -18,6 +21,9 @@ internal sealed class Forecast
 
     public int Steps;
     public int Middle;
+
+    /// <summary>How far the mean moves in all.</summary>
+    public long Travel;
 
     public Forecast(int mostSteps, int particles)
     {
@@ -36,24 +42,44 @@ internal sealed class Forecast
         Middle = (steps + 2) >> 1;
         X[0] = filter.Moments.X + (int)(((long)filter.LagQ8 * filter.Moments.U) >> 8);
         Y[0] = filter.Moments.Y + (int)(((long)filter.LagQ8 * filter.Moments.V) >> 8);
-        for (int step = 1; step <= steps; step++)
+        for (int step = 1, measured = 0; step <= steps; step++)
         {
             filter.Motion.Advance(cloud, filter.Random, Units.StepQ8 + (step == 1 ? filter.LagQ8 : 0));
-            Measure(cloud, step);
+            if (step == 1 || step == Middle || step == steps)
+            {
+                Measure(cloud, measured, step);
+                Interpolate(measured, step);
+                measured = step;
+            }
+
             if (step == Middle)
             {
                 Array.Copy(cloud.X, ParticleX, cloud.Count);
                 Array.Copy(cloud.Y, ParticleY, cloud.Count);
             }
         }
+
+        Travel = Fixed.Hypot(X[steps] - X[0], Y[steps] - Y[0], 0);
     }
 
-    private void Measure(ParticleCloud cloud, int step)
+    private void Interpolate(int from, int to)
+    {
+        int steps = to - from;
+        int dx = (X[to] - X[from]) / steps, dy = (Y[to] - Y[from]) / steps, growth = (Spread[to] - Spread[from]) / steps;
+        for (int step = from + 1; step < to; step++)
+        {
+            X[step] = X[step - 1] + dx;
+            Y[step] = Y[step - 1] + dy;
+            Spread[step] = Spread[step - 1] + growth;
+        }
+    }
+
+    private void Measure(ParticleCloud cloud, int earlier, int step)
     {
         int[] xs = cloud.X;
         int[] ys = cloud.Y;
         long sumX = 0, sumY = 0, squares = 0;
-        long nearX = X[step - 1], nearY = Y[step - 1];
+        long nearX = X[earlier], nearY = Y[earlier];
         int i = cloud.Count;
         while (i != 0)
         {

@@ -1,5 +1,6 @@
 using NanoMote.Coding;
 using NanoMote.Estimation;
+using NanoMote.Numerics;
 
 namespace NanoMote.Leaders;
 
@@ -19,9 +20,10 @@ internal sealed class LocalFilter
 
     public LocalFilter(Station station, TrackKeeper keeper)
     {
-        int particles = station.Config.Particles / 4;
-        Filter = new ParticleFilter(
-            particles < 16 ? 16 : particles > 128 ? 128 : particles, station.Time.Slots, station.Config.Motion, 0);
+        // Particles that move as kernels go twice as far.
+        LeaderConfig config = station.Config;
+        long particles = Fixed.Clamp(config.Particles / 4, 16, 128) / (config.Motion.HasOneSpeed ? 2 : 1);
+        Filter = new ParticleFilter((int)particles, station.Time.Slots, config.Motion, 0);
         _station = station;
         _keeper = keeper;
     }
@@ -37,7 +39,7 @@ internal sealed class LocalFilter
     }
 
     /// <summary>Runs up to a step of the present vector, and gives that step's estimate to the uplink.</summary>
-    public void RunTo(int step, SampleLog log, SensorSelector chosen, int ownRows, ReadingSet readings)
+    public void RunTo(int step, SampleLog log, ReadingSet readings)
     {
         if (!_isStarted)
         {
@@ -47,19 +49,7 @@ internal sealed class LocalFilter
 
         while (_step < step)
         {
-            _step++;
-            readings.Clear();
-            for (int slot = 0; slot < chosen.Count; slot++)
-            {
-                int sensor = chosen.Chosen[slot];
-                long sample = ((ownRows >> slot) & 1) == 0 ? Sample.None : log.Get(sensor, _step);
-                if (sample != Sample.None)
-                {
-                    readings.Put(
-                        readings.Count, _station.Known.Sensors, sensor, _station.ValueOf(sensor, sample), Sample.AgeQ8(sample));
-                }
-            }
-
+            Gather(++_step, log, readings);
             Filter.Predict(readings);
             Filter.Update(readings);
         }
@@ -67,5 +57,22 @@ internal sealed class LocalFilter
         readings.Clear();
         Filter.Report(_estimate);
         _station.Uplink.PublishLocal(step, _estimate);
+    }
+
+    private void Gather(int step, SampleLog log, ReadingSet readings)
+    {
+        readings.Clear();
+        int at = step - log.Start - 1;
+        int rows = at >= 0 && at < log.Steps ? log.Count : 0;
+        for (int row = 0; row < rows; row++, at += log.Steps)
+        {
+            long sample = log.Samples[at];
+            if (sample != Sample.None)
+            {
+                int sensor = log.Sensors[row];
+                readings.Put(
+                    readings.Count, _station.Known.Sensors, sensor, _station.ValueOf(sensor, sample), Sample.AgeQ8(sample));
+            }
+        }
     }
 }

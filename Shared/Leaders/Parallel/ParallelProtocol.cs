@@ -34,7 +34,7 @@ internal sealed class ParallelProtocol : DistributedProtocol
     public ParallelProtocol(Station station)
         : base(station, 1)
     {
-        _log = new SampleLog(Time.Slots, Time.VectorSteps);
+        _log = new SampleLog(station.Known, Time.Slots, Time.VectorSteps);
         _local = new LocalFilter(station, Keeper);
         _forecast = new Forecast(Time.VectorSteps, _local.Filter.Cloud.Count);
         _roster = new Roster(station, Selector, station.Config.Protocol == ProtocolKind.Leader);
@@ -51,15 +51,18 @@ internal sealed class ParallelProtocol : DistributedProtocol
 
     public override void TakeSample(int sensorAddress, int step, long sample, long nowMs)
     {
-        if (IsEngaged && step > _roster.End)
+        if (step > _roster.End && IsEngaged)
         {
             Conclude(nowMs);
         }
 
-        int sensor = Neighbourhood.Find(Station.Known.SensorAddress, sensorAddress);
-        if (sensor >= 0 && (!IsEngaged || Selector.PlaceOf(sensor) >= 0) && !_log.TryAdd(sensor, step, sample))
+        if (!_log.TryUpdate(sensorAddress, step, sample))
         {
-            Station.Health.Late++;
+            int sensor = Neighbourhood.Find(Station.Known.SensorAddress, sensorAddress);
+            if (sensor >= 0 && (!IsEngaged || Selector.PlaceOf(sensor) >= 0) && !_log.TryAdd(sensor, step, sample))
+            {
+                Station.Health.Late++;
+            }
         }
 
         if (!IsEngaged && step >= Time.StepEndedBy(nowMs))
@@ -136,7 +139,7 @@ internal sealed class ParallelProtocol : DistributedProtocol
             bool hasReadings = _roster.OwnRows != 0 && !Station.Config.Exchange.IsBatched;
             if (hasReadings)
             {
-                _local.RunTo(_step, _log, Selector, _roster.OwnRows, Readings);
+                _local.RunTo(_step, _log, Readings);
             }
 
             Await(hasReadings ? _step + 1 : _roster.End);

@@ -2,72 +2,101 @@ using NanoMote.Coding;
 
 namespace NanoMote.Leaders;
 
-/// <summary>The samples of a leader's own sensors in the present vector. They are coded only when it ends.</summary>
+/// <summary>
+/// The samples of a leader's own sensors in the present vector, a row for each sensor. They are coded only when it ends.
+/// </summary>
 internal sealed class SampleLog
 {
-    private readonly int[] _sensors;
-    private readonly long[] _samples;
-    private readonly int _vectorSteps;
-    private int _count;
-    private int _vector = -1;
+    /// <summary>Each row's sensor.</summary>
+    public readonly int[] Sensors;
 
-    public SampleLog(int sensors, int vectorSteps)
+    /// <summary>Row by row, a sample for each step after <see cref="Start"/>.</summary>
+    public readonly long[] Samples;
+
+    public readonly int Steps;
+    public int Start;
+    public int Count;
+
+    private readonly int[] _addresses;
+    private int _lastAddress = -1;
+    private int _lastRow;
+
+    public SampleLog(Neighbourhood known, int sensors, int vectorSteps)
     {
-        _sensors = new int[sensors];
-        _samples = new long[sensors * vectorSteps];
-        _vectorSteps = vectorSteps;
+        Sensors = new int[sensors];
+        Samples = new long[sensors * vectorSteps];
+        Steps = vectorSteps;
+        _addresses = known.SensorAddress;
     }
 
-    /// <summary>False if the step's vector is past, or there is no room.</summary>
-    public bool TryAdd(int sensor, int step, long sample)
+    /// <summary>Notes a sample if its sensor, given by its address, has a row in the step's vector.</summary>
+    public bool TryUpdate(int address, int step, long sample)
     {
-        int vector = (step - 1) / _vectorSteps;
-        if (step < 1 || vector < _vector)
+        int column = step - Start - 1;
+        if (column < 0 || column >= Steps)
         {
             return false;
         }
 
-        if (vector > _vector)
+        // A report's samples come one after another.
+        if (address != _lastAddress)
         {
-            _vector = vector;
-            _count = 0;
-        }
-
-        int row = RowOf(sensor);
-        if (row == _sensors.Length)
-        {
-            return false;
-        }
-
-        if (row == _count)
-        {
-            _sensors[_count++] = sensor;
-            for (int i = 0; i < _vectorSteps; i++)
+            int[] addresses = _addresses, sensors = Sensors;
+            int row = Count - 1;
+            while (row >= 0 && addresses[sensors[row]] != address)
             {
-                _samples[(row * _vectorSteps) + i] = Sample.None;
+                row--;
             }
+
+            if (row < 0)
+            {
+                return false;
+            }
+
+            _lastAddress = address;
+            _lastRow = row;
         }
 
-        _samples[(row * _vectorSteps) + ((step - 1) % _vectorSteps)] = sample;
+        Samples[(_lastRow * Steps) + column] = sample;
         return true;
     }
 
-    public long Get(int sensor, int step)
+    /// <summary>Starts a row, if <see cref="TryUpdate"/> found none. False if the vector is past, or the log full.</summary>
+    public bool TryAdd(int sensor, int step, long sample)
     {
-        int row = RowOf(sensor);
-        return row == _count || (step - 1) / _vectorSteps != _vector
-            ? Sample.None
-            : _samples[(row * _vectorSteps) + ((step - 1) % _vectorSteps)];
-    }
-
-    private int RowOf(int sensor)
-    {
-        int row = 0;
-        while (row < _count && _sensors[row] != sensor)
+        if (step > Start + Steps)
         {
-            row++;
+            Start = (step - 1) / Steps * Steps;
+            Count = 0;
+            _lastAddress = -1;
         }
 
-        return row;
+        if (step <= Start || Count == Sensors.Length)
+        {
+            return false;
+        }
+
+        long[] samples = Samples;
+        int first = Count * Steps;
+        for (int at = first + Steps - 1; at >= first; at--)
+        {
+            samples[at] = Sample.None;
+        }
+
+        Sensors[Count++] = sensor;
+        samples[first + step - Start - 1] = sample;
+        return true;
+    }
+
+    /// <summary>Where a sensor's sample of a step is, with those of the vector's later steps after it; or -1.</summary>
+    public int PlaceOf(int sensor, int step)
+    {
+        int row = step > Start && step <= Start + Steps ? Count - 1 : -1;
+        while (row >= 0 && Sensors[row] != sensor)
+        {
+            row--;
+        }
+
+        return row < 0 ? -1 : (row * Steps) + step - Start - 1;
     }
 }

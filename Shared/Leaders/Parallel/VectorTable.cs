@@ -30,6 +30,7 @@ internal sealed class VectorTable
     private readonly int[] _slacks;
     private readonly int[] _agesQ8;
     private int _rowsWithAges;
+    private long _radius;
 
     public VectorTable(Station station, SensorSelector chosen, Forecast forecast)
     {
@@ -45,7 +46,12 @@ internal sealed class VectorTable
         _agesQ8 = new int[cells];
     }
 
-    public void Clear() => Rows = _rowsWithAges = 0;
+    /// <summary>Empties the table for the sensors that have just been chosen.</summary>
+    public void Clear()
+    {
+        Rows = _rowsWithAges = 0;
+        _radius = _chosen.Radius();
+    }
 
     /// <summary>
     /// Fills rows with the leader's own samples of the steps after <paramref name="start"/>. Write them before using them.
@@ -54,16 +60,9 @@ internal sealed class VectorTable
     {
         for (int slot = 0; slot < _chosen.Count; slot++)
         {
-            int sensor = _chosen.Chosen[slot];
-            for (int step = 0; step < _forecast.Steps && ((rows >> slot) & 1) != 0; step++)
+            if (((rows >> slot) & 1) != 0)
             {
-                long sample = log.Get(sensor, start + 1 + step);
-                int cell = (slot * _stride) + step;
-                _codes[cell] = sample == Sample.None ? Silent : Unquantized;
-                _values[cell] = sample == Sample.None ? 0 : _station.ValueOf(sensor, sample);
-                int ageQ8 = sample == Sample.None ? 0 : (Sample.AgeQ8(sample) + 4) & ~7;
-                _agesQ8[cell] = ageQ8 < Units.StepQ8 ? ageQ8 : Units.StepQ8 - 8;
-                _rowsWithAges |= ageQ8 == 0 ? 0 : 1 << slot;
+                LoadRow(slot, log.Samples, log.PlaceOf(_chosen.Chosen[slot], start + 1));
             }
         }
 
@@ -78,11 +77,7 @@ internal sealed class VectorTable
         {
             if (((rows >> slot) & 1) != 0)
             {
-                _book.Build(_chosen.Chosen[slot]);
-                for (int step = 0; step < _forecast.Steps; step++)
-                {
-                    WriteCell(bits, slot, step, hasAges);
-                }
+                WriteRow(bits, slot, hasAges);
             }
         }
     }
@@ -95,11 +90,7 @@ internal sealed class VectorTable
         {
             if (((rows >> slot) & 1) != 0)
             {
-                _book.Build(_chosen.Chosen[slot]);
-                for (int step = 0; step < _forecast.Steps; step++)
-                {
-                    ReadCell(bits, slot, step, hasAges);
-                }
+                ReadRow(bits, slot, hasAges);
             }
         }
 
@@ -118,99 +109,143 @@ internal sealed class VectorTable
     {
         readings.Clear();
         SensorTable sensors = _station.Known.Sensors;
-        for (int slot = 0, cell = step; slot < _chosen.Count; slot++, cell += _stride)
+        int[] chosen = _chosen.Chosen, codes = _codes;
+        int place = 0;
+        for (int rows = Rows, slot = 0, cell = step; rows != 0; rows = (rows >> 1) & int.MaxValue, slot++, cell += _stride)
         {
-            if (((Rows >> slot) & 1) != 0 && _codes[cell] != Silent)
+            if ((rows & 1) != 0 && codes[cell] != Silent)
             {
-                int place = readings.Count;
-                readings.Put(place, sensors, _chosen.Chosen[slot], _values[cell], _agesQ8[cell]);
-                readings.Items[place].Slack = _slacks[cell];
+                readings.Put(place, sensors, chosen[slot], _values[cell], _agesQ8[cell]);
+                readings.Items[place++].Slack = _slacks[cell];
             }
         }
     }
 
-    private void WriteCell(BitWriter bits, int slot, int step, bool hasAges)
+    private void LoadRow(int slot, long[] samples, int first)
     {
-        int cell = (slot * _stride) + step;
-        HistogramQuantizer quantizer = _book.Quantizer;
-        if (_codes[cell] == Unquantized)
+        int sensor = _chosen.Chosen[slot];
+        for (int step = 0, cell = slot * _stride; step < _forecast.Steps; step++, cell++)
         {
-            _book.Aim(step + 1, _agesQ8[cell]);
-            int bin = _book.BinOf(_values[cell]);
+            long sample = first < 0 ? Sample.None : samples[first + step];
+            if (sample == Sample.None)
+            {
+                _codes[cell] = Silent;
+                continue;
+            }
+
+            _codes[cell] = Unquantized;
+            _values[cell] = _station.ValueOf(sensor, sample);
+            int ageQ8 = (Sample.AgeQ8(sample) + 4) & ~7;
+            _agesQ8[cell] = ageQ8 < Units.StepQ8 ? ageQ8 : Units.StepQ8 - 8;
+            if (ageQ8 != 0)
+            {
+                _rowsWithAges |= 1 << slot;
+            }
+        }
+    }
+
+    private void Quantize(int cell, int step)
+    {
+        Codebook book = _book;
+        book.Aim(step, _agesQ8[cell]);
+        int bin = book.BinOf(_values[cell]);
+        if (bin == book.Quantizer.Escape)
+        {
             _codes[cell] = Escaped;
-            _slacks[cell] = 0;
-            if (bin != quantizer.Escape)
-            {
-                _book.Open(bin);
-                Keep(cell, bin, _book.PartOf(_values[cell]));
-            }
-        }
-
-        int code = _codes[cell];
-        quantizer.Code.Write(bits, code < 0 ? quantizer.Escape : code & 63);
-        if (code < 0)
-        {
-            bits.WriteFlag(code == Escaped);
-        }
-
-        if (hasAges && code != Silent)
-        {
-            bits.Write(_agesQ8[cell] >> 3, AgeBits);
-        }
-
-        if (code == Escaped)
-        {
-            bits.WriteSigned(Sample.Value(_station.SampleOf(_chosen.Chosen[slot], _values[cell], 0)), ValueOrder);
-            _values[cell] = _station.ValueOf(_chosen.Chosen[slot], _station.SampleOf(_chosen.Chosen[slot], _values[cell], 0));
-        }
-        else if (code >= 64)
-        {
-            bits.Write(code >> 10, (code >> 6) & 15);
-        }
-    }
-
-    private void ReadCell(BitReader bits, int slot, int step, bool hasAges)
-    {
-        int cell = (slot * _stride) + step;
-        bool isNew = ((Rows >> slot) & 1) == 0;
-        int bin = _book.Quantizer.Code.Read(bits);
-        bool isEscape = bin == _book.Quantizer.Escape;
-        bool isSilent = isEscape && !bits.ReadFlag();
-        int ageQ8 = hasAges && !isSilent ? bits.Read(AgeBits) << 3 : 0;
-        int rest = 0;
-        if (!isEscape)
-        {
-            _book.Aim(step + 1, ageQ8);
-            _book.Open(bin);
-            rest = _book.FineBits == 0 ? 0 : bits.Read(_book.FineBits);
-        }
-        else if (!isSilent)
-        {
-            rest = bits.ReadSigned(ValueOrder, Sample.MostValue);
-        }
-
-        if (!isNew)
-        {
-            return;
-        }
-
-        _agesQ8[cell] = ageQ8;
-        if (isEscape)
-        {
-            _codes[cell] = isSilent ? Silent : Escaped;
-            _values[cell] = _station.ValueOf(_chosen.Chosen[slot], Sample.Of(rest, 0));
             _slacks[cell] = 0;
         }
         else
         {
-            Keep(cell, bin, rest);
+            book.Open(bin);
+            Keep(cell, bin, book.FineBits == 0 ? 0 : book.PartOf(_values[cell]));
+        }
+    }
+
+    private void WriteRow(BitWriter bits, int slot, bool hasAges)
+    {
+        int sensor = _chosen.Chosen[slot];
+        _book.Build(sensor, _radius);
+        HistogramQuantizer quantizer = _book.Quantizer;
+        int[] codes = _codes;
+        for (int step = 1, steps = _forecast.Steps, cell = slot * _stride; step <= steps; step++, cell++)
+        {
+            if (codes[cell] == Unquantized)
+            {
+                Quantize(cell, step);
+            }
+
+            int code = codes[cell];
+            if (code >= 0)
+            {
+                quantizer.Code.Write(bits, code & 63);
+            }
+            else
+            {
+                quantizer.Code.Write(bits, quantizer.Escape);
+                bits.WriteFlag(code == Escaped);
+            }
+
+            if (hasAges && code != Silent)
+            {
+                bits.Write(_agesQ8[cell] >> 3, AgeBits);
+            }
+
+            if (code >= 64)
+            {
+                bits.Write(code >> 10, (code >> 6) & 15);
+            }
+            else if (code == Escaped)
+            {
+                long sample = _station.SampleOf(sensor, _values[cell], 0);
+                bits.WriteSigned(Sample.Value(sample), ValueOrder);
+                _values[cell] = _station.ValueOf(sensor, sample);
+            }
+        }
+    }
+
+    private void ReadRow(BitReader bits, int slot, bool hasAges)
+    {
+        int sensor = _chosen.Chosen[slot];
+        bool isNew = ((Rows >> slot) & 1) == 0;
+        Codebook book = _book;
+        book.Build(sensor, _radius);
+        HuffmanCode huffman = book.Quantizer.Code;
+        int escape = book.Quantizer.Escape;
+        for (int step = 1, steps = _forecast.Steps, cell = slot * _stride; step <= steps; step++, cell++)
+        {
+            int bin = huffman.Read(bits);
+            bool isSilent = bin == escape && !bits.ReadFlag();
+            int ageQ8 = hasAges && !isSilent ? bits.Read(AgeBits) << 3 : 0;
+            if (bin != escape)
+            {
+                book.Aim(step, ageQ8);
+                book.Open(bin);
+                int part = book.FineBits == 0 ? 0 : bits.Read(book.FineBits);
+                if (isNew)
+                {
+                    _agesQ8[cell] = ageQ8;
+                    Keep(cell, bin, part);
+                }
+
+                continue;
+            }
+
+            int value = isSilent ? 0 : bits.ReadSigned(ValueOrder, Sample.MostValue);
+            if (isNew)
+            {
+                _agesQ8[cell] = ageQ8;
+                _codes[cell] = isSilent ? Silent : Escaped;
+                _values[cell] = _station.ValueOf(sensor, Sample.Of(value, 0));
+                _slacks[cell] = 0;
+            }
         }
     }
 
     private void Keep(int cell, int bin, int part)
     {
-        _codes[cell] = bin | (_book.FineBits << 6) | (part << 10);
-        _values[cell] = _book.ValueOf(part);
-        _slacks[cell] = _book.Slack;
+        Codebook book = _book;
+        _codes[cell] = bin | (book.FineBits << 6) | (part << 10);
+        _values[cell] = book.ValueOf(part);
+        _slacks[cell] = book.Slack;
     }
 }
