@@ -80,10 +80,12 @@ internal sealed class BitReader
     }
 
     /// <summary>Reads a count, and fails if it is above <paramref name="most"/>.</summary>
-    public int ReadCount(int order, int most = int.MaxValue)
+    public int ReadCount(int order, int most = int.MaxValue) => FinishCount(Read(order + 1), order, most);
+
+    /// <summary>As <see cref="ReadCount"/>, given its first <paramref name="order"/> + 1 bits.</summary>
+    public int FinishCount(int shifted, int order, int most)
     {
         // Each zero before the leading one means two more bits.
-        int shifted = Read(order + 1);
         for (int least = 1 << order; shifted < least; least <<= 1)
         {
             if (Failed || least == MostLeading)
@@ -101,7 +103,7 @@ internal sealed class BitReader
     /// <summary>Reads a signed value, and fails if it is larger than <paramref name="most"/>, which is up to 2^29.</summary>
     public int ReadSigned(int order, int most = 1 << 29)
     {
-        int count = ReadCount(order, 2 * most);
+        int count = FinishCount(Read(order + 1), order, 2 * most);
         return (count >> 1) ^ -(count & 1);
     }
 

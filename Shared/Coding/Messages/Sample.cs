@@ -28,7 +28,18 @@ internal static class Sample
 
     public static long Read(BitReader bits)
     {
-        int ageQ8 = bits.ReadFlag() ? bits.Read(8) : 0;
-        return ((long)bits.ReadSigned(ValueOrder, MostValue) << 8) + ageQ8;
+        // The age's flag and the value's first bits come in one read, since most samples have no age.
+        const int FirstBits = ValueOrder + 1;
+        int first = bits.Read(1 + FirstBits);
+        int ageQ8 = 0;
+        if (first >= 1 << FirstBits)
+        {
+            first = (first << 8) | bits.Read(8);
+            ageQ8 = (first >> FirstBits) & 255;
+            first &= (1 << FirstBits) - 1;
+        }
+
+        int count = bits.FinishCount(first, ValueOrder, 2 * MostValue);
+        return ((long)((count >> 1) ^ -(count & 1)) << 8) + ageQ8;
     }
 }

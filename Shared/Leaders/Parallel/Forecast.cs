@@ -8,8 +8,8 @@ namespace NanoMote.Leaders;
 internal sealed class Forecast
 {
     /// <summary>
-    /// The cloud's mean at the start, at index 0, and its mean and spread after each step. Those of the first, the middle and the
-    /// last step are measured.
+    /// The cloud's mean at the start, at index 0, and its mean and spread after each step. Those of the first and the middle
+    /// step are measured.
     /// </summary>
     public readonly int[] X;
     public readonly int[] Y;
@@ -42,44 +42,45 @@ internal sealed class Forecast
         Middle = (steps + 2) >> 1;
         X[0] = filter.Moments.X + (int)(((long)filter.LagQ8 * filter.Moments.U) >> 8);
         Y[0] = filter.Moments.Y + (int)(((long)filter.LagQ8 * filter.Moments.V) >> 8);
-        for (int step = 1, measured = 0; step <= steps; step++)
+        for (int step = 1; step <= Middle; step++)
         {
             filter.Motion.Advance(cloud, filter.Random, Units.StepQ8 + (step == 1 ? filter.LagQ8 : 0));
-            if (step == 1 || step == Middle || step == steps)
+            if (step == 1 || step == Middle)
             {
-                Measure(cloud, measured, step);
-                Interpolate(measured, step);
-                measured = step;
+                Measure(cloud, step);
             }
+        }
 
-            if (step == Middle)
-            {
-                Array.Copy(cloud.X, ParticleX, cloud.Count);
-                Array.Copy(cloud.Y, ParticleY, cloud.Count);
-            }
+        Array.Copy(cloud.X, ParticleX, cloud.Count);
+        Array.Copy(cloud.Y, ParticleY, cloud.Count);
+        if (steps > 2)
+        {
+            Extend(X, -SensorModel.Far, SensorModel.Far);
+            Extend(Y, -SensorModel.Far, SensorModel.Far);
+            Extend(Spread, Spread[Middle] >> 2, Units.Span);
         }
 
         Travel = Fixed.Hypot(X[steps] - X[0], Y[steps] - Y[0], 0);
     }
 
-    private void Interpolate(int from, int to)
+    /// <summary>Fills in the other steps on the line through the first and the middle.</summary>
+    private void Extend(int[] values, int least, int most)
     {
-        int steps = to - from;
-        int dx = (X[to] - X[from]) / steps, dy = (Y[to] - Y[from]) / steps, growth = (Spread[to] - Spread[from]) / steps;
-        for (int step = from + 1; step < to; step++)
+        int value = values[1];
+        int rise = (values[Middle] - value) / (Middle - 1);
+        for (int step = 2, steps = Steps; step <= steps; step++)
         {
-            X[step] = X[step - 1] + dx;
-            Y[step] = Y[step - 1] + dy;
-            Spread[step] = Spread[step - 1] + growth;
+            value += rise;
+            values[step] = value < least ? least : value > most ? most : value;
         }
     }
 
-    private void Measure(ParticleCloud cloud, int earlier, int step)
+    private void Measure(ParticleCloud cloud, int step)
     {
         int[] xs = cloud.X;
         int[] ys = cloud.Y;
         long sumX = 0, sumY = 0, squares = 0;
-        long nearX = X[earlier], nearY = Y[earlier];
+        long nearX = X[0], nearY = Y[0];
         int i = cloud.Count;
         while (i != 0)
         {
