@@ -11,7 +11,7 @@ internal static class Pins
         "numerics/fixed 4919c472fcf66f68",
         "numerics/trig-and-chance 700154cb022d3dab",
         "numerics/matrix 6d34d598d6dbbe85",
-        "coding/bits-and-messages 5a715002f45c754a",
+        "coding/bits-and-messages 6423d4fb0f670b46",
         "quantizer/uniform 38a9102ec97d2a9b",
         "quantizer/lloyd-max 72c51a38b30cd740",
         "mixtures/checkpoint-and-update 4d66e56be9257ddc",
@@ -61,8 +61,8 @@ internal static class Pins
         "network/central e1170f1a1b15ee41",
         "network/central-cold-start 891041785b1d2217",
         "network/parallel b1ac278d942e5865",
-        "network/parallel-vectors d059e2a5a7c61fe9",
-        "network/parallel-lloyd-max 636144751a240908",
+        "network/parallel-vectors 533d4d26d26435b0",
+        "network/parallel-lloyd-max 515e1d68cc5caf72",
         "network/leader ba55981b8214700d",
         "network/mixture-prior 592c5e99a9f93fa2",
         "network/mixture-local ae774e1df3394cbe",
@@ -75,7 +75,7 @@ internal static class Pins
         "network/central-silence be9375a85a4d551f",
         "network/mixture-leap 789baeff724f7592",
         "network/central-monitored f2589bf54276836e",
-        "network/parallel-monitored d49d7d74842ad18c",
+        "network/parallel-monitored 83d8022b6e49b347",
         "network/central-several 1cbfdc8da2c4a539",
     };
 }
