@@ -39,12 +39,13 @@ internal sealed class SimulateCommand : ToolCommand
             "Simulating", fields.Count * (runs + 1),
             tick => fields.Select(field => Study.Of(field, runs, seed, tick, cancellation)).ToArray(), cancellation);
         ReportFiles reports = new(Terminal.Warn);
+        List<string> written = [];
         if (parsed.GetValue(_out) is { } folder)
         {
             (string, Study)[] outputs =
                 [.. studies.Select(study => (compared ? Path.Join(folder, study.Summary.Protocol) : folder, study))];
             using Lock.Scope together = OutputFile.Writing.EnterScope();
-            RunFolder.Write(outputs, _field.Source(parsed));
+            written = RunFolder.Write(outputs, _field.Source(parsed));
             if (!parsed.GetValue(_noReport))
             {
                 RunFolder.WriteReport(folder, outputs, reports);
@@ -67,7 +68,7 @@ internal sealed class SimulateCommand : ToolCommand
             Show(studies[0], fields[0]);
         }
 
-        Terminal.SayWritten(reports.Written);
+        Terminal.SayWritten([.. written, .. reports.Written]);
         foreach (SimulationSummary summary in summaries)
         {
             Terminal.WarnOfAll(summary.Warnings!.Select(warning => compared ? $"{summary.Protocol}: {warning}" : warning));

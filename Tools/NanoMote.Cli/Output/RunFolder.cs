@@ -9,12 +9,15 @@ namespace NanoMote.Cli;
 /// </summary>
 internal static class RunFolder
 {
-    /// <summary>Writes each study to its folder, once all of them are known to be safe to write.</summary>
-    public static void Write(IReadOnlyList<(string Folder, Study Study)> outputs, string input)
+    /// <summary>Writes each study to its folder, once all of them are known to be safe to write. Gives the paths.</summary>
+    public static List<string> Write(IReadOnlyList<(string Folder, Study Study)> outputs, string input)
     {
+        List<string> written = [];
         foreach ((string folder, Study study) in outputs)
         {
-            Check([.. Files(study).Select(file => Path.Join(folder, file.Name))], input);
+            string[] paths = [.. Files(study).Select(file => Path.Join(folder, file.Name))];
+            Check(paths, input);
+            written.AddRange(paths);
         }
 
         foreach ((string folder, Study study) in outputs)
@@ -22,6 +25,8 @@ internal static class RunFolder
             Create(folder);
             Array.ForEach(Files(study), file => OutputFile.Write(Path.Join(folder, file.Name), file.Write));
         }
+
+        return written;
     }
 
     /// <summary>Writes one page for all the studies, and a map in the folder of each.</summary>

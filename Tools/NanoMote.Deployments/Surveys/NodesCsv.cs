@@ -44,7 +44,7 @@ internal static class NodesCsv
             ?? row.Within("sigma", sigma, 0, LocalizationRules.MaxLengthM));
         if (x is null != y is null || (isBeacon && x is null))
         {
-            throw table.Fault($"{(x is null ? "x" : "y")}: is empty. "
+            throw table.Fault($"{(x is null ? "x" : "y")}: is empty or no number. "
                 + (isBeacon ? "Give the beacon's x and y, or set is_beacon to 0." : "Give both x and y, or neither."));
         }
 

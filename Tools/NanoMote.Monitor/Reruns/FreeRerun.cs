@@ -43,9 +43,11 @@ internal sealed class FreeRerun
         Deployment deployment = recorded.Field.Deployment;
         if (!GatewayFilters(recorded) && !deployment.Monitor.ForwardReadings)
         {
+            bool canForward =
+                Choices.Objection(deployment with { Monitor = deployment.Monitor with { ForwardReadings = true } }) == null;
             throw new InputException($"{deployment.Source}: under protocol {deployment.Protocol} the readings never reach the "
-                + "gateway, so this log can be played and its track exported, but not rerun. Set monitor.forward_readings, "
-                + "provision again and record anew.");
+                + "gateway, so this log can be played and its track exported, but not rerun."
+                + (canForward ? " Set monitor.forward_readings, provision again and record anew." : ""));
         }
     }
 
