@@ -28,7 +28,7 @@ public sealed class FixTests
 
         Assert.InRange(Error(bench.Fix(FixMethod.LeastSquares, 1)[0], _target), 5, 1000);
         Assert.InRange(Error(bench.Fix(FixMethod.Ratios, 1)[0], _target), 0, 0.3);
-        Assert.Equal(-9, bench.Locator.Closed.PowerQ20() / SeveralPlan.NatsPerDb / (1 << 20), 0.1);
+        Assert.Equal(-9, bench.Finder.Closed.PowerQ20() / SeveralPlan.NatsPerDb / (1 << 20), 0.1);
     }
 
     [Fact]
@@ -47,11 +47,11 @@ public sealed class FixTests
     {
         LimBench bench = Quiet("sensor_layout.rows=1", "sensor_layout.columns=12");
         bench.Offer(bench.Read([_target], new Random(4)));
-        bench.Locator.Fit.Evaluate(bench.Fit, false);
+        bench.Finder.Fit.Evaluate(bench.Fit, false);
 
-        Assert.Equal(ClosedFix.MostUsed, bench.Locator.Closed.Cancel(bench.Fit));
-        Assert.False(bench.Locator.Closed.TryLeastSquares());
-        Assert.False(bench.Locator.Closed.TryRatios());
+        Assert.Equal(ClosedFix.MostUsed, bench.Finder.Closed.Cancel(bench.Fit));
+        Assert.False(bench.Finder.Closed.TryLeastSquares());
+        Assert.False(bench.Finder.Closed.TryRatios());
     }
 
     [Fact]
@@ -61,7 +61,7 @@ public sealed class FixTests
         (double X, double Y)[] targets = [(30, 40), (170, 120)];
         bench.Offer(bench.Read(targets, new Random(5)));
 
-        Assert.All(bench.Fix(FixMethod.Locator, 2).Order().Zip(targets), pair =>
+        Assert.All(bench.Fix(FixMethod.Finder, 2).Order().Zip(targets), pair =>
             Assert.InRange(Error(pair.First, pair.Second), 0, 0.3));
     }
 

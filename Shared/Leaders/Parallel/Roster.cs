@@ -6,6 +6,9 @@ namespace NanoMote.Leaders;
 /// <summary>Who does what in a vector. It follows from the checkpoint alone, so leaders in step agree without a word.</summary>
 internal sealed class Roster
 {
+    // Raised whenever the filter or the coding changes its bits, so that two versions never decode each other's vectors.
+    private const int Revision = 1;
+
     /// <summary>The vector is the steps after the first of these, up to the second.</summary>
     public int Start;
     public int End;
@@ -87,7 +90,7 @@ internal sealed class Roster
             digest = Checkpoint.Mix(digest, _station.Known.SensorAddress[_selector.Chosen[slot]]);
         }
 
-        return Checkpoint.Mix(digest, 0) & 0xFFFFFF;
+        return Checkpoint.Mix(digest, Revision) & 0xFFFFFF;
     }
 
     private bool HearsAll()

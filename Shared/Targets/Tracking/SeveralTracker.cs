@@ -55,7 +55,7 @@ internal sealed class SeveralTracker
 
     private readonly TargetsConfig _config;
     private readonly Box _area;
-    private readonly Locator _locator;
+    private readonly TargetFinder _finder;
     private readonly SourceFilter _filter;
     private readonly Hypothesis _stay;
     private readonly long[] _needQ16;
@@ -80,7 +80,7 @@ internal sealed class SeveralTracker
         _config = readings.Config;
         _area = area;
         _patienceSteps = patienceSteps;
-        _locator = new Locator(readings, area);
+        _finder = new TargetFinder(readings, area);
         _filter = new SourceFilter(_config);
         _stay = new Hypothesis(most, readings.Sensor.Length);
         _trial = new Hypothesis(most, readings.Sensor.Length);
@@ -131,12 +131,12 @@ internal sealed class SeveralTracker
         if (Count != 0 && _hasty is { } hasty && hasty == Sources[Count - 1])
         {
             Gather(_stay, Count - 1);
-            _locator.Reconsider(_stay, hasty, hasty.Mean[Source.X], hasty.Mean[Source.Y], hasty.Mean[Source.Power]);
+            _finder.Reconsider(_stay, hasty, hasty.Mean[Source.X], hasty.Mean[Source.Y], hasty.Mean[Source.Power]);
         }
 
         Gather(_stay, -1);
         int steps = _isInDoubt || _hasty != null ? FreeSteps : FollowSteps;
-        int gone = TestDeaths(_locator.Fit.Run(_stay, steps), steps);
+        int gone = TestDeaths(_finder.Fit.Run(_stay, steps), steps);
         Hypothesis chosen = gone >= 0 ? _other : _stay;
         _hasty = null;
         bool isBorn = gone < 0 && TestBirth();
@@ -233,10 +233,10 @@ internal sealed class SeveralTracker
         for (int k = 0; k < Count; k++)
         {
             Gather(_trial, k);
-            _needQ16[k] = _locator.Fit.Evaluate(_trial, false) - unfittedQ16;
+            _needQ16[k] = _finder.Fit.Evaluate(_trial, false) - unfittedQ16;
             if (_needQ16[k] < ObviousQ16 || (_isInDoubt && Sources[k].Id == 0))
             {
-                _locator.Fit.Run(_trial, steps);
+                _finder.Fit.Run(_trial, steps);
                 _needQ16[k] = _trial.SurpriseQ16() - stayQ16 - RentQ16;
             }
 
@@ -265,12 +265,12 @@ internal sealed class SeveralTracker
 
         Source source = Sources[Count];
         _trial.CopyFrom(_stay);
-        if (!_locator.TryAdd(_trial, source))
+        if (!_finder.TryAdd(_trial, source))
         {
             return false;
         }
 
-        _locator.Fit.Run(_trial, FreeSteps);
+        _finder.Fit.Run(_trial, FreeSteps);
         source.Id = 0;
         long gainQ16 = _stay.SurpriseQ16() - _trial.SurpriseQ16();
         source.SupportQ16 = Fixed.Min(gainQ16 - BirthQ16, NewbornQ16);

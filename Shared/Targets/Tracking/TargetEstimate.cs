@@ -7,7 +7,6 @@ namespace NanoMote.Targets;
 internal sealed class TargetEstimate : Estimate
 {
     public TrackState State;
-    public int PowerQ20;
 
     private int _target;
 
@@ -21,7 +20,6 @@ internal sealed class TargetEstimate : Estimate
         Y = source.Mean[Source.Y];
         U = source.Mean[Source.U];
         V = source.Mean[Source.V];
-        PowerQ20 = source.Mean[Source.Power];
         VarX = Matrix.Gram(source.Factor, Source.Size, Source.X, Source.X);
         CovXY = Matrix.Gram(source.Factor, Source.Size, Source.X, Source.Y);
         VarY = Matrix.Gram(source.Factor, Source.Size, Source.Y, Source.Y);

@@ -28,8 +28,8 @@ internal sealed record DoubleFit(
 }
 
 /// <summary>
-/// <see cref="ClosedFix"/>, <see cref="JointFit"/> and <see cref="Locator"/> in floating point, on one unrounded reading from
-/// every sensor, to show what fixed point costs.
+/// <see cref="ClosedFix"/>, <see cref="JointFit"/> and <see cref="TargetFinder"/> in floating point, on one unrounded reading
+/// from every sensor, to show what fixed point costs.
 /// </summary>
 internal sealed class DoubleFixes(LimBench bench, double[] readingsDbm)
 {

@@ -15,7 +15,7 @@ internal enum FixMethod
     LikelihoodFromRatios,
 
     /// <summary>What the tracker does: the best closed form for each target, then maximum likelihood for all.</summary>
-    Locator,
+    Finder,
 }
 
 /// <summary>The mote's fixes and their twins in <c>double</c> on a field, fed directly by all its sensors.</summary>
@@ -35,7 +35,7 @@ internal sealed class LimBench
         Gateway = plan.LeaderConfigOf(plan.Field.Gateway);
         _sensorPlan = plan.PlanOf(Sites[0].Sensor!);
         Readings = new(((TargetsAddon)Gateway.Addon!).Config, Gateway.Neighbourhood.Sensors, Sites.Count);
-        Locator = new(Readings, Area);
+        Finder = new(Readings, Area);
         Fit = new(Readings.Config.Most, Sites.Count);
         _sources = [.. Fit.Sources.Select(_ => new Source())];
     }
@@ -50,7 +50,7 @@ internal sealed class LimBench
 
     public PowerReadings Readings { get; }
 
-    public Locator Locator { get; }
+    public TargetFinder Finder { get; }
 
     public Hypothesis Fit { get; }
 
@@ -88,15 +88,15 @@ internal sealed class LimBench
     /// </summary>
     public (double X, double Y)[] Fix(FixMethod method, int targets)
     {
-        ClosedFix closed = Locator.Closed;
+        ClosedFix closed = Finder.Closed;
         Fit.Count = 0;
-        if (method == FixMethod.Locator)
+        if (method == FixMethod.Finder)
         {
-            Locator.TryLocate(Fit, _sources, targets);
+            Finder.TryLocate(Fit, _sources, targets);
         }
         else
         {
-            Locator.Fit.Evaluate(Fit, false);
+            Finder.Fit.Evaluate(Fit, false);
             closed.Cancel(Fit);
             if (!(method is FixMethod.Ratios or FixMethod.LikelihoodFromRatios ? closed.TryRatios() : closed.TryLeastSquares()))
             {
@@ -110,7 +110,7 @@ internal sealed class LimBench
 
             _sources[0].Free(closed.X, closed.Y, closed.PowerQ20(), Readings.Config);
             Fit.Add(_sources[0]);
-            Locator.Fit.Run(Fit, Locator.MostSteps);
+            Finder.Fit.Run(Fit, TargetFinder.MostSteps);
         }
 
         return [.. Enumerable.Range(0, Fit.Count).Select(k => Metres(Fit.At(k, Source.X), Fit.At(k, Source.Y)))];
@@ -121,7 +121,7 @@ internal sealed class LimBench
     {
         DoubleFixes fixes = new(this, readingsDbm);
         DoubleFit fit = fixes.Evaluate([]);
-        if (method == FixMethod.Locator)
+        if (method == FixMethod.Finder)
         {
             fit = Enumerable.Range(0, targets).Aggregate(fit, (known, _) => fixes.TryAdd(known) ?? known);
         }
@@ -139,11 +139,11 @@ internal sealed class LimBench
             fit = fixes.With(fit, used, x, y);
         }
 
-        fit = fixes.Run(fit, Locator.MostSteps);
+        fit = fixes.Run(fit, TargetFinder.MostSteps);
         if (fit.Sources.Length > 1 && fit.Misfits != 0)
         {
             DoubleFit? again = fixes.TryAdd(fixes.Evaluate(fit.Sources[..^1], fit.Shift[..^3]));
-            fit = fixes.Run(again?.Cost < fit.Cost ? again : fixes.Evaluate(fit.Sources, fit.Shift), Locator.MostSteps);
+            fit = fixes.Run(again?.Cost < fit.Cost ? again : fixes.Evaluate(fit.Sources, fit.Shift), TargetFinder.MostSteps);
         }
 
         return [.. fit.Sources.Select((_, k) => (fit.State(k)[0], fit.State(k)[1]))];

@@ -63,7 +63,7 @@ internal static class LimFixExperiments
         {
             ("far apart", [(40, 70), (160, 130)], "the better"), ("in one cell", [(66, 70), (90, 86)], "the worse"),
         }
-        select new Case(new(pair.Name, FixMethod.Locator, pair.Paper), variance, UnknownDb, [pair.Places]));
+        select new Case(new(pair.Name, FixMethod.Finder, pair.Paper), variance, UnknownDb, [pair.Places]));
 
     private static IEnumerable<Finding> MeasureAll(Trial trial, IEnumerable<Case> cases) =>
         trial.EachCase(cases, one => Measure(trial, one).ToArray()).SelectMany(findings => findings);
@@ -128,7 +128,7 @@ internal static class LimFixExperiments
             instructions += Meter.Instructions;
         }
 
-        return ((double)instructions / MeteredRuns, HeapSize.Of(bench.Locator).ObjectBytes + HeapSize.Of(bench.Fit).ObjectBytes);
+        return ((double)instructions / MeteredRuns, HeapSize.Of(bench.Finder).ObjectBytes + HeapSize.Of(bench.Fit).ObjectBytes);
     }
 
     private static IEnumerable<Finding> Starts(Trial trial) => trial.EachCase(
@@ -173,7 +173,7 @@ internal static class LimFixExperiments
             }
 
             Place found =
-                job.Particles == 0 ? bench.Fix(FixMethod.Locator, 1)[0] : bench.Metres(tracker.Estimate.X, tracker.Estimate.Y);
+                job.Particles == 0 ? bench.Fix(FixMethod.Finder, 1)[0] : bench.Metres(tracker.Estimate.X, tracker.Estimate.Y);
             instructions += Meter.Instructions;
             squares += Math.Pow(double.Hypot(found.X - target.X, found.Y - target.Y), 2);
         }

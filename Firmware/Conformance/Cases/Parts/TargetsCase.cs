@@ -29,7 +29,7 @@ internal sealed class TargetsCase : Case
     private readonly Box _area;
     private readonly SeveralTracker _tracker;
     private readonly PowerReadings _readings;
-    private readonly Locator _locator;
+    private readonly TargetFinder _finder;
     private readonly Hypothesis _fit;
     private readonly Source[] _sources = { new(), new() };
     private readonly int[] _x = new int[3];
@@ -47,7 +47,7 @@ internal sealed class TargetsCase : Case
         Terrain.Enclose(_area = leader.Area);
         _readings = new PowerReadings(config, _terrain.Sensors, Terrain.Count - 2);
         _tracker = new SeveralTracker(_readings, _area, 3);
-        _locator = new Locator(_readings, _area);
+        _finder = new TargetFinder(_readings, _area);
         _fit = new Hypothesis(2, Terrain.Count);
         _fainterDb = isPowerUnknown ? 3 : 0;
     }
@@ -85,7 +85,6 @@ internal sealed class TargetsCase : Case
                 TargetEstimate estimate = _tracker.Estimates[i];
                 Add(estimate);
                 Add(estimate.Target);
-                Add(estimate.PowerQ20);
                 tracked += estimate.State == TrackState.Tracking ? 1 : 0;
                 near += estimate.State == TrackState.Tracking ? Nearness(estimate.X, estimate.Y) : 0;
             }
@@ -102,9 +101,9 @@ internal sealed class TargetsCase : Case
 
     private void Fix()
     {
-        ClosedFix closed = _locator.Closed;
+        ClosedFix closed = _finder.Closed;
         Sense(20, 1);
-        _locator.Fit.Evaluate(_fit, false);
+        _finder.Fit.Evaluate(_fit, false);
         Add(closed.Cancel(_fit));
         _goodFixes += closed.TryLeastSquares() ? Nearness(closed.X, closed.Y) : 0;
         _goodFixes += closed.TryRatios() ? Nearness(closed.X, closed.Y) : 0;
@@ -112,7 +111,7 @@ internal sealed class TargetsCase : Case
         for (int count = 1; count <= 2; count++)
         {
             Sense(8, count);
-            bool found = _locator.TryLocate(_fit, _sources, count);
+            bool found = _finder.TryLocate(_fit, _sources, count);
             for (int k = 0; found && k < count; k++)
             {
                 _goodFixes += Nearness(_fit.At(k, Source.X), _fit.At(k, Source.Y));

@@ -4,7 +4,7 @@ using NanoMote.Numerics;
 namespace NanoMote.Targets;
 
 /// <summary>Finds targets in one set of readings: a closed form to start from, then maximum likelihood (Lim 5 to 7).</summary>
-internal sealed class Locator
+internal sealed class TargetFinder
 {
     public const int MostSteps = 10;
 
@@ -14,7 +14,7 @@ internal sealed class Locator
     private readonly TargetsConfig _config;
     private readonly Box _area;
 
-    public Locator(PowerReadings readings, Box area)
+    public TargetFinder(PowerReadings readings, Box area)
     {
         _config = readings.Config;
         _area = area;
