@@ -15,6 +15,8 @@ public sealed class UncertaintyTests
     [InlineData("two-targets", 10)]
     [InlineData("tiered-field", 8)]
     [InlineData("tiered-field", 8, "protocol=binary")]
+    [InlineData("binary-field", 20)]
+    [InlineData("clock-field", 10)]
     [InlineData("clock-field", 10, "filter.kind=liu-west")]
     [InlineData("power-field", 30, "filter.particles=500")]
     [InlineData("range-field", 6, "protocol=fusion")]

@@ -8,6 +8,9 @@ namespace NanoMote.Filters;
 /// </summary>
 internal abstract class FamilyFilter : ParticleFilter
 {
+    // With so few particles the reported covariance is twice the cloud's. It was fitted on the presets.
+    private const int DoublingParticles = 60;
+
     public readonly Unknowns Unknowns;
 
     protected readonly Selection Selection;
@@ -66,6 +69,15 @@ internal abstract class FamilyFilter : ParticleFilter
         Weigh(readings);
         Unknowns.Measure(Cloud.Cost, Selection.Effective);
         Remeasure();
+    }
+
+    /// <summary>The mean of few particles errs by more than their spread shows, in proportion to 1 / N.</summary>
+    public sealed override void Report(Estimate result)
+    {
+        base.Report(result);
+        result.VarX += result.VarX * DoublingParticles / Cloud.Count;
+        result.CovXY += result.CovXY * DoublingParticles / Cloud.Count;
+        result.VarY += result.VarY * DoublingParticles / Cloud.Count;
     }
 
     protected override void Began()

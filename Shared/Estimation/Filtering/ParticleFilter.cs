@@ -176,7 +176,7 @@ internal class ParticleFilter
     }
 
     /// <summary>The estimate for the end of the step.</summary>
-    public void Report(Estimate result)
+    public virtual void Report(Estimate result)
     {
         result.CopyFrom(Moments);
         if (_lagQ8 != 0)
