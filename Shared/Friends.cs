@@ -14,6 +14,7 @@ using System.Runtime.CompilerServices;
 [assembly: InternalsVisibleTo("NanoMote.Conformance")]
 [assembly: InternalsVisibleTo("NanoMote.Conformance.Runner")]
 [assembly: InternalsVisibleTo("NanoMote.Firmware")]
+[assembly: InternalsVisibleTo("NanoMote.Planning")]
 [assembly: InternalsVisibleTo("NanoMote.Simulation")]
 [assembly: InternalsVisibleTo("NanoMote.Calibration")]
 [assembly: InternalsVisibleTo("NanoMote.Reports")]

@@ -2,6 +2,7 @@ using NanoMote.Cli;
 using NanoMote.Deployments;
 using NanoMote.HostTests.Cli;
 using NanoMote.Monitor;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 
 namespace NanoMote.HostTests.Calibration;

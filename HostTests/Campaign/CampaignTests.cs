@@ -1,6 +1,7 @@
 using System.Globalization;
 using NanoMote.Deployments;
 using NanoMote.Il.Metering;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 
 namespace NanoMote.HostTests.Campaign;

@@ -4,6 +4,7 @@ using NanoMote.Experiments;
 using NanoMote.HostTests.Cli;
 using NanoMote.HostTests.Protocols;
 using NanoMote.HostTests.Simulation;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 
 namespace NanoMote.HostTests.Clusters;

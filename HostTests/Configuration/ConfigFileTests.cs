@@ -7,7 +7,7 @@ using NanoMote.HostTests.Motes;
 using NanoMote.HostTests.Simulation;
 using NanoMote.Leaders;
 using NanoMote.Motes;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 
 namespace NanoMote.HostTests.Configuration;
 

@@ -3,7 +3,7 @@ using NanoMote.Coding;
 using NanoMote.HostTests.Motes;
 using NanoMote.HostTests.Simulation;
 using NanoMote.Motes;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 
 namespace NanoMote.HostTests.Configuration;
 

@@ -3,6 +3,7 @@ using NanoMote.HostTests.Deployments;
 using NanoMote.HostTests.Protocols;
 using NanoMote.Leaders;
 using NanoMote.Motes;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 
 namespace NanoMote.HostTests.Filters;

@@ -7,6 +7,7 @@ using NanoMote.HostTests.Deployments;
 using NanoMote.Il;
 using NanoMote.Library;
 using NanoMote.Monitor;
+using NanoMote.Planning;
 using NanoMote.Provisioning;
 using NanoMote.Simulation;
 

@@ -2,6 +2,7 @@ using MathNet.Numerics.Distributions;
 using NanoMote.Deployments;
 using NanoMote.Experiments;
 using NanoMote.Il.Metering;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 
 namespace NanoMote.HostTests.Localization;

@@ -2,7 +2,7 @@ using NanoMote.Coding;
 using NanoMote.Estimation;
 using NanoMote.HostTests.Simulation;
 using NanoMote.Monitor;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 
 namespace NanoMote.HostTests.Monitor;
 

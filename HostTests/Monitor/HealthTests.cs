@@ -2,6 +2,7 @@ using NanoMote.Coding;
 using NanoMote.Deployments;
 using NanoMote.HostTests.Simulation;
 using NanoMote.Monitor;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 
 namespace NanoMote.HostTests.Monitor;

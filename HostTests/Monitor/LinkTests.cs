@@ -5,6 +5,7 @@ using NanoMote.HostTests.Cli;
 using NanoMote.HostTests.Simulation;
 using NanoMote.Leaders;
 using NanoMote.Monitor;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 
 namespace NanoMote.HostTests.Monitor;

@@ -1,6 +1,7 @@
 using NanoMote.Deployments;
 using NanoMote.HostTests.Cli;
 using NanoMote.Monitor;
+using NanoMote.Planning;
 using NanoMote.Provisioning;
 using NanoMote.Simulation;
 

@@ -3,7 +3,7 @@ using NanoMote.Deployments;
 using NanoMote.HostTests.Cli;
 using NanoMote.HostTests.Simulation;
 using NanoMote.Monitor;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 
 namespace NanoMote.HostTests.Monitor;
 

@@ -1,5 +1,6 @@
 using NanoMote.Deployments;
 using NanoMote.Monitor;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 
 namespace NanoMote.HostTests.Monitor;

@@ -3,6 +3,7 @@ using NanoMote.Coding;
 using NanoMote.Deployments;
 using NanoMote.HostTests.Simulation;
 using NanoMote.Il.Metering;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 
 namespace NanoMote.HostTests.Motes;

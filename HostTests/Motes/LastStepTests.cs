@@ -2,6 +2,7 @@ using NanoMote.HostTests.Monitor;
 using NanoMote.HostTests.Simulation;
 using NanoMote.Monitor;
 using NanoMote.Motes;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 
 namespace NanoMote.HostTests.Motes;

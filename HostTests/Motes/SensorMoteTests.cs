@@ -1,7 +1,7 @@
 using NanoMote.Coding;
 using NanoMote.HostTests.Simulation;
 using NanoMote.Motes;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 
 namespace NanoMote.HostTests.Motes;
 

@@ -3,6 +3,7 @@ using NanoMote.Deployments;
 using NanoMote.HostTests.Simulation;
 using NanoMote.Il.Heap;
 using NanoMote.Motes;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 using Xunit.Abstractions;
 

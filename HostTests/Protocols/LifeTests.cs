@@ -2,6 +2,7 @@ using NanoMote.Coding;
 using NanoMote.Deployments;
 using NanoMote.HostTests.Simulation;
 using NanoMote.Leaders;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 
 namespace NanoMote.HostTests.Protocols;

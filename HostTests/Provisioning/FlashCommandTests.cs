@@ -2,7 +2,7 @@ using System.Runtime.Versioning;
 using System.Text;
 using NanoMote.Cli;
 using NanoMote.HostTests.Cli;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 
 namespace NanoMote.HostTests.Provisioning;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using NanoMote.HostTests.Cli;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 
 namespace NanoMote.HostTests.Provisioning;
 

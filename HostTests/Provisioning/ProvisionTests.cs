@@ -2,6 +2,7 @@ using NanoMote.Deployments;
 using NanoMote.HostTests.Deployments;
 using NanoMote.HostTests.Simulation;
 using NanoMote.Motes;
+using NanoMote.Planning;
 using NanoMote.Provisioning;
 using NanoMote.Simulation;
 

@@ -2,8 +2,8 @@ using System.Text.Json;
 using System.Xml.Linq;
 using NanoMote.Deployments;
 using NanoMote.HostTests.Cli;
+using NanoMote.Planning;
 using NanoMote.Reports;
-using NanoMote.Simulation;
 
 namespace NanoMote.HostTests.Reports;
 

@@ -1,6 +1,6 @@
 using NanoMote.Deployments;
 using NanoMote.Leaders;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 
 namespace NanoMote.HostTests.Simulation;
 

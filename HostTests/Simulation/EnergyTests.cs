@@ -1,6 +1,7 @@
 using System.Text.Json;
 using NanoMote.Deployments;
 using NanoMote.HostTests.Cli;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 
 namespace NanoMote.HostTests.Simulation;

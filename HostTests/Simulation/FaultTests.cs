@@ -1,6 +1,7 @@
 using NanoMote.Coding;
 using NanoMote.Deployments;
 using NanoMote.HostTests.Cli;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 
 namespace NanoMote.HostTests.Simulation;

@@ -1,5 +1,6 @@
 using NanoMote.Deployments;
 using NanoMote.HostTests.Deployments;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 
 namespace NanoMote.HostTests.Simulation;

@@ -2,6 +2,7 @@ using NanoMote.Coding;
 using NanoMote.HostTests.Motes;
 using NanoMote.HostTests.Simulation;
 using NanoMote.Il.Metering;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 using NanoMote.Swarm;
 

@@ -6,6 +6,7 @@ using NanoMote.HostTests.Protocols;
 using NanoMote.HostTests.Simulation;
 using NanoMote.Leaders;
 using NanoMote.Motes;
+using NanoMote.Planning;
 using NanoMote.Provisioning;
 using NanoMote.Simulation;
 

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Xml.Linq;
 using NanoMote.Deployments;
 using NanoMote.HostTests.Cli;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 
 namespace NanoMote.HostTests.Targets;

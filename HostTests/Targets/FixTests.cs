@@ -1,5 +1,5 @@
 using NanoMote.Experiments;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 using NanoMote.Targets;
 
 namespace NanoMote.HostTests.Targets;

@@ -1,6 +1,7 @@
 using NanoMote.Deployments;
 using NanoMote.Estimation;
 using NanoMote.Experiments;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 using NanoMote.Targets;
 

@@ -1,4 +1,5 @@
 using BenchmarkDotNet.Attributes;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 
 namespace NanoMote.Benchmarks;

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
 using NanoMote.Il.Metering;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 
 namespace NanoMote.Benchmarks;

@@ -2,6 +2,7 @@ using NanoMote.Baseline;
 using NanoMote.Deployments;
 using NanoMote.Estimation;
 using NanoMote.Leaders;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 
 namespace NanoMote.Benchmarks;

@@ -1,5 +1,6 @@
 using NanoMote.Baseline;
 using NanoMote.Deployments;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 
 namespace NanoMote.Benchmarks;

@@ -1,6 +1,7 @@
 using NanoMote.Leaders;
 using NanoMote.Localization;
 using NanoMote.Motes;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 
 namespace NanoMote.Fuzz;

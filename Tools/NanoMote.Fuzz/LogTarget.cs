@@ -3,7 +3,7 @@ using System.IO.Hashing;
 using System.Text;
 using NanoMote.Deployments;
 using NanoMote.Monitor;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 
 namespace NanoMote.Fuzz;
 

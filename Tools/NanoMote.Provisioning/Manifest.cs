@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using NanoMote.Planning;
 
 namespace NanoMote.Provisioning;
 

@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using NanoMote.Deployments;
 using NanoMote.Il.Heap;
 using NanoMote.Motes;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 
 namespace NanoMote.Provisioning;
@@ -18,7 +19,7 @@ internal sealed class Provision
 
     private const int MostNameChars = 64;
 
-    private readonly Outfitter _outfitter;
+    private readonly HardwarePlan _outfitter;
     private readonly List<ManifestMote> _motes = [];
 
     public Provision(Deployment deployment, byte[] key, string? wifiPassword)
@@ -44,7 +45,7 @@ internal sealed class Provision
         // These numbers go on the air in the clear.
         byte[] derived = HMACSHA256.HashData(key, "nanoMote public numbers"u8);
         int beaconTag = BinaryPrimitives.ReadInt32BigEndian(derived.AsSpan(2)) & int.MaxValue;
-        _outfitter = new Outfitter(Plan, wifiPassword, beaconTag);
+        _outfitter = new HardwarePlan(Plan, wifiPassword, beaconTag);
         (BoardOutfit Outfit, IReadOnlyList<Wire> Wires)[] boards = [.. Plan.Field.Sites.Select(_outfitter.For)];
         Plan.Outfit = new Outfit(key, BinaryPrimitives.ReadUInt16BigEndian(derived), [.. boards.Select(board => board.Outfit)]);
         using SimulatedNetwork network = Locates ? new LocateRun(Plan, [], seeds).Network : new(Plan, new EmptyWorld(), seeds);

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Xml.Linq;
 using NanoMote.Deployments;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 using static NanoMote.Reports.Markup;
 
 namespace NanoMote.Reports;

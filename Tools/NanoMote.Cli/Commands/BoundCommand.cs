@@ -1,6 +1,7 @@
 using System.CommandLine;
 using MathNet.Numerics.Statistics;
 using NanoMote.Deployments;
+using NanoMote.Planning;
 using NanoMote.Reports;
 using NanoMote.Simulation;
 

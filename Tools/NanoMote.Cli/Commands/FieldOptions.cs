@@ -1,6 +1,6 @@
 using System.CommandLine;
 using NanoMote.Deployments;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 
 namespace NanoMote.Cli;
 

@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Net;
 using NanoMote.Deployments;
 using NanoMote.Monitor;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 
 namespace NanoMote.Cli;
 

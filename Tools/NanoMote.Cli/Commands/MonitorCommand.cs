@@ -1,6 +1,7 @@
 using System.CommandLine;
 using NanoMote.Deployments;
 using NanoMote.Monitor;
+using NanoMote.Planning;
 using NanoMote.Provisioning;
 using NanoMote.Simulation;
 

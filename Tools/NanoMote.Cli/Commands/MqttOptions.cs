@@ -1,7 +1,7 @@
 using System.CommandLine;
 using NanoMote.Deployments;
 using NanoMote.Monitor;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 
 namespace NanoMote.Cli;
 

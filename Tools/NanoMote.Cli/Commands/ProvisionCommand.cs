@@ -1,5 +1,6 @@
 using System.CommandLine;
 using NanoMote.Deployments;
+using NanoMote.Planning;
 using NanoMote.Provisioning;
 
 namespace NanoMote.Cli;

@@ -2,8 +2,8 @@ using System.CommandLine;
 using System.Runtime.InteropServices;
 using NanoMote.Deployments;
 using NanoMote.Monitor;
+using NanoMote.Planning;
 using NanoMote.Provisioning;
-using NanoMote.Simulation;
 
 namespace NanoMote.Cli;
 

@@ -2,7 +2,7 @@ using System.CommandLine;
 using NanoMote.Coding;
 using NanoMote.Deployments;
 using NanoMote.Monitor;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 
 namespace NanoMote.Cli;
 

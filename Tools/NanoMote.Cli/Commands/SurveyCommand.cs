@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.CommandLine;
 using NanoMote.Deployments;
 using NanoMote.Monitor;
+using NanoMote.Planning;
 using NanoMote.Provisioning;
 using NanoMote.Simulation;
 

@@ -1,7 +1,7 @@
 using NanoMote.Deployments;
 using NanoMote.Monitor;
 using NanoMote.Motes;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 
 namespace NanoMote.Cli;
 

@@ -1,4 +1,5 @@
 using NanoMote.Deployments;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 using NanoMote.Simulation.Yardsticks;
 

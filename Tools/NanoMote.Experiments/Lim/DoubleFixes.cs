@@ -1,7 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
 using NanoMote.Deployments;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 using NanoMote.Targets;
 using Matrix = MathNet.Numerics.LinearAlgebra.Double.Matrix;
 using Vector = MathNet.Numerics.LinearAlgebra.Double.Vector;

@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using NanoMote.Deployments;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 using NanoMote.Targets;
 using Matrix = MathNet.Numerics.LinearAlgebra.Double.Matrix;
 

@@ -2,6 +2,7 @@ using MathNet.Numerics.Distributions;
 using NanoMote.Deployments;
 using NanoMote.Estimation;
 using NanoMote.Leaders;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 using NanoMote.Targets;
 

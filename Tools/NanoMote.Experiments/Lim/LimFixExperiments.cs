@@ -2,6 +2,7 @@ using NanoMote.Deployments;
 using NanoMote.Estimation;
 using NanoMote.Il.Heap;
 using NanoMote.Il.Metering;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 using Place = (double X, double Y);
 

@@ -1,6 +1,7 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using NanoMote.Deployments;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 
 namespace NanoMote.Experiments;

@@ -3,6 +3,7 @@ using NanoMote.Deployments;
 using NanoMote.Il.Heap;
 using NanoMote.Il.Metering;
 using NanoMote.Localization;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 
 namespace NanoMote.Experiments;

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using NanoMote.Deployments;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 
 namespace NanoMote.Experiments;

@@ -1,7 +1,7 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 using NanoMote.Simulation.Yardsticks;
 
 namespace NanoMote.Experiments;

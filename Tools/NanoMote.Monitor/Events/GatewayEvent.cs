@@ -3,7 +3,7 @@ using NanoMote.Coding;
 using NanoMote.Deployments;
 using NanoMote.Estimation;
 using NanoMote.Leaders;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 
 namespace NanoMote.Monitor;
 

@@ -1,5 +1,5 @@
 using System.Collections.Immutable;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 
 namespace NanoMote.Monitor;
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using NanoMote.Leaders;
 using NanoMote.Motes;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 
 namespace NanoMote.Monitor;

@@ -1,7 +1,7 @@
 using NanoMote.Coding;
 using NanoMote.Estimation;
 using NanoMote.Leaders;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 
 namespace NanoMote.Monitor;
 

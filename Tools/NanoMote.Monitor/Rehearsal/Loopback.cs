@@ -1,5 +1,5 @@
 using System.Net;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 
 namespace NanoMote.Monitor;
 

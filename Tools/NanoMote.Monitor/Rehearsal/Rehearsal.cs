@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using NanoMote.Deployments;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 
 namespace NanoMote.Monitor;
 

@@ -1,6 +1,7 @@
 using NanoMote.Deployments;
 using NanoMote.Leaders;
 using NanoMote.Motes;
+using NanoMote.Planning;
 using NanoMote.Simulation;
 
 namespace NanoMote.Monitor;

@@ -1,7 +1,7 @@
 using NanoMote.Deployments;
 using NanoMote.Estimation;
 using NanoMote.Leaders;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 
 namespace NanoMote.Monitor;
 

@@ -1,5 +1,5 @@
 using NanoMote.Estimation;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 
 namespace NanoMote.Monitor;
 

@@ -1,6 +1,6 @@
 using NanoMote.Coding;
 using NanoMote.Motes;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 
 namespace NanoMote.Monitor;
 

@@ -1,6 +1,6 @@
 using NanoMote.Deployments;
 using NanoMote.Estimation;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 
 namespace NanoMote.Monitor;
 

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 
 namespace NanoMote.Monitor;
 

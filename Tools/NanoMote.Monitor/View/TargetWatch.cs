@@ -1,5 +1,5 @@
 using NanoMote.Deployments;
-using NanoMote.Simulation;
+using NanoMote.Planning;
 
 namespace NanoMote.Monitor;
 

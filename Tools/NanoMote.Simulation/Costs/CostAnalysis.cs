@@ -1,6 +1,7 @@
 using NanoMote.Deployments;
 using NanoMote.Il.Heap;
 using NanoMote.Il.Metering;
+using NanoMote.Planning;
 
 namespace NanoMote.Simulation;
 

@@ -2,6 +2,7 @@ using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using NanoMote.Deployments;
 using NanoMote.Il.Metering;
+using NanoMote.Planning;
 
 namespace NanoMote.Simulation;
 
@@ -33,7 +34,7 @@ internal sealed record LinkSurvey(IReadOnlyList<SurveyNode> Nodes, IReadOnlyList
         Seeds seeds = new(seed, 0);
         NetworkPlan plan = new(field, seeds);
         LocalizationSpec spec = field.Localization!;
-        Random random = seeds.For(Simulation.Draw.Noise);
+        Random random = seeds.For(Planning.Draw.Noise);
         SurveyNode[] nodes =
         [
             .. from site in plan.Field.Sites

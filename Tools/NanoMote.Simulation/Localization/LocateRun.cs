@@ -2,6 +2,7 @@ using MathNet.Numerics.Statistics;
 using NanoMote.Deployments;
 using NanoMote.Localization;
 using NanoMote.Motes;
+using NanoMote.Planning;
 
 namespace NanoMote.Simulation;
 

@@ -1,5 +1,6 @@
 using NanoMote.Coding;
 using NanoMote.Deployments;
+using NanoMote.Planning;
 
 namespace NanoMote.Simulation;
 

@@ -1,5 +1,6 @@
 using NanoMote.Deployments;
 using NanoMote.Motes;
+using NanoMote.Planning;
 
 namespace NanoMote.Simulation;
 

@@ -1,6 +1,7 @@
 using NanoMote.Deployments;
 using NanoMote.Estimation;
 using NanoMote.Leaders;
+using NanoMote.Planning;
 
 namespace NanoMote.Simulation;
 

@@ -1,4 +1,5 @@
 using NanoMote.Coding;
+using NanoMote.Planning;
 
 namespace NanoMote.Simulation;
 

@@ -3,6 +3,7 @@ using NanoMote.Deployments;
 using NanoMote.Il.Metering;
 using NanoMote.Leaders;
 using NanoMote.Motes;
+using NanoMote.Planning;
 
 namespace NanoMote.Simulation;
 

@@ -2,6 +2,7 @@ using NanoMote.Binary;
 using NanoMote.Estimation;
 using NanoMote.Filters;
 using NanoMote.Leaders;
+using NanoMote.Planning;
 
 namespace NanoMote.Simulation;
 

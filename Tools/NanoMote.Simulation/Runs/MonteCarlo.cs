@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using NanoMote.Deployments;
+using NanoMote.Planning;
 
 namespace NanoMote.Simulation;
 

@@ -1,4 +1,5 @@
 using NanoMote.Deployments;
+using NanoMote.Planning;
 
 namespace NanoMote.Simulation;
 

@@ -1,5 +1,6 @@
 using NanoMote.Deployments;
 using NanoMote.Leaders;
+using NanoMote.Planning;
 
 namespace NanoMote.Simulation;
 

@@ -1,5 +1,6 @@
 using NanoMote.Deployments;
 using NanoMote.Il.Metering;
+using NanoMote.Planning;
 
 namespace NanoMote.Simulation;
 

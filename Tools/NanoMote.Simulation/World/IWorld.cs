@@ -1,3 +1,5 @@
+using NanoMote.Planning;
+
 namespace NanoMote.Simulation;
 
 /// <summary>What the simulated sensors sense.</summary>

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using MathNet.Numerics.Distributions;
 using NanoMote.Deployments;
+using NanoMote.Planning;
 
 namespace NanoMote.Simulation;
 

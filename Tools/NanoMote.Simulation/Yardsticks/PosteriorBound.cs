@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using NanoMote.Deployments;
+using NanoMote.Planning;
 
 namespace NanoMote.Simulation.Yardsticks;
 

@@ -1,0 +1,73 @@
+using NanoMote.Deployments;
+using NanoMote.Estimation;
+using NanoMote.Filters;
+using NanoMote.Motes;
+
+namespace NanoMote.Planning;
+
+/// <summary>Works out what <see cref="FamilyAddon"/> is told, and refuses what its filters and sensors cannot do.</summary>
+internal static class FamilyPlan
+{
+    public static IReadOnlyList<FilterChoice> Filters { get; } =
+    [
+        new("auxiliary", FilterKind.Auxiliary, FilterClass.Checkpointed, GainSpreads),
+        new("gaussian", FilterKind.Gaussian, FilterClass.Checkpointed, GainSpreads),
+        CostReference("cost-reference", CostVariant.Original),
+        CostReference("cost-reference-sorted", CostVariant.Sorted),
+        CostReference("cost-reference-1", CostVariant.TypeOne),
+        CostReference("cost-reference-2", CostVariant.TypeTwo),
+        new("density-assisted", FilterKind.DensityAssisted, FilterClass.Central, ForOffsets),
+        new("liu-west", FilterKind.LiuWest, FilterClass.Central, ForOffsets),
+    ];
+
+    /// <summary>Objects to a sensor model that the protocol, the filter or the motion model has no use for.</summary>
+    public static Fault? Objection(Deployment deployment, ProtocolPlan protocol, FilterChoice filter)
+    {
+        return deployment.Models.Select(model => To(model.Key, model.Value)).FirstOrDefault(fault => fault is not null);
+
+        Fault? To(string name, SensorModelSpec model) => model switch
+        {
+            { GainSigma: not null } when !Filters.Contains(filter) || !protocol.GatewayAloneFilters => new(
+                $"models.{name}.gain_sigma",
+                $"the filter \"{filter.Name}\" under {protocol.Title} cannot estimate a gain. Use protocol "
+                + "\"central\" with a filter such as \"auxiliary\", or remove the key."),
+            StateSpec when !protocol.TakesStateSensors => new(
+                $"models.{name}.kind",
+                $"{protocol.Title} needs readings that depend on distance alone. "
+                + $"Use {Choices.ProtocolsThat(other => other.TakesStateSensors)}."),
+            SpeedSpec when deployment.Target.Motion is not ConstantVelocitySpec => new(
+                $"models.{name}.kind",
+                "a speed says nothing under this motion model. Use target.motion.kind \"constant-velocity\"."),
+            _ => null,
+        };
+    }
+
+    private static FilterChoice CostReference(string name, CostVariant variant) => new(
+        name, FilterKind.CostReference, FilterClass.Costed,
+        plan =>
+        [
+            .. GainSpreads(plan), (int)variant, (int)Math.Round(256 * plan.Field.Deployment.Filter.Forgetting),
+            ConfigWriter.Flag(plan.Field.Deployment.Filter.CostExponent == 1),
+        ]);
+
+    private static long[] GainSpreads(NetworkPlan plan) =>
+    [
+        .. plan.Field.Deployment.Models.Select(model => model.Value.GainSigma is { } sigma
+            ? (long)Math.Clamp(sigma * plan.PlanOf(model.Key).GainUnit, 1, Units.Fastest)
+            : 0),
+    ];
+
+    private static long[] ForOffsets(NetworkPlan plan)
+    {
+        Deployment deployment = plan.Field.Deployment;
+        string? problem = plan.Field.Sensors.Count > FamilyAddon.MostOffsetSensors
+            ? $"estimates the clocks of at most {FamilyAddon.MostOffsetSensors} sensors, "
+                + $"and there are {plan.Field.Sensors.Count}. Use fewer, or another filter."
+            : deployment.Target.Motion is RandomWalkSpec
+                ? "tells a clock's offset from the target's velocity, and a random walk has none. Use another target.motion.kind."
+                : null;
+        return problem == null
+            ? GainSpreads(plan)
+            : throw plan.Scale.Refusal("filter.kind", $"\"{deployment.Filter.Kind}\" {problem}");
+    }
+}

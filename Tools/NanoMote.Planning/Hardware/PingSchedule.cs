@@ -1,0 +1,66 @@
+using NanoMote.Deployments;
+
+namespace NanoMote.Planning;
+
+/// <summary>Gives ultrasonic sensors within earshot of each other different slots of a step, by greedy colouring.</summary>
+internal sealed class PingSchedule
+{
+    // The HC-SR04's own range, and the pause that lets a room fall quiet.
+    private const double UsualRangeM = 4;
+    private const int UsualSlotMs = 60;
+
+    // Twice the board's timer tick: once for a late start, and once for clocks that disagree.
+    private const int LeastSpareMs = 20;
+
+    // The driver knows that an echo has ended only when as long again has passed, and then has to be polled.
+    private const int PollMs = 12;
+
+    private readonly Dictionary<Site, int> _slots = [];
+    private readonly int _lastSlotMs;
+
+    public PingSchedule(Field field, HardwareSpec hardware, int stepMs, IReadOnlyList<Site> pingers)
+    {
+        double rangeM = pingers.Select(RangeM).DefaultIfEmpty().Max();
+        double earshotM = hardware.EarshotM ?? (2 * rangeM);
+        foreach (Site site in pingers)
+        {
+            HashSet<int> taken =
+                [.. field.SensorIndex.Within(site.X, site.Y, earshotM).Select(near => _slots.GetValueOrDefault(near, -1))];
+            _slots[site] = Enumerable.Range(0, taken.Count + 1).First(slot => !taken.Contains(slot));
+        }
+
+        int count = _slots.Values.DefaultIfEmpty().Max() + 1;
+        int echoMs = (int)Math.Ceiling(2000 * rangeM / (331.3 * Math.Sqrt(1 + (hardware.AirC / 273.15))));
+        int leastMs = echoMs + LeastSpareMs;
+        _lastSlotMs = (2 * echoMs) + PollMs;
+        SlotMs = hardware.PingSlotS is { } slotS
+            ? (int)Math.Round(slotS * 1000)
+            : Math.Max(leastMs, Math.Min(UsualSlotMs, (stepMs - 1 - _lastSlotMs) / Math.Max(count - 1, 1)));
+        LateMs = (SlotMs - echoMs) / 2;
+        string source = field.Deployment.Source;
+        if (pingers.Count > 0 && SlotMs < leastMs)
+        {
+            throw InputException.AtKey(
+                source, "hardware.ping_slot_s", $"an echo from {Wording.Number(rangeM)} m takes {echoMs} ms, "
+                + $"and timers need {LeastSpareMs} ms more. Raise it to {leastMs / 1000.0}, or lower the model's max_range_m.");
+        }
+
+        if (pingers.Count > 0 && LeadMs(count - 1) >= stepMs)
+        {
+            throw InputException.AtKey(source, "step_s", $"ultrasonic sensors within earshot of each other need {count} slots of "
+                + $"{SlotMs} ms in a step. Raise it to {(LeadMs(count - 1) + 1) / 1000.0}, or lower hardware.earshot_m.");
+        }
+    }
+
+    public int SlotMs { get; }
+
+    /// <summary>How late a ping may start, and still end in its slot.</summary>
+    public int LateMs { get; }
+
+    public static double RangeM(Site site) => Math.Min(((RangeSpec)site.Sensor!.Model).MaxRangeM ?? UsualRangeM, 100);
+
+    /// <summary>How long before the end of a step a slot starts.</summary>
+    public int LeadMs(int slot) => (slot * SlotMs) + _lastSlotMs;
+
+    public int SlotOf(Site site) => _slots[site];
+}

@@ -1,0 +1,131 @@
+using NanoMote.Deployments;
+using NanoMote.Localization;
+using NanoMote.Motes;
+using static NanoMote.Planning.ConfigWriter;
+
+namespace NanoMote.Planning;
+
+/// <summary>What each mote is told so that it can find its place. Of the listed places it uses only the beacons'.</summary>
+internal sealed class LocatePlan
+{
+    // Time enough for a board to read the longest frame, and for a few dozen scans.
+    private const int SlotMs = 60;
+    private const int LeastRoundMs = 20_000;
+
+    // Upper estimates of the instructions that a link takes in a fit, in a sample, and for each other link in a selection.
+    private const int FitIl = 40_000;
+    private const int SampleIl = 450;
+    private const int SelectionIl = 12_000;
+
+    // The area's sides are soft on the scale of this share of the longer.
+    private const double MarginShare = 0.1;
+
+    // The share of a link's noise that the robust method puts down to each mote's gain.
+    private const double GainShare = 0.25;
+    private const double NearM = 0.25;
+
+    private readonly LocalizationSpec _spec;
+    private readonly Field _field;
+    private readonly Dictionary<string, double> _beacons;
+    private readonly Area _area;
+    private readonly double _sideM;
+    private readonly double _unitM;
+    private readonly int _solveMs;
+
+    public LocatePlan(Field field, LocalizationSpec spec)
+    {
+        (_field, _spec) = (field, spec);
+        if (field.Sites.Count > LocalizationRules.MaxMotes)
+        {
+            throw InputException.AtKey(field.Deployment.Source, "localization", $"{Wording.Count(field.Sites.Count)} motes are "
+                + $"too many to find their places together. Use at most {Wording.Count(LocalizationRules.MaxMotes)}.");
+        }
+
+        _beacons = spec.Beacons?.Index().ToDictionary(
+            each => field.Find(each.Item.Id, $"localization.beacons[{each.Index}].id").Id, each => each.Item.SigmaM)
+            ?? field.Leaders.ToDictionary(leader => leader.Id, _ => 0.0);
+        _area = field.Deployment.Area.Including(
+            field.Sites.Where(site => SigmaOf(site) != null).Select(site => (site.X, site.Y)));
+        _sideM = _area.Span;
+        ReachM = spec.ReachM ?? field.Deployment.Radio.RangeM;
+
+        // The span leaves room for motes that are several links outside the area.
+        _unitM = Math.Clamp(2 * ReachM, _sideM, 32 * _sideM) / LocatorConfig.Span;
+        int links = Math.Min(spec.Links, field.Sites.Count);
+        double instructions = links * (FitIl + ((double)spec.Samples * SampleIl) + (spec.Select ? links * SelectionIl : 0));
+        double computeMs = instructions * BoardProfile.Of(field.Deployment).MicrosecondsPerInstruction / 1000;
+        _solveMs = (field.Sites.Count + 2) * SlotMs;
+        RoundMs = Math.Max(LeastRoundMs, _solveMs + (int)computeMs);
+    }
+
+    public double ReachM { get; }
+
+    public int RoundMs { get; }
+
+    public long SessionMs => (long)(_spec.Rounds + RoundPlan.Placing) * RoundMs;
+
+    /// <summary>How well a mote is told its place; null if it is not.</summary>
+    public double? SigmaOf(Site site) => _beacons.TryGetValue(site.Id, out double sigmaM) ? sigmaM : _spec.RoughSigmaM;
+
+    /// <summary>A strength or range as a mote's link meter gives it.</summary>
+    public int Counts(double value) =>
+        _spec.IsRss() ? (int)Math.Round(value * 256) : Length(Math.Max(value, 0), LocatorConfig.Far);
+
+    /// <summary>Writes what <see cref="LocatorFile"/> reads.</summary>
+    public void Put(ConfigWriter file, Site site)
+    {
+        LocalizationSpec spec = _spec;
+        int peers = Math.Min(_field.Sites.Count, (int)(2000 * _field.Deployment.StepS / SlotMs) + 8);
+        file.Open(ConfigSection.Localization)
+            .Put(peers, spec.Rounds + RoundPlan.Placing, RoundMs, _solveMs, (site.Address + 1) * SlotMs)
+            .Put(Choice(LocalizationSpec.Methods, spec.Method), Choice(LocalizationSpec.Proposals, spec.Proposal))
+            .Put(Choice(LocalizationSpec.Costs, spec.Cost), Choice(LocalizationSpec.Regions, spec.Region))
+            .Put(spec.Samples, Flag(spec.Select), Flag(spec.Cooperate), Math.Min(spec.Links, _field.Sites.Count));
+
+        // Least squares, which cost-based sampling starts from, knows nothing of the noise, and takes it for 1 dB or 1 m.
+        double sigma = spec.Method is "ls" or "cs" ? 1 : spec.Sigma;
+        double perDbQ16 = spec.IsRss() ? 65536 * Math.Log(10) / (10 * spec.Exponent) : 0;
+        long noise =
+            Math.Clamp((long)(spec.IsRss() ? sigma * perDbQ16 : sigma / _unitM), LocatorConfig.Finest, LocatorConfig.Far);
+        file.Put(Flag(spec.IsRss()), (long)Math.Round((spec.RefPowerDbm * perDbQ16) - (65536 * Math.Log(_unitM))))
+            .Put((long)Math.Round(perDbQ16), Length(Math.Min(NearM, _sideM / 64)))
+            .Put(noise, spec.Method == "robust" ? (long)(noise * GainShare) : 0)
+            .Put(Length(_area.Width), Length(_area.Height), Length(_sideM * MarginShare));
+        if (SigmaOf(site) is { } sigmaM)
+        {
+            file.Put(Length(site.X - _area.MinX), Length(site.Y - _area.MinY), Math.Max(Length(sigmaM), LocatorConfig.Finest));
+        }
+        else
+        {
+            file.Put(0, 0, 0);
+        }
+
+        file.Put(Millimetres(_area.MinX), Millimetres(_area.MinY), Millimetres(_unitM * LocatorConfig.Span));
+    }
+
+    /// <summary>A mote's result in metres. An exact beacon keeps its listed place to the last digit.</summary>
+    public MotePosition PositionOf(Site site, LocatorMote mote)
+    {
+        Place place = mote.Result;
+        if (SigmaOf(site) == 0)
+        {
+            return new(site.Id, MotePosition.Beacon, site.X, site.Y, 0, 0, 0, []);
+        }
+
+        string status = mote.Sessions == 0 ? MotePosition.Absent : place.Status switch
+        {
+            PlaceStatus.TooFewLinks => MotePosition.TooFewLinks,
+            PlaceStatus.Ambiguous => MotePosition.Ambiguous,
+            _ => _beacons.ContainsKey(site.Id) ? MotePosition.Beacon : MotePosition.Placed,
+        };
+        (double a, double b, double c) = (place.A * _unitM, place.B * _unitM, place.C * _unitM);
+        Evidence evidence = mote.Locator.Evidence;
+        return new(
+            site.Id, status, _area.MinX + (place.X * _unitM), _area.MinY + (place.Y * _unitM), a * a, a * b, (b * b) + (c * c),
+            [.. evidence.Links[evidence.Count..evidence.Gathered].Select(link => _field.Sites[link.Address].Id)]);
+    }
+
+    private static long Millimetres(double metres) => (long)Math.Round(metres * 1000);
+
+    private int Length(double metres, int most = LocatorConfig.Span) => (int)Math.Round(Math.Min(metres / _unitM, most));
+}

@@ -1,0 +1,204 @@
+using NanoMote.Deployments;
+using NanoMote.Leaders;
+using NanoMote.Motes;
+using static NanoMote.Planning.ConfigWriter;
+
+namespace NanoMote.Planning;
+
+/// <summary>Writes what each mote of a planned network is told.</summary>
+internal sealed class MoteConfigurations
+{
+    private const int LeastPatienceSteps = 3;
+    private const int MostSensorPeers = 8;
+    private const int MostLeaderPeers = 64;
+
+    private readonly NetworkPlan _plan;
+    private readonly string[] _modelNames;
+    private readonly double[] _reachM;
+    private readonly TimeConfig[] _times;
+    private readonly double _gatewayReachM;
+    private readonly HashSet<Site> _starters;
+    private readonly long[] _motion;
+    private readonly long[]? _start;
+    private readonly long[] _filter;
+    private readonly Action<ConfigWriter, Site>? _putProtocol;
+    private readonly bool _freeRunning;
+    private readonly int _network;
+    private readonly int _seed;
+
+    /// <param name="plan">The network.</param>
+    /// <param name="random">Gives the network's id and the filters' seed.</param>
+    /// <param name="freeRunning">Whether readings come at the sensors' own times.</param>
+    public MoteConfigurations(NetworkPlan plan, Random random, bool freeRunning)
+    {
+        _plan = plan;
+        _times = TimePlan.For(Field, Timetable);
+        _modelNames = [.. Deployment.Models.Keys];
+        _motion = MotionPlan.Model(Deployment, Scale);
+        _reachM = WatchReach.For(Field, Protocol.Fuses);
+        _gatewayReachM = Acquaintance.GatewayReachM(Field);
+        _starters = [.. Protocol.Starters(Field)];
+        _freeRunning = freeRunning;
+        _network = random.Next(1 << 16);
+        _seed = random.Next();
+        FilterChoice filter = Choices.Filter(Deployment);
+        _filter = [(int)filter.Kind, .. filter.Settings(plan)];
+        _putProtocol = Protocol.OwnSections(plan);
+
+        // The spread of the starting velocity is the motion model's, so that is first built as a leader builds it.
+        _start = Deployment.Target.Start == null ? null : MotionPlan.Start(Deployment, Scale, Load(Field.Gateway).Leader!.Motion);
+    }
+
+    private Field Field => _plan.Field;
+
+    private Deployment Deployment => Field.Deployment;
+
+    private FieldScale Scale => _plan.Scale;
+
+    private Timetable Timetable => _plan.Timetable;
+
+    private ProtocolPlan Protocol => _plan.Protocol;
+
+    private Outfit? Outfit => _plan.Outfit;
+
+    /// <summary>
+    /// A mote's configuration file. <see cref="MoteFile"/> and <see cref="LeaderFile"/> read the values in this order.
+    /// </summary>
+    public byte[] Of(Site site)
+    {
+        byte[] key = Outfit?.Key ?? new byte[ConfigFormat.KeyBytes];
+        ConfigWriter file = new ConfigWriter().PutIdentity(site.Id, _plan.RoleOf(site), key);
+        if (Outfit != null)
+        {
+            file.PutHardware(Outfit.Boards[site.Address].Hardware);
+        }
+
+        PutNetwork(file, site);
+        if (site.Sensor != null)
+        {
+            PutSensor(file, site, site.Sensor);
+        }
+
+        if (site.IsLeader)
+        {
+            PutLeader(file, site);
+        }
+
+        _plan.Locating?.Put(file, site);
+        _putProtocol?.Invoke(file, site);
+        return file.Finish();
+    }
+
+    /// <summary>Reads a mote's file as the mote would.</summary>
+    public LoadedMote Load(Site site)
+    {
+        LoadedMote mote = new(Of(site));
+        return mote.Problem is not { } problem ? mote : throw new InputException(
+            $"{Deployment.Source}: mote {Wording.Quote(site.Id)} would refuse its configuration: {problem}. "
+            + "Use a less extreme value in that part of the deployment.");
+    }
+
+    private void PutNetwork(ConfigWriter file, Site site)
+    {
+        Timetable table = Timetable;
+        file.Open(ConfigSection.Timetable)
+            .Put(table.StepMs, table.SlotMs, table.Slots, table.GatherMs, table.FilterMs, table.OrderMs, table.ListenMs)
+            .Put(table.RetryMs, table.CodingMs, table.RepairMs, table.VectorSteps, table.MostHops)
+            .Put(table.WatchSteps, table.FreshSteps);
+        int heard = Field.LeaderIndex.Within(site.X, site.Y, Deployment.Radio.RangeM).Count;
+        int peers = site.IsLeader ? Math.Min(heard + site.Cluster.Count, MostLeaderPeers) : Math.Min(heard, MostSensorPeers);
+        TimeConfig time = _times[site.Address];
+        file.Open(ConfigSection.Network).Put(Outfit?.Network ?? _network, site.Address, peers)
+            .Put(time.Depth, time.Source, Flag(time.Answers), time.BeaconSteps, time.HearMs, time.SendMs, time.LatencyUs)
+            .Put(StepsIn(Deployment.Monitor.HealthEveryS));
+    }
+
+    private int StepsIn(double timeS) => (int)Math.Ceiling(Math.Round(timeS / Deployment.StepS, 6));
+
+    private void PutSensor(ConfigWriter file, Site site, SiteSensor sensor)
+    {
+        SensorPlan plan = _plan.PlanOf(sensor);
+        (double least, double most) = plan.Near(_reachM[site.Address], sensor.Gain);
+        BoardOutfit? board = Outfit?.Boards[site.Address];
+        int leadMs =
+            board?.LeadMs ?? (_freeRunning ? Timetable.StepMs : Deployment.Faults.ComputeTime ? Timetable.ListenMs / 2 : 0);
+        int batchSteps = Deployment.Exchange.Batch && !site.IsLeader ? Timetable.VectorSteps : 1;
+        file.Open(ConfigSection.Sensor)
+            .Put(site.Leader!.Address, plan.Quantum, plan.Agreement, plan.Counts(least), plan.Counts(most))
+            .Put(leadMs, board?.LateMs ?? 0, batchSteps)
+            .Put(Protocol.SensorSettings(Deployment, site));
+    }
+
+    private void PutLeader(ConfigWriter file, Site site)
+    {
+        int patience =
+            (int)Math.Clamp(Math.Ceiling(Deployment.Filter.LostAfterS / Deployment.StepS), LeastPatienceSteps, 1 << 20);
+        Area area = Deployment.Area;
+        file.Open(ConfigSection.Leader).Put((int)Protocol.Kind, Deployment.Filter.Particles, patience, _seed)
+            .Put(Scale.X(Field.Gateway.X), Scale.Y(Field.Gateway.Y), Scale.Length(_gatewayReachM))
+            .Put(Scale.X(area.MinX), Scale.Y(area.MinY), Scale.X(area.MaxX), Scale.Y(area.MaxY))
+            .Put(Flag(Deployment.Monitor.ForwardReadings), StepsIn(Deployment.Monitor.CheckpointEveryS))
+            .Put(site == Field.Gateway ? FieldDigest.Of(Field, Scale) : 0);
+        file.Open(ConfigSection.Motion).Put(_motion);
+        file.Open(ConfigSection.Models).Put(_modelNames.Length);
+        foreach (SensorPlan model in _modelNames.Select(_plan.PlanOf))
+        {
+            file.Put((int)model.Kind, model.Quantum).Put(model.Values);
+        }
+
+        PutNeighbourhood(file, site, Protocol.AcquaintanceOf(Field, site));
+        if (_start != null && _starters.Contains(site))
+        {
+            file.Open(ConfigSection.Start).Put(_start);
+        }
+
+        ExchangeSpec exchange = Deployment.Exchange;
+        file.Open(ConfigSection.Exchange)
+            .Put(exchange.Bins, Flag(exchange.Quantizer == "lloyd-max"), (int)Math.Round(exchange.WidestBin * 256))
+            .Put(Flag(exchange.Batch));
+        MixtureSpec mixture = Deployment.Mixture;
+        file.Open(ConfigSection.Mixture)
+            .Put(mixture.Components, Choice(MixtureSpec.Proposals, mixture.Proposal))
+            .Put(mixture.Kernels ?? Deployment.Filter.Particles)
+            .Put(mixture.ProximityM is { } nearM ? Math.Max(Scale.Length(nearM), 1) : 0, Flag(mixture.PassParticles));
+
+        // A leader that only relays is told of no filter, so that the plain image serves for it.
+        if (_filter is not [(int)FilterKind.Standard] && (!Protocol.GatewayAloneFilters || site == Field.Gateway))
+        {
+            file.Open(ConfigSection.Filter).Put(_filter);
+        }
+    }
+
+    private void PutNeighbourhood(ConfigWriter file, Site self, Acquaintance acquaintance)
+    {
+        (IReadOnlyList<Site> sensors, IReadOnlyList<Site> leaders, double reachM) = acquaintance;
+        bool areAlike = _modelNames.Length == 1
+            && sensors.All(site => site.Sensor is { Gain: 0, HeightM: 0 } sensor && _plan.PlanOf(sensor).Gain(0) == 0);
+        file.Open(ConfigSection.Neighbourhood).Put(Flag(areAlike), sensors.Count, leaders.Count)
+            .Put(Scale.Length((Field.LinkM + Deployment.Radio.RangeM) / 2) + 2, Scale.Length(reachM))
+            .Put(Scale.Length(self.Cluster.Select(sensor => sensor.DistanceTo(self.X, self.Y)).DefaultIfEmpty().Max()));
+        for (int i = 0; i < leaders.Count; i++)
+        {
+            PutPlace(file, leaders, i).Put(leaders[i].Hops);
+        }
+
+        int[] leaderAddresses = [.. leaders.Select(leader => leader.Address)];
+        for (int i = 0; i < sensors.Count; i++)
+        {
+            SiteSensor sensor = sensors[i].Sensor!;
+            PutPlace(file, sensors, i).Put(Neighbourhood.Find(leaderAddresses, sensors[i].Leader!.Address));
+            if (!areAlike)
+            {
+                file.Put(Scale.Length(sensor.HeightM), Array.IndexOf(_modelNames, sensor.ModelName))
+                    .Put(_plan.PlanOf(sensor).Gain(sensor.Gain));
+            }
+        }
+    }
+
+    /// <summary>The address and x are written as the rise from the row before.</summary>
+    private ConfigWriter PutPlace(ConfigWriter file, IReadOnlyList<Site> sites, int row)
+    {
+        (int lastAddress, int lastX) = row == 0 ? (0, 0) : (sites[row - 1].Address, Scale.X(sites[row - 1].X));
+        return file.Put(sites[row].Address - lastAddress, Scale.X(sites[row].X) - lastX, Scale.Y(sites[row].Y));
+    }
+}

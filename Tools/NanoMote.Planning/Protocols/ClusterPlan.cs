@@ -1,0 +1,86 @@
+using NanoMote.Binary;
+using NanoMote.Deployments;
+using NanoMote.Leaders;
+using NanoMote.Motes;
+using static NanoMote.Planning.ConfigWriter;
+
+namespace NanoMote.Planning;
+
+/// <summary>
+/// Plans the protocols in which no orders are given: sensors measure in every step, and speak only of a target nearby.
+/// </summary>
+/// <param name="kind">The protocol.</param>
+/// <param name="detects">Whether the sensors are detectors, whose silence counts.</param>
+/// <param name="fuses">See <see cref="ProtocolPlan.Fuses"/>.</param>
+internal sealed class ClusterPlan(ProtocolKind kind, bool detects, bool fuses) : ProtocolPlan(kind)
+{
+    public override bool IsGathered => true;
+
+    public override bool Fuses => fuses;
+
+    public override Fault? Objection(Deployment deployment)
+    {
+        if (deployment.Models.FirstOrDefault(model => (model.Value is BinarySpec) != detects).Key is { } model)
+        {
+            return new($"models.{model}.kind", detects
+                ? $"{Title} needs sensors of the kind \"binary\". Use those, or a protocol such as \"central\" or \"fusion\"."
+                : $"{Title} takes no account of a detector's silence. Use protocol \"tiers\" for \"binary\" sensors.");
+        }
+
+        return fuses && deployment.Fusion.Summary == "best" && Choices.Filter(deployment).Kind != FilterKind.CostReference
+            ? new("fusion.summary", $"the filter {Wording.Quote(deployment.Filter.Kind)} gives its particles no cost. "
+                + "Use a filter such as \"cost-reference-1\", or the summary \"gaussian\".")
+            : null;
+    }
+
+    /// <summary>A leader knows its own sensors, and the gateway all of them unless it only fuses.</summary>
+    public override Acquaintance AcquaintanceOf(Field field, Site leader)
+    {
+        Acquaintance known = Acquaintance.Central(field, leader);
+        return leader == field.Gateway && !fuses
+            ? known
+            : known with { Sensors = [.. leader.Cluster.OrderBy(sensor => sensor.Address)], ReachM = 0 };
+    }
+
+    public override IReadOnlyList<Site> Starters(Field field) => fuses ? field.Leaders : [field.Gateway];
+
+    /// <summary>A sensor's report has no receipt, so to the leaders a lost one is a miss.</summary>
+    public override SensorModelSpec AsHeard(SensorModelSpec model, Deployment deployment) => model is BinarySpec detector
+        ? detector with
+        {
+            Detection = detector.Detection * (1 - deployment.Radio.Loss),
+            FalseAlarm = detector.FalseAlarm * (1 - deployment.Radio.Loss),
+        }
+        : model;
+
+    public override long[] SensorSettings(Deployment deployment, Site sensor) =>
+        [Flag(true), detects ? LifeSteps(deployment) : SensorConfig.NoSignOfLife];
+
+    public override Action<ConfigWriter, Site> OwnSections(NetworkPlan plan)
+    {
+        Deployment deployment = plan.Field.Deployment;
+        if (detects && plan.Field.Leaders.FirstOrDefault(one => one.Cluster.Count > Cluster.MostSensors) is { } full)
+        {
+            throw plan.Scale.Refusal("cluster_capacity", $"leader {Wording.Quote(full.Id)} has {full.Cluster.Count} sensors, and "
+                + $"{Title} allows {Cluster.MostSensors}. Add leaders, or set this key.");
+        }
+
+        FusionSpec fusion = deployment.Fusion;
+        long[] fusing = fuses ? [Choice(FusionSpec.Summaries, fusion.Summary), fusion.EverySteps, Flag(fusion.Feedback)] : [];
+        return (file, site) =>
+        {
+            if (site.IsLeader)
+            {
+                file.Open(ConfigSection.Clusters).Put(detects ? LifeSteps(deployment) : 0).Put(fusing);
+            }
+        };
+    }
+
+    /// <summary>No order need be ready, but a summary must reach the gateway before it fuses.</summary>
+    public override int WorkWindowMs(Timetable time) =>
+        fuses && time.MostHops != 0 ? time.FilterMs - time.GatherMs : time.StepMs - time.FilterMs;
+
+    /// <summary>See <see cref="SensorConfig.LifeSteps"/>.</summary>
+    private static int LifeSteps(Deployment deployment) =>
+        (int)Math.Clamp(Math.Round(deployment.Binary.SignOfLifeS / deployment.StepS), 1, SensorConfig.MostLifeSteps);
+}

@@ -1,0 +1,19 @@
+using NanoMote.Deployments;
+using NanoMote.Leaders;
+
+namespace NanoMote.Planning;
+
+/// <summary>Plans the protocols in which the leaders near the target filter, and give the orders.</summary>
+internal sealed class DistributedPlan(ProtocolKind kind) : ProtocolPlan(kind)
+{
+    /// <summary>Whether a sensor on a leader's board measures in every step, ready for a chain.</summary>
+    public bool LeadersAlwaysMeasure { get; init; }
+
+    public override Acquaintance AcquaintanceOf(Field field, Site leader) => Acquaintance.Distributed(field, leader);
+
+    public override IReadOnlyList<Site> Starters(Field field) =>
+        field.Deployment.Target.Start is { } start ? [field.SensorIndex.Nearest(start.X, start.Y, 1)[0].Item.Leader!] : [];
+
+    public override long[] SensorSettings(Deployment deployment, Site sensor) =>
+        [ConfigWriter.Flag(LeadersAlwaysMeasure && sensor.IsLeader)];
+}
