@@ -4,8 +4,12 @@ using System.Text.RegularExpressions;
 namespace NanoMote.Provisioning;
 
 /// <summary>What <c>nanoff --nanodevice --devicedetails</c> says of a board.</summary>
-internal sealed partial record DeviceDetails(string Target, string? Serial, IReadOnlyList<NativeAssembly> Natives)
+internal sealed partial record DeviceDetails(
+    string Target, string Version, string? Serial, IReadOnlyList<NativeAssembly> Natives, bool HoldsMote)
 {
+    /// <summary>The way round a runtime whose ESP-NOW is missing or faulty.</summary>
+    public const string UdpCure = "provision again with --set hardware.radio=udp --set hardware.wifi_ssid=NAME";
+
     /// <summary>Null if the text is not from a running nanoCLR.</summary>
     public static DeviceDetails? Parse(string output)
     {
@@ -17,8 +21,18 @@ internal sealed partial record DeviceDetails(string Target, string? Serial, IRea
         string serial = SerialLines().Match(output).Groups[1].Value;
         return natives.Length == 0
             ? null
-            : new(TargetLine().Match(output).Groups[1].Value, serial.Skip(1).All(digit => digit == '0') ? null : serial, natives);
+            : new(
+                TargetLine().Match(output).Groups[1].Value, VersionLine().Match(output).Groups[1].Value,
+                serial.Skip(1).All(digit => digit == '0') ? null : serial, natives, MoteProgramLine().IsMatch(output));
     }
+
+    /// <summary>
+    /// The serial number that the runtime will give a chip, from what its boot loader says. The number is the byte 1, nine
+    /// zeros and the MAC address, and nanoff prints each byte without a leading zero.
+    /// </summary>
+    public static string? SerialOfChip(string output) => MacLine().Match(output) is { Success: true } mac
+        ? "1000000000" + string.Concat(Convert.FromHexString(mac.Groups[1].Value.Replace(":", "")).Select(part => $"{part:X}"))
+        : null;
 
     /// <summary>The first native assembly that an image needs and this board lacks, in words; null if there is none.</summary>
     public string? Lack(FirmwareImage image) =>
@@ -30,9 +44,10 @@ internal sealed partial record DeviceDetails(string Target, string? Serial, IRea
                     + $"and the firmware needs 0x{need.Checksum:X8}. "
                     + "Give --runtime-version a release that matches the firmware's packages.",
             { Name: "nanoFramework.EspNow" } =>
-                "lacks the native assembly nanoFramework.EspNow. Give --runtime-version a newer release, "
-                    + "or set hardware.radio to \"udp\".",
-            { } need => $"lacks the native assembly {need.Name}. Set hardware.nanoff_target to an image that has it.",
+                "lacks the native assembly nanoFramework.EspNow. Give --runtime-version a release that has it, "
+                    + $"or {UdpCure}.",
+            { } need => $"lacks the native assembly {need.Name}. "
+                + "Provision again with hardware.nanoff_target set to a runtime that has it.",
         };
 
     [GeneratedRegex(@"^\s*(\S+) v[\d.]+, checksum 0x([0-9A-Fa-f]{8})\b", RegexOptions.Multiline)]
@@ -40,6 +55,15 @@ internal sealed partial record DeviceDetails(string Target, string? Serial, IRea
 
     [GeneratedRegex(@"^\s*Target:\s*(\w+)", RegexOptions.Multiline)]
     private static partial Regex TargetLine();
+
+    [GeneratedRegex(@"^\s*CLR Version:\s*([\d.]+)", RegexOptions.Multiline)]
+    private static partial Regex VersionLine();
+
+    [GeneratedRegex(@"^\s*NanoMote\.(Sensor|Leader(?!s)|Locator)\w*, ", RegexOptions.Multiline)]
+    private static partial Regex MoteProgramLine();
+
+    [GeneratedRegex(@"^MAC ((?:[0-9A-F]{2}:){5}[0-9A-F]{2})$", RegexOptions.Multiline)]
+    private static partial Regex MacLine();
 
     [GeneratedRegex(@"Serial Numbers \(module, system\):\s+\w+\s+([0-9A-Fa-f]+)\b")]
     private static partial Regex SerialLines();

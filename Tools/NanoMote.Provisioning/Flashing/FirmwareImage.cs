@@ -17,6 +17,8 @@ internal sealed record FirmwareImage(string Path, string Sha256, IReadOnlyList<N
     private const int LengthAt = 40 + (4 * 15);
     private const int HeaderBytes = 124;
 
+    public bool UsesEspNow => Natives.Any(native => native.Name == "nanoFramework.EspNow");
+
     /// <summary>
     /// Where a build puts a firmware's image under the Firmware folder, unless it has been copied into the folder itself.
     /// </summary>

@@ -1,14 +1,13 @@
-using System.Text.Json;
-using System.Text.RegularExpressions;
+using System.Diagnostics;
 using NanoMote.Deployments;
 
 namespace NanoMote.Provisioning;
 
 /// <summary>Puts the runtime, the configuration and the firmware on one board after another, and keeps the log.</summary>
-internal sealed partial class Flasher(
-    ProvisionFolder folder, Manifest manifest, Nanoff nanoff, Action<string> say, Action<string> warn)
+internal sealed class Flasher(ProvisionFolder folder, Manifest manifest, Action<string> say, Action<string> warn)
 {
-    private const string ListName = "nanoff-files.json";
+    // A board boots in about 2 s, and a radio that keeps failing says so 0.25, 1.75 and 32 s after its first failure.
+    private static readonly TimeSpan _listenTime = TimeSpan.FromSeconds(5);
 
     // In this order, so that a power cut leaves one whole. See StoredConfig.
     private static readonly string[] _copies = [@"I:\nanomote-a.cfg", @"I:\nanomote-b.cfg"];
@@ -22,44 +21,42 @@ internal sealed partial class Flasher(
     public bool IsDone(ManifestMote mote, FirmwareImage image) =>
         _log.Any(entry => entry.Id == mote.Id && entry.Contents == ContentsOf(mote, image));
 
-    /// <summary>The commands that <see cref="Flash"/> may run.</summary>
-    public IEnumerable<string> Commands(ManifestMote mote, string imagePath) =>
+    /// <summary>The mote of this network that a board was last flashed as, if any.</summary>
+    public ManifestMote? MoteOf(ConnectedBoard board) => manifest.Motes.FirstOrDefault(
+        mote => board.Serial is not null && _log.Any(entry => entry.Id == mote.Id && entry.Serial == board.Serial));
+
+    /// <summary>The commands that flashing a mote may run.</summary>
+    public IEnumerable<string> Commands(Nanoff nanoff, ManifestMote mote, string imagePath) =>
     [
         nanoff.Show(nanoff.Details),
-        nanoff.Show(nanoff.Update(mote.NanoffTarget, RuntimeVersion))
-            + (RuntimeVersion is null ? "  (if the board's runtime will not do)" : ""),
-        $"{nanoff.Show(nanoff.SendFiles(folder.PathOf(ListName)))}  ({folder.PathOf(mote)} to {string.Join(" and ", _copies)})",
+        nanoff.Show(nanoff.ChipDetails) + "  (if nanoFramework does not answer)",
+        nanoff.Show(nanoff.Update(mote.NanoffTarget, RuntimeVersion)) + "  (if the board's runtime will not do)",
+        nanoff.Show(nanoff.SetNetwork("FILE")) + "  (to forget a stored access point)",
+        $"{nanoff.Show(nanoff.SendFiles("FILE"))}  ({folder.PathOf(mote)} to {string.Join(" and ", _copies)})",
         nanoff.Show(nanoff.Deploy(imagePath)),
     ];
 
-    /// <param name="mote">What the board is to be.</param>
-    /// <param name="image">Its firmware.</param>
-    /// <param name="mayReassign">Whether the board may be one that is already another mote of this network.</param>
-    /// <param name="cancellation">Stops nanoff.</param>
-    public void Flash(ManifestMote mote, FirmwareImage image, bool mayReassign, CancellationToken cancellation)
+    /// <summary>Refuses a board that is already another mote of this network.</summary>
+    public void RefuseOtherMote(ConnectedBoard board, ManifestMote mote)
     {
-        DeviceDetails? board = DeviceDetails.Parse(nanoff.Run(nanoff.Details, null, cancellation).Output);
-        if (!mayReassign && OtherMote(mote, board?.Serial) is { } other)
+        if (MoteOf(board) is { } other && other.Id != mote.Id)
         {
             throw new InputException(
                 $"This board is mote {Wording.Quote(other.Id)}. Connect the one for {Wording.Quote(mote.Id)} and "
                 + "run this again, or name it with --mote to give this board its place.");
         }
+    }
 
-        if (RuntimeVersion is not null || board is null || board.Target != mote.NanoffTarget || board.Lack(image) is not null)
+    /// <summary>Gives a board all that a mote needs but its program. The mote is due from then until <see cref="Start"/>.</summary>
+    public void Configure(ConnectedBoard board, ManifestMote mote, FirmwareImage image)
+    {
+        // An update that is broken off leaves no runtime, so whatever this board was, it is no longer done.
+        if (MoteOf(board) is { } former)
         {
-            say($"Installing nanoFramework {mote.NanoffTarget}.");
-            nanoff.Require(nanoff.Update(mote.NanoffTarget, RuntimeVersion), Echo, cancellation);
-            board = DeviceDetails.Parse(nanoff.Require(nanoff.Details, null, cancellation)) ?? throw new InputException(
-                $"The image {mote.NanoffTarget} does not start on this board. "
-                    + "Check the deployment's board and hardware.nanoff_target.");
+            Record(_log.First(entry => entry.Id == former.Id) with { Contents = "" });
         }
 
-        if (board.Lack(image) is { } lack)
-        {
-            throw new InputException($"The board's runtime, {board.Target}, {lack}");
-        }
-
+        board.RequireRuntime(mote.NanoffTarget, RuntimeVersion, image);
         if (_log.Any(old => old.Id == mote.Id && old.KeyId == manifest.KeyId && old.Serial != board.Serial))
         {
             warn($"{Wording.Quote(mote.Id)} was another board, whose frame counter this one lacks. "
@@ -67,46 +64,70 @@ internal sealed partial class Flasher(
         }
 
         Record(new(mote.Id, manifest.KeyId, "", board.Serial));
-        SendConfiguration(mote, cancellation);
+        if (!board.TryForgetAccessPoint())
+        {
+            warn("nanoff could not clear the board's Wi-Fi settings. If another program has stored an access point there, "
+                + "the radio will leave the network's channel. Press the reset button, and flash this mote again with --mote.");
+        }
 
-        // This comes last because it ends with a reboot.
-        nanoff.Require(nanoff.Deploy(image.Path), Echo, cancellation);
+        Array.ForEach(_copies, copy => board.SendFile(folder.PathOf(mote), copy));
+    }
+
+    /// <summary>Writes the mote's program, and listens to its start. It is done only if it reports nothing that stops it.</summary>
+    public void Start(ConnectedBoard board, ManifestMote mote, FirmwareImage image)
+    {
+        bool BreaksEspNow(BoardMessage message) => message.FailedDevice == "radio" && image.UsesEspNow;
+
+        board.Deploy(image);
+        List<BoardMessage> said = Listen(board);
+        if (said.Exists(BreaksEspNow) && !board.HasNewRuntime && RuntimeVersion is null)
+        {
+            say("The radio fails under the runtime that the board had.");
+            board.InstallRuntime(mote.NanoffTarget, null, image);
+            board.Deploy(image);
+            said = Listen(board);
+        }
+
+        if (said.Find(message => message.IsFatal || BreaksEspNow(message)) is { } fault)
+        {
+            throw new InputException($"Mote {Wording.Quote(mote.Id)} does not work. It says: {fault.Text.TrimEnd('.')}."
+                + (fault.IsFatal ? "" : $" {board.EspNowCure}"));
+        }
+
+        // A sensor need not be wired yet, nor an access point in reach.
+        foreach (BoardMessage failure in said.Where(line => line.FailedDevice is not null).DistinctBy(line => line.FailedDevice))
+        {
+            warn($"{Wording.Quote(mote.Id)} says: {failure.Text}");
+        }
+
         Record(new(mote.Id, manifest.KeyId, ContentsOf(mote, image), board.Serial));
     }
 
     private static string ContentsOf(ManifestMote mote, FirmwareImage image) =>
         $"{mote.NanoffTarget} {image.Sha256} {mote.Sha256}";
 
-    [GeneratedRegex(@"^Deploying file .*\.\.\.OK$", RegexOptions.Multiline)]
-    private static partial Regex FileSent();
-
-    private FlashedMote? OtherMote(ManifestMote mote, string? serial) => _log.FirstOrDefault(
-        entry => serial is not null && entry.Serial == serial && entry.Id != mote.Id
-            && manifest.Motes.Any(known => known.Id == entry.Id));
-
-    /// <summary>
-    /// nanoff goes on, and ends with status 0, when a file fails. So each copy has a run of its own, and must say OK.
-    /// </summary>
-    private void SendConfiguration(ManifestMote mote, CancellationToken cancellation)
+    private List<BoardMessage> Listen(ConnectedBoard board)
     {
-        string list = Path.GetFullPath(folder.PathOf(ListName));
-        foreach (string copy in _copies)
+        List<BoardMessage> said = [];
+        Stopwatch watch = Stopwatch.StartNew();
+        try
         {
-            var files = new[] { new { DestinationFilePath = copy, SourceFilePath = Path.GetFullPath(folder.PathOf(mote)) } };
-            OutputFile.Write(list, writer => writer.Write(JsonSerializer.Serialize(new { Files = files })));
-            try
+            foreach (string? line in board.ConsoleLines().TakeWhile(_ => watch.Elapsed < _listenTime))
             {
-                if (!FileSent().IsMatch(nanoff.Require(nanoff.SendFiles(list), Echo, cancellation)))
+                if (BoardMessage.Parse(line) is { } message)
                 {
-                    throw new InputException(
-                        $"nanoff could not write {copy} on the board. Press its reset button, and run this again.");
+                    say($"  The board says: {message.Text}");
+                    said.Add(message);
                 }
             }
-            finally
-            {
-                File.Delete(list);
-            }
         }
+        catch (InputException fault)
+        {
+            // All has been written, and a chip's own USB port goes away for a moment when it reboots.
+            say($"  Its start could not be heard: {fault.Message}");
+        }
+
+        return said;
     }
 
     private void Record(FlashedMote entry)
@@ -115,6 +136,4 @@ internal sealed partial class Flasher(
         _log.Add(entry);
         folder.WriteJson(FlashLog.Name, new FlashLog(_log));
     }
-
-    private void Echo(string line) => say($"  {line}");
 }

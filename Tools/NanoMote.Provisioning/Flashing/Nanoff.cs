@@ -1,30 +1,42 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Text;
-using System.Text.RegularExpressions;
 using NanoMote.Deployments;
 
 namespace NanoMote.Provisioning;
 
 /// <summary>Runs nanoFramework's flasher, version 2.5. Arguments go to it as a list, through no shell.</summary>
 /// <param name="program">Its path, or its name on the PATH.</param>
-/// <param name="port">The board's serial port.</param>
-internal sealed partial class Nanoff(string program, string port)
+/// <param name="port">The board's.</param>
+internal sealed class Nanoff(string program, IBoardPort port)
 {
-    private const string Install = "dotnet tool install -g nanoff --version 2.5.162";
-
     private static readonly TimeSpan _patience = TimeSpan.FromMinutes(15);
 
-    public string[] Details => ["--nanodevice", "--devicedetails", "--serialport", port];
+    public IBoardPort Port => port;
 
-    /// <summary>It never erases the whole flash, which would take the frame counter with it.</summary>
-    public string[] Update(string target, string? version) =>
-        ["--update", "--target", target, "--serialport", port, .. version is null ? [] : new[] { "--fwversion", version }];
+    /// <summary>Asks nanoFramework on the board.</summary>
+    public string[] Details => Arguments("--nanodevice", "--devicedetails");
 
-    public string[] SendFiles(string listPath) => ["--filedeployment", listPath, "--serialport", port];
+    /// <summary>Asks the boot loader in the chip's ROM, whatever is in the flash, and then resets the chip.</summary>
+    public string[] ChipDetails => Arguments("--platform", "esp32", "--devicedetails");
+
+    /// <summary>
+    /// Above minimal verbosity this moves the console's cursor, which throws when the output is a pipe. The partition with the
+    /// mote's files is left alone. nanoff's backup would copy it, key and all, to a temporary file that a failure leaves
+    /// behind, and then write it back, during which a pulled cable would lose the frame counter.
+    /// </summary>
+    public string[] Update(string target, string? version) => Arguments(
+    [
+        "--update", "--target", target, .. version is null ? [] : new[] { "--fwversion", version },
+        "--nobackupconfig", "--verbosity", "m",
+    ]);
+
+    public string[] SendFiles(string listPath) => Arguments("--filedeployment", listPath);
+
+    public string[] SetNetwork(string settingsPath) => Arguments("--networkdeployment", settingsPath);
 
     // The form with --target writes at an address that is wrong for the classic ESP32.
-    public string[] Deploy(string imagePath) => ["--nanodevice", "--deploy", "--serialport", port, "--image", imagePath];
+    public string[] Deploy(string imagePath) => Arguments("--nanodevice", "--deploy", "--image", imagePath);
 
     /// <summary>A command line, for reading.</summary>
     public string Show(string[] arguments) =>
@@ -34,8 +46,11 @@ internal sealed partial class Nanoff(string program, string port)
     public string Require(string[] arguments, Action<string>? onLine, CancellationToken cancellation)
     {
         (int status, string output) = Run(arguments, onLine, cancellation);
-        return status == 0 ? output : throw new InputException($"{port}: {Explain(status, output)}");
+        return status == 0 ? output : throw Fault(NanoffFault.Explain(status, output));
     }
+
+    /// <summary>A fault of the board. If it has been pulled out, that is the cause, whatever it looked like.</summary>
+    public InputException Fault(string problem) => new($"{port.Name}: {(port.IsPresent ? problem : NanoffFault.PulledOut)}");
 
     public (int Status, string Output) Run(string[] arguments, Action<string>? onLine, CancellationToken cancellation)
     {
@@ -52,7 +67,7 @@ internal sealed partial class Nanoff(string program, string port)
         catch (Exception error) when (error is Win32Exception or InvalidOperationException)
         {
             throw new InputException(
-                $"{program}: it cannot be started. Install it with \"{Install}\", or give --nanoff its path.");
+                $"{program}: it cannot be started. Install it with \"{NanoffFault.Install}\", or give --nanoff its path.");
         }
 
         process.BeginOutputReadLine();
@@ -65,8 +80,7 @@ internal sealed partial class Nanoff(string program, string port)
         {
             process.Kill(entireProcessTree: true);
             cancellation.ThrowIfCancellationRequested();
-            throw new InputException(
-                $"{port}: nanoff had not finished after {_patience.TotalMinutes} minutes. Reconnect the board.");
+            throw Fault($"nanoff had not finished after {_patience.TotalMinutes} minutes. Reconnect the board, and run this again.");
         }
 
         return (process.ExitCode, output.ToString());
@@ -84,25 +98,7 @@ internal sealed partial class Nanoff(string program, string port)
         }
     }
 
-    /// <summary>Unix keeps only the low byte of nanoff's status, so its code is taken from its text.</summary>
-    private static string Explain(int status, string output) => ErrorCode().Match(output).Groups[1].Value switch
-    {
-        _ when output.Contains("Flasher v3.", StringComparison.Ordinal) =>
-            $"nanoff 3 has other commands. Uninstall it, and run \"{Install}\".",
-        "E4004" or "E6000" or "E6002" =>
-            "nanoff cannot open the port. Close any program that uses it, "
-                + "and on Linux join the group that owns it, often dialout.",
-        "E2001" or "E2002" =>
-            "nanoFramework on the board did not answer or refused. Press the board's reset button, and run this again.",
-        "E4000" or "E4001" or "E4002" or "E4003" or "E4005" =>
-            "nanoff could not write the chip. Run this again and hold the BOOT button while it connects, or try another cable.",
-        "E9005" or "E9006" or "E9007" =>
-            "nanoff could not fetch the runtime image. Check the Internet connection, "
-                + "hardware.nanoff_target and --runtime-version.",
-        _ => $"nanoff failed with status {status}, saying {Wording.Quote(output.TrimEnd().Split('\n')[^1])}. "
-            + "Mend that, and run this again.",
-    };
-
-    [GeneratedRegex(@"^Error (E\d{4})", RegexOptions.Multiline)]
-    private static partial Regex ErrorCode();
+    // The version check asks GitHub at every run, and recommends a version with other commands.
+    private string[] Arguments(params string[] operation) =>
+        [.. operation, "--serialport", port.Name, "--suppressnanoffversioncheck"];
 }

@@ -1,0 +1,62 @@
+using System.IO.Ports;
+using System.Text;
+using NanoMote.Deployments;
+using NanoMote.Monitor;
+using NanoMote.Provisioning;
+
+namespace NanoMote.Cli;
+
+/// <summary>The serial port that <c>flash</c> and <c>check</c> are given.</summary>
+internal sealed class BoardPort(string name) : IBoardPort
+{
+    // The runtime's console shares the debugger's line, and so its speed.
+    private const int Baud = 921_600;
+    private const int MaxLineBytes = 1024;
+
+    public string Name => name;
+
+    public bool IsPresent => OperatingSystem.IsWindows()
+        ? SerialPort.GetPortNames().Contains(name, StringComparer.OrdinalIgnoreCase)
+        : name is not ['-', ..] && File.Exists(name);
+
+    public IEnumerable<string?> Lines(CancellationToken cancellation)
+    {
+        using SerialLink link = new(name, Baud);
+        byte[] buffer = new byte[4096];
+        List<byte> line = [];
+        Guard(link.Open);
+        while (true)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            int count = 0;
+            Guard(() => count = link.Read(buffer));
+            foreach (byte next in buffer[..count])
+            {
+                if (next == '\n' || line.Count == MaxLineBytes)
+                {
+                    yield return Encoding.UTF8.GetString([.. line]).TrimEnd('\r');
+                    line.Clear();
+                }
+
+                if (next != '\n')
+                {
+                    line.Add(next);
+                }
+            }
+
+            yield return null;
+        }
+    }
+
+    private void Guard(Action use)
+    {
+        try
+        {
+            use();
+        }
+        catch (LinkException fault)
+        {
+            throw new InputException(IsPresent ? fault.Message : $"{name}: {NanoffFault.PulledOut}");
+        }
+    }
+}
