@@ -4,7 +4,8 @@ namespace NanoMote.Motes;
 
 /// <summary>
 /// Decides when a sensor measures and reports. Named in an order, it does both in every step. Left out of one, it stands
-/// by. With no order in force it watches: it measures now and then, and reports only a target nearby.
+/// by. With no order in force it watches: it measures now and then, and reports only a target nearby. A sensor that must start
+/// before the orders come, such as a sonar with an early ping slot, also measures in each step for which it may yet be named.
 /// </summary>
 internal sealed class SensorDuty
 {
@@ -26,6 +27,7 @@ internal sealed class SensorDuty
     private readonly StepSummary _summary;
     private readonly ReportMessage _report;
     private readonly int _address;
+    private readonly bool _startsBeforeOrders;
 
     // The last order was about _orderStep and holds to _orderedUntil. It gave this sensor _slot, or -1 for none.
     private int _orderStep = int.MinValue;
@@ -52,6 +54,7 @@ internal sealed class SensorDuty
         _config = config;
         _time = mote.Timetable;
         _address = mote.Address;
+        _startsBeforeOrders = config.LeadMs > _time.StepMs - _time.OrderMs;
         _sensor = sensor;
         _sink = sink;
         _report = new ReportMessage(config.BatchSteps > 1 || _time.VectorSteps == 1 ? config.BatchSteps : 2);
@@ -215,12 +218,15 @@ internal sealed class SensorDuty
             return step;
         }
 
-        if (step <= _orderedUntil && _slot < 0)
+        int next = step <= _orderedUntil && _slot < 0 ? _orderedUntil + 1 : step;
+        next = next <= _alertUntil || _config.IsAlwaysOn ? next : NextWatchStep(next);
+        if (!_startsBeforeOrders || next == step)
         {
-            step = _orderedUntil + 1;
+            return next;
         }
 
-        return step <= _alertUntil || _config.IsAlwaysOn ? step : NextWatchStep(step);
+        int mayBeNamed = NextOrderStep(step - 1) + 1;
+        return mayBeNamed < next ? mayBeNamed : next;
     }
 
     private int NextWatchStep(int step) => (step + _time.WatchSteps - 1) / _time.WatchSteps * _time.WatchSteps;
