@@ -20,7 +20,6 @@ internal sealed class CountGateway : DetectionGateway
     private const int ShortStraySteps = 2;
     private const int LongStraySteps = 4;
 
-    private readonly ReadingSet _none;
     private readonly Observation _probe;
     private readonly Agreement _agreement = new();
     private readonly Gaussian _start = new();
@@ -36,7 +35,6 @@ internal sealed class CountGateway : DetectionGateway
     public CountGateway(Station station, int lifeSteps)
         : base(station, lifeSteps)
     {
-        _none = new ReadingSet(0, Known.Sensors.Models[0]);
         _probe = new Observation(Known.Sensors.Models[0]);
         _counts = new int[Known.LeaderAddress.Length];
         _straySteps = new int[_counts.Length];
@@ -53,7 +51,7 @@ internal sealed class CountGateway : DetectionGateway
     {
         if (Tracker.IsFollowing)
         {
-            Tracker.Advance(_none);
+            Tracker.Advance(NoReadings);
             bool isBorneOut = Update();
             _agreement.Evidence = isBorneOut ? 1 : 0;
             Tracker.Review(_agreement, null);
@@ -73,7 +71,7 @@ internal sealed class CountGateway : DetectionGateway
         }
         else
         {
-            Tracker.Step(_none);
+            Tracker.Step(NoReadings);
         }
 
         _lead = -1;
@@ -125,7 +123,7 @@ internal sealed class CountGateway : DetectionGateway
             Weigh(Known.SensorLeader[Selector.Chosen[i]]);
         }
 
-        filter.Update(_none);
+        filter.Update(NoReadings);
         return isBorneOut;
     }
 

@@ -10,6 +10,7 @@ internal abstract class DetectionGateway : ClusterHead
 
     protected readonly Neighbourhood Known;
     protected readonly SensorSelector Selector;
+    protected readonly ReadingSet NoReadings;
 
     /// <summary>The sensors, cluster by cluster. A leader's run from its entry in <see cref="Firsts"/> up to the next.</summary>
     protected readonly int[] Members;
@@ -28,6 +29,7 @@ internal abstract class DetectionGateway : ClusterHead
         Neighbourhood known = Known = station.Known;
         Tracker = station.Config.CreateTracker(station.Time.Slots);
         Selector = new SensorSelector(known, station.Time.Slots);
+        NoReadings = new ReadingSet(0, known.Sensors.Models[0]);
         Members = new int[known.Sensors.Count];
         Firsts = new int[known.LeaderAddress.Length + 1];
         _heardSteps = new int[known.LeaderAddress.Length];
@@ -100,6 +102,15 @@ internal abstract class DetectionGateway : ClusterHead
         if (Tracker.HasEstimate)
         {
             Station.Uplink.Publish(Step, Tracker.State, Tracker.Estimate);
+        }
+    }
+
+    protected override void Miss(int step)
+    {
+        if (Tracker.IsFollowing)
+        {
+            Station.Stream?.FilterStep(step, NoReadings, false, Known);
+            Tracker.Step(NoReadings);
         }
     }
 

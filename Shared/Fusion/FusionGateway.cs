@@ -206,8 +206,14 @@ internal sealed class FusionGateway : FusionLeader
                 _mover.Start(Belief.Components[0]);
             }
 
-            _mover.Predict(_none);
-            _mover.Confine(Station.Config.Area);
+            // After an overrun there are several steps to go. Close drops a track that is older than its coast limit.
+            long steps = Fixed.Min(step - _beliefStep, Station.Config.PatienceSteps + _settings.EverySteps);
+            for (int i = 0; i < steps; i++)
+            {
+                _mover.Predict(_none);
+                _mover.Confine(Station.Config.Area);
+            }
+
             _mover.Motion.ExposeVelocities(_mover.Cloud);
             _fit.Run(_mover.Cloud, _mover.Moments, Belief);
             Belief.Describe(_mover.Moments);

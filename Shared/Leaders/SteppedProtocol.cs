@@ -30,16 +30,27 @@ internal abstract class SteppedProtocol : Protocol
         }
     }
 
-    /// <summary>Goes on to the next step, and counts any that the leader was too busy for.</summary>
+    /// <summary>Goes on to the next step, predicting over any that the leader was too busy for.</summary>
     protected void MoveOn(long nowMs)
     {
         int next = Station.Time.StepEndedBy(nowMs);
         if (next > Step + 1)
         {
             Station.Health.Overruns += next - Step - 1;
+
+            // No track outlasts its coast limit, so that bounds the work.
+            for (int missed = Step + 1; missed < next && missed - Step <= Station.Config.PatienceSteps + 1; missed++)
+            {
+                Miss(missed);
+            }
         }
 
         Await(next > Step ? next : Step + 1);
+    }
+
+    /// <summary>Moves the track, if there is one, over a step whose readings were never taken in.</summary>
+    protected virtual void Miss(int step)
+    {
     }
 
     protected void Await(int step)

@@ -68,6 +68,15 @@ internal sealed class CentralGateway : GatheringGateway
         Direct(step, anyMissing);
     }
 
+    protected override void Miss(int step)
+    {
+        if (Tracker.IsFollowing)
+        {
+            Station.Stream?.FilterStep(step, _readings, false, Station.Known);
+            Tracker.Step(_readings);
+        }
+    }
+
     /// <summary>Orders the sensors for the next step, unless the last order is known to be in force and still right.</summary>
     private void Direct(int step, bool repeat)
     {

@@ -26,13 +26,19 @@ internal sealed class SeveralGateway : GatheringGateway
     protected override void Close(int step)
     {
         bool anyMissing = _tracker.Readings.Count < _patrol.Awake.Count;
+        Follow(step);
+        Direct(step, anyMissing);
+    }
+
+    protected override void Miss(int step) => Follow(step);
+
+    private void Follow(int step)
+    {
         _tracker.Step();
         for (int i = 0; i < _tracker.Reported; i++)
         {
             Station.Uplink.Publish(step, _tracker.Estimates[i].State, _tracker.Estimates[i]);
         }
-
-        Direct(step, anyMissing);
     }
 
     private void Direct(int step, bool repeat) => Order(_patrol.Awake, step, _patrol.Choose(_tracker) || repeat);
