@@ -8,7 +8,7 @@ namespace NanoMote.Conformance;
 
 /// <summary>
 /// A whole network follows the target across the terrain. On the way, a leader and a sensor near the target lose their power,
-/// and later boot without the time. Every frame and every estimate goes into the digest.
+/// and later boot without the time, and the gateway overruns. Every frame and every estimate goes into the digest.
 /// </summary>
 internal sealed class NetworkCase : Case
 {
@@ -24,6 +24,8 @@ internal sealed class NetworkCase : Case
     private const int SurveyMs = 14_500;
     private const int CutMs = 20_500;
     private const int RebootMs = 24_500;
+    private const int OverrunMs = 30_500;
+    private const int OverrunUntilMs = 33_100;
     private const int LeapMs = 36_500;
     private const int LeapBackMs = 10_000;
     private const int EndMs = 50_500;
@@ -83,6 +85,13 @@ internal sealed class NetworkCase : Case
         RunUntil(RebootMs);
         _boards[_recipe.FailingLeader].Reboot();
         _boards[FailingSensor].Reboot();
+        RunUntil(OverrunMs);
+        Board gateway = _boards[Blueprint.Gateway];
+        gateway.IsListening = false;
+        gateway.DueMs = Timetable.Never;
+        RunUntil(OverrunUntilMs);
+        gateway.IsListening = true;
+        gateway.DueMs = NowMs;
         RunUntil(EndMs);
         for (int address = 0; address < _boards.Length; address++)
         {
@@ -115,7 +124,8 @@ internal sealed class NetworkCase : Case
     protected override void Check()
     {
         Expect(2 * _goodBeforeReboot > CutMs / Terrain.StepMs, "to follow the target before the power cut");
-        Expect(2 * _goodAfterReboot > (EndMs - RebootMs) / Terrain.StepMs, "to follow the target after the reboot");
+        const int WorkedMs = EndMs - RebootMs - (OverrunUntilMs - OverrunMs);
+        Expect(2 * _goodAfterReboot > WorkedMs / Terrain.StepMs, "to follow the target after the reboot");
         Expect(_wasLostInSilence || !_recipe.FallsSilent, "to lose the target in the silence");
         Expect(((Air.Kinds >> (int)FrameKind.Beacon) & 1) != 0 && _clocksAstray == 0, "beacons, and clocks that agree");
         Expect(!_recipe.IsMonitored || Computer.HeardEveryone, "every mote's health, and every sensor's samples");
