@@ -29,10 +29,15 @@ internal sealed record HeapSize(int ObjectBytes, int StaticBytes, int AssemblyBy
 
         // Statics go first, so that a table which the mote also points to is counted as a table.
         var walker = new HeapWalker();
-        int staticBytes = assemblies.SelectMany(StaticFields)
-            .Sum(field => HeapWalker.BlockBytes + walker.Visit(field.GetValue(null)));
+        int staticBytes = StaticBytesOf(assemblies, walker);
         return new HeapSize(walker.Visit(root), staticBytes, assemblies.Sum(AssemblyRam.Of));
     }
+
+    /// <summary>The static fields of these assemblies, and what they reach.</summary>
+    public static int StaticBytesOf(IEnumerable<Assembly> assemblies) => StaticBytesOf(assemblies, new HeapWalker());
+
+    private static int StaticBytesOf(IEnumerable<Assembly> assemblies, HeapWalker walker) =>
+        assemblies.SelectMany(StaticFields).Sum(field => HeapWalker.BlockBytes + walker.Visit(field.GetValue(null)));
 
     private static void AddWithReferences(Assembly assembly, HashSet<Assembly> found)
     {

@@ -1,0 +1,130 @@
+using System.Collections.Concurrent;
+using System.Reflection;
+using NanoMote.Coding;
+using NanoMote.Il.Heap;
+using NanoMote.Leaders;
+using NanoMote.Localization;
+using NanoMote.Motes;
+using NanoMote.Swarm;
+
+namespace NanoMote.Planning;
+
+internal enum ImageRole
+{
+    /// <summary>With BLE it is also the beacon's.</summary>
+    Sensor,
+
+    /// <summary>It is also the gateway's.</summary>
+    Leader,
+    Locator,
+}
+
+/// <summary>The choices that make a mote's firmware image. Two motes with equal choices share an image.</summary>
+/// <param name="Role">The mote that it runs.</param>
+/// <param name="HasBle">Whether it has BLE in place of the wired sensors' drivers.</param>
+/// <param name="Radio">What carries its frames.</param>
+/// <param name="ExtensionBits">Bit n is set if it carries the nth of <see cref="Choices.Addons"/>.</param>
+internal sealed record ImageSpec(ImageRole Role, bool HasBle, RadioKind Radio, int ExtensionBits = 0)
+{
+    /// <summary>
+    /// A queue full of the longest frames, and the buffer that ESP-NOW's driver allocates to read one. UDP reads into a buffer
+    /// that it keeps, and its queue is the network stack's, outside this heap.
+    /// </summary>
+    private const int EspNowPacketBytes = (16 * (ArrayBytes + FrameHeader.MostFrameBytes + 2)) + ArrayBytes + 1476;
+
+    private const int ArrayBytes = 24;
+
+    private static readonly Type[] _extensions = [.. Choices.Addons().Select(addon => addon.GetType())];
+    private static readonly ConcurrentDictionary<ImageSpec, int> _heapBytes = new();
+
+    /// <summary>Every image that has no extension.</summary>
+    public static IReadOnlyList<ImageSpec> Plain { get; } =
+    [
+        .. from role in Enum.GetValues<ImageRole>()
+           from hasBle in (bool[])[false, true]
+           from radio in Enum.GetValues<RadioKind>()
+           where role != ImageRole.Locator || (hasBle && radio == RadioKind.EspNow)
+           select new ImageSpec(role, hasBle, radio),
+    ];
+
+    /// <summary>The name without extensions, such as LeaderUdp. A manifest and the board's messages use it.</summary>
+    public string BaseName => $"{Role}{(HasBle ? "Ble" : "")}{(Radio == RadioKind.Udp ? "Udp" : "")}";
+
+    /// <summary>Such as LeaderUdp-Fusion.</summary>
+    public string Name => BaseName + string.Concat(Extensions.Select(type => "-" + type.Namespace!.Split('.')[^1]));
+
+    public IEnumerable<Type> Extensions => _extensions.Where((_, bit) => ((ExtensionBits >> bit) & 1) != 0);
+
+    /// <summary>A leader's image with every extension that runs on boards; any other image as it is.</summary>
+    public ImageSpec WithAllExtensions =>
+        Role == ImageRole.Leader ? this with { ExtensionBits = Bits(type => type != typeof(SwarmAddon)) } : this;
+
+    public DeviceProgram Program => new(Name, $"NanoMote.{BaseName}", [.. Parts()], [MoteType, .. Extensions]);
+
+    /// <summary>
+    /// The heap that a board needs beside <see cref="HeapSize.TotalBytes"/> of its mote, and the sum must fit the board. It is
+    /// the runtime's tables for every assembly, the mote's own too, so <see cref="HeapSize.AssemblyBytes"/> must not be added;
+    /// the static objects of the libraries and the extensions; the adapters, threads and call stacks; and the peak of packets.
+    /// </summary>
+    public int HeapBytes => _heapBytes.GetOrAdd(this, image =>
+    {
+        DeviceProgram program = image.Program;
+        IEnumerable<Assembly> extensions = program.Assemblies.Except(DeviceProgram.WithReferences(image.MoteType.Assembly));
+        return program.Assemblies.Sum(AssemblyRam.Of) + HeapSize.StaticBytesOf(extensions)
+            + program.Packages.Sum(package => package.HeapBytes) + program.Parts.Sum(part => part.HeapBytes)
+            + (image.Radio == RadioKind.EspNow ? EspNowPacketBytes : 0);
+    });
+
+    private Type MoteType => Role switch
+    {
+        ImageRole.Sensor => typeof(SensorMote),
+        ImageRole.Leader => typeof(LeaderMote),
+        _ => typeof(LocatorMote),
+    };
+
+    /// <summary>The image for a mote's configuration file. It has each extension without which the file would be refused.</summary>
+    public static ImageSpec Of(byte[] configuration)
+    {
+        ConfigReader reader = new(configuration);
+        MoteFile file = new(reader);
+        HardwareConfig hardware = file.Hardware;
+        bool hasBle = file.Role == MoteRole.Beacon || hardware.Driver == SensorDriver.BleRss;
+        return reader.TryOpen(ConfigSection.Localization) ? new(ImageRole.Locator, true, hardware.Radio)
+            : !file.IsLeader ? new(ImageRole.Sensor, hasBle, hardware.Radio)
+            : new(ImageRole.Leader, hasBle, hardware.Radio,
+                IsRead(configuration, []) ? 0
+                : Bits(type => !IsRead(configuration, [.. Choices.Addons().Where(addon => addon.GetType() != type)])));
+    }
+
+    private static int Bits(Func<Type, bool> isCarried) => _extensions.Select((type, bit) => isCarried(type) ? 1 << bit : 0).Sum();
+
+    private static bool IsRead(byte[] configuration, Addon[] addons)
+    {
+        ConfigReader reader = new(configuration);
+        _ = new LeaderFile(reader, new MoteFile(reader).Mote!, addons);
+        return reader.Fault == ConfigFault.None;
+    }
+
+    private IEnumerable<FirmwarePart> Parts()
+    {
+        yield return new($"Images/{BaseName}", 0);
+        yield return FirmwarePart.Core;
+        yield return Role switch
+        {
+            ImageRole.Sensor => FirmwarePart.Sensor,
+            ImageRole.Leader => FirmwarePart.Leader,
+            _ => FirmwarePart.Locator,
+        };
+        yield return Radio == RadioKind.Udp ? FirmwarePart.Udp : FirmwarePart.EspNow;
+        yield return HasBle ? FirmwarePart.Ble : FirmwarePart.Wired;
+        if (Role == ImageRole.Leader || Radio == RadioKind.Udp)
+        {
+            yield return FirmwarePart.Wifi;
+        }
+
+        if (Role == ImageRole.Sensor && HasBle)
+        {
+            yield return FirmwarePart.Beacon;
+        }
+    }
+}
