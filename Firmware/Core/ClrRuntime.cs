@@ -16,6 +16,7 @@ internal sealed class ClrRuntime : IRuntime, IDisposable
 
     // A timer that nothing refers to is collected.
     private Timer? _timer;
+    private LineWriter? _echo;
     private bool _isSignalled;
 
     public long UtcTicks => DateTime.UtcNow.Ticks;
@@ -45,7 +46,13 @@ internal sealed class ClrRuntime : IRuntime, IDisposable
 
     public void Repeat(TimerCallback callback, int periodMs) => _timer = new Timer(callback, null, periodMs, periodMs);
 
-    public void Print(string line) => Console.WriteLine(line);
+    public void Print(string line)
+    {
+        Console.WriteLine(line);
+        _echo?.Invoke(line);
+    }
+
+    public void EchoTo(LineWriter? writer) => _echo = writer;
 
     public void Dispose() => _timer?.Dispose();
 }

@@ -2,6 +2,9 @@ using System.Threading;
 
 namespace NanoMote.Firmware;
 
+/// <summary>Takes a line of text, without its end.</summary>
+internal delegate void LineWriter(string line);
+
 /// <summary>The core library's threads, console and calendar. Host tests put them on virtual time.</summary>
 internal interface IRuntime
 {
@@ -20,4 +23,7 @@ internal interface IRuntime
     void Repeat(TimerCallback callback, int periodMs);
 
     void Print(string line);
+
+    /// <summary>Has every line that is printed from now on written there too. Null ends that.</summary>
+    void EchoTo(LineWriter? writer);
 }

@@ -28,6 +28,7 @@ internal static class LeaderRole
 
         Uplink? uplink = board.Hardware.Uplink switch
         {
+            UplinkKind.Usb => new UsbUplink(board),
             UplinkKind.Serial => new SerialUplink(board),
             UplinkKind.Udp => new UdpUplink(board, WifiLink.Of(board)),
             _ => null,

@@ -3,8 +3,11 @@ using nanoFramework.Hardware.Esp32;
 
 namespace NanoMote.Firmware;
 
-/// <summary>The second UART. The first belongs to the debugger and cannot be opened.</summary>
-internal sealed class SerialUplink : Uplink
+/// <summary>
+/// The second UART. The first belongs to the debugger and cannot be opened. The port stays open after
+/// <see cref="Device.Close"/>, so that a gateway that has halted can say why.
+/// </summary>
+internal class SerialUplink : Uplink
 {
     private const int BufferBytes = 1024;
     private const int WriteTimeoutMs = 100;
@@ -16,15 +19,12 @@ internal sealed class SerialUplink : Uplink
     {
     }
 
-    public override void Close()
-    {
-        SerialPort? port = _port;
-        _port = null;
-        port?.Dispose();
-    }
-
     protected override void Open()
     {
+        SerialPort? broken = _port;
+        _port = null;
+        broken?.Dispose();
+
         // This port has no pins until it is given some, and must have them before it is made.
         Configuration.SetPinFunction(Board.Hardware.UplinkTxPin, DeviceFunction.COM2_TX);
         Configuration.SetPinFunction(Board.Hardware.UplinkRxPin, DeviceFunction.COM2_RX);
@@ -32,6 +32,7 @@ internal sealed class SerialUplink : Uplink
         _port.WriteBufferSize = BufferBytes;
         _port.WriteTimeout = WriteTimeoutMs;
         _port.Open();
+        base.Open();
     }
 
     protected override void Send(byte[] bytes, int length) => _port!.Write(bytes, 0, length);

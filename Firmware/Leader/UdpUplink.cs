@@ -18,10 +18,18 @@ internal sealed class UdpUplink : Uplink
 
     protected override bool CanOpen => _wifi.HasAddress;
 
-    public override void Close() => _socket.Close();
+    public override void Close()
+    {
+        base.Close();
+        Board.Runtime.EchoTo(null);
+        _socket.Close();
+    }
 
-    protected override void Open() =>
+    protected override void Open()
+    {
         _socket.Open(AnyPort, Dns.GetHostEntry(Board.Text(Board.Hardware.UplinkHost)).AddressList[0], Board.Hardware.UplinkPort);
+        base.Open();
+    }
 
     protected override void Send(byte[] bytes, int length) => _socket.Send(bytes, length);
 

@@ -1,10 +1,14 @@
 using System;
+using System.Text;
 using NanoMote.Leaders;
 using NanoMote.Motes;
 
 namespace NanoMote.Firmware;
 
-/// <summary>The gateway's line to a computer. Records are dropped while it is down; the computer sees the gap.</summary>
+/// <summary>
+/// The gateway's line to a computer. Records are dropped while it is down; the computer sees the gap. What the board prints
+/// goes between them, as plain text.
+/// </summary>
 internal abstract class Uplink : Device, IBytePort
 {
     private const int PollMs = 50;
@@ -45,6 +49,10 @@ internal abstract class Uplink : Device, IBytePort
         }
     }
 
+    public override void Close() => _inlet = null;
+
+    protected override void Open() => Board.Runtime.EchoTo(Echo);
+
     protected abstract void Send(byte[] bytes, int length);
 
     /// <summary>Reads what is waiting, which may be nothing.</summary>
@@ -54,5 +62,18 @@ internal abstract class Uplink : Device, IBytePort
     {
         _count = Receive(_received);
         NextMs = _count != 0 ? 0 : nowMs + PollMs;
+    }
+
+    private void Echo(string line)
+    {
+        try
+        {
+            byte[] text = Encoding.UTF8.GetBytes(line + "\r\n");
+            Send(text, text.Length);
+        }
+        catch (Exception)
+        {
+            // Reporting this would print another line. The next record or poll finds the failure.
+        }
     }
 }

@@ -127,16 +127,18 @@ public class FailureTests
         Assert.Equal(1, bench.Gateway.Boots);
     }
 
-    [Fact]
-    public void A_broken_serial_link_is_opened_again_and_commands_on_it_reach_the_mote()
+    [Theory]
+    [InlineData("usb")]
+    [InlineData("serial")]
+    public void A_broken_serial_link_is_opened_again_and_commands_on_it_reach_the_mote(string uplink)
     {
-        Bench bench = new Bench().Start(10);
+        Bench bench = new Bench($"hardware.uplink={uplink}").Start(10);
 
-        bench.Gateway.Pins.IsBroken = true;
+        bench.Gateway.Serial.IsBroken = true;
         bench.Room.Run(2);
-        bench.Gateway.Pins.IsBroken = false;
-        bench.Gateway.Pins.TypeOnSerial([1, 2, 3, 0xC0]);
+        bench.Gateway.Serial.IsBroken = false;
         bench.Room.Run(3);
+        bench.Gateway.Serial.Type([1, 2, 3, 0xC0]);
 
         bench.AssertTracks(6, 0.15);
         Assert.True(bench.Gateway.Said("uplink failure 1"));

@@ -108,7 +108,9 @@ public sealed class ProvisionCommandTests : IDisposable
     [InlineData("carries the link to nanoff", "board=esp32-s3", "hardware.uplink_tx_pin=43")]
     [InlineData("is used twice", Driver + ".pin=25")]
     [InlineData("twice on mote \"s1\": also as hardware.uplink_tx_pin", """leaders=[{"id":"s1","x":0,"y":0}]""",
-        "gateway=s1", Driver + ".pin=17")]
+        "gateway=s1", "hardware.uplink=serial", Driver + ".pin=17")]
+    [InlineData("the USB port has its own pins and rate", "hardware.uplink=usb", "hardware.uplink_baud=9600")]
+    [InlineData("GPIO 16 of esp32-wrover belongs to the flash memory or the PSRAM", "board=esp32-wrover", Driver + ".pin=16")]
     [InlineData("GPIO 18 of esp32-devkit cannot wake", Pir, "hardware.sleep=light", Driver + ".pin=18")]
     [InlineData("no pin can wake esp32-c3", Pir, "hardware.sleep=light", "board=esp32-c3")]
     [InlineData("needs BLE", Ble, "hardware.nanoff_target=ESP32_REV0")]

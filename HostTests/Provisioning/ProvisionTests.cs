@@ -10,7 +10,11 @@ namespace NanoMote.HostTests.Provisioning;
 
 public class ProvisionTests
 {
-    public static TheoryData<string> Boards => [.. BoardProfile.Names];
+    private static readonly string[] _tooSmallForTheSample = ["esp32-c3", "esp32-s3"];
+
+    public static TheoryData<string> Boards => [.. BoardProfile.Names.Except(_tooSmallForTheSample)];
+
+    public static TheoryData<string> SmallBoards => [.. _tooSmallForTheSample];
 
     public static TheoryData<string> Protocols => [.. Choices.PlainProtocols];
 
@@ -41,6 +45,17 @@ public class ProvisionTests
     }
 
     [Theory]
+    [MemberData(nameof(SmallBoards))]
+    public void A_board_whose_default_runtime_has_bluetooth_offers_only_the_heap_that_it_leaves(string board)
+    {
+        Deployment field = DeploymentFile.Load(CompatibilityTests.Format1, [$"board={board}", "gateway=door"]);
+
+        InputException refusal = Assert.Throws<InputException>(() => new Provision(field, new byte[32], null));
+
+        Assert.Contains($"{board} has {BoardProfile.Find(board).HeapBytes:N0}", refusal.Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
     [MemberData(nameof(Protocols))]
     public void A_provisioned_grid_tracks_and_no_two_of_its_sensors_ping_together(string protocol)
     {
@@ -65,8 +80,10 @@ public class ProvisionTests
     }
 
     [Theory]
-    [MemberData(nameof(Boards))]
-    public void A_locator_must_fit_the_heap_that_bluetooth_leaves(string board)
+    [InlineData("esp32-devkit", "50,176")]
+    [InlineData("esp32-s3", "50,176")]
+    [InlineData("esp32-c3", "54,472")]
+    public void A_locator_must_fit_the_heap_that_bluetooth_leaves(string board, string bytes)
     {
         Deployment field = Bench.Grid(
             $"board={board}", "localization.sigma=1", "localization.on_boards=true", "localization.method=is",
@@ -74,7 +91,7 @@ public class ProvisionTests
 
         InputException refusal = Assert.Throws<InputException>(() => new Provision(field, new byte[32], null));
 
-        Assert.Contains("has 50,176 with BLE", refusal.Message, StringComparison.Ordinal);
+        Assert.Contains($"has {bytes} with BLE", refusal.Message, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -11,10 +11,11 @@ internal sealed record BoardProfile
 
     public required string Description { get; init; }
 
-    /// <summary>The size of the managed heap.</summary>
+    /// <summary>The size of the managed heap under <see cref="NanoffTarget"/>. See <see cref="HeapBytesUnder"/>.</summary>
     public required int HeapBytes { get; init; }
 
-    public required int HeapBytesWithBle { get; init; }
+    /// <summary>The images that leave another heap: BLE takes some, and not every image uses PSRAM.</summary>
+    public required IReadOnlyDictionary<string, int> HeapBytesByTarget { get; init; }
 
     /// <summary>The estimated time that the interpreter takes for one IL instruction.</summary>
     public required double MicrosecondsPerInstruction { get; init; }
@@ -53,6 +54,9 @@ internal sealed record BoardProfile
         return RecordBinder.Bind<BoardProfile>(NodeParser.Parse(_files.Text(name), new Origin(source)));
     }
 
+    /// <summary>The size of the managed heap when the board runs this nanoFramework image.</summary>
+    public int HeapBytesUnder(string nanoffTarget) => HeapBytesByTarget.GetValueOrDefault(nanoffTarget, HeapBytes);
+
     /// <summary>The estimated time that so many IL instructions take.</summary>
     public double SecondsFor(double instructions) => instructions * MicrosecondsPerInstruction / 1e6;
 }
@@ -69,9 +73,11 @@ internal sealed record BoardProfile
 /// <param name="Trigger">The default for its trigger.</param>
 /// <param name="Detector">The default for a PIR or threshold.</param>
 /// <param name="Analog">The default for a microphone or level.</param>
-/// <param name="UplinkTx">The default on which a gateway sends.</param>
+/// <param name="UsbTx">The one that sends to the board's USB serial bridge.</param>
+/// <param name="UsbRx">The one that receives from it.</param>
+/// <param name="UplinkTx">The default on which a gateway sends to a serial adapter.</param>
 /// <param name="UplinkRx">The default on which it receives.</param>
 internal sealed record BoardPins(
     IReadOnlyList<int> Free, IReadOnlyList<int> InputOnly, IReadOnlyList<int> Flash, IReadOnlyList<int> Console,
     IReadOnlyList<int> Adc1, IReadOnlyList<int> Adc2, IReadOnlyList<int> Wake,
-    int Echo, int Trigger, int Detector, int Analog, int UplinkTx, int UplinkRx);
+    int Echo, int Trigger, int Detector, int Analog, int UsbTx, int UsbRx, int UplinkTx, int UplinkRx);

@@ -102,9 +102,8 @@ internal sealed class Provision
         };
         BoardProfile board = _outfitter.Board;
         bool usesBle = hardware.Driver == SensorDriver.BleRss;
-        bool hasBle = usesBle || Locates
-            || (mote.NanoffTarget != board.NanoffTarget && board.BleTargets.Contains(mote.NanoffTarget));
-        int room = hasBle ? board.HeapBytesWithBle : board.HeapBytes;
+        bool hasBle = board.BleTargets.Contains(mote.NanoffTarget);
+        int room = board.HeapBytesUnder(mote.NanoffTarget);
         if (mote.HeapBytes + FirmwareHeapBytes > room)
         {
             throw InputException.AtKey(

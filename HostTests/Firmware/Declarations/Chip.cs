@@ -19,6 +19,7 @@ public interface IChip
     IEspNow EspNow { get; }
     IWifi Wifi { get; }
     IPins Pins { get; }
+    ISerial Serial { get; }
     IBluetooth Bluetooth { get; }
 
     void Reboot();
@@ -71,8 +72,6 @@ public interface IWifi
 
 public interface IPins
 {
-    int SerialBytesWaiting { get; }
-
     void Claim(int pin);
     void Release(int pin);
     bool Read(int pin);
@@ -84,11 +83,16 @@ public interface IPins
 
     /// <summary>The length of a finished pulse, or -1.</summary>
     int TakeEchoUs();
+}
 
-    void AssignSerialPin(int pin, bool sends);
-    void OpenSerial(string name, int baud);
-    void WriteSerial(byte[] bytes, int count);
-    void ReadSerial(byte[] buffer, int count);
+public interface ISerial
+{
+    int BytesWaiting { get; }
+
+    void AssignPin(int pin, bool sends);
+    void Open(string name, int baud);
+    void Write(byte[] bytes, int count);
+    void Read(byte[] buffer, int count);
 }
 
 public interface IBluetooth

@@ -123,6 +123,6 @@ internal sealed class Bench
     }
 
     private IEnumerable<byte[]> Payloads(RecordKind kind, long fromUs) => Room.Records
-        .Where(record => record.TimeUs >= fromUs && record.Bytes[3] == (int)kind)
+        .Where(record => record.TimeUs >= fromUs && record.Bytes[0] == RecordWriter.Mark >> 8 && record.Bytes[3] == (int)kind)
         .Select(record => record.Bytes[RecordWriter.HeaderBytes..^RecordWriter.CheckBytes]);
 }

@@ -21,6 +21,7 @@ internal sealed class FakeChip : IChip, IRuntime, IFlash
     private long _asleepUs;
     private long _wakeAfterUs;
     private (int Pin, bool Level)? _wakePin;
+    private LineWriter? _echo;
     private int _wait;
     private bool _isWaiting;
     private bool _isPrompt;
@@ -31,7 +32,7 @@ internal sealed class FakeChip : IChip, IRuntime, IFlash
     {
         (Room, Image, X, Y) = (room, image, x, y);
         _rate = 1 + (((2 * room.Random.NextDouble()) - 1) * 50e-6);
-        (EspNow, Wifi, Pins, Bluetooth) = (new(this), new(this), new(this), new(this));
+        (EspNow, Wifi, Pins, Serial, Bluetooth) = (new(this), new(this), new(this), new(this), new(this));
         room.Chips.Add(this);
     }
 
@@ -48,6 +49,8 @@ internal sealed class FakeChip : IChip, IRuntime, IFlash
     public FakeWifi Wifi { get; }
 
     public FakePins Pins { get; }
+
+    public FakeSerial Serial { get; }
 
     public FakeBluetooth Bluetooth { get; }
 
@@ -101,6 +104,8 @@ internal sealed class FakeChip : IChip, IRuntime, IFlash
 
     IPins IChip.Pins => Pins;
 
+    ISerial IChip.Serial => Serial;
+
     IBluetooth IChip.Bluetooth => Bluetooth;
 
     public double DistanceM(long timeUs) => double.Hypot(Room.Target(timeUs).X - X, Room.Target(timeUs).Y - Y);
@@ -117,11 +122,12 @@ internal sealed class FakeChip : IChip, IRuntime, IFlash
         Boots++;
         _wait++;
         _events.Clear();
-        (Loop, _wakePin, _bootUs) = (null, null, NowUs);
+        (Loop, _wakePin, _echo, _bootUs) = (null, null, null, NowUs);
         IsStuck = _mustReboot = _isWaiting = _isSignalled = false;
         EspNow.Close();
         Wifi.Reset();
         Pins.Reset();
+        Serial.Reset();
         Bluetooth.Reset();
         ResumeAt(NowUs + BootUs);
     }
@@ -178,7 +184,14 @@ internal sealed class FakeChip : IChip, IRuntime, IFlash
         Repeat(callback, periodMs);
     });
 
-    public void Print(string line) => Lines.Add(line);
+    public void Print(string line)
+    {
+        Lines.Add(line);
+        Serial.WriteConsole(line);
+        _echo?.Invoke(line);
+    }
+
+    public void EchoTo(LineWriter? writer) => _echo = writer;
 
     public void Reboot() => _mustReboot = true;
 

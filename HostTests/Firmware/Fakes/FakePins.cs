@@ -2,7 +2,7 @@ using NanoMote.Declarations;
 
 namespace NanoMote.HostTests.Firmware;
 
-/// <summary>GPIO, the ADC, the second UART and RMT with an HC-SR04 on it.</summary>
+/// <summary>GPIO, the ADC and RMT with an HC-SR04 on it.</summary>
 internal sealed class FakePins(FakeChip chip) : IPins
 {
     private const long AdcUs = 120;
@@ -11,8 +11,6 @@ internal sealed class FakePins(FakeChip chip) : IPins
     private const int EarshotUs = 25_000;
 
     private readonly HashSet<int> _claimed = [];
-    private readonly HashSet<bool> _serialPins = [];
-    private readonly Queue<byte> _serialInput = [];
     private (int Pin, Action Edge)? _watch;
     private int? _rtcPin;
     private int? _idleUs;
@@ -36,12 +34,9 @@ internal sealed class FakePins(FakeChip chip) : IPins
 
     public bool IsTimingEcho => _idleUs is not null;
 
-    public int SerialBytesWaiting => Working(_serialInput.Count);
-
     public void Reset()
     {
         _claimed.Clear();
-        _serialPins.Clear();
         (_watch, _rtcPin, _idleUs, _echo, _isWatched) = (null, null, null, null, false);
     }
 
@@ -115,28 +110,6 @@ internal sealed class FakePins(FakeChip chip) : IPins
     public int TakeEchoUs() =>
         !IsTimingEcho ? throw new InvalidOperationException("RMT is not receiving")
         : _echo is { } echo && chip.NowUs >= echo.ReadyUs ? echo.WidthUs : -1;
-
-    public void AssignSerialPin(int pin, bool sends) => _serialPins.Add(sends);
-
-    public void OpenSerial(string name, int baud)
-    {
-        if (name != "COM2" || Working(_serialPins.Count) != 2)
-        {
-            throw new ArgumentException($"{name} is the debugger's, or has no pins.");
-        }
-    }
-
-    public void WriteSerial(byte[] bytes, int count) => chip.Room.Records.Add((chip.NowUs, bytes[..Working(count)]));
-
-    public void TypeOnSerial(IEnumerable<byte> bytes) => bytes.ToList().ForEach(_serialInput.Enqueue);
-
-    public void ReadSerial(byte[] buffer, int count)
-    {
-        for (int i = 0; i < count; i++)
-        {
-            buffer[i] = _serialInput.Dequeue();
-        }
-    }
 
     private int Working(int value) => IsBroken ? throw new IOException("the driver broke") : value;
 

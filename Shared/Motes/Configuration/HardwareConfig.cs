@@ -37,6 +37,9 @@ internal enum UplinkKind
     None,
     Serial,
     Udp,
+
+    /// <summary>Like <see cref="Serial"/>, on the pins of the board's USB serial bridge, which nanoff needs too.</summary>
+    Usb,
 }
 
 /// <summary>What the firmware is told of its board. Texts are UTF-8, and empty when not given. Pins are GPIO numbers.</summary>

@@ -86,9 +86,10 @@ internal sealed class MoteFile
 
     private static void ReadUplink(ConfigReader reader, HardwareConfig board)
     {
-        board.Uplink = (UplinkKind)reader.Choice((int)UplinkKind.Udp);
-        board.UplinkTxPin = ReadPin(reader, board.Uplink == UplinkKind.Serial);
-        board.UplinkRxPin = ReadPin(reader, board.Uplink == UplinkKind.Serial);
+        board.Uplink = (UplinkKind)reader.Choice((int)UplinkKind.Usb);
+        bool hasPins = board.Uplink is UplinkKind.Serial or UplinkKind.Usb;
+        board.UplinkTxPin = ReadPin(reader, hasPins);
+        board.UplinkRxPin = ReadPin(reader, hasPins);
         board.UplinkBaud = reader.Int(1200, 5_000_000);
         board.UplinkHost = reader.Bytes(board.Uplink == UplinkKind.Udp ? 1 : 0, 253);
         board.UplinkPort = reader.Int(1, 65535);

@@ -22,8 +22,11 @@ internal sealed class GatewayOptions
     public GatewayLink? CreateLink(ParseResult parsed, Deployment deployment) =>
         (parsed.GetValue(_serial), parsed.GetValue(_udp)) switch
         {
-            ({ } port, null) => new SerialLink(port, parsed.GetValue(_baud) ?? (deployment.Hardware ?? new()).UplinkBaud),
+            ({ } port, null) => new SerialLink(port, parsed.GetValue(_baud) ?? BaudOf(deployment.Hardware ?? new())),
             (null, { } local) => new UdpLink(MapOptions.ParseEndPoint(_udp.Name, local)),
             _ => null,
         };
+
+    private static int BaudOf(HardwareSpec hardware) =>
+        hardware.ChosenUplink() == "serial" ? hardware.UplinkBaud ?? HardwareSpec.DefaultSerialBaud : HardwareSpec.UsbBaud;
 }

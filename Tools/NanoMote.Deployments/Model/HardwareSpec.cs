@@ -3,11 +3,16 @@ namespace NanoMote.Deployments;
 /// <summary>What only real boards need. Pins are GPIO numbers, and default to the board profile's.</summary>
 internal sealed record HardwareSpec
 {
+    /// <summary>The rate of the runtime's console and of nanoff, which the usb uplink keeps.</summary>
+    public const int UsbBaud = 921_600;
+
+    public const int DefaultSerialBaud = 115_200;
+
     public static IReadOnlyList<string> Radios { get; } = ["esp-now", "udp"];
 
     public static IReadOnlyList<string> Sleeps { get; } = ["none", "light"];
 
-    public static IReadOnlyList<string> Uplinks { get; } = ["serial", "udp"];
+    public static IReadOnlyList<string> Uplinks { get; } = ["usb", "serial", "udp"];
 
     /// <summary>The nanoFramework image for every board; by default the board profile's.</summary>
     public string? NanoffTarget { get; init; }
@@ -38,14 +43,14 @@ internal sealed record HardwareSpec
     /// <summary>The BLE address of the target's beacon; by default a spare board is provisioned as one.</summary>
     public string? BeaconAddress { get; init; }
 
-    /// <summary>How the gateway reaches the computer.</summary>
-    public string Uplink { get; init; } = "serial";
+    /// <summary>How the gateway reaches the computer; by default usb, or serial if its pins or its rate are given.</summary>
+    public string? Uplink { get; init; }
 
     public int? UplinkTxPin { get; init; }
 
     public int? UplinkRxPin { get; init; }
 
-    public int UplinkBaud { get; init; } = 115200;
+    public int? UplinkBaud { get; init; }
 
     /// <summary>The computer's name or IPv4 address, for the udp uplink.</summary>
     public string? UplinkHost { get; init; }
@@ -57,6 +62,11 @@ internal sealed record HardwareSpec
 
     /// <summary>The drivers, by the name of their sensor model.</summary>
     public IReadOnlyDictionary<string, DriverSpec>? Drivers { get; init; }
+
+    /// <summary>One of <see cref="Uplinks"/>.</summary>
+    public string ChosenUplink() => Uplink ?? (DescribesSerial() ? "serial" : "usb");
+
+    public bool DescribesSerial() => (UplinkTxPin ?? UplinkRxPin ?? UplinkBaud) is not null;
 }
 
 /// <summary>How the sensors of one model are wired and read.</summary>

@@ -18,7 +18,11 @@ internal static class HardwareRules
             ?? at.Within("air_c", hardware.AirC, -40, 85)
             ?? at.Within("ping_slot_s", hardware.PingSlotS, 0.02, 1)
             ?? at.AtLeast("earshot_m", hardware.EarshotM, 0)
-            ?? at.OneOf("uplink", hardware.Uplink, "uplink", HardwareSpec.Uplinks)
+            ?? at.OneOf("uplink", hardware.ChosenUplink(), "uplink", HardwareSpec.Uplinks)
+            ?? (hardware.Uplink == "usb" && hardware.DescribesSerial()
+                ? at.Fault("uplink", "the USB port has its own pins and rate. Remove uplink_tx_pin, uplink_rx_pin and "
+                    + "uplink_baud, or use \"serial\".")
+                : null)
             ?? at.Within("uplink_tx_pin", hardware.UplinkTxPin, 0, MostPin)
             ?? at.Within("uplink_rx_pin", hardware.UplinkRxPin, 0, MostPin)
             ?? at.Within("uplink_baud", hardware.UplinkBaud, 1200, 5_000_000)

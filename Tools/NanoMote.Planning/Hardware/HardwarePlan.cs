@@ -104,7 +104,14 @@ internal sealed class HardwarePlan
             return;
         }
 
-        (board.Uplink, board.UplinkBaud) = (UplinkKind.Serial, _spec.UplinkBaud);
+        if (_spec.ChosenUplink() == "usb")
+        {
+            (board.Uplink, board.UplinkBaud) = (UplinkKind.Usb, HardwareSpec.UsbBaud);
+            (board.UplinkTxPin, board.UplinkRxPin) = (Board.Pins.UsbTx, Board.Pins.UsbRx);
+            return;
+        }
+
+        (board.Uplink, board.UplinkBaud) = (UplinkKind.Serial, _spec.UplinkBaud ?? HardwareSpec.DefaultSerialBaud);
         board.UplinkTxPin =
             wiring.Output(_spec.UplinkTxPin ?? Board.Pins.UplinkTx, "hardware.uplink_tx_pin", "serial adapter RX");
         board.UplinkRxPin =

@@ -35,7 +35,7 @@ internal sealed class Wiring(string source, string moteId, BoardProfile board)
     private int Take(int pin, string key, string to, IEnumerable<int> able, string? whyUnable)
     {
         string? problem =
-            _pins.Flash.Contains(pin) ? "belongs to the flash memory"
+            _pins.Flash.Contains(pin) ? "belongs to the flash memory or the PSRAM"
             : _pins.Console.Contains(pin) ? "carries the link to nanoff"
             : !Inputs.Contains(pin) ? "does not exist"
             : !able.Contains(pin) ? whyUnable

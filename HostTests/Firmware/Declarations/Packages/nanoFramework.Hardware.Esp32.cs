@@ -10,7 +10,7 @@ internal enum DeviceFunction { COM2_TX = 0x30200, COM2_RX }
 internal static class Configuration
 {
     public static void SetPinFunction(int pin, DeviceFunction value) =>
-        Chip.Current.Pins.AssignSerialPin(pin, value == DeviceFunction.COM2_TX);
+        Chip.Current.Serial.AssignPin(pin, value == DeviceFunction.COM2_TX);
 }
 
 internal static class HighResTimer

@@ -15,4 +15,16 @@ internal sealed class Encoding
 
         return new string(text);
     }
+
+    /// <inheritdoc cref="GetString"/>
+    public byte[] GetBytes(string s)
+    {
+        byte[] bytes = new byte[s.Length];
+        for (int i = 0; i < bytes.Length; i++)
+        {
+            bytes[i] = (byte)s[i];
+        }
+
+        return bytes;
+    }
 }
