@@ -11,6 +11,7 @@ internal sealed class ProvisionFolder(string path)
 {
     public const string KeyName = "network.key";
     public const string TableName = "boards.txt";
+    public const string ImagesName = "firmware";
 
     private const string ManifestName = "manifest.json";
     private const string MotesName = "motes";
@@ -178,7 +179,7 @@ internal sealed class ProvisionFolder(string path)
     private bool IsOurs() => Directory.GetFileSystemEntries(path).Select(entry => Path.GetFileName(entry)).ToArray() is var names
         && (names.Length == 0 || names.Contains(KeyName))
         && names.All(name => name.StartsWith(KeyName, StringComparison.Ordinal)
-            || name is ManifestName or TableName or MotesName or FlashLog.Name);
+            || name is ManifestName or TableName or MotesName or ImagesName or FlashLog.Name);
 
     private byte[]? KeyOfMotes() => !Directory.Exists(PathOf(MotesName))
         ? null

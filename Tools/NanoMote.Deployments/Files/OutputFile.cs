@@ -51,6 +51,10 @@ internal static class OutputFile
         }
     }
 
+    /// <summary>As <see cref="Write"/>, for text that is encoded already.</summary>
+    public static void WriteBytes(string path, byte[] bytes) =>
+        Write(path, writer => ((StreamWriter)writer).BaseStream.Write(bytes));
+
     /// <summary>Refuses an output that is one of the inputs under any spelling. Nulls and presets' names are ignored.</summary>
     public static void RefuseToOverwrite(string outPath, params IEnumerable<string?> inputs)
     {

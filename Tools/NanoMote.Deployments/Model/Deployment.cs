@@ -26,6 +26,9 @@ internal sealed record Deployment
     /// <summary>The board's measured time for one IL instruction; by default its profile's estimate.</summary>
     public double? MicrosecondsPerInstruction { get; init; }
 
+    /// <summary>The board's measured heap under each nanoFramework image that is named; by default its profile's.</summary>
+    public IReadOnlyDictionary<string, int>? HeapBytesByTarget { get; init; }
+
     public required TargetSpec Target { get; init; }
 
     /// <summary>The sensor models by name. Sensors of several models may share a field.</summary>

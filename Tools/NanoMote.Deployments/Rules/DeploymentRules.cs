@@ -58,6 +58,9 @@ internal static class DeploymentRules
         ?? top.Within("cluster_capacity", deployment.ClusterCapacity, 1, MaxMotes)
         ?? top.Within("battery_mah", deployment.BatteryMah, 1, 1e9)
         ?? top.Within("microseconds_per_instruction", deployment.MicrosecondsPerInstruction, 0.001, 1000)
+        ?? deployment.HeapBytesByTarget
+            ?.Select(heap => new Section("heap_bytes_by_target").Within(heap.Key, heap.Value, 1024, 1 << 30))
+            .FirstOrDefault(fault => fault is not null)
         ?? top.OneOf("board", deployment.Board, "board", BoardProfile.Names);
 
     private static Fault? Check(Section at, Area area) =>
