@@ -1,4 +1,3 @@
-using System;
 using nanoFramework.Hardware.Esp32;
 using NanoMote.Motes;
 
@@ -7,10 +6,6 @@ namespace NanoMote.Firmware;
 /// <summary>Sleeps, keeping the RAM, between the windows in which the timetable has a mote measure, report or listen.</summary>
 internal sealed class LightSleep
 {
-    // A shorter sleep would save less than entering and leaving it costs.
-    private const int ShortestMs = 20;
-    private const int WakeEarlyMs = 3;
-
     private readonly Board _board;
     private readonly Device[] _devices;
     private bool _hasComplained;
@@ -24,13 +19,13 @@ internal sealed class LightSleep
     /// <summary>False if the board must, or could only, stay awake.</summary>
     public bool TrySleep(long spanMs)
     {
-        bool allowed = spanMs >= ShortestMs;
+        bool allowed = spanMs >= LightSleepRule.ShortestMs;
         for (int i = 0; allowed && i < _devices.Length; i++)
         {
             allowed = _devices[i].AllowsSleep;
         }
 
-        if (!allowed || !TryEnter(spanMs - WakeEarlyMs))
+        if (!allowed || !TryEnter(spanMs - LightSleepRule.WakeEarlyMs))
         {
             return false;
         }
@@ -47,18 +42,10 @@ internal sealed class LightSleep
     private bool TryEnter(long spanMs)
     {
         HardwareConfig hardware = _board.Hardware;
-        try
+        if (DeepSleep.TryArmTimer(spanMs) && (!hardware.WakesOnPin || DeepSleep.TryArmPin(hardware, true))
+            && Sleep.StartLightSleep() == EspNativeError.OK)
         {
-            if (Sleep.EnableWakeupByTimer(new TimeSpan(spanMs * TimeSpan.TicksPerMillisecond)) == EspNativeError.OK
-                && (!hardware.WakesOnPin || EnablePin(hardware) == EspNativeError.OK)
-                && Sleep.StartLightSleep() == EspNativeError.OK)
-            {
-                return true;
-            }
-        }
-        catch (NotSupportedException)
-        {
-            // The chip cannot wake on a pin.
+            return true;
         }
 
         if (!_hasComplained)
@@ -69,7 +56,4 @@ internal sealed class LightSleep
 
         return false;
     }
-
-    private static EspNativeError EnablePin(HardwareConfig hardware) =>
-        Sleep.EnableWakeupByPin((Sleep.WakeupGpioPin)(1L << hardware.InputPin), hardware.IsActiveLow ? 0 : 1);
 }

@@ -4,7 +4,7 @@ using NanoMote.Motes;
 
 namespace NanoMote.Firmware;
 
-/// <summary>The board's part of a health report. Making it counts a boot.</summary>
+/// <summary>The board's part of a health report. Making it counts a boot, unless that ends a deep sleep.</summary>
 internal sealed class Vitals : IVitals
 {
     private const string BootsPath = @"I:\nanomote.boots";
@@ -22,6 +22,12 @@ internal sealed class Vitals : IVitals
         // Nothing depends on this count, so a power cut in mid-write may lose it.
         byte[] boots = FlashFiles.Read(BootsPath);
         Resets = boots.Length == 4 ? BigEndian.Read(boots, 0) : 0;
+        if (board.Hardware.Sleep == SleepKind.Deep && DeepSleep.CauseOfBoot() != WakeCause.Reset)
+        {
+            Resets = Resets > 0 ? Resets - 1 : 0;
+            return;
+        }
+
         boots = new byte[4];
         BigEndian.Write(boots, 0, Resets + 1);
         File.WriteAllBytes(BootsPath, boots);

@@ -8,6 +8,9 @@ internal static class SensorRole
     public static void Assemble(Image image, Board board, MoteFile file, ConfigReader reader)
     {
         MoteConfig config = file.Role == MoteRole.Sensor ? file.Mote! : throw image.Mismatch(file);
-        board.Mote = new SensorMote(config, config.Sensor!, image.Bind(board, file));
+        MotePorts ports = image.Bind(board, file);
+        board.Mote = DeepSleep.TryAdd(board, ports) is { } sleep
+            ? new SleepingDetector(config, config.Sensor!, ports, sleep)
+            : new SensorMote(config, config.Sensor!, ports);
     }
 }

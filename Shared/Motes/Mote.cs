@@ -89,6 +89,10 @@ internal abstract class Mote
         {
             Tick(nowMs);
         }
+        else
+        {
+            TickWithoutTime(nowMs);
+        }
 
         SetTimer();
     }
@@ -106,6 +110,13 @@ internal abstract class Mote
 
     /// <summary>When something is next due.</summary>
     protected abstract long NextTickMs();
+
+    /// <summary>In place of <see cref="Tick"/> while the mote lacks the network's time. Most motes only go on asking.</summary>
+    protected virtual void TickWithoutTime(long nowMs)
+    {
+    }
+
+    protected virtual long NextTickWithoutTimeMs() => Timetable.Never;
 
     /// <summary>Turns reception on or off; it stays on while the timekeeper needs it.</summary>
     protected void Listen(bool wantsFrames)
@@ -173,7 +184,7 @@ internal abstract class Mote
 
     private void SetTimer()
     {
-        long wakeMs = _begun ? NextTickMs() : Timetable.Never;
+        long wakeMs = _begun ? NextTickMs() : NextTickWithoutTimeMs();
         _clock.WakeAt(Timekeeper.NextMs < wakeMs ? Timekeeper.NextMs : wakeMs);
     }
 }

@@ -34,6 +34,15 @@ internal sealed record BoardProfile
     /// <summary>The estimated time that entering and leaving that sleep takes.</summary>
     public required double WakeMs { get; init; }
 
+    /// <summary>The current in a sleep from which the chip boots.</summary>
+    public required double DeepSleepMa { get; init; }
+
+    /// <summary>The estimated time from the end of that sleep to the mote's first instruction.</summary>
+    public required double BootMs { get; init; }
+
+    /// <summary>The estimated time that writing a small file takes.</summary>
+    public required double FlashWriteMs { get; init; }
+
     /// <summary>The nanoFramework image for a mote that needs no BLE.</summary>
     public required string NanoffTarget { get; init; }
 

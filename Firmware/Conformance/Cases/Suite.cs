@@ -10,7 +10,7 @@ internal static class Suite
     /// <summary>The last line. Without it the run died, which the nanoCLR does not otherwise show.</summary>
     public const string EndMarker = "end";
 
-    private const int Parts = 12 + LocateCase.Count;
+    private const int Parts = 13 + LocateCase.Count;
     private const int Tracks = Models.Motions * Models.Sensings;
     private const int Others = Parts + Tracks + FamilyCase.Count;
     private const int ClusterCases = 6;
@@ -37,6 +37,7 @@ internal static class Suite
         9 => new StorageCase(),
         10 + LocateCase.Count => new LibraryCase(),
         11 + LocateCase.Count => new SwarmCase(),
+        12 + LocateCase.Count => new SleepCase(),
         _ => new LocateCase(number - 10),
     };
 

@@ -29,7 +29,14 @@ public interface IChip
     /// <summary>False if the chip refused.</summary>
     bool SleepLightly();
 
+    /// <summary>Powers down once the present pass of the main loop is over.</summary>
+    void SleepDeeply();
+
+    /// <summary>Whether a sleep has ended since the last reset.</summary>
+    bool HasWoken { get; }
+
     bool WokeByPin { get; }
+
     byte[] Hmac(byte[] key, byte[] data);
     void Print(string line);
 }

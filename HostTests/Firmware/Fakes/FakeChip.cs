@@ -23,10 +23,12 @@ internal sealed class FakeChip : IChip, IRuntime, IFlash
     private (int Pin, bool Level)? _wakePin;
     private LineWriter? _echo;
     private int _wait;
+    private int _resets;
     private bool _isWaiting;
     private bool _isPrompt;
     private bool _isSignalled;
     private bool _mustReboot;
+    private bool _mustSleep;
 
     public FakeChip(FakeRoom room, Func<Image> image, double x = 0, double y = 0)
     {
@@ -94,6 +96,8 @@ internal sealed class FakeChip : IChip, IRuntime, IFlash
 
     public int FreeHeapBytes { get; set; } = 23_456;
 
+    public bool HasWoken { get; private set; }
+
     public bool WokeByPin { get; private set; }
 
     IFlash IChip.Flash => this;
@@ -117,28 +121,15 @@ internal sealed class FakeChip : IChip, IRuntime, IFlash
     public void Misuse(string what) => Room.Misuses.Add(what);
 
     /// <summary>Resets the chip. Only its flash and its wall clock are kept.</summary>
-    public void Boot()
-    {
-        Boots++;
-        _wait++;
-        _events.Clear();
-        (Loop, _wakePin, _echo, _bootUs) = (null, null, null, NowUs);
-        IsStuck = _mustReboot = _isWaiting = _isSignalled = false;
-        EspNow.Close();
-        Wifi.Reset();
-        Pins.Reset();
-        Serial.Reset();
-        Bluetooth.Reset();
-        ResumeAt(NowUs + BootUs);
-    }
+    public void Boot() => Boot(null);
 
     /// <summary>Does something at a time, unless the chip has been reset by then.</summary>
     public void At(long timeUs, Action action)
     {
-        int boot = Boots;
+        int resets = _resets;
         Room.At(timeUs, () =>
         {
-            if (boot == Boots)
+            if (resets == _resets)
             {
                 Chip.Current = this;
                 action();
@@ -213,12 +204,14 @@ internal sealed class FakeChip : IChip, IRuntime, IFlash
             _asleepUs = Math.Min(endUs, _asleepUs + 1000);
         }
 
-        WokeByPin = _asleepUs < endUs;
+        (HasWoken, WokeByPin) = (true, _asleepUs < endUs);
         Pins.LendToRtc(_wakePin?.Pin);
         SleptUs += _asleepUs - NowUs;
         _busyUs = _asleepUs + 1000;
         return true;
     }
+
+    public void SleepDeeply() => _mustSleep = true;
 
     public byte[] Hmac(byte[] key, byte[] data) =>
         HeapIsFull ? throw new InsufficientMemoryException() : HMACSHA256.HashData(key, data);
@@ -229,6 +222,28 @@ internal sealed class FakeChip : IChip, IRuntime, IFlash
         Files[path] = FlashFails ? throw new IOException("flash worn out") : [.. bytes];
 
     void IFlash.Delete(string path) => Files.Remove(path);
+
+    private void Boot(bool? byPin)
+    {
+        Reset();
+        Boots++;
+        (HasWoken, WokeByPin, _asleepUs) = (byPin is not null, byPin == true, 0);
+        ResumeAt(NowUs + BootUs);
+    }
+
+    private void Reset()
+    {
+        _resets++;
+        _wait++;
+        _events.Clear();
+        (Loop, _wakePin, _echo, _bootUs) = (null, null, null, NowUs);
+        IsStuck = _mustReboot = _mustSleep = _isWaiting = _isSignalled = false;
+        EspNow.Close();
+        Wifi.Reset();
+        Pins.Reset();
+        Serial.Reset();
+        Bluetooth.Reset();
+    }
 
     private void ResumeAt(long timeUs)
     {
@@ -269,5 +284,37 @@ internal sealed class FakeChip : IChip, IRuntime, IFlash
         {
             Boot();
         }
+        else if (_mustSleep)
+        {
+            PowerDown();
+        }
+    }
+
+    /// <summary>Only the armed timer and pin go on working, and the pin wakes the chip by its level.</summary>
+    private void PowerDown()
+    {
+        if (EspNow.IsInFlight)
+        {
+            Misuse("It powered down before its frame had left.");
+        }
+
+        ((int Pin, bool Level)? pin, long startUs, long endUs) = (_wakePin, NowUs, NowUs + _wakeAfterUs);
+        Reset();
+        _asleepUs = long.MaxValue;
+        Watch();
+
+        void Watch() => At(NowUs + 4000, () =>
+        {
+            bool byPin = pin is { } wake && Pins.Line(NowUs) == wake.Level;
+            if (byPin || NowUs >= endUs)
+            {
+                SleptUs += NowUs - startUs;
+                Boot(byPin);
+            }
+            else
+            {
+                Watch();
+            }
+        });
     }
 }

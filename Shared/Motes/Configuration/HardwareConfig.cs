@@ -29,6 +29,9 @@ internal enum SleepKind
 {
     None,
     Light,
+
+    /// <summary>Only for a <see cref="SensorDriver.BinaryEdge"/> whose pin wakes the chip.</summary>
+    Deep,
 }
 
 /// <summary>How a gateway reaches the computer.</summary>

@@ -39,6 +39,8 @@ internal sealed class MoteFile
             ReadRadio(reader, Hardware);
             ReadDriver(reader, Hardware);
             ReadUplink(reader, Hardware);
+            reader.Require(Hardware.Sleep != SleepKind.Deep
+                || (Role == MoteRole.Sensor && Hardware.Driver == SensorDriver.BinaryEdge && Hardware.WakesOnPin));
         }
 
         if (Role != MoteRole.Beacon)
@@ -60,7 +62,7 @@ internal sealed class MoteFile
         board.RadioPort = reader.Int(1, 65535);
         board.WifiSsid = reader.Bytes(0, 32);
         board.WifiPassword = reader.Bytes(0, 64);
-        board.Sleep = (SleepKind)reader.Choice((int)SleepKind.Light);
+        board.Sleep = (SleepKind)reader.Choice((int)SleepKind.Deep);
         board.WakesOnPin = reader.Flag();
     }
 

@@ -9,6 +9,9 @@ internal sealed class Link
     /// <summary>Counters are reserved in storage this many at a time, to spare the flash. A reboot skips the rest.</summary>
     public const int CounterBlock = 1 << 14;
 
+    /// <summary>The block of a mote that boots at every wake. Its counters then last 16 million wakes before they wrap.</summary>
+    public const int WakeCounterBlock = 1 << 8;
+
     /// <summary>The header and body of the frame that <see cref="TryOpen"/> let in.</summary>
     public readonly FrameHeader Received = new();
     public readonly BitReader Body;
@@ -27,6 +30,7 @@ internal sealed class Link
     private readonly ReplayGuard? _requests;
     private readonly int _address;
     private int _reserved;
+    private int _block = CounterBlock;
 
     public Link(MoteConfig config, MotePorts ports, MoteHealth health)
     {
@@ -44,6 +48,8 @@ internal sealed class Link
 
     /// <summary>The counter that the next frame will carry.</summary>
     public int NextCounter => _sent.Counter;
+
+    public void ReserveInBlocksOf(int counters) => _block = counters;
 
     public void Start() => _sent.Counter = _reserved = _ports.Counters.Load();
 
@@ -174,7 +180,7 @@ internal sealed class Link
         FrameHeader header = _sent;
         if (header.Counter == _reserved)
         {
-            _reserved = unchecked(_reserved + CounterBlock);
+            _reserved = unchecked(_reserved + _block);
             _ports.Counters.Save(_reserved);
         }
 

@@ -20,7 +20,7 @@ internal static class HighResTimer
 
 internal static class Sleep
 {
-    public enum WakeupCause { Ext0 = 2, Timer = 4 }
+    public enum WakeupCause { Undefined = 0, Ext0 = 2, Timer = 4 }
 
     public enum WakeupGpioPin : ulong { None = 0 }
 
@@ -45,5 +45,8 @@ internal static class Sleep
     public static EspNativeError StartLightSleep() =>
         Chip.Current.SleepLightly() ? EspNativeError.OK : EspNativeError.InvalidState;
 
-    public static WakeupCause GetWakeupCause() => Chip.Current.WokeByPin ? WakeupCause.Ext0 : WakeupCause.Timer;
+    public static void StartDeepSleep() => Chip.Current.SleepDeeply();
+
+    public static WakeupCause GetWakeupCause() =>
+        !Chip.Current.HasWoken ? WakeupCause.Undefined : Chip.Current.WokeByPin ? WakeupCause.Ext0 : WakeupCause.Timer;
 }

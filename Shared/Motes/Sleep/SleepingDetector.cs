@@ -1,0 +1,189 @@
+using NanoMote.Coding;
+using NanoMote.Numerics;
+
+namespace NanoMote.Motes;
+
+/// <summary>
+/// A detector in deep sleep. One of these lasts from a boot to the next power-down. It asks for the time, reports in every step
+/// while it is awake, and takes no orders, since it would sleep through most of them.
+/// <code>
+/// boot -> asking -> reporting -> health report -> powered down
+///           |  '-- the line is still stuck ---^        ^
+///           '-- no answer -----------------------------'
+/// </code>
+/// </summary>
+internal sealed class SleepingDetector : Mote, IReportSink
+{
+    /// <summary>After a reset the board stays awake for so long, since a sleeping one cannot be flashed or checked.</summary>
+    public const int ResetAwakeMs = 60_000;
+
+    /// <summary>
+    /// About what a wake takes, up to its first report. The board stays awake for as long after a detection: whenever the next
+    /// one comes, that costs at most twice the better choice.
+    /// </summary>
+    public const int WakeMs = 2000;
+
+    /// <summary>Enough for six requests, of which two go to any leader in range.</summary>
+    public const int AskingMs = 3000;
+
+    /// <summary>A line that is active for so long without a break is taken to be stuck. It has cost some 8 mAh by then.</summary>
+    public const int StuckMs = 300_000;
+
+    // The sleep's timer is an RC oscillator, so a heartbeat is aimed early by one part in this many.
+    private const int TimerTolerance = 16;
+
+    // No order tells it of a new epoch, so a detector that stays awake asks for the time this often.
+    private const int AskEveryMs = 30_000;
+
+    /// <summary>The longest sleep: short enough for the next sign of life, and the next health report, to be on time.</summary>
+    public readonly long SleepMs;
+
+    private readonly Timetable _time;
+    private readonly SensorConfig _sensor;
+    private readonly IClock _timer;
+    private readonly IDeepSleep _board;
+    private readonly SensorDuty _duty;
+    private readonly HealthReporter? _health;
+
+    // These three are by the board's timer, which no new epoch moves.
+    private long _awakeUntilMs;
+    private long _lastIdleMs;
+    private long _askMs;
+
+    // When to decide whether to sleep, should no report come first: the sensor may have failed.
+    private long _decideMs = Timetable.Never;
+    private bool _hasUnreportedPulse;
+    private bool _isDown;
+
+    public SleepingDetector(MoteConfig config, SensorConfig sensor, MotePorts ports, IDeepSleep board)
+        : base(config, ports)
+    {
+        _time = config.Timetable;
+        _sensor = sensor;
+        _timer = ports.Clock;
+        _board = board;
+        _duty = new SensorDuty(config, sensor, ports.Sensor, this);
+        _health = config.HealthSteps == 0 ? null : new HealthReporter(config, ports, Health, Timekeeper.Clock, _duty);
+        Link.ReserveInBlocksOf(Link.WakeCounterBlock);
+
+        long lifeSteps = sensor.LifeSteps > 0 ? sensor.LifeSteps : SensorConfig.MostLifeSteps;
+        long heartbeatMs = _time.StepMs * (_health == null ? lifeSteps : Fixed.Min(lifeSteps, config.HealthSteps));
+        SleepMs = Fixed.Max(heartbeatMs - (heartbeatMs / TimerTolerance) - WakeMs - _time.StepMs, _time.StepMs);
+        _awakeUntilMs = _timer.NowMs() + (board.Cause == WakeCause.Reset ? ResetAwakeMs : 0);
+
+        // The pulse that woke the board may be over before the boot is.
+        _hasUnreportedPulse = board.Cause == WakeCause.Pin && !board.SleptActive;
+    }
+
+    public void Deliver(ReportMessage report, int step, long nowMs)
+    {
+        report.Write(Link.Compose());
+        Link.Send(FrameKind.Report, _sensor.Leader, step);
+        _decideMs = nowMs;
+        if (_timer.NowMs() >= _askMs)
+        {
+            _askMs += AskEveryMs;
+            Timekeeper.Ask(nowMs);
+        }
+    }
+
+    protected override void Begin(long nowMs)
+    {
+        _lastIdleMs = _timer.NowMs();
+        _askMs = _lastIdleMs + AskEveryMs;
+        _health?.Begin(nowMs);
+
+        // A stuck detector gives no sign of life, so that its leader stops believing its silence.
+        if (_board.Cause == WakeCause.Timer && _board.SleptActive && _board.IsLineActive)
+        {
+            PowerDown(nowMs, true);
+            return;
+        }
+
+        _duty.Begin(nowMs);
+        _duty.Survey(Timetable.LastStep, nowMs);
+        _decideMs = nowMs + (2 * _time.StepMs);
+    }
+
+    protected override bool TryHandle(FrameHeader header, BitReader body, long nowMs) => true;
+
+    protected override void Read(int value, long nowMs)
+    {
+        value = _hasUnreportedPulse ? _sensor.Quantum : value;
+        _hasUnreportedPulse = false;
+        if (value == 0)
+        {
+            _lastIdleMs = _timer.NowMs();
+        }
+        else
+        {
+            _awakeUntilMs = Fixed.Max(_awakeUntilMs, _timer.NowMs() + WakeMs);
+        }
+
+        _duty.Read(value, nowMs);
+    }
+
+    protected override void Tick(long nowMs)
+    {
+        if (_isDown)
+        {
+            return;
+        }
+
+        if (nowMs >= _duty.NextMs)
+        {
+            _duty.Tick(nowMs);
+        }
+
+        if (nowMs >= _decideMs)
+        {
+            _decideMs = nowMs + (2 * _time.StepMs);
+            bool isActive = _board.IsLineActive;
+            if (isActive ? _timer.NowMs() - _lastIdleMs >= StuckMs : _timer.NowMs() >= _awakeUntilMs)
+            {
+                PowerDown(nowMs, isActive);
+                return;
+            }
+        }
+
+        if (_health != null && nowMs >= _health.NextMs)
+        {
+            SendHealth(_health, nowMs, false);
+        }
+    }
+
+    protected override long NextTickMs() => _isDown
+        ? Timetable.Never
+        : Fixed.Min(Fixed.Min(_duty.NextMs, _decideMs), _health == null ? Timetable.Never : _health.NextMs);
+
+    /// <summary>With nobody to report to, it sleeps through this detection and tries again at the next, or at a heartbeat.</summary>
+    protected override void TickWithoutTime(long nowMs)
+    {
+        if (nowMs >= NextTickWithoutTimeMs())
+        {
+            _isDown = true;
+            _board.PowerDown(SleepMs, _board.IsLineActive);
+        }
+    }
+
+    protected override long NextTickWithoutTimeMs() => _isDown ? Timetable.Never : _awakeUntilMs + AskingMs;
+
+    private void PowerDown(long nowMs, bool isStuck)
+    {
+        if (_health != null)
+        {
+            SendHealth(_health, nowMs, isStuck);
+        }
+
+        _isDown = true;
+        _board.PowerDown(SleepMs, isStuck);
+    }
+
+    private void SendHealth(HealthReporter health, long nowMs, bool isStuck)
+    {
+        health.Gather(nowMs);
+        health.Message.Values[(int)Vital.SensorFailures] += isStuck ? 1 : 0;
+        health.Message.Write(Link.Compose());
+        Link.Send(FrameKind.Health, _sensor.Leader, _time.StepEndedBy(nowMs));
+    }
+}
