@@ -26,7 +26,10 @@ internal sealed class Bench : IDisposable
             .Concat(Network.Track.Select(row => $"{row}"));
 
     /// <summary>The preset <c>test-grid</c>: gateway west, leader east, sensors s1 to s8, and steps of half a second.</summary>
-    public static Deployment Grid(params string[] settings) => DeploymentFile.Load("test-grid", settings);
+    public static Deployment TimedGrid(params string[] settings) => DeploymentFile.Load("test-grid", settings);
+
+    /// <summary>The same with no computing time, so that a test can stop the run and reach into its motes.</summary>
+    public static Deployment Grid(params string[] settings) => TimedGrid(["faults.compute_time=false", .. settings]);
 
     /// <summary>A line of leaders l0, l1, ..., each with a sensor beside it and in reach of its neighbours alone.</summary>
     public static Deployment Chain(int leaders, params string[] settings) => Grid([.. settings]) with

@@ -101,7 +101,7 @@ public class ComputeTimeTests
         CostReport cost = new("", "", 0, "", 1, 0, 35_000, 200_000, 0, 0, 0, 0, [], null) { LeaderIlBurstStep = peaks.Burst };
 
         Assert.Equal(
-            warned, BoardFit.Warnings(Field(), cost, 400).Any(text => text.Contains("regularly", StringComparison.Ordinal)));
+            warned, BoardFit.Overload(new NetworkPlan(Field(), new Seeds(1, 0)), cost)?.Contains("regularly") ?? false);
     }
 
     private static Deployment Field(params string[] settings) =>

@@ -22,14 +22,12 @@ internal sealed class MoteConfigurations
     private readonly long[]? _start;
     private readonly long[] _filter;
     private readonly Action<ConfigWriter, Site>? _putProtocol;
-    private readonly bool _freeRunning;
     private readonly int _network;
     private readonly int _seed;
 
     /// <param name="plan">The network.</param>
-    /// <param name="random">Gives the network's id and the filters' seed.</param>
-    /// <param name="freeRunning">Whether readings come at the sensors' own times.</param>
-    public MoteConfigurations(NetworkPlan plan, Random random, bool freeRunning)
+    /// <param name="random">Gives the filters' seed, and the id of a network that has no key.</param>
+    public MoteConfigurations(NetworkPlan plan, Random random)
     {
         _plan = plan;
         _times = TimePlan.For(Field, Timetable);
@@ -38,8 +36,8 @@ internal sealed class MoteConfigurations
         _reachM = WatchReach.For(Field, Protocol.Fuses);
         _gatewayReachM = Acquaintance.GatewayReachM(Field);
         _starters = [.. Protocol.Starters(Field)];
-        _freeRunning = freeRunning;
-        _network = random.Next(1 << 16);
+        int drawn = random.Next(1 << 16);
+        _network = plan.Secrets == NetworkSecrets.None ? drawn : plan.Secrets.Network;
         _seed = random.Next();
         FilterChoice filter = Choices.Filter(Deployment);
         _filter = [(int)filter.Kind, .. filter.Settings(plan)];
@@ -59,20 +57,13 @@ internal sealed class MoteConfigurations
 
     private ProtocolPlan Protocol => _plan.Protocol;
 
-    private Outfit? Outfit => _plan.Outfit;
-
     /// <summary>
     /// A mote's configuration file. <see cref="MoteFile"/> and <see cref="LeaderFile"/> read the values in this order.
     /// </summary>
     public byte[] Of(Site site)
     {
-        byte[] key = Outfit?.Key ?? new byte[ConfigFormat.KeyBytes];
-        ConfigWriter file = new ConfigWriter().PutIdentity(site.Id, _plan.RoleOf(site), key);
-        if (Outfit != null)
-        {
-            file.PutHardware(Outfit.Boards[site.Address].Hardware);
-        }
-
+        ConfigWriter file = new ConfigWriter()
+            .PutIdentity(site.Id, _plan.RoleOf(site), _plan.Secrets.Key).PutHardware(_plan.Boards[site.Address].Hardware);
         PutNetwork(file, site);
         if (site.Sensor != null)
         {
@@ -108,7 +99,7 @@ internal sealed class MoteConfigurations
         int heard = Field.LeaderIndex.Within(site.X, site.Y, Deployment.Radio.RangeM).Count;
         int peers = site.IsLeader ? Math.Min(heard + site.Cluster.Count, MostLeaderPeers) : Math.Min(heard, MostSensorPeers);
         TimeConfig time = _times[site.Address];
-        file.Open(ConfigSection.Network).Put(Outfit?.Network ?? _network, site.Address, peers)
+        file.Open(ConfigSection.Network).Put(_network, site.Address, peers)
             .Put(time.Depth, time.Source, Flag(time.Answers), time.BeaconSteps, time.HearMs, time.SendMs, time.LatencyUs)
             .Put(StepsIn(Deployment.Monitor.HealthEveryS));
     }
@@ -119,13 +110,11 @@ internal sealed class MoteConfigurations
     {
         SensorPlan plan = _plan.PlanOf(sensor);
         (double least, double most) = plan.Near(_reachM[site.Address], sensor.Gain);
-        BoardOutfit? board = Outfit?.Boards[site.Address];
-        int leadMs =
-            board?.LeadMs ?? (_freeRunning ? Timetable.StepMs : Deployment.Faults.ComputeTime ? Timetable.ListenMs / 2 : 0);
+        BoardOutfit board = _plan.Boards[site.Address];
         int batchSteps = Deployment.Exchange.Batch && !site.IsLeader ? Timetable.VectorSteps : 1;
         file.Open(ConfigSection.Sensor)
             .Put(site.Leader!.Address, plan.Quantum, plan.Agreement, plan.Counts(least), plan.Counts(most))
-            .Put(leadMs, board?.LateMs ?? 0, batchSteps)
+            .Put(board.LeadMs, board.LateMs, batchSteps)
             .Put(Protocol.SensorSettings(Deployment, site));
     }
 

@@ -1,10 +1,14 @@
 using NanoMote.Deployments;
 using NanoMote.Leaders;
+using NanoMote.Localization;
 using NanoMote.Motes;
 
 namespace NanoMote.Planning;
 
-/// <summary>Plans a field's network, and refuses a deployment that the motes could not run.</summary>
+/// <summary>
+/// Turns a deployment into its motes' configurations, and refuses one that the motes could not run. Simulating, costing,
+/// rehearsing and provisioning all start here, so they cannot disagree.
+/// </summary>
 internal sealed class NetworkPlan
 {
     private readonly Dictionary<string, SensorPlan> _sensorPlans;
@@ -13,22 +17,33 @@ internal sealed class NetworkPlan
     /// <param name="deployment">A deployment whose values have been checked.</param>
     /// <param name="seeds">Places the motes of a layout, and seeds the filters.</param>
     /// <param name="freeRunning">Whether readings come at the sensors' own times, as recorded ones do, not on request.</param>
-    public NetworkPlan(Deployment deployment, Seeds seeds, bool freeRunning = false)
+    /// <param name="secrets">Those of real boards.</param>
+    public NetworkPlan(Deployment deployment, Seeds seeds, bool freeRunning = false, NetworkSecrets? secrets = null)
     {
         if (Choices.Objection(deployment) is { } objection)
         {
             throw objection.In(deployment);
         }
 
+        Seeds = seeds;
         Protocol = Choices.Protocol(deployment);
         Field = new Field(deployment, seeds.For(Draw.Layout));
         Scale = new FieldScale(Field);
-        Timetable = TimetablePlan.For(Field, Protocol);
+        Timetable = TimetablePlan.For(Field, Protocol, deployment.StepS);
         _sensorPlans = deployment.Models.ToDictionary(
             model => model.Key, model => SensorPlan.For(model.Key, Protocol.AsHeard(model.Value, deployment), Scale));
         Locating = deployment.Localization == null ? null : new LocatePlan(Field, deployment.Localization);
-        _configurations = new MoteConfigurations(this, seeds.For(Draw.Motes), freeRunning);
+        Secrets = secrets ?? NetworkSecrets.None;
+        (Boards, HardwareRefusal) = PlanHardware();
+        if (freeRunning || !deployment.Faults.TakesTime())
+        {
+            Boards = [.. Boards.Select(board => board with { LeadMs = freeRunning ? Timetable.StepMs : 0, LateMs = 0 })];
+        }
+
+        _configurations = new MoteConfigurations(this, seeds.For(Draw.Motes));
     }
+
+    public Seeds Seeds { get; }
 
     public Field Field { get; }
 
@@ -38,11 +53,22 @@ internal sealed class NetworkPlan
 
     public ProtocolPlan Protocol { get; }
 
-    /// <summary>The key and hardware of real boards. Without it, the key is zeros and the hardware section is left out.</summary>
-    public Outfit? Outfit { get; set; }
+    public NetworkSecrets Secrets { get; }
+
+    /// <summary>By address.</summary>
+    public IReadOnlyList<BoardOutfit> Boards { get; }
+
+    /// <summary>
+    /// Why real boards cannot be wired or timed as the deployment says; null if they can. Such a field is still simulated, with
+    /// sensors that have no driver and read at once.
+    /// </summary>
+    public InputException? HardwareRefusal { get; }
 
     /// <summary>Null unless the deployment has its motes find their places.</summary>
     public LocatePlan? Locating { get; }
+
+    /// <summary>Whether the real boards find their places, and do not track.</summary>
+    public bool Locates => Field.Deployment.Localization is { OnBoards: true };
 
     /// <summary>Puts another program than the tracker on the simulated boards.</summary>
     public Func<Site, MotePorts, Mote>? Program { get; set; }
@@ -56,11 +82,45 @@ internal sealed class NetworkPlan
 
     /// <summary>Builds a mote from its configuration file, as a board does.</summary>
     public Mote CreateMote(Site site, MotePorts ports, IUplink uplink) =>
-        Program?.Invoke(site, ports) ?? _configurations.Load(site).Create(ports, uplink);
+        Program?.Invoke(site, ports) ?? Load(site).Create(ports, uplink);
 
-    public MoteConfig MoteConfigOf(Site site) => _configurations.Load(site).File.Mote!;
+    public LocatorMote CreateLocator(Site site, MotePorts ports, ILinkMeter meter)
+    {
+        (MoteConfig config, LocatorFile file) = LoadLocator(site);
+        return new LocatorMote(config, file, ports, meter);
+    }
 
-    public LeaderConfig LeaderConfigOf(Site site) => _configurations.Load(site).Leader!;
+    /// <summary>Reads a mote's file as the mote would.</summary>
+    public LoadedMote Load(Site site) => _configurations.Load(site);
+
+    /// <summary>Reads it as a locator would.</summary>
+    public (MoteConfig Config, LocatorFile File) LoadLocator(Site site)
+    {
+        ConfigReader reader = new(ConfigurationOf(site));
+        MoteConfig config = new MoteFile(reader).Mote!;
+        LocatorFile file = new(reader, config);
+        return reader.Fault == ConfigFault.None ? (config, file) : throw new InputException(
+            $"{Field.Deployment.Source}: mote {Wording.Quote(site.Id)} would refuse section {reader.Section} of its "
+            + "configuration. Use less extreme values.");
+    }
+
+    public ImageSpec ImageOf(Site site) => ImageSpec.Of(ConfigurationOf(site));
+
+    public MoteConfig MoteConfigOf(Site site) => Load(site).File.Mote!;
+
+    public LeaderConfig LeaderConfigOf(Site site) => Load(site).Leader!;
 
     public byte[] ConfigurationOf(Site site) => _configurations.Of(site);
+
+    private (BoardOutfit[] Boards, InputException? Refusal) PlanHardware()
+    {
+        try
+        {
+            return ([.. Field.Sites.Select(new HardwarePlan(this).For)], null);
+        }
+        catch (InputException refusal)
+        {
+            return ([.. Field.Sites.Select(_ => new BoardOutfit(new HardwareConfig(), Timetable.ListenMs, 0))], refusal);
+        }
+    }
 }

@@ -3,15 +3,17 @@ using NanoMote.Motes;
 
 namespace NanoMote.Planning;
 
-/// <summary>Shares out a step between reporting, relaying, filtering and ordering.</summary>
+/// <summary>Shares out a step between reporting, relaying, filtering and ordering, at the board's speed.</summary>
 internal static class TimetablePlan
 {
     // Left for clocks to disagree, where the step is long enough.
     private const int GuardMs = 20;
 
-    // A frame's airtime, and the time that a mote takes to open or make one.
+    // A frame's airtime.
     private const int AirMs = 2;
-    private const int HandlingMs = 7;
+
+    // Roughly the instructions that a mote and its firmware take to open or make a short frame.
+    private const int FrameIl = 3000;
 
     // How often a leader may ask for coded readings that it has missed.
     private const int Repairs = 7;
@@ -20,11 +22,17 @@ internal static class TimetablePlan
     private const int CodebookIl = 6000;
     private const int ReadingIl = 900;
 
-    public static Timetable For(Field field, ProtocolPlan protocol)
+    /// <summary>The time that the board takes over one frame.</summary>
+    public static int HandlingMs(Deployment deployment) =>
+        (int)Math.Ceiling(1000 * BoardProfile.Of(deployment).SecondsFor(FrameIl));
+
+    /// <summary>
+    /// A step that is too short for the board gets the longest handling time that it has room for, so that it can still be
+    /// simulated and its logs read. <c>cost</c> warns of it.
+    /// </summary>
+    public static Timetable For(Field field, ProtocolPlan protocol, double stepS)
     {
         Deployment deployment = field.Deployment;
-        int stepMs = (int)Math.Round(deployment.StepS * 1000);
-        int slots = Math.Min(deployment.Filter.ActiveSensors, field.Sensors.Count);
         int hops = field.Leaders.Max(leader => leader.Hops);
         if (hops > protocol.MostHops)
         {
@@ -32,27 +40,34 @@ internal static class TimetablePlan
                 + $"limit is {protocol.MostHops}. Raise the range, or put the gateway nearer the middle.");
         }
 
+        int stepMs = (int)Math.Round(stepS * 1000);
+        int slots = Math.Min(deployment.Filter.ActiveSensors, field.Sensors.Count);
         int hopMs = (int)Math.Ceiling(deployment.Radio.DelayS * 1000) + AirMs;
-        int handlingMs = Math.Clamp(stepMs / 32, 3, HandlingMs);
         int guardMs = Math.Clamp(stepMs / 25, 1, GuardMs);
-        int slotMs = Math.Clamp(stepMs / (8 * slots), 1, handlingMs);
+
+        // Readings go up to a central gateway and orders come down; otherwise frames go to a neighbour and back. Every leader
+        // takes in each report, if only to drop it, and an order is made and opened.
+        int travelHops = protocol.IsGathered ? hops : Math.Min(hops, 1);
+        int fixedMs = 2 + slots + (2 * (guardMs + hopMs)) + (2 * travelHops * hopMs);
+        int frames = slots + (2 * travelHops) + 2;
+        if (fixedMs > stepMs)
+        {
+            throw InputException.AtKey(deployment.Source, "step_s", $"{stepS} s is too short for {slots} reports and "
+                + $"{travelHops} hops each way. Raise it to "
+                + $"{(fixedMs + (2 * GuardMs) + (frames * HandlingMs(deployment))) / 1000.0:0.###}, or wake fewer sensors.");
+        }
+
+        int handlingMs = Math.Min(HandlingMs(deployment), (stepMs - fixedMs) / frames);
+        int slotMs = Math.Max(handlingMs, 1);
         int retryMs = 2 * (hopMs + handlingMs);
-        int gatherMs = 1 + (slots * slotMs) + hopMs + guardMs;
-        int listenMs = guardMs + hopMs;
+        int gatherMs = 1 + (slots * slotMs) + handlingMs + hopMs + guardMs;
+        int listenMs = guardMs + hopMs + handlingMs;
         int orderMs = stepMs - listenMs - 1;
 
-        // Readings go up to a central gateway and orders come down; otherwise frames go to a neighbour and back. Some of the
-        // time that is left over is for retries.
-        int travelHops = protocol.IsGathered ? hops : Math.Min(hops, 1);
+        // Some of the time that is left over is for retries.
         int travelMs = travelHops * (hopMs + handlingMs);
         int repairMs = Math.Clamp(stepMs / 40, retryMs, 8 * retryMs);
         int spareMs = orderMs - gatherMs - (2 * travelMs);
-        if (spareMs < 0)
-        {
-            throw InputException.AtKey(deployment.Source, "step_s", $"{deployment.StepS} s is too short for {slots} reports and "
-                + $"{travelHops} hops each way. "
-                + $"Raise it to {(stepMs - spareMs + (2 * GuardMs)) / 1000.0:0.###}, or wake fewer sensors.");
-        }
 
         // A vector must be coded and decoded, and then there should still be time to ask for what was lost.
         int vectorSteps = protocol.SendsVectors ? deployment.Exchange.VectorSteps : 1;
@@ -78,7 +93,7 @@ internal static class TimetablePlan
             ListenMs = listenMs,
             RetryMs = retryMs,
             MostHops = hops,
-            WatchSteps = (int)Math.Clamp(Math.Round(deployment.Filter.WatchEveryS / deployment.StepS), 1, 1 << 16),
+            WatchSteps = (int)Math.Clamp(Math.Round(deployment.Filter.WatchEveryS / stepS), 1, 1 << 16),
             FreshSteps = 2,
         };
     }

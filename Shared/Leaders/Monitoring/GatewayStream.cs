@@ -7,7 +7,7 @@ namespace NanoMote.Leaders;
 /// The uplink of a gateway with a computer attached. Give it to <see cref="LeaderMote"/>, which then also sends health, orders
 /// and what a replay needs through it. docs/uplink.md has the records.
 /// </summary>
-internal sealed class GatewayStream : IUplink
+internal class GatewayStream : IUplink
 {
     private const int FirstTarget = 1;
 
@@ -19,9 +19,11 @@ internal sealed class GatewayStream : IUplink
         _port = port;
     }
 
-    public void Publish(int step, TrackState state, Estimate estimate) => Write(RecordKind.Estimate, step, state, estimate);
+    public virtual void Publish(int step, TrackState state, Estimate estimate) =>
+        Write(RecordKind.Estimate, step, state, estimate);
 
-    public void PublishLocal(int step, Estimate estimate) => Write(RecordKind.LocalEstimate, step, TrackState.Tracking, estimate);
+    public virtual void PublishLocal(int step, Estimate estimate) =>
+        Write(RecordKind.LocalEstimate, step, TrackState.Tracking, estimate);
 
     public void Hello(int step, long intoStepMs, int network, LeaderConfig config)
     {

@@ -60,6 +60,7 @@ internal sealed class CostCommand : ToolCommand
             "Memory, in the sizes of a 32-bit nanoCLR",
             ("The largest leader's heap", $"{cost.LeaderHeapBytes:N0} bytes"),
             ("The largest sensor's heap", $"{cost.SensorHeapBytes:N0} bytes"),
+            ("Left on the fullest board, beside its firmware", $"{cost.SpareHeapBytes:N0} bytes"),
             ("Allocations after start-up", $"{cost.AllocationsPerStep:G3} a step"));
         Terminal.Figures(
             $"Estimated life of {deployment.BatteryMah} mAh",

@@ -92,7 +92,9 @@ internal sealed class SimulateCommand : ToolCommand
             ("Truth inside the 95 % ellipse", $"{summary.EllipseCoverage:P1}"),
             ("Between leaders", $"{summary.LeaderBitsPerStep:F1} bits a step"),
             ("On the air", $"{summary.AirBytesPerStep:F0} bytes in {summary.FramesPerStep:F1} frames a step"),
-            ("Dropped by full queues", field.Faults.ComputeTime ? $"{summary.Drops.QueueOverflows:N0} frames" : null),
+            ("Dropped by full queues", field.Faults.TakesTime() ? $"{summary.Drops.QueueOverflows:N0} frames" : null),
+            ("Steps lost to overruns", field.Faults.TakesTime() ? $"{summary.Drops.Overruns:N0}" : null),
+            ("Computing and measuring", field.Faults.TakesTime() ? null : "take no time: faults.compute_time is false"),
             ("The busiest leader", $"{summary.LeaderIlPerStep:N0} instructions a step"),
             ($"Estimated days on {field.BatteryMah} mAh, worst leader / sensor",
                 $"{Days(summary.LeaderBatteryDays)} / {Days(summary.SensorBatteryDays)}"));

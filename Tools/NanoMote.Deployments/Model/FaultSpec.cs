@@ -1,6 +1,6 @@
 namespace NanoMote.Deployments;
 
-/// <summary>What goes wrong in a simulation, beyond <see cref="RadioSpec.Loss"/>. By default nothing does.</summary>
+/// <summary>What goes wrong in a simulation, beyond <see cref="RadioSpec.Loss"/>. By default only time does.</summary>
 internal sealed record FaultSpec
 {
     /// <summary>The share of the time in which a given receiver hears nothing.</summary>
@@ -24,8 +24,10 @@ internal sealed record FaultSpec
     /// <summary>Each board's timer is fast or slow by an amount of its own, up to this.</summary>
     public double DriftPpm { get; init; }
 
-    /// <summary>Whether a mote is busy for as long as its board would take over its instructions.</summary>
-    public bool ComputeTime { get; init; }
+    /// <summary>
+    /// Whether computing and measuring take as long as on the board. By default they do, except over a recording.
+    /// </summary>
+    public bool? ComputeTime { get; init; }
 
     /// <summary>How many frames can wait for a busy mote. The default is ESP-NOW's.</summary>
     public int QueueFrames { get; init; } = 10;
@@ -35,6 +37,8 @@ internal sealed record FaultSpec
     public IReadOnlyList<PartitionSpec>? Partitions { get; init; }
 
     public IReadOnlyList<ClockOffsetSpec>? ClockOffsets { get; init; }
+
+    public bool TakesTime() => ComputeTime ?? true;
 }
 
 /// <summary>A board's readings show the world as it was some time before the one that it gives them.</summary>

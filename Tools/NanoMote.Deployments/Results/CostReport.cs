@@ -12,6 +12,12 @@ internal sealed record CostReport(
     /// <summary>The load that some leader reaches or passes in one tracked step of forty.</summary>
     public long LeaderIlBurstStep { get; init; }
 
+    /// <summary>Whether every mote and its firmware fit the board's heap, as <c>provision</c> requires.</summary>
+    public bool FitsHeap { get; init; }
+
+    /// <summary>What is left of the fullest board's heap; negative if that does not fit.</summary>
+    public int SpareHeapBytes { get; init; }
+
     /// <summary>The shortest estimated life of any leader's battery.</summary>
     public double? LeaderBatteryDays { get; init; }
 

@@ -4,6 +4,7 @@ namespace NanoMote.Deployments;
 internal static class LocalizationRules
 {
     public const int MaxMotes = 1024;
+    public const int MinLinks = 3;
     public const int MaxLinks = 255;
     public const int MaxRounds = 500;
     public const int MinSamples = 8;
@@ -32,7 +33,7 @@ internal static class LocalizationRules
             ?? _at.OneOf("region", spec.Region, "region", LocalizationSpec.Regions)
             ?? _at.Within("samples", spec.Samples, MinSamples, MaxSamples)
             ?? _at.Within("rounds", spec.Rounds, 1, MaxRounds)
-            ?? _at.Within("links", spec.Links, 3, MaxLinks)
+            ?? _at.Within("links", spec.Links, MinLinks, MaxLinks)
             ?? (spec.Beacons ?? []).Select((beacon, i) => Check(spec.Beacons!, i)).FirstOrDefault(fault => fault is not null);
 
     private static Fault? Check(IReadOnlyList<BeaconSpec> beacons, int index)

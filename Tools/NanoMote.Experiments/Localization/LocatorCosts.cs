@@ -67,7 +67,7 @@ internal static class LocatorCosts
         foreach (Site site in run.Plan.Field.Sites.Where(site => found[site.Address].Status == MotePosition.Placed))
         {
             (double trueX, double trueY) = survey.Nodes.Single(node => node.Id == site.Id).Place!.Value;
-            LocatorFile file = run.Load(site).File;
+            LocatorFile file = run.Plan.LoadLocator(site).File;
             Evidence evidence = run.MoteAt(site).Locator.Evidence;
             (double x, double y) = new DoubleLocator(file.Config, evidence.Links[..evidence.Count], random).Solve();
             double unitM = file.SpanMm / 1000.0 / LocatorConfig.Span;

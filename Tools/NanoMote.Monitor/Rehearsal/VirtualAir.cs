@@ -65,13 +65,14 @@ internal sealed class VirtualAir(NetworkPlan plan, Seeds seeds, IGatewayLine lin
     /// <summary>A sensor that runs by itself reads about once a step, out of time with it.</summary>
     private void Measure(Site site, long atMs)
     {
-        if (plan.Outfit?.Boards[site.Address].LeadMs >= plan.Timetable.StepMs)
+        BoardOutfit board = plan.Boards[site.Address];
+        if (board.ReadsAtMs(plan.Timetable) is not null)
         {
             _runningMs[site] = atMs + (plan.Timetable.StepMs * 9L / 10);
         }
 
         post(site, _world.Measure(site, (atMs - startMs) / 1000.0) is { } value
-            ? Parcel.Of(ParcelKind.Reading, atMs, plan.PlanOf(site.Sensor!).Counts(value))
+            ? Parcel.Of(ParcelKind.Reading, atMs + (long)board.DelayMs(value), plan.PlanOf(site.Sensor!).Counts(value))
             : new(ParcelKind.Reading, atMs, []));
     }
 }

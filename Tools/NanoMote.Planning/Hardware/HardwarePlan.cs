@@ -17,12 +17,10 @@ internal sealed class HardwarePlan
     private readonly Deployment _deployment;
     private readonly HardwareSpec _spec;
     private readonly PingSchedule _pings;
-    private readonly string? _wifiPassword;
-    private readonly int _beaconTag;
 
-    public HardwarePlan(NetworkPlan plan, string? wifiPassword, int beaconTag)
+    public HardwarePlan(NetworkPlan plan)
     {
-        (_plan, _wifiPassword, _beaconTag) = (plan, wifiPassword, beaconTag);
+        _plan = plan;
         _deployment = plan.Field.Deployment;
         _spec = _deployment.Hardware ?? new();
         Board = BoardProfile.Of(_deployment);
@@ -31,23 +29,13 @@ internal sealed class HardwarePlan
             [.. plan.Field.Sensors.Where(site => DriverOf(site) == SensorDriver.HcSr04)]);
     }
 
-    public BoardProfile Board { get; }
-
-    /// <summary>Whether a spare board must be the target's beacon.</summary>
-    public bool NeedsBeacon =>
-        _spec.BeaconAddress is null && _plan.Field.Sensors.Any(site => DriverOf(site) == SensorDriver.BleRss);
+    private BoardProfile Board { get; }
 
     /// <summary>The nanoFramework image for a board.</summary>
-    public string TargetFor(bool needsBle) => _spec.NanoffTarget switch
-    {
-        null => needsBle ? Board.BleTargets[0] : Board.NanoffTarget,
-        string target when !needsBle || Board.BleTargets.Contains(target) => target,
-        string target =>
-            throw InputException.AtKey(_deployment.Source, "hardware.nanoff_target", $"the driver ble-rss needs BLE, "
-            + $"which {Board.Name} does not have in the image {target}. Use one of: {Wording.List(Board.BleTargets)}."),
-    };
+    public static string TargetFor(Deployment deployment, BoardProfile board, bool needsBle) =>
+        deployment.Hardware?.NanoffTarget ?? (needsBle ? board.BleTargets[0] : board.NanoffTarget);
 
-    public (BoardOutfit Outfit, IReadOnlyList<Wire> Wires) For(Site site)
+    public BoardOutfit For(Site site)
     {
         Wiring wiring = new(_deployment.Source, site.Id, Board);
         bool isGateway = site == _plan.Field.Gateway;
@@ -61,11 +49,18 @@ internal sealed class HardwarePlan
             AirDeciC = (int)Math.Round(_spec.AirC * 10),
         };
 
+        if ((board.Driver == SensorDriver.BleRss || _plan.Locates)
+            && _spec.NanoffTarget is { } target && !Board.BleTargets.Contains(target))
+        {
+            throw InputException.AtKey(_deployment.Source, "hardware.nanoff_target", $"the driver ble-rss needs BLE, "
+                + $"which {Board.Name} does not have in the image {target}. Use one of: {Wording.List(Board.BleTargets)}.");
+        }
+
         // A board that need not join the access point does not get its password.
         if (board.Radio == RadioKind.Udp || (isGateway && (_spec.Uplink == "udp" || _spec.SntpServer is not null)))
         {
             board.WifiSsid = Utf8(_spec.WifiSsid);
-            board.WifiPassword = Utf8(_wifiPassword ?? throw InputException.AtKey(
+            board.WifiPassword = Utf8(_plan.Secrets.WifiPassword ?? throw InputException.AtKey(
                 _deployment.Source, "hardware.wifi_ssid", $"its password is needed. Set {WifiPassword.Variable}, or give "
                 + "--secrets a file that holds it. For an open network, give an empty file."));
         }
@@ -76,7 +71,7 @@ internal sealed class HardwarePlan
         }
 
         int leadMs = site.Sensor is null ? 0 : FitSensor(site, board, wiring);
-        return (new(board, leadMs, board.Driver == SensorDriver.HcSr04 ? _pings.LateMs : 0), wiring.Wires);
+        return new(board, leadMs, board.Driver == SensorDriver.HcSr04 ? _pings.LateMs : 0) { Wires = wiring.Wires };
     }
 
     private static byte[] Utf8(string? text) => Encoding.UTF8.GetBytes(text ?? "");
@@ -153,7 +148,7 @@ internal sealed class HardwarePlan
             default:
                 board.BeaconAddress =
                     long.Parse(MoteId.Key(_spec.BeaconAddress ?? "0"), NumberStyles.HexNumber, CultureInfo.InvariantCulture);
-                board.BeaconTag = _beaconTag;
+                board.BeaconTag = _plan.Secrets.BeaconTag;
                 return _plan.Timetable.StepMs;
         }
     }

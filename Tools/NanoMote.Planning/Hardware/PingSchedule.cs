@@ -30,7 +30,7 @@ internal sealed class PingSchedule
         }
 
         int count = _slots.Values.DefaultIfEmpty().Max() + 1;
-        int echoMs = (int)Math.Ceiling(2000 * rangeM / (331.3 * Math.Sqrt(1 + (hardware.AirC / 273.15))));
+        int echoMs = (int)Math.Ceiling(EchoMs(rangeM, hardware.AirC));
         int leastMs = echoMs + LeastSpareMs;
         _lastSlotMs = (2 * echoMs) + PollMs;
         SlotMs = hardware.PingSlotS is { } slotS
@@ -56,6 +56,8 @@ internal sealed class PingSchedule
 
     /// <summary>How late a ping may start, and still end in its slot.</summary>
     public int LateMs { get; }
+
+    public static double EchoMs(double rangeM, double airC) => 2000 * rangeM / (331.3 * Math.Sqrt(1 + (airC / 273.15)));
 
     public static double RangeM(Site site) => Math.Min(((RangeSpec)site.Sensor!.Model).MaxRangeM ?? UsualRangeM, 100);
 

@@ -1,47 +1,72 @@
 using NanoMote.Deployments;
+using NanoMote.Motes;
 using NanoMote.Planning;
 
 namespace NanoMote.Simulation;
 
-/// <summary>Holds a deployment's counts against its board's speed and heap.</summary>
+/// <summary>Holds a deployment's counts against its board's speed, heap and drivers.</summary>
 internal static class BoardFit
 {
-    /// <param name="deployment">The field that was counted.</param>
-    /// <param name="cost">Its counts.</param>
-    /// <param name="filterWindowMs">The time from when a step's readings are in to when its orders are due.</param>
-    public static IEnumerable<string> Warnings(Deployment deployment, CostReport cost, int filterWindowMs)
+    // The step that is advised leaves this much over the counted work, since a longer step widens the belief and costs more.
+    private const double Headroom = 1.25;
+
+    public static IEnumerable<string> Warnings(HeapPlan heap, CostReport cost)
     {
-        BoardProfile board = BoardProfile.Of(deployment);
-        double meanS = board.SecondsFor(cost.LeaderIlPerStep);
-        double burstS = board.SecondsFor(cost.LeaderIlBurstStep);
-        double sensorS = board.SecondsFor(cost.SensorIlPerStep);
-        string size = Choices.Particles(deployment) is not null ? "filter.particles"
-            : SeveralPlan.IsChosen(deployment) ? "several.most"
-            : "the number of sensors";
-        string lighten =
-            $"Raise step_s, or lower {size}{(Choices.Protocol(deployment).HasCloud ? " or filter.active_sensors" : "")}";
-        if (meanS > deployment.StepS)
+        NetworkPlan plan = heap.Plan;
+        Deployment deployment = plan.Field.Deployment;
+        if (Overload(plan, cost) is { } overload)
         {
-            yield return $"a leader's step would take an estimated {meanS:0.###} s on {board.Name}, but step_s is "
-                + $"{deployment.StepS}. {lighten}.";
-        }
-        else if (burstS * 1000 > filterWindowMs)
-        {
-            yield return $"a leader's heavier steps would regularly take an estimated {burstS:0.###} s on {board.Name}, but "
-                + $"its sensors need their orders within {filterWindowMs / 1000.0} s. {lighten}; "
-                + "--set faults.compute_time=true shows what late orders cost.";
+            yield return overload;
         }
 
-        if (sensorS > deployment.StepS)
+        if (heap.Objection() is { } objection)
         {
-            yield return $"a sensor's step would take an estimated {sensorS:0.###} s on {board.Name}, but step_s is "
-                + $"{deployment.StepS}. Raise step_s.";
+            yield return objection.Problem;
         }
 
-        if (cost.LeaderHeapBytes > board.HeapBytes)
+        if (plan.HardwareRefusal is { } refusal && deployment.Faults.TakesTime())
         {
-            yield return $"a leader needs {cost.LeaderHeapBytes:N0} bytes of heap, and {board.Name} has {board.HeapBytes:N0}. "
-                + $"Lower {size}, or give it fewer sensors to know.";
+            yield return "the sensors were simulated with no driver, reading at once, since provision would refuse this field. "
+                + refusal.Message;
         }
+    }
+
+    /// <summary>What the board is too slow for, with the step that cures it. Null if it keeps up.</summary>
+    public static string? Overload(NetworkPlan plan, CostReport cost)
+    {
+        double stepS = plan.Field.Deployment.StepS;
+        if (Shortfall(plan, cost, stepS, 1) is not { } shortfall)
+        {
+            return null;
+        }
+
+        // Steps of two significant digits, upwards.
+        do
+        {
+            double digit = Math.Pow(10, Math.Floor(Math.Log10(stepS)) - 1);
+            stepS = Math.Round((Math.Floor((stepS / digit) + 1e-6) + 1) * digit, 3);
+        }
+        while (stepS < DeploymentRules.MaxStepS && Shortfall(plan, cost, stepS, Headroom) is not null);
+        return $"{shortfall}. Set step_s to {Wording.Number(stepS)}.";
+    }
+
+    private static string? Shortfall(NetworkPlan plan, CostReport cost, double stepS, double margin)
+    {
+        BoardProfile board = BoardProfile.Of(plan.Field.Deployment);
+        Timetable time = TimetablePlan.For(plan.Field, plan.Protocol, stepS);
+        double meanS = margin * board.SecondsFor(cost.LeaderIlPerStep);
+        double burstS = margin * board.SecondsFor(cost.LeaderIlBurstStep);
+        double sensorS = margin * board.SecondsFor(cost.SensorIlPerStep);
+        double windowS = plan.Protocol.WorkWindowMs(time) / 1000.0;
+        int handlingMs = TimetablePlan.HandlingMs(plan.Field.Deployment);
+        string on = $"on {board.Name}, but";
+        return meanS > stepS ? $"a leader's step would take an estimated {meanS:0.###} s {on} step_s is {stepS}"
+            : sensorS > stepS ? $"a sensor's step would take an estimated {sensorS:0.###} s {on} step_s is {stepS}"
+            : time.SlotMs < handlingMs
+                ? $"a frame would take an estimated {handlingMs} ms {on} a step of {stepS} s has only {time.SlotMs} ms for each"
+            : burstS > windowS
+                ? $"a leader's heavier steps would regularly take an estimated {burstS:0.###} s {on} its sensors need their "
+                    + $"orders within {windowS} s"
+            : null;
     }
 }

@@ -1,5 +1,4 @@
 using NanoMote.Deployments;
-using NanoMote.Il.Heap;
 using NanoMote.Il.Metering;
 using NanoMote.Planning;
 
@@ -17,24 +16,30 @@ internal static class CostAnalysis
             cancellation);
         MoteCost[] motes = [.. costs.SelectMany(run => run.Motes)];
         MoteEnergy[][] energy = [.. costs.Select(run => EnergyOf(run, deployment))];
+        int layouts = deployment is { SensorLayout: null, LeaderLayout: null } ? 1 : runs;
+        HeapPlan[] heaps = MonteCarlo.Each(
+            layouts, run => new HeapPlan(new NetworkPlan(deployment, new Seeds(seed, run))), null, cancellation);
+        HeapPlan fullest = heaps.MinBy(heap => heap.SpareBytes)!;
         CostReport report = new(
             deployment.Name, deployment.Protocol, deployment.Filter.Particles, deployment.Board, runs,
             FilterIlPerStep: Ratio(costs.Sum(run => run.FilterInstructions), costs.Sum(run => run.FilterSteps)),
             LeaderIlPerStep: Busiest(costs, leaders: true),
             LeaderIlWorstStep: motes.Where(mote => mote.IsLeader).Max(mote => mote.WorstStep),
             SensorIlPerStep: Busiest(costs, leaders: false),
-            LeaderHeapBytes: costs.Max(run => run.LeaderHeapBytes),
-            SensorHeapBytes: costs.Max(run => run.SensorHeapBytes),
+            LeaderHeapBytes: LargestHeap(heaps, leaders: true),
+            SensorHeapBytes: LargestHeap(heaps, leaders: false),
             AllocationsPerStep: (double)motes.Sum(mote => mote.Allocations) / costs.Sum(run => (long)run.Steps),
             Warnings: [],
             Profile: MeanProfile(costs))
         {
             LeaderIlBurstStep = costs.Max(run => run.BurstStep),
+            FitsHeap = fullest.Fits,
+            SpareHeapBytes = fullest.SpareBytes,
             LeaderBatteryDays = ShortestLife(energy, leaders: true),
             SensorBatteryDays = ShortestLife(energy, leaders: false),
             FirstRunMotes = energy[0],
         };
-        return report with { Warnings = [.. BoardFit.Warnings(deployment, report, costs.Min(run => run.FilterWindowMs))] };
+        return report with { Warnings = [.. BoardFit.Warnings(fullest, report)] };
     }
 
     /// <summary>The instructions in a step of each run's busiest leader or sensor, averaged over the runs.</summary>
@@ -83,14 +88,13 @@ internal static class CostAnalysis
         return new(
             steps, parts.Sum(Meter.Inclusive) - filterBefore, moves.Calls - movesBefore,
             [.. boards.Select(board => board.Work!.Summary(board.Site, board.Duty.Summary(network.Events.NowUs)))],
-            LargestHeap(boards.Where(board => board.Site.IsLeader)), LargestHeap(boards.Where(board => !board.Site.IsLeader)),
             [.. Meter.Profile().Since(before).Rows.Select(
                 row => new MethodCost(row.Method, (double)row.OwnInstructions / steps, (double)row.Calls / steps))],
-            network.Peaks.Burst, plan.Protocol.WorkWindowMs(plan.Timetable));
+            network.Peaks.Burst);
     }
 
-    private static int LargestHeap(IEnumerable<SimulatedBoard> boards) =>
-        boards.Select(board => HeapSize.Of(board.Mote).TotalBytes).DefaultIfEmpty().Max();
+    private static int LargestHeap(HeapPlan[] heaps, bool leaders) => heaps.SelectMany(heap => heap.Boards)
+        .Where(board => board.Site.IsLeader == leaders).Select(board => board.Mote.TotalBytes).DefaultIfEmpty().Max();
 
     private static double PerEngagedStep(MoteCost mote) => Ratio(mote.EngagedInstructions, mote.EngagedSteps);
 

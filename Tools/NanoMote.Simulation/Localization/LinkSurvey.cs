@@ -45,7 +45,7 @@ internal sealed record LinkSurvey(IReadOnlyList<SurveyNode> Nodes, IReadOnlyList
         List<SurveyLink> links = Draw(nodes, spec, plan.Locating!.ReachM, () => Normal.Sample(random, 0, spec.Sigma));
         links.AddRange([.. links.Select(link => link with { From = link.To, To = link.From })]);
         (Deployment, List<SurveyLink>, int, CancellationToken) job = (field, links, seed, cancellation);
-        return (new(nodes, links, field.Source), field.Faults.ComputeTime ? Metered.Run(Run, job) : Run(job));
+        return (new(nodes, links, field.Source), field.Faults.TakesTime() ? Metered.Run(Run, job) : Run(job));
     }
 
     /// <summary>

@@ -1,7 +1,6 @@
 using MathNet.Numerics.Statistics;
 using NanoMote.Deployments;
 using NanoMote.Localization;
-using NanoMote.Motes;
 using NanoMote.Planning;
 
 namespace NanoMote.Simulation;
@@ -22,7 +21,7 @@ internal sealed class LocateRun : IWorld, IDisposable
         _heardBy = links.GroupBy(link => (link.From, link.To), link => link.Value)
             .OrderBy(link => addresses[link.Key.From])
             .ToLookup(link => link.Key.To, link => (addresses[link.Key.From], _plan.Counts(link.Median())));
-        plan.Program = Boot;
+        plan.Program = (site, ports) => plan.CreateLocator(site, ports, new Meter(this, site));
         Plan = plan;
         Network = new SimulatedNetwork(plan, this, seeds);
     }
@@ -32,17 +31,6 @@ internal sealed class LocateRun : IWorld, IDisposable
     public SimulatedNetwork Network { get; }
 
     public LocatorMote MoteAt(Site site) => (LocatorMote)Network.Air.Boards[site.Address].Mote;
-
-    /// <summary>Reads a mote's configuration file as its board does.</summary>
-    public (MoteConfig Config, LocatorFile File) Load(Site site)
-    {
-        ConfigReader reader = new(Plan.ConfigurationOf(site));
-        MoteConfig config = new MoteFile(reader).Mote!;
-        LocatorFile file = new(reader, config);
-        return reader.Fault == ConfigFault.None ? (config, file) : throw new InputException(
-            $"{Plan.Field.Deployment.Source}: mote {Wording.Quote(site.Id)} would refuse section {reader.Section} of its "
-            + "configuration. Use less extreme values.");
-    }
 
     /// <summary>Runs the session to its end, and gives what each mote found, by address.</summary>
     public IReadOnlyList<MotePosition> Finish(CancellationToken cancellation = default)
@@ -62,12 +50,6 @@ internal sealed class LocateRun : IWorld, IDisposable
     double? IWorld.Measure(Site site, double timeS) => null;
 
     IEnumerable<(long TimeMs, Site Site, double Value)> IWorld.Unprompted() => [];
-
-    private LocatorMote Boot(Site site, MotePorts ports)
-    {
-        (MoteConfig config, LocatorFile file) = Load(site);
-        return new LocatorMote(config, file, ports, new Meter(this, site));
-    }
 
     private void Measure(Site site)
     {

@@ -1,25 +1,25 @@
 using NanoMote.Deployments;
+using NanoMote.Leaders;
 using NanoMote.Motes;
 using NanoMote.Planning;
 
 namespace NanoMote.Simulation;
 
 /// <summary>One board: binds a mote's ports to the simulated air, timer and world, and meters what the mote executes.</summary>
-internal sealed class SimulatedBoard : IRadio, IClock, ISensor, IVitals, ISimulatedEvent
+internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IVitals, ISimulatedEvent
 {
     // Timer requests are numbered from zero up.
-    private const int ReadingTag = -1;
-    private const int IdleTag = -2;
+    private const int IdleTag = -1;
 
     private readonly SimulatedNetwork _network;
     private readonly EventQueue _events;
     private readonly Inbox _inbox;
+    private readonly SimulatedSensor _sensor;
     private BoardTimer _timer;
     private Drops _dropsBeforeBoot = Drops.None;
-    private bool _measuring;
-    private double _reading;
     private int _request;
     private long? _busyUntilUs;
+    private long _worstPassUs;
 
     public SimulatedBoard(Site site, SimulatedNetwork network, double driftPpm)
     {
@@ -27,6 +27,7 @@ internal sealed class SimulatedBoard : IRadio, IClock, ISensor, IVitals, ISimula
         _network = network;
         _events = network.Events;
         _inbox = new Inbox(network.Plan.Field.Deployment.Faults.QueueFrames);
+        _sensor = new SimulatedSensor(this, network);
         _timer = new BoardTimer(0, driftPpm);
         Mote = CreateMote();
         Work = WorkLog.IsMetered ? new WorkLog(network.Plan.Timetable.StepMs, network.Peaks) : null;
@@ -62,7 +63,7 @@ internal sealed class SimulatedBoard : IRadio, IClock, ISensor, IVitals, ISimula
     int IVitals.RadioDrops => 0;
 
     /// <summary>The time as far as the mote has got with its present input.</summary>
-    private long NowUs => _events.NowUs + (_network.MicrosecondsPerInstruction is { } each ? (long)(Work!.SinceEntry * each) : 0);
+    public long NowUs => _events.NowUs + (_network.MicrosecondsPerInstruction is { } each ? (long)(Work!.SinceEntry * each) : 0);
 
     /// <summary>Starts the mote as if it had booted earlier and been given the time.</summary>
     public void Start(long networkMs)
@@ -77,7 +78,8 @@ internal sealed class SimulatedBoard : IRadio, IClock, ISensor, IVitals, ISimula
         Duty.Powered.Switch(false, _events.NowUs);
         Listen(false);
         _inbox.Clear();
-        (_measuring, _busyUntilUs) = (false, null);
+        _sensor.Rest();
+        _busyUntilUs = null;
         CancelTimer();
     }
 
@@ -108,7 +110,7 @@ internal sealed class SimulatedBoard : IRadio, IClock, ISensor, IVitals, ISimula
     /// <summary>Offers a reading, which the mote gets only while it is measuring.</summary>
     public void Sense(double value)
     {
-        if (_measuring)
+        if (_sensor.IsMeasuring)
         {
             Offer(new Input(Reading: _network.Plan.PlanOf(Site.Sensor!).Counts(value)));
         }
@@ -119,10 +121,6 @@ internal sealed class SimulatedBoard : IRadio, IClock, ISensor, IVitals, ISimula
         if (tag == _request)
         {
             Offer(new Input(Timer: tag));
-        }
-        else if (tag == ReadingTag)
-        {
-            Sense(_reading);
         }
         else if (tag == IdleTag && _busyUntilUs == _events.NowUs)
         {
@@ -164,25 +162,15 @@ internal sealed class SimulatedBoard : IRadio, IClock, ISensor, IVitals, ISimula
         }
     }
 
-    void ISensor.Measure()
-    {
-        _measuring = true;
-        if (_network.World.Measure(Site, NowUs / 1e6) is { } value)
-        {
-            _reading = value;
-            _events.Schedule(NowUs, this, ReadingTag);
-        }
-    }
+    void IBytePort.Write(byte[] bytes, int length) => _network.Computer?.Write(bytes, length);
 
-    void ISensor.Rest() => _measuring = false;
-
-    int IVitals.TakeWorstStepMs() => 0;
+    int IVitals.TakeWorstStepMs() => (int)(Interlocked.Exchange(ref _worstPassUs, 0) / 1000);
 
     private static Drops DropsOf(MoteHealth health) =>
         new(health.Malformed, health.Replayed, health.Late, health.Undelivered, health.Overruns, 0);
 
     private Mote CreateMote() => _network.Plan.CreateMote(
-        Site, new MotePorts(this, this, this, _network.Seal, Flash) { Vitals = this }, _network.CreateUplink(Site));
+        Site, new MotePorts(this, this, _sensor, _network.Seal, Flash) { Vitals = this }, _network.CreateUplink(Site, this));
 
     private void CancelTimer() => _request = (_request + 1) & int.MaxValue;
 
@@ -218,6 +206,7 @@ internal sealed class SimulatedBoard : IRadio, IClock, ISensor, IVitals, ISimula
         Work?.Leave(Mote, _events.NowUs);
         if (doneUs > _events.NowUs)
         {
+            _worstPassUs = Math.Max(_worstPassUs, doneUs - _events.NowUs);
             _busyUntilUs = doneUs;
             _events.Schedule(doneUs, this, IdleTag);
         }

@@ -9,14 +9,13 @@ namespace NanoMote.Simulation;
 internal sealed class SimulatedNetwork : IUplink, IDisposable
 {
     private readonly IEnumerator<(long TimeMs, Site Site, double Value)> _unprompted;
-    private readonly IBytePort? _computer;
     private bool _hasUnprompted;
     private Drops? _adoptedDrops;
 
-    /// <summary>With a <paramref name="computer"/>, the gateway streams to that and <see cref="Track"/> stays empty.</summary>
+    /// <summary>The gateway always streams. If a <paramref name="computer"/> takes that, <see cref="Track"/> stays empty.</summary>
     public SimulatedNetwork(NetworkPlan plan, IWorld world, Seeds seeds, IBytePort? computer = null)
     {
-        _computer = computer;
+        Computer = computer;
         Plan = plan;
         World = world;
         Random radio = seeds.For(Draw.Radio);
@@ -26,9 +25,9 @@ internal sealed class SimulatedNetwork : IUplink, IDisposable
         Air = new Air(plan.Field, Events, radio);
         Deployment deployment = plan.Field.Deployment;
         FaultSpec faults = deployment.Faults;
-        NeedsMeter = faults.ComputeTime && !WorkLog.IsMetered;
+        NeedsMeter = faults.TakesTime() && !WorkLog.IsMetered;
         MicrosecondsPerInstruction =
-            faults.ComputeTime && WorkLog.IsMetered ? BoardProfile.Of(deployment).MicrosecondsPerInstruction : null;
+            faults.TakesTime() && WorkLog.IsMetered ? BoardProfile.Of(deployment).MicrosecondsPerInstruction : null;
         Random drift = seeds.For(Draw.Drift);
         foreach (Site site in plan.Field.Sites)
         {
@@ -45,6 +44,9 @@ internal sealed class SimulatedNetwork : IUplink, IDisposable
     public NetworkPlan Plan { get; }
 
     public IWorld World { get; }
+
+    /// <summary>Takes the gateway's stream.</summary>
+    public IBytePort? Computer { get; }
 
     public EventQueue Events { get; } = new();
 
@@ -74,8 +76,8 @@ internal sealed class SimulatedNetwork : IUplink, IDisposable
     /// <summary>The board with an id, to kill or reboot between two calls of <see cref="RunThrough"/>.</summary>
     public SimulatedBoard Board(string id) => Air.Boards.Single(board => board.Site.Id == id);
 
-    public IUplink CreateUplink(Site site) =>
-        site == Plan.Field.Gateway && _computer != null ? new GatewayStream(_computer) : this;
+    public IUplink CreateUplink(Site site, IBytePort line) =>
+        site != Plan.Field.Gateway ? this : Computer is null ? new TappedStream(line, this) : new GatewayStream(line);
 
     /// <summary>Takes a twin's results as its own.</summary>
     public void Adopt(TimedOutcome outcome)

@@ -33,7 +33,12 @@ internal sealed class RecordedRun : IDisposable
             + $"{_stepS} s. Look for a stray time, check that times are in seconds, or split the file.");
 
         Seeds seeds = new(seed, 0);
-        NetworkPlan plan = new(deployment with { Target = deployment.Target with { Start = null } }, seeds, freeRunning: true);
+        Deployment replayed = deployment with
+        {
+            Target = deployment.Target with { Start = null },
+            Faults = deployment.Faults with { ComputeTime = deployment.Faults.ComputeTime ?? false },
+        };
+        NetworkPlan plan = new(replayed, seeds, freeRunning: true);
         Network = new SimulatedNetwork(plan, new RecordedWorld(plan.Field, readings, _originS), seeds);
     }
 

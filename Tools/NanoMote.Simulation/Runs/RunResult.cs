@@ -22,12 +22,12 @@ internal sealed record RunRecord(
     /// <inheritdoc cref="SimulatedRun.Truth"/>
     public Truth Truth => Truths[0];
 
-    /// <summary>The readings by the step at whose end they were taken.</summary>
+    /// <summary>The readings by the step in which they were taken.</summary>
     public ILookup<int, (Site Sensor, double Value)> ReadingsByStep()
     {
         Dictionary<string, Site> sensors = Field.Sensors.ToDictionary(site => site.Id);
         return Readings.ToLookup(
-            reading => (int)Math.Round(reading.TimeS / Field.Deployment.StepS),
+            reading => (int)Math.Ceiling(Math.Round(reading.TimeS / Field.Deployment.StepS, 6)),
             reading => (sensors[reading.Sensor], reading.Value));
     }
 }

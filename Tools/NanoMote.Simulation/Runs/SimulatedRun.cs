@@ -46,13 +46,16 @@ internal sealed class SimulatedRun : IDisposable
     /// <summary>Runs to the end, and scores every step in which the target is there.</summary>
     public RunResult Finish(CancellationToken cancellation = default)
     {
+        IReadOnlyList<EstimatedConstant> constants;
         if (Network.NeedsMeter)
         {
-            TimedRun.StandIn(Network, new RunRequest(_deployment, null, _seeds.Seed, _seeds.Run, cancellation), _readings);
+            RunRequest request = new(_deployment, null, _seeds.Seed, _seeds.Run, cancellation);
+            constants = TimedRun.StandIn(Network, request, _readings).Constants;
         }
         else
         {
             Network.RunThrough(_deployment.Simulation.Steps, cancellation);
+            constants = FilterConstants.Of(Network);
         }
 
         Network.Track.RemoveAll(point => point.TimeS > (_deployment.Simulation.Steps * _deployment.StepS) + 1e-6);
@@ -66,10 +69,7 @@ internal sealed class SimulatedRun : IDisposable
 
         TrackScore score = Score(Network.Track, ScoredTimes(_deployment, Truth));
         TrackScore local = Score(Network.LocalTrack, Network.LocalTrack.Select(point => point.TimeS).Where(Truth.Covers));
-        return new(score, Network.Air.Traffic, record, Network.Drops, local)
-        {
-            Constants = Network.NeedsMeter ? [] : EstimatedConstant.Of(Network),
-        };
+        return new(score, Network.Air.Traffic, record, Network.Drops, local) { Constants = constants };
     }
 
     public void Dispose() => Network.Dispose();

@@ -8,11 +8,12 @@ namespace NanoMote.Simulation;
 internal static class TimedRun
 {
     /// <summary>Runs the twin to its end, and gives the network its frames, track and drops.</summary>
-    public static void StandIn(SimulatedNetwork network, RunRequest run, List<Reading>? readings)
+    public static TimedOutcome StandIn(SimulatedNetwork network, RunRequest run, List<Reading>? readings)
     {
         TimedOutcome outcome = Metered.Run(RunTwin, new TimedRequest(run, readings != null, network.Air.Observe));
         network.Adopt(outcome);
         readings?.AddRange(outcome.Readings);
+        return outcome;
     }
 
     private static TimedOutcome RunTwin(TimedRequest request)
@@ -23,12 +24,12 @@ internal static class TimedRun
             using RecordedRun replay = new(deployment, recording.Readings, recording.Source, seed);
             replay.Network.Air.Sniffer = request.Sniffer;
             replay.Network.RunThrough(replay.Steps, cancellation);
-            return new(replay.Network.Track, replay.Network.LocalTrack, [], replay.Network.Drops);
+            return new(replay.Network.Track, replay.Network.LocalTrack, [], replay.Network.Drops, []);
         }
 
         using SimulatedRun run = new(deployment, new Seeds(seed, number), request.KeepsReadings);
         run.Network.Air.Sniffer = request.Sniffer;
         RunResult result = run.Finish(cancellation);
-        return new(run.Network.Track, run.Network.LocalTrack, result.Record?.Readings ?? [], result.Drops);
+        return new(run.Network.Track, run.Network.LocalTrack, result.Record?.Readings ?? [], result.Drops, result.Constants);
     }
 }

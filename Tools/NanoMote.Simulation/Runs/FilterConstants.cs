@@ -1,4 +1,5 @@
 using NanoMote.Binary;
+using NanoMote.Deployments;
 using NanoMote.Estimation;
 using NanoMote.Filters;
 using NanoMote.Leaders;
@@ -6,12 +7,8 @@ using NanoMote.Planning;
 
 namespace NanoMote.Simulation;
 
-/// <summary>A constant that the gateway's filter estimates with the track, at the end of a run.</summary>
-/// <param name="Name">The gain of a model, in its unit, or the clock offset of a sensor, in seconds.</param>
-/// <param name="Estimate">The filter's mean.</param>
-/// <param name="Sigma">Its standard deviation.</param>
-/// <param name="Truth">What the simulated world used.</param>
-internal sealed record EstimatedConstant(string Name, double Estimate, double Sigma, double Truth)
+/// <summary>Reads the constants that the gateway's filter has estimated.</summary>
+internal static class FilterConstants
 {
     public static IReadOnlyList<EstimatedConstant> Of(SimulatedNetwork network)
     {

@@ -1,0 +1,57 @@
+using NanoMote.Motes;
+using NanoMote.Planning;
+
+namespace NanoMote.Simulation;
+
+/// <summary>A board's sensor port. It reads the world when the board's driver would, and answers as late.</summary>
+internal sealed class SimulatedSensor(SimulatedBoard board, SimulatedNetwork network) : ISensor, ISimulatedEvent
+{
+    private readonly BoardOutfit _outfit = network.Plan.Boards[board.Site.Address];
+    private readonly Timetable _time = network.Plan.Timetable;
+
+    // Numbers the requests, so that an event of one that has ended is ignored.
+    private int _request;
+    private double _reading;
+
+    public bool IsMeasuring { get; private set; }
+
+    public void Measure()
+    {
+        Rest();
+        IsMeasuring = true;
+        long nowUs = board.NowUs;
+        if (_outfit.ReadsAtMs(_time) is { } intoStepMs)
+        {
+            long stepUs = _time.StepMs * 1000L;
+            long networkUs = board.Mote.NetworkUs;
+            network.Events.Schedule(nowUs + (((intoStepMs * 1000L) + stepUs - (networkUs % stepUs)) % stepUs), this, _request);
+        }
+        else if (network.World.Measure(board.Site, nowUs / 1e6) is { } value)
+        {
+            _reading = value;
+            network.Events.Schedule(nowUs + (long)(1000 * _outfit.DelayMs(value)), this, _request);
+        }
+    }
+
+    public void Rest() => (IsMeasuring, _request) = (false, (_request + 1) & int.MaxValue);
+
+    void ISimulatedEvent.Fire(int tag)
+    {
+        if (tag != _request)
+        {
+            return;
+        }
+
+        if (_outfit.ReadsAtMs(_time) is null)
+        {
+            board.Sense(_reading);
+            return;
+        }
+
+        network.Events.Schedule(network.Events.NowUs + (_time.StepMs * 1000L), this, tag);
+        if (network.World.Measure(board.Site, network.Events.NowUs / 1e6) is { } value)
+        {
+            board.Sense(value);
+        }
+    }
+}
