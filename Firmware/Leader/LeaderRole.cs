@@ -1,9 +1,5 @@
-using NanoMote.Binary;
-using NanoMote.Filters;
-using NanoMote.Fusion;
 using NanoMote.Leaders;
 using NanoMote.Motes;
-using NanoMote.Targets;
 
 namespace NanoMote.Firmware;
 
@@ -13,8 +9,7 @@ internal static class LeaderRole
     public static void Assemble(Image image, Board board, MoteFile file, ConfigReader reader)
     {
         MoteConfig mote = file.IsLeader ? file.Mote! : throw image.Mismatch(file);
-        Addon[] addons = { new FamilyAddon(), new TargetsAddon(), new BinaryAddon(), new FusionAddon() };
-        LeaderConfig config = new LeaderFile(reader, mote, addons).Config;
+        LeaderConfig config = new LeaderFile(reader, mote, Extensions.Create()).Config;
         Image.Check(reader);
         if (file.Role == MoteRole.Gateway && board.Hardware.SntpServer.Length != 0)
         {

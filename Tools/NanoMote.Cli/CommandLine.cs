@@ -23,6 +23,7 @@ internal static class CommandLine
             new BoundCommand(terminal),
             new ReproduceCommand(terminal),
             new ProvisionCommand(terminal),
+            new FirmwareCommand(terminal),
             new FlashCommand(terminal),
             new MonitorCommand(terminal),
             new ReplayCommand(terminal),
