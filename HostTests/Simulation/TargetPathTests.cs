@@ -8,12 +8,14 @@ namespace NanoMote.HostTests.Simulation;
 public class TargetPathTests
 {
     [Theory]
-    [InlineData(1)]
-    [InlineData(2)]
-    [InlineData(3)]
-    public void A_long_path_stays_in_a_small_room(int seed)
+    [InlineData(1, "0.5")]
+    [InlineData(2, "0.5")]
+    [InlineData(3, "0.5")]
+    [InlineData(1, "1")]
+    [InlineData(1, "3")]
+    public void A_long_path_stays_in_a_small_room(int seed, string stepS)
     {
-        Deployment field = Bench.Grid("simulation.steps=200000");
+        Deployment field = Bench.Grid("simulation.steps=200000", $"step_s={stepS}");
 
         Truth path = TargetPaths.Draw(field, new Seeds(seed, 0).For(Draw.Path));
 

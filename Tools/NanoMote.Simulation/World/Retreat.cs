@@ -7,10 +7,10 @@ namespace NanoMote.Simulation;
 internal sealed class Retreat
 {
     private const int WholeRedrawSteps = 200_000;
-    private const int LongestStretch = 200;
     private const int MostFailures = 100_000;
 
     private int _wasted;
+    private int _wholeRedraws;
 
     // The length to beat, and the failures since it was reached. The more of those, the longer the stretch.
     private int _mark;
@@ -39,16 +39,19 @@ internal sealed class Retreat
         if (_wasted < WholeRedrawSteps)
         {
             _wasted += length + 1;
+            _wholeRedraws++;
             (_mark, _record) = _wasted < WholeRedrawSteps ? (0, 0) : (_mark, _record);
             return length;
         }
 
-        // Long stretches can lose more than the draws between them gain. A path that is sliding back returns to short ones.
-        if (length < _mark - (2 * LongestStretch))
+        // A draw gains about as many steps as a whole path lasted, so a longer stretch would lose more than is gained. A path
+        // that is sliding back returns to short ones.
+        int longestStretch = _wasted / _wholeRedraws;
+        if (length < _mark - (2 * longestStretch))
         {
             (_mark, _failuresAtMark) = (length, 1);
         }
 
-        return Math.Min(length, random.Next(1, 2 + Math.Min(_failuresAtMark, LongestStretch)));
+        return Math.Min(length, random.Next(1, 2 + Math.Min(_failuresAtMark, longestStretch)));
     }
 }
