@@ -1,3 +1,4 @@
+using nanoFramework.Device.Bluetooth;
 using nanoFramework.Device.Bluetooth.Advertisement;
 
 namespace NanoMote.Firmware;
@@ -23,10 +24,15 @@ internal sealed class BleAdvert
         _publisher.Start();
     }
 
+    /// <summary>The publisher leaves the stack running as a server, and a scan would then throw.</summary>
     public void Stop()
     {
         BluetoothLEAdvertisementPublisher? publisher = _publisher;
         _publisher = null;
-        publisher?.Stop();
+        if (publisher != null)
+        {
+            publisher.Stop();
+            BluetoothLEServer.Instance.Stop();
+        }
     }
 }

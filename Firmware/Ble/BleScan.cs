@@ -15,13 +15,24 @@ internal sealed class BleScan
     /// <summary>What a controller reports when it could not measure. No <see cref="Hearer"/> is given it.</summary>
     public const int UnknownDbm = 127;
 
+    // An advertisement passes from the stack's task to the event thread and on to the watcher's: a turn for each.
+    private const int QuietTurns = 3;
+
+    // Enough for a burst of 20 devices. A flood must not hold the loop up for longer than it would the stop.
+    private const int MaxTurns = 64;
+
     public bool IsOn;
 
     private readonly Hearer _hear;
+    private readonly IRuntime _runtime;
     private BluetoothLEAdvertisementWatcher? _watcher;
 
-    public BleScan(Hearer hear)
+    // The event thread sets this to 0.
+    private int _quietTurns;
+
+    public BleScan(IRuntime runtime, Hearer hear)
     {
+        _runtime = runtime;
         _hear = hear;
     }
 
@@ -41,17 +52,30 @@ internal sealed class BleScan
         _watcher!.Start();
     }
 
+    /// <summary>
+    /// The stack's task waits up to 2 s for managed code to take each advertisement, and stopping waits for that task with
+    /// the interpreter held. So those that are pending are let through first.
+    /// </summary>
     public void Stop()
     {
-        if (IsOn)
+        if (!IsOn)
         {
-            IsOn = false;
-            _watcher!.Stop();
+            return;
         }
+
+        IsOn = false;
+        _quietTurns = 0;
+        for (int turn = 0; turn < MaxTurns && _quietTurns++ < QuietTurns; turn++)
+        {
+            _runtime.Yield();
+        }
+
+        _watcher!.Stop();
     }
 
     private void OnAdvertisement(BluetoothLEAdvertisementWatcher sender, BluetoothLEAdvertisementReceivedEventArgs heard)
     {
+        _quietTurns = 0;
         int dbm = heard.RawSignalStrengthInDBm;
         if (dbm != UnknownDbm)
         {

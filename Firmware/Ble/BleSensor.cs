@@ -20,7 +20,7 @@ internal sealed class BleSensor : Sensor
     private BleSensor(Board board)
         : base(board)
     {
-        _scan = new BleScan(Hear);
+        _scan = new BleScan(board.Runtime, Hear);
     }
 
     public override bool AllowsSleep => !_scan.IsOn;

@@ -29,7 +29,7 @@ internal sealed class ClrRuntime : IRuntime, IDisposable
 
     public void Wait(long untilMs, bool promptly)
     {
-        for (long leftMs = untilMs - _clock.NowMs(); leftMs > 0 && !_isSignalled; leftMs = untilMs - _clock.NowMs())
+        while (!_isSignalled && untilMs - _clock.NowMs() is > 0 and long leftMs)
         {
             if (promptly || leftMs <= TickMs)
             {
@@ -43,6 +43,8 @@ internal sealed class ClrRuntime : IRuntime, IDisposable
 
         _isSignalled = false;
     }
+
+    public void Yield() => Thread.Sleep(0);
 
     public void Repeat(TimerCallback callback, int periodMs) => _timer = new Timer(callback, null, periodMs, periodMs);
 

@@ -19,6 +19,9 @@ internal interface IRuntime
     /// </summary>
     void Wait(long untilMs, bool promptly);
 
+    /// <summary>Gives the other threads, and so the drivers' events, one turn.</summary>
+    void Yield();
+
     /// <summary>Calls back on another thread, for ever.</summary>
     void Repeat(TimerCallback callback, int periodMs);
 

@@ -19,7 +19,7 @@ internal abstract class Radio : Device, IRadio
 
     public abstract void Send(byte[] frame, int length);
 
-    public void Listen(bool listening)
+    public virtual void Listen(bool listening)
     {
         IsListening = listening;
         Hurry();

@@ -81,6 +81,16 @@ internal sealed class EspNowRadio : Radio
         Serve(0);
     }
 
+    /// <summary>The driver always receives, so a window costs no pass of the loop unless a sweep is due.</summary>
+    public override void Listen(bool listening)
+    {
+        IsListening = listening;
+        if (listening && IsOpen && _sweepMs < NextMs)
+        {
+            NextMs = _sweepMs;
+        }
+    }
+
     /// <summary>Takes only the frames that are there already, so that a flood cannot starve the timer.</summary>
     public override void Deliver(Mote mote)
     {
@@ -112,6 +122,17 @@ internal sealed class EspNowRadio : Radio
     protected override void Open()
     {
         _controller = new EspNowController();
+        try
+        {
+            _controller.ReadPacket(0);
+        }
+        catch (Exception)
+        {
+            // Some runtimes give a timestamp as the length, even of no packet. On the event thread that would go unnoticed.
+            throw new RefusalException("this runtime's ESP-NOW is faulty: ReadPacket throws. Flash with another "
+                + "--runtime-version, or set hardware.radio to udp.");
+        }
+
         _controller.DataReceived += OnReceived;
         _controller.DataSent += OnSent;
 
@@ -127,9 +148,9 @@ internal sealed class EspNowRadio : Radio
             return;
         }
 
-        if (!_isInFlight && (_refused == null || nowMs >= _sendMs) && (_refused ?? _outbox.Take()) is { } frame)
+        if (!_isInFlight && (_refused == null ? _outbox.Count != 0 : nowMs >= _sendMs))
         {
-            Transmit(frame, nowMs);
+            Transmit(_refused ?? _outbox.Take()!, nowMs);
         }
 
         if (IsListening && nowMs >= _sweepMs)

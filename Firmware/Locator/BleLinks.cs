@@ -31,7 +31,7 @@ internal sealed class BleLinks : Device, ILinkMeter
     {
         _network = board.Config!.Network;
         _lots = new SeededRandom(board.Config.Address);
-        _scan = new BleScan(Hear);
+        _scan = new BleScan(board.Runtime, Hear);
         _advert = new BleAdvert((_network << 16) | board.Config.Address);
     }
 

@@ -78,6 +78,20 @@ public class FailureTests
     }
 
     [Fact]
+    public void A_runtime_whose_esp_now_cannot_read_is_named_with_its_cure_before_any_frame_comes()
+    {
+        Bench bench = new();
+        FakeChip chip = bench["s1"];
+        chip.EspNow.HasFaultyRead = true;
+
+        chip.Boot();
+        bench.Room.Run(1);
+
+        Assert.True(chip.Said("radio failure 1: this runtime's ESP-NOW is faulty: ReadPacket throws. Flash with another"));
+        Assert.Empty(chip.EspNow.Sent);
+    }
+
+    [Fact]
     public void A_flood_overflows_the_drivers_queue_and_is_counted()
     {
         Bench bench = new Bench().Start(10);

@@ -18,6 +18,7 @@ public class LocatingTests
 
         Assert.All(bench.Room.Chips, chip =>
         {
+            Assert.False(chip.Said("failure"));
             string row = chip.Lines.Last(line => line.StartsWith("nanoMote: place ", StringComparison.Ordinal));
             double[] cells = [.. row.Split(',').Skip(1).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
             Assert.InRange(double.Hypot(cells[0] - chip.X, cells[1] - chip.Y), 0, 0.2);

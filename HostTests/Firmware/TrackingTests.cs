@@ -99,6 +99,18 @@ public class TrackingTests
         bench.Start(20).AssertTracks(20, 0.3);
     }
 
+    [Fact]
+    public void Ble_sensors_track_in_a_crowd_whose_advertisements_are_pending_when_a_scan_is_to_stop()
+    {
+        Bench bench = new(Rss);
+        bench.Room.Crowd = 5;
+        bench.Sensors.ToList().ForEach(chip => chip.Bluetooth.Dbm = us => -50 - (20 * Math.Log10(chip.DistanceM(us))));
+
+        bench.Start(20).AssertTracks(20, 0.3);
+
+        Assert.All(bench.Sensors, chip => Assert.Equal(0, chip.Bluetooth.BlockedStops));
+    }
+
     [Theory]
     [InlineData("edge", "none", "false")]
     [InlineData("edge", "light", "false")]

@@ -108,4 +108,5 @@ public interface IBluetooth
     void StopScan();
     bool Advertise(int company, byte[] data);
     void StopAdvertising();
+    void StopStack();
 }

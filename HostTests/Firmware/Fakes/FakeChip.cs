@@ -169,6 +169,12 @@ internal sealed class FakeChip : IChip, IRuntime, IFlash
         ResumeAt(untilUs);
     }
 
+    public void Yield()
+    {
+        Dispatch();
+        Bluetooth.HandOver();
+    }
+
     public void Repeat(TimerCallback callback, int periodMs) => At(NowUs + (1000L * periodMs), () =>
     {
         callback(null);

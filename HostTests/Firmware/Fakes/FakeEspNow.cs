@@ -27,6 +27,9 @@ internal sealed class FakeEspNow(FakeChip chip) : IEspNow
 
     public bool FailsToOpen { get; set; }
 
+    /// <summary>Every read gives a timestamp as the packet's length, for which the library cannot allocate.</summary>
+    public bool HasFaultyRead { get; set; }
+
     /// <summary>So many sends to come find no memory.</summary>
     public int Refusals { get; set; }
 
@@ -90,7 +93,11 @@ internal sealed class FakeEspNow(FakeChip chip) : IEspNow
         return 0;
     }
 
-    public byte[]? Read() => _queue.TryDequeue(out byte[]? frame) ? frame : null;
+    public byte[]? Read()
+    {
+        _queue.TryDequeue(out byte[]? frame);
+        return HasFaultyRead ? throw new InsufficientMemoryException() : frame;
+    }
 
     public void Hear(byte[] frame)
     {
@@ -112,7 +119,19 @@ internal sealed class FakeEspNow(FakeChip chip) : IEspNow
         }
         else
         {
-            chip.Post(() => _received?.Invoke());
+            chip.Post(Notify);
+        }
+    }
+
+    private void Notify()
+    {
+        try
+        {
+            _received?.Invoke();
+        }
+        catch (InsufficientMemoryException)
+        {
+            // It ends the event thread, and the next event gets a new one.
         }
     }
 

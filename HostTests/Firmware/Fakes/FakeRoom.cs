@@ -27,6 +27,9 @@ internal sealed class FakeRoom
     /// <summary>The strength of an advertisement from a board so far away. Without it, every advertiser is the target.</summary>
     public Func<double, double>? LinkDbm { get; set; }
 
+    /// <summary>So many other BLE devices advertise just after each board does.</summary>
+    public int Crowd { get; set; }
+
     public double AirC { get; set; } = 20;
 
     /// <summary>Null while the access point is off.</summary>

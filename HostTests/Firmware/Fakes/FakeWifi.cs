@@ -114,7 +114,7 @@ internal sealed class FakeWifi(FakeChip chip) : IWifi
     }
 
     /// <summary>lwIP keeps six datagrams for a socket.</summary>
-    private void Hear(int port, byte[] datagram)
+    public void Hear(int port, byte[] datagram)
     {
         if (IsUp && _sockets.TryGetValue(port, out Queue<byte[]>? waiting) && waiting.Count < 6)
         {

@@ -4,8 +4,19 @@ namespace System.Device.Gpio;
 
 internal enum PinMode { Input }
 
-// Upstream's is a struct with the same comparisons.
-internal enum PinValue { Low, High }
+#pragma warning disable CS0660, CS0661
+internal readonly struct PinValue(bool isHigh)
+{
+    private readonly bool _isHigh = isHigh;
+
+    public static PinValue High => new(true);
+
+    public static PinValue Low => new(false);
+
+    public static bool operator ==(PinValue a, PinValue b) => a._isHigh == b._isHigh;
+
+    public static bool operator !=(PinValue a, PinValue b) => a._isHigh != b._isHigh;
+}
 
 internal delegate void PinValueChangedEventHandler(object sender, PinValueChangedEventArgs e);
 

@@ -6,7 +6,7 @@ namespace System.Net
 
     internal sealed class IPAddress(string text)
     {
-        public static IPAddress Any => new("0.0.0.0");
+        public static readonly IPAddress Any = new("0.0.0.0");
 
         public static IPAddress Parse(string ipString) => new(ipString);
 

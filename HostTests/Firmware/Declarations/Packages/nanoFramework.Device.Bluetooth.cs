@@ -19,6 +19,13 @@ namespace nanoFramework.Device.Bluetooth
         public void ReadBytes(byte[] value) => Array.Copy(buffer.Data, 0, value, 0, value.Length);
     }
 
+    internal sealed class BluetoothLEServer
+    {
+        public static BluetoothLEServer Instance => new();
+
+        public void Stop() => Chip.Current.Bluetooth.StopStack();
+    }
+
     internal sealed class BluetoothLEAdvertisementWatcher
     {
         private BluetoothLEAdvertisementReceivedHandler? _received;

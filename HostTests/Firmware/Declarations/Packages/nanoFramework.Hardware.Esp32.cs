@@ -3,7 +3,7 @@ using NanoMote.Declarations;
 
 namespace nanoFramework.Hardware.Esp32;
 
-internal enum EspNativeError { OK = 0, InvalidState = 0x103 }
+internal enum EspNativeError { OK = 0, INVALID_STATE = 0x103 }
 
 internal enum DeviceFunction { COM2_TX = 0x30200, COM2_RX }
 
@@ -43,7 +43,7 @@ internal static class Sleep
     }
 
     public static EspNativeError StartLightSleep() =>
-        Chip.Current.SleepLightly() ? EspNativeError.OK : EspNativeError.InvalidState;
+        Chip.Current.SleepLightly() ? EspNativeError.OK : EspNativeError.INVALID_STATE;
 
     public static void StartDeepSleep() => Chip.Current.SleepDeeply();
 
