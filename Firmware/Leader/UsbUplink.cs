@@ -10,8 +10,8 @@ namespace NanoMote.Firmware;
 /// </summary>
 internal sealed class UsbUplink : SerialUplink
 {
-    /// <summary>Longer than one run of nanoff takes to find the board and either stop its program or reboot it.</summary>
-    public const int LeaveMs = 30_000;
+    /// <summary>Time for the five runs of nanoff, of some seconds each, that flashing takes. Only the last one reboots.</summary>
+    public const int LeaveMs = 90_000;
 
     private const string LeavePath = @"I:\nanomote.usb";
 

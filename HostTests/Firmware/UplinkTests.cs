@@ -39,7 +39,7 @@ public class UplinkTests
             gateway.Boot();
         }
 
-        Assert.Contains("left to nanoff for 30 s", UsbText(gateway), StringComparison.Ordinal);
+        Assert.Contains("left to nanoff for 90 s", UsbText(gateway), StringComparison.Ordinal);
         bench.Room.Run(LeaveS + 2);
         bench.AssertTracks(5, 0.15);
         gateway.Boot();

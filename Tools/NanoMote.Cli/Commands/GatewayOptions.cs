@@ -8,9 +8,9 @@ namespace NanoMote.Cli;
 internal sealed class GatewayOptions
 {
     private readonly Option<string?> _serial =
-        Flags.Text("--serial", "PORT", "The gateway's serial port, such as /dev/ttyUSB0 or COM3.");
+        Flags.Text("--serial", "PORT", "The gateway's USB port or serial adapter, such as /dev/ttyUSB0 or COM3.");
     private readonly Option<int?> _baud =
-        Flags.Number<int>("--baud", "N", "Its rate. Default: the field's hardware.uplink_baud.", 1200, 5_000_000);
+        Flags.Number<int>("--baud", "N", "Its rate. Default: the USB port's or hardware.uplink_baud.", 1200, 5_000_000);
     private readonly Option<string?> _udp =
         Flags.Text("--udp", "[ADDRESS:]PORT", "Where the gateway's datagrams arrive. For a board, use 0.0.0.0:PORT.");
 
@@ -22,11 +22,16 @@ internal sealed class GatewayOptions
     public GatewayLink? CreateLink(ParseResult parsed, Deployment deployment) =>
         (parsed.GetValue(_serial), parsed.GetValue(_udp)) switch
         {
-            ({ } port, null) => new SerialLink(port, parsed.GetValue(_baud) ?? BaudOf(deployment.Hardware ?? new())),
+            ({ } port, null) =>
+                new SerialLink(port, parsed.GetValue(_baud) is { } baud ? [baud] : BaudsOf(deployment.Hardware ?? new())),
             (null, { } local) => new UdpLink(MapOptions.ParseEndPoint(_udp.Name, local)),
             _ => null,
         };
 
-    private static int BaudOf(HardwareSpec hardware) =>
-        hardware.ChosenUplink() == "serial" ? hardware.UplinkBaud ?? HardwareSpec.DefaultSerialBaud : HardwareSpec.UsbBaud;
+    /// <summary>The gateway's rate comes first. The port may also be another board's, or an adapter's.</summary>
+    private static int[] BaudsOf(HardwareSpec hardware)
+    {
+        int[] bauds = [HardwareSpec.UsbBaud, hardware.UplinkBaud ?? HardwareSpec.DefaultSerialBaud];
+        return [.. bauds.Prepend(bauds[hardware.ChosenUplink() == "serial" ? 1 : 0]).Distinct()];
+    }
 }

@@ -56,6 +56,7 @@ internal sealed class MonitorCommand : ToolCommand
         string? logPath = parsed.GetValue(_record);
         using LogWriter? log = logPath is null ? null : LogWriter.Open(logPath, new LogHeader(deployment, seeds.Seed));
         using IDisposable shown = feed.Subscribe(view.Take);
+        using IDisposable printed = feed.Subscribe(PrintMessage);
         using (new TroubleCrier(Terminal, Now))
         {
             feed.Run(log, parsed.GetValue(_for) ?? double.PositiveInfinity, cancellation);
@@ -70,6 +71,14 @@ internal sealed class MonitorCommand : ToolCommand
         if (survey is not null && surveyed == 0)
         {
             Terminal.Warn("the survey got no readings. Check that the motes were flashed from the folder given to --survey.");
+        }
+    }
+
+    private void PrintMessage(GatewayEvent news)
+    {
+        if (news is MessageEvent message)
+        {
+            Terminal.Say($"board: {message.Text}");
         }
     }
 

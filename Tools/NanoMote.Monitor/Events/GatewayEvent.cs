@@ -17,6 +17,9 @@ internal abstract record GatewayEvent
 /// <summary>The line has been opened or lost. The text says which line, or why not.</summary>
 internal sealed record LinkEvent(bool IsOpen, string Text) : GatewayEvent;
 
+/// <summary>A line that the board has printed: the firmware's, or the runtime's.</summary>
+internal sealed record MessageEvent(string Text) : GatewayEvent;
+
 /// <summary>The log cannot be written, for the reason given; or, with none, it can again.</summary>
 internal sealed record LogEvent(string? Problem) : GatewayEvent;
 

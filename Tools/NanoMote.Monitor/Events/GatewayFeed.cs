@@ -11,7 +11,7 @@ internal sealed class GatewayFeed(NetworkPlan plan, GatewayLink link)
 {
     private static readonly TimeSpan _retry = TimeSpan.FromMilliseconds(500);
 
-    private readonly RecordScanner _scanner = new();
+    private readonly MessageScanner _messages = new();
     private readonly RecordDecoder _decoder = new(plan);
     private ImmutableArray<Action<GatewayEvent>> _subscribers = [];
     private (bool IsOpen, string Text)? _told;
@@ -35,6 +35,7 @@ internal sealed class GatewayFeed(NetworkPlan plan, GatewayLink link)
     /// </summary>
     public void Run(LogWriter? log, double forS, CancellationToken cancellation)
     {
+        RecordScanner scanner = new(TakeText);
         byte[] buffer = new byte[1 << 16];
         double endMs = link.NowMs + (1000 * forS);
         while (!cancellation.IsCancellationRequested && link.NowMs < endMs)
@@ -44,10 +45,10 @@ internal sealed class GatewayFeed(NetworkPlan plan, GatewayLink link)
                 if (_told is not { IsOpen: true })
                 {
                     link.Open();
-                    Tell(true, link.Name);
                 }
 
-                _scanner.Add(buffer.AsSpan(0, link.Read(buffer)));
+                Tell(true, link.Name);
+                scanner.Add(buffer.AsSpan(0, link.Read(buffer)));
             }
             catch (LinkException fault)
             {
@@ -56,8 +57,10 @@ internal sealed class GatewayFeed(NetworkPlan plan, GatewayLink link)
                 cancellation.WaitHandle.WaitOne(_retry);
             }
 
-            while (_scanner.Next() is { } record)
+            while (scanner.Next() is { } record)
             {
+                _messages.Clear();
+                link.ConfirmSettings();
                 long nowMs = link.NowMs;
                 if (log?.Append(record, nowMs) is var problem && problem != _logProblem)
                 {
@@ -66,6 +69,20 @@ internal sealed class GatewayFeed(NetworkPlan plan, GatewayLink link)
 
                 _decoder.Decode(record, nowMs).ForEach(Publish);
             }
+        }
+    }
+
+    private void TakeText(byte value)
+    {
+        if (_messages.Add(value) is { } text)
+        {
+            // The boot loader's lines are text too, at another rate than the program's.
+            if (text.StartsWith(MessageScanner.Prefix, StringComparison.Ordinal))
+            {
+                link.ConfirmSettings();
+            }
+
+            Publish(new MessageEvent(text) { ArrivedS = link.NowS });
         }
     }
 

@@ -33,6 +33,11 @@ internal abstract class GatewayLink : IDisposable
         CommandInlet.End,
     ]);
 
+    /// <summary>Says that what was read made sense.</summary>
+    public virtual void ConfirmSettings()
+    {
+    }
+
     public abstract void Close();
 
     public virtual void Dispose() => Close();

@@ -3,15 +3,34 @@ using NanoMote.Deployments;
 
 namespace NanoMote.Monitor;
 
-internal sealed class SerialLink(string path, int baud) : GatewayLink
+/// <summary>A serial port. Given several rates, it goes on to the next while bytes come that make no sense.</summary>
+internal sealed class SerialLink(string path, params int[] bauds) : GatewayLink
 {
-    private SerialPort? _port;
+    // A gateway says hello every 2 s, and a halted mote why every 5 s.
+    private const int TrialMs = 6000;
 
-    public override string Name => $"{path} at {baud} baud";
+    // EBUSY, on Linux and macOS.
+    private const int Busy = 16;
+
+    private SerialPort? _port;
+    private int _rate;
+    private bool _isConfirmed;
+    private long? _firstByteMs;
+
+    public override string Name => $"{path} at {bauds[_rate]} baud";
+
+    /// <summary>A monotonic time in milliseconds.</summary>
+    public Func<long> Clock { get; init; } = () => Environment.TickCount64;
 
     private bool IsThere => OperatingSystem.IsWindows()
         ? SerialPort.GetPortNames().Contains(path, StringComparer.OrdinalIgnoreCase)
         : File.Exists(path);
+
+    /// <summary>.NET has one exception for a port that is in use and one that is forbidden. Windows forbids none.</summary>
+    private string Refusal(UnauthorizedAccessException error) =>
+        OperatingSystem.IsWindows() || error.InnerException?.HResult == Busy
+            ? $"{path} is in use. Close the program that has it: another nanomote, nanoff, a serial terminal or Visual Studio."
+            : $"You may not open {path}. Join the group that owns it, usually dialout, and log in again.";
 
     public override void Open()
     {
@@ -24,16 +43,15 @@ internal sealed class SerialLink(string path, int baud) : GatewayLink
 
         try
         {
-            _port = new SerialPort(path, baud) { ReadTimeout = PatienceMs, WriteTimeout = PatienceMs };
-            _port.Open();
+            (_isConfirmed, _firstByteMs) = (false, null);
+            OpenWithoutReset();
 
             // What has waited in the driver is of an unknown age.
-            _port.DiscardInBuffer();
+            _port!.DiscardInBuffer();
         }
-        catch (UnauthorizedAccessException)
+        catch (UnauthorizedAccessException error)
         {
-            throw new LinkException($"{path} is in use, or may not be opened. Close the other program that has it"
-                + (OperatingSystem.IsLinux() ? ", or join the group dialout." : "."));
+            throw new LinkException(Refusal(error));
         }
         catch (Exception error) when (error is IOException or ArgumentException)
         {
@@ -45,7 +63,14 @@ internal sealed class SerialLink(string path, int baud) : GatewayLink
     {
         try
         {
+            if (!_isConfirmed && bauds.Length > 1 && Clock() - _firstByteMs > TrialMs)
+            {
+                (_rate, _firstByteMs) = ((_rate + 1) % bauds.Length, null);
+                _port!.BaudRate = bauds[_rate];
+            }
+
             int count = _port!.Read(buffer, 0, buffer.Length);
+            _firstByteMs ??= Clock();
             return count > 0 ? count : throw Lost();
         }
         catch (TimeoutException)
@@ -57,6 +82,8 @@ internal sealed class SerialLink(string path, int baud) : GatewayLink
             throw Lost();
         }
     }
+
+    public override void ConfirmSettings() => _isConfirmed = true;
 
     public override void Close()
     {
@@ -82,6 +109,23 @@ internal sealed class SerialLink(string path, int baud) : GatewayLink
         catch (Exception error) when (IsFailure(error))
         {
             // The next read or open reports it.
+        }
+    }
+
+    /// <summary>A development board is reset by RTS without DTR. The system raises both on opening, so both stay raised.</summary>
+    private void OpenWithoutReset()
+    {
+        _port = new SerialPort(path, bauds[_rate]) { ReadTimeout = PatienceMs, WriteTimeout = PatienceMs };
+        try
+        {
+            _port.DtrEnable = _port.RtsEnable = true;
+            _port.Open();
+        }
+        catch (IOException)
+        {
+            // A virtual port has no such lines.
+            _port.DtrEnable = _port.RtsEnable = false;
+            _port.Open();
         }
     }
 

@@ -8,7 +8,8 @@ namespace NanoMote.Monitor;
 /// Finds records among other bytes. After a false start it searches on from the very next byte, so garbage and torn records
 /// cost no sound record.
 /// </summary>
-internal sealed class RecordScanner
+/// <param name="skip">Is given each byte that is no part of any record, in their order.</param>
+internal sealed class RecordScanner(Action<byte>? skip = null)
 {
     private byte[] _bytes = new byte[1024];
     private int _start;
@@ -38,7 +39,8 @@ internal sealed class RecordScanner
         for (; _start < _end; _start++, SkippedBytes++)
         {
             ReadOnlySpan<byte> rest = _bytes.AsSpan(_start.._end);
-            int length = rest.Length < RecordWriter.HeaderBytes ? RecordWriter.HeaderBytes : LengthOf(rest);
+            int length = rest[0] != RecordWriter.Mark >> 8 ? 0
+                : rest.Length < RecordWriter.HeaderBytes ? RecordWriter.HeaderBytes : LengthOf(rest);
             if (length > rest.Length && !isEnd)
             {
                 return null;
@@ -49,6 +51,8 @@ internal sealed class RecordScanner
                 _start += length;
                 return new StreamRecord(rest[..length].ToArray());
             }
+
+            skip?.Invoke(rest[0]);
         }
 
         return null;

@@ -27,6 +27,7 @@ internal sealed class FieldView(NetworkPlan plan)
     private HelloEvent? _hello;
     private UnreadableEvent? _unreadable;
     private GapEvent? _gap;
+    private MessageEvent? _message;
     private string? _logProblem;
     private int _step;
 
@@ -42,6 +43,9 @@ internal sealed class FieldView(NetworkPlan plan)
             {
                 case LinkEvent link:
                     _link = link;
+                    break;
+                case MessageEvent message:
+                    _message = message;
                     break;
                 case LogEvent log:
                     _logProblem = log.Problem;
@@ -164,7 +168,9 @@ internal sealed class FieldView(NetworkPlan plan)
         else if (nowS - Math.Max(_heardS, _link.ArrivedS) > QuietGatewayS)
         {
             yield return new(TroubleKind.Gateway, gateway, $"Nothing comes from the gateway, {gateway}, on {_link.Text}. "
-                + "Check its power, its wiring and the line's settings.");
+                + (_message is { } message && message.ArrivedS > _heardS
+                    ? $"The board there last said \"{message.Text}\"."
+                    : "Check its power, its wiring and the line's settings."));
         }
 
         if (_hello is { } hello && hello.FieldDigest != _digest)
