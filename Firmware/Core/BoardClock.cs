@@ -18,7 +18,12 @@ internal sealed class BoardClock : IClock
         return _us;
     }
 
-    public long NowMs() => NowUs() / 1000;
+    /// <summary>Every pass of the main loop calls this several times, so it saves the call to <see cref="NowUs"/>.</summary>
+    public long NowMs()
+    {
+        _us = (long)HighResTimer.GetCurrent();
+        return _us / 1000;
+    }
 
     public void WakeAt(long timeMs) => AlarmMs = timeMs;
 }

@@ -10,6 +10,7 @@ internal sealed class MainLoop
 
     private readonly IRuntime _runtime;
     private readonly Watchdog _watchdog;
+    private readonly int _stepMs;
     private Board _board;
     private Device[] _devices = new Device[0];
     private LightSleep? _sleep;
@@ -24,6 +25,7 @@ internal sealed class MainLoop
         {
             image.Assemble(_board);
             _devices = _board.Devices();
+            _stepMs = _board.Config == null ? 0 : _board.Config.Timetable.StepMs;
             _sleep = _board.Hardware.Sleep == SleepKind.Light ? new LightSleep(_board, _devices) : null;
         }
         catch (Exception error)
@@ -48,8 +50,7 @@ internal sealed class MainLoop
     {
         try
         {
-            Work();
-            Pause();
+            Pause(Work());
         }
         catch (Exception error)
         {
@@ -57,28 +58,31 @@ internal sealed class MainLoop
         }
     }
 
-    private void Work()
+    /// <summary>Gives the time at which it was done.</summary>
+    private long Work()
     {
         Board board = _board;
         BoardClock clock = board.Clock;
         Device[] devices = _devices;
         long startMs = clock.NowMs();
-        _watchdog.ExpectBy(startMs + (board.Config == null ? 0 : board.Config.Timetable.StepMs));
-        for (int i = 0; i < devices.Length; i++)
+        foreach (Device device in devices)
         {
-            devices[i].Serve(startMs);
+            if (startMs >= device.NextMs)
+            {
+                device.Serve(startMs);
+            }
         }
 
         if (board.Mote is not { } mote)
         {
-            return;
+            return clock.NowMs();
         }
 
         if (!_isStarted)
         {
             _isStarted = true;
             mote.Start();
-            return;
+            return clock.NowMs();
         }
 
         // Inputs go before the timer, which may close the step that they belong to.
@@ -87,29 +91,43 @@ internal sealed class MainLoop
             devices[i].Deliver(mote);
         }
 
-        if (clock.NowMs() >= clock.AlarmMs)
+        long nowMs = clock.NowMs();
+        if (nowMs >= clock.AlarmMs)
         {
             clock.AlarmMs = Timetable.Never;
             mote.OnTimer();
+            nowMs = clock.NowMs();
         }
 
-        int passMs = (int)(clock.NowMs() - startMs);
-        board.WorstPassMs = passMs > board.WorstPassMs ? passMs : board.WorstPassMs;
+        if (nowMs - startMs > board.WorstPassMs)
+        {
+            board.WorstPassMs = (int)(nowMs - startMs);
+        }
+
+        return nowMs;
     }
 
-    private void Pause()
+    private void Pause(long nowMs)
     {
-        Device[] devices = _devices;
-        long nowMs = _board.Clock.NowMs();
-        long untilMs = _board.Clock.AlarmMs < nowMs + LongestWaitMs ? _board.Clock.AlarmMs : nowMs + LongestWaitMs;
-        bool promptly = false;
-        for (int i = 0; i < devices.Length; i++)
+        long untilMs = _board.Clock.AlarmMs;
+        if (untilMs > nowMs + LongestWaitMs)
         {
-            untilMs = devices[i].NextMs < untilMs ? devices[i].NextMs : untilMs;
-            promptly |= devices[i].IsUrgent;
+            untilMs = nowMs + LongestWaitMs;
         }
 
-        _watchdog.ExpectBy(untilMs > nowMs ? untilMs : nowMs);
+        bool promptly = false;
+        foreach (Device device in _devices)
+        {
+            if (device.NextMs < untilMs)
+            {
+                untilMs = device.NextMs;
+            }
+
+            promptly |= device.IsUrgent;
+        }
+
+        // The next pass may take a whole step.
+        _watchdog.ExpectBy((untilMs > nowMs ? untilMs : nowMs) + _stepMs);
         if (_sleep == null || !_sleep.TrySleep(untilMs - nowMs))
         {
             _runtime.Wait(untilMs, promptly);

@@ -11,7 +11,8 @@ namespace NanoMote.Firmware;
 /// </summary>
 internal abstract class Uplink : Device, IBytePort
 {
-    private const int PollMs = 50;
+    // A command stays fresh for two steps, so the line is read once a step, or more often if steps are long.
+    private const int MaxPollMs = 250;
 
     // Room for the longest command with every byte escaped, since a datagram is read in one piece.
     private readonly byte[] _received = new byte[512];
@@ -61,7 +62,8 @@ internal abstract class Uplink : Device, IBytePort
     protected override void Poll(long nowMs)
     {
         _count = Receive(_received);
-        NextMs = _count != 0 ? 0 : nowMs + PollMs;
+        int stepMs = Board.Config!.Timetable.StepMs;
+        NextMs = _count != 0 ? 0 : nowMs + (stepMs < MaxPollMs ? stepMs : MaxPollMs);
     }
 
     private void Echo(string line)

@@ -14,10 +14,13 @@ internal sealed class MeteredContext : AssemblyLoadContext
     private readonly Dictionary<string, string> _copiedPaths;
     private readonly Dictionary<string, byte[]> _rewritten;
 
-    public MeteredContext(string directory)
+    /// <param name="directory">The folder of assemblies.</param>
+    /// <param name="also">The name of one more assembly to meter, such as the firmware's.</param>
+    public MeteredContext(string directory, string? also = null)
         : base("Metered")
     {
-        IReadOnlyList<AssemblyFile> files = MoteAssemblies.Survey(directory);
+        IReadOnlyList<AssemblyFile> files =
+            [.. MoteAssemblies.Survey(directory).Select(file => file.Name == also ? file with { IsMote = true } : file)];
         _rewritten = files.Where(file => file.IsMote)
             .ToDictionary(mote => mote.Name, mote => AssemblyRewriter.Rewrite(mote.Path));
         if (_rewritten.Count == 0)
