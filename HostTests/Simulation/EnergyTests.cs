@@ -19,17 +19,70 @@ public class EnergyTests
             ListenMa = 100,
             ComputeMa = 50,
             SleepMa = 1,
+            DeepSleepMa = 0.1,
             WakeMs = 2,
             MicrosecondsPerInstruction = 3,
         };
-        MoteCost cost =
-            new("s1", false, 1_000_000, 0, 0, 0, 0, new MoteDuty(PoweredS: 100, ListeningS: 5, SendingS: 1, Wakes: 500));
+        MoteDuty duty = new(PoweredS: 100, ListeningS: 5, SendingS: 1, Wakes: 500) { LightSleepS = 41, DeepSleepS = 50 };
 
-        MoteEnergy energy = EnergyModel.Of(cost, Bench.Grid("battery_mah=237.6"), board)!;
+        MoteEnergy energy = EnergyModel.Of(new("s1", false, 1_000_000, 0, 0, 0, 0, duty), Bench.Grid("battery_mah=334.8"), board)!;
 
-        // 5 % listening, 1 % sending, 3 % and 1 % computing and waking, and 90 % asleep.
-        Assert.Equal(5 + 2 + 2 + 0.9, energy.MeanMa, 1e-9);
+        // 10 % awake, though the mote listens for 5 %; 1 % sending and 3 % computing; 40 % and 50 % in the two sleeps.
+        Assert.Equal(10 + 2 + 1.5 + 0.4 + 0.05, energy.MeanMa, 1e-9);
         Assert.Equal(1, energy.BatteryDays, 1e-9);
+    }
+
+    [Theory]
+    [InlineData("simulate")]
+    [InlineData("cost")]
+    public void A_sensor_that_never_sleeps_lasts_about_a_day(string command)
+    {
+        JsonElement summary = Tool.Json([command, .. _short[1..]]);
+
+        Assert.InRange(summary.Figure("sensor_battery_days"), 0.95, 2500 / 100.0 / 24);
+        Assert.DoesNotContain("hardware.sleep", summary.GetRawText());
+    }
+
+    [Theory]
+    [InlineData("simulate", "--runs", "1")]
+    [InlineData("cost", "--runs", "1")]
+    [InlineData("provision", "--out", null)]
+    public void Light_sleep_is_said_to_be_unproven(string command, string option, string? value)
+    {
+        using Tool tool = new();
+
+        string error = Tool.Run(
+            command, "test-grid", option, value ?? tool.PathOf("net"), "--set", "simulation.steps=12",
+            "--set", "hardware.sleep=light").Error;
+
+        Assert.Contains("warning: hardware.sleep \"light\" is unproven", error);
+    }
+
+    [Fact]
+    public void Light_sleep_lengthens_a_sensors_life_and_not_a_leaders()
+    {
+        JsonElement summary = Tool.Json([.. _short, "--set", "hardware.sleep=light"]);
+
+        Assert.InRange(summary.Figure("sensor_battery_days"), 3, 10);
+        Assert.InRange(summary.Figure("leader_battery_days"), 0.6, 1.05);
+    }
+
+    [Fact]
+    public void Under_deep_sleep_a_sensor_that_is_no_detector_stays_awake_and_is_named()
+    {
+        Deployment grid = Bench.Grid();
+        grid = grid with
+        {
+            Models = new Dictionary<string, SensorModelSpec>(grid.Models) { ["pir"] = new BinarySpec(0.5) { FalseAlarm = 0 } },
+            Hardware = new() { Sleep = "deep" },
+            Sensors = [.. grid.Sensors!.Select(sensor => sensor with { Model = sensor.Id == "s1" ? "pir" : "hc-sr04" })],
+            Simulation = grid.Simulation with { Steps = 40, Outliers = 0, TargetLeavesS = 1 },
+        };
+
+        CostReport cost = CostAnalysis.Measure(grid, null, 1, 1);
+
+        Assert.Equal(["s1"], cost.FirstRunMotes.Where(mote => mote.Asleep > 0).Select(mote => mote.Id));
+        Assert.Contains(cost.Warnings, warning => warning.Contains("model \"hc-sr04\" never sleep", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -60,7 +113,6 @@ public class EnergyTests
         Assert.Equal((2, 8), (days["leader"].Count(), days["sensor"].Count()));
         Assert.Equal(days["leader"].Min(), summary.Figure("leader_battery_days"), 1e-5);
         Assert.Equal(days["sensor"].Min(), summary.Figure("sensor_battery_days"), 1e-5);
-        Assert.True(days["sensor"].Min() > 3 * days["leader"].Max());
     }
 
     [Fact]

@@ -33,7 +33,7 @@ internal abstract class Mote
     public long NetworkUs => _clock.NowUs();
 
     /// <summary>Called once after a boot, before any input. The mote first asks for the time.</summary>
-    public void Start()
+    public virtual void Start()
     {
         Link.Start();
         Timekeeper.Start();

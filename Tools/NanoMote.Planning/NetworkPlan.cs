@@ -31,7 +31,7 @@ internal sealed class NetworkPlan
         Scale = new FieldScale(Field);
         Timetable = TimetablePlan.For(Field, Protocol, deployment.StepS);
         _sensorPlans = deployment.Models.ToDictionary(
-            model => model.Key, model => SensorPlan.For(model.Key, Protocol.AsHeard(model.Value, deployment), Scale));
+            model => model.Key, model => SensorPlan.For(model.Key, Protocol.AsHeard(model.Key, deployment), Scale));
         Locating = deployment.Localization == null ? null : new LocatePlan(Field, deployment.Localization);
         Secrets = secrets ?? NetworkSecrets.None;
         (Boards, HardwareRefusal) = PlanHardware();
@@ -81,8 +81,8 @@ internal sealed class NetworkPlan
         site == Field.Gateway ? MoteRole.Gateway : site.IsLeader ? MoteRole.Leader : MoteRole.Sensor;
 
     /// <summary>Builds a mote from its configuration file, as a board does.</summary>
-    public Mote CreateMote(Site site, MotePorts ports, IUplink uplink) =>
-        Program?.Invoke(site, ports) ?? Load(site).Create(ports, uplink);
+    public Mote CreateMote(Site site, MotePorts ports, IUplink uplink, IDeepSleep? sleep = null) =>
+        Program?.Invoke(site, ports) ?? Load(site).Create(ports, uplink, sleep);
 
     public LocatorMote CreateLocator(Site site, MotePorts ports, ILinkMeter meter)
     {

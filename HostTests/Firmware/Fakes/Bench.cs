@@ -22,6 +22,7 @@ internal sealed class Bench
     private const int StepMs = 500;
 
     private readonly Dictionary<string, FakeChip> _chips = [];
+    private readonly Dictionary<FakeChip, int?> _addresses = [];
 
     /// <param name="settings">Values for <c>--set</c>.</param>
     public Bench(params string[] settings)
@@ -39,6 +40,7 @@ internal sealed class Bench
             chip.Files[FlashFiles.PathOf(StoredFile.ConfigA)] = file;
             chip.Files[FlashFiles.PathOf(StoredFile.ConfigB)] = [.. file];
             _chips[mote.GetProperty("id").GetString()!] = chip;
+            _addresses[chip] = new MoteFile(new ConfigReader(file)).Mote?.Address;
         }
     }
 
@@ -115,7 +117,7 @@ internal sealed class Bench
         {
             BitReader bits = new(payload);
             bits.Begin(payload, 4, payload.Length);
-            if (bits.Read(16) == about.Loop!.Board.Config!.Address)
+            if (bits.Read(16) == _addresses[about])
             {
                 yield return (Word(payload, 0), bits);
             }

@@ -69,10 +69,15 @@ internal sealed class SleepingDetector : Mote, IReportSink
         long lifeSteps = sensor.LifeSteps > 0 ? sensor.LifeSteps : SensorConfig.MostLifeSteps;
         long heartbeatMs = _time.StepMs * (_health == null ? lifeSteps : Fixed.Min(lifeSteps, config.HealthSteps));
         SleepMs = Fixed.Max(heartbeatMs - (heartbeatMs / TimerTolerance) - WakeMs - _time.StepMs, _time.StepMs);
-        _awakeUntilMs = _timer.NowMs() + (board.Cause == WakeCause.Reset ? ResetAwakeMs : 0);
+    }
+
+    public override void Start()
+    {
+        _awakeUntilMs = _timer.NowMs() + (_board.Cause == WakeCause.Reset ? ResetAwakeMs : 0);
 
         // The pulse that woke the board may be over before the boot is.
-        _hasUnreportedPulse = board.Cause == WakeCause.Pin && !board.SleptActive;
+        _hasUnreportedPulse = _board.Cause == WakeCause.Pin && !_board.SleptActive;
+        base.Start();
     }
 
     public void Deliver(ReportMessage report, int step, long nowMs)

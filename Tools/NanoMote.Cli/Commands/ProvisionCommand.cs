@@ -50,6 +50,7 @@ internal sealed class ProvisionCommand : ToolCommand
                 "stock nanoFramework images cannot move ESP-NOW from channel 1. Set hardware.channel to 1 unless yours can.");
         }
 
+        Terminal.WarnOfAll(SleepPlan.Warnings(deployment));
         if (parsed.GetValue(_json))
         {
             Terminal.Json(manifest);

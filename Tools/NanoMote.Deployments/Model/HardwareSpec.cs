@@ -10,7 +10,7 @@ internal sealed record HardwareSpec
 
     public static IReadOnlyList<string> Radios { get; } = ["esp-now", "udp"];
 
-    public static IReadOnlyList<string> Sleeps { get; } = ["none", "light"];
+    public static IReadOnlyList<string> Sleeps { get; } = ["none", "light", "deep"];
 
     public static IReadOnlyList<string> Uplinks { get; } = ["usb", "serial", "udp"];
 
@@ -28,7 +28,7 @@ internal sealed record HardwareSpec
     /// <summary>The access point for UDP and SNTP. Its password is given to nanomote provision, never here.</summary>
     public string? WifiSsid { get; init; }
 
-    /// <summary>How a sensor mote waits.</summary>
+    /// <summary>How a sensor mote waits. Only detectors sleep deeply, and leaders never sleep.</summary>
     public string Sleep { get; init; } = "none";
 
     /// <summary>The air's temperature in degrees Celsius, for the speed of sound.</summary>
@@ -65,6 +65,10 @@ internal sealed record HardwareSpec
 
     /// <summary>One of <see cref="Uplinks"/>.</summary>
     public string ChosenUplink() => Uplink ?? (DescribesSerial() ? "serial" : "usb");
+
+    /// <summary>One of <see cref="DriverSpec.KindsFor"/> the model of a name.</summary>
+    public string DriverKind(string name, SensorModelSpec model) =>
+        Drivers?.GetValueOrDefault(name)?.Kind ?? DriverSpec.KindsFor(model)[0];
 
     public bool DescribesSerial() => (UplinkTxPin ?? UplinkRxPin ?? UplinkBaud) is not null;
 }

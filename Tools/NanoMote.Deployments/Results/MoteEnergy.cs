@@ -1,7 +1,16 @@
 namespace NanoMote.Deployments;
 
 /// <summary>How one board spent the time for which it had power.</summary>
-internal sealed record MoteDuty(double PoweredS, double ListeningS, double SendingS, long Wakes);
+/// <param name="PoweredS">All of that time.</param>
+/// <param name="ListeningS">The time for which its mote wanted frames. The receiver is on for longer: whenever it is awake.</param>
+/// <param name="SendingS">The airtime of its frames.</param>
+/// <param name="Wakes">The light sleeps that it took.</param>
+internal sealed record MoteDuty(double PoweredS, double ListeningS, double SendingS, long Wakes)
+{
+    public double LightSleepS { get; init; }
+
+    public double DeepSleepS { get; init; }
+}
 
 /// <summary>One board's shares of time in each state, and what they would draw from its battery.</summary>
 internal sealed record MoteEnergy(

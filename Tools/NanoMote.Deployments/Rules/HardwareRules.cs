@@ -32,7 +32,17 @@ internal static class HardwareRules
             ?? Texts(at, hardware)
             ?? Wifi(at, hardware)
             ?? hardware.Drivers?.Select(driver => Check(at, driver.Key, driver.Value, deployment))
-                .FirstOrDefault(fault => fault is not null);
+                .FirstOrDefault(fault => fault is not null)
+            ?? DeepSleep(at, hardware, deployment);
+
+    private static Fault? DeepSleep(Section at, HardwareSpec hardware, Deployment deployment) =>
+        hardware.Sleep != "deep" ? null
+        : deployment.Models.All(model => hardware.DriverKind(model.Key, model.Value) != "edge")
+            ? at.Fault("sleep", "only a detector's pin can end a deep sleep, and no sensor is a detector with the driver \"edge\". "
+                + "Use \"none\", or sensors of the kind \"binary\" with that driver.")
+        : deployment.Protocol == "swarm"
+            ? at.Fault("sleep", "the motes of a swarm must hear its calls, and keep their weights. Use \"none\".", "protocol")
+        : null;
 
     private static Fault? Check(Section hardware, string name, DriverSpec driver, Deployment deployment)
     {
@@ -82,7 +92,7 @@ internal static class HardwareRules
         { WifiSsid: null, Uplink: "udp" } => NeedsWifi(at, "uplink"),
         { WifiSsid: null, SntpServer: not null } => NeedsWifi(at, "sntp_server"),
         { Uplink: "udp", UplinkHost: null } => at.Fault("uplink", "udp needs the computer's address. Add uplink_host."),
-        { Radio: "udp", Sleep: "light" } =>
+        { Radio: "udp", Sleep: not "none" } =>
             at.Fault("sleep", "a sleeping mote would lose its access point. Use \"none\", or the radio \"esp-now\".",
                 "hardware.radio"),
         _ => null,

@@ -94,7 +94,7 @@ internal sealed class FieldView(NetworkPlan plan)
 
     private bool IsAwake(MoteWatch mote) => mote.Site.IsLeader
         ? !mote.IsAwaited
-        : (_order is { } order && _step <= order.Step + order.Steps && order.Sensors.Contains(mote.Site))
+        : (!mote.SleepsDeeply && _order is { } order && _step <= order.Step + order.Steps && order.Sensors.Contains(mote.Site))
             || (mote.ReadStep >= _step - 1 && mote.ReadStep <= _step);
 
     private void TakeRecord(StepEvent news)
@@ -108,7 +108,7 @@ internal sealed class FieldView(NetworkPlan plan)
                 _order = order;
                 break;
             case HealthEvent health:
-                if (health[Vital.UptimeS] < _motes[health.Mote.Address].Health?[Vital.UptimeS])
+                if (_motes[health.Mote.Address].HasRestarted(health))
                 {
                     Note(health.TimeS - health[Vital.UptimeS], $"{health.Mote.Id} restarted.");
                 }
@@ -138,7 +138,9 @@ internal sealed class FieldView(NetworkPlan plan)
     private void TakeSamples(StepEvent news, IReadOnlyList<SensorSample> samples)
     {
         _readings.Add(news.Step, samples);
-        foreach (SensorSample sample in samples)
+
+        // The gateway makes a 0 of a detector's silence, so that does not show a sleeping one to be awake, or alive.
+        foreach (SensorSample sample in samples.Where(sample => sample.Counts != 0 || !_motes[sample.Sensor.Address].SleepsDeeply))
         {
             (_motes[sample.Sensor.Address].HeardS, _motes[sample.Sensor.Address].ReadStep) = (news.ArrivedS, news.Step);
         }

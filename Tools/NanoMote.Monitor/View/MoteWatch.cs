@@ -1,4 +1,5 @@
 using NanoMote.Coding;
+using NanoMote.Motes;
 using NanoMote.Planning;
 
 namespace NanoMote.Monitor;
@@ -18,11 +19,16 @@ internal sealed class MoteWatch(Site site, NetworkPlan plan)
     private readonly double _everyS = Math.Ceiling(plan.Field.Deployment.Monitor.HealthEveryS / plan.Field.Deployment.StepS)
         * plan.Field.Deployment.StepS;
 
+    // The report before the last, if both are of one boot; and the step from which the last one's counts have risen.
     private HealthEvent? _before;
+    private int? _sinceStep;
     private double _judged;
     private double _rejected;
 
     public Site Site => site;
+
+    /// <summary>Whether it boots at every wake, and takes no orders.</summary>
+    public bool SleepsDeeply { get; } = plan.Boards[site.Address].Hardware.Sleep == SleepKind.Deep;
 
     public HealthEvent? Health { get; private set; }
 
@@ -36,13 +42,19 @@ internal sealed class MoteWatch(Site site, NetworkPlan plan)
 
     private double? RejectedShare => _judged >= LeastJudged ? _rejected / _judged : null;
 
-    private double? AwakeShare => site.Sensor is not null && Health?.Step - _before?.Step is > 0 and int steps
+    private double? AwakeShare => site.Sensor is not null && Health?.Step - _sinceStep is > 0 and int steps
         ? Math.Min(1, Rise(Vital.MeasuredSteps) / (double)steps)
         : null;
 
+    /// <summary>Whether a new report shows a reset since the last. A wake from deep sleep is none.</summary>
+    public bool HasRestarted(HealthEvent health) =>
+        SleepsDeeply ? health[Vital.Resets] > Health?[Vital.Resets] : health[Vital.UptimeS] < Health?[Vital.UptimeS];
+
     public void Take(HealthEvent health)
     {
-        _before = health[Vital.UptimeS] >= Health?[Vital.UptimeS] ? Health : null;
+        bool hasSlept = SleepsDeeply && (health.Step - Health?.Step - 1) * _stepS > health[Vital.UptimeS] + 1;
+        _before = !hasSlept && health[Vital.UptimeS] >= Health?[Vital.UptimeS] ? Health : null;
+        _sinceStep = SleepsDeeply ? Health?.Step : _before?.Step;
         (Health, HeardS) = (health, health.ArrivedS);
     }
 
@@ -90,8 +102,10 @@ internal sealed class MoteWatch(Site site, NetworkPlan plan)
 
         if (Rise(Vital.SensorFailures) is > 0 and var failures)
         {
-            yield return Says(
-                TroubleKind.Sensor, $"could not read its sensor {Times(failures)}. Check the sensor's wiring and supply.");
+            yield return Says(TroubleKind.Sensor, SleepsDeeply
+                ? "has a detector that stays active or cannot be read, and so reports nothing. Check what the detector faces, "
+                    + "its wiring, and its driver's active_low."
+                : $"could not read its sensor {Times(failures)}. Check the sensor's wiring and supply.");
         }
 
         if (Rise(Vital.RadioFailures) + Rise(Vital.RadioDrops) is > 0 and var drops)

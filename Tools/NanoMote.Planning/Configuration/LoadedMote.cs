@@ -29,9 +29,11 @@ internal sealed class LoadedMote
         ? null
         : $"fault {(int)Reader.Fault} ({Reader.Fault}) in section {Reader.Section} at byte {Reader.Position}";
 
-    public Mote Create(MotePorts ports, IUplink uplink) =>
+    /// <summary>A detector stays awake unless its board offers a deep <paramref name="sleep"/>.</summary>
+    public Mote Create(MotePorts ports, IUplink uplink, IDeepSleep? sleep = null) =>
         Leader != null ? new LeaderMote(File.Mote!, Leader, ports, uplink)
         : Particle != null ? new ParticleMote(File.Mote!, Particle, ports)
+        : sleep != null ? new SleepingDetector(File.Mote!, File.Mote!.Sensor!, ports, sleep)
         : new SensorMote(File.Mote!, File.Mote!.Sensor!, ports);
 
     private static bool HasSwarm(byte[] bytes) => new ConfigReader(bytes).TryOpen(ConfigSection.Swarm);

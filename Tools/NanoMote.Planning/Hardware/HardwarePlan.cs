@@ -44,7 +44,7 @@ internal sealed class HardwarePlan
             Radio = _spec.Radio == "udp" ? RadioKind.Udp : RadioKind.EspNow,
             Channel = _spec.Channel,
             RadioPort = _spec.RadioPort,
-            Sleep = _spec.Sleep == "light" && !site.IsLeader ? SleepKind.Light : SleepKind.None,
+            Sleep = SleepPlan.For(_spec, site, DriverOf(site)),
             Driver = DriverOf(site),
             AirDeciC = (int)Math.Round(_spec.AirC * 10),
         };
@@ -80,7 +80,7 @@ internal sealed class HardwarePlan
 
     private SensorDriver DriverOf(Site site) => site.Sensor is not { } sensor
         ? SensorDriver.None
-        : (SpecOf(sensor).Kind ?? DriverSpec.KindsFor(sensor.Model)[0]) switch
+        : _spec.DriverKind(sensor.ModelName, sensor.Model) switch
         {
             "hc-sr04" => SensorDriver.HcSr04,
             "edge" => SensorDriver.BinaryEdge,
@@ -140,7 +140,7 @@ internal sealed class HardwarePlan
 
             case SensorDriver.BinaryEdge or SensorDriver.BinaryPolled:
                 board.IsActiveLow = driver.ActiveLow;
-                board.WakesOnPin = board.Driver == SensorDriver.BinaryEdge && board.Sleep == SleepKind.Light;
+                board.WakesOnPin = board.Driver == SensorDriver.BinaryEdge && board.Sleep != SleepKind.None;
                 Func<int, string, string, int> take = board.WakesOnPin ? wiring.WakingInput : wiring.Input;
                 board.InputPin = take(driver.Pin ?? Board.Pins.Detector, $"{key}.pin", "detector output (3.3 V)");
                 return _plan.Timetable.StepMs;

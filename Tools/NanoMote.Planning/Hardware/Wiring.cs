@@ -29,7 +29,8 @@ internal sealed class Wiring(string source, string moteId, BoardProfile board)
     public int WakingInput(int pin, string key, string to) => _pins.Wake.Count == 0
         ? throw InputException.AtKey(
             source, "hardware.sleep", $"no pin can wake {board.Name}, so mote {Wording.Quote(moteId)} would "
-            + "sleep through its detector's edges. Use the driver \"polled\", or the sleep \"none\".")
+            + "sleep through its detector's edges. Use the sleep \"none\", the sleep \"light\" with the driver \"polled\", "
+            + "or the board esp32-devkit.")
         : Take(pin, key, to, Inputs.Intersect(_pins.Wake), "cannot wake the chip from its sleep");
 
     private int Take(int pin, string key, string to, IEnumerable<int> able, string? whyUnable)

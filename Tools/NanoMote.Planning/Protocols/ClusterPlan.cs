@@ -45,13 +45,13 @@ internal sealed class ClusterPlan(ProtocolKind kind, bool detects, bool fuses) :
     public override IReadOnlyList<Site> Starters(Field field) => fuses ? field.Leaders : [field.Gateway];
 
     /// <summary>A sensor's report has no receipt, so to the leaders a lost one is a miss.</summary>
-    public override SensorModelSpec AsHeard(SensorModelSpec model, Deployment deployment) => model is BinarySpec detector
-        ? detector with
+    public override SensorModelSpec AsHeard(string name, Deployment deployment) => deployment.Models[name] is BinarySpec detector
+        ? SleepPlan.AllowForBoot(name, detector, deployment) with
         {
             Detection = detector.Detection * (1 - deployment.Radio.Loss),
             FalseAlarm = detector.FalseAlarm * (1 - deployment.Radio.Loss),
         }
-        : model;
+        : deployment.Models[name];
 
     public override long[] SensorSettings(Deployment deployment, Site sensor) =>
         [Flag(true), detects ? LifeSteps(deployment) : SensorConfig.NoSignOfLife];

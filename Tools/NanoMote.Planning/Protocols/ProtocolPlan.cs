@@ -57,8 +57,8 @@ internal abstract class ProtocolPlan(ProtocolKind kind)
     /// <summary>The leaders that are told where the target starts, if any is.</summary>
     public virtual IReadOnlyList<Site> Starters(Field field) => [field.Gateway];
 
-    /// <summary>A sensor model as the leaders are to take it.</summary>
-    public virtual SensorModelSpec AsHeard(SensorModelSpec model, Deployment deployment) => model;
+    /// <summary>The sensor model of a name, as the leaders are to take it.</summary>
+    public virtual SensorModelSpec AsHeard(string name, Deployment deployment) => deployment.Models[name];
 
     /// <summary>The end of a sensor's section, from <see cref="SensorConfig.IsAlwaysOn"/> on.</summary>
     public virtual long[] SensorSettings(Deployment deployment, Site sensor) => [ConfigWriter.Flag(false)];

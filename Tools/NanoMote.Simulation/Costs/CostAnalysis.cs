@@ -39,7 +39,7 @@ internal static class CostAnalysis
             SensorBatteryDays = ShortestLife(energy, leaders: false),
             FirstRunMotes = energy[0],
         };
-        return report with { Warnings = [.. BoardFit.Warnings(fullest, report)] };
+        return report with { Warnings = [.. BoardFit.Warnings(fullest, report), .. SleepPlan.Warnings(deployment)] };
     }
 
     /// <summary>The instructions in a step of each run's busiest leader or sensor, averaged over the runs.</summary>

@@ -2,7 +2,10 @@ using NanoMote.Deployments;
 
 namespace NanoMote.Simulation;
 
-/// <summary>Turns a board's time in each state into battery life. Overlapping states add their currents.</summary>
+/// <summary>
+/// Turns a board's time in each state into battery life. The runtime cannot stop the receiver, so a board that is not asleep
+/// draws its current, whether or not the mote wants frames. Sending and computing add theirs.
+/// </summary>
 internal static class EnergyModel
 {
     /// <summary>Null for a board that never had power.</summary>
@@ -14,15 +17,15 @@ internal static class EnergyModel
             return null;
         }
 
-        double computingS = board.SecondsFor(mote.Instructions) + (duty.Wakes * board.WakeMs / 1e3);
-        double listening = duty.ListeningS / duty.PoweredS;
+        double light = Math.Max(duty.LightSleepS - (duty.Wakes * board.WakeMs / 1e3), 0) / duty.PoweredS;
+        double deep = duty.DeepSleepS / duty.PoweredS;
+        double listening = 1 - light - deep;
         double sending = Math.Min(duty.SendingS / duty.PoweredS, 1);
-        double computing = Math.Min(computingS / duty.PoweredS, 1);
-        double asleep = Math.Max(1 - listening - sending - computing, 0);
-        double meanMa =
-            (listening * board.ListenMa) + (sending * board.SendMa) + (computing * board.ComputeMa) + (asleep * board.SleepMa);
+        double computing = Math.Min(board.SecondsFor(mote.Instructions) / duty.PoweredS, 1);
+        double meanMa = (listening * board.ListenMa) + (sending * board.SendMa) + (computing * board.ComputeMa)
+            + (light * board.SleepMa) + (deep * board.DeepSleepMa);
         return new(
-            mote.Id, mote.IsLeader, listening, sending, computing, asleep, mote.Instructions * deployment.StepS / duty.PoweredS,
-            meanMa, deployment.BatteryMah / meanMa / 24);
+            mote.Id, mote.IsLeader, listening, sending, computing, light + deep,
+            mote.Instructions * deployment.StepS / duty.PoweredS, meanMa, deployment.BatteryMah / meanMa / 24);
     }
 }

@@ -2,28 +2,33 @@ using NanoMote.Deployments;
 
 namespace NanoMote.Simulation;
 
-/// <summary>How long a board has had power and used its radio, and how often it has woken.</summary>
-internal sealed class DutyLog
+/// <summary>How long a board has had power, used its radio and slept.</summary>
+/// <param name="light">Null unless the board sleeps lightly.</param>
+internal sealed class DutyLog(LightSleepLog? light)
 {
-    private long _lastInputUs = -1;
-
     public Spells Powered { get; } = new();
 
+    /// <summary>While the mote wants frames.</summary>
     public Spells Listening { get; } = new();
+
+    public Spells DeepSleep { get; } = new();
+
+    public LightSleepLog? LightSleep => light;
 
     public long SendingUs { get; set; }
 
-    public long Wakes { get; private set; }
-
-    public MoteDuty Summary(long nowUs) =>
-        new(Powered.TotalUs(nowUs) / 1e6, Listening.TotalUs(nowUs) / 1e6, SendingUs / 1e6, Wakes);
-
-    /// <summary>Notes an input to an idle mote. It wakes the board unless that is listening, or has only just woken.</summary>
-    public void NoteInput(long nowUs)
+    public MoteDuty Summary(long nowUs)
     {
-        Wakes += Listening.IsOn || nowUs == _lastInputUs ? 0 : 1;
-        _lastInputUs = nowUs;
+        EndWait(nowUs);
+        return new(Powered.TotalUs(nowUs) / 1e6, Listening.TotalUs(nowUs) / 1e6, SendingUs / 1e6, light?.Sleeps ?? 0)
+        {
+            LightSleepS = (light?.AsleepUs ?? 0) / 1e6,
+            DeepSleepS = DeepSleep.TotalUs(nowUs) / 1e6,
+        };
     }
+
+    /// <summary>Call before each input to an idle mote, and before its power comes or goes.</summary>
+    public void EndWait(long nowUs) => light?.EndWait(nowUs, Powered.IsOn && !Listening.IsOn);
 
     /// <summary>Adds up the times for which something is on.</summary>
     internal sealed class Spells

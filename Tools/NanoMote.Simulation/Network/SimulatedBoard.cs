@@ -15,6 +15,7 @@ internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IVitals, ISimu
     private readonly EventQueue _events;
     private readonly Inbox _inbox;
     private readonly SimulatedSensor _sensor;
+    private readonly SimulatedDeepSleep? _deepSleep;
     private BoardTimer _timer;
     private Drops _dropsBeforeBoot = Drops.None;
     private int _request;
@@ -27,6 +28,9 @@ internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IVitals, ISimu
         _network = network;
         _events = network.Events;
         _inbox = new Inbox(network.Plan.Field.Deployment.Faults.QueueFrames);
+        HardwareConfig hardware = network.Plan.Boards[site.Address].Hardware;
+        Duty = new(hardware.Sleep == SleepKind.Light ? new LightSleepLog(hardware, network.Plan.Timetable.StepMs) : null);
+        _deepSleep = hardware.Sleep == SleepKind.Deep && network.Plan.Program is null ? new(this, network) : null;
         _sensor = new SimulatedSensor(this, network);
         _timer = new BoardTimer(0, driftPpm);
         Mote = CreateMote();
@@ -41,7 +45,7 @@ internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IVitals, ISimu
     /// <summary>What the board has executed, when the run is metered.</summary>
     public WorkLog? Work { get; }
 
-    public DutyLog Duty { get; } = new();
+    public DutyLog Duty { get; }
 
     public SimulatedFlash Flash { get; } = new();
 
@@ -69,13 +73,28 @@ internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IVitals, ISimu
     public void Start(long networkMs)
     {
         Duty.Powered.Switch(true, _events.NowUs);
-        Mote.Start(networkMs);
+        if (Mote is SleepingDetector detector)
+        {
+            _deepSleep!.Start(detector.SleepMs);
+        }
+        else
+        {
+            Mote.Start(networkMs);
+        }
     }
 
     /// <summary>Cuts the power.</summary>
     public void Kill()
     {
+        Duty.EndWait(_events.NowUs);
         Duty.Powered.Switch(false, _events.NowUs);
+        _deepSleep?.CutPower();
+        Halt();
+    }
+
+    /// <summary>Stops the mote, its radio and its sensor's driver.</summary>
+    public void Halt()
+    {
         Listen(false);
         _inbox.Clear();
         _sensor.Rest();
@@ -88,10 +107,16 @@ internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IVitals, ISimu
     {
         Kill();
         Resets++;
+        Duty.Powered.Switch(true, _events.NowUs);
+        Boot();
+    }
+
+    /// <summary>Starts a new mote on a board that has halted.</summary>
+    public void Boot()
+    {
         _dropsBeforeBoot += DropsOf(Mote.Health);
         _timer = _timer with { BootUs = _events.NowUs };
         Mote = CreateMote();
-        Duty.Powered.Switch(true, _events.NowUs);
         Mote.Start();
     }
 
@@ -110,9 +135,11 @@ internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IVitals, ISimu
     /// <summary>Offers a reading, which the mote gets only while it is measuring.</summary>
     public void Sense(double value)
     {
+        _deepSleep?.NoteLine(value);
         if (_sensor.IsMeasuring)
         {
             Offer(new Input(Reading: _network.Plan.PlanOf(Site.Sensor!).Counts(value)));
+            Duty.LightSleep?.NoteReading(value, _events.NowUs);
         }
     }
 
@@ -170,7 +197,8 @@ internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IVitals, ISimu
         new(health.Malformed, health.Replayed, health.Late, health.Undelivered, health.Overruns, 0);
 
     private Mote CreateMote() => _network.Plan.CreateMote(
-        Site, new MotePorts(this, this, _sensor, _network.Seal, Flash) { Vitals = this }, _network.CreateUplink(Site, this));
+        Site, new MotePorts(this, this, _sensor, _network.Seal, Flash) { Vitals = this }, _network.CreateUplink(Site, this),
+        _deepSleep);
 
     private void CancelTimer() => _request = (_request + 1) & int.MaxValue;
 
@@ -182,7 +210,7 @@ internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IVitals, ISimu
             return;
         }
 
-        Duty.NoteInput(_events.NowUs);
+        Duty.EndWait(_events.NowUs);
         Execute(input);
     }
 
@@ -208,6 +236,7 @@ internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IVitals, ISimu
         {
             _worstPassUs = Math.Max(_worstPassUs, doneUs - _events.NowUs);
             _busyUntilUs = doneUs;
+            Duty.LightSleep?.KeepAwake(doneUs);
             _events.Schedule(doneUs, this, IdleTag);
         }
     }
@@ -228,6 +257,7 @@ internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IVitals, ISimu
     private void Transmit(byte[] frame)
     {
         Duty.SendingUs += Airtime.Us(frame.Length);
+        Duty.LightSleep?.KeepAwake(_events.NowUs + Airtime.Us(frame.Length));
         _network.Air.Send(Site, frame);
     }
 }

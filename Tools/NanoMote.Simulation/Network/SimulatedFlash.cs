@@ -10,6 +10,9 @@ internal sealed class SimulatedFlash : ICounterStore
 
     public int Writes { get; private set; }
 
+    /// <summary>Counts a write to another file than the counters'.</summary>
+    public void NoteWrite() => Writes++;
+
     public int Load() => _counter;
 
     public void Save(int counter) => (_counter, Writes) = (counter, Writes + 1);

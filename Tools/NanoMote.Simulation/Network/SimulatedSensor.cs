@@ -20,6 +20,7 @@ internal sealed class SimulatedSensor(SimulatedBoard board, SimulatedNetwork net
         Rest();
         IsMeasuring = true;
         long nowUs = board.NowUs;
+        board.Duty.LightSleep?.NoteMeasuring(true, nowUs);
         if (_outfit.ReadsAtMs(_time) is { } intoStepMs)
         {
             long stepUs = _time.StepMs * 1000L;
@@ -33,7 +34,11 @@ internal sealed class SimulatedSensor(SimulatedBoard board, SimulatedNetwork net
         }
     }
 
-    public void Rest() => (IsMeasuring, _request) = (false, (_request + 1) & int.MaxValue);
+    public void Rest()
+    {
+        (IsMeasuring, _request) = (false, (_request + 1) & int.MaxValue);
+        board.Duty.LightSleep?.NoteMeasuring(false, board.NowUs);
+    }
 
     void ISimulatedEvent.Fire(int tag)
     {

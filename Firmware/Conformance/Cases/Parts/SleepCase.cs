@@ -61,7 +61,6 @@ internal sealed class SleepCase : Case, IRadio, IClock, ISensor, ISeal, ICounter
         _wake = _wakes[0];
         for (int i = 0; i < _motes.Length; i++)
         {
-            _wake = _wakes[i];
             _motes[i] = new SleepingDetector(config, sensor, ports, this);
         }
     }
@@ -138,7 +137,7 @@ internal sealed class SleepCase : Case, IRadio, IClock, ISensor, ISeal, ICounter
         Expect(_wakes[3].Detections >= SleepingDetector.StuckMs / StepMs, "a report in every step, whatever is ordered");
         Expect(_wakes[4].EndsActive && _wakes[4].Reports == 0, "no sign of life while it is stuck");
         Expect(_wakes[5].Reports == 1 && _wakes[5].Detections == 0, "no detection when it falls");
-        Expect(_wakes[6].EndsActive && _wakes[6].AwakeMs == SleepingDetector.AskingMs, "a sleep when nobody answers");
+        Expect(_wakes[6].EndsActive && _wakes[6].AwakeMs == BootMs + SleepingDetector.AskingMs, "a sleep when nobody answers");
     }
 
     private void Advance(Mote mote)
