@@ -75,7 +75,7 @@ public class BoardMessageTests
     [SkippableFact]
     public void A_port_in_use_gets_one_message_with_the_cure()
     {
-        Skip.If(OperatingSystem.IsWindows() || Environment.IsPrivilegedProcess, "It needs a pseudo-terminal, and root shares any.");
+        Skip.If(OperatingSystem.IsWindows() || Environment.IsPrivilegedProcess, "It needs a terminal, and no root.");
         using PseudoTerminal line = new();
         using SerialLink other = new(line.Path, 115200);
         other.Open();

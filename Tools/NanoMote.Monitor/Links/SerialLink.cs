@@ -112,7 +112,7 @@ internal sealed class SerialLink(string path, params int[] bauds) : GatewayLink
         }
     }
 
-    /// <summary>A development board is reset by RTS without DTR. The system raises both on opening, so both stay raised.</summary>
+    /// <summary>RTS without DTR resets a board. The system raises both on opening, so both stay raised.</summary>
     private void OpenWithoutReset()
     {
         _port = new SerialPort(path, bauds[_rate]) { ReadTimeout = PatienceMs, WriteTimeout = PatienceMs };

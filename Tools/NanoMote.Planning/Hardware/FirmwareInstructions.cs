@@ -16,7 +16,7 @@ namespace NanoMote.Planning;
 /// <param name="Tag">Making or checking an authentication tag, of any length.</param>
 /// <param name="Reading">A step in which the sensor measures. It is spread over the measurement, and delays no reading.</param>
 /// <param name="Record">A write to the uplink, of any length.</param>
-/// <param name="PerSecond">A second awake in which nothing happens: the watchdog, and the polls of the radio and the uplink.</param>
+/// <param name="PerSecond">An idle second awake: the watchdog, and the polls of the radio and the uplink.</param>
 internal sealed record FirmwareInstructions(
     int Pass, int Listen, int Ignored, int Received, int PerByte, int Sent, int Tag, int Reading, int Record, int PerSecond)
 {
@@ -24,7 +24,7 @@ internal sealed record FirmwareInstructions(
 
     /// <param name="hardware">The board's configuration.</param>
     /// <param name="stepMs">The length of a step.</param>
-    /// <param name="microsecondsPerInstruction">The board's speed. The ADC is sampled for a set time, however slow that is.</param>
+    /// <param name="microsecondsPerInstruction">The board's speed, since the ADC is sampled for a set time.</param>
     /// <param name="withLibraries">False leaves only the firmware's own, which the tests meter.</param>
     public static FirmwareInstructions Of(
         HardwareConfig hardware, int stepMs, double microsecondsPerInstruction, bool withLibraries = true)
