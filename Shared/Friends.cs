@@ -36,4 +36,7 @@ using System.Runtime.CompilerServices;
 [assembly: InternalsVisibleTo("NanoMote.LeaderUdp")]
 [assembly: InternalsVisibleTo("NanoMote.LeaderBle")]
 [assembly: InternalsVisibleTo("NanoMote.LeaderBleUdp")]
+[assembly: InternalsVisibleTo("NanoMote.Check")]
+[assembly: InternalsVisibleTo("NanoMote.CheckUdp")]
+[assembly: InternalsVisibleTo("NanoMote.CheckDigests")]
 [assembly: InternalsVisibleTo("NFUnitTest")]

@@ -1,6 +1,4 @@
-using nanoFramework.Runtime.Native;
 using nanoFramework.TestFramework;
-using NanoMote.Conformance;
 
 namespace NanoMote.Firmware.DeviceTests;
 
@@ -8,44 +6,37 @@ namespace NanoMote.Firmware.DeviceTests;
 [TestClass]
 internal static class ConformanceTests
 {
-    private const string Network = "network/";
-
-    // A network case holds 24 motes at once.
-    private const int NetworkHeapBytes = 1 << 20;
-
     [TestMethod]
     public static void PartsAndTracksGiveTheDesktopsDigests() => Run(false);
 
     [TestMethod]
-    public static void NetworksGiveTheDesktopsDigests()
-    {
-        if (GC.Run(true) < NetworkHeapBytes)
-        {
-            Assert.SkipTest("The network cases need a board with PSRAM.");
-        }
-
-        Run(true);
-    }
+    public static void NetworksGiveTheDesktopsDigests() => Run(true);
 
     private static void Run(bool networks)
     {
         string[] lines = Pins.Lines();
+        int skipped = 0;
         for (int number = 0; number < lines.Length; number++)
         {
-            if (lines[number].Substring(0, Network.Length) == Network == networks)
+            if (ConformanceCheck.IsNetwork(lines[number]) != networks)
             {
-                string line = LineOf(number);
+                continue;
+            }
+
+            if (ConformanceCheck.Run(number, lines[number]) is { } line)
+            {
                 OutputHelper.WriteLine(line);
                 Assert.IsTrue(line == lines[number], "The board gave " + line + " and the desktop " + lines[number]);
             }
+            else
+            {
+                skipped++;
+            }
         }
-    }
 
-    /// <summary>A method of its own, so that one case is garbage before the next is made.</summary>
-    private static string LineOf(int number)
-    {
-        Case next = Suite.Create(number)!;
-        next.Run();
-        return next.Line();
+        if (skipped != 0)
+        {
+            Assert.SkipTest(skipped.ToString() + " cases do not fit this heap. They need a board with PSRAM.");
+        }
     }
 }

@@ -1,5 +1,4 @@
 using nanoFramework.TestFramework;
-using NanoMote.Conformance;
 
 namespace NanoMote.Firmware.DeviceTests;
 
@@ -10,14 +9,9 @@ internal static class TimingTests
     [TestMethod]
     public static void MeasureMicrosecondsAnInstruction()
     {
-        BoardClock clock = new();
-        Case timed = Suite.Create(Pins.TimedCase)!;
-        long startUs = clock.NowUs();
-        timed.Run();
-        long ns = (clock.NowUs() - startUs) * 1000 / Pins.TimedInstructions;
+        long ns = SpeedCheck.NanosecondsPerInstruction();
 
-        Assert.IsTrue(timed.Line() == Pins.Lines()[Pins.TimedCase], "The timed run is not the one that was counted.");
-        Assert.IsTrue(ns > 0, "The timer did not move.");
+        Assert.IsTrue(ns > 0, "The timed run is not the one that was counted, or the timer did not move.");
         string us = Board.Thousandths(ns);
         OutputHelper.WriteLine(
             us + " microseconds an instruction. Use: nanomote cost FIELD --set microseconds_per_instruction=" + us);

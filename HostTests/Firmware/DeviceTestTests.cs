@@ -1,5 +1,6 @@
 using NanoMote.Conformance;
 using NanoMote.Declarations;
+using NanoMote.Firmware;
 using NanoMote.Firmware.DeviceTests;
 using NanoMote.Il.Metering;
 
@@ -9,14 +10,14 @@ namespace NanoMote.HostTests.Firmware;
 [Collection(Bench.Collection)]
 public class DeviceTestTests
 {
-    private const string PinsPath = "Firmware/DeviceTests/Pins.cs";
+    private const string PinsPath = "Firmware/Check/Pins/Pins.cs";
 
     /// <summary>Called with the conformance program's lines, by the test that pins them for the desktop.</summary>
     internal static void HoldPins(IEnumerable<string> lines)
     {
         int timed = lines.Index().First(line => line.Item.StartsWith("track/velocity-range ", StringComparison.Ordinal)).Index;
         string source = $$"""
-            namespace NanoMote.Firmware.DeviceTests;
+            namespace NanoMote.Firmware;
 
             /// <summary>What the desktop computed. A host test writes this file, as docs/conformance.md says.</summary>
             internal static class Pins

@@ -20,7 +20,8 @@ internal sealed record NfProject(
 
     private static readonly DeviceProgram _deviceTests = new(
         "DeviceTests", TestAssembly,
-        [new("DeviceTests", 0, DevicePackage.TestFramework), FirmwarePart.Core, FirmwarePart.Wired], [typeof(Suite)]);
+        [new("DeviceTests", 0, DevicePackage.TestFramework), FirmwarePart.Core, FirmwarePart.Wired, .. CheckPrograms.Parts],
+        [typeof(Suite)]);
 
     /// <summary>A leader's project carries every extension, since it is built for no one network.</summary>
     public static IReadOnlyList<NfProject> All { get; } =

@@ -1,8 +1,10 @@
 using System.Buffers.Binary;
+using System.Globalization;
 using System.Reflection;
 using System.Runtime.Versioning;
 using System.Text;
 using NanoMote.HostTests.Cli;
+using NanoMote.HostTests.Images;
 
 namespace NanoMote.HostTests.Provisioning;
 
@@ -49,7 +51,7 @@ internal sealed class FakeNanoff
         }
         pulled() { [ "$(cat pull 2>/dev/null)" = "$step" ] && rm pull port; }
         answers() { [ -e "$port" ] && [ ! -e busy ] && [ -e "$board/target" ] && [ ! -e "$board/asleep" ] && [ ! -e "$board/dead" ]; }
-        reboot() { rm -f "$board/asleep"; echo >> reboots; }
+        reboot() { rm -f "$board/asleep"; }
         [ -e locked ] && fail 6002
 
         case $step in chip | update)
@@ -72,14 +74,15 @@ internal sealed class FakeNanoff
             answers || fail 2001 "Couldn't connect to specified nano device."
             printf '  Target:   %s\r\n  CLR Version: %s\r\n' "$(cat "$board/target")" "$(cat "$board/release")"
             printf 'Serial Numbers (module, system):\r\n  0000\r\n  100000000024AC401%X\r\n\r\nAssemblies:\r\n' "$number"
-            grep -aos 'NanoMote\.[A-Za-z]*' "$board/image" | sed 's/.*/  &, 0.1.0.0/'
+            [ -e "$board/image" ] && echo "  NanoMote.$(cat "$board/program"), 0.1.0.0"
             echo "Native Assemblies:"; cat "natives-$(cat "$board/release")" 2>/dev/null || cat natives ;;
           deploy)
             printf 'Getting details from nano device...'
             answers || fail 2002 "Missing details from  to perform deployment operation."
             printf 'OK\nDeploying managed application...'
             if pulled; then rm -f "$board/image"; fail 2002 "The port is closed."; fi
-            cp "$file" "$board/image"; echo OK; reboot ;;
+            cp "$file" "$board/image"; basename "$file" .bin | sed 's/NanoMote.//; s/-.*//' > "$board/program"; echo OK; reboot
+            touch booting; while [ -e live ] && [ -e booting ]; do sleep 0.05; done; rm -f booting ;;
           networkdeployment)
             answers && ! pulled || fail 2000
             [ -e no-station ] && fail 2002
@@ -103,21 +106,25 @@ internal sealed class FakeNanoff
         tool.Write("version", "2.5.162");
         tool.Write("newest", Newest);
         tool.Write("calls", "");
-        tool.Write("reboots", "");
-        tool.Write("natives", $"{Core}\n  nanoFramework.EspNow v100.0.0.1, checksum 0x65E7BDBE\n");
+        tool.Write("natives", $"{Core}\n  nanoFramework.EspNow v100.0.0.1, checksum 0x65E7BDBE\n"
+            + $"  StandIn v100.0.0.1, checksum 0x{StandInFeed.Checksum:X8}\n");
         Connect(1);
-        foreach (string firmware in (string[])["Sensor", "Leader"])
+        foreach (string firmware in (string[])["Sensor", "Leader", "Check", "SensorUdp", "CheckUdp", "CheckDigests"])
         {
-            File.WriteAllBytes(
-                ImagePath(firmware),
-                    [.. CoreLibrary(), .. Assembly("nanoFramework.EspNow", 0x65E7BDBE), .. Assembly(firmware, 0)]);
+            byte[] radio = firmware is "Sensor" or "Leader" or "Check" ? Assembly("nanoFramework.EspNow", 0x65E7BDBE) : [];
+            File.WriteAllBytes(ImagePath(firmware), [.. CoreLibrary(), .. radio, .. Assembly(firmware, 0)]);
         }
     }
 
     public static string Core => "  mscorlib v100.5.0.24, checksum 0x1549C856";
 
+    public string Port => _tool.PathOf("port");
+
+    public int Connected => int.Parse(File.ReadAllText(_tool.PathOf("connected")), CultureInfo.InvariantCulture);
+
+    /// <summary>The images are ready-made, and the feed is empty, so that no test can reach another.</summary>
     public string[] Options =>
-        ["--nanoff", _tool.PathOf("nan off"), "--port", _tool.PathOf("port"), "--firmware", _tool.PathOf("")];
+        ["--nanoff", _tool.PathOf("nan off"), "--port", Port, "--firmware", _tool.PathOf(""), "--feed", _tool.PathOf("")];
 
     public string[] Calls => File.ReadAllLines(_tool.PathOf("calls"));
 
@@ -127,7 +134,7 @@ internal sealed class FakeNanoff
     public void Connect(int board)
     {
         _tool.Write("connected", $"{board}");
-        if (!File.Exists(_tool.PathOf("port")))
+        if (!File.Exists(Port))
         {
             _tool.Write("port", "");
         }

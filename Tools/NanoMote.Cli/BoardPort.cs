@@ -13,6 +13,9 @@ internal sealed class BoardPort(string name) : IBoardPort
     private const int Baud = 921_600;
     private const int MaxLineBytes = 1024;
 
+    // A chip's own USB port goes away when the chip reboots.
+    private static readonly TimeSpan _returnTime = TimeSpan.FromSeconds(3);
+
     public string Name => name;
 
     public bool IsPresent => OperatingSystem.IsWindows()
@@ -24,6 +27,7 @@ internal sealed class BoardPort(string name) : IBoardPort
         using SerialLink link = new(name, Baud);
         byte[] buffer = new byte[4096];
         List<byte> line = [];
+        SpinWait.SpinUntil(() => IsPresent || cancellation.IsCancellationRequested, _returnTime);
         Guard(link.Open);
         while (true)
         {

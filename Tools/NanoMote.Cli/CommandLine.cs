@@ -25,6 +25,7 @@ internal static class CommandLine
             new ProvisionCommand(terminal),
             new FirmwareCommand(terminal),
             new FlashCommand(terminal),
+            new CheckCommand(terminal),
             new MonitorCommand(terminal),
             new ReplayCommand(terminal),
             new RehearseCommand(terminal),

@@ -51,10 +51,19 @@ internal sealed record BoardProfile
 
     public required BoardPins Pins { get; init; }
 
-    /// <summary>A deployment's board, at the speed that it gives, if it does.</summary>
-    public static BoardProfile Of(Deployment deployment) => deployment.MicrosecondsPerInstruction is { } measured
-        ? Find(deployment.Board) with { MicrosecondsPerInstruction = measured }
-        : Find(deployment.Board);
+    /// <summary>A deployment's board, with the measured speed and heaps that it gives.</summary>
+    public static BoardProfile Of(Deployment deployment)
+    {
+        BoardProfile board = Find(deployment.Board);
+        Dictionary<string, int> heaps = (deployment.HeapBytesByTarget ?? board.HeapBytesByTarget)
+            .UnionBy(board.HeapBytesByTarget, heap => heap.Key).ToDictionary();
+        return board with
+        {
+            MicrosecondsPerInstruction = deployment.MicrosecondsPerInstruction ?? board.MicrosecondsPerInstruction,
+            HeapBytes = heaps.GetValueOrDefault(board.NanoffTarget, board.HeapBytes),
+            HeapBytesByTarget = heaps,
+        };
+    }
 
     /// <summary>The profile with this name. An unknown name is bad input.</summary>
     public static BoardProfile Find(string name)

@@ -15,9 +15,16 @@ internal sealed class BoardOptions
 
     private readonly Option<string?> _nanoff = Flags.Text("--nanoff", "PATH", "The flasher. Default: nanoff on the PATH.");
 
+    private readonly Option<string?> _firmware = Flags.Text(
+        "--firmware", "FOLDER", "Where the images are, or are to be built. Default: firmware, in the network's folder.");
+
+    private readonly Option<string?> _feed = FirmwareCommand.FeedOption();
+
     public BoardOptions(Command command)
     {
         command.Add(_port);
+        command.Add(_firmware);
+        command.Add(_feed);
         command.Add(_version);
         command.Add(_nanoff);
     }
@@ -45,6 +52,13 @@ internal sealed class BoardOptions
         parsed.GetValue(_nanoff) ?? "nanoff",
         new BoardPort(parsed.GetValue(_port) ?? defaultPort ?? throw new InputException(
             "--port: the board's serial port is needed. \"nanoff --listports\" shows them.")));
+
+    /// <summary>Without a network, the images are kept with the user's application data.</summary>
+    public ImageSource Images(ParseResult parsed, ProvisionFolder? network, Terminal terminal) => new(
+        parsed.GetValue(_firmware) ?? network?.PathOf(ProvisionFolder.ImagesName) ?? Path.Join(
+            Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.Create),
+            "nanomote", ProvisionFolder.ImagesName),
+        parsed.GetValue(_feed), terminal.Say);
 
     public string? RuntimeVersion(ParseResult parsed) => parsed.GetValue(_version) switch
     {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using NanoMote.Deployments;
+using NanoMote.Planning;
 using NanoMote.Provisioning;
 
 namespace NanoMote.Cli;
@@ -9,7 +10,6 @@ internal sealed class FlashCommand : ToolCommand
     private readonly Argument<string> _folder = new("DIR") { Description = "The folder that nanomote provision wrote." };
     private readonly BoardOptions _board;
     private readonly Option<string?> _mote;
-    private readonly Option<string?> _firmware;
     private readonly Option<bool> _dryRun;
 
     public FlashCommand(Terminal terminal)
@@ -18,7 +18,6 @@ internal sealed class FlashCommand : ToolCommand
         Add(_folder);
         _board = new BoardOptions(this);
         _mote = Take(Flags.Text("--mote", "ID", "Flash this mote alone, at once, even if it has been done."));
-        _firmware = Take(Flags.Text("--firmware", "FOLDER", "Where the built images are. Default: Firmware."));
         _dryRun = Take(new Option<bool>("--dry-run") { Description = "Show the commands, and run none." });
     }
 
@@ -29,23 +28,24 @@ internal sealed class FlashCommand : ToolCommand
         Manifest manifest = BoardOptions.ManifestIn(folder, path);
         string? id = parsed.GetValue(_mote);
         ManifestMote[] motes = id is null ? [.. manifest.Motes] : [BoardOptions.FindMote(manifest, id)];
-        Array.ForEach(motes, folder.Verify);
+        Dictionary<string, DeviceProgram> programs = motes.ToDictionary(mote => mote.Id, mote => Programs.For(folder, mote));
         bool isDry = parsed.GetValue(_dryRun);
         Nanoff nanoff = _board.Nanoff(parsed, isDry ? "PORT" : null);
         Flasher flasher = new(folder, manifest, Terminal.Say, Terminal.Warn) { RuntimeVersion = _board.RuntimeVersion(parsed) };
-        string ImagePath(string firmware) => FirmwareImage.PathIn(parsed.GetValue(_firmware) ?? "Firmware", firmware);
-        Dictionary<string, FirmwareImage> images = motes.Select(mote => mote.Firmware).Distinct()
-            .Where(firmware => !isDry || IsBuilt(ImagePath(firmware)))
-            .ToDictionary(firmware => firmware, firmware => FirmwareImage.Load(ImagePath(firmware)));
+        ImageSource source = _board.Images(parsed, folder, Terminal);
+        Dictionary<string, FirmwareImage> images = source.Load(
+            [.. programs.Values.DistinctBy(program => program.Name).Where(program => !isDry || IsBuilt(source, program))],
+            cancellation);
         bool IsDue(ManifestMote mote) =>
-            !images.TryGetValue(mote.Firmware, out FirmwareImage? image) || !flasher.IsDone(mote, image);
+            !images.TryGetValue(programs[mote.Id].Name, out FirmwareImage? image) || !flasher.IsDone(mote, image);
         ManifestMote[] due = id is null ? [.. motes.Where(IsDue)] : motes;
         foreach ((int i, ManifestMote mote) in due.Index())
         {
             Terminal.Say($"{i + 1} of {due.Length}: {mote.Role} {Wording.Quote(mote.Id)}");
+            DeviceProgram program = programs[mote.Id];
             if (isDry)
             {
-                flasher.Commands(nanoff, mote, ImagePath(mote.Firmware)).ToList().ForEach(command => Terminal.Say($"  {command}"));
+                flasher.Commands(nanoff, mote, source.PathOf(program)).ToList().ForEach(line => Terminal.Say($"  {line}"));
             }
             else if (id is not null || IsConnected(nanoff.Port.Name, cancellation))
             {
@@ -56,8 +56,8 @@ internal sealed class FlashCommand : ToolCommand
                     flasher.RefuseOtherMote(board, mote);
                 }
 
-                flasher.Configure(board, mote, images[mote.Firmware]);
-                flasher.Start(board, mote, images[mote.Firmware]);
+                flasher.Configure(board, mote, images[program.Name]);
+                flasher.Start(board, mote, images[program.Name]);
                 Terminal.Say($"Flashed {Wording.Quote(mote.Id)}. Label the board.");
             }
         }
@@ -65,14 +65,15 @@ internal sealed class FlashCommand : ToolCommand
         Terminal.Say($"{motes.Count(mote => !IsDue(mote))} of {motes.Length} up to date.");
     }
 
-    private bool IsBuilt(string imagePath)
+    private bool IsBuilt(ImageSource source, DeviceProgram program)
     {
-        if (!File.Exists(imagePath))
+        bool isReady = source.IsReady(program);
+        if (!isReady)
         {
-            Terminal.Warn($"{imagePath} has not been built.");
+            Terminal.Warn($"{source.PathOf(program)} has not been built, or is stale.");
         }
 
-        return File.Exists(imagePath);
+        return isReady;
     }
 
     private bool IsConnected(string port, CancellationToken cancellation)

@@ -8,7 +8,8 @@ internal sealed partial record DeviceDetails(
     string Target, string Version, string? Serial, IReadOnlyList<NativeAssembly> Natives, bool HoldsMote)
 {
     /// <summary>The way round a runtime whose ESP-NOW is missing or faulty.</summary>
-    public const string UdpCure = "provision again with --set hardware.radio=udp --set hardware.wifi_ssid=NAME";
+    public const string UdpCure =
+        "provision again with --set hardware.radio=udp, --set hardware.wifi_ssid=NAME and the password in --secrets FILE";
 
     /// <summary>Null if the text is not from a running nanoCLR.</summary>
     public static DeviceDetails? Parse(string output)

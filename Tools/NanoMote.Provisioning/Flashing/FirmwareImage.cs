@@ -20,7 +20,7 @@ internal sealed record FirmwareImage(string Path, string Sha256, IReadOnlyList<N
     public bool UsesEspNow => Natives.Any(native => native.Name == "nanoFramework.EspNow");
 
     /// <summary>
-    /// Where a build puts a firmware's image under the Firmware folder, unless it has been copied into the folder itself.
+    /// Where Visual Studio puts an image under the Firmware folder, unless it has been copied into the folder itself.
     /// </summary>
     public static string PathIn(string folder, string firmware)
     {
@@ -34,8 +34,8 @@ internal sealed record FirmwareImage(string Path, string Sha256, IReadOnlyList<N
         if (!File.Exists(path))
         {
             throw new InputException(
-                $"{path}: there is no such firmware image. Build it in Release as docs/firmware.md says, or "
-                + "give --firmware the folder that holds it.");
+                $"{path}: there is no such firmware image, and the others here were not built by nanomote. "
+                + "Leave out --firmware to have all of them built.");
         }
 
         byte[] image;

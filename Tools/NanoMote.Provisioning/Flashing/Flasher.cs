@@ -48,7 +48,7 @@ internal sealed class Flasher(ProvisionFolder folder, Manifest manifest, Action<
     }
 
     /// <summary>Gives a board all that a mote needs but its program. The mote is due from then until <see cref="Start"/>.</summary>
-    public void Configure(ConnectedBoard board, ManifestMote mote, FirmwareImage image)
+    public void Configure(ConnectedBoard board, ManifestMote mote, params FirmwareImage[] images)
     {
         // An update that is broken off leaves no runtime, so whatever this board was, it is no longer done.
         if (MoteOf(board) is { } former)
@@ -56,7 +56,7 @@ internal sealed class Flasher(ProvisionFolder folder, Manifest manifest, Action<
             Record(_log.First(entry => entry.Id == former.Id) with { Contents = "" });
         }
 
-        board.RequireRuntime(mote.NanoffTarget, RuntimeVersion, image);
+        Array.ForEach(images, image => board.RequireRuntime(mote.NanoffTarget, RuntimeVersion, image));
         if (_log.Any(old => old.Id == mote.Id && old.KeyId == manifest.KeyId && old.Serial != board.Serial))
         {
             warn($"{Wording.Quote(mote.Id)} was another board, whose frame counter this one lacks. "
@@ -123,7 +123,7 @@ internal sealed class Flasher(ProvisionFolder folder, Manifest manifest, Action<
         }
         catch (InputException fault)
         {
-            // All has been written, and a chip's own USB port goes away for a moment when it reboots.
+            // All has been written, so a board that is pulled out now is done.
             say($"  Its start could not be heard: {fault.Message}");
         }
 

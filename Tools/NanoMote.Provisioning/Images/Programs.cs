@@ -15,7 +15,7 @@ internal static class Programs
 
     /// <summary>What is built when no network says what it needs.</summary>
     public static IReadOnlyList<DeviceProgram> Standard { get; } =
-        [.. ImageSpec.Plain.Select(image => image.Program), Conformance, Library];
+        [.. ImageSpec.Plain.Select(image => image.Program), .. CheckPrograms.All, Conformance, Library];
 
     /// <summary>Those, and the leaders with every choice of extensions.</summary>
     public static IEnumerable<DeviceProgram> All => Standard.Concat(

@@ -1,9 +1,9 @@
-namespace NanoMote.Firmware.DeviceTests;
+namespace NanoMote.Firmware;
 
 /// <summary>What the desktop computed. A host test writes this file, as docs/conformance.md says.</summary>
 internal static class Pins
 {
-    public const int TimedCase = 20;
+    public const int TimedCase = 21;
     public const long TimedInstructions = 3395060;
 
     public static string[] Lines() => new string[]
@@ -28,6 +28,7 @@ internal static class Pins
         "locate/is-beacons 95ee68939bc69db5",
         "library dca3332462196664",
         "swarm/grid e9bb269b2b694ebd",
+        "sleep/deep deb3b0ff2d79e2a6",
         "track/velocity-range e49af154638615cf",
         "track/velocity-rss 23a7c0d37e2773bb",
         "track/velocity-amplitude e5fcb1c40a886021",

@@ -1,0 +1,6 @@
+namespace NanoMote.Firmware;
+
+internal static class CheckImage
+{
+    public static void Main() => CheckProgram.Run(EspNowRadio.Create);
+}
