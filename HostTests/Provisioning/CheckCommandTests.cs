@@ -57,7 +57,7 @@ public sealed class CheckCommandTests : IDisposable
         Assert.Matches(@"Heap +ok +23,456 bytes are free", outcome.Output);
         Assert.Matches(@"Radio +ok +It opened, listened and sent 10 frames", outcome.Output);
         Assert.Matches(@"Sensor +skipped +The board's configuration has no wired sensor", outcome.Output);
-        Assert.Matches(@"Speed +ok +An instruction takes 4\.(2|199) microseconds\. Forecasts assume 3\. Steps may", outcome.Output);
+        Assert.Matches(@"Speed +ok +An instruction takes 4\.(2|199) microseconds.* assume 3\. Steps may", outcome.Output);
         Assert.Matches(@"step takes 50\.0 ms, .* 200\.0 ms\. Their mean errors are 0\.\d\d and 0\.\d\d m", outcome.Output);
         Assert.Matches(@"Digests +ok +\d\d cases give the desktop's digests, bit for bit\. \d\d more do not fit", outcome.Output);
     }
@@ -99,6 +99,25 @@ public sealed class CheckCommandTests : IDisposable
     }
 
     [SkippableFact]
+    public void A_board_pulled_out_during_the_check_gets_one_message_and_flash_puts_its_mote_back()
+    {
+        string port = Nanoff.Port, terminal = "";
+        Board.Prepare = (_, _) =>
+        {
+            terminal = new FileInfo(port).LinkTarget!;
+            File.Delete(port);
+        };
+
+        Assert.Equal($"nanomote: {port}: {NanoffFault.PulledOut}\n", Run("check", Network, "--mote", "west").Error);
+
+        Board.Prepare = (_, _) => { };
+        File.CreateSymbolicLink(port, terminal);
+        Assert.Contains("1 of 10: gateway", Run("flash", Network, "--dry-run").Output, StringComparison.Ordinal);
+        Assert.Equal(0, Run("flash", Network, "--mote", "west").Status);
+        Assert.Equal("Leader", Program);
+    }
+
+    [SkippableFact]
     public void What_is_written_into_the_deployment_is_what_provision_then_plans_with()
     {
         Board.Prepare = (chip, _) => chip.FreeHeapBytes = 2000;
@@ -115,18 +134,19 @@ public sealed class CheckCommandTests : IDisposable
     }
 
     [SkippableTheory]
-    [InlineData("check")]
-    [InlineData("flash")]
-    public void A_runtime_whose_ESP_NOW_is_faulty_is_found_and_another_release_cures_it(string command)
+    [InlineData("check", "s1")]
+    [InlineData("flash", "s1")]
+    [InlineData("flash", "west")]
+    public void A_runtime_whose_ESP_NOW_is_faulty_is_found_and_another_release_cures_it(string command, string mote)
     {
         Board.Prepare = (chip, release) => chip.EspNow.HasFaultyRead = release == FakeNanoff.Newest;
 
-        Outcome faulty = Run(command, Network, "--mote", "s1");
+        Outcome faulty = Run(command, Network, "--mote", mote);
 
         Assert.Equal(2, faulty.Status);
         Assert.Matches($"radio failure.*{FakeNanoff.Newest}. Give --runtime-version another", faulty.Output + faulty.Error);
         Assert.Contains("0 of 10 up to date", Run("flash", Network, "--dry-run").Output, StringComparison.Ordinal);
-        Assert.Equal(0, Run(command, Network, "--mote", "s1", "--runtime-version", "1.17.0.399").Status);
+        Assert.Equal(0, Run(command, Network, "--mote", mote, "--runtime-version", "1.17.0.399").Status);
     }
 
     [SkippableFact]
@@ -182,7 +202,8 @@ public sealed class CheckCommandTests : IDisposable
         Assert.Empty(Nanoff.Calls);
     }
 
-    private void Provision(params string[] more) => Assert.Equal(0, Tool.Run(["provision", Field, "--out", Network, .. more]).Status);
+    private void Provision(params string[] more) =>
+        Assert.Equal(0, Tool.Run(["provision", Field, "--out", Network, .. more]).Status);
 
     private Outcome Run(params string[] args)
     {

@@ -27,7 +27,7 @@ public class CheckReportTests
         Finding finding = CheckReport.Digests(new CheckListener(_ => { }).Follow(CheckPrograms.Digests, lines));
 
         Assert.Equal(FindingKind.Failed, finding.Kind);
-        Assert.StartsWith("1 of 2 cases differ from the desktop's, first numerics/fixed.", finding.Text, StringComparison.Ordinal);
+        Assert.Matches("^1 of 2 cases differ from the desktop's, first numerics/fixed", finding.Text);
     }
 
     [Theory]
@@ -35,7 +35,8 @@ public class CheckReportTests
     [InlineData(7, "check: textbook threw CLR_E_NOTIMPL", "Filters", "The check threw CLR_E_NOTIMPL.")]
     public void A_wrong_result_fails_its_part_alone(int at, string line, string subject, string words)
     {
-        Finding failed = Assert.Single(Findings([.. _round[..at], line, .. _round[(at + 1)..]]), each => each.Kind != FindingKind.Ok);
+        Finding failed =
+            Assert.Single(Findings([.. _round[..at], line, .. _round[(at + 1)..]]), each => each.Kind != FindingKind.Ok);
 
         Assert.Equal((subject, FindingKind.Failed), (failed.Subject, failed.Kind));
         Assert.Contains(words, failed.Text, StringComparison.Ordinal);

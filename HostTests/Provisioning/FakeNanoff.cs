@@ -9,8 +9,8 @@ using NanoMote.HostTests.Images;
 namespace NanoMote.HostTests.Provisioning;
 
 /// <summary>
-/// A script with the arguments, messages, statuses and faults of nanoff 2.5.162 when its output is a pipe. Each board is a folder.
-/// A test causes a fault by writing the file that the script looks for.
+/// A script with the arguments, messages, statuses and faults of nanoff 2.5.162 when its output is a pipe. Each board is a
+/// folder. A test causes a fault by writing the file that the script looks for.
 /// </summary>
 [UnsupportedOSPlatform("windows")]
 internal sealed class FakeNanoff
@@ -50,7 +50,8 @@ internal sealed class FakeNanoff
           exit $(($1 % 256))
         }
         pulled() { [ "$(cat pull 2>/dev/null)" = "$step" ] && rm pull port; }
-        answers() { [ -e "$port" ] && [ ! -e busy ] && [ -e "$board/target" ] && [ ! -e "$board/asleep" ] && [ ! -e "$board/dead" ]; }
+        answers() { [ -e "$port" ] && [ ! -e busy ] && [ -e "$board/target" ] && awake; }
+        awake() { [ ! -e "$board/asleep" ] && [ ! -e "$board/dead" ]; }
         reboot() { rm -f "$board/asleep"; }
         [ -e locked ] && fail 6002
 
@@ -92,7 +93,8 @@ internal sealed class FakeNanoff
             from=$(sed 's/.*"SourceFilePath":"\([^"]*\)".*/\1/' "$file")
             to=$(sed 's/.*"DestinationFilePath":"I:..\([^"]*\)".*/\1/' "$file")
             printf 'Deploying file %s to I:\\%s...' "$from" "$to"
-            if [ -e full ] || pulled; then printf '\nError deploying content file\n'; else cp "$from" "$board/$to" && echo OK; fi ;;
+            if [ -e full ] || pulled; then printf '\nError deploying content file\n'
+            else cp "$from" "$board/$to" && echo OK; fi ;;
         esac
         exit 0
         """;

@@ -10,7 +10,7 @@ internal sealed class CheckCommand : ToolCommand
     private readonly Argument<string?> _network = new("NETWORK")
     {
         Arity = ArgumentArity.ZeroOrOne,
-        Description = "The folder that nanomote provision wrote. With it the board is checked as a mote, and flashed as one after.",
+        Description = "The folder that nanomote provision wrote. The board is checked as its mote, and then flashed.",
     };
 
     private readonly BoardOptions _board;
@@ -39,7 +39,8 @@ internal sealed class CheckCommand : ToolCommand
             manifest ?? throw new InputException("--mote: name the network's folder too, as in: nanomote check network"), id);
         BoardProfile profile = Profile(parsed.GetValue(_profile), manifest, field is null ? null : DeploymentEdit.Load(field));
         string? version = _board.RuntimeVersion(parsed);
-        Flasher? flasher = folder is null ? null : new(folder, manifest!, Terminal.Say, Terminal.Warn) { RuntimeVersion = version };
+        Flasher? flasher =
+            folder is null ? null : new(folder, manifest!, Terminal.Say, Terminal.Warn) { RuntimeVersion = version };
         Nanoff nanoff = _board.Nanoff(parsed);
         BoardOptions.RequirePort(nanoff.Port);
 

@@ -23,7 +23,8 @@ internal sealed record Finding(string Subject, FindingKind Kind, string Text);
 internal sealed class CheckReport(
     CheckResults results, DeviceProgram program, BoardProfile profile, string target, string espNowCure)
 {
-    private const string OtherRuntime = "Give --runtime-version another release, and if that does not help, report it to nanoMote.";
+    private const string OtherRuntime =
+        "Give --runtime-version another release, and if that does not help, report it to nanoMote.";
 
     /// <summary>Null if it could not be measured.</summary>
     public double? MicrosecondsPerInstruction => results.Numbers("speed") is [> 0 and long ns] ? ns / 1000.0 : null;
@@ -52,7 +53,8 @@ internal sealed class CheckReport(
     {
         int assumed = profile.HeapBytesUnder(target);
         return new("Heap", FindingKind.Ok,
-            $"{FreeBytes:N0} bytes are free beside the check, so {target} has about {HeapBytes:N0}. Forecasts assume {assumed:N0}."
+            $"{FreeBytes:N0} bytes are free beside the check, so {target} has about {HeapBytes:N0}. "
+            + $"Forecasts assume {assumed:N0}."
             + (HeapBytes < assumed ? " A mote may run out of memory: add --write FIELD, and provision again." : ""));
     }
 

@@ -51,10 +51,11 @@ internal sealed partial class CheckResults(bool areDigests)
     /// <summary>A part's numbers, which are none if it gave another result.</summary>
     public long[] Numbers(string part) => char.IsAsciiDigit(this[part][0]) ? [.. this[part].Split(' ').Select(Number)] : [];
 
-    /// <summary>Takes a line of the console. It gives null unless the line is the program's, and then any news for the user.</summary>
+    /// <summary>Takes a line of the console. Gives any news for the user, or null if the line is not the program's.</summary>
     public string? Hear(string text)
     {
-        if (BoardMessage.Parse(text) is { FailedDevice: { } device } failure && !Failures.Exists(old => old.FailedDevice == device))
+        if (BoardMessage.Parse(text) is { FailedDevice: { } device } failure
+            && !Failures.Exists(old => old.FailedDevice == device))
         {
             Failures.Add(failure);
         }

@@ -7,12 +7,14 @@ namespace NanoMote.Provisioning;
 /// <summary>Sets numbers in a deployment file, and keeps every other byte of it: comments, layout and encoding.</summary>
 internal static class DeploymentEdit
 {
-    private static readonly JsonReaderOptions _json = new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
+    private static readonly JsonReaderOptions _json =
+        new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
 
     /// <summary>The deployment in a file that can be edited.</summary>
     public static Deployment Load(string path) => File.Exists(path) || !Presets.Names.Contains(path)
         ? DeploymentFile.Load(path, [])
-        : throw new InputException($"--write: {path} is a preset. Run \"nanomote init {path} --out field.json\", and name that file.");
+        : throw new InputException(
+            $"--write: {path} is a preset. Run \"nanomote init {path} --out field.json\", and name that file.");
 
     /// <summary>Each value has a path of keys, which are made where they are missing.</summary>
     public static void Set(string path, IEnumerable<(string[] Keys, double Value)> values)
@@ -68,7 +70,8 @@ internal static class DeploymentEdit
         // A new key goes first, where it parts no comment from its key, with the line break and indent of the next.
         string before = Encoding.Latin1.GetString(json[inside..(firstKey ?? inside)]);
         int lineStart = before.LastIndexOfAny(['\r', '\n']) + 1;
-        string lineBreak = lineStart == 0 ? "" : before.Contains("\r\n", StringComparison.Ordinal) ? "\r\n" : $"{before[lineStart - 1]}";
+        string lineBreak = lineStart == 0 ? ""
+            : before.Contains("\r\n", StringComparison.Ordinal) ? "\r\n" : $"{before[lineStart - 1]}";
         string indent = string.Concat(before[lineStart..].TakeWhile(blank => blank is ' ' or '\t'));
         string member = $"{lineBreak}{indent}{Member(keys, value)}{(firstKey is null ? "" : ",")}";
         return [.. json[..inside], .. Encoding.UTF8.GetBytes(member), .. json[inside..]];

@@ -37,7 +37,7 @@ internal sealed partial class ConnectedBoard
     /// <summary>Whether its runtime has been installed since it was connected.</summary>
     public bool HasNewRuntime { get; private set; }
 
-    /// <summary>The cure for a radio that fails under this runtime. No checksum tells a faulty ESP-NOW from a sound one.</summary>
+    /// <summary>The cure for a radio that fails under this runtime. A faulty ESP-NOW has the checksum of a sound one.</summary>
     public string EspNowCure =>
         $"Some releases of nanoFramework have a faulty ESP-NOW, and this board has {Runtime?.Target} {Runtime?.Version}. "
         + $"Give --runtime-version another, from \"nanoff --listtargets --platform esp32\", or {DeviceDetails.UdpCure}.";
@@ -65,7 +65,8 @@ internal sealed partial class ConnectedBoard
 
         Runtime = Enumerable.Range(0, QueriesAfterInstall).Select(_ => Query()).FirstOrDefault(found => found is not null)
             ?? throw _nanoff.Fault($"the runtime {target} does not start on this board. Press its reset button and run this "
-                + "again, or provision again with the right board or hardware.nanoff_target, such as ESP32_REV0 for an old ESP32.");
+                + "again, or provision again with the right board or hardware.nanoff_target, such as ESP32_REV0 for an "
+                + "old ESP32.");
         (Serial, HasNewRuntime) = (Runtime.Serial, true);
         if (Runtime.Lack(image) is { } lack)
         {
@@ -93,14 +94,16 @@ internal sealed partial class ConnectedBoard
         return _nanoff.Port.IsPresent ? status == 0 : throw _nanoff.Fault(NanoffFault.PulledOut);
     }
 
-    /// <summary>nanoff goes on, and ends with status 0, when a file fails. So each has a run of its own, and must say OK.</summary>
+    /// <summary>nanoff ends with status 0 when a file fails. So each has a run of its own, and must say OK.</summary>
     public void SendFile(string source, string destination)
     {
         var files = new[] { new { DestinationFilePath = destination, SourceFilePath = Path.GetFullPath(source) } };
-        string output = WithJsonFile(new { Files = files }, path => _nanoff.Require(_nanoff.SendFiles(path), Echo, _cancellation));
+        string output =
+            WithJsonFile(new { Files = files }, path => _nanoff.Require(_nanoff.SendFiles(path), Echo, _cancellation));
         if (!FileSent().IsMatch(output))
         {
-            throw _nanoff.Fault($"nanoff could not write {destination} on the board. Press its reset button, and run this again.");
+            throw _nanoff.Fault(
+                $"nanoff could not write {destination} on the board. Press its reset button, and run this again.");
         }
     }
 

@@ -47,7 +47,7 @@ internal sealed class Flasher(ProvisionFolder folder, Manifest manifest, Action<
         }
     }
 
-    /// <summary>Gives a board all that a mote needs but its program. The mote is due from then until <see cref="Start"/>.</summary>
+    /// <summary>Gives a board all that a mote needs but its program. The mote is then due until <see cref="Start"/>.</summary>
     public void Configure(ConnectedBoard board, ManifestMote mote, params FirmwareImage[] images)
     {
         // An update that is broken off leaves no runtime, so whatever this board was, it is no longer done.
@@ -73,7 +73,7 @@ internal sealed class Flasher(ProvisionFolder folder, Manifest manifest, Action<
         Array.ForEach(_copies, copy => board.SendFile(folder.PathOf(mote), copy));
     }
 
-    /// <summary>Writes the mote's program, and listens to its start. It is done only if it reports nothing that stops it.</summary>
+    /// <summary>Writes the mote's program, and listens to its start. It is done unless it reports what stops it.</summary>
     public void Start(ConnectedBoard board, ManifestMote mote, FirmwareImage image)
     {
         bool BreaksEspNow(BoardMessage message) => message.FailedDevice == "radio" && image.UsesEspNow;

@@ -80,7 +80,8 @@ internal sealed class Nanoff(string program, IBoardPort port)
         {
             process.Kill(entireProcessTree: true);
             cancellation.ThrowIfCancellationRequested();
-            throw Fault($"nanoff had not finished after {_patience.TotalMinutes} minutes. Reconnect the board, and run this again.");
+            throw Fault(
+                $"nanoff had not finished after {_patience.TotalMinutes} minutes. Reconnect the board, and run this again.");
         }
 
         return (process.ExitCode, output.ToString());
