@@ -3,6 +3,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using NanoMote.HostTests.Deployments;
 using NanoMote.HostTests.Images;
+using NanoMote.Il.Heap;
 using NanoMote.Motes;
 using NanoMote.Planning;
 using NanoMote.Provisioning;
@@ -43,13 +44,23 @@ public class NfProjectTests
     }
 
     [Fact]
-    public void Each_nfproj_compiles_from_its_own_lists() => Assert.All(NfProject.All, project =>
+    public void Each_nfproj_compiles_from_its_own_lists_and_an_image_keeps_within_the_tables_that_are_forecast_for_it()
+    {
+        using Scratch scratch = new();
+
+        Assert.All(NfProject.All, project => Assert.Empty(Compile(project).Emit(scratch.PathOf($"{project.AssemblyName}.dll"))
+            .Diagnostics.Where(finding => finding.Severity == DiagnosticSeverity.Error)));
+        Assert.All(ImageSpec.Plain, image =>
+            Assert.InRange(AssemblyRam.Estimate(scratch.PathOf($"{image.Program.AssemblyName}.dll")), 0, image.ProgramTableBytes));
+    }
+
+    private static CSharpCompilation Compile(NfProject project)
     {
         string language = XDocument.Load(Checkout.PathOf("Firmware/nanoFramework.props")).Descendants()
             .Single(element => element.Name.LocalName == "LangVersion").Value;
         Assert.True(LanguageVersionFacts.TryParse(language, out LanguageVersion version));
 
-        CSharpCompilation compilation = CSharpCompilation.Create(
+        return CSharpCompilation.Create(
             project.AssemblyName,
             project.Sources.Append("Shared/Friends.cs")
                 .Select(file => CSharpSyntaxTree.ParseText(File.ReadAllText(Checkout.PathOf(file)), new(version), file)),
@@ -57,7 +68,5 @@ public class NfProjectTests
                 .Concat(project.Assemblies.Select(used => MetadataReference.CreateFromFile(used.Location))),
             new(project.IsProgram ? OutputKind.ConsoleApplication : OutputKind.DynamicallyLinkedLibrary,
                 nullableContextOptions: NullableContextOptions.Enable));
-
-        Assert.Empty(compilation.GetDiagnostics().Where(finding => finding.Severity == DiagnosticSeverity.Error));
-    });
+    }
 }

@@ -31,7 +31,7 @@ public sealed class FirmwareCommandTests : IDisposable
         StandInFeed.Add(_feed, DevicePackage.EspNow, "1.0.9", [DevicePackage.Events with { Version = "1.11.99" }]);
         StandInFeed.Add(_feed, DevicePackage.Events, "1.11.99");
         StandInFeed.Add(_feed, DevicePackage.EspNow, "2.0.1");
-        string network = Provision("protocol=fusion"), sensor = Path.Join(_out, "NanoMote.Sensor.bin");
+        string network = Provision("protocol=fusion", "board=esp32-wrover"), sensor = Path.Join(_out, "NanoMote.Sensor.bin");
 
         Assert.Contains("nanoFramework.EspNow is 1.0.7", Build(network, "--feed", _feed));
 

@@ -21,7 +21,7 @@ internal static class AssemblyRam
 
     public static int Of(Assembly assembly) => _bytesByPath.GetOrAdd(MeteredContext.PathOf(assembly), Estimate);
 
-    private static int Estimate(string path)
+    public static int Estimate(string path)
     {
         using var module = ModuleDefinition.ReadModule(path);
         List<TypeDefinition> types = [.. module.AuthoredTypes()];

@@ -61,6 +61,9 @@ internal sealed record ImageSpec(ImageRole Role, bool HasBle, RadioKind Radio, i
 
     public DeviceProgram Program => new(Name, $"NanoMote.{BaseName}", [.. Parts()], [MoteType, .. Extensions]);
 
+    /// <summary>A bound on the runtime's tables for the firmware's own assembly. A test holds each image to it.</summary>
+    public int ProgramTableBytes => Role == ImageRole.Leader ? 3100 : 2500;
+
     /// <summary>
     /// The heap that a board needs beside <see cref="HeapSize.TotalBytes"/> of its mote, and the sum must fit the board. It is
     /// the runtime's tables for every assembly, the mote's own too, so <see cref="HeapSize.AssemblyBytes"/> must not be added;
@@ -70,7 +73,7 @@ internal sealed record ImageSpec(ImageRole Role, bool HasBle, RadioKind Radio, i
     {
         DeviceProgram program = image.Program;
         IEnumerable<Assembly> extensions = program.Assemblies.Except(DeviceProgram.WithReferences(image.MoteType.Assembly));
-        return program.Assemblies.Sum(AssemblyRam.Of) + HeapSize.StaticBytesOf(extensions)
+        return image.ProgramTableBytes + program.Assemblies.Sum(AssemblyRam.Of) + HeapSize.StaticBytesOf(extensions)
             + program.Packages.Sum(package => package.HeapBytes) + program.Parts.Sum(part => part.HeapBytes)
             + (image.Radio == RadioKind.EspNow ? EspNowPacketBytes : 0);
     });
@@ -95,6 +98,8 @@ internal sealed record ImageSpec(ImageRole Role, bool HasBle, RadioKind Radio, i
                 IsRead(configuration, []) ? 0
                 : Bits(type => !IsRead(configuration, [.. Choices.Addons().Where(addon => addon.GetType() != type)])));
     }
+
+    public override string ToString() => Name;
 
     private static int Bits(Func<Type, bool> isCarried) => _extensions.Select((type, bit) => isCarried(type) ? 1 << bit : 0).Sum();
 
