@@ -25,7 +25,8 @@ public class EnergyTests
         };
         MoteDuty duty = new(PoweredS: 100, ListeningS: 5, SendingS: 1, Wakes: 500) { LightSleepS = 41, DeepSleepS = 50 };
 
-        MoteEnergy energy = EnergyModel.Of(new("s1", false, 1_000_000, 0, 0, 0, 0, duty), Bench.Grid("battery_mah=334.8"), board)!;
+        MoteEnergy energy =
+            EnergyModel.Of(new("s1", false, 1_000_000, 0, 0, 0, 0, duty), Bench.Grid("battery_mah=334.8"), board)!;
 
         // 10 % awake, though the mote listens for 5 %; 1 % sending and 3 % computing; 40 % and 50 % in the two sleeps.
         Assert.Equal(10 + 2 + 1.5 + 0.4 + 0.05, energy.MeanMa, 1e-9);
@@ -65,6 +66,16 @@ public class EnergyTests
 
         Assert.InRange(summary.Figure("sensor_battery_days"), 3, 10);
         Assert.InRange(summary.Figure("leader_battery_days"), 0.6, 1.05);
+    }
+
+    [Fact]
+    public void A_run_too_short_to_hold_a_detectors_heartbeat_does_not_lengthen_its_life()
+    {
+        static double Longest(int steps) => CostAnalysis
+            .Measure(DeploymentFile.Load("pir-hall", [$"simulation.steps={steps}", "simulation.target_leaves_s=2"]), null, 1, 1)
+            .FirstRunMotes.Max(mote => mote.BatteryDays);
+
+        Assert.InRange(Longest(20) / Longest(3000), 0.95, 1.05);
     }
 
     [Fact]

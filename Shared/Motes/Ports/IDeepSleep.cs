@@ -11,7 +11,7 @@ internal enum WakeCause
     Pin,
 }
 
-/// <summary>A board that can power down, all but a timer and the pin of its detector. It loses its RAM, and boots to wake.</summary>
+/// <summary>A board that can power down, all but a timer and its detector's pin. It loses its RAM, and boots to wake.</summary>
 internal interface IDeepSleep
 {
     WakeCause Cause { get; }

@@ -161,7 +161,7 @@ internal sealed class SleepingDetector : Mote, IReportSink
         ? Timetable.Never
         : Fixed.Min(Fixed.Min(_duty.NextMs, _decideMs), _health == null ? Timetable.Never : _health.NextMs);
 
-    /// <summary>With nobody to report to, it sleeps through this detection and tries again at the next, or at a heartbeat.</summary>
+    /// <summary>With nobody to report to, it sleeps through this detection and tries again at the next wake.</summary>
     protected override void TickWithoutTime(long nowMs)
     {
         if (nowMs >= NextTickWithoutTimeMs())

@@ -38,8 +38,8 @@ internal static class HardwareRules
     private static Fault? DeepSleep(Section at, HardwareSpec hardware, Deployment deployment) =>
         hardware.Sleep != "deep" ? null
         : deployment.Models.All(model => hardware.DriverKind(model.Key, model.Value) != "edge")
-            ? at.Fault("sleep", "only a detector's pin can end a deep sleep, and no sensor is a detector with the driver \"edge\". "
-                + "Use \"none\", or sensors of the kind \"binary\" with that driver.")
+            ? at.Fault("sleep", "only a detector's pin can end a deep sleep, and no sensor is a detector with the driver "
+                + "\"edge\". Use \"none\", or sensors of the kind \"binary\" with that driver.")
         : deployment.Protocol == "swarm"
             ? at.Fault("sleep", "the motes of a swarm must hear its calls, and keep their weights. Use \"none\".", "protocol")
         : null;

@@ -12,7 +12,8 @@ internal static class SwarmExperiments
 
     public static IEnumerable<Experiment> All =>
     [
-        new("ing-swarm", "Ing 5.4: 16,000 motes as particles, beside the central filter", 10, trial => Compare(trial, 16_000)),
+        new("ing-swarm", "Ing 5.4: 16,000 motes as particles in an ideal sleep, beside the central filter", 10,
+            trial => Compare(trial, 16_000)),
         new("ing-density", "Ing 5.4: the same with fewer motes", 10, trial => Compare(trial, 4000).Concat(Compare(trial, 8000))),
     ];
 

@@ -140,7 +140,7 @@ internal sealed class FieldView(NetworkPlan plan)
         _readings.Add(news.Step, samples);
 
         // The gateway makes a 0 of a detector's silence, so that does not show a sleeping one to be awake, or alive.
-        foreach (SensorSample sample in samples.Where(sample => sample.Counts != 0 || !_motes[sample.Sensor.Address].SleepsDeeply))
+        foreach (SensorSample sample in samples.Where(each => each.Counts != 0 || !_motes[each.Sensor.Address].SleepsDeeply))
         {
             (_motes[sample.Sensor.Address].HeardS, _motes[sample.Sensor.Address].ReadStep) = (news.ArrivedS, news.Step);
         }

@@ -17,8 +17,8 @@ internal static class SleepPlan
 
     /// <summary>
     /// A detector as a leader that counts its silence should take it. While it boots, a target that has entered its disc goes
-    /// on unreported, by π/4 of its path in depth, on average over the chords. One that leaves is seen up to the edge. So the edge
-    /// lies at either of two radii: it is moved halfway in, and blurred by as much.
+    /// on unreported, by π/4 of its path in depth, on average over the chords. One that leaves is seen up to the edge. So the
+    /// edge lies at either of two radii: it is moved halfway in, and blurred by as much.
     /// </summary>
     public static BinarySpec AllowForBoot(string name, BinarySpec detector, Deployment deployment)
     {

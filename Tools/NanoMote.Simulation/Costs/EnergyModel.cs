@@ -18,7 +18,7 @@ internal static class EnergyModel
         }
 
         double light = Math.Max(duty.LightSleepS - (duty.Wakes * board.WakeMs / 1e3), 0) / duty.PoweredS;
-        double deep = duty.DeepSleepS / duty.PoweredS;
+        double deep = Math.Min(duty.DeepSleepS / duty.PoweredS, 1 - duty.HeartbeatShare);
         double listening = 1 - light - deep;
         double sending = Math.Min(duty.SendingS / duty.PoweredS, 1);
         double computing = Math.Min(board.SecondsFor(mote.Instructions) / duty.PoweredS, 1);

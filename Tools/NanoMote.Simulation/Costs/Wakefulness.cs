@@ -2,7 +2,10 @@ using NanoMote.Motes;
 
 namespace NanoMote.Simulation;
 
-/// <summary>How much of a network is awake, read from the boards' radios. Each is a mean share over steps and sensors.</summary>
+/// <summary>
+/// How much of a network is awake in the ideal sleep of the papers, where a radio is off whenever its mote does not need it. Each
+/// is a mean share over steps and sensors. For real boards, see <see cref="EnergyModel"/>.
+/// </summary>
 /// <param name="Working">Those that sent or listened between a step's end and its filtering.</param>
 /// <param name="Listening">Those that sent or listened at all in a step, if only for a call, an order or a time beacon.</param>
 /// <param name="RadioTime">The share of the time for which a radio listened or sent.</param>

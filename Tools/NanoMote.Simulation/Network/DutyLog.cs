@@ -17,6 +17,9 @@ internal sealed class DutyLog(LightSleepLog? light)
 
     public long SendingUs { get; set; }
 
+    /// <inheritdoc cref="MoteDuty.HeartbeatShare"/>
+    public double HeartbeatShare { get; set; }
+
     public MoteDuty Summary(long nowUs)
     {
         EndWait(nowUs);
@@ -24,6 +27,7 @@ internal sealed class DutyLog(LightSleepLog? light)
         {
             LightSleepS = (light?.AsleepUs ?? 0) / 1e6,
             DeepSleepS = DeepSleep.TotalUs(nowUs) / 1e6,
+            HeartbeatShare = HeartbeatShare,
         };
     }
 

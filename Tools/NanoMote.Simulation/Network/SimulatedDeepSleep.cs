@@ -34,9 +34,15 @@ internal sealed class SimulatedDeepSleep(SimulatedBoard board, SimulatedNetwork 
 
     private long WriteUs => (long)(_profile.FlashWriteMs * 1000);
 
+    /// <summary>The mote's first frame waits for the boot, and for the write that reserves its frame counters.</summary>
+    private long BootUs => (long)(_profile.BootMs * 1000) + WriteUs;
+
     /// <summary>Starts asleep, as in a network that has long been running, with the boards' heartbeats spread evenly.</summary>
     public void Start(long sleepMs)
     {
+        // A heartbeat boots, and then waits half a step on average for the end of one.
+        double heartbeatUs = BootUs + (_stepUs / 2.0);
+        board.Duty.HeartbeatShare = heartbeatUs / (heartbeatUs + (1000 * sleepMs));
         Halt((long)(sleepMs * Spread(board.Site.Address)));
         WatchLine();
     }
@@ -110,14 +116,13 @@ internal sealed class SimulatedDeepSleep(SimulatedBoard board, SimulatedNetwork 
         }
     }
 
-    /// <summary>The mote's first frame waits for the boot, and for the write that reserves its frame counters.</summary>
     private void Wake(WakeCause cause, long sinceUs)
     {
         _generation++;
         Cause = cause;
         _writesAtBoot = board.Flash.Writes;
         board.Duty.DeepSleep.Switch(false, sinceUs);
-        Schedule(sinceUs + (long)(_profile.BootMs * 1000) + WriteUs, () =>
+        Schedule(sinceUs + BootUs, () =>
         {
             _isHalted = false;
             board.Boot();

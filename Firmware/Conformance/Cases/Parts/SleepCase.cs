@@ -3,7 +3,7 @@ using NanoMote.Motes;
 
 namespace NanoMote.Conformance;
 
-/// <summary>Takes a detector in deep sleep through each kind of wake, beside a leader that tells the time and gives orders.</summary>
+/// <summary>Takes a sleeping detector through each kind of wake, beside a leader that tells the time and gives orders.</summary>
 internal sealed class SleepCase : Case, IRadio, IClock, ISensor, ISeal, ICounterStore, IDeepSleep
 {
     private const int StepMs = 1000;
