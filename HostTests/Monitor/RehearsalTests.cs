@@ -51,7 +51,7 @@ public sealed class RehearsalTests
             _motes = [.. plan.Field.Sites.Select(site =>
             {
                 File.WriteAllBytes(tool.PathOf(site.Id), plan.ConfigurationOf(site));
-                VirtualMote mote = new(tool.PathOf(site.Id), 0, parcel => _sent.Enqueue((site, parcel)));
+                VirtualMote mote = new(tool.PathOf(site.Id), 0, 3, parcel => _sent.Enqueue((site, parcel)));
                 mote.Boot(0);
                 _turns.Enqueue(() => mote.CatchUp(_nowMs), 0);
                 return mote;

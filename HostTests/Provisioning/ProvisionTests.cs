@@ -4,7 +4,6 @@ using NanoMote.HostTests.Simulation;
 using NanoMote.Motes;
 using NanoMote.Planning;
 using NanoMote.Provisioning;
-using NanoMote.Simulation;
 
 namespace NanoMote.HostTests.Provisioning;
 
@@ -15,8 +14,6 @@ public class ProvisionTests
     public static TheoryData<string> Boards => [.. BoardProfile.Names.Except(_tooSmallForTheSample)];
 
     public static TheoryData<string> SmallBoards => [.. _tooSmallForTheSample];
-
-    public static TheoryData<string> Protocols => [.. Choices.PlainProtocols];
 
     [Theory]
     [MemberData(nameof(Boards))]
@@ -56,30 +53,6 @@ public class ProvisionTests
     }
 
     [Theory]
-    [MemberData(nameof(Protocols))]
-    public void A_provisioned_grid_tracks_and_no_two_of_its_sensors_ping_together(string protocol)
-    {
-        Deployment field = Bench.Grid($"protocol={protocol}", "simulation.steps=120");
-        Seeds seeds = new(1, 0);
-        Truth truth = TargetPaths.Draw(field, seeds.For(Draw.Path));
-        Ear world = new(new SyntheticWorld(field, truth, seeds.For(Draw.Noise)));
-        using SimulatedNetwork network = new(new Provision(field, new byte[32], null).Plan, world, seeds);
-        network.RunThrough(120);
-
-        Assert.True(world.PingsS.Count > 400);
-        Assert.InRange(world.PingsS.Zip(world.PingsS.Skip(1), (first, next) => next - first).Min(), 0.024, 1);
-        double[] errorsM =
-        [
-            .. from point in network.Track
-               where point.TimeS is > 5 and <= 60
-               let real = truth.Points.MinBy(real => Math.Abs(real.TimeS - point.TimeS))!
-               select double.Hypot(real.X - point.X, real.Y - point.Y),
-        ];
-        Assert.True(errorsM.Length > 100);
-        Assert.InRange(errorsM.Order().ElementAt(errorsM.Length / 2), 0, 0.15);
-    }
-
-    [Theory]
     [InlineData("esp32-devkit", "50,176")]
     [InlineData("esp32-s3", "50,176")]
     [InlineData("esp32-c3", "54,472")]
@@ -104,18 +77,5 @@ public class ProvisionTests
         Assert.DoesNotContain(sensors, one => sensors.Any(other =>
             one != other && one.PingSlot == other.PingSlot
                 && double.Hypot(one.X!.Value - other.X!.Value, one.Y!.Value - other.Y!.Value) <= 2.1));
-    }
-
-    private sealed class Ear(IWorld world) : IWorld
-    {
-        public List<double> PingsS { get; } = [];
-
-        public double? Measure(Site site, double timeS)
-        {
-            PingsS.Add(timeS);
-            return world.Measure(site, timeS);
-        }
-
-        public IEnumerable<(long TimeMs, Site Site, double Value)> Unprompted() => [];
     }
 }

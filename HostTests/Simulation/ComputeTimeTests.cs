@@ -29,17 +29,20 @@ public class ComputeTimeTests
     }
 
     [Fact]
-    public void A_board_that_keeps_up_tracks_as_well_but_its_frames_leave_later()
+    public void A_board_that_keeps_up_tracks_as_well_as_a_fast_one_but_its_frames_leave_later()
     {
-        using Bench instant = new(Field()), timed = new(Field("faults.compute_time=true"));
+        using Bench instant = new(Field("faults.compute_time=true", "microseconds_per_instruction=0.1"));
+        using Bench timed = new(Field("faults.compute_time=true"));
 
         RunResult fast = instant.Run.Finish(), slow = timed.Run.Finish();
 
         Assert.InRange(slow.Score.MedianM, 0, 1.5 * fast.Score.MedianM);
         Assert.Equal((0, 0), (slow.Drops.Overruns, slow.Drops.QueueOverflows));
-        Assert.InRange(FirstReportUs(timed) - FirstReportUs(instant), 300, 5000);
+        Assert.InRange(OrderLateUs(timed) - OrderLateUs(instant), 300, 10_000);
 
-        static long FirstReportUs(Bench bench) => bench.Frames.First(frame => frame.Header.Kind == FrameKind.Report).TimeUs;
+        static long OrderLateUs(Bench bench) =>
+            (bench.Frames.Last(frame => frame.Header.Kind == FrameKind.Order).TimeUs % 500_000)
+            - (1000 * bench.Network.Plan.Timetable.OrderMs);
     }
 
     [Fact]
@@ -98,10 +101,10 @@ public class ComputeTimeTests
             peaks.Note(step, 500);
         }
 
+        NetworkPlan plan = new(Field(), new Seeds(1, 0));
         CostReport cost = new("", "", 0, "", 1, 0, 35_000, 200_000, 0, 0, 0, 0, [], null) { LeaderIlBurstStep = peaks.Burst };
 
-        Assert.Equal(
-            warned, BoardFit.Overload(new NetworkPlan(Field(), new Seeds(1, 0)), cost)?.Contains("regularly") ?? false);
+        Assert.Equal(warned, new BoardSpeed(plan, null, default).HiddenBurst(cost) is not null);
     }
 
     private static Deployment Field(params string[] settings) =>

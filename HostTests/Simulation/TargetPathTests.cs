@@ -12,7 +12,7 @@ public class TargetPathTests
     [InlineData(2, "0.5")]
     [InlineData(3, "0.5")]
     [InlineData(1, "1")]
-    [InlineData(1, "3")]
+    [InlineData(1, "5")]
     public void A_long_path_stays_in_a_small_room(int seed, string stepS)
     {
         Deployment field = Bench.Grid("simulation.steps=200000", $"step_s={stepS}");

@@ -14,7 +14,7 @@ internal sealed record BoardLoad(double InstructionsPerStep, double Share)
     public static BoardLoad Of(Deployment deployment, Excerpt excerpt, CancellationToken cancellation)
     {
         Recording start = new Recording(excerpt.Readings, deployment.Source).First(MeteredSteps * deployment.StepS);
-        double instructions = CostAnalysis.Measure(deployment, start, runs: 1, seed: 1, null, cancellation).LeaderIlPerStep;
+        double instructions = CostAnalysis.Count(deployment, start, runs: 1, seed: 1, null, cancellation).LeaderIlPerStep;
         return new(instructions, BoardProfile.Of(deployment).SecondsFor(instructions) / deployment.StepS);
     }
 }

@@ -25,7 +25,7 @@ internal sealed class NetworkPlan
             throw objection.In(deployment);
         }
 
-        Seeds = seeds;
+        (Seeds, Board) = (seeds, BoardProfile.Of(deployment));
         Protocol = Choices.Protocol(deployment);
         Field = new Field(deployment, seeds.For(Draw.Layout));
         Scale = new FieldScale(Field);
@@ -44,6 +44,8 @@ internal sealed class NetworkPlan
     }
 
     public Seeds Seeds { get; }
+
+    public BoardProfile Board { get; }
 
     public Field Field { get; }
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using NanoMote.Deployments;
+using NanoMote.Il.Metering;
 using NanoMote.Monitor;
 using NanoMote.Planning;
 using NanoMote.Provisioning;
@@ -39,7 +40,13 @@ internal sealed class MonitorCommand : ToolCommand
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {
         Deployment deployment = _field.Load(parsed);
-        deployment = deployment with { Faults = deployment.Faults with { ComputeTime = false } };
+        if (parsed.GetValue(_simulate) && deployment.Faults.TakesTime() && !WorkLog.IsMetered)
+        {
+            string[] args = [.. parsed.Tokens.Skip(1).Select(token => token.Value)];
+            Metered.Run(RunMetered, (args, Terminal.Out, Terminal.Error, cancellation));
+            return;
+        }
+
         Seeds seeds = new(parsed.GetValue(_seed) ?? 1, 0);
         NetworkPlan plan = new(deployment, seeds);
         using GatewayLink link = CreateLink(parsed, plan, seeds);
@@ -80,6 +87,14 @@ internal sealed class MonitorCommand : ToolCommand
         {
             Terminal.Say($"board: {message.Text}");
         }
+    }
+
+    /// <summary>Computing takes time only where instructions are counted, so the whole command runs again there.</summary>
+    private static bool RunMetered((string[] Args, TextWriter Out, TextWriter Error, CancellationToken Cancellation) job)
+    {
+        MonitorCommand command = new(new Terminal(job.Out, job.Error));
+        command.Run(command.Parse(job.Args, new() { ResponseFileTokenReplacer = null }), job.Cancellation);
+        return true;
     }
 
     private HmacSeal SealFrom(string folder, GatewayLink link) => link is SimulatedLink

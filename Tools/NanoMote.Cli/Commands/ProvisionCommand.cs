@@ -2,6 +2,7 @@ using System.CommandLine;
 using NanoMote.Deployments;
 using NanoMote.Planning;
 using NanoMote.Provisioning;
+using NanoMote.Simulation;
 
 namespace NanoMote.Cli;
 
@@ -35,6 +36,14 @@ internal sealed class ProvisionCommand : ToolCommand
         byte[] key = kept ?? ProvisionFolder.NewKey();
         string? password = deployment.Hardware?.WifiSsid is null ? null : WifiPassword.Find(parsed.GetValue(_secrets));
         Provision provision = new(deployment, key, password);
+        string? overload = provision.Plan.Locates ? null : new BoardSpeed(provision.Plan, null, cancellation).Overload();
+
+        // A profile's speed is an estimate, and may be several times too cautious. A measured one is a fact.
+        if (overload is not null && deployment.MicrosecondsPerInstruction is not null)
+        {
+            throw InputException.AtKey(deployment.Source, "step_s", overload);
+        }
+
         cancellation.ThrowIfCancellationRequested();
         string? retired = folder.Save(provision, key);
         Manifest manifest = provision.Manifest;
@@ -50,7 +59,7 @@ internal sealed class ProvisionCommand : ToolCommand
                 "stock nanoFramework images cannot move ESP-NOW from channel 1. Set hardware.channel to 1 unless yours can.");
         }
 
-        Terminal.WarnOfAll(SleepPlan.Warnings(deployment));
+        Terminal.WarnOfAll(SleepPlan.Warnings(deployment).Append(overload).OfType<string>());
         if (parsed.GetValue(_json))
         {
             Terminal.Json(manifest);

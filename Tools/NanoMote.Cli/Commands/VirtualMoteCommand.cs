@@ -1,4 +1,5 @@
 using System.CommandLine;
+using NanoMote.Il.Metering;
 using NanoMote.Monitor;
 
 namespace NanoMote.Cli;
@@ -11,19 +12,20 @@ internal sealed class VirtualMoteCommand : ToolCommand
     private readonly Argument<string> _config = new("CONFIG");
     private readonly Argument<ushort> _port = new("PORT");
     private readonly Argument<int> _resets = new("RESETS");
+    private readonly Argument<double> _speed = new("MICROSECONDS");
 
     public VirtualMoteCommand(Terminal terminal)
         : base(Word, "Run one mote of a rehearsal.", terminal)
     {
         Hidden = true;
-        Array.ForEach<Argument>([_config, _port, _resets], Add);
+        Array.ForEach<Argument>([_config, _port, _resets, _speed], Add);
     }
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {
         Task input = Console.OpenStandardInput().CopyToAsync(Stream.Null, cancellation);
-        Loopback.RunMote(
+        Metered.Run<(string, int, int, double, Func<bool>), bool>(Loopback.RunMote, (
             parsed.GetRequiredValue(_config), parsed.GetRequiredValue(_port), parsed.GetRequiredValue(_resets),
-            () => input.IsCompleted || cancellation.IsCancellationRequested);
+            parsed.GetRequiredValue(_speed), () => input.IsCompleted || cancellation.IsCancellationRequested));
     }
 }

@@ -16,7 +16,7 @@ internal sealed class SimulatedLink : GatewayLink, IBytePort
     private readonly Stopwatch _watch = new();
     private readonly double _speed;
 
-    /// <param name="plan">The network. Its computing must take no time.</param>
+    /// <param name="plan">The network. Its computing takes time only under the meter.</param>
     /// <param name="world">What its sensors sense.</param>
     /// <param name="seeds">Seed the radio.</param>
     /// <param name="speed">Simulated seconds in a real one, at most; it may be infinite.</param>

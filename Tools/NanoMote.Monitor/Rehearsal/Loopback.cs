@@ -9,11 +9,13 @@ internal static class Loopback
     private const int MoteWaitMs = 200;
     private const int AirWaitMs = 20;
 
-    public static void RunMote(string configPath, int airPort, int resets, Func<bool> isOver)
+    /// <summary>Its shape suits <see cref="Il.Metering.Metered.Run"/>.</summary>
+    public static bool RunMote((string ConfigPath, int AirPort, int Resets, double Microseconds, Func<bool> IsOver) job)
     {
+        (string configPath, int airPort, int resets, double microseconds, Func<bool> isOver) = job;
         using Datagrams socket = new();
         IPEndPoint air = new(IPAddress.Loopback, airPort);
-        using VirtualMote mote = new(configPath, resets, parcel => socket.Send(parcel.ToBytes(), air));
+        using VirtualMote mote = new(configPath, resets, microseconds, parcel => socket.Send(parcel.ToBytes(), air));
         byte[] buffer = new byte[Parcel.MostBytes];
         mote.Boot(Parcel.NowMs);
         while (!isOver())
@@ -26,6 +28,8 @@ internal static class Loopback
 
             mote.CatchUp(Parcel.NowMs);
         }
+
+        return true;
     }
 
     public static void RunAir(NetworkPlan plan, Seeds seeds, IGatewayLine line, Datagrams socket, CancellationToken cancellation)

@@ -56,7 +56,8 @@ internal sealed class Rehearsal : IDisposable
         Kill(site);
         (Process? last, int boots) = _boards.GetValueOrDefault(site);
         last?.Dispose();
-        ProcessStartInfo start = new(_command[0], [.. _command.Skip(1), FileOf(site), $"{_air.Local.Port}", $"{boots}"])
+        string speed = $"{BoardProfile.Of(_plan.Field.Deployment).MicrosecondsPerInstruction}";
+        ProcessStartInfo start = new(_command[0], [.. _command.Skip(1), FileOf(site), $"{_air.Local.Port}", $"{boots}", speed])
         {
             RedirectStandardInput = true,
         };

@@ -10,6 +10,7 @@ namespace NanoMote.Monitor;
 /// One mote, booted from its configuration file. Its radio, sensor and line to the computer are parcels; its flash is a few
 /// files beside the configuration. A busy computer gives a process its turn tens of milliseconds late, which is enough to miss a
 /// ping slot or an order. So the mote takes its inputs in the order of their times, with its clock showing each one's own.
+/// Under the meter, that clock also moves on by the time that a board would take over each input.
 /// </summary>
 internal sealed class VirtualMote : IRadio, IClock, ISensor, IBytePort, IVitals, IFileStore, IDisposable
 {
@@ -22,6 +23,8 @@ internal sealed class VirtualMote : IRadio, IClock, ISensor, IBytePort, IVitals,
     private readonly HmacSeal _seal;
     private readonly Mote _mote;
     private readonly CommandInlet _inlet;
+    private readonly FirmwareMeter _firmware;
+    private readonly double _microsecondsPerInstruction;
     private readonly int _address;
     private long _received;
 
@@ -33,9 +36,10 @@ internal sealed class VirtualMote : IRadio, IClock, ISensor, IBytePort, IVitals,
     private long _heldUntilMs;
     private int _worstMs;
 
-    public VirtualMote(string configPath, int resets, Action<Parcel> post)
+    public VirtualMote(string configPath, int resets, double microsecondsPerInstruction, Action<Parcel> post)
     {
         (_path, Resets, _post) = (configPath, resets, post);
+        _microsecondsPerInstruction = WorkLog.IsMetered ? microsecondsPerInstruction : 0;
         LoadedMote loaded = new(File.Exists(_path) ? File.ReadAllBytes(_path) : []);
         if (loaded.Problem is not null || loaded.File.Mote is not { } config)
         {
@@ -45,8 +49,11 @@ internal sealed class VirtualMote : IRadio, IClock, ISensor, IBytePort, IVitals,
 
         _address = config.Address;
         _seal = new HmacSeal(loaded.File.Key);
+        _firmware = new(
+            FirmwareInstructions.Of(loaded.File.Hardware, config.Timetable.StepMs, microsecondsPerInstruction), this, _seal, this);
         _mote = loaded.Create(
-            new MotePorts(this, this, this, _seal, new StoredCounters(this)) { Vitals = this }, new GatewayStream(this));
+            new MotePorts(_firmware, this, this, _firmware, new StoredCounters(this)) { Vitals = this },
+            new GatewayStream(_firmware));
         _inlet = new CommandInlet(_mote);
     }
 
@@ -64,6 +71,9 @@ internal sealed class VirtualMote : IRadio, IClock, ISensor, IBytePort, IVitals,
     int IVitals.RadioDrops => 0;
 
     private long NextParcelMs => _inbox.TryPeek(out Parcel? next, out _) ? next.AtMs : Timetable.Never;
+
+    /// <summary>The time as far as the mote has got with its present input.</summary>
+    private long ReachedMs => _nowMs + (long)Math.Round(_firmware.SinceEntry * _microsecondsPerInstruction / 1000);
 
     public void Boot(long nowMs)
     {
@@ -83,7 +93,6 @@ internal sealed class VirtualMote : IRadio, IClock, ISensor, IBytePort, IVitals,
     {
         while (DueMs <= nowMs)
         {
-            long startMs = Parcel.NowMs;
             _nowMs = Math.Max(_nowMs, Math.Min(_wakeMs, NextParcelMs));
             if (NextParcelMs <= _wakeMs)
             {
@@ -92,16 +101,19 @@ internal sealed class VirtualMote : IRadio, IClock, ISensor, IBytePort, IVitals,
             else
             {
                 _wakeMs = Timetable.Never;
+                _firmware.Enter(null, false);
                 _mote.OnTimer();
             }
 
-            _worstMs = Math.Max(_worstMs, (int)(Parcel.NowMs - startMs));
+            _worstMs = Math.Max(_worstMs, (int)(ReachedMs - _nowMs));
+            _nowMs = ReachedMs;
+            _firmware.Leave();
         }
     }
 
     public void Dispose() => _seal.Dispose();
 
-    long IClock.NowMs() => _nowMs - _bootMs;
+    long IClock.NowMs() => ReachedMs - _bootMs;
 
     void IClock.WakeAt(long timeMs) => _wakeMs = timeMs == Timetable.Never ? timeMs : _bootMs + timeMs;
 
@@ -127,10 +139,12 @@ internal sealed class VirtualMote : IRadio, IClock, ISensor, IBytePort, IVitals,
 
     private void Deliver(Parcel parcel)
     {
+        // A frame whose sender had its turn late is still heard, if it was sent before the radio went off.
+        bool isHeard = parcel.AtMs < _listensUntilMs;
+        _firmware.Enter(parcel.Kind == ParcelKind.Frame ? parcel.Body : null, !isHeard);
         switch (parcel)
         {
-            // A frame whose sender had its turn late is still heard, if it was sent before the radio went off.
-            case { Kind: ParcelKind.Frame } when parcel.AtMs < _listensUntilMs:
+            case { Kind: ParcelKind.Frame } when isHeard:
                 _mote.OnFrame(parcel.Body, parcel.Body.Length);
                 break;
             case { Kind: ParcelKind.Reading, Number: { } counts }:
@@ -142,5 +156,5 @@ internal sealed class VirtualMote : IRadio, IClock, ISensor, IBytePort, IVitals,
         }
     }
 
-    private void Post(ParcelKind kind, byte[] body) => _post(new(kind, _nowMs, body));
+    private void Post(ParcelKind kind, byte[] body) => _post(new(kind, ReachedMs, body));
 }

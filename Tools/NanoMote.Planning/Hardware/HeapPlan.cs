@@ -1,7 +1,6 @@
 using NanoMote.Deployments;
 using NanoMote.Il.Heap;
 using NanoMote.Leaders;
-using NanoMote.Localization;
 using NanoMote.Motes;
 
 namespace NanoMote.Planning;
@@ -53,7 +52,7 @@ internal sealed class HeapPlan(NetworkPlan plan)
     private static IEnumerable<BoardHeap> Size(NetworkPlan plan, IEnumerable<Site> sites)
     {
         Deployment deployment = plan.Field.Deployment;
-        BoardProfile board = BoardProfile.Of(deployment);
+        BoardProfile board = plan.Board;
         foreach (Site site in sites)
         {
             ImageSpec image = plan.ImageOf(site);

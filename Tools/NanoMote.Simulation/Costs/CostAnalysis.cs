@@ -11,35 +11,56 @@ internal static class CostAnalysis
         Deployment deployment, Recording? recording, int runs, int seed, Action? onRun = null,
         CancellationToken cancellation = default)
     {
+        CostReport counted = Count(deployment, recording, runs, seed, onRun, cancellation);
+        int layouts = deployment is { SensorLayout: null, LeaderLayout: null } ? 1 : runs;
+        HeapPlan[] heaps = MonteCarlo.Each(
+            layouts, run => new HeapPlan(new NetworkPlan(deployment, new Seeds(seed, run))), null, cancellation);
+        HeapPlan fullest = heaps.MinBy(heap => heap.SpareBytes)!;
+        BoardSpeed speed = new(fullest.Plan, recording, cancellation);
+        string?[] warnings =
+        [
+            speed.Overload(counted) ?? speed.HiddenBurst(counted),
+            fullest.Objection()?.Problem,
+            fullest.Plan.HardwareRefusal is { } refusal && recording is null && deployment.Faults.TakesTime()
+                ? $"the sensors were simulated with no driver, since provision would refuse this field. {refusal.Message}"
+                : null,
+        ];
+        return counted with
+        {
+            LeaderHeapBytes = LargestHeap(heaps, leaders: true),
+            SensorHeapBytes = LargestHeap(heaps, leaders: false),
+            FitsHeap = fullest.Fits,
+            SpareHeapBytes = fullest.SpareBytes,
+            Warnings = [.. warnings.OfType<string>(), .. SleepPlan.Warnings(deployment)],
+        };
+    }
+
+    /// <summary>The instructions and batteries alone, with no heap figures or warnings.</summary>
+    public static CostReport Count(
+        Deployment deployment, Recording? recording, int runs, int seed, Action? onRun, CancellationToken cancellation)
+    {
         RunCost[] costs = MonteCarlo.Each(
             runs, run => Metered.Run(MeasureRun, new RunRequest(deployment, recording, seed, run, cancellation)), onRun,
             cancellation);
         MoteCost[] motes = [.. costs.SelectMany(run => run.Motes)];
         MoteEnergy[][] energy = [.. costs.Select(run => EnergyOf(run, deployment))];
-        int layouts = deployment is { SensorLayout: null, LeaderLayout: null } ? 1 : runs;
-        HeapPlan[] heaps = MonteCarlo.Each(
-            layouts, run => new HeapPlan(new NetworkPlan(deployment, new Seeds(seed, run))), null, cancellation);
-        HeapPlan fullest = heaps.MinBy(heap => heap.SpareBytes)!;
-        CostReport report = new(
+        return new(
             deployment.Name, deployment.Protocol, deployment.Filter.Particles, deployment.Board, runs,
             FilterIlPerStep: Ratio(costs.Sum(run => run.FilterInstructions), costs.Sum(run => run.FilterSteps)),
             LeaderIlPerStep: Busiest(costs, leaders: true),
             LeaderIlWorstStep: motes.Where(mote => mote.IsLeader).Max(mote => mote.WorstStep),
             SensorIlPerStep: Busiest(costs, leaders: false),
-            LeaderHeapBytes: LargestHeap(heaps, leaders: true),
-            SensorHeapBytes: LargestHeap(heaps, leaders: false),
+            LeaderHeapBytes: 0,
+            SensorHeapBytes: 0,
             AllocationsPerStep: (double)motes.Sum(mote => mote.Allocations) / costs.Sum(run => (long)run.Steps),
             Warnings: [],
             Profile: MeanProfile(costs))
         {
             LeaderIlBurstStep = costs.Max(run => run.BurstStep),
-            FitsHeap = fullest.Fits,
-            SpareHeapBytes = fullest.SpareBytes,
             LeaderBatteryDays = ShortestLife(energy, leaders: true),
             SensorBatteryDays = ShortestLife(energy, leaders: false),
             FirstRunMotes = energy[0],
         };
-        return report with { Warnings = [.. BoardFit.Warnings(fullest, report), .. SleepPlan.Warnings(deployment)] };
     }
 
     /// <summary>The instructions in a step of each run's busiest leader or sensor, averaged over the runs.</summary>
@@ -68,15 +89,15 @@ internal static class CostAnalysis
         if (request.Recording is { } recording)
         {
             using RecordedRun replay = new(request.Deployment, recording.Readings, recording.Source, request.Seed + request.Run);
-            return Count(replay.Network, replay.Steps, request.Cancellation);
+            return CountRun(replay.Network, replay.Steps, request.Cancellation);
         }
 
         using SimulatedRun run = new(request.Deployment, new Seeds(request.Seed, request.Run));
-        return Count(run.Network, request.Deployment.Simulation.Steps, request.Cancellation);
+        return CountRun(run.Network, request.Deployment.Simulation.Steps, request.Cancellation);
     }
 
     /// <summary>All of a tracker's work, searches included, is charged to the steps in which it moved a cloud.</summary>
-    private static RunCost Count(SimulatedNetwork network, int steps, CancellationToken cancellation)
+    private static RunCost CountRun(SimulatedNetwork network, int steps, CancellationToken cancellation)
     {
         NetworkPlan plan = network.Plan;
         IReadOnlyList<string> parts = plan.Protocol.FilterMethods;

@@ -97,24 +97,31 @@ internal sealed class Air(Field field, EventQueue events, Random random)
         bool[] listening = Listening;
         foreach (int address in sent.InRange)
         {
-            if (!listening[address] || address == sent.Sender.Address || IsLost(sent, address))
-            {
-                continue;
-            }
-
-            if (Happens(_faults.Duplicates))
-            {
-                HoldUp(sent, address);
-            }
-
-            if (Happens(_faults.Reordering))
-            {
-                HoldUp(sent, address);
-            }
-            else
+            if (!listening[address] && WorkLog.IsMetered && address != sent.Sender.Address)
             {
                 Boards[address].Receive(sent.Frame);
             }
+            else if (listening[address] && address != sent.Sender.Address && !IsLost(sent, address))
+            {
+                Pass(sent, address);
+            }
+        }
+    }
+
+    private void Pass(Transmission sent, int address)
+    {
+        if (Happens(_faults.Duplicates))
+        {
+            HoldUp(sent, address);
+        }
+
+        if (Happens(_faults.Reordering))
+        {
+            HoldUp(sent, address);
+        }
+        else
+        {
+            Boards[address].Receive(sent.Frame);
         }
     }
 

@@ -1,7 +1,11 @@
 namespace NanoMote.Simulation;
 
 /// <summary>A frame; or else a reading; or else the timer request that has this number.</summary>
-internal readonly record struct Input(byte[]? Frame = null, int? Reading = null, int Timer = 0);
+internal readonly record struct Input(byte[]? Frame = null, int? Reading = null, int Timer = 0)
+{
+    /// <summary>Whether the frame came while the mote was not listening. The driver reads it all the same.</summary>
+    public bool IsIgnored { get; init; }
+}
 
 /// <summary>What waits for a busy mote, in order of arrival. Like ESP-NOW's queue, a full one drops its oldest frame.</summary>
 internal sealed class Inbox(int mostFrames)

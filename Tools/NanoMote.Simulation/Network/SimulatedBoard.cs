@@ -16,11 +16,14 @@ internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IVitals, ISimu
     private readonly Inbox _inbox;
     private readonly SimulatedSensor _sensor;
     private readonly SimulatedDeepSleep? _deepSleep;
+    private readonly FirmwareMeter? _firmware;
+    private readonly bool _neverSleeps;
     private BoardTimer _timer;
     private Drops _dropsBeforeBoot = Drops.None;
     private int _request;
     private long? _busyUntilUs;
     private long _worstPassUs;
+    private long _polledUntilUs;
 
     public SimulatedBoard(Site site, SimulatedNetwork network, double driftPpm)
     {
@@ -33,8 +36,16 @@ internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IVitals, ISimu
         _deepSleep = hardware.Sleep == SleepKind.Deep && network.Plan.Program is null ? new(this, network) : null;
         _sensor = new SimulatedSensor(this, network);
         _timer = new BoardTimer(0, driftPpm);
+        _neverSleeps = hardware.Sleep == SleepKind.None;
+        if (WorkLog.IsMetered)
+        {
+            int stepMs = network.Plan.Timetable.StepMs;
+            Work = new WorkLog(stepMs, network.Peaks);
+            _firmware = new(
+                FirmwareInstructions.Of(hardware, stepMs, network.Plan.Board.MicrosecondsPerInstruction), this, network.Seal, this);
+        }
+
         Mote = CreateMote();
-        Work = WorkLog.IsMetered ? new WorkLog(network.Plan.Timetable.StepMs, network.Peaks) : null;
     }
 
     public Site Site { get; }
@@ -67,7 +78,8 @@ internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IVitals, ISimu
     int IVitals.RadioDrops => 0;
 
     /// <summary>The time as far as the mote has got with its present input.</summary>
-    public long NowUs => _events.NowUs + (_network.MicrosecondsPerInstruction is { } each ? (long)(Work!.SinceEntry * each) : 0);
+    public long NowUs =>
+        _events.NowUs + (_network.MicrosecondsPerInstruction is { } each ? (long)(_firmware!.SinceEntry * each) : 0);
 
     /// <summary>Starts the mote as if it had booted earlier and been given the time.</summary>
     public void Start(long networkMs)
@@ -102,6 +114,13 @@ internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IVitals, ISimu
         CancelTimer();
     }
 
+    /// <summary>Keeps an idle mote busy, as one long input would.</summary>
+    public void Stall(long untilUs)
+    {
+        _busyUntilUs = untilUs;
+        _events.Schedule(untilUs, this, IdleTag);
+    }
+
     /// <summary>Boots the board afresh, dead or alive. Only its flash is kept.</summary>
     public void Reboot()
     {
@@ -126,6 +145,10 @@ internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IVitals, ISimu
         if (IsListening)
         {
             Deliver(frame);
+        }
+        else if (_neverSleeps && IsAlive && _firmware is not null)
+        {
+            Offer(new Input(Frame: frame) { IsIgnored = true });
         }
     }
 
@@ -197,8 +220,8 @@ internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IVitals, ISimu
         new(health.Malformed, health.Replayed, health.Late, health.Undelivered, health.Overruns, 0);
 
     private Mote CreateMote() => _network.Plan.CreateMote(
-        Site, new MotePorts(this, this, _sensor, _network.Seal, Flash) { Vitals = this }, _network.CreateUplink(Site, this),
-        _deepSleep);
+        Site, new MotePorts((IRadio?)_firmware ?? this, this, _sensor, (ISeal?)_firmware ?? _network.Seal, Flash) { Vitals = this },
+        _network.CreateUplink(Site, (IBytePort?)_firmware ?? this), _deepSleep);
 
     private void CancelTimer() => _request = (_request + 1) & int.MaxValue;
 
@@ -217,9 +240,13 @@ internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IVitals, ISimu
     private void Execute(Input input)
     {
         Work?.Enter();
+        _firmware?.Enter(input.Frame, input.IsIgnored);
         if (input.Frame is { } frame)
         {
-            Mote.OnFrame(frame, frame.Length);
+            if (!input.IsIgnored)
+            {
+                Mote.OnFrame(frame, frame.Length);
+            }
         }
         else if (input.Reading is { } reading)
         {
@@ -231,14 +258,21 @@ internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IVitals, ISimu
         }
 
         long doneUs = NowUs;
-        Work?.Leave(Mote, _events.NowUs);
+        Work?.Leave(Mote, _events.NowUs, _firmware!.Leave() + PollingBefore(input, _firmware.Costs));
         if (doneUs > _events.NowUs)
         {
             _worstPassUs = Math.Max(_worstPassUs, doneUs - _events.NowUs);
-            _busyUntilUs = doneUs;
             Duty.LightSleep?.KeepAwake(doneUs);
-            _events.Schedule(doneUs, this, IdleTag);
+            Stall(doneUs);
         }
+    }
+
+    /// <summary>The instructions with which the firmware filled the wait for an input. They count, but delay nothing.</summary>
+    private long PollingBefore(Input input, FirmwareInstructions costs)
+    {
+        long waitedUs = _neverSleeps ? _events.NowUs - Math.Max(_polledUntilUs, _timer.BootUs) : 0;
+        _polledUntilUs = _events.NowUs;
+        return (waitedUs * costs.PerSecond / 1_000_000) + (input.Reading is null ? 0 : costs.Reading);
     }
 
     /// <summary>A frame is never sent if the power fails before the mote gets to it.</summary>

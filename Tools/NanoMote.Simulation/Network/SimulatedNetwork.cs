@@ -23,11 +23,9 @@ internal sealed class SimulatedNetwork : IUplink, IDisposable
         radio.NextBytes(key);
         Seal = new HmacSeal(key);
         Air = new Air(plan.Field, Events, radio);
-        Deployment deployment = plan.Field.Deployment;
-        FaultSpec faults = deployment.Faults;
+        FaultSpec faults = plan.Field.Deployment.Faults;
         NeedsMeter = faults.TakesTime() && !WorkLog.IsMetered;
-        MicrosecondsPerInstruction =
-            faults.TakesTime() && WorkLog.IsMetered ? BoardProfile.Of(deployment).MicrosecondsPerInstruction : null;
+        MicrosecondsPerInstruction = faults.TakesTime() && WorkLog.IsMetered ? plan.Board.MicrosecondsPerInstruction : null;
         Random drift = seeds.For(Draw.Drift);
         foreach (Site site in plan.Field.Sites)
         {

@@ -7,10 +7,9 @@ using NanoMote.Planning;
 
 namespace NanoMote.Simulation;
 
-/// <summary>The IL instructions that one mote executes, step by step.</summary>
+/// <summary>The instructions that one board executes, step by step.</summary>
 internal sealed class WorkLog(int stepMs, StepPeaks peaks)
 {
-    private long? _enteredAt;
     private long _allocationsAt;
     private long _total;
     private long _worstStep;
@@ -26,9 +25,6 @@ internal sealed class WorkLog(int stepMs, StepPeaks peaks)
 
     public long Allocations { get; private set; }
 
-    /// <summary>The instructions spent so far on the present input; none between inputs.</summary>
-    public long SinceEntry => _enteredAt is { } entry ? Meter.Instructions - entry : 0;
-
     /// <summary>A step counts as engaged if a leader had a hand in a track, or a sensor did anything.</summary>
     public MoteCost Summary(Site site, MoteDuty duty) => new(
         site.Id, site.IsLeader, _total, _closedEngaged + (_engagedInStep ? _inStep : 0),
@@ -36,17 +32,11 @@ internal sealed class WorkLog(int stepMs, StepPeaks peaks)
         _worstStep, Allocations, duty);
 
     /// <summary>Call before each input to the mote.</summary>
-    public void Enter()
-    {
-        _enteredAt = Meter.Instructions;
-        _allocationsAt = Meter.Allocations;
-    }
+    public void Enter() => _allocationsAt = Meter.Allocations;
 
-    /// <summary>Call after it.</summary>
-    public void Leave(Mote mote, long nowUs)
+    /// <summary>Call after it, with the instructions since the last call.</summary>
+    public void Leave(Mote mote, long nowUs, long executed)
     {
-        long executed = SinceEntry;
-        _enteredAt = null;
         Allocations += Meter.Allocations - _allocationsAt;
         long step = nowUs / 1000 / stepMs;
         if (step != _step)

@@ -46,12 +46,12 @@ internal sealed class Retreat
 
         // A draw gains about as many steps as a whole path lasted, so a longer stretch would lose more than is gained. A path
         // that is sliding back returns to short ones.
-        int longestStretch = _wasted / _wholeRedraws;
+        int longestStretch = Math.Max((_wasted / _wholeRedraws) - 2, 1);
         if (length < _mark - (2 * longestStretch))
         {
             (_mark, _failuresAtMark) = (length, 1);
         }
 
-        return Math.Min(length, random.Next(1, 2 + Math.Min(_failuresAtMark, longestStretch)));
+        return Math.Min(length, random.Next(1 + Math.Min(_failuresAtMark, longestStretch)));
     }
 }
