@@ -1,6 +1,5 @@
 using BenchmarkDotNet.Attributes;
 using NanoMote.Planning;
-using NanoMote.Simulation;
 
 namespace NanoMote.Benchmarks;
 
