@@ -28,7 +28,7 @@ internal static class Pins
         "locate/is-beacons 95ee68939bc69db5",
         "library dca3332462196664",
         "swarm/grid e9bb269b2b694ebd",
-        "sleep/deep deb3b0ff2d79e2a6",
+        "sleep/deep d858951d5520aaab",
         "track/velocity-range e49af154638615cf",
         "track/velocity-rss 23a7c0d37e2773bb",
         "track/velocity-amplitude e5fcb1c40a886021",
