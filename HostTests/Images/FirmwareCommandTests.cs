@@ -97,7 +97,7 @@ public sealed class FirmwareCommandTests : IDisposable
         string record = JsonSerializer.Serialize(new { feed = _tool.PathOf("gone"), images = new { } });
         File.WriteAllText(Path.Join(_out, ImageFolder.RecordName), record);
 
-        AssertRefused(["--image", "Library"], "cannot be read", "give --feed");
+        AssertRefused(["--image", "Library"], "No packages came from", "give --feed");
     }
 
     [Fact]
@@ -114,7 +114,8 @@ public sealed class FirmwareCommandTests : IDisposable
     public void Bad_arguments_are_refused_before_anything_is_built()
     {
         string[] common = ["firmware", "--out", _out];
-        Tool.Refuses([.. common, "--feed", _tool.PathOf("none")], "neither a folder nor a URL");
+        Tool.Refuses([.. common, "--feed", _tool.PathOf("none")], "neither a folder nor an https URL");
+        Tool.Refuses(["firmware", "--out", _tool.PathOf("a;b"), "--feed", _feed], "misreads the \";\"", "Use another folder");
         Tool.Refuses([.. common, "--feed", _feed, "--image", "Leeder"], "\"Leeder\"", "Leader");
         Tool.Refuses([.. common, "--feed", _feed, "--esp-now-version", "1.0.0;$(X)"], "is not a version");
         Tool.Refuses([.. common, "--feed", _feed, _tool.PathOf("none")], "nothing has been provisioned");

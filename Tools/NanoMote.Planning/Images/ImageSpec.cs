@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Reflection;
-using NanoMote.Coding;
 using NanoMote.Il.Heap;
 using NanoMote.Leaders;
 using NanoMote.Localization;
@@ -26,13 +25,21 @@ internal enum ImageRole
 /// <param name="ExtensionBits">Bit n is set if it carries the nth of <see cref="Choices.Addons"/>.</param>
 internal sealed record ImageSpec(ImageRole Role, bool HasBle, RadioKind Radio, int ExtensionBits = 0)
 {
-    /// <summary>
-    /// A queue full of the longest frames, and the buffer that ESP-NOW's driver allocates to read one. UDP reads into a buffer
-    /// that it keeps, and its queue is the network stack's, outside this heap.
-    /// </summary>
-    private const int EspNowPacketBytes = (16 * (ArrayBytes + FrameHeader.MostFrameBytes + 2)) + ArrayBytes + 1476;
+    // Arrays of 250 and 1,470 bytes, with their headers, in whole blocks of 12.
+    private const int FrameBytes = 276;
+    private const int ReadBufferBytes = 1500;
 
-    private const int ArrayBytes = 24;
+    /// <summary>
+    /// A queue full of the longest frames, and the buffer that ESP-NOW's driver allocates for each read. That counts twice, since
+    /// it needs its room in one piece, and the runtime cannot move its threads and call stacks to make it.
+    /// </summary>
+    private const int EspNowTransientBytes = (16 * FrameBytes) + (2 * ReadBufferBytes);
+
+    /// <summary>
+    /// UDP keeps its buffer, and its queue is outside this heap, so this is all for fragmentation. SensorUdp ran out of memory
+    /// with 2,300 bytes above its peak, and ran with 3,300.
+    /// </summary>
+    private const int UdpTransientBytes = 4096;
 
     private static readonly Type[] _extensions = [.. Choices.Addons().Select(addon => addon.GetType())];
     private static readonly ConcurrentDictionary<ImageSpec, int> _heapBytes = new();
@@ -67,7 +74,8 @@ internal sealed record ImageSpec(ImageRole Role, bool HasBle, RadioKind Radio, i
     /// <summary>
     /// The heap that a board needs beside <see cref="HeapSize.TotalBytes"/> of its mote, and the sum must fit the board. It is
     /// the runtime's tables for every assembly, the mote's own too, so <see cref="HeapSize.AssemblyBytes"/> must not be added;
-    /// the static objects of the libraries and the extensions; the adapters, threads and call stacks; and the peak of packets.
+    /// the static objects of the libraries and the extensions; the adapters, threads and call stacks; the peak of packets; and
+    /// room for fragmentation.
     /// </summary>
     public int HeapBytes => _heapBytes.GetOrAdd(this, image =>
     {
@@ -75,7 +83,7 @@ internal sealed record ImageSpec(ImageRole Role, bool HasBle, RadioKind Radio, i
         IEnumerable<Assembly> extensions = program.Assemblies.Except(DeviceProgram.WithReferences(image.MoteType.Assembly));
         return image.ProgramTableBytes + program.Assemblies.Sum(AssemblyRam.Of) + HeapSize.StaticBytesOf(extensions)
             + program.Packages.Sum(package => package.HeapBytes) + program.Parts.Sum(part => part.HeapBytes)
-            + (image.Radio == RadioKind.EspNow ? EspNowPacketBytes : 0);
+            + (image.Radio == RadioKind.EspNow ? EspNowTransientBytes : UdpTransientBytes);
     });
 
     private Type MoteType => Role switch

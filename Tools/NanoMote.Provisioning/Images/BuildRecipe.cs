@@ -6,8 +6,8 @@ using NanoMote.Planning;
 namespace NanoMote.Provisioning;
 
 /// <summary>
-/// The files and MSBuild tasks that make one program's assemblies. Every path is from the build folder, so no character in the
-/// user's paths means anything to MSBuild.
+/// The files and MSBuild tasks that make one program's assemblies. Every path is from the build folder, so the digest does not
+/// depend on where that is.
 /// </summary>
 internal sealed class BuildRecipe(DeviceProgram program, PackageCache packages)
 {

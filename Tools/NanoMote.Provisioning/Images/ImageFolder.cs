@@ -48,7 +48,7 @@ internal sealed partial class ImageFolder(string path, Action<string> say)
         }
     }
 
-    private string BuildFolder => Path.Join(path, ".build");
+    private string BuildFolder => Path.Join(FullPath(path), ".build");
 
     public string ImageOf(DeviceProgram program) => Path.Join(path, $"NanoMote.{program.Name}.bin");
 
@@ -95,6 +95,17 @@ internal sealed partial class ImageFolder(string path, Action<string> say)
     [GeneratedRegex(@"^[0-9]+\.[0-9]+\.[0-9]+(-[0-9A-Za-z.-]+)?\z")]
     private static partial Regex IsVersion();
 
+    [GeneratedRegex(";|%[0-9A-Fa-f]{2}")]
+    private static partial Regex MsBuildSyntax();
+
+    private static string FullPath(string folder)
+    {
+        string full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
+        return MsBuildSyntax().Match(full) is { Success: true } found
+            ? throw new InputException($"{full}: NuGet misreads the {Wording.Quote(found.Value)} in this path. Use another folder.")
+            : full;
+    }
+
     private static void Empty(string folder)
     {
         if (Directory.Exists(folder))
@@ -115,10 +126,10 @@ internal sealed partial class ImageFolder(string path, Action<string> say)
 
         BuildRecord record = Record;
         string? feed = Feed is null ? record.Feed
-            : Uri.TryCreate(Feed, UriKind.Absolute, out Uri? url) && url.Scheme is "https" or "http" ? Feed
-            : Directory.Exists(Feed) ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(Feed))
-            : throw new InputException($"--feed: {Wording.Quote(Feed)} is neither a folder nor a URL. Give the folder that holds "
-                + "nanoFramework's .nupkg files, or a NuGet feed's URL.");
+            : Uri.TryCreate(Feed, UriKind.Absolute, out Uri? url) && url.Scheme == Uri.UriSchemeHttps ? Feed
+            : Directory.Exists(Feed) ? FullPath(Feed)
+            : throw new InputException($"--feed: {Wording.Quote(Feed)} is neither a folder nor an https URL. Give the folder "
+                + "that holds nanoFramework's .nupkg files, or a NuGet feed's URL.");
         return new(feed, EspNowVersion ?? (feed == record.Feed ? record.EspNowVersion : null), record.Images);
     }
 

@@ -119,13 +119,12 @@ internal sealed class PackageCache(DotnetSdk sdk, string? feed)
                 && error.Text.Split(' ').Any(word => word.TrimEnd('.') == package.Id))),
         ];
         string[] pinned = [.. missing.Where(package => package.Version != null).Select(each => $"{each.Id} {each.Version}")];
-        return errors.FirstOrDefault(error => error.Code == "NU1301") is { } unreachable
-            ? $"{FeedName} cannot be read ({unreachable.Text}). Check the connection, or give --feed a folder or URL that has "
-                + "nanoFramework's packages, and run this again."
+        return errors.FirstOrDefault(error => error.Code is "NU1301" or "NU1100") is { } unreachable
+            ? $"No packages came from {FeedName} ({unreachable.Text}). Check the connection, or give --feed a folder or URL that "
+                + "has nanoFramework's packages, and run this again."
             : pinned.Length > 0
-                ? $"There is no {pinned[0]} in {FeedName}{(pinned.Length > 1 ? $", nor {pinned.Length - 1} more packages" : "")}. "
-                    + "Add what is missing or give --feed another source, and run this again; "
-                    + $"{sdk.LogPath} has the list."
+                ? $"There is no {pinned[0]} in {FeedName}. Add it or give --feed another source, and run this again."
+                    + (pinned.Length > 1 ? $" {sdk.LogPath} lists all {pinned.Length} that are missing." : "")
             : missing.Length > 0
                 ? $"There is no {missing[0].Id} {EspNowVersion ?? "1.x for this core library"} in {FeedName}. {WithUdp}"
             : $"The packages could not be restored from {FeedName} ({errors[0].Text}). Mend that, and run this again; "
