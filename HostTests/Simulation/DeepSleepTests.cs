@@ -4,7 +4,6 @@ using NanoMote.Deployments;
 using NanoMote.HostTests.Cli;
 using NanoMote.HostTests.Monitor;
 using NanoMote.Monitor;
-using NanoMote.Motes;
 using NanoMote.Planning;
 using NanoMote.Simulation;
 

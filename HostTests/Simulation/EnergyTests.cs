@@ -20,7 +20,7 @@ public class EnergyTests
             ComputeMa = 50,
             SleepMa = 1,
             DeepSleepMa = 0.1,
-            WakeMs = 2,
+            WakeMs = 5,
             MicrosecondsPerInstruction = 3,
         };
         MoteDuty duty = new(PoweredS: 100, ListeningS: 5, SendingS: 1, Wakes: 500) { LightSleepS = 41, DeepSleepS = 50 };

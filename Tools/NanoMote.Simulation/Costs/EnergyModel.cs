@@ -1,4 +1,5 @@
 using NanoMote.Deployments;
+using NanoMote.Motes;
 
 namespace NanoMote.Simulation;
 
@@ -17,7 +18,9 @@ internal static class EnergyModel
             return null;
         }
 
-        double light = Math.Max(duty.LightSleepS - (duty.Wakes * board.WakeMs / 1e3), 0) / duty.PoweredS;
+        // Waking early has already taken so much off each light sleep.
+        double wakingS = duty.Wakes * Math.Max(board.WakeMs - LightSleepRule.WakeEarlyMs, 0) / 1e3;
+        double light = Math.Max(duty.LightSleepS - wakingS, 0) / duty.PoweredS;
         double deep = Math.Min(duty.DeepSleepS / duty.PoweredS, 1 - duty.HeartbeatShare);
         double listening = 1 - light - deep;
         double sending = Math.Min(duty.SendingS / duty.PoweredS, 1);
