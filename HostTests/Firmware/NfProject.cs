@@ -109,7 +109,8 @@ internal sealed record NfProject(
         string[] Reference(DevicePackage package, string name, string extension) =>
         [
             $"<Reference Include=\"{name}\">",
-            $"  <HintPath>{Include($"packages/{package.Id}.{package.Version ?? espNowVersion}/lib/{name}.{extension}")}</HintPath>",
+            $"  <HintPath>{Include("packages")}\\{package.Id}.{package.Version ?? espNowVersion}"
+                + $@"\lib\{name}.{extension}</HintPath>",
             "</Reference>",
         ];
     }

@@ -50,8 +50,8 @@ public class NfProjectTests
 
         Assert.All(NfProject.All, project => Assert.Empty(Compile(project).Emit(scratch.PathOf($"{project.AssemblyName}.dll"))
             .Diagnostics.Where(finding => finding.Severity == DiagnosticSeverity.Error)));
-        Assert.All(ImageSpec.Plain, image =>
-            Assert.InRange(AssemblyRam.Estimate(scratch.PathOf($"{image.Program.AssemblyName}.dll")), 0, image.ProgramTableBytes));
+        Assert.All(ImageSpec.Plain, image => Assert.InRange(
+            AssemblyRam.Estimate(scratch.PathOf($"{image.Program.AssemblyName}.dll")), 0, image.ProgramTableBytes));
     }
 
     private static CSharpCompilation Compile(NfProject project)

@@ -36,7 +36,8 @@ public sealed class FirmwareCommandTests : IDisposable
         Assert.Contains("nanoFramework.EspNow is 1.0.7", Build(network, "--feed", _feed));
 
         Assert.Equal(
-            ["NanoMote.Leader-Fusion.bin", "NanoMote.Sensor.bin"], Directory.GetFiles(_out, "*.bin").Select(Path.GetFileName).Order());
+            ["NanoMote.Leader-Fusion.bin", "NanoMote.Sensor.bin"],
+            Directory.GetFiles(_out, "*.bin").Select(Path.GetFileName).Order());
         string leader = Path.Join(_out, "NanoMote.Leader-Fusion.bin");
         Assert.Equal("mscorlib", FirmwareImage.Load(leader).Natives[0].Name);
         Assert.True(Holds(leader, typeof(NanoMote.Leaders.LeaderMote)) && Holds(leader, typeof(NanoMote.Fusion.FusionAddon)));
@@ -66,7 +67,7 @@ public sealed class FirmwareCommandTests : IDisposable
         string gpio = StandInFeed.Add(_feed, DevicePackage.Gpio, DevicePackage.Gpio.Version!);
         File.Delete(StandInFeed.Add(_feed, DevicePackage.EspNow, StandInFeed.EspNowVersion));
         File.Move(gpio, _tool.PathOf("gpio"));
-        AssertRefused([network, "--feed", _feed], $"There is no nanoFramework.System.Device.Gpio {DevicePackage.Gpio.Version} in");
+        AssertRefused([network, "--feed", _feed], $"There is no {DevicePackage.Gpio.Id} {DevicePackage.Gpio.Version} in");
 
         File.Move(_tool.PathOf("gpio"), gpio);
         AssertRefused([network, "--feed", _feed], "no nanoFramework.EspNow 1.x", "hardware.radio=udp", "hardware.wifi_ssid=");
@@ -91,23 +92,20 @@ public sealed class FirmwareCommandTests : IDisposable
     }
 
     [Fact]
-    public void A_feed_that_has_gone_is_named()
-    {
-        Directory.CreateDirectory(_out);
-        string record = JsonSerializer.Serialize(new { feed = _tool.PathOf("gone"), images = new { } });
-        File.WriteAllText(Path.Join(_out, ImageFolder.RecordName), record);
-
-        AssertRefused(["--image", "Library"], "No packages came from", "give --feed");
-    }
-
-    [Fact]
-    public void Without_the_sdk_the_message_says_where_to_get_it()
+    public void With_no_sdk_no_feed_or_an_esp_now_that_does_not_fit_the_message_has_a_cure_that_works()
     {
         ImageFolder folder = new(_out, _ => { }) { Feed = _feed, Dotnet = _tool.PathOf("no-dotnet") };
-
         InputException fault = Assert.Throws<InputException>(() => folder.Build([Programs.Library], default));
-
         Assert.Contains("Install the .NET SDK", fault.Message);
+
+        string record = JsonSerializer.Serialize(new { feed = _tool.PathOf("gone"), images = new { } });
+        File.WriteAllText(Path.Join(_out, ImageFolder.RecordName), record);
+        AssertRefused(["--image", "Sensor"], "No packages came from", "give --feed");
+
+        StandInFeed.Add(_feed, DevicePackage.EspNow, "1.0.8", dll: StandInFeed.DllOf(DevicePackage.Sntp));
+        AssertRefused(["--image", "Sensor", "--feed", _feed], "does not build with these packages", "--esp-now-version");
+
+        Assert.Contains("EspNow is 1.0.7", Build("--image", "Sensor", "--feed", _feed, "--esp-now-version", "1.0.7"));
     }
 
     [Fact]

@@ -82,8 +82,9 @@ internal static class StandInFeed
         return folder;
     }
 
-    /// <summary>Adds a package under a version. It depends on what the description says, unless that is given.</summary>
-    public static string Add(string folder, DevicePackage package, string version, IEnumerable<DevicePackage>? needs = null)
+    /// <summary>Adds a package under a version. Its dependencies and its .dll may be given in place of its own.</summary>
+    public static string Add(
+        string folder, DevicePackage package, string version, IEnumerable<DevicePackage>? needs = null, byte[]? dll = null)
     {
         string path = Path.Join(folder, $"{package.Id}.{version}.nupkg");
         File.Delete(path);
@@ -94,7 +95,7 @@ internal static class StandInFeed
             $"<package><metadata><id>{package.Id}</id><version>{version}</version><authors>nanoMote</authors>"
             + $"<description>A stand-in.</description><dependencies>{string.Concat(dependencies)}</dependencies>"
             + "</metadata></package>"));
-        Put($"lib/{package.Assembly}.dll", DllOf(package));
+        Put($"lib/{package.Assembly}.dll", dll ?? DllOf(package));
         if (package != PackageCache.Processor)
         {
             Put($"lib/{package.Assembly}.pe", _convert.Value(package.Assembly, DllOf(package), Checksum));
@@ -147,7 +148,8 @@ internal static class StandInFeed
         using MemoryStream dll = new();
         Assert.Empty(CSharpCompilation.Create(
                 name, sources.Select(source => CSharpSyntaxTree.ParseText(source)), references,
-                new(OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Enable, deterministic: true))
+                new(OutputKind.DynamicallyLinkedLibrary,
+                    nullableContextOptions: NullableContextOptions.Enable, deterministic: true))
             .Emit(dll).Diagnostics.Where(finding => finding.Severity == DiagnosticSeverity.Error));
         return dll.ToArray();
     }

@@ -30,11 +30,13 @@ internal sealed class FirmwareCommand : ToolCommand
         });
         _feed = Take(FeedOption());
         _espNow = Take(Flags.Text(
-            "--esp-now-version", "V", "Use this release of nanoFramework.EspNow. Default: as last time, or the newest that fits."));
+            "--esp-now-version", "V",
+            "Use this release of nanoFramework.EspNow. Default: as last time, or the newest that fits."));
     }
 
     public static Option<string?> FeedOption() => Flags.Text(
-        "--feed", "SOURCE", "Take nanoFramework's packages from this folder or URL. Default: as last time, or your NuGet sources.");
+        "--feed", "SOURCE",
+        "Take nanoFramework's packages from this folder or URL. Default: as last time, or your NuGet sources.");
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {

@@ -8,7 +8,8 @@ namespace NanoMote.Planning;
 /// <param name="AssemblyName">That of its own sources. Shared/Friends.cs must name it.</param>
 /// <param name="Parts">Its own sources. With none it is a library, which is only converted.</param>
 /// <param name="Uses">A type of each mote assembly that those sources call.</param>
-internal sealed record DeviceProgram(string Name, string AssemblyName, IReadOnlyList<FirmwarePart> Parts, IReadOnlyList<Type> Uses)
+internal sealed record DeviceProgram(
+    string Name, string AssemblyName, IReadOnlyList<FirmwarePart> Parts, IReadOnlyList<Type> Uses)
 {
     /// <summary>The mote assemblies, as this process loaded them, each after those that it refers to.</summary>
     public IReadOnlyList<Assembly> Assemblies => [.. Uses.SelectMany(type => WithReferences(type.Assembly)).Distinct()];

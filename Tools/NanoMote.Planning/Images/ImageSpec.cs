@@ -93,7 +93,7 @@ internal sealed record ImageSpec(ImageRole Role, bool HasBle, RadioKind Radio, i
         _ => typeof(LocatorMote),
     };
 
-    /// <summary>The image for a mote's configuration file. It has each extension without which the file would be refused.</summary>
+    /// <summary>The image for a mote's configuration, with each extension without which that would be refused.</summary>
     public static ImageSpec Of(byte[] configuration)
     {
         ConfigReader reader = new(configuration);
@@ -109,7 +109,8 @@ internal sealed record ImageSpec(ImageRole Role, bool HasBle, RadioKind Radio, i
 
     public override string ToString() => Name;
 
-    private static int Bits(Func<Type, bool> isCarried) => _extensions.Select((type, bit) => isCarried(type) ? 1 << bit : 0).Sum();
+    private static int Bits(Func<Type, bool> isCarried) =>
+        _extensions.Select((type, bit) => isCarried(type) ? 1 << bit : 0).Sum();
 
     private static bool IsRead(byte[] configuration, Addon[] addons)
     {

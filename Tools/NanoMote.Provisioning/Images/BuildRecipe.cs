@@ -61,8 +61,8 @@ internal sealed class BuildRecipe(DeviceProgram program, PackageCache packages)
     public static XElement[] Project(string target, IEnumerable<BuildRecipe> recipes, PackageCache packages) =>
         [Processor(packages), new("Target", new XAttribute("Name", target), recipes.SelectMany(recipe => recipe.Tasks))];
 
-    private static XElement Processor(PackageCache packages) =>
-        Task("UsingTask", ("TaskName", "MetaDataProcessorTask"), ("AssemblyFile", packages.FileOf(PackageCache.Processor, "dll")));
+    private static XElement Processor(PackageCache packages) => Task(
+        "UsingTask", ("TaskName", "MetaDataProcessorTask"), ("AssemblyFile", packages.FileOf(PackageCache.Processor, "dll")));
 
     private static XElement Task(string name, params (string Name, object Value)[] parameters) =>
         new(name, parameters.Select(parameter => new XAttribute(parameter.Name, parameter.Value)));

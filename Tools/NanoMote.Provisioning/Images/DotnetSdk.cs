@@ -12,7 +12,8 @@ internal sealed record BuildError(string Code, string Text);
 /// <summary>Runs the .NET SDK's MSBuild in a folder, apart from any settings in the folders above it.</summary>
 internal sealed partial class DotnetSdk(string program, string folder)
 {
-    private const string Cure = "Install the .NET SDK 10 or later from https://dot.net, put dotnet on the PATH, and run this again.";
+    private const string Cure =
+        "Install the .NET SDK 10 or later from https://dot.net, put dotnet on the PATH, and run this again.";
 
     public string LogPath => PathOf("msbuild.log");
 
@@ -38,7 +39,7 @@ internal sealed partial class DotnetSdk(string program, string folder)
             cancellation);
         File.WriteAllText(LogPath, output);
         BuildError[] errors =
-            [.. ErrorLine().Matches(output).Select(line => new BuildError(line.Groups[1].Value, line.Groups[2].Value)).Distinct()];
+            [.. ErrorLine().Matches(output).Select(line => new BuildError(line.Groups[1].Value, line.Groups[2].Value))];
         return status == 0 ? []
             : errors.Length > 0 ? errors
             : Start(["--version"], cancellation).Status != 0

@@ -21,7 +21,7 @@ internal sealed partial class ImageFolder(string path, Action<string> say)
     private static readonly JsonSerializerOptions _json =
         new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower, WriteIndented = true, NewLine = "\n" };
 
-    /// <summary>The only NuGet source: a folder or a URL. If null, the last build's, and at first the user's own sources.</summary>
+    /// <summary>The only NuGet source: a folder or a URL. If null, the last build's, and at first the user's sources.</summary>
     public string? Feed { get; init; }
 
     /// <summary>If null, the last build's from this feed, and at first the newest that fits.</summary>
@@ -102,7 +102,8 @@ internal sealed partial class ImageFolder(string path, Action<string> say)
     {
         string full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
         return MsBuildSyntax().Match(full) is { Success: true } found
-            ? throw new InputException($"{full}: NuGet misreads the {Wording.Quote(found.Value)} in this path. Use another folder.")
+            ? throw new InputException(
+                $"{full}: NuGet misreads the {Wording.Quote(found.Value)} in this path. Use another folder.")
             : full;
     }
 
@@ -121,7 +122,8 @@ internal sealed partial class ImageFolder(string path, Action<string> say)
     {
         if (EspNowVersion != null && !IsVersion().IsMatch(EspNowVersion))
         {
-            throw new InputException($"--esp-now-version: {Wording.Quote(EspNowVersion)} is not a version. Write it like 1.0.12.");
+            throw new InputException(
+                $"--esp-now-version: {Wording.Quote(EspNowVersion)} is not a version. Write it like 1.0.12.");
         }
 
         BuildRecord record = Record;

@@ -25,7 +25,7 @@ internal static class Programs
         where (bits & ~all) == 0
         select (image with { ExtensionBits = bits }).Program);
 
-    /// <summary>The program that a provisioned mote needs. Its configuration says so, whichever version wrote the folder.</summary>
+    /// <summary>A provisioned mote's program. Its configuration says which, whatever version wrote the folder.</summary>
     public static DeviceProgram For(ProvisionFolder folder, ManifestMote mote)
     {
         folder.Verify(mote);
