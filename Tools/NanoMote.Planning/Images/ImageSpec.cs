@@ -35,12 +35,6 @@ internal sealed record ImageSpec(ImageRole Role, bool HasBle, RadioKind Radio, i
     /// </summary>
     private const int EspNowTransientBytes = (16 * FrameBytes) + (2 * ReadBufferBytes);
 
-    /// <summary>
-    /// UDP keeps its buffer, and its queue is outside this heap, so this is all for fragmentation. SensorUdp ran out of memory
-    /// with 2,300 bytes above its peak, and ran with 3,300.
-    /// </summary>
-    private const int UdpTransientBytes = 4096;
-
     private static readonly Type[] _extensions = [.. Choices.Addons().Select(addon => addon.GetType())];
     private static readonly ConcurrentDictionary<ImageSpec, int> _heapBytes = new();
 
@@ -83,8 +77,14 @@ internal sealed record ImageSpec(ImageRole Role, bool HasBle, RadioKind Radio, i
         IEnumerable<Assembly> extensions = program.Assemblies.Except(DeviceProgram.WithReferences(image.MoteType.Assembly));
         return image.ProgramTableBytes + program.Assemblies.Sum(AssemblyRam.Of) + HeapSize.StaticBytesOf(extensions)
             + program.Packages.Sum(package => package.HeapBytes) + program.Parts.Sum(part => part.HeapBytes)
-            + (image.Radio == RadioKind.EspNow ? EspNowTransientBytes : UdpTransientBytes);
+            + image.TransientBytes;
     });
+
+    /// <summary>
+    /// UDP keeps its buffer, and its queue is outside this heap, so its share is all for fragmentation. A sensor found no room
+    /// for a call's frame with 2,300 bytes above its peak, and a leader, whose frames are larger, with 4,900.
+    /// </summary>
+    private int TransientBytes => Radio == RadioKind.EspNow ? EspNowTransientBytes : Role == ImageRole.Leader ? 8192 : 4096;
 
     private Type MoteType => Role switch
     {
