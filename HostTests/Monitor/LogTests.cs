@@ -56,7 +56,7 @@ public sealed class LogTests : IDisposable
     public void A_full_disk_is_trouble_until_there_is_room_and_costs_only_what_came_meanwhile()
     {
         byte[] header = new LogHeader(_watch.Plan.Field.Deployment, 1).ToBytes();
-        using SmallDisk disk = new() { Room = 2001 };
+        using SmallDisk disk = new() { Room = 2003 };
         using LogWriter log = new(disk, "run.log");
 
         _watch.Run(20, log);

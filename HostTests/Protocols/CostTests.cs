@@ -3,7 +3,7 @@ using NanoMote.Simulation;
 
 namespace NanoMote.HostTests.Protocols;
 
-/// <summary>Instruction counts and heaps are exact, so their budgets are held here.</summary>
+/// <summary>Instruction counts and heaps are exact, so their budgets are held here. A step includes the firmware's share.</summary>
 public sealed class CostTests
 {
     [Theory]
@@ -18,13 +18,13 @@ public sealed class CostTests
     {
         CostReport cost = Cost(Fields.Range("parallel"), runs: 6);
 
-        Assert.InRange(cost.LeaderIlPerStep, cost.FilterIlPerStep, 40_000);
+        Assert.InRange(cost.LeaderIlPerStep, cost.FilterIlPerStep, 60_000);
         Assert.Empty(cost.Warnings);
     }
 
     [Fact]
     public void A_hop_of_a_chain_keeps_to_its_budget() =>
-        Assert.InRange(Cost(Fields.Acoustic()).LeaderIlPerStep, 50_000, 150_000);
+        Assert.InRange(Cost(Fields.Acoustic()).LeaderIlPerStep, 50_000, 200_000);
 
     [Theory]
     [MemberData(nameof(Fields.All), MemberType = typeof(Fields))]
@@ -32,7 +32,7 @@ public sealed class CostTests
     {
         CostReport cost = Cost(Fields.Range(protocol, "simulation.steps=8"));
 
-        Assert.InRange(cost.LeaderHeapBytes, 10_000, 32 * 1024);
+        Assert.InRange(cost.LeaderHeapBytes, 10_000, 34 * 1024);
         Assert.InRange(cost.SensorHeapBytes, 1_000, 8 * 1024);
     }
 

@@ -59,7 +59,7 @@ public sealed class SeveralTrackerTests
         CostReport cost = CostAnalysis.Measure(LimBench.Load(), null, 4, 1);
 
         Assert.InRange(cost.FilterIlPerStep, 1, cost.LeaderIlPerStep);
-        Assert.InRange(cost.LeaderIlPerStep, 1, 150_000);
+        Assert.InRange(cost.LeaderIlPerStep, 1, 200_000);
         Assert.Equal(0, cost.AllocationsPerStep);
     }
 

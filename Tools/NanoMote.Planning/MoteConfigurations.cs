@@ -22,11 +22,10 @@ internal sealed class MoteConfigurations
     private readonly long[]? _start;
     private readonly long[] _filter;
     private readonly Action<ConfigWriter, Site>? _putProtocol;
-    private readonly int _network;
     private readonly int _seed;
 
     /// <param name="plan">The network.</param>
-    /// <param name="random">Gives the filters' seed, and the id of a network that has no key.</param>
+    /// <param name="random">Its second draw is the filters' seed.</param>
     public MoteConfigurations(NetworkPlan plan, Random random)
     {
         _plan = plan;
@@ -36,8 +35,7 @@ internal sealed class MoteConfigurations
         _reachM = WatchReach.For(Field, Protocol.Fuses);
         _gatewayReachM = Acquaintance.GatewayReachM(Field);
         _starters = [.. Protocol.Starters(Field)];
-        int drawn = random.Next(1 << 16);
-        _network = plan.Secrets == NetworkSecrets.None ? drawn : plan.Secrets.Network;
+        random.Next(1 << 16);
         _seed = random.Next();
         FilterChoice filter = Choices.Filter(Deployment);
         _filter = [(int)filter.Kind, .. filter.Settings(plan)];
@@ -99,7 +97,7 @@ internal sealed class MoteConfigurations
         int heard = Field.LeaderIndex.Within(site.X, site.Y, Deployment.Radio.RangeM).Count;
         int peers = site.IsLeader ? Math.Min(heard + site.Cluster.Count, MostLeaderPeers) : Math.Min(heard, MostSensorPeers);
         TimeConfig time = _times[site.Address];
-        file.Open(ConfigSection.Network).Put(_network, site.Address, peers)
+        file.Open(ConfigSection.Network).Put(_plan.Secrets.Network, site.Address, peers)
             .Put(time.Depth, time.Source, Flag(time.Answers), time.BeaconSteps, time.HearMs, time.SendMs, time.LatencyUs)
             .Put(StepsIn(Deployment.Monitor.HealthEveryS));
     }
