@@ -15,7 +15,7 @@ internal sealed record FirmwarePart(string Folder, int HeapBytes, params DeviceP
     public static readonly FirmwarePart Sensor = new("Sensor", 0);
     public static readonly FirmwarePart Beacon = new("Beacon", 0);
     public static readonly FirmwarePart Leader = new("Leader", 1000, Ports);
-    public static readonly FirmwarePart Locator = new("Locator", 500);
+    public static readonly FirmwarePart Locator = new("Locator", 2600);
     public static readonly FirmwarePart Wired = new("Wired", 1000, Gpio, Adc, Rmt);
     public static readonly FirmwarePart Ble = new("Ble", 3500, Bluetooth);
     public static readonly FirmwarePart EspNow = new("EspNow", 1100, DevicePackage.EspNow);
