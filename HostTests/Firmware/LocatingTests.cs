@@ -9,7 +9,7 @@ public class LocatingTests
     public void Provisioned_boards_measure_their_links_by_bluetooth_and_print_their_places()
     {
         Bench bench = new(
-            "localization.sigma=1", "localization.rounds=3", "localization.on_boards=true",
+            "board=esp32-wrover", "localization.sigma=1", "localization.rounds=3", "localization.on_boards=true",
             """localization.beacons=[{"id":"s1"},{"id":"s3"},{"id":"s5"},{"id":"s7"}]""");
         bench.Room.LinkDbm = metres => -60 - (20 * Math.Log10(metres)) + bench.Room.Random.NextDouble() - 0.5;
         bench.Room.Loss = 0.05;

@@ -1,6 +1,7 @@
 using NanoMote.Coding;
 using NanoMote.Deployments;
 using NanoMote.HostTests.Cli;
+using NanoMote.Il.Metering;
 using NanoMote.Planning;
 using NanoMote.Simulation;
 
@@ -60,6 +61,14 @@ public class ComputeTimeTests
         Assert.InRange(bench.Network.Track.Count, 1, 40);
     }
 
+    [Theory]
+    [InlineData("1")]
+    [InlineData("3")]
+    [InlineData("10")]
+    public void Clocks_allow_for_the_time_that_a_board_takes_over_a_beacon(string microseconds) => Assert.InRange(
+        Metered.Run(ClockSpreadMs, Field("faults.compute_time=true", "step_s=3", $"microseconds_per_instruction={microseconds}")),
+        0, 1 + double.Parse(microseconds));
+
     [Fact]
     public void A_recording_can_be_tracked_with_computing_time()
     {
@@ -108,6 +117,13 @@ public class ComputeTimeTests
         CostReport cost = new("", "", 0, "", 1, 0, 35_000, 200_000, 0, 0, 0, 0, [], null) { LeaderIlBurstStep = peaks.Burst };
 
         Assert.Equal(warned, new BoardSpeed(plan, null, default).HiddenBurst(cost) is not null);
+    }
+
+    private static double ClockSpreadMs(Deployment field)
+    {
+        using Bench bench = new(field);
+        bench.RunUntil(230);
+        return bench.ClockSpreadMs();
     }
 
     private static Deployment Field(params string[] settings) =>

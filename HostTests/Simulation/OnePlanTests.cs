@@ -140,6 +140,11 @@ public partial class OnePlanTests
     }
 
     [Fact]
+    public void A_field_that_locates_only_in_simulation_gets_the_tracking_images() => Assert.Equal(
+        ["Leader", "Sensor"],
+        new Provision(Bench.TimedGrid("localization.sigma=1"), new byte[32], null).Manifest.Motes.Select(mote => mote.Firmware).Distinct());
+
+    [Fact]
     public void A_field_that_provision_refuses_is_simulated_with_a_warning_whose_cure_works()
     {
         string[] field = ["test-grid", "--runs", "1", "--set", "simulation.steps=20", "--set", "microseconds_per_instruction=1"];

@@ -89,9 +89,9 @@ public class SwarmTests
     }
 
     [Fact]
-    public void Fast_motes_keep_up_when_computing_takes_time_and_allocate_nothing()
+    public void The_motes_keep_up_when_computing_takes_time_and_allocate_nothing()
     {
-        Deployment field = SmallSwarm.Field("faults.compute_time=true", "microseconds_per_instruction=1", "simulation.steps=10");
+        Deployment field = SmallSwarm.Field("faults.compute_time=true", "simulation.steps=10");
 
         CostReport cost = CostAnalysis.Measure(field, null, 1, 1);
 

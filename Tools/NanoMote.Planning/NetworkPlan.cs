@@ -35,7 +35,7 @@ internal sealed class NetworkPlan
         Locating = deployment.Localization == null ? null : new LocatePlan(Field, deployment.Localization);
         Secrets = secrets ?? NetworkSecrets.None;
         (Boards, HardwareRefusal) = PlanHardware();
-        if (freeRunning || !deployment.Faults.TakesTime())
+        if (freeRunning || !deployment.Faults.TakesTime() || !Protocol.HasFirmware)
         {
             Boards = [.. Boards.Select(board => board with { LeadMs = freeRunning ? Timetable.StepMs : 0, LateMs = 0 })];
         }
@@ -106,7 +106,7 @@ internal sealed class NetworkPlan
             + "configuration. Use less extreme values.");
     }
 
-    public ImageSpec ImageOf(Site site) => ImageSpec.Of(ConfigurationOf(site));
+    public ImageSpec ImageOf(Site site) => ImageSpec.Of(ConfigurationOf(site), Locates);
 
     public MoteConfig MoteConfigOf(Site site) => Load(site).File.Mote!;
 

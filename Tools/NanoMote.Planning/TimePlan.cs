@@ -15,13 +15,16 @@ internal static class TimePlan
     /// <summary>Each mote's part, by address.</summary>
     public static TimeConfig[] For(Field field, Timetable timetable)
     {
+        // Between the two readings of the clocks, one mote finishes the frame and the other opens it.
+        long handlingUs = field.Deployment.Faults.TakesTime() ? 1000L * TimetablePlan.HandlingMs(field.Deployment) : 0;
+        long latencyUs = Math.Min(Airtime.LatencyUs(field.Deployment.Radio, BeaconBytes) + handlingUs, 1000L * timetable.StepMs);
         TimeConfig[] configs =
         [
             .. field.Sites.Select(site => new TimeConfig
             {
                 Answers = site.IsLeader,
                 BeaconSteps = (int)Math.Ceiling(BeaconMs / timetable.StepMs),
-                LatencyUs = Airtime.LatencyUs(field.Deployment.Radio, BeaconBytes),
+                LatencyUs = latencyUs,
             }),
         ];
         Appoint(field.Gateway);

@@ -46,7 +46,7 @@ internal sealed class Provision
                 .First(id => !byId.ContainsKey(id));
             HardwareConfig hardware = new() { BeaconTag = Plan.Secrets.BeaconTag, Radio = Plan.Boards[0].Hardware.Radio };
             byte[] file = new ConfigWriter().PutIdentity(id, MoteRole.Beacon, []).PutHardware(hardware).Finish();
-            _motes.Add(Entry(id, MoteRole.Beacon, ImageSpec.Of(file), file));
+            _motes.Add(Entry(id, MoteRole.Beacon, ImageSpec.Of(file, locates: false), file));
         }
 
         Manifest = new(Manifest.CurrentFormat, deployment.Name, deployment.Board, Plan.Secrets.KeyId, _motes);

@@ -66,9 +66,6 @@ internal sealed class SleepingDetector : Mote, IReportSink
         _health = config.HealthSteps == 0 ? null : new HealthReporter(config, ports, Health, Timekeeper.Clock, _duty);
         Link.ReserveInBlocksOf(Link.WakeCounterBlock);
 
-        // Each try that fails delays the first report. This allows for a leader's round trip, and the clocks' guard time.
-        Timekeeper.WaitForAnswers(_time.RetryMs + _time.ListenMs);
-
         long lifeSteps = sensor.LifeSteps > 0 ? sensor.LifeSteps : SensorConfig.MostLifeSteps;
         long heartbeatMs = _time.StepMs * (_health == null ? lifeSteps : Fixed.Min(lifeSteps, config.HealthSteps));
         SleepMs = Fixed.Max(heartbeatMs - (heartbeatMs / TimerTolerance) - WakeMs - _time.StepMs, _time.StepMs);

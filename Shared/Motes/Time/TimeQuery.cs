@@ -17,9 +17,6 @@ internal sealed class TimeQuery
 
     public int Tries;
 
-    /// <summary>The shortest wait for an answer, on a mote that needs the time soon more than it needs it precisely.</summary>
-    public int MinWaitMs;
-
     // A prompt answer is a precise one, so the wait starts short. It doubles every other try, as does the pause after it.
     private const int FirstWaitMs = 8;
     private const int MostWaitDoublings = 5;
@@ -92,7 +89,7 @@ internal sealed class TimeQuery
             FrameKind.TimeRequest, toSource ? _config.Source : FrameHeader.Everyone, hasTime ? _time.StepEndedBy(nowMs) : 0);
         IsOpen = true;
         int waitMs = hasTime && Tries < StrictTries ? FirstWaitMs : Doubled(FirstWaitMs, MostWaitDoublings);
-        NextMs = nowMs + (_config.LatencyUs / 500) + (waitMs > MinWaitMs ? waitMs : MinWaitMs);
+        NextMs = nowMs + (_config.LatencyUs / 500) + waitMs;
     }
 
     private int Doubled(int firstMs, int mostDoublings) => firstMs << (Tries / 2 < mostDoublings ? Tries / 2 : mostDoublings);

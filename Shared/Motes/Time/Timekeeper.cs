@@ -61,9 +61,6 @@ internal sealed class Timekeeper
     /// <inheritdoc cref="BeaconWatch.SlackMs"/>
     public int SlackMs => _watch.SlackMs;
 
-    /// <inheritdoc cref="TimeQuery.MinWaitMs"/>
-    public void WaitForAnswers(int minWaitMs) => _query.MinWaitMs = minWaitMs;
-
     /// <summary>Starts without the time.</summary>
     public void Start()
     {

@@ -94,13 +94,13 @@ internal sealed record ImageSpec(ImageRole Role, bool HasBle, RadioKind Radio, i
     };
 
     /// <summary>The image for a mote's configuration, with each extension without which that would be refused.</summary>
-    public static ImageSpec Of(byte[] configuration)
+    public static ImageSpec Of(byte[] configuration, bool locates)
     {
         ConfigReader reader = new(configuration);
         MoteFile file = new(reader);
         HardwareConfig hardware = file.Hardware;
         bool hasBle = file.Role == MoteRole.Beacon || hardware.Driver == SensorDriver.BleRss;
-        return reader.TryOpen(ConfigSection.Localization) ? new(ImageRole.Locator, true, hardware.Radio)
+        return locates ? new(ImageRole.Locator, true, hardware.Radio)
             : !file.IsLeader ? new(ImageRole.Sensor, hasBle, hardware.Radio)
             : new(ImageRole.Leader, hasBle, hardware.Radio,
                 IsRead(configuration, []) ? 0
