@@ -83,7 +83,7 @@ public class ConfigFileTests
         const int Trials = 4000;
         Deployment field = DeploymentFile.Load(CompatibilityTests.Format1,
             [$"protocol={protocol}", "gateway=door", "filter.particles=16", "target.start.known=true",
-                "simulation.steps=12", "radio.loss=0"]);
+                "simulation.steps=12", "radio.loss=0", "faults.compute_time=false"]);
         using Bench bench = new(field);
         bench.Network.RunThrough(12);
         Random random = new(1);

@@ -29,7 +29,8 @@ public class TrackingTests
     [Fact]
     public void Clocks_agree_within_a_few_milliseconds_though_idle_boards_see_events_a_tick_late()
     {
-        Bench bench = new Bench().Start(90);
+        // A fake chip executes in no time, and the plan must know that.
+        Bench bench = new Bench("microseconds_per_instruction=0.001").Start(90);
 
         long[] aheadUs = [.. bench.Room.Chips.Select(chip =>
         {
