@@ -1,7 +1,7 @@
 using NanoMote.Leaders;
-using NanoMote.Localization;
 using NanoMote.Motes;
 using NanoMote.Planning;
+using NanoMote.SelfLocalization;
 using NanoMote.Simulation;
 
 namespace NanoMote.Fuzz;

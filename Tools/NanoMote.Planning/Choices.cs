@@ -1,11 +1,11 @@
-using NanoMote.Binary;
+using NanoMote.AlternativeFilters;
 using NanoMote.Deployments;
-using NanoMote.Filters;
+using NanoMote.Detectors;
 using NanoMote.Fusion;
 using NanoMote.Leaders;
 using NanoMote.Motes;
+using NanoMote.MultiTarget;
 using NanoMote.Swarm;
-using NanoMote.Targets;
 
 namespace NanoMote.Planning;
 

@@ -1,6 +1,6 @@
 using NanoMote.Deployments;
-using NanoMote.Localization;
 using NanoMote.Motes;
+using NanoMote.SelfLocalization;
 using static NanoMote.Planning.ConfigWriter;
 
 namespace NanoMote.Planning;

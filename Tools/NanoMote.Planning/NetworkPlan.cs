@@ -1,7 +1,7 @@
 using NanoMote.Deployments;
 using NanoMote.Leaders;
-using NanoMote.Localization;
 using NanoMote.Motes;
+using NanoMote.SelfLocalization;
 
 namespace NanoMote.Planning;
 

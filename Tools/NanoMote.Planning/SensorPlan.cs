@@ -20,7 +20,7 @@ internal sealed record SensorPlan(
 {
     private const int AgreementSigmas = 5;
 
-    /// <summary>What 1 of gain, in the file's unit, is in <see cref="Filters.FilterSetup.GainSpreads"/>.</summary>
+    /// <summary>What 1 of gain, in the file's unit, is in <see cref="AlternativeFilters.FilterSetup.GainSpreads"/>.</summary>
     public double GainUnit { get; private init; } = CountsPerUnit;
 
     public static SensorPlan For(string name, SensorModelSpec spec, FieldScale scale)

@@ -1,5 +1,5 @@
 using NanoMote.Deployments;
-using NanoMote.Simulation.Yardsticks;
+using NanoMote.Simulation.ReferenceFilters;
 
 namespace NanoMote.Simulation;
 

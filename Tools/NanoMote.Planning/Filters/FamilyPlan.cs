@@ -1,6 +1,6 @@
+using NanoMote.AlternativeFilters;
 using NanoMote.Deployments;
 using NanoMote.Estimation;
-using NanoMote.Filters;
 using NanoMote.Motes;
 
 namespace NanoMote.Planning;

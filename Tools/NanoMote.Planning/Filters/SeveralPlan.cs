@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using NanoMote.Deployments;
 using NanoMote.Estimation;
-using NanoMote.Targets;
+using NanoMote.MultiTarget;
 
 namespace NanoMote.Planning;
 

@@ -12,13 +12,13 @@ namespace NanoMote.Planning;
 internal sealed record FirmwarePart(string Folder, int HeapBytes, params DevicePackage[] Packages)
 {
     public static readonly FirmwarePart Core = new("Core", 9700, Esp32, Native, FileSystem, Cryptography, Text);
-    public static readonly FirmwarePart Sensor = new("Sensor", 0);
-    public static readonly FirmwarePart Beacon = new("Beacon", 0);
-    public static readonly FirmwarePart Leader = new("Leader", 1000, Ports);
-    public static readonly FirmwarePart Locator = new("Locator", 2600);
-    public static readonly FirmwarePart Wired = new("Wired", 1000, Gpio, Adc, Rmt);
-    public static readonly FirmwarePart Ble = new("Ble", 3500, Bluetooth);
-    public static readonly FirmwarePart EspNow = new("EspNow", 1100, DevicePackage.EspNow);
-    public static readonly FirmwarePart Udp = new("Udp", 800);
-    public static readonly FirmwarePart Wifi = new("Wifi", 1000, DevicePackage.Wifi, Sntp);
+    public static readonly FirmwarePart Sensor = new("Roles/Sensor", 0);
+    public static readonly FirmwarePart Beacon = new("Roles/Tag", 0);
+    public static readonly FirmwarePart Leader = new("Roles/Leader", 1000, Ports);
+    public static readonly FirmwarePart Locator = new("Roles/Locator", 2600);
+    public static readonly FirmwarePart Wired = new("Drivers/Wired", 1000, Gpio, Adc, Rmt);
+    public static readonly FirmwarePart Ble = new("Drivers/Ble", 3500, Bluetooth);
+    public static readonly FirmwarePart EspNow = new("Drivers/EspNow", 1100, DevicePackage.EspNow);
+    public static readonly FirmwarePart Udp = new("Drivers/Udp", 800);
+    public static readonly FirmwarePart Wifi = new("Drivers/Wifi", 1000, DevicePackage.Wifi, Sntp);
 }

@@ -2,8 +2,8 @@ using System.Collections.Concurrent;
 using System.Reflection;
 using NanoMote.Il.Heap;
 using NanoMote.Leaders;
-using NanoMote.Localization;
 using NanoMote.Motes;
+using NanoMote.SelfLocalization;
 using NanoMote.Swarm;
 
 namespace NanoMote.Planning;

@@ -1,5 +1,5 @@
-using NanoMote.Binary;
 using NanoMote.Deployments;
+using NanoMote.Detectors;
 using NanoMote.Leaders;
 using NanoMote.Motes;
 using static NanoMote.Planning.ConfigWriter;

@@ -8,7 +8,7 @@ namespace NanoMote.Provisioning;
 internal static class FirmwareSources
 {
     /// <summary>The one file that differs between the images of a base name.</summary>
-    public const string ExtensionsPath = "Leader/Extensions.cs";
+    public const string ExtensionsPath = "Roles/Leader/Extensions.cs";
 
     private const string Prefix = "Firmware/";
 

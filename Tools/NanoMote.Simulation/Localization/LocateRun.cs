@@ -1,7 +1,7 @@
 using MathNet.Numerics.Statistics;
 using NanoMote.Deployments;
-using NanoMote.Localization;
 using NanoMote.Planning;
+using NanoMote.SelfLocalization;
 
 namespace NanoMote.Simulation;
 

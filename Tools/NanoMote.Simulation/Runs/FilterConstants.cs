@@ -1,7 +1,7 @@
-using NanoMote.Binary;
+using NanoMote.AlternativeFilters;
 using NanoMote.Deployments;
+using NanoMote.Detectors;
 using NanoMote.Estimation;
-using NanoMote.Filters;
 using NanoMote.Leaders;
 using NanoMote.Planning;
 

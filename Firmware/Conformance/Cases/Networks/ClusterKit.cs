@@ -1,6 +1,6 @@
-using NanoMote.Binary;
+using NanoMote.AlternativeFilters;
+using NanoMote.Detectors;
 using NanoMote.Estimation;
-using NanoMote.Filters;
 using NanoMote.Fusion;
 using NanoMote.Leaders;
 using NanoMote.Motes;

@@ -1,5 +1,5 @@
-using NanoMote.Localization;
 using NanoMote.Motes;
+using NanoMote.SelfLocalization;
 
 namespace NanoMote.Conformance;
 

@@ -1,5 +1,5 @@
-using NanoMote.Localization;
 using NanoMote.Numerics;
+using NanoMote.SelfLocalization;
 
 namespace NanoMote.Conformance;
 

@@ -1,5 +1,5 @@
+using NanoMote.AlternativeFilters;
 using NanoMote.Estimation;
-using NanoMote.Filters;
 using NanoMote.Leaders;
 using NanoMote.Motes;
 using NanoMote.Numerics;

@@ -1,8 +1,8 @@
 using NanoMote.Estimation;
 using NanoMote.Leaders;
 using NanoMote.Motes;
+using NanoMote.MultiTarget;
 using NanoMote.Numerics;
-using NanoMote.Targets;
 
 namespace NanoMote.Conformance;
 

@@ -1,0 +1,15 @@
+// Generated from the description of the images. nanomote firmware lists only what a mote's configuration needs.
+using NanoMote.Leaders;
+
+namespace NanoMote.Firmware;
+
+internal static class Extensions
+{
+    public static Addon[] Create() => new Addon[]
+    {
+        new AlternativeFilters.FamilyAddon(),
+        new Detectors.BinaryAddon(),
+        new Fusion.FusionAddon(),
+        new MultiTarget.TargetsAddon(),
+    };
+}

@@ -1,0 +1,22 @@
+using NanoMote.Numerics;
+
+namespace NanoMote.Estimation;
+
+/// <summary>How far the target is from the sensor along an axis, plus the gain: one coordinate of a position fix.</summary>
+internal sealed class PositionSensor : StateSensor
+{
+    private readonly long _cosQ15;
+    private readonly long _sinQ15;
+
+    public PositionSensor(int noise, int axis, int trustQ12)
+        : base(noise, trustQ12)
+    {
+        _cosQ15 = Trig.CosQ15(axis);
+        _sinQ15 = Trig.SinQ15(axis);
+    }
+
+    public override long ResidualQ8(Observation reading, long dx, long dy, long u, long v) =>
+        (((((_cosQ15 * dx) + (_sinQ15 * dy)) >> 15) + reading.Gain - reading.Value) << 8) / Noise;
+
+    protected override long WidthAt(long distance) => Noise;
+}

@@ -1,0 +1,83 @@
+using NanoMote.Numerics;
+
+namespace NanoMote.Estimation;
+
+/// <summary>
+/// A sensor whose reading depends on more than the distance. It is never taken as linear, and sets no bound on where to search.
+/// </summary>
+internal abstract class StateSensor : SensorModel
+{
+    private const long CeilingQ8 = 12 * ParticleCloud.NatQ8;
+
+    /// <summary>The noise's standard deviation, in the reading's unit.</summary>
+    protected readonly long Noise;
+
+    protected StateSensor(int noise, int trustQ12)
+        : base(trustQ12, false)
+    {
+        Noise = noise;
+    }
+
+    public override bool IsGraded => true;
+
+    /// <summary>The misfit, in standard deviations, of a target at an offset from the sensor and with a velocity.</summary>
+    public abstract long ResidualQ8(Observation reading, long dx, long dy, long u, long v);
+
+    public override long DistanceOf(int value, int gain) => Far;
+
+    /// <summary>Two lines cross in a point.</summary>
+    public override int Evidence(int value) => 2;
+
+    public override long Compare(Observation reading, long distance)
+    {
+        reading.Distance = distance;
+        reading.ResidualQ8 = 0;
+        return reading.Width = WidthAt(distance);
+    }
+
+    /// <summary>A distance foretells nothing of the value, so the protocols that code readings refuse these sensors.</summary>
+    public override long Expect(Observation reading, long distance)
+    {
+        reading.Value = 0;
+        Compare(reading, distance);
+        return Noise;
+    }
+
+    public override Verdict Judge(Observation reading, long distance, long spread) => Verdict.Curved;
+
+    public override Verdict JudgeAt(Observation reading, long dx, long dy, long distance, long spread)
+    {
+        long width = Compare(reading, Fixed.Quadrature(distance, spread));
+        long off = (Fixed.Min(Fixed.Abs(ResidualQ8(reading, dx, dy, 0, 0)), int.MaxValue) * width) >> 8;
+        return width < Far && off > GateSigmas * Fixed.Quadrature(width + reading.Slack, 3 * spread / 2)
+            ? Verdict.Misfit
+            : Judge(reading, distance, spread);
+    }
+
+    public override void Weigh(Observation reading, ParticleCloud cloud, long blur, Ring ring)
+    {
+        long trusted = (Fixed.Quadrature(reading.Width, reading.Slack) << 12) / reading.TrustQ12;
+        long shareQ16 = (reading.Width << 16) / Fixed.Max(trusted, blur);
+        long usedQ12 = (trusted << 12) / Fixed.Max(trusted, blur);
+        reading.TrustQ12 = (reading.TrustQ12 * Fixed.Sqrt((1 << 24) - (usedQ12 * usedQ12))) >> 12;
+
+        int[] costs = cloud.Cost;
+        int least = int.MaxValue;
+        for (int i = 0; i < costs.Length; i++)
+        {
+            long residualQ8 =
+                (ResidualQ8(reading, cloud.X[i] - reading.X, cloud.Y[i] - reading.Y, cloud.U[i], cloud.V[i]) * shareQ16) >> 16;
+            int cost = costs[i] += (int)(residualQ8 > CeilingQ8 || residualQ8 < -CeilingQ8
+                ? CeilingQ8
+                : Fixed.Min((residualQ8 * residualQ8) >> 9, CeilingQ8));
+            least = cost < least ? cost : least;
+        }
+
+        cloud.LeastCost = least;
+    }
+
+    /// <summary>
+    /// The change of position that moves the reading by one standard deviation, from 1 to <see cref="SensorModel.Far"/>.
+    /// </summary>
+    protected abstract long WidthAt(long distance);
+}

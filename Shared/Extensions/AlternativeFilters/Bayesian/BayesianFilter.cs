@@ -1,0 +1,117 @@
+using NanoMote.Estimation;
+using NanoMote.Numerics;
+
+namespace NanoMote.AlternativeFilters;
+
+/// <summary>A filter of the family that trusts its models: a particle's cost is the readings' negative log-likelihood.</summary>
+internal abstract class BayesianFilter : FamilyFilter
+{
+    // Past this many standard deviations a reading's pull stops growing.
+    private const int KneeQ8 = 3 << 8;
+
+    // Costs that would leave fewer particles than this, or than a quarter, are halved until they do not.
+    private const int LeastEffective = 12;
+    private const int MostHalvings = 12;
+
+    // For each reading, its width at the predicted mean and the slack that it came with.
+    private readonly int[] _widths;
+    private readonly int[] _slacks;
+
+    protected BayesianFilter(FilterSetup setup, int keepQ12)
+        : base(setup, setup.Motion, keepQ12)
+    {
+        _widths = new int[setup.MostReadings];
+        _slacks = new int[setup.MostReadings];
+    }
+
+    protected override void Judge(ReadingSet readings)
+    {
+        for (int i = 0; i < readings.Count; i++)
+        {
+            Observation reading = readings.Items[i];
+            _slacks[i] = reading.Slack;
+            reading.Slack = 0;
+            Residuals.AtMeanQ8(reading);
+            _widths[i] = (int)Fixed.Min(reading.Width, SensorModel.Far);
+            reading.Slack = _slacks[i];
+        }
+
+        Presume(readings);
+        Likelihood.Build(readings, Moments.X, Moments.Y, Spread, false);
+        for (int i = 0; i < readings.Count; i++)
+        {
+            Residuals.Shift(readings.Items[i], -1);
+            readings.Items[i].Slack = 0;
+        }
+    }
+
+    protected override void Move(ReadingSet readings)
+    {
+        Unknowns.Renew(Cloud, Random);
+        Motion.Advance(Cloud, Random, Units.StepQ8);
+    }
+
+    protected override void Weigh(ReadingSet readings)
+    {
+        AddCosts(readings, 0, 0, Cloud.Cost);
+        Temper();
+    }
+
+    /// <summary>Normalises the costs. Readings far sharper than the cloud then count for less, and do not collapse it.</summary>
+    protected void Temper()
+    {
+        Selection.Normalise(0);
+        for (int k = 0; k < MostHalvings && Selection.Effective < LeastEffective && 4 * Selection.Effective < Cloud.Count; k++)
+        {
+            Selection.Normalise(1);
+        }
+    }
+
+    /// <summary>Adds each particle's cost, for where it would be after a time, to readings widened by a distance.</summary>
+    protected void AddCosts(ReadingSet readings, int leadQ16, long slack, int[] costs)
+    {
+        for (int k = 0; k < readings.Count; k++)
+        {
+            Observation reading = readings.Items[k];
+            if (reading.Verdict is Verdict.Misfit or Verdict.Neutral)
+            {
+                continue;
+            }
+
+            Residuals.Find(reading, leadQ16, Spread);
+            long shareQ12 =
+                ((long)_widths[k] << 12) / Fixed.Quadrature(_widths[k], Fixed.Min(_slacks[k] + slack, SensorModel.Far));
+            if (reading.Model is BinarySensor detector)
+            {
+                AddTabled(detector.CostsOf(reading.Value), (int)shareQ12, costs);
+            }
+            else
+            {
+                AddSquared((int)((shareQ12 * reading.TrustQ12) >> 12), costs);
+            }
+        }
+    }
+
+    private void AddSquared(int shareQ12, int[] costs)
+    {
+        int[] residualsQ8 = Cloud.Scratch;
+        for (int i = 0; i < costs.Length; i++)
+        {
+            // r^2 / 2 up to the knee, and its tangent beyond
+            int sizeQ8 = (residualsQ8[i] * shareQ12) >> 12;
+            sizeQ8 = sizeQ8 < 0 ? -sizeQ8 : sizeQ8;
+            costs[i] += sizeQ8 < KneeQ8 ? (sizeQ8 * sizeQ8) >> 9 : (KneeQ8 >> 8) * (sizeQ8 - (KneeQ8 / 2));
+        }
+    }
+
+    private void AddTabled(int[] table, int shareQ12, int[] costs)
+    {
+        int[] residualsQ8 = Cloud.Scratch;
+        int last = table.Length - 1;
+        for (int i = 0; i < costs.Length; i++)
+        {
+            int k = ((residualsQ8[i] * shareQ12) >> 18) + BinarySensor.Middle;
+            costs[i] += table[k < 0 ? 0 : k < last ? k : last];
+        }
+    }
+}

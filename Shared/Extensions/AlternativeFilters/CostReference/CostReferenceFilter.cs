@@ -1,0 +1,177 @@
+using NanoMote.Estimation;
+using NanoMote.Numerics;
+
+namespace NanoMote.AlternativeFilters;
+
+/// <summary>
+/// A filter that assumes nothing of the noises (Vemula 4). A particle has a cost, C = lambda C + sum |r|^q, and the weight
+/// 1 / (C - least + delta)^2. Delta follows the costs' own scale, so the models' noises only set the sensors against each
+/// other, and the motion model only gives the size of the first random kicks to the velocity.
+/// </summary>
+internal abstract class CostReferenceFilter : FamilyFilter
+{
+    /// <summary>A kick's variance is kept as a multiple of the first, of which this is 1.</summary>
+    protected const int FirstVarianceQ8 = 256;
+
+    /// <summary>Each particle's cost, in any unit.</summary>
+    protected readonly int[] Costs;
+
+    /// <summary>The standard deviation of the first kicks.</summary>
+    protected readonly long FirstKick;
+
+    private const int KeepQ12 = 3277;
+    private const int MostCost = 1 << 29;
+
+    // Delta is the C - least that one particle in this many is below. A mean would follow the worst particles.
+    private const int Sharpness = 4;
+
+    // In judging whether the track is lost, the noise is taken to be at most this many times the model's.
+    private const int NoiseMargin = 4;
+
+    private readonly long _forgettingQ8;
+    private readonly bool _isAbsolute;
+    private readonly long _fastest;
+
+    protected CostReferenceFilter(FilterSetup setup)
+        : base(setup, Plain(setup.Motion), KeepQ12)
+    {
+        Costs = Selection.Carry(new int[Cloud.Count]);
+        FirstKick = Fixed.Sqrt(KickVariance + setup.Motion.StepVariance) + 1;
+        _forgettingQ8 = setup.ForgettingQ8;
+        _isAbsolute = setup.IsCostAbsolute;
+        _fastest = Fixed.Min(16L * Fixed.Sqrt(Motion.VelocityVariance), Units.Fastest);
+    }
+
+    /// <summary>A particle's cost after the last update. A residual of one standard deviation adds 64 to it, or 256.</summary>
+    public int CostOf(int particle) => Costs[particle];
+
+    protected override void Began()
+    {
+        base.Began();
+        System.Array.Clear(Costs, 0, Costs.Length);
+    }
+
+    /// <summary>No reading is left out, but one that no likely noise could explain counts against the track.</summary>
+    protected override void Judge(ReadingSet readings)
+    {
+        Agreement agreement = Likelihood.Agreement;
+        agreement.Clear();
+        Presume(readings);
+        for (int i = 0; i < readings.Count; i++)
+        {
+            Observation reading = readings.Items[i];
+            reading.Verdict = reading.Model is BinarySensor || !IsFarOff(reading) ? Verdict.Curved : Verdict.Misfit;
+            agreement.Add(reading);
+            Residuals.Shift(reading, -1);
+            reading.Slack = 0;
+            reading.Verdict = Verdict.Curved;
+        }
+
+        agreement.SetLinear(0, 0, 0, 0, 0, 0);
+    }
+
+    protected override void Weigh(ReadingSet readings)
+    {
+        FindIncrements(readings, 0);
+        Learn(Cloud.Cost);
+        AddPast();
+        System.Array.Copy(Cloud.Cost, Costs, Costs.Length);
+        MakeWeights();
+    }
+
+    /// <summary>Takes note of what the last kicks have cost.</summary>
+    protected virtual void Learn(int[] increments)
+    {
+    }
+
+    /// <summary>Sets the cloud's costs to the sum of |r|^q, for where each particle would be after a time.</summary>
+    protected void FindIncrements(ReadingSet readings, int leadQ16)
+    {
+        Cloud.EqualiseWeights();
+        int[] sums = Cloud.Cost;
+        int[] residualsQ8 = Cloud.Scratch;
+        for (int k = 0; k < readings.Count; k++)
+        {
+            Observation reading = readings.Items[k];
+            Residuals.Find(reading, leadQ16, Spread);
+            bool isBit = reading.Model is BinarySensor;
+            for (int i = 0; i < sums.Length; i++)
+            {
+                // A bit that the particle would not have caused costs as much as a residual of 2.
+                long sizeQ8 = !isBit ? residualsQ8[i] : (residualsQ8[i] > 0) == (reading.Value == 0) ? 0 : 512;
+                long sum = sums[i] + (!_isAbsolute ? (sizeQ8 * sizeQ8) >> 10 : sizeQ8 < 0 ? -sizeQ8 : sizeQ8);
+                sums[i] = sum < MostCost ? (int)sum : MostCost;
+            }
+        }
+    }
+
+    /// <summary>Adds to the cloud's costs what is remembered of each particle's.</summary>
+    protected void AddPast()
+    {
+        int[] sums = Cloud.Cost;
+        int least = Selection.Least(Costs);
+        for (int i = 0; i < sums.Length; i++)
+        {
+            long sum = sums[i] + ((_forgettingQ8 * (Costs[i] - least)) >> 8);
+            sums[i] = sum < MostCost ? (int)sum : MostCost;
+        }
+    }
+
+    /// <summary>Turns the cloud's costs into the negative logarithms of their weights, as other code expects them.</summary>
+    protected void MakeWeights()
+    {
+        int[] costs = Cloud.Cost;
+        int least = Selection.Least(costs);
+        long delta = Selection.CostAt(costs.Length / Sharpness) - least + 1;
+        for (int i = 0; i < costs.Length; i++)
+        {
+            costs[i] = Fixed.LnQ16(delta + (costs[i] - least)) >> 7;
+        }
+
+        Selection.Normalise(0);
+    }
+
+    /// <summary>
+    /// Changes a particle's velocity, and moves it by the mean of the old one and the new (Vemula 6.14). A random walk has no
+    /// velocity, and the kick is its step.
+    /// </summary>
+    protected void Kick(int particle, long du, long dv)
+    {
+        ParticleCloud cloud = Cloud;
+        if (_fastest == 0)
+        {
+            cloud.X[particle] += (int)Fixed.Clamp(du, -Units.Fastest, Units.Fastest);
+            cloud.Y[particle] += (int)Fixed.Clamp(dv, -Units.Fastest, Units.Fastest);
+            return;
+        }
+
+        int u = (int)Fixed.Clamp(cloud.U[particle] + du, -_fastest, _fastest);
+        int v = (int)Fixed.Clamp(cloud.V[particle] + dv, -_fastest, _fastest);
+        cloud.X[particle] += (cloud.U[particle] + u) >> 1;
+        cloud.Y[particle] += (cloud.V[particle] + v) >> 1;
+        cloud.U[particle] = u;
+        cloud.V[particle] = v;
+    }
+
+    /// <summary>Keeps a learnt variance where the cloud can neither freeze nor overflow.</summary>
+    protected static int Bounded(long varianceQ8) => (int)Fixed.Clamp(varianceQ8, FirstVarianceQ8, FirstVarianceQ8 << 8);
+
+    protected static void Fill(int[] row, int value)
+    {
+        for (int i = 0; i < row.Length; i++)
+        {
+            row[i] = value;
+        }
+    }
+
+    private bool IsFarOff(Observation reading)
+    {
+        long residualQ8 = Fixed.Min(Fixed.Abs(Residuals.AtMeanQ8(reading)), Residuals.MostQ8);
+        long width = Fixed.Min(reading.Width, SensorModel.Far);
+        return (residualQ8 * width) >> 8 > SensorModel.GateSigmas * ((NoiseMargin * width) + Spread + reading.Slack);
+    }
+
+    /// <summary>The kicks are made here, so the model need only keep velocities as they are.</summary>
+    private static MotionModel Plain(MotionModel motion) =>
+        motion.VelocityVariance == 0 ? motion : new ConstantVelocityMotion(Fixed.Sqrt(motion.VelocityVariance), 1);
+}

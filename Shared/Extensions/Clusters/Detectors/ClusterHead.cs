@@ -1,0 +1,86 @@
+using NanoMote.Coding;
+using NanoMote.Leaders;
+
+namespace NanoMote.Detectors;
+
+/// <summary>
+/// A leader under <c>binary</c> or <c>counts</c>. It speaks for its cluster when a sensor detects, when one dies or comes back,
+/// and now and then as its own sign of life; and it passes on what other leaders say.
+/// </summary>
+internal class ClusterHead : SteppedProtocol
+{
+    protected readonly Cluster Cluster;
+    protected readonly DetectionsMessage Message;
+
+    private int _lastCount;
+    private int _lastDeadCount;
+
+    public ClusterHead(Station station, int lifeSteps)
+        : base(station, station.IsGateway ? station.Time.FilterMs : station.Time.GatherMs)
+    {
+        Cluster = new Cluster(station.Known, lifeSteps);
+        Message = new DetectionsMessage(station.Config.Protocol == ProtocolKind.Counts);
+    }
+
+    public override bool IsEngaged => _lastCount != 0;
+
+    public override void Begin(long nowMs)
+    {
+        int step = Station.Time.StepEndedBy(nowMs);
+        Cluster.Begin(step);
+        Await(step + 1);
+    }
+
+    public override void TakeSample(int sensorAddress, int step, long sample, long nowMs)
+    {
+        CatchUp(step, nowMs);
+        Station.Health.Late += step == Step ? 0 : 1;
+        Cluster.Hear(sensorAddress, step, Sample.Value(sample) != 0);
+    }
+
+    public override bool TryHandle(FrameHeader header, BitReader body, long nowMs)
+    {
+        int ticket = body.Read(8);
+        if (header.Kind != FrameKind.Detections || !Message.TryRead(body) || !IsPlausible())
+        {
+            return false;
+        }
+
+        if (Station.Courier.Acknowledge(header, ticket))
+        {
+            Take(header.Step);
+        }
+
+        return true;
+    }
+
+    public override void Tick(long nowMs)
+    {
+        Message.Fill(Station.Address, Cluster, Step);
+        _lastCount = Message.Count;
+        if (Message.Size != 0
+            && (_lastCount != 0 || Message.DeadCount != _lastDeadCount || (Step + Station.Address) % Cluster.LifeSteps == 0))
+        {
+            _lastDeadCount = Message.DeadCount;
+            Take(Step);
+        }
+
+        Close();
+        MoveOn(nowMs);
+    }
+
+    /// <summary>Whether the message that has been read fits what this leader knows of the field.</summary>
+    protected virtual bool IsPlausible() => Message.Size != 0;
+
+    /// <summary>Acts on the message, which is this leader's or another's.</summary>
+    protected virtual void Take(int step)
+    {
+        Message.Write(Station.Courier.Compose());
+        Station.Courier.SendUpstream(FrameKind.Detections, step);
+    }
+
+    /// <summary>All that will be heard of the step has been.</summary>
+    protected virtual void Close()
+    {
+    }
+}

@@ -1,0 +1,136 @@
+using NanoMote.Estimation;
+using NanoMote.Leaders;
+
+namespace NanoMote.Detectors;
+
+/// <summary>What the gateways of <c>binary</c> and <c>counts</c> share: a track, and whose silence can be believed.</summary>
+internal abstract class DetectionGateway : ClusterHead
+{
+    public readonly Tracker Tracker;
+
+    protected readonly Neighbourhood Known;
+    protected readonly SensorSelector Selector;
+    protected readonly ReadingSet NoReadings;
+
+    /// <summary>The sensors, cluster by cluster. A leader's run from its entry in <see cref="Firsts"/> up to the next.</summary>
+    protected readonly int[] Members;
+    protected readonly int[] Firsts;
+
+    // A track that nothing bears out gives way when something else has kept detecting for so many steps.
+    private const int RivalSteps = 2;
+
+    private readonly int[] _heardSteps;
+    private readonly BitRow _dead;
+    private int _rivalSteps;
+
+    protected DetectionGateway(Station station, int lifeSteps)
+        : base(station, lifeSteps)
+    {
+        Neighbourhood known = Known = station.Known;
+        Tracker = station.Config.CreateTracker(station.Time.Slots);
+        Selector = new SensorSelector(known, station.Time.Slots);
+        NoReadings = new ReadingSet(0, known.Sensors.Models[0]);
+        Members = new int[known.Sensors.Count];
+        Firsts = new int[known.LeaderAddress.Length + 1];
+        _heardSteps = new int[known.LeaderAddress.Length];
+        _dead = new BitRow(Members.Length);
+
+        // A counting sort, which leaves each cluster in order of address.
+        for (int sensor = 0; sensor < Members.Length; sensor++)
+        {
+            Firsts[known.SensorLeader[sensor]]++;
+        }
+
+        for (int leader = 1; leader < Firsts.Length; leader++)
+        {
+            Firsts[leader] += Firsts[leader - 1];
+        }
+
+        for (int sensor = Members.Length - 1; sensor >= 0; sensor--)
+        {
+            Members[--Firsts[known.SensorLeader[sensor]]] = sensor;
+        }
+    }
+
+    public override bool IsEngaged => Tracker.IsFollowing;
+
+    public override void Begin(long nowMs)
+    {
+        base.Begin(nowMs);
+        for (int leader = 0; leader < _heardSteps.Length; leader++)
+        {
+            _heardSteps[leader] = Step - 1;
+        }
+
+        if (Step == 1 && Station.Config.Start != null)
+        {
+            Tracker.Start(Station.Config.Start);
+        }
+    }
+
+    protected override bool IsPlausible()
+    {
+        int leader = Neighbourhood.Find(Known.LeaderAddress, Message.Leader);
+        return leader >= 0 && Message.Size == Firsts[leader + 1] - Firsts[leader];
+    }
+
+    protected override void Take(int step)
+    {
+        int leader = Neighbourhood.Find(Known.LeaderAddress, Message.Leader);
+        if (step >= _heardSteps[leader])
+        {
+            _heardSteps[leader] = step;
+            for (int place = 0; place < Message.Size; place++)
+            {
+                _dead.Put(Members[Firsts[leader] + place], Message.Dead.Has(place));
+            }
+        }
+
+        if (step == Step)
+        {
+            Note(leader);
+        }
+        else
+        {
+            Station.Health.Late++;
+        }
+    }
+
+    protected override void Close()
+    {
+        Follow();
+        if (Tracker.HasEstimate)
+        {
+            Station.Uplink.Publish(Step, Tracker.State, Tracker.Estimate);
+        }
+    }
+
+    protected override void Miss(int step)
+    {
+        if (Tracker.IsFollowing)
+        {
+            Station.Stream?.FilterStep(step, NoReadings, false, Known);
+            Tracker.Step(NoReadings);
+        }
+    }
+
+    /// <summary>Keeps the detections in the message, which is from a leader and of the present step.</summary>
+    protected abstract void Note(int leader);
+
+    /// <summary>Moves the track on by the present step, and forgets its detections.</summary>
+    protected abstract void Follow();
+
+    /// <summary>Whether a detection by a sensor would have come through.</summary>
+    protected bool IsHeard(int sensor) => !_dead.Has(sensor) && Cluster.IsRecent(_heardSteps[Known.SensorLeader[sensor]], Step);
+
+    /// <summary>Notes whether the detections point to some other place, and drops the track if that goes on.</summary>
+    protected void Contest(bool isRivalled)
+    {
+        _rivalSteps = isRivalled ? _rivalSteps + 1 : 0;
+        if (_rivalSteps >= RivalSteps)
+        {
+            _rivalSteps = 0;
+            Tracker.Abandon();
+        }
+    }
+}

@@ -1,0 +1,191 @@
+using NanoMote.Coding;
+using NanoMote.Detectors;
+using NanoMote.Estimation;
+using NanoMote.Leaders;
+
+namespace NanoMote.Fusion;
+
+/// <summary>
+/// A leader's own filter, on its own cluster's readings. Given the gateway's belief it lies idle, and goes on from that belief
+/// when a sensor next reports.
+/// </summary>
+internal sealed class LocalTrack
+{
+    /// <summary>The last step in which the filter ran.</summary>
+    public int FilteredStep = -1;
+
+    // A belief may be this many steps older than the time between two feedbacks, and a search may ignore it for as long.
+    private const int SpareSteps = 3;
+
+    // After so many steps in which the readings only contradicted the track, the leader searches by itself.
+    private const int MostMisfitSteps = 2;
+
+    private readonly Station _station;
+    private readonly Tracker _tracker;
+    private readonly Summariser _summariser;
+    private readonly ReadingSet _readings;
+    private readonly ReadingSet _none;
+    private readonly Cluster? _cluster;
+    private readonly SensorSelector? _selector;
+    private readonly Gaussian _waiting = new();
+    private readonly int _everySteps;
+    private bool _isWaiting;
+    private bool _hasNews;
+    private int _misfitSteps;
+    private int _searchUntilStep;
+
+    // The first summary does not wait for its turn, since the gateway may know little.
+    private bool _hasSpoken;
+
+    // The step at whose end the track, or the belief that waits, holds.
+    private int _atStep = -1;
+
+    public LocalTrack(Station station, FusionAddon settings)
+    {
+        int most = station.Time.Slots;
+        _station = station;
+        _everySteps = settings.EverySteps;
+        _tracker = station.Config.CreateTracker(most);
+        _summariser = new Summariser(_tracker.Filter, station.Config, settings.Summary);
+        _readings = new ReadingSet(most, station.Known.Sensors.Models[0]);
+        _none = new ReadingSet(0, station.Known.Sensors.Models[0]);
+        _cluster = settings.LifeSteps == 0 ? null : new Cluster(station.Known, settings.LifeSteps);
+        _selector = settings.LifeSteps == 0 ? null : new SensorSelector(station.Known, most);
+    }
+
+    public void Begin(int step)
+    {
+        _cluster?.Begin(step);
+        if (step == 0 && _station.Config.Start != null)
+        {
+            Adopt(_station.Config.Start, step);
+        }
+    }
+
+    /// <summary>Takes a belief for the end of a step in place of the track, unless that is newer or under search.</summary>
+    public void Adopt(Gaussian belief, int step)
+    {
+        if (step >= _atStep && step >= _searchUntilStep)
+        {
+            _waiting.CopyFrom(belief);
+            _isWaiting = true;
+            _hasNews = false;
+            _atStep = step;
+            _tracker.Stop();
+        }
+    }
+
+    /// <summary>Takes a report. A detector's 0 is only a sign of life.</summary>
+    public void Hear(int sensorAddress, int step, long sample, bool isOnTime)
+    {
+        bool isEmpty = _cluster != null && Sample.Value(sample) == 0;
+        _cluster?.Hear(sensorAddress, step, !isEmpty);
+        if (isOnTime && !isEmpty)
+        {
+            _station.Offer(_readings, sensorAddress, sample);
+        }
+    }
+
+    /// <summary>Moves on to the end of a step. True if it has filled in a summary to send.</summary>
+    public bool Step(int step, SummaryMessage summary)
+    {
+        bool isNew = false;
+        if (_readings.Count != 0 || _tracker.IsFollowing)
+        {
+            CatchUp(step);
+            AddSilence(step);
+            if (_tracker.IsFollowing)
+            {
+                Follow();
+            }
+            else
+            {
+                _tracker.Step(_readings);
+                isNew = _tracker.IsFollowing;
+            }
+
+            _readings.Clear();
+            _atStep = FilteredStep = step;
+        }
+
+        if (!isNew && !(_hasNews && _tracker.IsFollowing && (step % _everySteps == 0 || !_hasSpoken)))
+        {
+            return false;
+        }
+
+        _hasNews = false;
+        _hasSpoken = true;
+        _searchUntilStep = 0;
+        summary.Leader = _station.Address;
+        _summariser.Fill(summary, isNew);
+        return true;
+    }
+
+    /// <summary>Brings the cloud to the end of the step before.</summary>
+    private void CatchUp(int step)
+    {
+        int gap = step - _atStep - 1;
+        if (gap < 0 || gap >= _everySteps + SpareSteps || (_misfitSteps >= MostMisfitSteps && _readings.Count != 0))
+        {
+            _tracker.Stop();
+            _searchUntilStep = _misfitSteps >= MostMisfitSteps ? step + SpareSteps : 0;
+            _misfitSteps = 0;
+        }
+        else if (_isWaiting)
+        {
+            _tracker.Start(_waiting);
+            _summariser.Mark();
+        }
+
+        _isWaiting = false;
+        for (; gap > 0 && _tracker.IsFollowing; gap--)
+        {
+            _summariser.Advance(_none);
+            _tracker.Coast(_none);
+        }
+    }
+
+    /// <summary>The living detectors nearest the target read 0, unless they have reported.</summary>
+    private void AddSilence(int step)
+    {
+        if (_cluster == null || _selector == null)
+        {
+            return;
+        }
+
+        Observation? detection = _readings.Nearest();
+        Estimate estimate = _tracker.Estimate;
+        _selector.Choose(detection == null ? estimate.X : detection.X, detection == null ? estimate.Y : detection.Y);
+        for (int i = 0; i < _selector.Count; i++)
+        {
+            int sensor = _selector.Chosen[i];
+            if (!_cluster.Detects(sensor, step) && _cluster.IsAlive(sensor, step))
+            {
+                _readings.Offer(_station.Known.Sensors, sensor, 0, 0);
+            }
+        }
+    }
+
+    private void Follow()
+    {
+        // The cloud must stand at the end of the step, as the blind one does.
+        ParticleFilter filter = _tracker.Filter;
+        filter.Align(_readings);
+        _summariser.Advance(_none);
+        _tracker.Advance(_readings);
+        filter.Update(_readings);
+        _station.Tally?.Add(_readings.Items, _readings.Count);
+        Agreement agreement = filter.Likelihood.Agreement;
+        _misfitSteps = agreement.Evidence == 0 && agreement.Misfits != 0 ? _misfitSteps + 1 : 0;
+        _hasNews |= agreement.Evidence != 0;
+        if (_tracker.Review(agreement, _readings))
+        {
+            filter.Report(_tracker.Estimate);
+        }
+        else if (_readings.Count != 0)
+        {
+            // Feedback would only bring the same track back.
+            _misfitSteps = MostMisfitSteps;
+        }
+    }
+}

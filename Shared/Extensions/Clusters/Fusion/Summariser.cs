@@ -1,0 +1,134 @@
+using System;
+using NanoMote.AlternativeFilters;
+using NanoMote.Estimation;
+using NanoMote.Leaders;
+using NanoMote.Numerics;
+
+namespace NanoMote.Fusion;
+
+/// <summary>
+/// Makes a leader's summaries. For the prediction it keeps a blind copy of the cloud, which moves but sees no reading. The two
+/// start from the same particles and get the same kicks, so most of the sampling noise cancels in their quotient.
+/// </summary>
+internal sealed class Summariser
+{
+    // Too few readings are easy to fit, so each one short of a fix adds this to a best particle's cost.
+    private const int LackCost = 2048;
+
+    private readonly ParticleFilter _filter;
+    private readonly ParticleFilter? _blind;
+    private readonly KMeans? _kMeans;
+    private readonly GaussianMixture? _mixture;
+    private readonly Estimate _moments = new();
+    private readonly Spot _whole = new();
+    private readonly Spot _exact = new();
+    private readonly Box _area;
+
+    public Summariser(ParticleFilter filter, LeaderConfig config, SummaryKind kind)
+    {
+        _filter = filter;
+        _area = config.Area;
+        _blind = kind == SummaryKind.Best ? null : new ParticleFilter(config.Particles, 1, config.Motion, config.Seed);
+        _kMeans = kind == SummaryKind.Mixture ? new KMeans(config.Mixture.Components) : null;
+        _mixture = kind == SummaryKind.Mixture ? new GaussianMixture(config.Mixture.Components) : null;
+    }
+
+    /// <summary>Takes all that the filter now knows to be old news.</summary>
+    public void Mark()
+    {
+        if (_blind == null)
+        {
+            return;
+        }
+
+        ParticleCloud from = _filter.Cloud;
+        ParticleCloud to = _blind.Cloud;
+        _filter.Motion.ExposeVelocities(from);
+        Array.Copy(from.X, to.X, to.Count);
+        Array.Copy(from.Y, to.Y, to.Count);
+        Array.Copy(from.U, to.U, to.Count);
+        Array.Copy(from.V, to.V, to.Count);
+        Array.Copy(from.Mode, to.Mode, to.Count);
+        Array.Copy(from.Cost, to.Cost, to.Count);
+        to.LeastCost = from.LeastCost;
+        _blind.Moments.CopyFrom(_filter.Moments);
+        if (_blind.Motion != _filter.Motion)
+        {
+            _blind.Motion.AdoptVelocities(to);
+        }
+    }
+
+    /// <summary>Moves the blind cloud on. Call it just before the filter moves.</summary>
+    public void Advance(ReadingSet none)
+    {
+        int seed = _filter.Random.Next();
+        _filter.Random.Reseed(seed);
+        _blind?.Random.Reseed(seed);
+        _blind?.Predict(none);
+        _blind?.Confine(_area);
+    }
+
+    /// <param name="summary">Receives all but the leader's address.</param>
+    /// <param name="isNew">Whether the track has just begun, so that there is nothing to divide by.</param>
+    public void Fill(SummaryMessage summary, bool isNew)
+    {
+        summary.Count = 1;
+        summary.HasPrediction = _blind != null && !isNew;
+        if (_blind == null)
+        {
+            FillBest(summary, isNew);
+            return;
+        }
+
+        if (!isNew)
+        {
+            _blind.Remeasure();
+            summary.Prediction.Set(_blind.Moments);
+        }
+
+        summary.Parts[0].Set(_filter.Moments);
+        if (_kMeans != null && _mixture != null)
+        {
+            _filter.Motion.ExposeVelocities(_filter.Cloud);
+            _kMeans.Run(_filter.Cloud, _filter.Moments, _mixture);
+            FillMixture(summary, _mixture);
+        }
+
+        Mark();
+    }
+
+    /// <summary>Resampling and clustering both widen a cloud, so the mixture is given the moments from before them.</summary>
+    private void FillMixture(SummaryMessage summary, GaussianMixture mixture)
+    {
+        mixture.Describe(_moments);
+        _whole.Set(_moments);
+        _exact.Set(_filter.Moments);
+        summary.Count = mixture.Count;
+        for (int m = 0; m < mixture.Count; m++)
+        {
+            mixture.Components[m].Describe(_moments);
+            summary.Weights[m] = mixture.Weights[m];
+            summary.Parts[m].Set(_moments);
+            summary.Parts[m].Map(_whole, _exact);
+        }
+    }
+
+    /// <summary>A search leaves no costs, so a new track's best particle is its mean.</summary>
+    private void FillBest(SummaryMessage summary, bool isNew)
+    {
+        ParticleCloud cloud = _filter.Cloud;
+        int[] costs = cloud.Cost;
+        int best = 0;
+        for (int i = 1; i < costs.Length; i++)
+        {
+            best = costs[i] < costs[best] ? i : best;
+        }
+
+        long spread = _filter.Spread;
+        summary.Parts[0].Set(
+            isNew ? _filter.Moments.X : cloud.X[best], isNew ? _filter.Moments.Y : cloud.Y[best], spread, 0, spread);
+        long lacking = Fixed.Max(SensorModel.FixEvidence - _filter.Likelihood.Agreement.Evidence, 0);
+        long cost = _filter is CostReferenceFilter filter ? filter.CostOf(best) : 0;
+        summary.Cost = (int)Fixed.Min(cost + (lacking * LackCost), SummaryMessage.MostCost);
+    }
+}

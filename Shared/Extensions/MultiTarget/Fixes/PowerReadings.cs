@@ -1,0 +1,90 @@
+using NanoMote.Estimation;
+using NanoMote.Numerics;
+
+namespace NanoMote.MultiTarget;
+
+/// <summary>One step's signal strengths as levels, at most one a sensor, in parallel arrays.</summary>
+internal sealed class PowerReadings
+{
+    public readonly TargetsConfig Config;
+    public readonly SensorTable Sensors;
+    public readonly int[] Sensor;
+    public readonly int[] LevelQ16;
+    public readonly int[] AgeQ8;
+
+    /// <summary>The loss, as <see cref="LossQ16"/> counts it, that brings a power down to level 0.</summary>
+    public readonly int NearLossQ16;
+
+    public int Count;
+
+    // ln 10 / 10, from 256ths of a dB to Q16.
+    private const long NatsPerCountQ12 = 241_444;
+
+    // 100 dB below the nominal power at 2^26 units, with the largest exponent; and 40 dB above it at the sensor.
+    private const int LeastLevelQ16 = -180 << 16;
+    private const int MostLevelQ16 = 9 << 16;
+
+    public PowerReadings(TargetsConfig config, SensorTable sensors, int capacity)
+    {
+        Config = config;
+        Sensors = sensors;
+        Sensor = new int[capacity];
+        LevelQ16 = new int[capacity];
+        AgeQ8 = new int[capacity];
+        NearLossQ16 = (int)(((long)config.ExponentQ12 * Fixed.LnQ16(config.NearField)) >> 12);
+    }
+
+    /// <summary>
+    /// Adds a reading, or replaces the sensor's earlier one. A full set keeps the strongest. A value that no target could
+    /// cause is left out.
+    /// </summary>
+    public void Offer(int sensor, int value, int ageQ8)
+    {
+        long levelQ16 = (((long)value - Sensors.Gain[sensor] - Config.NearPower) * NatsPerCountQ12) >> 12;
+        if (levelQ16 < LeastLevelQ16 || levelQ16 > MostLevelQ16)
+        {
+            return;
+        }
+
+        int[] sensors = Sensor;
+        int count = Count;
+        int place = 0;
+        while (place < count && sensors[place] != sensor)
+        {
+            place++;
+        }
+
+        if (place == sensors.Length)
+        {
+            place = Weakest();
+            if (LevelQ16[place] >= levelQ16)
+            {
+                return;
+            }
+        }
+
+        sensors[place] = sensor;
+        LevelQ16[place] = (int)levelQ16;
+        AgeQ8[place] = ageQ8;
+        Count = place == count ? count + 1 : count;
+    }
+
+    /// <summary>How far the level falls between a target at a point and the sensor of a reading.</summary>
+    public int LossQ16(int reading, int x, int y)
+    {
+        int sensor = Sensor[reading];
+        long distance = Fixed.Hypot(x - Sensors.X[sensor], y - Sensors.Y[sensor], Sensors.Height[sensor]);
+        return (int)(((long)Config.ExponentQ12 * Fixed.LnQ16(Fixed.Max(distance, Config.NearField))) >> 12) - NearLossQ16;
+    }
+
+    private int Weakest()
+    {
+        int weakest = 0;
+        for (int i = 1; i < Count; i++)
+        {
+            weakest = LevelQ16[i] < LevelQ16[weakest] ? i : weakest;
+        }
+
+        return weakest;
+    }
+}

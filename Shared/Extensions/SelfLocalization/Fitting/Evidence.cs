@@ -1,0 +1,144 @@
+using NanoMote.Numerics;
+
+namespace NanoMote.SelfLocalization;
+
+/// <summary>
+/// The links to motes that have a place, and how well a position explains them. A neighbour's own uncertainty is integrated
+/// out: it widens the link's noise along the line between the two. Costs are twice the negative log likelihood, in Q8.
+/// </summary>
+internal sealed class Evidence
+{
+    /// <summary>The first <see cref="Count"/> are in use; those from there to <see cref="Gathered"/> were left out.</summary>
+    public readonly Neighbour[] Links;
+    public int Count;
+    public int Gathered;
+
+    /// <summary>How many times their stated noise the links showed in the last fit.</summary>
+    public long WiderQ8;
+
+    // The robust cost is a square up to so many standard deviations, and a logarithm beyond.
+    private const int LinkKneeQ8 = 640;
+    private const int WallKneeQ8 = 1024;
+
+    private const int MostSigma = 1 << 28;
+    private const int MostMeasure = 1 << 23;
+
+    private readonly LocatorConfig _config;
+
+    public Evidence(LocatorConfig config)
+    {
+        _config = config;
+        Links = new Neighbour[config.Links];
+    }
+
+    /// <summary>Takes the links that are of use, nearest first.</summary>
+    public void Gather(LinkTable table)
+    {
+        PlaceStatus least = _config.Cooperates ? PlaceStatus.Placed : PlaceStatus.Beacon;
+        Count = 0;
+        for (int i = 0; i < table.Count; i++)
+        {
+            Neighbour link = table.Rows[i];
+            if (link.Status < least)
+            {
+                continue;
+            }
+
+            long measure = _config.IsRss ? _config.MeasureAt0Dbm - (((long)link.Value() * _config.SlopeQ8) >> 8) : link.Value();
+            link.Measure = (int)Fixed.Clamp(measure - link.Gain, -MostMeasure, MostMeasure);
+            link.Blur = (int)link.Spread();
+            int at = Count++;
+            for (; at > 0 && Links[at - 1].Measure > link.Measure; at--)
+            {
+                Links[at] = Links[at - 1];
+            }
+
+            Links[at] = link;
+        }
+
+        Gathered = Count;
+    }
+
+    /// <summary>The length that a link's measure implies.</summary>
+    public long Length(Neighbour link) => Fixed.Clamp(_config.IsRss ? Fixed.Exp(1, link.Measure) : link.Measure, 0, MostMeasure);
+
+    /// <summary>The measure less the one expected at a position.</summary>
+    public long Residual(Neighbour link, long x, long y)
+    {
+        x -= link.X;
+        y -= link.Y;
+        if (!_config.IsRss)
+        {
+            return link.Measure - Fixed.Hypot(x, y, 0);
+        }
+
+        long blur = BlurAt(link, x, y);
+        return link.Measure - (Fixed.LnQ16((x * x) + (y * y) + (blur * blur)) >> 1);
+    }
+
+    /// <summary>
+    /// Linearises a link at a place, and gives its cost. A robust link that is far off has its noise widened to suit.
+    /// </summary>
+    public long Linearise(Neighbour link, Place at, bool isRobust)
+    {
+        long x = at.X - link.X;
+        long y = at.Y - link.Y;
+        long blur = _config.IsRss ? BlurAt(link, x, y) : 0;
+        long length = Fixed.Hypot(x, y, blur);
+        link.DirectionXQ14 = (int)((x << 14) / length);
+        link.DirectionYQ14 = (int)((y << 14) / length);
+
+        // Doubt across the line bends a range too, by about its square over the length.
+        long bend = _config.IsRss ? (blur * 5) >> 3 : (long)link.Blur * link.Blur / (length + link.Blur);
+        long along = link.Along(link.DirectionXQ14, link.DirectionYQ14, bend);
+        long sigma = Fixed.Hypot(_config.Noise, _config.IsRss ? Fixed.Min((along << 16) / length, MostSigma) : along, 0);
+        long residualQ8 = ((Residual(link, at.X, at.Y) - at.Gain) << 8) / sigma;
+        long sizeQ8 = Fixed.Abs(residualQ8);
+        long costQ8 = isRobust ? RobustCostQ8(sizeQ8, LinkKneeQ8) : (sizeQ8 * sizeQ8) >> 8;
+        if (isRobust && sizeQ8 > LinkKneeQ8)
+        {
+            sigma = Fixed.Min(sigma * sizeQ8 / LinkKneeQ8, MostSigma);
+            residualQ8 = residualQ8 < 0 ? -LinkKneeQ8 : LinkKneeQ8;
+        }
+
+        link.Sigma = (int)sigma;
+        link.SigmaLength = (int)Fixed.Clamp(_config.IsRss ? (sigma * length) >> 16 : sigma, LocatorConfig.Finest, MostSigma);
+        link.ResidualQ8 = (int)residualQ8;
+        return costQ8;
+    }
+
+    /// <summary>How far a coordinate is beyond a side of the area: negative below 0, and 0 inside.</summary>
+    public static long Beyond(long value, int size) => value < 0 ? value : value > size ? value - size : 0;
+
+    /// <summary>
+    /// The standard deviation with which a side pulls back a mote that is so far beyond it. It gives way to evidence.
+    /// </summary>
+    public long WallSigma(long beyond) => Fixed.Max(_config.Margin, (Fixed.Abs(beyond) << 8) / WallKneeQ8);
+
+    /// <summary>The cost of a position before any link: from a beacon's stated place, or else from the area.</summary>
+    public long PriorCostQ8(long x, long y)
+    {
+        LocatorConfig config = _config;
+        if (config.PriorSigma != 0)
+        {
+            long offQ8 = (Fixed.Hypot(x - config.PriorX, y - config.PriorY, 0) << 8) / config.PriorSigma;
+            return (offQ8 * offQ8) >> 8;
+        }
+
+        return RobustCostQ8((Fixed.Abs(Beyond(x, config.Width)) << 8) / config.Margin, WallKneeQ8)
+            + RobustCostQ8((Fixed.Abs(Beyond(y, config.Height)) << 8) / config.Margin, WallKneeQ8);
+    }
+
+    private static long RobustCostQ8(long sizeQ8, int kneeQ8) => sizeQ8 <= kneeQ8
+        ? (sizeQ8 * sizeQ8) >> 8
+        : ((long)kneeQ8 * kneeQ8 * ((1 << 15) + Fixed.LnQ16(sizeQ8) - Fixed.LnQ16(kneeQ8))) >> 23;
+
+    /// <summary>
+    /// The mean log distance to a Gaussian is that to its centre, except within a few standard deviations of it.
+    /// </summary>
+    private long BlurAt(Neighbour link, long x, long y)
+    {
+        long blur = link.Blur;
+        return _config.Near + (blur * blur / (blur + (((x < 0 ? -x : x) + (y < 0 ? -y : y)) / 3)));
+    }
+}

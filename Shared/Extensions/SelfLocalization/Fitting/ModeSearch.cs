@@ -1,0 +1,140 @@
+using NanoMote.Numerics;
+
+namespace NanoMote.SelfLocalization;
+
+/// <summary>
+/// Fits a place and its mirror image in the neighbours' long axis, keeps the better, and says whether it is alone.
+/// </summary>
+internal sealed class ModeSearch
+{
+    public readonly Constellation Constellation = new();
+
+    /// <summary>The cost of the links at the better place.</summary>
+    public long CostQ8;
+
+    /// <summary>How many times the stated variance the residuals show; at least 1.</summary>
+    public long MisfitQ8;
+
+    // The image is ruled out at odds of 1000 to 1, and is a hump of its own behind a dip of 1 in 7.
+    private const int RuledOutQ8 = 14 << 8;
+    private const int DipQ8 = 4 << 8;
+
+    // A cost of so much a link suggests that an earlier place has led the fit into the wrong hollow.
+    private const int StuckQ8 = 3 << 8;
+
+    // The stated noise weighs as much as so many spare links.
+    private const int Trust = 4;
+
+    private readonly LocatorConfig _config;
+    private readonly Evidence _evidence;
+    private readonly IteratedFit _fit;
+    private readonly Place _image = new();
+    private readonly Place _spare = new();
+
+    public ModeSearch(LocatorConfig config, Evidence evidence, IteratedFit fit)
+    {
+        _config = config;
+        _evidence = evidence;
+        _fit = fit;
+    }
+
+    /// <summary>
+    /// Starts from <paramref name="place"/> if it is one, or else from two rough guesses. False if the image fits too.
+    /// </summary>
+    public bool TryFit(Place place)
+    {
+        Constellation.Survey(_evidence);
+        bool isFresh = place.Status < PlaceStatus.Placed;
+        if (isFresh)
+        {
+            Constellation.Centroid(_evidence, place);
+            place.Gain = 0;
+        }
+
+        _fit.Run(place);
+        CostQ8 = _fit.CostQ8;
+        if (isFresh || CostQ8 > _evidence.Count * StuckQ8)
+        {
+            Trilaterate(_image);
+            Challenge(place);
+        }
+
+        _image.CopyFrom(place);
+        Constellation.Mirror(_image);
+        long imageQ8 = Challenge(place);
+        MisfitQ8 = Fixed.Clamp((CostQ8 + (Trust << 8)) / (_evidence.Count - 2 + Trust), 256, 1L << 40);
+        bool isAlone = IsAlone(place, imageQ8);
+        _fit.Evaluate(place);
+        return isAlone;
+    }
+
+    /// <summary>Lengths from strengths are so rough that the point which they give is held to the area.</summary>
+    private void Trilaterate(Place place)
+    {
+        Place start = Constellation.Trilateration;
+        int margin = _config.IsRss ? _config.Margin : LocatorConfig.Far;
+        place.MoveTo(
+            Fixed.Clamp(start.X, -margin, _config.Width + margin), Fixed.Clamp(start.Y, -margin, _config.Height + margin));
+        place.Gain = 0;
+    }
+
+    /// <summary>Fits the image, and swaps it with the place if it is better. Gives the cost of the worse.</summary>
+    private long Challenge(Place place)
+    {
+        _fit.Run(_image);
+        if (_fit.CostQ8 + _evidence.PriorCostQ8(_image.X, _image.Y) >= CostQ8 + _evidence.PriorCostQ8(place.X, place.Y))
+        {
+            return _fit.CostQ8;
+        }
+
+        long worseQ8 = CostQ8;
+        CostQ8 = _fit.CostQ8;
+        _spare.CopyFrom(_image);
+        _spare.Status = place.Status;
+        _image.CopyFrom(place);
+        place.CopyFrom(_spare);
+        return worseQ8;
+    }
+
+    /// <summary>
+    /// The area is only a guess, so it never rules an image out; a beacon's stated place does. Among neighbours that are all
+    /// around, a second hump is the work of noise, and only widens the place.
+    /// </summary>
+    private bool IsAlone(Place place, long imageQ8)
+    {
+        long priorsQ8 = _evidence.PriorCostQ8(_image.X, _image.Y) - _evidence.PriorCostQ8(place.X, place.Y);
+        if (imageQ8 + (_config.PriorSigma == 0 ? 0 : priorsQ8) - CostQ8 > (RuledOutQ8 * MisfitQ8) >> 8)
+        {
+            return true;
+        }
+
+        _spare.CopyFrom(place);
+        if (Constellation.IsThin && _config.PriorSigma == 0)
+        {
+            // The image slid back to the same place, or fits. Only the links' verdict on the exact image can clear it.
+            Constellation.Mirror(_spare);
+            _fit.Evaluate(_spare);
+            if (_fit.CostQ8 - CostQ8 <= (RuledOutQ8 * MisfitQ8) >> 8)
+            {
+                return false;
+            }
+        }
+
+        _spare.MoveTo((place.X + _image.X) >> 1, (place.Y + _image.Y) >> 1);
+        _fit.Evaluate(_spare);
+        if (Constellation.IsLong && _fit.CostQ8 - Fixed.Max(imageQ8, CostQ8) >= (DipQ8 * MisfitQ8) >> 8)
+        {
+            return false;
+        }
+
+        Cover(place, imageQ8 + priorsQ8 - CostQ8);
+        return true;
+    }
+
+    /// <summary>Adds the image's squared distance, times its probability, to the covariance.</summary>
+    private void Cover(Place place, long worseQ8)
+    {
+        long oddsQ12 = Fixed.Exp(1 << 12, (int)-Fixed.Clamp((worseQ8 << 15) / MisfitQ8, 0, 1 << 24));
+        place.AddError(_image.X - place.X, _image.Y - place.Y, (oddsQ12 << 12) / (oddsQ12 + (1 << 12)));
+    }
+}

@@ -1,0 +1,108 @@
+using NanoMote.Numerics;
+
+namespace NanoMote.SelfLocalization;
+
+/// <summary>
+/// Works out one mote's place from its links (Vemula 5). Each time it starts again from what it was told and what its
+/// neighbours last said. Its earlier answer is only where the search begins, so no link counts twice.
+/// </summary>
+internal sealed class Locator
+{
+    public readonly Place Place = new();
+    public readonly LinkTable Table;
+    public readonly Evidence Evidence;
+
+    private const int LeastLinks = 3;
+
+    private readonly LocatorConfig _config;
+    private readonly ModeSearch _search;
+    private readonly BeaconSelection? _selection;
+    private readonly SampledFit? _sampled;
+    private int _shared;
+
+    public Locator(LocatorConfig config)
+    {
+        _config = config;
+        Table = new LinkTable(config);
+        Evidence = new Evidence(config);
+        IteratedFit fit = new(config, Evidence);
+        _search = new ModeSearch(config, Evidence, fit);
+        _selection = config.Selects && config.PriorSigma == 0 ? new BeaconSelection(Evidence, fit, _search) : null;
+        bool isExact = config.PriorSigma == LocatorConfig.Finest;
+        _sampled = config.Method >= LocateMethod.Importance && !isExact ? new SampledFit(config, Evidence) : null;
+        Reset();
+    }
+
+    /// <summary>Forgets every link.</summary>
+    public void Reset()
+    {
+        Table.Count = 0;
+        GiveUp(PlaceStatus.TooFewLinks);
+    }
+
+    public void Solve()
+    {
+        bool isBeacon = _config.PriorSigma != 0;
+        Evidence.Gather(Table);
+        if (Evidence.Count < LeastLinks || (isBeacon && !_config.Cooperates))
+        {
+            GiveUp(PlaceStatus.TooFewLinks);
+            return;
+        }
+
+        _selection?.Run();
+        if (!_search.TryFit(Place))
+        {
+            GiveUp(PlaceStatus.Ambiguous);
+            return;
+        }
+
+        // Residuals beyond the stated noise widen the answer. IS alone weighs its samples by the noise as stated.
+        long widerQ8 = Evidence.WiderQ8 = Fixed.Sqrt(_search.MisfitQ8 << 8);
+        bool trustsNoise = _config.Method == LocateMethod.Importance;
+        Place.Widen(trustsNoise ? 256 : widerQ8);
+        _sampled?.Run(Place, _search.Constellation.Trilateration, trustsNoise ? 256 : widerQ8);
+        Place.Widen(trustsNoise ? widerQ8 : 256);
+        Place.Status = isBeacon ? PlaceStatus.Beacon : PlaceStatus.Placed;
+        _shared = _config.Cooperates ? SharedDoubt() : 0;
+        Place.Doubt = isBeacon ? _config.PriorSigma : _shared;
+    }
+
+    /// <summary>The place for a user. Its covariance includes the shared error, which between neighbours cancels.</summary>
+    public void Report(Place result)
+    {
+        result.CopyFrom(Place);
+        result.AddError(_shared, 0, 1 << 12);
+        result.AddError(0, _shared, 1 << 12);
+    }
+
+    /// <summary>
+    /// However well motes agree, only the beacons hold the whole from shifting and turning. The surest is set aside, since the
+    /// whole can turn about it, and the precisions of the rest add. With fewer than two in reach, the neighbours' doubt is taken.
+    /// </summary>
+    private int SharedDoubt()
+    {
+        long surest = 0, precision = 0, inherited = 0;
+        for (int i = 0; i < Evidence.Count; i++)
+        {
+            Neighbour link = Evidence.Links[i];
+            long each = link.Status == PlaceStatus.Beacon ? (1L << 50) / (((long)link.Doubt * link.Doubt) + 1) : 0;
+            surest = Fixed.Max(surest, each);
+            precision += each;
+            inherited = link.Status == PlaceStatus.Beacon ? inherited : Fixed.Max(inherited, link.Doubt);
+        }
+
+        return (int)Fixed.Min(precision == surest ? inherited : Fixed.Sqrt((1L << 50) / (precision - surest)), LocatorConfig.Far);
+    }
+
+    /// <summary>A beacon falls back on its stated place.</summary>
+    private void GiveUp(PlaceStatus why)
+    {
+        Evidence.Count = Evidence.Gathered = 0;
+        Place.Status = _config.PriorSigma != 0 ? PlaceStatus.Beacon : why;
+        Place.MoveTo(_config.PriorX, _config.PriorY);
+        Place.SetFactor(_config.PriorSigma, 0, _config.PriorSigma);
+        Place.Gain = _shared = 0;
+        Place.Doubt = _config.PriorSigma;
+    }
+}

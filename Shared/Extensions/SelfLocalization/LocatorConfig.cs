@@ -1,0 +1,94 @@
+namespace NanoMote.SelfLocalization;
+
+/// <summary>How a mote finds its place. The first four are those of Vemula 5.3 and 5.4.</summary>
+internal enum LocateMethod
+{
+    LeastSquares,
+    Bayesian,
+    Importance,
+    CostBased,
+
+    /// <summary>Importance sampling that also learns the mote's gain, discounts outliers and doubts the stated noise.</summary>
+    Robust,
+}
+
+/// <summary>Where samples are drawn (Vemula 5.4.3).</summary>
+internal enum SampleProposal
+{
+    Uniform,
+    Beacons,
+    Trilateration,
+    Iterated,
+}
+
+internal enum SampleCost
+{
+    L1,
+    L2,
+    Fair,
+}
+
+/// <summary>The shape that cost-based sampling takes a neighbour to be in.</summary>
+internal enum RegionShape
+{
+    Square,
+    Circle,
+    Ellipse,
+}
+
+/// <summary>
+/// What a mote needs to turn links into a place. Lengths are in units that make the area at most <see cref="Span"/> across.
+/// A link's <i>value</i> is a length, or dBm in 256ths. Its <i>measure</i> is the length, or the logarithm in Q16 of the length
+/// that the strength implies: noise and gains add to the measure.
+/// </summary>
+internal sealed class LocatorConfig
+{
+    public const int Span = 1 << 20;
+
+    /// <summary>No coordinate or standard deviation is larger.</summary>
+    public const int Far = (1 << 22) - 1;
+
+    /// <summary>No standard deviation is smaller.</summary>
+    public const int Finest = 4;
+
+    public const int MostLinks = 255;
+    public const int MostSamples = 4096;
+
+    public LocateMethod Method;
+    public SampleProposal Proposal;
+    public SampleCost Cost;
+    public RegionShape Region;
+    public int Samples;
+
+    /// <summary>Whether links are taken in one by one, and those that disagree left out.</summary>
+    public bool Selects;
+
+    /// <summary>Whether motes that have placed themselves count, or beacons alone.</summary>
+    public bool Cooperates;
+
+    /// <summary>The most links that are kept: the nearest.</summary>
+    public int Links;
+
+    public bool IsRss;
+
+    /// <summary>A strength's measure is the first less its value times the second.</summary>
+    public int MeasureAt0Dbm;
+    public int SlopeQ8;
+
+    /// <summary>Strength stops rising at about this distance.</summary>
+    public int Near;
+
+    /// <summary>The standard deviations of a measure and of a mote's gain, which is no larger and may be 0.</summary>
+    public int Noise;
+    public int GainNoise;
+
+    /// <summary>The area starts at the origin. A mote is less likely outside it, on the scale of the margin.</summary>
+    public int Width;
+    public int Height;
+    public int Margin;
+
+    /// <summary>Where a beacon is said to be, and how well that is known on each axis; 0 for a mote that is no beacon.</summary>
+    public int PriorX;
+    public int PriorY;
+    public int PriorSigma;
+}
