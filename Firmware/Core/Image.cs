@@ -77,9 +77,9 @@ internal sealed class Image
         Radio radio = _radio(board) ?? throw Mismatch(file);
         Sensor sensor = board.Config!.Sensor == null ? new NoSensor(board) : _sensor(board) ?? throw Mismatch(file);
         board.Add(sensor);
-        return new MotePorts(radio, board.Clock, sensor, new HmacSeal(file.Key), new StoredCounters(board.Files))
+        return new MotePorts(radio, board.Clock, sensor, new HmacAuthenticator(file.Key), new StoredCounters(board.Files))
         {
-            Vitals = new Vitals(board, radio, sensor),
+            Diagnostics = new BoardDiagnostics(board, radio, sensor),
         };
     }
 

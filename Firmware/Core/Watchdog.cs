@@ -9,7 +9,7 @@ namespace NanoMote.Firmware;
 internal sealed class Watchdog
 {
     /// <summary>Longer than joining an access point may take.</summary>
-    public const int PatienceMs = 30_000;
+    public const int TimeoutMs = 30_000;
 
     private const int CheckMs = 2000;
 
@@ -24,7 +24,7 @@ internal sealed class Watchdog
         runtime.Repeat(Check, CheckMs);
     }
 
-    public void ExpectBy(long timeMs) => _deadlineMs = timeMs + PatienceMs;
+    public void ExpectBy(long timeMs) => _deadlineMs = timeMs + TimeoutMs;
 
     private void Check(object? state)
     {

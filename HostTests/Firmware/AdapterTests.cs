@@ -24,7 +24,7 @@ public class AdapterTests
                 InputPin = 26,
                 TriggerPin = 25,
                 AdcChannel = 6,
-                MostRangeMm = 4000,
+                MaxRangeMm = 4000,
                 SampleMs = 50,
                 AdcStepMicro = 1_000_000,
             },
@@ -109,12 +109,12 @@ public class AdapterTests
     {
         byte[] key = [.. Enumerable.Range(1, 32).Select(n => (byte)n)];
         byte[] frame = [.. Enumerable.Range(0, 250).Select(n => (byte)n)];
-        HmacSeal seal = new(key);
+        HmacAuthenticator authenticator = new(key);
         byte[] tag = new byte[8];
 
         Assert.All([40, 17, 17, 242], length =>
         {
-            seal.Compute(frame, length, tag);
+            authenticator.Compute(frame, length, tag);
             Assert.Equal(System.Security.Cryptography.HMACSHA256.HashData(key, frame[..length])[..8], tag);
         });
     }

@@ -32,7 +32,7 @@ public class DeviceTestTests
             }
 
             """;
-        Assert.True(Pinned.Holds(PinsPath, source), $"{PinsPath} is out of date. Run: {Pinned.Command("Conformance")}");
+        Assert.True(GoldenFile.Holds(PinsPath, source), $"{PinsPath} is out of date. Run: {GoldenFile.Command("Conformance")}");
     }
 
     [Fact]

@@ -21,7 +21,7 @@ public class FailureTests
         chip.Pins.IsBroken = false;
 
         Assert.True(chip.Said("sensor failure 1: the driver broke"));
-        Assert.InRange(bench.Health("s2", Vital.SensorFailures), 3, 7);
+        Assert.InRange(bench.Health("s2", HealthFigure.SensorFailures), 3, 7);
         Assert.Equal(0, chip.Pins.Claimed);
         bench.Room.Run(12);
         Assert.Equal((2, 1), (chip.Pins.Claimed, chip.Boots));
@@ -36,8 +36,8 @@ public class FailureTests
         bench.Start(20);
 
         Assert.True(bench["s2"].Said("no pulse on the echo pin"));
-        Assert.NotEqual(0, bench.Health("s2", Vital.SensorFailures));
-        Assert.Equal(0, bench.Health("s1", Vital.SensorFailures));
+        Assert.NotEqual(0, bench.Health("s2", HealthFigure.SensorFailures));
+        Assert.Equal(0, bench.Health("s1", HealthFigure.SensorFailures));
     }
 
     [Fact]
@@ -52,8 +52,8 @@ public class FailureTests
 
         Assert.Equal(6, radio.Opens);
         bench.Room.Run(40);
-        Assert.Equal(6, bench.Health("s2", Vital.RadioFailures));
-        Assert.NotEqual(0, bench.Health("s2", Vital.RadioDrops));
+        Assert.Equal(6, bench.Health("s2", HealthFigure.RadioFailures));
+        Assert.NotEqual(0, bench.Health("s2", HealthFigure.RadioDrops));
     }
 
     [Theory]
@@ -72,7 +72,7 @@ public class FailureTests
         bench.AssertTracks(8, 0.15);
 
         Assert.Equal(1 + restarts, radio.Opens);
-        Assert.Equal(restarts, bench.Health("west", Vital.RadioFailures));
+        Assert.Equal(restarts, bench.Health("west", HealthFigure.RadioFailures));
         int[] counters = [.. radio.Sent.Skip(before - 1).Select(CounterOf)];
         Assert.True(restarts != 0 || counters.SequenceEqual(Enumerable.Range(counters[0], counters.Length)), "A frame was lost.");
     }
@@ -102,7 +102,7 @@ public class FailureTests
         }
 
         bench.AssertTracks(8, 0.15);
-        Assert.Equal(15, bench.Health("west", Vital.RadioDrops));
+        Assert.Equal(15, bench.Health("west", HealthFigure.RadioDrops));
     }
 
     [Fact]
@@ -156,7 +156,7 @@ public class FailureTests
 
         bench.AssertTracks(6, 0.15);
         Assert.True(bench.Gateway.Said("uplink failure 1"));
-        Assert.Equal(1, bench.Health("west", Vital.Malformed));
+        Assert.Equal(1, bench.Health("west", HealthFigure.Malformed));
     }
 
     [Fact]
@@ -165,13 +165,13 @@ public class FailureTests
         Bench bench = new Bench().Start(10);
 
         bench.Gateway.IsStuck = true;
-        bench.Room.Run(Watchdog.PatienceMs / 1000.0);
+        bench.Room.Run(Watchdog.TimeoutMs / 1000.0);
         Assert.Equal(1, bench.Gateway.Boots);
         bench.Room.Run(40);
 
         bench.AssertTracks(10, 0.15);
         Assert.True(bench.Gateway.Said("stuck"));
-        Assert.Equal(1, bench.Health("west", Vital.Resets));
+        Assert.Equal(1, bench.Health("west", HealthFigure.Resets));
         int[] counters = [.. bench.Gateway.EspNow.Sent.Select(CounterOf)];
         Assert.Equal(counters.Distinct().Order(), counters);
     }
@@ -202,7 +202,7 @@ public class FailureTests
         Assert.True(chip.Said("out of memory"));
         Assert.Equal((1, 0), (chip.Boots, chip.Pins.Claimed));
         bench.Room.Run(20);
-        Assert.Equal(1, bench.Health("s1", Vital.Resets));
+        Assert.Equal(1, bench.Health("s1", HealthFigure.Resets));
     }
 
     [Theory]

@@ -63,7 +63,7 @@ public class FirmwareInstructionsTests
         FirmwareInstructions each = Own(bench["s1"].Loop!.Board);
         long forecast = (each.Pass * Calls("Mote.OnTimer")) + (each.Listen * Calls("EspNowRadio.Listen"))
             + (each.Ignored * (Calls("EspNowRadio.OnReceived") - Calls("Mote.OnFrame"))) + (each.Received * Calls("Mote.OnFrame"))
-            + (each.Sent * Calls("EspNowRadio.Send")) + (each.Tag * Calls("HmacSeal.Compute"))
+            + (each.Sent * Calls("EspNowRadio.Send")) + (each.Tag * Calls("HmacAuthenticator.Compute"))
             + (each.Reading * Calls("Sensor.Measure")) + (Own(bench.Gateway.Loop!.Board).Record * Calls("Uplink.Write"))
             + bench.Room.Chips.Sum(chip => (long)seconds * Own(chip.Loop!.Board).PerSecond);
         return (double)forecast / OfFirmware(run, WaitInstructions(bench.Gateway));
@@ -94,7 +94,7 @@ public class FirmwareInstructionsTests
     }
 
     /// <summary>One booted board, whose mote is replaced by one that does a single thing when its timer is called.</summary>
-    private sealed class Rig : IRadio, IClock, ISensor, ISeal
+    private sealed class Rig : IRadio, IClock, ISensor, IAuthenticator
     {
         private const int Repeats = 20;
 
@@ -131,7 +131,7 @@ public class FirmwareInstructionsTests
             Radio.Listen(sweeps || figure is "Received" or "PerByte");
             Sensor.Rest();
             _chip.Room.Run(1);
-            NanoMote.Firmware.HmacSeal seal = new([1]);
+            NanoMote.Firmware.HmacAuthenticator authenticator = new([1]);
             return figure switch
             {
                 "PerSecond" => Count(() => { }) * 1000 / StepMs,
@@ -140,7 +140,7 @@ public class FirmwareInstructionsTests
                 "Ignored" or "Received" => Extra(() => Arrive(30)),
                 "PerByte" => (Count(() => Arrive(230)) - Count(() => Arrive(30))) / 200,
                 "Sent" => InCall(() => Radio.Send(new byte[30], 30)),
-                "Tag" => InCall(() => seal.Compute(new byte[30], 22, new byte[8])),
+                "Tag" => InCall(() => authenticator.Compute(new byte[30], 22, new byte[8])),
                 "Record" => InCall(() => Board.Devices().OfType<Uplink>().Single().Write(new byte[60], 60)),
                 _ => Reading(),
             };
@@ -170,7 +170,7 @@ public class FirmwareInstructionsTests
         {
         }
 
-        void ISeal.Compute(byte[] frame, int length, byte[] tag)
+        void IAuthenticator.Compute(byte[] frame, int length, byte[] tag)
         {
         }
 

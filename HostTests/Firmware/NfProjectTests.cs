@@ -29,7 +29,7 @@ public class NfProjectTests
         ];
 
         Assert.All(files, file => Assert.True(
-            Pinned.Holds(file.Path, file.Text), $"{file.Path} has drifted. Run: {Pinned.Command("Each_nfproj_lists")}"));
+            GoldenFile.Holds(file.Path, file.Text), $"{file.Path} has drifted. Run: {GoldenFile.Command("Each_nfproj_lists")}"));
         Assert.Empty(NfProject.Find("Firmware", "*.nfproj").Except(files.Select(file => file.Path)));
     }
 

@@ -42,12 +42,12 @@ public class SleepTests
         Assert.Equal(1, chip.Boots);
 
         bench.Room.Run(150);
-        (int boots, int resets) = (chip.Boots, bench.Health("s1", Vital.Resets));
+        (int boots, int resets) = (chip.Boots, bench.Health("s1", HealthFigure.Resets));
         chip.Boot();
         bench.Room.Run(AfterResetS + 40);
 
         Assert.InRange(boots, 6, 7);
-        Assert.Equal((0, 1), (resets, bench.Health("s1", Vital.Resets)));
+        Assert.Equal((0, 1), (resets, bench.Health("s1", HealthFigure.Resets)));
         Assert.Equal(2, BigEndian.Read(chip.Files[@"I:\nanomote.boots"], 0));
     }
 

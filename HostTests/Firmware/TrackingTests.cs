@@ -160,13 +160,13 @@ public class TrackingTests
         bench.Start(10)["s3"].Boot();
         bench.Room.Run(15);
 
-        Assert.Equal(1, bench.Health("s3", Vital.Resets));
-        Assert.Equal(0, bench.Health("east", Vital.Resets));
-        Assert.Equal(12_345, bench.Health("s3", Vital.FreeHeapBytes));
-        Assert.InRange(bench.Health("s3", Vital.UptimeS), 8, 15);
+        Assert.Equal(1, bench.Health("s3", HealthFigure.Resets));
+        Assert.Equal(0, bench.Health("east", HealthFigure.Resets));
+        Assert.Equal(12_345, bench.Health("s3", HealthFigure.FreeHeapBytes));
+        Assert.InRange(bench.Health("s3", HealthFigure.UptimeS), 8, 15);
 
         // The fake Bluetooth stack takes 60 ms to start.
-        Assert.InRange(bench.Health("s3", Vital.WorstStepMs), 60, 65);
+        Assert.InRange(bench.Health("s3", HealthFigure.WorstStepMs), 60, 65);
     }
 
     [Theory]

@@ -29,7 +29,7 @@ internal sealed class LeaderConfig
     public int Particles;
 
     /// <summary>How many steps a track coasts without evidence.</summary>
-    public int PatienceSteps;
+    public int CoastLimitSteps;
 
     public int Seed;
 
@@ -52,10 +52,10 @@ internal sealed class LeaderConfig
     public int FieldDigest;
 
     /// <summary>What supplies the filter, unless it is the standard one.</summary>
-    public Addon? Addon;
+    public Extension? Extension;
 
     /// <summary>What supplies the protocol, unless it is one of this assembly's.</summary>
-    public IProtocolAddon? ProtocolAddon;
+    public IProtocolExtension? ProtocolExtension;
 
     public LeaderConfig(Neighbourhood neighbourhood, MotionModel motion)
     {
@@ -64,13 +64,13 @@ internal sealed class LeaderConfig
     }
 
     /// <summary>A tracker with the configured filter. Only start-up code may call this.</summary>
-    public Tracker CreateTracker(int mostReadings) => new(
-        Addon?.CreateFilter(this, mostReadings) ?? new ParticleFilter(Particles, mostReadings, Motion, Seed)
+    public Tracker CreateTracker(int maxReadings) => new(
+        Extension?.CreateFilter(this, maxReadings) ?? new ParticleFilter(Particles, maxReadings, Motion, Seed)
         {
             // These protocols draw a fresh cloud for each vector. Only kernels stay honest when they are few.
             Thins = Motion.HasOneSpeed && (Protocol == ProtocolKind.Parallel || Protocol == ProtocolKind.Leader),
         },
-        Neighbourhood.Sensors, Area, PatienceSteps);
+        Neighbourhood.Sensors, Area, CoastLimitSteps);
 }
 
 /// <summary>How <c>parallel</c> and <c>leader</c> code their readings.</summary>

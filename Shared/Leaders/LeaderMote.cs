@@ -8,30 +8,30 @@ namespace NanoMote.Leaders;
 internal sealed class LeaderMote : Mote, IReportSink
 {
     private readonly SensorDuty? _ownSensor;
-    private readonly Station _station;
+    private readonly ProtocolContext _context;
     private readonly Protocol _protocol;
     private readonly ReportMessage _report;
-    private readonly OrderMessage _order;
-    private readonly Correspondent? _correspondent;
+    private readonly ScheduleMessage _schedule;
+    private readonly Telemetry? _telemetry;
 
     public LeaderMote(MoteConfig mote, LeaderConfig config, MotePorts ports, IUplink uplink)
         : base(mote, ports)
     {
         _ownSensor = mote.Sensor == null ? null : new SensorDuty(mote, mote.Sensor, ports.Sensor, this);
-        _station = new Station(mote, config, Link, Health, Timekeeper.Clock, _ownSensor, uplink);
+        _context = new ProtocolContext(mote, config, Link, Health, Timekeeper.Clock, _ownSensor, uplink);
         _report = new ReportMessage(mote.Timetable.VectorSteps);
-        _order = new OrderMessage(mote.Timetable.Slots);
-        _correspondent = mote.HealthSteps != 0 || config.ForwardsReadings || _station.Stream != null
-            ? new Correspondent(mote, ports, _station, _ownSensor)
+        _schedule = new ScheduleMessage(mote.Timetable.Slots);
+        _telemetry = mote.HealthSteps != 0 || config.ForwardsReadings || _context.Stream != null
+            ? new Telemetry(mote, ports, _context, _ownSensor)
             : null;
-        _protocol = config.ProtocolAddon?.CreateProtocol(_station) ?? config.Protocol switch
+        _protocol = config.ProtocolExtension?.CreateProtocol(_context) ?? config.Protocol switch
         {
-            ProtocolKind.Parallel or ProtocolKind.Leader => new ParallelProtocol(_station),
-            ProtocolKind.Mixture => new MixtureProtocol(_station),
-            ProtocolKind.Closest => new ClosestProtocol(_station),
-            _ => _station.IsGateway
-                ? config.Addon?.CreateGateway(_station) ?? new CentralGateway(_station)
-                : new CentralRelay(_station),
+            ProtocolKind.Parallel or ProtocolKind.Leader => new ParallelProtocol(_context),
+            ProtocolKind.Mixture => new MixtureProtocol(_context),
+            ProtocolKind.Closest => new ClosestProtocol(_context),
+            _ => _context.IsGateway
+                ? config.Extension?.CreateGateway(_context) ?? new CentralGateway(_context)
+                : new CentralRelay(_context),
         };
     }
 
@@ -40,13 +40,13 @@ internal sealed class LeaderMote : Mote, IReportSink
     /// <inheritdoc cref="Protocol.IsEngaged"/>
     public bool IsEngaged => _protocol.IsEngaged;
 
-    public void Deliver(ReportMessage report, int step, long nowMs) => TakeReport(_station.Address, report, step, nowMs);
+    public void Deliver(ReportMessage report, int step, long nowMs) => TakeReport(_context.Address, report, step, nowMs);
 
     protected override void Begin(long nowMs)
     {
         Listen(true);
         _ownSensor?.Begin(nowMs);
-        _correspondent?.Begin(nowMs);
+        _telemetry?.Begin(nowMs);
         _protocol.Begin(nowMs);
     }
 
@@ -63,26 +63,26 @@ internal sealed class LeaderMote : Mote, IReportSink
                 TakeReport(header.Source, _report, header.Step, nowMs);
                 return true;
 
-            case FrameKind.Order:
-                if (!_order.TryRead(body))
+            case FrameKind.Schedule:
+                if (!_schedule.TryRead(body))
                 {
                     return false;
                 }
 
-                _ownSensor?.Obey(_order, header.Step, nowMs);
-                _station.Stream?.Order(header.Step, _order);
-                _protocol.HearOrder(header, _order, nowMs);
+                _ownSensor?.Obey(_schedule, header.Step, nowMs);
+                _context.Stream?.Schedule(header.Step, _schedule);
+                _protocol.HearSchedule(header, _schedule, nowMs);
                 return true;
 
-            case FrameKind.Receipt:
-                bool wellFormed = _station.Courier.TryTakeReceipt(header, body);
+            case FrameKind.Ack:
+                bool wellFormed = _context.ArqSender.TryTakeAck(header, body);
                 PassOutcome(nowMs);
                 return wellFormed;
 
             case FrameKind.Health:
-            case FrameKind.Bulletin:
+            case FrameKind.TelemetryBatch:
             case FrameKind.Survey:
-                return _correspondent != null && _correspondent.TryHandle(header, body, nowMs);
+                return _telemetry != null && _telemetry.TryHandle(header, body, nowMs);
 
             default:
                 return _protocol.TryHandle(header, body, nowMs);
@@ -98,14 +98,14 @@ internal sealed class LeaderMote : Mote, IReportSink
             _ownSensor.Tick(nowMs);
         }
 
-        if (nowMs >= _station.Orders.NextMs)
+        if (nowMs >= _context.Scheduler.NextMs)
         {
-            _station.Orders.Tick(nowMs);
+            _context.Scheduler.Tick(nowMs);
         }
 
-        if (nowMs >= _station.Courier.NextMs)
+        if (nowMs >= _context.ArqSender.NextMs)
         {
-            _station.Courier.Tick(nowMs);
+            _context.ArqSender.Tick(nowMs);
             PassOutcome(nowMs);
         }
 
@@ -114,28 +114,28 @@ internal sealed class LeaderMote : Mote, IReportSink
             _protocol.Tick(nowMs);
         }
 
-        if (_correspondent != null && nowMs >= _correspondent.NextMs)
+        if (_telemetry != null && nowMs >= _telemetry.NextMs)
         {
-            _correspondent.Tick(nowMs);
+            _telemetry.Tick(nowMs);
         }
     }
 
     protected override long NextTickMs()
     {
         long nextMs = _protocol.NextMs;
-        if (_station.Orders.NextMs < nextMs)
+        if (_context.Scheduler.NextMs < nextMs)
         {
-            nextMs = _station.Orders.NextMs;
+            nextMs = _context.Scheduler.NextMs;
         }
 
-        if (_station.Courier.NextMs < nextMs)
+        if (_context.ArqSender.NextMs < nextMs)
         {
-            nextMs = _station.Courier.NextMs;
+            nextMs = _context.ArqSender.NextMs;
         }
 
-        if (_correspondent != null && _correspondent.NextMs < nextMs)
+        if (_telemetry != null && _telemetry.NextMs < nextMs)
         {
-            nextMs = _correspondent.NextMs;
+            nextMs = _telemetry.NextMs;
         }
 
         return _ownSensor == null ? nextMs : Fixed.Min(nextMs, _ownSensor.NextMs);
@@ -143,7 +143,7 @@ internal sealed class LeaderMote : Mote, IReportSink
 
     private void PassOutcome(long nowMs)
     {
-        Outcome outcome = _station.Courier.TakeOutcome();
+        Outcome outcome = _context.ArqSender.TakeOutcome();
         if (outcome != Outcome.None)
         {
             _protocol.TakeOutcome(outcome == Outcome.Delivered, nowMs);
@@ -159,7 +159,7 @@ internal sealed class LeaderMote : Mote, IReportSink
             long sample = samples[i];
             if (sample != Sample.None)
             {
-                _correspondent?.TakeSample(sensorAddress, step, sample, nowMs);
+                _telemetry?.TakeSample(sensorAddress, step, sample, nowMs);
                 _protocol.TakeSample(sensorAddress, step, sample, nowMs);
             }
         }

@@ -12,7 +12,7 @@ internal abstract class Protocol
     public abstract bool IsEngaged { get; }
 
     /// <summary>The name that this leader's coded frames carry, or -1 if it shares no state with others.</summary>
-    public virtual int StateName => -1;
+    public virtual int StateHash => -1;
 
     /// <summary>The state of that name.</summary>
     public virtual Checkpoint? State => null;
@@ -20,11 +20,11 @@ internal abstract class Protocol
     public abstract void Begin(long nowMs);
 
     /// <summary>Notes an order that another leader has given to the sensors.</summary>
-    public virtual void HearOrder(FrameHeader header, OrderMessage order, long nowMs)
+    public virtual void HearSchedule(FrameHeader header, ScheduleMessage schedule, long nowMs)
     {
     }
 
-    /// <summary>Learns how the last <see cref="Courier.SendWatched"/> ended.</summary>
+    /// <summary>Learns how the last <see cref="ArqSender.SendWatched"/> ended.</summary>
     public virtual void TakeOutcome(bool delivered, long nowMs)
     {
     }

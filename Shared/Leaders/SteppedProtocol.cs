@@ -3,7 +3,7 @@ namespace NanoMote.Leaders;
 /// <summary>Gathers one step's readings at a time, and acts on them at a fixed time after the step's end.</summary>
 internal abstract class SteppedProtocol : Protocol
 {
-    protected readonly Station Station;
+    protected readonly ProtocolContext Context;
 
     /// <summary>The step whose readings are coming in.</summary>
     protected int Step;
@@ -13,9 +13,9 @@ internal abstract class SteppedProtocol : Protocol
 
     private readonly int _delayMs;
 
-    protected SteppedProtocol(Station station, int delayMs)
+    protected SteppedProtocol(ProtocolContext context, int delayMs)
     {
-        Station = station;
+        Context = context;
         _delayMs = delayMs;
     }
 
@@ -33,13 +33,13 @@ internal abstract class SteppedProtocol : Protocol
     /// <summary>Goes on to the next step, predicting over any that the leader was too busy for.</summary>
     protected void MoveOn(long nowMs)
     {
-        int next = Station.Time.StepEndedBy(nowMs);
+        int next = Context.Time.StepEndedBy(nowMs);
         if (next > Step + 1)
         {
-            Station.Health.Overruns += next - Step - 1;
+            Context.Health.Overruns += next - Step - 1;
 
             // No track outlasts its coast limit, so that bounds the work.
-            for (int missed = Step + 1; missed < next && missed - Step <= Station.Config.PatienceSteps + 1; missed++)
+            for (int missed = Step + 1; missed < next && missed - Step <= Context.Config.CoastLimitSteps + 1; missed++)
             {
                 Miss(missed);
             }
@@ -56,6 +56,6 @@ internal abstract class SteppedProtocol : Protocol
     protected void Await(int step)
     {
         Step = step;
-        DueMs = Station.Time.EndOf(step) + _delayMs;
+        DueMs = Context.Time.EndOf(step) + _delayMs;
     }
 }

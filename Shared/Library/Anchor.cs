@@ -14,13 +14,13 @@ public abstract class Anchor
 
     private protected Anchor(int xMm, int yMm, int heightMm)
     {
-        XMm = Checked.Within(xMm, -Checked.MostMm, Checked.MostMm, nameof(xMm));
-        YMm = Checked.Within(yMm, -Checked.MostMm, Checked.MostMm, nameof(yMm));
-        HeightMm = (int)Fixed.Abs(Checked.Within(heightMm, -Checked.MostMm, Checked.MostMm, nameof(heightMm)));
+        XMm = Checked.Within(xMm, -Checked.MaxMm, Checked.MaxMm, nameof(xMm));
+        YMm = Checked.Within(yMm, -Checked.MaxMm, Checked.MaxMm, nameof(yMm));
+        HeightMm = (int)Fixed.Abs(Checked.Within(heightMm, -Checked.MaxMm, Checked.MaxMm, nameof(heightMm)));
     }
 
-    internal abstract SensorModel CreateModel(Ruler ruler);
+    internal abstract SensorModel CreateModel(UnitConverter ruler);
 
     /// <summary>A reading in the unit of the model.</summary>
-    internal abstract long Counts(int thousandths, Ruler ruler);
+    internal abstract long Counts(int thousandths, UnitConverter ruler);
 }

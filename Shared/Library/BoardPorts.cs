@@ -5,7 +5,7 @@ using NanoMote.Motes;
 namespace NanoMote.Library;
 
 /// <summary>Binds a mote's ports to a user's board. As an uplink it is that of a leader with no computer.</summary>
-internal sealed class BoardPorts : IRadio, IClock, ISensor, ISeal, IFileStore, IBytePort, IUplink
+internal sealed class BoardPorts : IRadio, IClock, ISensor, IAuthenticator, IFileStore, IBytePort, IUplink
 {
     private readonly MoteBoard _board;
     private readonly byte[] _key;

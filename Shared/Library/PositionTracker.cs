@@ -9,8 +9,8 @@ namespace NanoMote.Library;
 /// </summary>
 public sealed class PositionTracker
 {
-    private const int MostAnchors = 1024;
-    private const int MostReadings = 32;
+    private const int MaxAnchors = 1024;
+    private const int MaxReadings = 32;
     private const long HalfRootTwoQ16 = 46_341;
 
     private readonly Anchor[] _anchors;
@@ -18,7 +18,7 @@ public sealed class PositionTracker
     // Each anchor's row in the table, which is sorted by x.
     private readonly int[] _rows;
     private readonly SensorTable _table;
-    private readonly Ruler _ruler;
+    private readonly UnitConverter _ruler;
     private readonly ReadingSet _readings;
     private readonly Tracker _tracker;
     private readonly int _stepMs;
@@ -29,14 +29,14 @@ public sealed class PositionTracker
     /// <exception cref="System.ArgumentOutOfRangeException">The argument or setting that it names is out of range.</exception>
     public PositionTracker(TrackerSettings settings, Anchor[] anchors)
     {
-        int count = Checked.Within(anchors.Length, 2, MostAnchors, nameof(anchors));
+        int count = Checked.Within(anchors.Length, 2, MaxAnchors, nameof(anchors));
         _stepMs = Checked.Within(settings.StepMs, 20, 3_600_000, nameof(settings.StepMs));
         long speed = Checked.Within(settings.SpeedMmPerS, 1, 1_000_000, nameof(settings.SpeedMmPerS));
         int memoryMs = Checked.Within(settings.MemoryMs, 1, int.MaxValue, nameof(settings.MemoryMs));
         int lostAfterMs = Checked.Within(settings.LostAfterMs, 0, int.MaxValue, nameof(settings.LostAfterMs));
         int particles = Checked.Within(settings.Particles, 8, 4096, nameof(settings.Particles));
 
-        _ruler = new Ruler(settings, anchors);
+        _ruler = new UnitConverter(settings, anchors);
         _anchors = new Anchor[count];
         _rows = new int[count];
         _table = new SensorTable(new SensorModel[count], count);
@@ -45,7 +45,7 @@ public sealed class PositionTracker
             Enter(anchors, i);
         }
 
-        int most = count < MostReadings ? count : MostReadings;
+        int max = count < MaxReadings ? count : MaxReadings;
         ConstantVelocityMotion motion = new(
             (int)((_ruler.Resolved(speed * _stepMs / 1000) * HalfRootTwoQ16) >> 16),
             (int)Fixed.Clamp(((long)_stepMs << 24) / memoryMs, 1, 32 << 24));
@@ -56,9 +56,9 @@ public sealed class PositionTracker
             MaxX = _ruler.X(settings.MaxXMm),
             MaxY = _ruler.Y(settings.MaxYMm),
         };
-        _readings = new ReadingSet(most, _table.Models[0]);
+        _readings = new ReadingSet(max, _table.Models[0]);
         _tracker = new Tracker(
-            new ParticleFilter(particles, most, motion, 1), _table, area, (int)Fixed.Clamp(lostAfterMs / _stepMs, 3, 1 << 20));
+            new ParticleFilter(particles, max, motion, 1), _table, area, (int)Fixed.Clamp(lostAfterMs / _stepMs, 3, 1 << 20));
     }
 
     /// <summary>

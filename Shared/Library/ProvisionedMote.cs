@@ -24,7 +24,7 @@ public sealed class ProvisionedMote
         MoteFile file = new(reader);
 
         // The metadata processor fails on a type that only a signature names, so the empty array is spelt out.
-        LeaderConfig? leader = file.IsLeader ? new LeaderFile(reader, file.Mote!, new Addon[0]).Config : null;
+        LeaderConfig? leader = file.IsLeader ? new LeaderFile(reader, file.Mote!, new Extension[0]).Config : null;
         if (reader.Fault != ConfigFault.None)
         {
             throw new ArgumentException(new ConfigAdvice(reader.Fault).Text);

@@ -16,10 +16,10 @@ public sealed class RangeAnchor : Anchor
     public RangeAnchor(int xMm, int yMm, int heightMm, int noiseMm)
         : base(xMm, yMm, heightMm)
     {
-        _noiseMm = Checked.Within(noiseMm, 1, Checked.MostMm, nameof(noiseMm));
+        _noiseMm = Checked.Within(noiseMm, 1, Checked.MaxMm, nameof(noiseMm));
     }
 
-    internal override SensorModel CreateModel(Ruler ruler) => new RangeSensor(1 << 20, ruler.Resolved(_noiseMm), 0, FullTrustQ12);
+    internal override SensorModel CreateModel(UnitConverter ruler) => new RangeSensor(1 << 20, ruler.Resolved(_noiseMm), 0, FullTrustQ12);
 
-    internal override long Counts(int thousandths, Ruler ruler) => ruler.Length(thousandths);
+    internal override long Counts(int thousandths, UnitConverter ruler) => ruler.Length(thousandths);
 }

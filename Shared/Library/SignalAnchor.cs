@@ -32,7 +32,7 @@ public sealed class SignalAnchor : Anchor
         _noiseMilliDb = Checked.Within(noiseMilliDb, 20, 100_000, nameof(noiseMilliDb));
     }
 
-    internal override SensorModel CreateModel(Ruler ruler)
+    internal override SensorModel CreateModel(UnitConverter ruler)
     {
         int nearField = ruler.Resolved(NearFieldMm);
         long lossQ8 = LossPerNatQ8 * _exponentMilli / 1000;
@@ -42,5 +42,5 @@ public sealed class SignalAnchor : Anchor
             FullTrustQ12);
     }
 
-    internal override long Counts(int thousandths, Ruler ruler) => (long)thousandths * CountsPerDb / 1000;
+    internal override long Counts(int thousandths, UnitConverter ruler) => (long)thousandths * CountsPerDb / 1000;
 }

@@ -10,16 +10,16 @@ public sealed class TrackerSettings
     internal readonly int MaxXMm;
     internal readonly int MaxYMm;
 
-    private const int LeastSideMm = 100;
+    private const int MinSideMm = 100;
 
     /// <summary>Gives the rectangle in which the target can be: at least 100 mm each way, and within 50 km of zero.</summary>
     /// <exception cref="System.ArgumentOutOfRangeException">The argument that it names is out of range.</exception>
     public TrackerSettings(int minXMm, int minYMm, int maxXMm, int maxYMm)
     {
-        MinXMm = Checked.Within(minXMm, -Checked.MostMm, Checked.MostMm, nameof(minXMm));
-        MinYMm = Checked.Within(minYMm, -Checked.MostMm, Checked.MostMm, nameof(minYMm));
-        MaxXMm = Checked.Within(maxXMm, minXMm + LeastSideMm, Checked.MostMm, nameof(maxXMm));
-        MaxYMm = Checked.Within(maxYMm, minYMm + LeastSideMm, Checked.MostMm, nameof(maxYMm));
+        MinXMm = Checked.Within(minXMm, -Checked.MaxMm, Checked.MaxMm, nameof(minXMm));
+        MinYMm = Checked.Within(minYMm, -Checked.MaxMm, Checked.MaxMm, nameof(minYMm));
+        MaxXMm = Checked.Within(maxXMm, minXMm + MinSideMm, Checked.MaxMm, nameof(maxXMm));
+        MaxYMm = Checked.Within(maxYMm, minYMm + MinSideMm, Checked.MaxMm, nameof(maxYMm));
     }
 
     /// <summary>The time between two calls of <see cref="PositionTracker.Step"/>, from 20 ms to an hour.</summary>

@@ -145,7 +145,7 @@ internal abstract class Mote
                 SetTimer();
             }
         }
-        else if (timeless || header.Kind == FrameKind.Beacon)
+        else if (timeless || header.Kind == FrameKind.Sync)
         {
             Timekeeper.Handle(header, Link.Body, nowMs);
             FollowTimekeeper();

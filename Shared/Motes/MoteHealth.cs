@@ -10,7 +10,7 @@ internal sealed class MoteHealth
     public int Foreign;
 
     /// <summary>Frames with a wrong tag: corrupted or forged.</summary>
-    public int Unsealed;
+    public int Unauthenticated;
 
     /// <summary>Frames seen before, or too old to tell.</summary>
     public int Replayed;

@@ -6,36 +6,36 @@ namespace NanoMote.Motes;
 internal sealed class SensorMote : Mote, IReportSink
 {
     // So many reports that no order follows make a sensor doubt its clock. It then waits twice as long to doubt it again.
-    private const int FirstPatience = 4;
-    private const int MostPatience = 1024;
+    private const int FirstReportLimit = 4;
+    private const int MaxReportLimit = 1024;
 
     // A sensor that is always on never gets an order. Its patience stops growing when it lasts this long.
-    private const int AlwaysOnPatienceMs = 16_000;
+    private const int AlwaysOnLimitMs = 16_000;
 
     private readonly Timetable _time;
     private readonly SensorDuty _duty;
-    private readonly OrderMessage _order;
+    private readonly ScheduleMessage _schedule;
     private readonly HealthReporter? _health;
     private readonly int _leader;
-    private readonly int _mostPatience;
+    private readonly int _maxReportLimit;
 
     // The window for orders that is open, or the first that may be opened, follows this step.
     private int _windowStep;
     private bool _listening;
 
     // The last order held to this step.
-    private int _orderedUntil = -1;
+    private int _scheduledUntil = -1;
     private int _unheeded;
-    private int _patience = FirstPatience;
+    private int _reportLimit = FirstReportLimit;
 
     public SensorMote(MoteConfig config, SensorConfig sensor, MotePorts ports)
         : base(config, ports)
     {
         _time = config.Timetable;
         _leader = sensor.Leader;
-        _mostPatience = sensor.IsAlwaysOn ? (AlwaysOnPatienceMs / _time.StepMs) + FirstPatience : MostPatience;
+        _maxReportLimit = sensor.IsAlwaysOn ? (AlwaysOnLimitMs / _time.StepMs) + FirstReportLimit : MaxReportLimit;
         _duty = new SensorDuty(config, sensor, ports.Sensor, this);
-        _order = new OrderMessage(_time.Slots);
+        _schedule = new ScheduleMessage(_time.Slots);
         _health = config.HealthSteps == 0 ? null : new HealthReporter(config, ports, Health, Timekeeper.Clock, _duty);
     }
 
@@ -43,10 +43,10 @@ internal sealed class SensorMote : Mote, IReportSink
     {
         report.Write(Link.Compose());
         Link.Send(FrameKind.Report, _leader, step);
-        if (step > _orderedUntil && ++_unheeded >= _patience)
+        if (step > _scheduledUntil && ++_unheeded >= _reportLimit)
         {
             _unheeded = 0;
-            _patience = _patience < _mostPatience ? 2 * _patience : _mostPatience;
+            _reportLimit = _reportLimit < _maxReportLimit ? 2 * _reportLimit : _maxReportLimit;
             Timekeeper.Ask(nowMs);
         }
     }
@@ -60,20 +60,20 @@ internal sealed class SensorMote : Mote, IReportSink
 
     protected override bool TryHandle(FrameHeader header, BitReader body, long nowMs)
     {
-        if (header.Kind != FrameKind.Order)
+        if (header.Kind != FrameKind.Schedule)
         {
             return header.Kind != FrameKind.Survey || TryTakeSurvey(header, body, nowMs);
         }
 
-        if (!_order.TryRead(body))
+        if (!_schedule.TryRead(body))
         {
             return false;
         }
 
-        _orderedUntil = header.Step + _order.Steps;
+        _scheduledUntil = header.Step + _schedule.Steps;
         _unheeded = 0;
-        _patience = FirstPatience;
-        _duty.Obey(_order, header.Step, nowMs);
+        _reportLimit = FirstReportLimit;
+        _duty.Obey(_schedule, header.Step, nowMs);
         if (_listening)
         {
             CloseWindow(nowMs);
@@ -109,7 +109,7 @@ internal sealed class SensorMote : Mote, IReportSink
         }
         else
         {
-            _windowStep = _duty.NextOrderStep(_windowStep);
+            _windowStep = _duty.NextScheduleStep(_windowStep);
             _listening = true;
             Listen(true);
         }
@@ -135,8 +135,8 @@ internal sealed class SensorMote : Mote, IReportSink
     }
 
     private long WindowEdgeMs() => _listening
-        ? _time.EndOf(_windowStep) + _time.OrderMs + _time.ListenMs + Timekeeper.SlackMs
-        : _time.EndOf(_duty.NextOrderStep(_windowStep)) + _time.OrderMs - _time.ListenMs - Timekeeper.SlackMs;
+        ? _time.EndOf(_windowStep) + _time.ScheduleMs + _time.ListenMs + Timekeeper.SlackMs
+        : _time.EndOf(_duty.NextScheduleStep(_windowStep)) + _time.ScheduleMs - _time.ListenMs - Timekeeper.SlackMs;
 
     private void CloseWindow(long nowMs)
     {

@@ -27,7 +27,7 @@ internal sealed class Timetable
     public int FilterMs;
 
     /// <summary>Orders go out now.</summary>
-    public int OrderMs;
+    public int ScheduleMs;
 
     /// <summary>Sensors listen from this long before the orders until this long after.</summary>
     public int ListenMs;
@@ -45,7 +45,7 @@ internal sealed class Timetable
     public int VectorSteps = 1;
 
     /// <summary>The most hops from any leader to the gateway.</summary>
-    public int MostHops;
+    public int MaxHops;
 
     /// <summary>While no target is known, sensors measure in one step of this many.</summary>
     public int WatchSteps;

@@ -139,7 +139,7 @@ internal static class Fixed
         return product != 0 && (shift > 61 || product >= (1L << 62) >> shift) ? 1L << 62 : product << shift;
     }
 
-    public static long Clamp(long value, long least, long most) => value < least ? least : value > most ? most : value;
+    public static long Clamp(long value, long min, long max) => value < min ? min : value > max ? max : value;
 
     public static long Abs(long value) => value < 0 ? -value : value;
 

@@ -20,7 +20,7 @@ internal sealed record Refitting(Deployment Deployment, IReadOnlyList<SensorRepo
 /// <summary>Turns one walk into a deployment: fits the sensors and the motion, then tunes the filter by replay.</summary>
 internal static class Calibrator
 {
-    private const int MostFittedPairs = 12_000;
+    private const int MaxFittedPairs = 12_000;
 
     // The rest of a step is left for the radio and for steps that cost more than the mean.
     private const double AffordableShare = 0.9;
@@ -91,7 +91,7 @@ internal static class Calibrator
     public static SensorFit FitSensors(PairedWalk walk, Diagnosis diagnosis)
     {
         diagnosis.CheckUnits();
-        return diagnosis.CheckFit(new SensorFit(walk.Recorded.Kind, walk.Sample(MostFittedPairs), walk.LeastNoise));
+        return diagnosis.CheckFit(new SensorFit(walk.Recorded.Kind, walk.Sample(MaxFittedPairs), walk.MinNoise));
     }
 
     /// <summary>As many as the board affords, and more only where accuracy needs them.</summary>

@@ -4,7 +4,7 @@ namespace NanoMote.Calibration;
 internal static class ClockOffset
 {
     private const int Pairs = 600;
-    private const double LeastShiftS = 0.1;
+    private const double MinShiftS = 0.1;
     private const int Refinements = 5;
 
     /// <summary>What to add to the readings' times for a clearly better fit; null when no shift gives one.</summary>
@@ -15,12 +15,12 @@ internal static class ClockOffset
         double Noise(double shiftS) => noises.TryGetValue(shiftS, out double noise) ? noise : noises[shiftS] = new SensorFit(
             walk.Recorded.Kind,
             [.. pairs.Select(pair => pair with { DistanceM = walk.DistanceM(pair.Sensor, pair.TimeS + shiftS) })],
-            walk.LeastNoise, rounds: 2).Noise;
+            walk.MinNoise, rounds: 2).Noise;
 
         // Two recorders that were started together but count from different zeros differ by the gap between their starts.
         List<double> shifts = [0, walk.Recorded.Truth.StartS - walk.Recorded.Readings[0].TimeS];
-        double mostS = Math.Min(walk.DurationS / 3, 120);
-        for (double shiftS = LeastShiftS; shiftS < mostS; shiftS *= 1.4)
+        double maxS = Math.Min(walk.DurationS / 3, 120);
+        for (double shiftS = MinShiftS; shiftS < maxS; shiftS *= 1.4)
         {
             shifts.AddRange([shiftS, -shiftS]);
         }
@@ -28,7 +28,7 @@ internal static class ClockOffset
         double best = shifts.MinBy(Noise);
         for (int i = 0; i < Refinements; i++)
         {
-            double strideS = Math.Min(Math.Abs(best), mostS) / (8 << i);
+            double strideS = Math.Min(Math.Abs(best), maxS) / (8 << i);
             best = new[] { best, best - strideS, best + strideS }.MinBy(Noise);
         }
 

@@ -8,14 +8,14 @@ namespace NanoMote.Calibration;
 internal sealed class Diagnosis(PairedWalk walk)
 {
     // The least share of the readings' variance that distance must explain to be told from nothing, and to be trusted.
-    private const double LeastExplained = 0.03;
+    private const double MinExplained = 0.03;
     private const double SoundExplained = 0.15;
 
-    private const double LeastPathShare = 0.3;
-    private const double LeastPairedShare = 0.7;
+    private const double MinPathShare = 0.3;
+    private const double MinPairedShare = 0.7;
     private const int FewReadings = 10;
-    private const double MostOutlierShare = 0.25;
-    private const double MostNoiseRatio = 2;
+    private const double MaxOutlierShare = 0.25;
+    private const double MaxNoiseRatio = 2;
 
     private readonly List<string> _warnings = [];
 
@@ -62,7 +62,7 @@ internal sealed class Diagnosis(PairedWalk walk)
                 : $"{ReadingsFile}: the readings fall with distance, and a range rises. For signal strengths use --kind rss.");
         }
 
-        if (coversField && fit.Explained < LeastExplained)
+        if (coversField && fit.Explained < MinExplained)
         {
             throw new InputException($"{ReadingsFile}: distance explains only {fit.Explained * 100:0} % of the readings. "
                 + (clocks ?? $"Check that {walk.Recorded.TruthSource} has the same walk, clock and axes."));
@@ -89,7 +89,7 @@ internal sealed class Diagnosis(PairedWalk walk)
         WarnOf(sensor => sensor.Readings is > 0 and < FewReadings,
             $"Heard fewer than {FewReadings} times, too few for a sure gain", "Walk for longer, or closer.");
         WarnOf(sensor => sensor.Readings >= FewReadings
-                && (sensor.Outliers > MostOutlierShare * sensor.Readings || sensor.Noise > MostNoiseRatio * usualNoise),
+                && (sensor.Outliers > MaxOutlierShare * sensor.Readings || sensor.Noise > MaxNoiseRatio * usualNoise),
             "Many outliers, or much more noise than the other sensors", "Check the position, the height and the line of sight.");
         WarnIf(walk.BySensor.Count < 3, "Only two sensors were heard, and they cannot tell a position from its mirror image.");
 
@@ -114,7 +114,7 @@ internal sealed class Diagnosis(PairedWalk walk)
     private bool CheckPath()
     {
         Area path = Area.Around(Evenly.Take(walk.Readings, 2000).Select(reading => walk.Recorded.Truth.At(reading.TimeS)));
-        bool covers = path.Diagonal >= LeastPathShare * walk.Area.Diagonal;
+        bool covers = path.Diagonal >= MinPathShare * walk.Area.Diagonal;
         WarnIf(!covers, $"The walk covers only {path.Width:0.0#} by {path.Height:0.0#} m of a field of {walk.Area.Width:0.0#} by "
             + $"{walk.Area.Height:0.0#} m, so the fit may not hold elsewhere. Walk all over the field.");
         return covers;
@@ -123,7 +123,7 @@ internal sealed class Diagnosis(PairedWalk walk)
     /// <summary>Returns the advice on an offset, if there seems to be one.</summary>
     private string? CheckClocks()
     {
-        WarnIf(walk.Readings.Count < LeastPairedShare * walk.Recorded.Readings.Count,
+        WarnIf(walk.Readings.Count < MinPairedShare * walk.Recorded.Readings.Count,
             $"Only {walk.Readings.Count:N0} of {walk.Recorded.Readings.Count:N0} readings fall in the truth's time; "
             + "the rest are not used. Check that both files use one clock.");
         if (ClockOffset.Find(walk) is not { } offsetS)

@@ -9,24 +9,24 @@ namespace NanoMote.Calibration;
 /// <param name="Truth">The path on that clock.</param>
 internal sealed record Excerpt(PairedWalk Walk, IReadOnlyList<Reading> Readings, Truth Truth)
 {
-    private const int MostExcerpts = 4;
-    private const int MostReadings = 4000;
-    private const int MostSteps = 500;
-    private const double LeastDurationS = 3;
+    private const int MaxExcerpts = 4;
+    private const int MaxReadings = 4000;
+    private const int MaxSteps = 500;
+    private const double MinDurationS = 3;
 
     public double DurationS => Readings[^1].TimeS - Readings[0].TimeS;
 
     /// <summary>A few stretches from all over the walk; their size does not grow with it.</summary>
     public static Excerpt[] From(PairedWalk walk, double shortestStepS)
     {
-        double longestS = Math.Max(MostSteps * shortestStepS, 50 * walk.IntervalS);
+        double longestS = Math.Max(MaxSteps * shortestStepS, 50 * walk.IntervalS);
         double longestGapS = Math.Max(20, 10 * walk.IntervalS);
         List<List<Reading>> stretches = [[]];
         foreach (Reading reading in walk.Readings)
         {
             List<Reading> open = stretches[^1];
             if (open.Count > 0 && (reading.TimeS - open[0].TimeS > longestS || reading.TimeS - open[^1].TimeS > longestGapS
-                || (open.Count >= MostReadings && reading.TimeS - open[0].TimeS > 2 * LeastDurationS)))
+                || (open.Count >= MaxReadings && reading.TimeS - open[0].TimeS > 2 * MinDurationS)))
             {
                 stretches.Add([]);
             }
@@ -34,9 +34,9 @@ internal sealed record Excerpt(PairedWalk Walk, IReadOnlyList<Reading> Readings,
             stretches[^1].Add(reading);
         }
 
-        stretches.RemoveAll(stretch => stretch[^1].TimeS - stretch[0].TimeS < LeastDurationS);
+        stretches.RemoveAll(stretch => stretch[^1].TimeS - stretch[0].TimeS < MinDurationS);
         int fullest = stretches.Count > 0 ? stretches.Max(stretch => stretch.Count) : throw TooBroken(walk);
-        return [.. Evenly.Take([.. stretches.Where(stretch => stretch.Count >= fullest / 4)], MostExcerpts)
+        return [.. Evenly.Take([.. stretches.Where(stretch => stretch.Count >= fullest / 4)], MaxExcerpts)
             .Select(stretch => new Excerpt(walk, stretch, walk.TruthDuring(stretch)))];
     }
 
@@ -68,8 +68,8 @@ internal sealed record Excerpt(PairedWalk Walk, IReadOnlyList<Reading> Readings,
 
     private IEnumerable<double> ScoredTimes(double everyS)
     {
-        double patienceS = Math.Max(1, 2 * Walk.IntervalS);
-        double fromS = Readings[0].TimeS + Math.Min(patienceS, DurationS / 3);
+        double timeoutS = Math.Max(1, 2 * Walk.IntervalS);
+        double fromS = Readings[0].TimeS + Math.Min(timeoutS, DurationS / 3);
         int last = 0;
         for (double tick = Math.Ceiling(fromS / everyS); tick * everyS <= Readings[^1].TimeS; tick++)
         {
@@ -79,7 +79,7 @@ internal sealed record Excerpt(PairedWalk Walk, IReadOnlyList<Reading> Readings,
                 last++;
             }
 
-            if (timeS - Readings[last].TimeS <= patienceS)
+            if (timeS - Readings[last].TimeS <= timeoutS)
             {
                 yield return timeS;
             }

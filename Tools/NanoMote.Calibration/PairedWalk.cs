@@ -9,8 +9,8 @@ internal readonly record struct Pair(double TimeS, string Sensor, double Distanc
 /// <summary>The part of a walk for which there are both readings and truth, and its scales in time and space.</summary>
 internal sealed class PairedWalk
 {
-    private const int LeastPairs = 20;
-    private const double LeastDurationS = 3;
+    private const int MinPairs = 20;
+    private const double MinDurationS = 3;
     private const double MarginOfSpan = 0.05;
 
     // A sensor's readings within this time of one another count as one, in measuring its rate.
@@ -63,7 +63,7 @@ internal sealed class PairedWalk
     public Area Area { get; }
 
     /// <summary>The floor under the fitted noise: well above what the motes can resolve.</summary>
-    public double LeastNoise => Recorded.Kind == SensorKind.Rss ? 0.2 : Area.Span / 5000;
+    public double MinNoise => Recorded.Kind == SensorKind.Rss ? 0.2 : Area.Span / 5000;
 
     /// <summary>The part of the truth that spans some readings.</summary>
     public Truth TruthDuring(IReadOnlyList<Reading> readings) => new([.. Recorded.Truth.Points.Where((_, i) =>
@@ -77,9 +77,9 @@ internal sealed class PairedWalk
         return double.Hypot(double.Hypot(x - sensor.X, y - sensor.Y), (sensor.Z ?? TargetHeightM) - TargetHeightM);
     }
 
-    /// <summary>About <paramref name="most"/> pairs at most, spread over the walk, with some from every sensor heard.</summary>
-    public Pair[] Sample(int most) =>
-        [.. BySensor.SelectMany(pairs => Evenly.Take([.. pairs], Math.Max(most / BySensor.Count, 8)))];
+    /// <summary>About <paramref name="max"/> pairs at most, spread over the walk, with some from every sensor heard.</summary>
+    public Pair[] Sample(int max) =>
+        [.. BySensor.SelectMany(pairs => Evenly.Take([.. pairs], Math.Max(max / BySensor.Count, 8)))];
 
     private static IEnumerable<double> Intervals(double[] timesS) => timesS.Zip(timesS.Skip(1), (a, b) => b - a);
 
@@ -114,7 +114,7 @@ internal sealed class PairedWalk
 
     private void RefuseIfScant()
     {
-        if (Readings.Count < LeastPairs || DurationS < LeastDurationS)
+        if (Readings.Count < MinPairs || DurationS < MinDurationS)
         {
             string spans =
                 $"The readings run from {Recorded.Readings[0].TimeS:0.###} to {Recorded.Readings[^1].TimeS:0.###} s, and "
@@ -122,7 +122,7 @@ internal sealed class PairedWalk
             throw new InputException(Readings.Count == 0
                 ? $"{Recorded.ReadingsSource}: no reading falls in the truth's time. {spans} Put both on one clock, in seconds."
                 : $"{Recorded.ReadingsSource}: only {Readings.Count} readings in {DurationS:0.#} s fall in the truth's time, "
-                    + $"and a fit needs {LeastPairs} over {LeastDurationS} s. {spans} Record a longer walk, on one clock.");
+                    + $"and a fit needs {MinPairs} over {MinDurationS} s. {spans} Record a longer walk, on one clock.");
         }
 
         if (BySensor.Count < 2)

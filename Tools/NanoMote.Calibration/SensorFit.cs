@@ -25,7 +25,7 @@ internal sealed class SensorFit
     private readonly double[] _inputs;
     private readonly Dictionary<string, int[]> _rows;
     private readonly Dictionary<string, double> _intercepts;
-    private readonly double _leastNoise;
+    private readonly double _minNoise;
     private readonly bool _holdsSlope;
     private double _slope;
     private double _additive;
@@ -33,14 +33,14 @@ internal sealed class SensorFit
 
     /// <param name="kind">Chooses f.</param>
     /// <param name="pairs">At least a few.</param>
-    /// <param name="leastNoise">A floor under the noise, for readings that fit perfectly.</param>
+    /// <param name="minNoise">A floor under the noise, for readings that fit perfectly.</param>
     /// <param name="rounds">How often to reweigh.</param>
     /// <param name="slope">A slope to hold, so that only the intercepts and the noise are fitted.</param>
-    public SensorFit(SensorKind kind, IReadOnlyList<Pair> pairs, double leastNoise, int rounds = 12, double? slope = null)
+    public SensorFit(SensorKind kind, IReadOnlyList<Pair> pairs, double minNoise, int rounds = 12, double? slope = null)
     {
         _kind = kind;
         _pairs = [.. pairs];
-        _leastNoise = leastNoise;
+        _minNoise = minNoise;
         _inputs = [.. pairs.Select(Input)];
         _rows = AllRows.GroupBy(row => pairs[row].Sensor).ToDictionary(rows => rows.Key, rows => rows.ToArray());
         _holdsSlope = slope.HasValue;
@@ -56,7 +56,7 @@ internal sealed class SensorFit
         // The filter needs the true spread of the readings that it will keep, which the median deviation understates.
         FitNoise(residuals =>
         {
-            double limit = OutlierSigmas * Math.Max(RobustSpread(residuals), leastNoise);
+            double limit = OutlierSigmas * Math.Max(RobustSpread(residuals), minNoise);
             return residuals.Where(residual => Math.Abs(residual) <= limit).RootMeanSquare();
         });
     }
@@ -109,7 +109,7 @@ internal sealed class SensorFit
         };
 
     /// <summary>The same readings fitted with a given slope.</summary>
-    public SensorFit WithSlope(double slope) => new(_kind, _pairs, _leastNoise, rounds: 4, slope);
+    public SensorFit WithSlope(double slope) => new(_kind, _pairs, _minNoise, rounds: 4, slope);
 
     /// <summary>A sensor that was not heard gets the median gain.</summary>
     public double Gain(string id) => Math.Round(
@@ -172,7 +172,7 @@ internal sealed class SensorFit
     /// <summary>A range's noise is split into its two parts by a line through variance against squared distance.</summary>
     private void FitNoise(Func<double[], double> spreadOf)
     {
-        (_additive, _proportional) = (Math.Max(spreadOf([.. AllRows.Select(Residual)]), _leastNoise), 0);
+        (_additive, _proportional) = (Math.Max(spreadOf([.. AllRows.Select(Residual)]), _minNoise), 0);
         if (_kind == SensorKind.Rss || _pairs.Length < 30 * NoiseBins)
         {
             return;
@@ -180,7 +180,7 @@ internal sealed class SensorFit
 
         int[][] bins = [.. AllRows.OrderBy(row => _pairs[row].DistanceM).Chunk((_pairs.Length / NoiseBins) + 1)];
         double[] squares = [.. bins.Select(bin => bin.Average(row => Math.Pow(_pairs[row].DistanceM, 2)))];
-        double[] variances = [.. bins.Select(bin => Math.Pow(Math.Max(spreadOf([.. bin.Select(Residual)]), _leastNoise), 2))];
+        double[] variances = [.. bins.Select(bin => Math.Pow(Math.Max(spreadOf([.. bin.Select(Residual)]), _minNoise), 2))];
         if (variances[^1] > 2 * variances[0] && squares[^1] > 2 * squares[0])
         {
             double[] weights = [.. variances.Select(variance => 1 / (variance * variance))];

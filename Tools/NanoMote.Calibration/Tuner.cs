@@ -22,21 +22,21 @@ internal sealed class Tuner
     private const double HalvedStepPrice = 0.06;
 
     // The truth should lie in the reported 95 % ellipse about this often on the walk, which flatters the fit.
-    private const double LeastCoverage = 0.92;
-    private const double MostCoverage = 0.96;
+    private const double MinCoverage = 0.92;
+    private const double MaxCoverage = 0.96;
     private const double ShortfallPrice = 0.4;
     private const double SlackPrice = 0.025;
 
     // Seeds alone move the cost by about this much.
-    private const double LeastGain = 0.01;
+    private const double MinGain = 0.01;
 
     // The simulator's work, in steps of one mote, where a leader's filter counts as several motes. A trial gets as many
     // seeds as fit in its share, and the search ends with the best so far when the whole is spent.
     private const int WorkPerTrial = 50_000;
-    private const int MostWork = 10_000_000;
+    private const int MaxWork = 10_000_000;
     private const int FilterWork = 12;
-    private const int MostSeeds = 12;
-    private const int MostSweeps = 2;
+    private const int MaxSeeds = 12;
+    private const int MaxSweeps = 2;
 
     // Each seed starts at its own place, up to this far into an excerpt, so that one lucky start decides nothing.
     private const double LatestStart = 0.25;
@@ -83,7 +83,7 @@ internal sealed class Tuner
         Tuning best = Descend(_knobs.Aggregate(fitted, (tuning, knob) => knob.Set(tuning, knob.Usual)));
         Tuning last = best;
         int misses = 0;
-        foreach (double stepS in _steps.Skip(1).TakeWhile(_ => misses < 2 && _work < MostWork && !IsShortEnough(last)))
+        foreach (double stepS in _steps.Skip(1).TakeWhile(_ => misses < 2 && _work < MaxWork && !IsShortEnough(last)))
         {
             last = Descend(last with { StepS = stepS });
             (best, misses) = StepCost(last) < StepCost(best) ? (last, 0) : (best, misses + 1);
@@ -118,26 +118,26 @@ internal sealed class Tuner
     {
         Tuning tuning = Inflate(start);
         Tuning? before = null;
-        for (int sweep = 0; sweep < MostSweeps && tuning != before; sweep++)
+        for (int sweep = 0; sweep < MaxSweeps && tuning != before; sweep++)
         {
             before = tuning;
-            tuning = _knobs.Aggregate(tuning, (turned, knob) => Slide(turned, knob, LeastGain, Inflate));
+            tuning = _knobs.Aggregate(tuning, (turned, knob) => Slide(turned, knob, MinGain, Inflate));
         }
 
         return tuning;
     }
 
     /// <summary>Every other factor moves the coverage, so each is judged with the inflation that suits it.</summary>
-    private Tuning Inflate(Tuning tuning) => Slide(tuning, _inflation, LeastGain / 2, same => same);
+    private Tuning Inflate(Tuning tuning) => Slide(tuning, _inflation, MinGain / 2, same => same);
 
     /// <summary>Turns a knob up for as long as that gains enough, or else down.</summary>
-    private Tuning Slide(Tuning start, Knob knob, double leastGain, Func<Tuning, Tuning> settle)
+    private Tuning Slide(Tuning start, Knob knob, double minGain, Func<Tuning, Tuning> settle)
     {
         Tuning tuning = start;
         for (int direction = 1; direction >= -1 && tuning == start; direction -= 2)
         {
-            while (_work < MostWork && knob.Turn(tuning, direction) is { } turned
-                && settle(turned) is var next && Cost(next) < Cost(tuning) - leastGain)
+            while (_work < MaxWork && knob.Turn(tuning, direction) is { } turned
+                && settle(turned) is var next && Cost(next) < Cost(tuning) - minGain)
             {
                 tuning = next;
             }
@@ -156,9 +156,9 @@ internal sealed class Tuner
     private double EllipseCost(Tuning tuning)
     {
         double coverage = Score(tuning).Coverage;
-        return coverage > MostCoverage && tuning.Inflation > 1
-            ? SlackPrice * Math.Log((1 - MostCoverage) / Math.Max(1 - coverage, 0.001))
-            : ShortfallPrice * Math.Max(LeastCoverage - coverage, 0);
+        return coverage > MaxCoverage && tuning.Inflation > 1
+            ? SlackPrice * Math.Log((1 - MaxCoverage) / Math.Max(1 - coverage, 0.001))
+            : ShortfallPrice * Math.Max(MinCoverage - coverage, 0);
     }
 
     private double StepCost(Tuning tuning) => Math.Log(Try(tuning).Hurried.RmseM) - (HalvedStepPrice * Math.Log2(tuning.StepS));
@@ -179,7 +179,7 @@ internal sealed class Tuner
     private TrackScore Replay(IReadOnlyList<Excerpt> excerpts, Tuning tuning)
     {
         Deployment deployment = _draft.For(tuning);
-        int seeds = (int)Math.Clamp(WorkPerTrial / Work(Excerpts, tuning), 1, MostSeeds);
+        int seeds = (int)Math.Clamp(WorkPerTrial / Work(Excerpts, tuning), 1, MaxSeeds);
         _work += seeds * Work(excerpts, tuning);
         TrackScore[] scores = MonteCarlo.Each(
             seeds * excerpts.Count,

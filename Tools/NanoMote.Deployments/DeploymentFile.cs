@@ -14,7 +14,7 @@ internal static class DeploymentFile
     /// <summary>As <see cref="Load"/>, for text that messages call <paramref name="source"/>.</summary>
     public static Deployment Parse(string json, string source, IReadOnlyList<string> overrides)
     {
-        Node root = NodeParser.Parse(json, new Origin(source));
+        SourceNode root = NodeParser.Parse(json, new Origin(source));
         if (root.Kind != JsonValueKind.Object)
         {
             throw root.Origin.Fault(
@@ -60,7 +60,7 @@ internal static class DeploymentFile
     }
 
     /// <summary>A newer format may differ in any way, so it is reported before any other fault.</summary>
-    private static void CheckFormat(Node root)
+    private static void CheckFormat(SourceNode root)
     {
         if (root.Member("format") is { } format && DeploymentRules.FormatProblem(Scalars.Whole(format, "format")) is { } problem)
         {
@@ -69,16 +69,16 @@ internal static class DeploymentFile
     }
 
     /// <summary>Blames an override that touched the key or what it conflicts with, and otherwise the key's line.</summary>
-    private static InputException Locate(Node root, Fault fault)
+    private static InputException Locate(SourceNode root, Fault fault)
     {
-        Node? Override(string? key) => key is null ? null : root.Closest(key) switch
+        SourceNode? Override(string? key) => key is null ? null : root.Closest(key) switch
         {
             { Origin.IsOverride: true } set => set,
-            Node node when node.Key == KeyPath.Split(key)?[^1] => node.FirstOverride(),
+            SourceNode node when node.Key == KeyPath.Split(key)?[^1] => node.FirstOverride(),
             _ => null,
         };
 
-        Node blamed = Override(fault.Key) ?? Override(fault.OtherKey) ?? root.Closest(fault.Key);
+        SourceNode blamed = Override(fault.Key) ?? Override(fault.OtherKey) ?? root.Closest(fault.Key);
         return blamed.Origin.Fault(fault.Key, fault.Problem);
     }
 }

@@ -14,8 +14,8 @@ internal sealed class ConfigTarget : FuzzTarget
 {
     public override IEnumerable<byte[]> Corpus() =>
         from specimen in Specimen.All
-        from site in specimen.Plan.Field.Leaders.Append(specimen.Plan.Field.Sensors[0])
-        select (byte[])[specimen.Number, .. specimen.Plan.ConfigurationOf(site)];
+        from node in specimen.Plan.Field.Leaders.Append(specimen.Plan.Field.Sensors[0])
+        select (byte[])[specimen.Number, .. specimen.Plan.ConfigurationOf(node)];
 
     public override bool Run(byte[] input)
     {
@@ -25,7 +25,7 @@ internal sealed class ConfigTarget : FuzzTarget
         }
 
         Board board = new();
-        if (Load(ConfigWriter.Seal(input[1..]), specimen.Plan.Locating is not null, board) is not { } mote)
+        if (Load(ConfigWriter.SetChecksum(input[1..]), specimen.Plan.Locating is not null, board) is not { } mote)
         {
             return false;
         }
@@ -58,10 +58,10 @@ internal sealed class ConfigTarget : FuzzTarget
     }
 
     /// <summary>Ports that lead nowhere, and a seal that passes the frame being played.</summary>
-    private sealed class Board : IRadio, IClock, ISensor, ISeal, IBytePort, ILinkMeter
+    private sealed class Board : IRadio, IClock, ISensor, IAuthenticator, IBytePort, ILinkMeter
     {
         // A file may ask for a step every millisecond. The mote is then woken late, as on a slow board.
-        private const int MostWakes = 8;
+        private const int MaxWakes = 8;
 
         private byte[] _frame = new byte[Coding.FrameHeader.TagBytes];
         private long _nowMs;
@@ -69,7 +69,7 @@ internal sealed class ConfigTarget : FuzzTarget
 
         public void Play(Mote mote, long timeMs, byte[] frame)
         {
-            for (int wakes = 0; wakes < MostWakes && _wakeMs <= timeMs; wakes++)
+            for (int wakes = 0; wakes < MaxWakes && _wakeMs <= timeMs; wakes++)
             {
                 (_nowMs, _wakeMs) = (Math.Max(_nowMs, _wakeMs), Timetable.Never);
                 mote.OnTimer();

@@ -33,16 +33,16 @@ internal sealed class FrameTarget : FuzzTarget, IBytePort
         {
             nowMs = Math.Min(nowMs + (((rest[0] << 16) + (rest[1] << 8) + rest[2]) % (specimen.EndMs + 1)), specimen.EndMs);
             network.Events.RunUntil(nowMs * 1000);
-            int end = Math.Min(rest.Length, Lead + FrameHeader.Bytes + Math.Min((int)rest[3], FrameHeader.MostBodyBytes));
+            int end = Math.Min(rest.Length, Lead + FrameHeader.Bytes + Math.Min((int)rest[3], FrameHeader.MaxBodyBytes));
             byte[] frame = rest[Lead..end], tag = new byte[FrameHeader.TagBytes];
             Restamp(specimen, frame, specimen.Plan.Timetable.StepEndedBy(nowMs));
-            network.Seal.Compute(frame, frame.Length, tag);
+            network.Authenticator.Compute(frame, frame.Length, tag);
             Array.ForEach([.. network.Air.Boards.Where(board => board.IsAlive)], board => board.Deliver([.. frame, .. tag]));
             rest = rest[end..];
         }
 
         network.Events.RunUntil((nowMs + specimen.Plan.Timetable.EndOf(Specimen.Steps / 2)) * 1000);
-        return offered && network.Air.Boards.All(board => board.Mote.Health is { Malformed: 0, Foreign: 0, Unsealed: 0 });
+        return offered && network.Air.Boards.All(board => board.Mote.Health is { Malformed: 0, Foreign: 0, Unauthenticated: 0 });
     }
 
     void IBytePort.Write(byte[] bytes, int length)

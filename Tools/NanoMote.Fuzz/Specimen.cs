@@ -98,8 +98,8 @@ internal sealed class Specimen : IBytePort
         }
 
         NetworkPlan plan = new(_deployment, seeds);
-        IEnumerable<SurveyLink> links = plan.Field.Sites.SelectMany(
-            to => plan.Field.Sites.Except([to]), (to, from) => new SurveyLink(from.Id, to.Id, to.DistanceTo(from.X, from.Y)));
+        IEnumerable<SurveyLink> links = plan.Field.Nodes.SelectMany(
+            to => plan.Field.Nodes.Except([to]), (to, from) => new SurveyLink(from.Id, to.Id, to.DistanceTo(from.X, from.Y)));
         return new LocateRun(plan, links, seeds).Network;
     }
 

@@ -83,13 +83,13 @@ internal static class Choices
     public static IReadOnlyList<string> Filters { get; } = [.. FilterChoices.Select(filter => filter.Name)];
 
     /// <summary>A new one of every add-on. A mote keeps only what its configuration asks for.</summary>
-    public static Addon[] Addons() =>
+    public static Extension[] Extensions() =>
     [
-        new FamilyAddon(),
-        new BinaryAddon(),
-        new FusionAddon(),
-        new TargetsAddon(),
-        new SwarmAddon(),
+        new AlternativeFiltersExtension(),
+        new DetectorsExtension(),
+        new FusionExtension(),
+        new MultiTargetExtension(),
+        new SwarmExtension(),
     ];
 
     public static ProtocolPlan Protocol(Deployment deployment) =>

@@ -12,12 +12,12 @@ internal sealed class Field
     {
         Deployment = deployment;
         SensorSpecs = Layouts.Sensors(deployment, random);
-        Sites = Place(deployment, SensorSpecs, random);
-        Extent = deployment.Area.Including(Sites.Select(site => (site.X, site.Y)));
-        Sensors = [.. Sites.Where(site => site.Sensor != null)];
-        Leaders = [.. Sites.Where(site => site.IsLeader)];
-        SensorIndex = new(Sensors, site => (site.X, site.Y));
-        LeaderIndex = new(Leaders, site => (site.X, site.Y));
+        Nodes = Place(deployment, SensorSpecs, random);
+        Extent = deployment.Area.Including(Nodes.Select(node => (node.X, node.Y)));
+        Sensors = [.. Nodes.Where(node => node.Sensor != null)];
+        Leaders = [.. Nodes.Where(node => node.IsLeader)];
+        SensorIndex = new(Sensors, node => (node.X, node.Y));
+        LeaderIndex = new(Leaders, node => (node.X, node.Y));
         Gateway = FindGateway();
         CountHops();
         JoinSensors();
@@ -29,46 +29,46 @@ internal sealed class Field
     public IReadOnlyList<SensorSpec> SensorSpecs { get; }
 
     /// <summary>Every board, by address. Addresses rise with x.</summary>
-    public IReadOnlyList<Site> Sites { get; }
+    public IReadOnlyList<Node> Nodes { get; }
 
     /// <summary>The box around the area and every board.</summary>
     public Area Extent { get; }
 
-    public IReadOnlyList<Site> Sensors { get; }
+    public IReadOnlyList<Node> Sensors { get; }
 
-    public IReadOnlyList<Site> Leaders { get; }
+    public IReadOnlyList<Node> Leaders { get; }
 
-    public PointIndex<Site> SensorIndex { get; }
+    public PointIndex<Node> SensorIndex { get; }
 
-    public PointIndex<Site> LeaderIndex { get; }
+    public PointIndex<Node> LeaderIndex { get; }
 
-    public Site Gateway { get; }
+    public Node Gateway { get; }
 
     /// <summary>The radio's range, less a hair so that rounding on the motes cannot break a planned link.</summary>
     public double LinkM => Deployment.Radio.RangeM * 0.9999;
 
     /// <summary>The board that the deployment names at a key. An unknown id is bad input.</summary>
-    public Site Find(string id, string key) =>
-        Sites.FirstOrDefault(site => MoteId.Key(site.Id) == MoteId.Key(id)) ?? throw InputException.AtKey(
+    public Node Find(string id, string key) =>
+        Nodes.FirstOrDefault(node => MoteId.Key(node.Id) == MoteId.Key(id)) ?? throw InputException.AtKey(
             Deployment.Source, key,
-            $"there is no mote {Quote(id)}. {Suggest(id, [.. Sites.Select(site => site.Id)])}");
+            $"there is no mote {Quote(id)}. {Suggest(id, [.. Nodes.Select(node => node.Id)])}");
 
-    private static List<Site> Place(Deployment deployment, IReadOnlyList<SensorSpec> sensors, Random random)
+    private static List<Node> Place(Deployment deployment, IReadOnlyList<SensorSpec> sensors, Random random)
     {
-        Dictionary<string, Site> sites = sensors.ToDictionary(sensor => sensor.Id, sensor =>
+        Dictionary<string, Node> nodes = sensors.ToDictionary(sensor => sensor.Id, sensor =>
         {
             string model = sensor.Model ?? deployment.Models.Keys.First();
             double heightM = Math.Abs((sensor.Z ?? deployment.Target.HeightM) - deployment.Target.HeightM);
-            SiteSensor mounted = new(model, deployment.Models[model], sensor.Gain, heightM);
-            return new Site(sensor.Id, sensor.X, sensor.Y) { Sensor = mounted };
+            NodeSensor mounted = new(model, deployment.Models[model], sensor.Gain, heightM);
+            return new Node(sensor.Id, sensor.X, sensor.Y) { Sensor = mounted };
         });
         foreach (LeaderSpec leader in Layouts.Leaders(deployment, sensors, random))
         {
-            sites.TryAdd(leader.Id, new Site(leader.Id, leader.X, leader.Y));
-            sites[leader.Id].IsLeader = true;
+            nodes.TryAdd(leader.Id, new Node(leader.Id, leader.X, leader.Y));
+            nodes[leader.Id].IsLeader = true;
         }
 
-        List<Site> sorted = [.. sites.Values.OrderBy(site => site.X).ThenBy(site => site.Y)];
+        List<Node> sorted = [.. nodes.Values.OrderBy(node => node.X).ThenBy(node => node.Y)];
         for (int address = 0; address < sorted.Count; address++)
         {
             sorted[address].Address = address;
@@ -77,7 +77,7 @@ internal sealed class Field
         return sorted;
     }
 
-    private Site FindGateway()
+    private Node FindGateway()
     {
         if (Deployment.Gateway == null)
         {
@@ -93,10 +93,10 @@ internal sealed class Field
     private void CountHops()
     {
         Gateway.Hops = 0;
-        Queue<Site> reached = new([Gateway]);
-        while (reached.TryDequeue(out Site? leader))
+        Queue<Node> reached = new([Gateway]);
+        while (reached.TryDequeue(out Node? leader))
         {
-            foreach (Site next in LeaderIndex.Within(leader.X, leader.Y, LinkM).Where(next => next.Hops < 0))
+            foreach (Node next in LeaderIndex.Within(leader.X, leader.Y, LinkM).Where(next => next.Hops < 0))
             {
                 next.Hops = leader.Hops + 1;
                 reached.Enqueue(next);
@@ -113,9 +113,9 @@ internal sealed class Field
     private void JoinSensors()
     {
         int capacity = Deployment.ClusterCapacity ?? int.MaxValue;
-        foreach (Site sensor in Sensors.OrderBy(sensor => sensor.IsLeader ? -1 : NearestLeader(sensor).DistanceM))
+        foreach (Node sensor in Sensors.OrderBy(sensor => sensor.IsLeader ? -1 : NearestLeader(sensor).DistanceM))
         {
-            (Site leader, double distanceM) = NearestLeader(sensor);
+            (Node leader, double distanceM) = NearestLeader(sensor);
             if (distanceM > LinkM)
             {
                 throw OutOfRange($"sensor {Quote(sensor.Id)} is {distanceM:0.#} m from the nearest leader, {Quote(leader.Id)}");
@@ -126,10 +126,10 @@ internal sealed class Field
         }
     }
 
-    private (Site Leader, double DistanceM) NearestLeader(Site sensor) =>
+    private (Node Leader, double DistanceM) NearestLeader(Node sensor) =>
         sensor.IsLeader ? (sensor, 0) : LeaderIndex.Nearest(sensor.X, sensor.Y, 1)[0];
 
-    private Site NearestWithRoom(Site sensor, int capacity) =>
+    private Node NearestWithRoom(Node sensor, int capacity) =>
         LeaderIndex.Within(sensor.X, sensor.Y, LinkM).Where(leader => leader.Cluster.Count < capacity)
             .MinBy(leader => leader.DistanceTo(sensor.X, sensor.Y))
         ?? throw InputException.AtKey(Deployment.Source, "cluster_capacity", $"with {capacity} sensors to a leader, "

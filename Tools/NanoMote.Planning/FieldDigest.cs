@@ -10,8 +10,8 @@ internal static class FieldDigest
         static int Milli(double value) => unchecked((int)(long)Math.Round(value * 1000));
 
         int[] frame = [Milli(field.Deployment.StepS), Milli(scale.SpanM), Milli(scale.OriginX), Milli(scale.OriginY)];
-        IEnumerable<int> sites = field.Sites.SelectMany(site =>
-            site.Id.Select(letter => (int)letter).Concat([scale.X(site.X), scale.Y(site.Y), site.Hops]));
-        return frame.Concat(sites).Aggregate(0, Checkpoint.Mix);
+        IEnumerable<int> nodes = field.Nodes.SelectMany(node =>
+            node.Id.Select(letter => (int)letter).Concat([scale.X(node.X), scale.Y(node.Y), node.Hops]));
+        return frame.Concat(nodes).Aggregate(0, Checkpoint.Mix);
     }
 }

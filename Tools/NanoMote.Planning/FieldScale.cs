@@ -14,7 +14,7 @@ internal sealed class FieldScale
     {
         _deployment = field.Deployment;
         (OriginX, OriginY) = (field.Extent.MinX, field.Extent.MinY);
-        SpanM = Math.Max(field.Extent.Span, field.Sensors.Max(site => site.Sensor!.HeightM));
+        SpanM = Math.Max(field.Extent.Span, field.Sensors.Max(node => node.Sensor!.HeightM));
     }
 
     public double OriginX { get; }

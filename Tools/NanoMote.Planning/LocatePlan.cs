@@ -10,7 +10,7 @@ internal sealed class LocatePlan
 {
     // Time enough for a board to read the longest frame, and for a few dozen scans.
     private const int SlotMs = 60;
-    private const int LeastRoundMs = 20_000;
+    private const int MinRoundMs = 20_000;
 
     // Upper estimates of the instructions that a link takes in a fit, in a sample, and for each other link in a selection.
     private const int FitIl = 40_000;
@@ -35,9 +35,9 @@ internal sealed class LocatePlan
     public LocatePlan(Field field, LocalizationSpec spec)
     {
         (_field, _spec) = (field, spec);
-        if (field.Sites.Count > LocalizationRules.MaxMotes)
+        if (field.Nodes.Count > LocalizationRules.MaxMotes)
         {
-            throw InputException.AtKey(field.Deployment.Source, "localization", $"{Wording.Count(field.Sites.Count)} motes are "
+            throw InputException.AtKey(field.Deployment.Source, "localization", $"{Wording.Count(field.Nodes.Count)} motes are "
                 + $"too many to find their places together. Use at most {Wording.Count(LocalizationRules.MaxMotes)}.");
         }
 
@@ -45,17 +45,17 @@ internal sealed class LocatePlan
             each => field.Find(each.Item.Id, $"localization.beacons[{each.Index}].id").Id, each => each.Item.SigmaM)
             ?? field.Leaders.ToDictionary(leader => leader.Id, _ => 0.0);
         _area = field.Deployment.Area.Including(
-            field.Sites.Where(site => SigmaOf(site) != null).Select(site => (site.X, site.Y)));
+            field.Nodes.Where(node => SigmaOf(node) != null).Select(node => (node.X, node.Y)));
         _sideM = _area.Span;
         ReachM = spec.ReachM ?? field.Deployment.Radio.RangeM;
 
         // The span leaves room for motes that are several links outside the area.
         _unitM = Math.Clamp(2 * ReachM, _sideM, 32 * _sideM) / LocatorConfig.Span;
-        int links = Math.Min(spec.Links, field.Sites.Count);
+        int links = Math.Min(spec.Links, field.Nodes.Count);
         double instructions = links * (FitIl + ((double)spec.Samples * SampleIl) + (spec.Select ? links * SelectionIl : 0));
         double computeMs = instructions * BoardProfile.Of(field.Deployment).MicrosecondsPerInstruction / 1000;
-        _solveMs = (field.Sites.Count + 2) * SlotMs;
-        RoundMs = Math.Max(LeastRoundMs, _solveMs + (int)computeMs);
+        _solveMs = (field.Nodes.Count + 2) * SlotMs;
+        RoundMs = Math.Max(MinRoundMs, _solveMs + (int)computeMs);
     }
 
     public double ReachM { get; }
@@ -65,22 +65,22 @@ internal sealed class LocatePlan
     public long SessionMs => (long)(_spec.Rounds + RoundPlan.Placing) * RoundMs;
 
     /// <summary>How well a mote is told its place; null if it is not.</summary>
-    public double? SigmaOf(Site site) => _beacons.TryGetValue(site.Id, out double sigmaM) ? sigmaM : _spec.RoughSigmaM;
+    public double? SigmaOf(Node node) => _beacons.TryGetValue(node.Id, out double sigmaM) ? sigmaM : _spec.RoughSigmaM;
 
     /// <summary>A strength or range as a mote's link meter gives it.</summary>
     public int Counts(double value) =>
         _spec.IsRss() ? (int)Math.Round(value * 256) : Length(Math.Max(value, 0), LocatorConfig.Far);
 
     /// <summary>Writes what <see cref="LocatorFile"/> reads.</summary>
-    public void Put(ConfigWriter file, Site site)
+    public void Put(ConfigWriter file, Node node)
     {
         LocalizationSpec spec = _spec;
-        int peers = Math.Min(_field.Sites.Count, (int)(2000 * _field.Deployment.StepS / SlotMs) + 8);
+        int peers = Math.Min(_field.Nodes.Count, (int)(2000 * _field.Deployment.StepS / SlotMs) + 8);
         file.Open(ConfigSection.Localization)
-            .Put(peers, spec.Rounds + RoundPlan.Placing, RoundMs, _solveMs, (site.Address + 1) * SlotMs)
+            .Put(peers, spec.Rounds + RoundPlan.Placing, RoundMs, _solveMs, (node.Address + 1) * SlotMs)
             .Put(Choice(LocalizationSpec.Methods, spec.Method), Choice(LocalizationSpec.Proposals, spec.Proposal))
             .Put(Choice(LocalizationSpec.Costs, spec.Cost), Choice(LocalizationSpec.Regions, spec.Region))
-            .Put(spec.Samples, Flag(spec.Select), Flag(spec.Cooperate), Math.Min(spec.Links, _field.Sites.Count));
+            .Put(spec.Samples, Flag(spec.Select), Flag(spec.Cooperate), Math.Min(spec.Links, _field.Nodes.Count));
 
         // Least squares, which cost-based sampling starts from, knows nothing of the noise, and takes it for 1 dB or 1 m.
         double sigma = spec.Method is "ls" or "cs" ? 1 : spec.Sigma;
@@ -91,9 +91,9 @@ internal sealed class LocatePlan
             .Put((long)Math.Round(perDbQ16), Length(Math.Min(NearM, _sideM / 64)))
             .Put(noise, spec.Method == "robust" ? (long)(noise * GainShare) : 0)
             .Put(Length(_area.Width), Length(_area.Height), Length(_sideM * MarginShare));
-        if (SigmaOf(site) is { } sigmaM)
+        if (SigmaOf(node) is { } sigmaM)
         {
-            file.Put(Length(site.X - _area.MinX), Length(site.Y - _area.MinY), Math.Max(Length(sigmaM), LocatorConfig.Finest));
+            file.Put(Length(node.X - _area.MinX), Length(node.Y - _area.MinY), Math.Max(Length(sigmaM), LocatorConfig.Finest));
         }
         else
         {
@@ -104,28 +104,28 @@ internal sealed class LocatePlan
     }
 
     /// <summary>A mote's result in metres. An exact beacon keeps its listed place to the last digit.</summary>
-    public MotePosition PositionOf(Site site, LocatorMote mote)
+    public MotePosition PositionOf(Node node, LocatorMote mote)
     {
         Place place = mote.Result;
-        if (SigmaOf(site) == 0)
+        if (SigmaOf(node) == 0)
         {
-            return new(site.Id, MotePosition.Beacon, site.X, site.Y, 0, 0, 0, []);
+            return new(node.Id, MotePosition.Beacon, node.X, node.Y, 0, 0, 0, []);
         }
 
         string status = mote.Sessions == 0 ? MotePosition.Absent : place.Status switch
         {
             PlaceStatus.TooFewLinks => MotePosition.TooFewLinks,
             PlaceStatus.Ambiguous => MotePosition.Ambiguous,
-            _ => _beacons.ContainsKey(site.Id) ? MotePosition.Beacon : MotePosition.Placed,
+            _ => _beacons.ContainsKey(node.Id) ? MotePosition.Beacon : MotePosition.Placed,
         };
         (double a, double b, double c) = (place.A * _unitM, place.B * _unitM, place.C * _unitM);
         Evidence evidence = mote.Locator.Evidence;
         return new(
-            site.Id, status, _area.MinX + (place.X * _unitM), _area.MinY + (place.Y * _unitM), a * a, a * b, (b * b) + (c * c),
-            [.. evidence.Links[evidence.Count..evidence.Gathered].Select(link => _field.Sites[link.Address].Id)]);
+            node.Id, status, _area.MinX + (place.X * _unitM), _area.MinY + (place.Y * _unitM), a * a, a * b, (b * b) + (c * c),
+            [.. evidence.Links[evidence.Count..evidence.Gathered].Select(link => _field.Nodes[link.Address].Id)]);
     }
 
     private static long Millimetres(double metres) => (long)Math.Round(metres * 1000);
 
-    private int Length(double metres, int most = LocatorConfig.Span) => (int)Math.Round(Math.Min(metres / _unitM, most));
+    private int Length(double metres, int max = LocatorConfig.Span) => (int)Math.Round(Math.Min(metres / _unitM, max));
 }

@@ -58,7 +58,7 @@ internal sealed class NetworkPlan
     public NetworkSecrets Secrets { get; }
 
     /// <summary>By address.</summary>
-    public IReadOnlyList<BoardOutfit> Boards { get; }
+    public IReadOnlyList<BoardPlan> Boards { get; }
 
     /// <summary>
     /// Why real boards cannot be wired or timed as the deployment says; null if they can. Such a field is still simulated, with
@@ -73,56 +73,56 @@ internal sealed class NetworkPlan
     public bool Locates => Field.Deployment.Localization is { OnBoards: true };
 
     /// <summary>Puts another program than the tracker on the simulated boards.</summary>
-    public Func<Site, MotePorts, Mote>? Program { get; set; }
+    public Func<Node, MotePorts, Mote>? Program { get; set; }
 
-    public SensorPlan PlanOf(SiteSensor sensor) => _sensorPlans[sensor.ModelName];
+    public SensorPlan PlanOf(NodeSensor sensor) => _sensorPlans[sensor.ModelName];
 
     public SensorPlan PlanOf(string model) => _sensorPlans[model];
 
-    public MoteRole RoleOf(Site site) =>
-        site == Field.Gateway ? MoteRole.Gateway : site.IsLeader ? MoteRole.Leader : MoteRole.Sensor;
+    public MoteRole RoleOf(Node node) =>
+        node == Field.Gateway ? MoteRole.Gateway : node.IsLeader ? MoteRole.Leader : MoteRole.Sensor;
 
     /// <summary>Builds a mote from its configuration file, as a board does.</summary>
-    public Mote CreateMote(Site site, MotePorts ports, IUplink uplink, IDeepSleep? sleep = null) =>
-        Program?.Invoke(site, ports) ?? Load(site).Create(ports, uplink, sleep);
+    public Mote CreateMote(Node node, MotePorts ports, IUplink uplink, IDeepSleep? sleep = null) =>
+        Program?.Invoke(node, ports) ?? Load(node).Create(ports, uplink, sleep);
 
-    public LocatorMote CreateLocator(Site site, MotePorts ports, ILinkMeter meter)
+    public LocatorMote CreateLocator(Node node, MotePorts ports, ILinkMeter meter)
     {
-        (MoteConfig config, LocatorFile file) = LoadLocator(site);
+        (MoteConfig config, LocatorFile file) = LoadLocator(node);
         return new LocatorMote(config, file, ports, meter);
     }
 
     /// <summary>Reads a mote's file as the mote would.</summary>
-    public LoadedMote Load(Site site) => _configurations.Load(site);
+    public LoadedMote Load(Node node) => _configurations.Load(node);
 
     /// <summary>Reads it as a locator would.</summary>
-    public (MoteConfig Config, LocatorFile File) LoadLocator(Site site)
+    public (MoteConfig Config, LocatorFile File) LoadLocator(Node node)
     {
-        ConfigReader reader = new(ConfigurationOf(site));
+        ConfigReader reader = new(ConfigurationOf(node));
         MoteConfig config = new MoteFile(reader).Mote!;
         LocatorFile file = new(reader, config);
         return reader.Fault == ConfigFault.None ? (config, file) : throw new InputException(
-            $"{Field.Deployment.Source}: mote {Wording.Quote(site.Id)} would refuse section {reader.Section} of its "
+            $"{Field.Deployment.Source}: mote {Wording.Quote(node.Id)} would refuse section {reader.Section} of its "
             + "configuration. Use less extreme values.");
     }
 
-    public ImageSpec ImageOf(Site site) => ImageSpec.Of(ConfigurationOf(site), Locates);
+    public ImageSpec ImageOf(Node node) => ImageSpec.Of(ConfigurationOf(node), Locates);
 
-    public MoteConfig MoteConfigOf(Site site) => Load(site).File.Mote!;
+    public MoteConfig MoteConfigOf(Node node) => Load(node).File.Mote!;
 
-    public LeaderConfig LeaderConfigOf(Site site) => Load(site).Leader!;
+    public LeaderConfig LeaderConfigOf(Node node) => Load(node).Leader!;
 
-    public byte[] ConfigurationOf(Site site) => _configurations.Of(site);
+    public byte[] ConfigurationOf(Node node) => _configurations.Of(node);
 
-    private (BoardOutfit[] Boards, InputException? Refusal) PlanHardware()
+    private (BoardPlan[] Boards, InputException? Refusal) PlanHardware()
     {
         try
         {
-            return ([.. Field.Sites.Select(new HardwarePlan(this).For)], null);
+            return ([.. Field.Nodes.Select(new HardwarePlan(this).For)], null);
         }
         catch (InputException refusal)
         {
-            return ([.. Field.Sites.Select(_ => new BoardOutfit(new HardwareConfig(), Timetable.ListenMs, 0))], refusal);
+            return ([.. Field.Nodes.Select(_ => new BoardPlan(new HardwareConfig(), Timetable.ListenMs, 0))], refusal);
         }
     }
 }

@@ -12,13 +12,13 @@ namespace NanoMote.Planning;
 /// <param name="CountsPerUnit">The sensor port's value for a reading of 1 m, 1 dBm or whatever its unit is.</param>
 /// <param name="Gain">Converts a sensor's gain.</param>
 /// <param name="Quantum">The multiple in which values go on the air: a small part of the noise.</param>
-/// <param name="Agreement">How far two good readings of one step may differ.</param>
+/// <param name="OutlierLimit">How far two good readings of one step may differ.</param>
 /// <param name="Near">The values that a target within a reach gives to a sensor of some gain.</param>
 internal sealed record SensorPlan(
-    ModelKind Kind, long[] Values, double CountsPerUnit, Func<double, int> Gain, int Quantum, int Agreement,
+    ModelKind Kind, long[] Values, double CountsPerUnit, Func<double, int> Gain, int Quantum, int OutlierLimit,
     Func<double, double, (double Least, double Most)> Near)
 {
-    private const int AgreementSigmas = 5;
+    private const int OutlierSigmas = 5;
 
     /// <summary>What 1 of gain, in the file's unit, is in <see cref="AlternativeFilters.FilterSetup.GainSpreads"/>.</summary>
     public double GainUnit { get; private init; } = CountsPerUnit;
@@ -65,7 +65,7 @@ internal sealed record SensorPlan(
                 trustQ12, (int)Math.Round(spec.Scale * (1 << 20)), Math.Max(scale.Length(spec.SigmaM), Units.Finest),
                 (int)Math.Round(spec.Proportional * (1 << 16)),
             ],
-            1 / scale.UnitM, scale.Length, noise / 16, AgreementSigmas * scale.Length(spec.Sigma(scale.SpanM / 4)),
+            1 / scale.UnitM, scale.Length, noise / 16, OutlierSigmas * scale.Length(spec.Sigma(scale.SpanM / 4)),
             (reachM, gain) => (double.NegativeInfinity, spec.Expected(reachM, gain) + spec.Sigma(reachM)));
     }
 
@@ -80,7 +80,7 @@ internal sealed record SensorPlan(
                 trustQ12, nearField, (int)Math.Round(spec.Expected(nearField * scale.UnitM, 0) * PerDb),
                 (int)Math.Round(10 * spec.Exponent / Math.Log(10) * PerDb * 256), noise,
             ],
-            PerDb, gain => (int)Math.Round(gain * PerDb), Math.Max(1, noise / 16), AgreementSigmas * noise,
+            PerDb, gain => (int)Math.Round(gain * PerDb), Math.Max(1, noise / 16), OutlierSigmas * noise,
             (reachM, gain) => (spec.Expected(reachM, gain) - spec.SigmaDb, double.PositiveInfinity));
     }
 
@@ -88,17 +88,17 @@ internal sealed record SensorPlan(
     {
         const int PerSigma = 256;
         double strength = spec.Amplitude / spec.Noise * PerSigma / scale.UnitM;
-        if (strength > AmplitudeSensor.MostStrength)
+        if (strength > AmplitudeSensor.MaxStrength)
         {
             throw scale.Refusal($"{key}.noise", $"{spec.Noise} beside an amplitude of {spec.Amplitude} would overflow the motes' "
-                + $"fixed point. Raise it to {spec.Noise * strength / AmplitudeSensor.MostStrength * 1.01:G3}.");
+                + $"fixed point. Raise it to {spec.Noise * strength / AmplitudeSensor.MaxStrength * 1.01:G3}.");
         }
 
         // Below four standard deviations, noise alone would wake the network.
         return new(
             ModelKind.Amplitude, [trustQ12, NearField(scale), (long)strength],
             PerSigma / spec.Noise, gain => (int)Math.Clamp(Math.Round(4096 * Math.Pow(10, gain / 20)), 1, 1 << 20),
-            PerSigma / 16, AgreementSigmas * PerSigma,
+            PerSigma / 16, OutlierSigmas * PerSigma,
             (reachM, gain) => (Math.Max(spec.Expected(reachM, gain) - spec.Noise, 4 * spec.Noise), double.PositiveInfinity))
         {
             GainUnit = Math.Log(10) / 20 * (1 << 16),
@@ -127,7 +127,7 @@ internal sealed record SensorPlan(
     private static SensorPlan ForState(ModelKind kind, double countsPerUnit, int trustQ12, int noise, params long[] rest) => new(
         kind, [trustQ12, noise, .. rest], countsPerUnit,
         gain => (int)Math.Round(Math.Clamp(gain * countsPerUnit, -SensorModel.Far, SensorModel.Far)), noise / 16,
-        AgreementSigmas * noise,
+        OutlierSigmas * noise,
         (reachM, _) => reachM == 0 ? (double.MaxValue, double.MinValue) : (double.MinValue, double.MaxValue));
 
     public static int NearField(FieldScale scale) => Math.Max(scale.Length(AnalogSpec.NearFieldM), Units.Finest);

@@ -6,8 +6,8 @@ namespace NanoMote.Planning;
 /// <summary>Chooses whose beacons each mote follows, so that few leaders have to repeat them and no two do so at once.</summary>
 internal static class TimePlan
 {
-    private const double BeaconMs = 60_000;
-    private const int BeaconBytes = FrameHeader.Bytes + 2 + FrameHeader.TagBytes;
+    private const double SyncMs = 60_000;
+    private const int SyncBytes = FrameHeader.Bytes + 2 + FrameHeader.TagBytes;
 
     // Beacons go out just before the orders, this far apart.
     private const int SlotMs = 2;
@@ -17,42 +17,42 @@ internal static class TimePlan
     {
         // Between the two readings of the clocks, one mote finishes the frame and the other opens it.
         long handlingUs = field.Deployment.Faults.TakesTime() ? 1000L * TimetablePlan.HandlingMs(field.Deployment) : 0;
-        long latencyUs = Math.Min(Airtime.LatencyUs(field.Deployment.Radio, BeaconBytes) + handlingUs, 1000L * timetable.StepMs);
+        long latencyUs = Math.Min(Airtime.LatencyUs(field.Deployment.Radio, SyncBytes) + handlingUs, 1000L * timetable.StepMs);
         TimeConfig[] configs =
         [
-            .. field.Sites.Select(site => new TimeConfig
+            .. field.Nodes.Select(node => new TimeConfig
             {
-                Answers = site.IsLeader,
-                BeaconSteps = (int)Math.Ceiling(BeaconMs / timetable.StepMs),
+                Answers = node.IsLeader,
+                SyncSteps = (int)Math.Ceiling(SyncMs / timetable.StepMs),
                 LatencyUs = latencyUs,
             }),
         ];
         Appoint(field.Gateway);
-        foreach (Site site in field.Sites.Where(site => site != field.Gateway))
+        foreach (Node node in field.Nodes.Where(node => node != field.Gateway))
         {
-            Site source = field.LeaderIndex.Within(site.X, site.Y, field.LinkM).Where(leader => leader != site)
+            Node source = field.LeaderIndex.Within(node.X, node.Y, field.LinkM).Where(leader => leader != node)
                 .MinBy(leader => (leader.Hops, !Sends(leader), -leader.X))!;
             if (!Sends(source))
             {
                 Appoint(source);
             }
 
-            TimeConfig config = configs[site.Address];
+            TimeConfig config = configs[node.Address];
             (config.Depth, config.Source, config.HearMs) = (source.Hops + 1, source.Address, configs[source.Address].SendMs);
         }
 
         return configs;
 
-        bool Sends(Site leader) => configs[leader.Address].SendMs >= 0;
+        bool Sends(Node leader) => configs[leader.Address].SendMs >= 0;
 
-        void Appoint(Site leader)
+        void Appoint(Node leader)
         {
             HashSet<int> taken =
             [
                 .. field.LeaderIndex.Within(leader.X, leader.Y, 2 * field.LinkM)
                     .Where(other => other.Hops == leader.Hops).Select(other => configs[other.Address].SendMs),
             ];
-            int sendMs = timetable.OrderMs - SlotMs;
+            int sendMs = timetable.ScheduleMs - SlotMs;
             while (taken.Contains(sendMs) && sendMs >= SlotMs)
             {
                 sendMs -= SlotMs;

@@ -34,10 +34,10 @@ internal static class TimetablePlan
     {
         Deployment deployment = field.Deployment;
         int hops = field.Leaders.Max(leader => leader.Hops);
-        if (hops > protocol.MostHops)
+        if (hops > protocol.MaxHops)
         {
             throw InputException.AtKey(deployment.Source, "radio.range_m", $"a leader is {hops} hops from the gateway, and the "
-                + $"limit is {protocol.MostHops}. Raise the range, or put the gateway nearer the middle.");
+                + $"limit is {protocol.MaxHops}. Raise the range, or put the gateway nearer the middle.");
         }
 
         int stepMs = (int)Math.Round(stepS * 1000);
@@ -62,12 +62,12 @@ internal static class TimetablePlan
         int retryMs = 2 * (hopMs + handlingMs);
         int gatherMs = 1 + (slots * slotMs) + handlingMs + hopMs + guardMs;
         int listenMs = guardMs + hopMs + handlingMs;
-        int orderMs = stepMs - listenMs - 1;
+        int scheduleMs = stepMs - listenMs - 1;
 
         // Some of the time that is left over is for retries.
         int travelMs = travelHops * (hopMs + handlingMs);
         int repairMs = Math.Clamp(stepMs / 40, retryMs, 8 * retryMs);
-        int spareMs = orderMs - gatherMs - (2 * travelMs);
+        int spareMs = scheduleMs - gatherMs - (2 * travelMs);
 
         // A vector must be coded and decoded, and then there should still be time to ask for what was lost.
         int vectorSteps = protocol.SendsVectors ? deployment.Exchange.VectorSteps : 1;
@@ -89,10 +89,10 @@ internal static class TimetablePlan
             CodingMs = codingMs,
             RepairMs = repairMs,
             VectorSteps = vectorSteps,
-            OrderMs = orderMs,
+            ScheduleMs = scheduleMs,
             ListenMs = listenMs,
             RetryMs = retryMs,
-            MostHops = hops,
+            MaxHops = hops,
             WatchSteps = (int)Math.Clamp(Math.Round(deployment.Filter.WatchEveryS / stepS), 1, 1 << 16),
             FreshSteps = 2,
         };

@@ -8,14 +8,14 @@ internal static class WatchReach
     private const int Watchers = 4;
 
     // A sensor that reads no distance reports any target. More of them than this would jam the way to whoever searches.
-    private const int MostBlindWatchers = 32;
+    private const int MaxBlindWatchers = 32;
 
     /// <summary>The reach in metres, by address. It is unbounded where all the sensors can be awake at once.</summary>
     /// <param name="field">The field.</param>
     /// <param name="isFused">Whether readings go no further than the sensor's own leader.</param>
     public static double[] For(Field field, bool isFused)
     {
-        double[] reachM = new double[field.Sites.Count];
+        double[] reachM = new double[field.Nodes.Count];
         if (field.Sensors.Count <= field.Deployment.Filter.ActiveSensors)
         {
             Array.Fill(reachM, 1000 * (field.Deployment.Area.Width + field.Deployment.Area.Height));
@@ -28,17 +28,17 @@ internal static class WatchReach
         for (int i = 0; i < (cells + 1) * (cells + 1); i++)
         {
             (double x, double y) = field.Deployment.Area.At((double)(i % (cells + 1)) / cells, (double)(i / (cells + 1)) / cells);
-            foreach ((Site site, double distanceM) in field.SensorIndex.Nearest(x, y, Watchers))
+            foreach ((Node node, double distanceM) in field.SensorIndex.Nearest(x, y, Watchers))
             {
-                reachM[site.Address] = Math.Max(reachM[site.Address], double.Hypot(distanceM + slackM, site.Sensor!.HeightM));
+                reachM[node.Address] = Math.Max(reachM[node.Address], double.Hypot(distanceM + slackM, node.Sensor!.HeightM));
             }
         }
 
-        Site[] blind = [.. field.Sensors.Where(site => site.Sensor!.Model is StateSpec)];
-        int stride = isFused ? 1 : (blind.Length + MostBlindWatchers - 1) / MostBlindWatchers;
-        foreach ((int i, Site site) in blind.GroupBy(site => site.Sensor!.ModelName).SelectMany(model => model.Index()))
+        Node[] blind = [.. field.Sensors.Where(node => node.Sensor!.Model is StateSpec)];
+        int stride = isFused ? 1 : (blind.Length + MaxBlindWatchers - 1) / MaxBlindWatchers;
+        foreach ((int i, Node node) in blind.GroupBy(node => node.Sensor!.ModelName).SelectMany(model => model.Index()))
         {
-            reachM[site.Address] = i % stride == 0 ? double.PositiveInfinity : 0;
+            reachM[node.Address] = i % stride == 0 ? double.PositiveInfinity : 0;
         }
 
         return reachM;

@@ -7,7 +7,7 @@ namespace NanoMote.Provisioning;
 /// <summary>Every board's configuration for a deployment and a key, made and checked in memory.</summary>
 internal sealed class Provision
 {
-    private const int MostNameChars = 64;
+    private const int MaxNameChars = 64;
 
     private readonly List<ManifestMote> _motes = [];
 
@@ -36,8 +36,8 @@ internal sealed class Provision
         }
 
         IEnumerable<string> listed =
-            [Plan.Field.Gateway.Id, .. Plan.Field.Leaders.Select(site => site.Id), .. deployment.Sensors!.Select(s => s.Id)];
-        Dictionary<string, BoardHeap> byId = heap.Boards.ToDictionary(board => board.Site.Id);
+            [Plan.Field.Gateway.Id, .. Plan.Field.Leaders.Select(node => node.Id), .. deployment.Sensors!.Select(s => s.Id)];
+        Dictionary<string, BoardHeap> byId = heap.Boards.ToDictionary(board => board.Node.Id);
         _motes.AddRange(listed.Distinct().Select(id => Entry(byId[id])));
         if (!Plan.Locates && deployment.Hardware?.BeaconAddress is null
             && Plan.Boards.Any(board => board.Hardware.Driver == SensorDriver.BleRss))
@@ -70,13 +70,13 @@ internal sealed class Provision
 
     private ManifestMote Entry(BoardHeap heap)
     {
-        Site site = heap.Site;
-        BoardOutfit board = Plan.Boards[site.Address];
-        return Entry(site.Id, Plan.RoleOf(site), Plan.ImageOf(site), Plan.ConfigurationOf(site)) with
+        Node node = heap.Node;
+        BoardPlan board = Plan.Boards[node.Address];
+        return Entry(node.Id, Plan.RoleOf(node), Plan.ImageOf(node), Plan.ConfigurationOf(node)) with
         {
-            Address = site.Address,
-            X = site.X,
-            Y = site.Y,
+            Address = node.Address,
+            X = node.X,
+            Y = node.Y,
             PingSlot = board.Hardware.Driver == SensorDriver.HcSr04 ? board.Hardware.PingSlot : null,
             HeapBytes = heap.Mote.TotalBytes + heap.Mote.AssemblyBytes,
             Wires = board.Wires,
@@ -86,7 +86,7 @@ internal sealed class Provision
     /// <summary>The number keeps file names apart and harmless on any system; the id after it is for people.</summary>
     private ManifestMote Entry(string id, MoteRole role, ImageSpec image, byte[] file)
     {
-        string safe = string.Concat(Uri.EscapeDataString(id).Take(MostNameChars));
+        string safe = string.Concat(Uri.EscapeDataString(id).Take(MaxNameChars));
         string name = $"{Files.Count + 1:D3}-{safe}.cfg";
         Files[name] = file;
         Deployment deployment = Plan.Field.Deployment;

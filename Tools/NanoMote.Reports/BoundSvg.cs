@@ -11,8 +11,8 @@ namespace NanoMote.Reports;
 internal static class BoundSvg
 {
     private const double LongSide = 640;
-    private const double LeastSide = 160;
-    private const double LeastWidth = 640;
+    private const double MinSide = 160;
+    private const double MinWidth = 640;
 
     // The picture shows this much more than the field, so that no sensor is cut by its edge.
     private const double Room = 1.06;
@@ -21,12 +21,12 @@ internal static class BoundSvg
 
     public static string Draw(string name, BoundMap map, IReadOnlyList<(double X, double Y)> suggested)
     {
-        (double X, double Y)[] sensors = [.. map.Sensors.Select(site => (site.X, site.Y))];
+        (double X, double Y)[] sensors = [.. map.Sensors.Select(node => (node.X, node.Y))];
         Area shown = map.Area.Including(sensors);
         (double middleX, double middleY) = shown.At(0.5, 0.5);
         double pixelM = Room * shown.Span / LongSide;
-        double width = Math.Max(Room * shown.Width / pixelM, LeastWidth);
-        double height = Math.Max(Room * shown.Height / pixelM, LeastSide);
+        double width = Math.Max(Room * shown.Width / pixelM, MinWidth);
+        double height = Math.Max(Room * shown.Height / pixelM, MinSide);
         PlotModel plot = new()
         {
             Title = $"{name}: the least RMS error of a fix",

@@ -7,8 +7,8 @@ namespace NanoMote.Reports;
 /// <summary>Chooses a report's charts. One protocol is shown mote by mote, and several side by side.</summary>
 internal sealed class ChartCards(Report report)
 {
-    private const int MostPoints = 400;
-    private const int MostBars = 10;
+    private const int MaxPoints = 400;
+    private const int MaxBars = 10;
     private const string Grey = "#6b7280";
 
     private readonly Charts _charts = new();
@@ -22,8 +22,8 @@ internal sealed class ChartCards(Report report)
         : [OverTime("Error over time", Errors()), Distribution(), Airtime(), Battery()];
 
     /// <summary>Keeps the worst point of each stretch, so that no jump is hidden.</summary>
-    public static (double X, double Y)[] Peaks(IReadOnlyList<(double TimeS, double Value)> points, int most) =>
-        [.. points.Chunk(Math.Max(1, (points.Count + most - 1) / most)).Select(stretch => stretch.MaxBy(point => point.Value))];
+    public static (double X, double Y)[] Peaks(IReadOnlyList<(double TimeS, double Value)> points, int max) =>
+        [.. points.Chunk(Math.Max(1, (points.Count + max - 1) / max)).Select(stretch => stretch.MaxBy(point => point.Value))];
 
     private static string ColourOf(bool isLeader) => Colour(isLeader ? 4 : 5);
 
@@ -43,14 +43,14 @@ internal sealed class ChartCards(Report report)
     private XElement OverTime(string title, IEnumerable<Trace> measured)
     {
         Trace[] traces = [.. measured, .. report.References.Select(curve => new Trace(curve.Name, Grey, curve.Points, true))];
-        int most = IsComparison ? MostPoints / 3 : MostPoints;
+        int max = IsComparison ? MaxPoints / 3 : MaxPoints;
         double firstS = traces.SelectMany(trace => trace.Points.Take(1)).Select(point => point.X).DefaultIfEmpty().Min();
         double lastS = traces.SelectMany(trace => trace.Points.TakeLast(1)).Select(point => point.X).DefaultIfEmpty().Max();
         double zeroS = firstS < 0 || firstS > lastS / 4 ? Math.Floor(firstS) : 0;
         XElement chart = _charts.Lines(
             zeroS == 0 ? "Time, s" : $"Seconds after {zeroS:0} s", "Metres",
-            traces.Select(trace => trace with { Points = [.. Peaks(trace.Points, most).Select(p => (p.X - zeroS, p.Y))] }));
-        string? note = traces.Any(trace => trace.Points.Count > most) ? "Each point is the worst of its stretch of time." : null;
+            traces.Select(trace => trace with { Points = [.. Peaks(trace.Points, max).Select(p => (p.X - zeroS, p.Y))] }));
+        string? note = traces.Any(trace => trace.Points.Count > max) ? "Each point is the worst of its stretch of time." : null;
         return Card(title, note, chart, traces.Length == 1 ? [] : traces.Select(trace => (trace.Name, trace.Colour)).Distinct());
     }
 
@@ -94,7 +94,7 @@ internal sealed class ChartCards(Report report)
     private XElement ByMote(string title, string unit, Func<MoteEnergy, double> value, int sign)
     {
         IReadOnlyList<MoteEnergy> motes = report.Runs[0].Motes;
-        int each = motes.Count <= MostBars + 2 ? motes.Count : MostBars / 2;
+        int each = motes.Count <= MaxBars + 2 ? motes.Count : MaxBars / 2;
         Bar[] bars =
         [
             .. motes.OrderBy(mote => sign * value(mote)).GroupBy(mote => mote.IsLeader).OrderByDescending(role => role.Key)

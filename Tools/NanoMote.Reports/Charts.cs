@@ -16,7 +16,7 @@ internal sealed record Bar(string Label, double Value, string Colour);
 internal sealed partial class Charts
 {
     private const int Width = 440;
-    private const int MostLetters = 20;
+    private const int MaxLetters = 20;
 
     private static readonly OxyColor _gridColour = OxyColor.Parse("#e5e9f0");
 
@@ -45,13 +45,13 @@ internal sealed partial class Charts
     public XElement Bars(string title, IReadOnlyList<Bar> bars)
     {
         PlotModel model =
-            NewModel(left: 8 + (7.5 * bars.Select(bar => Math.Min(bar.Label.Length, MostLetters)).DefaultIfEmpty().Max()));
+            NewModel(left: 8 + (7.5 * bars.Select(bar => Math.Min(bar.Label.Length, MaxLetters)).DefaultIfEmpty().Max()));
         LinearAxis values = NewAxis(AxisPosition.Bottom, title);
         values.MaximumPadding = 0.18;
         model.Axes.Add(values);
         CategoryAxis names = new() { Position = AxisPosition.Left, StartPosition = 1, EndPosition = 0, GapWidth = 0.4 };
         names.TickStyle = TickStyle.None;
-        names.Labels.AddRange(bars.Select(bar => Short(bar.Label, MostLetters)));
+        names.Labels.AddRange(bars.Select(bar => Short(bar.Label, MaxLetters)));
         model.Axes.Add(names);
         BarSeries series =
             new() { LabelFormatString = bars.Any(bar => bar.Value >= 100) ? "{0:N0}" : "{0:0.##}", LabelMargin = 6 };

@@ -12,12 +12,12 @@ internal sealed class MapFrame
 
     private const double Top = 62;
     private const double Bottom = 56;
-    private const double MostDepth = 560;
+    private const double MaxDepth = 560;
 
     public MapFrame(Field field)
     {
         Extent = field.Extent;
-        Scale = Math.Min((Width - (2 * Side)) / Extent.Width, MostDepth / Extent.Height);
+        Scale = Math.Min((Width - (2 * Side)) / Extent.Width, MaxDepth / Extent.Height);
         double roughM = 84 / Scale;
         double decadeM = Math.Pow(10, Math.Floor(Math.Log10(roughM)));
         GridM = decadeM * (roughM / decadeM) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
@@ -38,10 +38,10 @@ internal sealed class MapFrame
     public double Y(double metres) => Top + ((Extent.MaxY - metres) * Scale);
 
     /// <summary>The round numbers between two coordinates.</summary>
-    public IEnumerable<double> Ticks(double least, double most)
+    public IEnumerable<double> Ticks(double min, double max)
     {
-        double first = Math.Ceiling((least / GridM) - 1e-9);
-        int count = (int)(Math.Floor((most / GridM) + 1e-9) - first) + 1;
+        double first = Math.Ceiling((min / GridM) - 1e-9);
+        int count = (int)(Math.Floor((max / GridM) + 1e-9) - first) + 1;
         return Enumerable.Range(0, count).Select(i => Math.Round((first + i) * GridM, 9) + 0.0);
     }
 

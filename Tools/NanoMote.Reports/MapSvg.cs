@@ -13,8 +13,8 @@ internal sealed class MapSvg(ReportedRun run, int firstColour = 0)
     /// <summary>How every map file begins.</summary>
     public const string Signature = "<!-- nanomote map -->";
 
-    private const int MostPoints = 4000;
-    private const int MostLabels = 32;
+    private const int MaxPoints = 4000;
+    private const int MaxLabels = 32;
     private const string Ink = "#1f2937";
     private const string Faint = "#6b7280";
 
@@ -29,9 +29,9 @@ internal sealed class MapSvg(ReportedRun run, int firstColour = 0)
         Shape("rect", At("width", "100%"), At("height", "100%"), At("rx", 8), At("fill", "#fff")),
         Grid(),
         Shape("g", At("class", "paths"), At("fill", "none"), At("stroke-linejoin", "round"), At("stroke-linecap", "round"),
-            run.Truths.Select(truth => TruePath(Line(Thin(truth.Points, MostPoints).Select(p => (p.X, p.Y, true))))),
+            run.Truths.Select(truth => TruePath(Line(Thin(truth.Points, MaxPoints).Select(p => (p.X, p.Y, true))))),
             run.Track.GroupBy(point => point.Target).Select((points, i) => Track([.. points], Colour(firstColour + i)))),
-        run.Field.Sites.Select(Mote),
+        run.Field.Nodes.Select(Mote),
         Legend());
 
     private static XElement TruePath(string line) => Shape("path", At("d", line), At("stroke", "#c7ccd4"), At("stroke-width", 5));
@@ -71,7 +71,7 @@ internal sealed class MapSvg(ReportedRun run, int firstColour = 0)
     /// <summary>The line is broken wherever the status is not <c>tracking</c>. A dot marks its end.</summary>
     private XElement Track(TrackPoint[] points, string colour) => Shape(
         "g",
-        TrackPath(Line(Thin(points, MostPoints).Select(p => (p.X, p.Y, p.Status == TrackPoint.Tracking))), colour),
+        TrackPath(Line(Thin(points, MaxPoints).Select(p => (p.X, p.Y, p.Status == TrackPoint.Tracking))), colour),
         Shape("circle", At("cx", _frame.X(points[^1].X)), At("cy", _frame.Y(points[^1].Y)), At("r", 4), At("fill", colour)));
 
     private string Line(IEnumerable<(double X, double Y, bool IsDrawn)> points)
@@ -91,17 +91,17 @@ internal sealed class MapSvg(ReportedRun run, int firstColour = 0)
         return line.ToString();
     }
 
-    private XElement Mote(Site site)
+    private XElement Mote(Node node)
     {
-        (double x, double y) = (_frame.X(site.X), _frame.Y(site.Y));
-        MoteSymbol symbol = site == run.Field.Gateway ? MoteSymbol.Gateway
-            : site.IsLeader ? MoteSymbol.Leader
+        (double x, double y) = (_frame.X(node.X), _frame.Y(node.Y));
+        MoteSymbol symbol = node == run.Field.Gateway ? MoteSymbol.Gateway
+            : node.IsLeader ? MoteSymbol.Leader
             : MoteSymbol.Sensor;
         bool isRight = x > MapFrame.Width * 0.75;
         return Shape(
-            "g", Shape("title", Plain(site.Id)), Symbol(x, y, symbol),
-            run.Field.Sites.Count > MostLabels ? null : Label(
-                x + (isRight ? -8 : 8), y - 8, Short(site.Id, 18), At("fill", Ink),
+            "g", Shape("title", Plain(node.Id)), Symbol(x, y, symbol),
+            run.Field.Nodes.Count > MaxLabels ? null : Label(
+                x + (isRight ? -8 : 8), y - 8, Short(node.Id, 18), At("fill", Ink),
                 At("text-anchor", isRight ? "end" : "start")));
     }
 

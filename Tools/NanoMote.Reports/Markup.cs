@@ -26,7 +26,7 @@ internal static class Markup
         rune => Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? Rune.ReplacementChar : rune));
 
     /// <summary>Cuts a name that would not fit a label.</summary>
-    public static string Short(string text, int most) => Plain(text.Length <= most ? text : text[..(most - 1)] + "…");
+    public static string Short(string text, int max) => Plain(text.Length <= max ? text : text[..(max - 1)] + "…");
 
     /// <summary>Three significant digits, or a whole number, and never an exponent.</summary>
     public static string Figure(double value)
@@ -36,7 +36,7 @@ internal static class Markup
     }
 
     /// <summary>At most so many items, evenly spread, with the first and the last.</summary>
-    public static T[] Thin<T>(IReadOnlyList<T> items, int most) => items.Count <= most
+    public static T[] Thin<T>(IReadOnlyList<T> items, int max) => items.Count <= max
         ? [.. items]
-        : [.. Enumerable.Range(0, most).Select(i => items[(int)((long)i * (items.Count - 1) / (most - 1))])];
+        : [.. Enumerable.Range(0, max).Select(i => items[(int)((long)i * (items.Count - 1) / (max - 1))])];
 }

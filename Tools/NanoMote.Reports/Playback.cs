@@ -7,7 +7,7 @@ namespace NanoMote.Reports;
 /// <summary>What Page/playback.js moves over a map: rows of a time and then pixels, thinned to a bounded number.</summary>
 internal static class Playback
 {
-    private const int MostRows = 4000;
+    private const int MaxRows = 4000;
 
     public static string ToJson(ReportedRun run, int firstColour)
     {
@@ -19,10 +19,10 @@ internal static class Playback
             {
                 target = points.Key,
                 colour = Colour(firstColour + i),
-                rows = Thin([.. points], MostRows).Select(Row),
+                rows = Thin([.. points], MaxRows).Select(Row),
             }),
             truths = run.Truths.Select(truth =>
-                Thin(truth.Points, MostRows).Select(point => Place(point.TimeS, point.X, point.Y))),
+                Thin(truth.Points, MaxRows).Select(point => Place(point.TimeS, point.X, point.Y))),
         });
 
         object[] Place(double timeS, double x, double y) =>

@@ -8,7 +8,7 @@ namespace NanoMote.Simulation;
 /// </summary>
 internal sealed record Study(SimulationSummary Summary, RunRecord First, IReadOnlyList<MoteEnergy> Motes)
 {
-    private const int MostMeteredSteps = 500;
+    private const int MaxMeteredSteps = 500;
 
     /// <summary>Each run's score.</summary>
     public IReadOnlyList<TrackScore> Scores { get; init; } = [];
@@ -21,7 +21,7 @@ internal sealed record Study(SimulationSummary Summary, RunRecord First, IReadOn
         Deployment deployment, int runs, int seed, Action? onRun = null, CancellationToken cancellation = default)
     {
         RunResult[] results = MonteCarlo.Run(deployment, runs, seed, onRun, cancellation);
-        SimulationSpec shorter = deployment.Simulation with { Steps = Math.Min(deployment.Simulation.Steps, MostMeteredSteps) };
+        SimulationSpec shorter = deployment.Simulation with { Steps = Math.Min(deployment.Simulation.Steps, MaxMeteredSteps) };
         CostReport cost = CostAnalysis.Measure(deployment with { Simulation = shorter }, null, 1, seed, onRun, cancellation);
         var bound = CrowdedWorld.Suits(deployment) ? null : PosteriorBound.Of(deployment, runs, seed, cancellation);
         SimulationSummary summary = MonteCarlo.Summarise(deployment, seed, results) with

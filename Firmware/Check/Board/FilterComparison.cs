@@ -102,7 +102,7 @@ internal sealed class FilterComparison
         RangeReading[] ranges = new RangeReading[_readings.Count];
         for (int i = 0; i < ranges.Length; i++)
         {
-            Observation reading = _readings.Items[i];
+            Measurement reading = _readings.Items[i];
             ranges[i] = new() { SensorX = InMetres(reading.X), SensorY = InMetres(reading.Y), Range = InMetres(reading.Value) };
         }
 

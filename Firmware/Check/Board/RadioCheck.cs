@@ -21,8 +21,8 @@ internal static class RadioCheck
     public static int CountFaults(Board board, Radio radio)
     {
         Device[] devices = board.Devices();
-        FrameHeader header = new() { Destination = MoteFile.MostAddress };
-        byte[] frame = new byte[FrameHeader.MostFrameBytes];
+        FrameHeader header = new() { Destination = MoteFile.MaxAddress };
+        byte[] frame = new byte[FrameHeader.MaxFrameBytes];
         header.Write(frame);
         radio.Listen(true);
         for (long endMs = board.Clock.NowMs() + OpenMs; !radio.IsOpen && Failures(devices) == 0 && board.Clock.NowMs() < endMs;)

@@ -15,7 +15,7 @@ internal sealed class EspNowRadio : Radio
 
     private const int SendTimeoutMs = 250;
     private const int MemoryRetryMs = 5;
-    private const int MostMemoryRetries = 10;
+    private const int MaxMemoryRetries = 10;
     private const int SweepMs = 1000;
 
     private const int NoMemory = 0x3067;
@@ -187,7 +187,7 @@ internal sealed class EspNowRadio : Radio
         }
         catch (EspNowException error)
         {
-            if (error.EspErr is not (NoMemory or NoSystemMemory) || ++_refusals > MostMemoryRetries)
+            if (error.EspErr is not (NoMemory or NoSystemMemory) || ++_refusals > MaxMemoryRetries)
             {
                 throw;
             }
@@ -212,7 +212,7 @@ internal sealed class EspNowRadio : Radio
     private void OnReceived(object sender, DataReceivedEventArgs packet)
     {
         // A longer packet is another system's, and sixteen of them would fill a third of the heap.
-        if (IsListening && packet.DataLen <= FrameHeader.MostFrameBytes)
+        if (IsListening && packet.DataLen <= FrameHeader.MaxFrameBytes)
         {
             _inbox.Add(packet.Data);
             Board.Runtime.Signal();

@@ -15,7 +15,7 @@ internal sealed class UdpRadio : Radio
     private const int DeafPollMs = 100;
 
     // One byte more than a frame, so that the mote sees a longer datagram as too long.
-    private readonly byte[] _frame = new byte[FrameHeader.MostFrameBytes + 1];
+    private readonly byte[] _frame = new byte[FrameHeader.MaxFrameBytes + 1];
     private readonly Datagrams _socket = new();
     private readonly WifiLink _wifi;
     private bool _wasListening;

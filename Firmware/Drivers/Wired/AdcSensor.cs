@@ -13,7 +13,7 @@ internal sealed class AdcSensor : Sensor
     private const int Burst = 16;
 
     // With 12-bit samples, the sums of this many cannot overflow.
-    private const int MostSamples = 1 << 14;
+    private const int MaxSamples = 1 << 14;
 
     private AdcController? _controller;
     private AdcChannel? _channel;
@@ -68,7 +68,7 @@ internal sealed class AdcSensor : Sensor
 
         _count += Burst;
         NextMs = 0;
-        if (_count >= MostSamples || Board.Clock.NowMs() >= _endMs)
+        if (_count >= MaxSamples || Board.Clock.NowMs() >= _endMs)
         {
             _isSampling = false;
             Offer(Hardware.CountsOfAdc(Hardware.Driver == SensorDriver.AdcLevel ? (int)(_sum * 1000 / _count) : RmsMilli()));

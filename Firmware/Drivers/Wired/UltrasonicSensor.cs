@@ -34,7 +34,7 @@ internal sealed class UltrasonicSensor : Sensor
         _mmPerS = SoundMmPerS(Hardware.AirDeciC);
 
         // A level that lasts this long ends the reception, so it is just over the longest echo wanted.
-        long idleUs = (Hardware.MostRangeMm * 2_000_000L / _mmPerS) + 100;
+        long idleUs = (Hardware.MaxRangeMm * 2_000_000L / _mmPerS) + 100;
         _idleUs = idleUs < LongestPulseUs ? (int)idleUs : LongestPulseUs;
     }
 
@@ -105,7 +105,7 @@ internal sealed class UltrasonicSensor : Sensor
 
         // A pulse that outlasts the idle time is recorded with no duration.
         long mm = (long)_mmPerS * symbols[0].Duration0 / 2_000_000;
-        if (mm == 0 || mm > Hardware.MostRangeMm || !symbols[0].Level0)
+        if (mm == 0 || mm > Hardware.MaxRangeMm || !symbols[0].Level0)
         {
             NoEchoes++;
         }

@@ -5,11 +5,11 @@ namespace NanoMote.Firmware;
 
 internal static class Extensions
 {
-    public static Addon[] Create() => new Addon[]
+    public static Extension[] Create() => new Extension[]
     {
-        new AlternativeFilters.FamilyAddon(),
-        new Detectors.BinaryAddon(),
-        new Fusion.FusionAddon(),
-        new MultiTarget.TargetsAddon(),
+        new AlternativeFilters.AlternativeFiltersExtension(),
+        new Detectors.DetectorsExtension(),
+        new Fusion.FusionExtension(),
+        new MultiTarget.MultiTargetExtension(),
     };
 }

@@ -11,7 +11,7 @@ namespace NanoMote.Firmware;
 /// </summary>
 internal sealed class BleLinks : Device, ILinkMeter
 {
-    private const int SpellMs = 600;
+    private const int IntervalMs = 600;
     private const int Capacity = 64;
 
     private readonly SeededRandom _lots;
@@ -66,7 +66,7 @@ internal sealed class BleLinks : Device, ILinkMeter
             return;
         }
 
-        NextMs = nowMs + SpellMs;
+        NextMs = nowMs + IntervalMs;
         if (_lots.Next() < 0)
         {
             _scan.Start();

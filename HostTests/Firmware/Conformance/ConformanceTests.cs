@@ -9,7 +9,7 @@ namespace NanoMote.HostTests.Conformance;
 
 public class ConformanceTests
 {
-    private const string Repin = "NANOMOTE_REPIN";
+    private const string Repin = "NANOMOTE_UPDATE_GOLDEN";
     private const string Pins = "HostTests/Firmware/Conformance/digests.txt";
 
     // The methods of Shared that no case calls, as "Type.Method", each with its reason.

@@ -88,12 +88,12 @@ internal sealed class Bench
     }
 
     /// <summary>A figure of the last health report from a mote that reached the computer.</summary>
-    public int Health(string id, Vital vital)
+    public int Health(string id, HealthFigure figure)
     {
         BitReader bits = Notes(RecordKind.Health, this[id]).Last().Bits;
         HealthMessage health = new();
         Assert.True(health.TryRead(bits));
-        return health.Values[(int)vital];
+        return health.Values[(int)figure];
     }
 
     /// <summary>A sensor's samples that reached the computer, each with the room's time at the end of its step.</summary>

@@ -30,12 +30,12 @@ public sealed class BitStreamTests
     [InlineData("0001", int.MaxValue)]
     [InlineData("", int.MaxValue)]
     [InlineData("20", 2)]
-    public void A_count_that_is_too_long_cut_short_or_too_large_fails_and_reads_as_zero(string hex, int most)
+    public void A_count_that_is_too_long_cut_short_or_too_large_fails_and_reads_as_zero(string hex, int max)
     {
         byte[] bytes = Convert.FromHexString(hex);
         BitReader reader = new(bytes);
         reader.Begin(bytes, 0, bytes.Length);
 
-        Assert.Equal((0, true), (reader.ReadCount(0, most), reader.Failed));
+        Assert.Equal((0, true), (reader.ReadCount(0, max), reader.Failed));
     }
 }

@@ -14,19 +14,19 @@ public sealed class GoldenFrameTests
     public void A_sealed_order()
     {
         const string Golden = "21 BEEF FFFF 0011 00004002 00000008 49C2 0005 012C 642960E1CCA7EC15";
-        OrderMessage order = new(2) { Steps = 9, SettledSteps = 7, Count = 2, Sensors = { [0] = 5, [1] = 300 } };
+        ScheduleMessage schedule = new(2) { Steps = 9, SettledSteps = 7, Count = 2, Sensors = { [0] = 5, [1] = 300 } };
         FrameHeader header = new()
         {
-            Kind = FrameKind.Order,
+            Kind = FrameKind.Schedule,
             Network = 0xBEEF,
             Destination = FrameHeader.Everyone,
             Source = 17,
             Counter = 0x4002,
             Step = 8,
         };
-        using HmacSeal seal = new([.. Enumerable.Range(0, 32).Select(i => (byte)i)]);
+        using HmacAuthenticator authenticator = new([.. Enumerable.Range(0, 32).Select(i => (byte)i)]);
 
-        Assert.Equal(Golden.Replace(" ", ""), Convert.ToHexString(Forge.Frame(seal, header, Forge.Body(order.Write))));
+        Assert.Equal(Golden.Replace(" ", ""), Convert.ToHexString(Forge.Frame(authenticator, header, Forge.Body(schedule.Write))));
         Assert.Contains(Golden, File.ReadAllText(Checkout.PathOf("docs/frames.md")));
     }
 

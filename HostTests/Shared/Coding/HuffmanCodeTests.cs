@@ -30,15 +30,15 @@ public sealed class HuffmanCodeTests
     {
         int[] lengths = Built(weights).Lengths;
         PriorityQueue<long, long> trees = new(weights.Select(weight => ((long)weight, (long)weight)));
-        long least = 0;
+        long min = 0;
         while (trees.Count > 1)
         {
             long joined = trees.Dequeue() + trees.Dequeue();
-            least += joined;
+            min += joined;
             trees.Enqueue(joined, joined);
         }
 
-        Assert.Equal(least, weights.Zip(lengths, (weight, length) => (long)weight * length).Sum());
+        Assert.Equal(min, weights.Zip(lengths, (weight, length) => (long)weight * length).Sum());
         Assert.Equal(1, lengths.Sum(length => Math.Pow(2, -length)));
     }, seed: Seed, iter: 300, threads: 1);
 

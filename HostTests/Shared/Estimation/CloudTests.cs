@@ -25,16 +25,16 @@ public class CloudTests
         ParticleCloud cloud = Cloud(middle, spread);
         QuadraticLikelihood cost =
             new(1) { AxxQ24 = 2 << 24, AxyQ24 = 1 << 24, AyyQ24 = 3 << 24, BxQ20 = 1 << 20, ByQ20 = -2 << 20 };
-        double[] weights = [.. cloud.Cost.Select((before, i) =>
+        double[] weights = [.. cloud.NegLogWeight.Select((before, i) =>
         {
             (double p, double q) = ((double)(cloud.X[i] - middle) / spread, (double)(cloud.Y[i] - middle) / spread);
             return Math.Exp((-before / 256.0) - ((p * p) + (p * q) + (1.5 * q * q) + p - (2 * q)));
         })];
-        Weighing weighing = new();
+        WeightUpdate weightUpdate = new();
         Estimate moments = new();
 
-        weighing.Run(cloud, cost, middle, middle, spread);
-        weighing.Accept(cloud, moments);
+        weightUpdate.Run(cloud, cost, middle, middle, spread);
+        weightUpdate.Accept(cloud, moments);
 
         double variance = Covariance(weights, cloud.X, cloud.X);
         Assert.Equal(Mean(weights, cloud.X), moments.X, 1 + (0.01 * spread));
@@ -42,7 +42,7 @@ public class CloudTests
         Assert.Equal(variance, moments.VarX, 0.02 * variance);
         Assert.Equal(Covariance(weights, cloud.X, cloud.Y), moments.CovXY, 0.02 * variance);
         Assert.Equal(Covariance(weights, cloud.Y, cloud.Y), moments.VarY, 0.02 * variance);
-        Assert.Equal(Math.Pow(weights.Sum(), 2) / weights.Sum(weight => weight * weight), weighing.EffectiveCount, 2.0);
+        Assert.Equal(Math.Pow(weights.Sum(), 2) / weights.Sum(weight => weight * weight), weightUpdate.EffectiveCount, 2.0);
     }
 
     [Theory]
@@ -62,14 +62,14 @@ public class CloudTests
         Vector<double>[] places =
             [.. cloud.X.Zip(cloud.Y, (x, y) => CreateVector.Dense<double>([x - middle, y - middle]) / spread)];
         double[] weights = [.. places.Select(
-            (place, i) => Math.Exp((-cloud.Cost[i] / 256.0) - ((reading - place) * precision * (reading - place) / 2)))];
+            (place, i) => Math.Exp((-cloud.NegLogWeight[i] / 256.0) - ((reading - place) * precision * (reading - place) / 2)))];
         Vector<double>[] moved = [.. places.Select(place => ((place + (precision * (reading - place) / 5)) * spread) + middle)];
         Matrix<double> kernel = (identity - (precision / 5)) / 5 * spread * spread;
-        Weighing weighing = new();
+        WeightUpdate weightUpdate = new();
         Estimate moments = new();
 
-        weighing.Run(cloud, cost, middle, middle, spread, new KernelMove(64));
-        weighing.Accept(cloud, moments);
+        weightUpdate.Run(cloud, cost, middle, middle, spread, new KernelMove(64));
+        weightUpdate.Accept(cloud, moments);
 
         double variance = Covariance(weights, cloud.X, cloud.X);
 
@@ -81,7 +81,7 @@ public class CloudTests
         Assert.Equal(variance + kernel[0, 0], moments.VarX, 0.03 * variance);
         Assert.Equal(Covariance(weights, cloud.X, cloud.Y) + kernel[0, 1], moments.CovXY, 0.03 * variance);
         Assert.Equal(Covariance(weights, cloud.Y, cloud.Y) + kernel[1, 1], moments.VarY, 0.03 * variance);
-        Assert.Equal(Math.Pow(weights.Sum(), 2) / weights.Sum(weight => weight * weight), weighing.EffectiveCount, 2.0);
+        Assert.Equal(Math.Pow(weights.Sum(), 2) / weights.Sum(weight => weight * weight), weightUpdate.EffectiveCount, 2.0);
     }
 
     [Theory]
@@ -90,12 +90,12 @@ public class CloudTests
     public void No_common_cost_can_zero_the_weights(int cost)
     {
         ParticleCloud cloud = Cloud(0, 1000);
-        Array.Fill(cloud.Cost, cost);
-        Weighing weighing = new();
+        Array.Fill(cloud.NegLogWeight, cost);
+        WeightUpdate weightUpdate = new();
 
-        weighing.Run(cloud, new QuadraticLikelihood(1), 0, 0, 1000);
+        weightUpdate.Run(cloud, new QuadraticLikelihood(1), 0, 0, 1000);
 
-        Assert.Equal(Count, weighing.EffectiveCount);
+        Assert.Equal(Count, weightUpdate.EffectiveCount);
     }
 
     [Theory]
@@ -103,7 +103,7 @@ public class CloudTests
     public void A_fitted_Gaussian_has_the_weighted_moments_of_all_four_components(int middle, int spread)
     {
         ParticleCloud cloud = Cloud(middle, spread);
-        double[] weights = [.. cloud.Cost.Select(cost => Math.Exp(-cost / 256.0))];
+        double[] weights = [.. cloud.NegLogWeight.Select(cost => Math.Exp(-cost / 256.0))];
         int[][] state = [cloud.X, cloud.Y, cloud.U, cloud.V];
         Gaussian fit = new();
 
@@ -130,9 +130,9 @@ public class CloudTests
         for (int trial = 0; trial < Trials; trial++)
         {
             ParticleCloud cloud = Cloud(0, 1000);
-            cloud.Cost[7] = ParticleCloud.CostLimit;
+            cloud.NegLogWeight[7] = ParticleCloud.CostLimit;
             long[] weights =
-                [.. cloud.Cost.Select((cost, i) => i == 7 ? 0L : ParticleCloud.Weights[cost >> ParticleCloud.CostShift])];
+                [.. cloud.NegLogWeight.Select((cost, i) => i == 7 ? 0L : ParticleCloud.Weights[cost >> ParticleCloud.CostShift])];
             long total = weights.Sum();
             shares = [.. weights.Select(weight => (double)weight * Count / total)];
             int[] xs = [.. cloud.X];
@@ -144,7 +144,7 @@ public class CloudTests
             Array.ForEach(parents, parent => (children[parent], totals[parent]) = (children[parent] + 1, totals[parent] + 1));
             Assert.DoesNotContain(Enumerable.Range(0, Count), i => Math.Abs(children[i] - shares[i]) >= 1);
             Assert.Equal(parents.Select(parent => xs[parent]), cloud.X);
-            Assert.DoesNotContain(cloud.Cost, cost => cost != 0);
+            Assert.DoesNotContain(cloud.NegLogWeight, cost => cost != 0);
         }
 
         Assert.All(Enumerable.Range(0, Count), i => Assert.Equal(shares[i], (double)totals[i] / Trials, 0.1));
@@ -154,9 +154,9 @@ public class CloudTests
     public void Copies_are_spread_about_their_parent_by_the_scatter()
     {
         ParticleCloud cloud = new(4096);
-        Array.Fill(cloud.Cost, ParticleCloud.CostLimit, 1, cloud.Count - 1);
+        Array.Fill(cloud.NegLogWeight, ParticleCloud.CostLimit, 1, cloud.Count - 1);
         cloud.U[0] = 9000;
-        double[] equal = [.. cloud.Cost.Select(_ => 1.0)];
+        double[] equal = [.. cloud.NegLogWeight.Select(_ => 1.0)];
 
         SystematicResampler.Resample(cloud, ParticleCloud.Weights[0], [1000, 0, 600, 800], 500, 2000, new SeededRandom(1));
 
@@ -185,11 +185,11 @@ public class CloudTests
             cloud.Y[i] = middle + common + random.Next(-spread, spread);
             cloud.U[i] = random.Next(-spread, spread) - common;
             cloud.V[i] = random.Next(-spread, spread);
-            cloud.Cost[i] = random.Next(3 * ParticleCloud.NatQ8);
+            cloud.NegLogWeight[i] = random.Next(3 * ParticleCloud.NatQ8);
             cloud.Mode[i] = i;
         }
 
-        cloud.LeastCost = cloud.Cost.Min();
+        cloud.MinNegLogWeight = cloud.NegLogWeight.Min();
         return cloud;
     }
 

@@ -29,6 +29,6 @@ public class ExtremeInputTests
 
         new QuadraticLikelihood(1).Build(readings, Units.Span, Units.Span, Units.Finest, false);
 
-        Assert.Equal(Verdict.Misfit, readings.Items[0].Verdict);
+        Assert.Equal(GateResult.Outlier, readings.Items[0].GateResult);
     }
 }

@@ -16,7 +16,7 @@ internal sealed class ExtremeRun
     private readonly int _speed;
     private readonly double _absurdShare;
     private readonly double _silentShare;
-    private readonly int _mostAgeQ8;
+    private readonly int _maxAgeQ8;
     private long _x;
     private long _y;
 
@@ -46,7 +46,7 @@ internal sealed class ExtremeRun
         _readings = new ReadingSet(_sensors.Count, _sensors.Models[0]);
         Tracker = new Tracker(new ParticleFilter(particles, _sensors.Count, Motion(), seed), _sensors, _area, Scale(1, 100));
         (_absurdShare, _silentShare) = (Share(), Share());
-        _mostAgeQ8 = _random.Next(2) * 2 * Units.StepQ8;
+        _maxAgeQ8 = _random.Next(2) * 2 * Units.StepQ8;
     }
 
     public Tracker Tracker { get; }
@@ -60,7 +60,7 @@ internal sealed class ExtremeRun
         foreach (int sensor in Enumerable.Range(0, _sensors.Count).Where(_ => _random.NextDouble() >= _silentShare))
         {
             int value = _random.NextDouble() < _absurdShare ? Signed(Units.ReadingLimit) : Truthful(sensor);
-            _readings.Offer(_sensors, sensor, value, _random.Next(_mostAgeQ8));
+            _readings.Offer(_sensors, sensor, value, _random.Next(_maxAgeQ8));
         }
 
         Tracker.Step(_readings);
@@ -96,7 +96,7 @@ internal sealed class ExtremeRun
         {
             0 => new RangeSensor(Scale(1 << 18, 1 << 22), length, Scale(1, 2 << 16) - 1, trustQ12),
             1 => new RssSensor(reach, Signed(1 << 20), Scale(1, 1 << 26), Scale(5, 1 << 20), trustQ12),
-            2 => new AmplitudeSensor(reach, AmplitudeSensor.MostStrength / Scale(1, 1 << 30), trustQ12),
+            2 => new AmplitudeSensor(reach, AmplitudeSensor.MaxStrength / Scale(1, 1 << 30), trustQ12),
             _ => new BinarySensor(length, reach, (1 << 16) - Scale(66, 1 << 15), Scale(66, 1 << 15), trustQ12),
         };
     }
@@ -113,13 +113,13 @@ internal sealed class ExtremeRun
 
     private double Share() => Math.Clamp((1.5 * _random.NextDouble()) - 0.45, 0, 1);
 
-    private int Signed(int most) => (Scale(1, most + 1) - 1) * ((2 * _random.Next(2)) - 1);
+    private int Signed(int max) => (Scale(1, max + 1) - 1) * ((2 * _random.Next(2)) - 1);
 
     /// <summary>One of the two ends a quarter of the time, and otherwise uniform on a logarithmic scale.</summary>
-    private int Scale(int least, int most) => _random.Next(8) switch
+    private int Scale(int min, int max) => _random.Next(8) switch
     {
-        0 => least,
-        1 => most,
-        _ => (int)(least * Math.Pow((double)most / least, _random.NextDouble())),
+        0 => min,
+        1 => max,
+        _ => (int)(min * Math.Pow((double)max / min, _random.NextDouble())),
     };
 }

@@ -16,13 +16,13 @@ public class KalmanAgreementTests
     private const int Steps = 200;
 
     private static readonly double _keep = Math.Exp(-1.0 / MemorySteps);
-    private static readonly double _kick = VelocitySpread * Math.Sqrt(1 - (_keep * _keep));
+    private static readonly double _noise = VelocitySpread * Math.Sqrt(1 - (_keep * _keep));
 
     [Theory]
     [InlineData(2000, 1000, 0.2)]
     [InlineData(64, 1000, 0.6)]
     [InlineData(500, 30, 0.25)]
-    public void The_filter_follows_the_Kalman_mean_and_variance(int particles, int noise, double mostSigmasApart)
+    public void The_filter_follows_the_Kalman_mean_and_variance(int particles, int noise, double maxSigmasApart)
     {
         SensorTable sensors = new([new RangeSensor(1 << 20, noise, 0, 1 << 12)], 2);
         (sensors.Y[0], sensors.X[1]) = (Start, Start);
@@ -45,8 +45,8 @@ public class KalmanAgreementTests
             rows.Add(y.Compare(estimate.Y, estimate.VarY, estimate.V));
         }
 
-        Assert.InRange(Math.Sqrt(rows.Average(row => row.Gap * row.Gap)), 0, mostSigmasApart);
-        Assert.InRange(Math.Sqrt(rows.Average(row => row.VelocityGap * row.VelocityGap)), 0, mostSigmasApart);
+        Assert.InRange(Math.Sqrt(rows.Average(row => row.Gap * row.Gap)), 0, maxSigmasApart);
+        Assert.InRange(Math.Sqrt(rows.Average(row => row.VelocityGap * row.VelocityGap)), 0, maxSigmasApart);
         Assert.InRange(rows.Average(row => row.Variance), 0.85, 1.2);
     }
 
@@ -65,7 +65,7 @@ public class KalmanAgreementTests
     private sealed class Axis(double noise)
     {
         private readonly Matrix<double> _move = CreateMatrix.DenseOfRowArrays([1, (1 + _keep) / 2], [0, _keep]);
-        private readonly Vector<double> _shake = CreateVector.Dense([_kick / 2, _kick]);
+        private readonly Vector<double> _shake = CreateVector.Dense([_noise / 2, _noise]);
         private Vector<double> _truth = CreateVector.Dense<double>([Start, 0]);
         private Vector<double> _mean = CreateVector.Dense<double>([Start, 0]);
         private Matrix<double> _covariance = CreateMatrix.DenseOfDiagonalArray([noise * noise, VelocitySpread * VelocitySpread]);

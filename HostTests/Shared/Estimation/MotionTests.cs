@@ -20,15 +20,15 @@ public class MotionTests
     {
         double time = (double)timeQ8 / Units.StepQ8;
         double keep = Math.Exp(-time / 10);
-        double kick = Speed * Math.Sqrt(1 - (keep * keep));
+        double noise = Speed * Math.Sqrt(1 - (keep * keep));
         Array.Fill(_cloud.U, 2 * Speed);
 
         long added = new ConstantVelocityMotion(Speed, (1 << 24) / 10).Advance(_cloud, _random, timeQ8);
 
-        Assert.Equal(2 * Speed * keep, _cloud.U.Average(), 0.05 * kick);
-        Assert.Equal(Speed * (1 + keep) * time, _cloud.X.Average(), 0.05 * kick * time);
-        Assert.Equal(kick, Doubles(_cloud.V).StandardDeviation(), 0.04 * kick);
-        Assert.Equal(kick, Math.Sqrt(added), 0.01 * kick);
+        Assert.Equal(2 * Speed * keep, _cloud.U.Average(), 0.05 * noise);
+        Assert.Equal(Speed * (1 + keep) * time, _cloud.X.Average(), 0.05 * noise * time);
+        Assert.Equal(noise, Doubles(_cloud.V).StandardDeviation(), 0.04 * noise);
+        Assert.Equal(noise, Math.Sqrt(added), 0.01 * noise);
         Assert.InRange(Correlation.Pearson(Doubles(_cloud.U), Doubles(_cloud.V)), -0.05, 0.05);
     }
 

@@ -10,7 +10,7 @@ namespace NanoMote.HostTests.Estimation;
 internal sealed class Scene
 {
     public const double Speed = 0.01;
-    public const int PatienceSteps = 10;
+    public const int CoastLimitSteps = 10;
 
     private readonly SensorKind[] _kinds;
 
@@ -34,7 +34,7 @@ internal sealed class Scene
 
         Readings = new ReadingSet(Sensors.Count, kinds[0].Model);
         Box area = new() { MaxX = Units.Span, MaxY = Units.Span };
-        Tracker = new Tracker(new ParticleFilter(64, Sensors.Count, motion, seed), Sensors, area, PatienceSteps);
+        Tracker = new Tracker(new ParticleFilter(64, Sensors.Count, motion, seed), Sensors, area, CoastLimitSteps);
         Phase = Math.Tau * Random.NextDouble();
     }
 

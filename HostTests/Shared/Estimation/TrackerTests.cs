@@ -52,16 +52,16 @@ public class TrackerTests
         Assert.Equal(TrackState.Tracking, scene.Tracker.State);
         Assert.True(scene.Tracker.Estimate.VarX > 4 * variance);
 
-        scene.Run(Scene.PatienceSteps);
+        scene.Run(Scene.CoastLimitSteps);
         Assert.Equal((TrackState.Lost, true), (scene.Tracker.State, scene.Tracker.HasEstimate));
 
-        scene.Run(Scene.PatienceSteps);
+        scene.Run(Scene.CoastLimitSteps);
         Assert.Equal((TrackState.Searching, false), (scene.Tracker.State, scene.Tracker.HasEstimate));
     });
 
     [Theory]
-    [InlineData(Scene.PatienceSteps - 1)]
-    [InlineData(Scene.PatienceSteps + 5)]
+    [InlineData(Scene.CoastLimitSteps - 1)]
+    [InlineData(Scene.CoastLimitSteps + 5)]
     [InlineData(1000)]
     public void It_has_the_target_again_soon_after_a_gap(int steps) => Assert.All(Seeds, seed =>
     {

@@ -12,11 +12,11 @@ public sealed class AccuracyTests
     [InlineData("central", 64, 100, 0.50)]
     [InlineData("central", 500, 30, 0.34)]
     [InlineData("parallel", 500, 30, 0.38)]
-    public void The_range_field_is_tracked_closely(string protocol, int particles, int runs, double mostMse)
+    public void The_range_field_is_tracked_closely(string protocol, int particles, int runs, double maxMse)
     {
         SimulationSummary summary = Fields.Simulate(Fields.Range(protocol, $"filter.particles={particles}"), runs);
 
-        Assert.InRange(summary.MseM2, 0.2, mostMse);
+        Assert.InRange(summary.MseM2, 0.2, maxMse);
         Assert.Equal(0, summary.LostTracks);
     }
 

@@ -24,7 +24,7 @@ public sealed class LifeTests
             List<double> busyS = [];
             FrameHeader header = new();
             run.Network.Air.Sniffer = (timeUs, frame) =>
-                busyS.AddRange(header.TryRead(frame) && header.Kind != FrameKind.Beacon ? [timeUs / 1e6] : []);
+                busyS.AddRange(header.TryRead(frame) && header.Kind != FrameKind.Sync ? [timeUs / 1e6] : []);
             RunResult result = run.Finish();
 
             TrackPoint[] tracked = [.. run.Network.Track.Where(row => row.Status == TrackPoint.Tracking && row.TimeS < 121)];
@@ -33,7 +33,7 @@ public sealed class LifeTests
             Assert.InRange(result.Score.MedianM, 0, 1.2);
             Assert.Equal("lost", run.Network.Track[^1].Status);
             Assert.All(busyS, timeS => Assert.InRange(timeS, 41, 145));
-            Assert.InRange(run.Network.Air.Boards.Where(board => !board.Site.IsLeader)
+            Assert.InRange(run.Network.Air.Boards.Where(board => !board.Node.IsLeader)
                 .Max(board => board.Duty.Listening.TotalUs(200_000_000)), 1, 10e6);
         }
     }
@@ -72,13 +72,13 @@ public sealed class LifeTests
         SimulatedBoard member =
             bench.Network.Air.Boards[bench.Frames.Last(frame => frame.Header.Kind == FrameKind.Vector).Header.Source];
         member.Reboot();
-        Assert.Equal(-1, ProtocolOf(member).StateName);
+        Assert.Equal(-1, ProtocolOf(member).StateHash);
 
         bench.RunUntil(57.5);
 
-        Assert.NotEqual(-1, ProtocolOf(member).StateName);
-        Assert.Equal(ProtocolOf(bench.Network.Air.Boards[bench.Network.Plan.Field.Gateway.Address]).StateName,
-            ProtocolOf(member).StateName);
+        Assert.NotEqual(-1, ProtocolOf(member).StateHash);
+        Assert.Equal(ProtocolOf(bench.Network.Air.Boards[bench.Network.Plan.Field.Gateway.Address]).StateHash,
+            ProtocolOf(member).StateHash);
     }
 
     [Theory]
@@ -94,8 +94,8 @@ public sealed class LifeTests
         {
             bench.RunUntil(timeS);
             Protocol[] inStep =
-                [.. bench.Network.Air.Boards.Where(board => board.Site.IsLeader).Select(ProtocolOf).Where(p => p.StateName >= 0)];
-            var groups = inStep.GroupBy(leader => leader.StateName).ToArray();
+                [.. bench.Network.Air.Boards.Where(board => board.Node.IsLeader).Select(ProtocolOf).Where(p => p.StateHash >= 0)];
+            var groups = inStep.GroupBy(leader => leader.StateHash).ToArray();
             disagreements += groups.Length > 1 ? 1 : 0;
             Assert.All(groups, group => Assert.Single(group.Select(leader => Bits(leader.State!)).Distinct()));
         }
@@ -118,9 +118,9 @@ public sealed class LifeTests
         Assert.Equal(60, after.Length);
         Assert.InRange(MedianErrorM(bench, after), 0, 1.2);
         Assert.All(
-            bench.Frames.Where(frame => frame.TimeS > 130 && frame.Header.Kind == FrameKind.Order)
+            bench.Frames.Where(frame => frame.TimeS > 130 && frame.Header.Kind == FrameKind.Schedule)
                 .GroupBy(frame => frame.Header.Step),
-            orders => Assert.Single(orders.Select(order => Convert.ToHexString(order.Body)).Distinct()));
+            orders => Assert.Single(orders.Select(schedule => Convert.ToHexString(schedule.Body)).Distinct()));
     }
 
     [Fact]
@@ -155,7 +155,7 @@ public sealed class LifeTests
 
     private static string Bits(Checkpoint state)
     {
-        byte[] bytes = new byte[FrameHeader.MostBodyBytes];
+        byte[] bytes = new byte[FrameHeader.MaxBodyBytes];
         BitWriter writer = new(bytes);
         writer.Begin(0, bytes.Length);
         state.Write(writer, state.Step);

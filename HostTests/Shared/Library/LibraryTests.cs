@@ -87,7 +87,7 @@ public class LibraryTests
         EventQueue events = new();
         List<Board> boards = [];
         RecordScanner computer = new();
-        boards.AddRange(provision.Plan.Field.Sites.Select(site => new Board(site, provision.Plan, events, boards, computer)));
+        boards.AddRange(provision.Plan.Field.Nodes.Select(node => new Board(node, provision.Plan, events, boards, computer)));
         boards.ForEach(board => board.Mote.Start());
         RecordDecoder decoder = new(provision.Plan);
         List<GatewayEvent> heard = [];
@@ -108,15 +108,15 @@ public class LibraryTests
 
     private sealed class Board : MoteBoard
     {
-        private readonly (Site Site, EventQueue Events, List<Board> All, RecordScanner Computer) _world;
+        private readonly (Node Node, EventQueue Events, List<Board> All, RecordScanner Computer) _world;
         private readonly byte[][] _slots = [[], []];
         private bool _listens;
         private int _alarm;
 
-        public Board(Site site, NetworkPlan plan, EventQueue events, List<Board> all, RecordScanner computer)
+        public Board(Node node, NetworkPlan plan, EventQueue events, List<Board> all, RecordScanner computer)
         {
-            _world = (site, events, all, computer);
-            Mote = new(plan.ConfigurationOf(site), this);
+            _world = (node, events, all, computer);
+            Mote = new(plan.ConfigurationOf(node), this);
         }
 
         public ProvisionedMote Mote { get; }
@@ -138,7 +138,7 @@ public class LibraryTests
         public override void Listen(bool listening) => _listens = listening;
 
         public override void Measure(bool measuring) =>
-            After(1, () => measuring, () => Mote.OnReading((int)(1000 * _world.Site.DistanceTo(2.5, 1))));
+            After(1, () => measuring, () => Mote.OnReading((int)(1000 * _world.Node.DistanceTo(2.5, 1))));
 
         public override void Sign(byte[] key, byte[] frame, int length, byte[] tag) =>
             Array.Copy(HMACSHA256.HashData(key, frame.AsSpan(0, length)), tag, tag.Length);

@@ -8,11 +8,11 @@ namespace NanoMote.HostTests.Motes;
 /// <summary>Ports that only take note, for driving one mote or link by hand.</summary>
 internal sealed class FakeBoard : IRadio, IClock, ISensor, IDisposable
 {
-    private readonly HmacSeal _seal = new([1, 2, 3]);
+    private readonly HmacAuthenticator _authenticator = new([1, 2, 3]);
     private long _wakeMs = Timetable.Never;
     private bool _asked;
 
-    public MotePorts Ports => new(this, this, this, _seal, Flash);
+    public MotePorts Ports => new(this, this, this, _authenticator, Flash);
 
     public SimulatedFlash Flash { get; } = new();
 
@@ -47,7 +47,7 @@ internal sealed class FakeBoard : IRadio, IClock, ISensor, IDisposable
         Pass(endMs);
     }
 
-    public void Dispose() => _seal.Dispose();
+    public void Dispose() => _authenticator.Dispose();
 
     void IRadio.Send(byte[] frame, int length) => Sent.Add(new(TimeMs * 1000, frame[..length]));
 

@@ -61,7 +61,7 @@ public class HostileFrameTests
     private static int OfferDamaged(string protocol)
     {
         using Bench calm = Play(protocol, 0, _ => { });
-        using HmacSeal otherKey = new(new byte[32]);
+        using HmacAuthenticator otherKey = new(new byte[32]);
         int offered = 0;
         ForAll(Gen.Select(_moment, Gen.Select(_any, Gen.Int[0, 4], _any).Array[100]), (timeS, damages) =>
         {
@@ -77,7 +77,7 @@ public class HostileFrameTests
                         1 => Flip([.. real.Bytes], where),
                         2 => [.. real.Bytes, .. new byte[1 + (where % 300)]],
                         3 => Forge.Frame(otherKey, real.Header, real.Body),
-                        _ => Forge.Frame(bench.Network.Seal, OfAnotherNetwork(real.Header, where), real.Body),
+                        _ => Forge.Frame(bench.Network.Authenticator, OfAnotherNetwork(real.Header, where), real.Body),
                     };
                     offered += bench.Network.Air.Boards.Count(board => ExpectDropped(board, frame));
                 }
@@ -102,7 +102,7 @@ public class HostileFrameTests
                 foreach (Sniffed frame in recorded)
                 {
                     // A recent frame that a sensor slept through is new to it.
-                    offered += bench.Network.Air.Boards.Where(board => board.Site.IsLeader || IsStale(frame, stale))
+                    offered += bench.Network.Air.Boards.Where(board => board.Node.IsLeader || IsStale(frame, stale))
                         .Count(board => ExpectDropped(board, frame.Bytes));
                 }
             });
@@ -173,14 +173,14 @@ public class HostileFrameTests
         Gen<int> mote = Gen.Frequency((3, OneOf(leaders)), (1, Gen.Int[0, boards - 1]));
         Sniffed[][] byKind = [.. calm.Frames.GroupBy(frame => frame.Header.Kind).Select(frames => frames.ToArray())];
         Gen<(FrameKind, byte[])> random = Gen.Select(
-            Gen.Int[0, 31], Gen.OneOf(Gen.Byte.Array[0, 8], Gen.Byte.Array[0, FrameHeader.MostBodyBytes]),
+            Gen.Int[0, 31], Gen.OneOf(Gen.Byte.Array[0, 8], Gen.Byte.Array[0, FrameHeader.MaxBodyBytes]),
             (kind, body) => ((FrameKind)kind, body));
         Gen<(FrameKind, byte[])> altered = Gen.Select(_any, _any, Gen.Int[-2, 2], _any.Array[0, 3], (kind, which, grow, flips) =>
         {
             Sniffed[] frames = byKind[kind % byKind.Length];
             Sniffed real = frames[which % frames.Length];
             byte[] body = real.Body;
-            Array.Resize(ref body, Math.Clamp(body.Length + (grow / 2), 1, FrameHeader.MostBodyBytes));
+            Array.Resize(ref body, Math.Clamp(body.Length + (grow / 2), 1, FrameHeader.MaxBodyBytes));
             Array.ForEach(flips, bit => Flip(body, bit));
             return (real.Header.Kind, body);
         });
@@ -205,20 +205,20 @@ public class HostileFrameTests
             Counter = (1 << 20) + number,
             Step = network.Plan.Timetable.StepEndedBy(network.Events.NowUs / 1000) - spoof.Age,
         };
-        board.Deliver(Forge.Frame(network.Seal, header, spoof.Body));
+        board.Deliver(Forge.Frame(network.Authenticator, header, spoof.Body));
         return board.Mote.Health.Malformed > malformed;
     }
 
     /// <summary>Offers a frame, and says whether it was the board's to judge.</summary>
     private static bool ExpectDropped(SimulatedBoard board, byte[] frame)
     {
-        bool concerns = frame.Length is < FrameHeader.Bytes + FrameHeader.TagBytes or > FrameHeader.MostFrameBytes
-            || FrameHeader.DestinationOf(frame) == board.Site.Address || FrameHeader.DestinationOf(frame) == FrameHeader.Everyone;
+        bool concerns = frame.Length is < FrameHeader.Bytes + FrameHeader.TagBytes or > FrameHeader.MaxFrameBytes
+            || FrameHeader.DestinationOf(frame) == board.Node.Address || FrameHeader.DestinationOf(frame) == FrameHeader.Everyone;
         int before = board.Mote.Health.Dropped();
         board.Deliver(frame);
         Assert.True(
             board.Mote.Health.Dropped() - before == (concerns ? 1 : 0),
-            $"{board.Site.Id} miscounted {Convert.ToHexString(frame)}");
+            $"{board.Node.Id} miscounted {Convert.ToHexString(frame)}");
         return concerns;
     }
 

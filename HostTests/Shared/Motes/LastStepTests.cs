@@ -26,7 +26,7 @@ public sealed class LastStepTests
 
         Assert.Contains(
             watch.Events, news => news is EstimateEvent { Step: > Timetable.LastStep - 100, Point.Status: "tracking" });
-        Assert.All(network.Air.Boards, board => Assert.False(board.Mote.HasTime || board.IsListening, board.Site.Id));
+        Assert.All(network.Air.Boards, board => Assert.False(board.Mote.HasTime || board.IsListening, board.Node.Id));
         Assert.Contains(watch.Now.Troubles, trouble => trouble.Text.Contains("steps are running out", StringComparison.Ordinal));
     });
 

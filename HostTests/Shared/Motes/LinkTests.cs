@@ -68,7 +68,7 @@ public sealed class LinkTests : IDisposable
     {
         Link link = Start(1);
         BitWriter body = link.Compose();
-        for (int i = 0; i <= FrameHeader.MostBodyBytes; i++)
+        for (int i = 0; i <= FrameHeader.MaxBodyBytes; i++)
         {
             body.Write(0, 8);
         }

@@ -19,11 +19,11 @@ public sealed class SensorMoteTests : IDisposable
     public SensorMoteTests()
     {
         NetworkPlan plan = new(Bench.Grid("step_s=1", "protocol=central", "monitor.health_every_s=0"), new Seeds(1, 0));
-        _config = plan.MoteConfigOf(plan.Field.Sites.Single(site => site.Id == "s2"));
+        _config = plan.MoteConfigOf(plan.Field.Nodes.Single(node => node.Id == "s2"));
         _time = _config.Timetable;
         _time.WatchSteps = 1;
         SensorConfig sensor = _config.Sensor!;
-        (sensor.Quantum, sensor.NearLeast, sensor.NearMost) = (1, 0, 1000);
+        (sensor.Quantum, sensor.NearMin, sensor.NearMax) = (1, 0, 1000);
         _mote = new SensorMote(_config, sensor, _board.Ports);
     }
 
@@ -46,7 +46,7 @@ public sealed class SensorMoteTests : IDisposable
     {
         Start(Far);
 
-        Order(1, 3, 0, 1, _config.Address);
+        Schedule(1, 3, 0, 1, _config.Address);
         _board.RunUntil(_mote, 9000);
 
         Assert.Equal([2, 3, 4], ReportedSteps);
@@ -60,7 +60,7 @@ public sealed class SensorMoteTests : IDisposable
     {
         Start(Near);
 
-        Order(1, 3, 0);
+        Schedule(1, 3, 0);
         _board.RunUntil(_mote, 6500);
 
         Assert.Equal([1, 5, 6], ReportedSteps);
@@ -71,11 +71,11 @@ public sealed class SensorMoteTests : IDisposable
     {
         Start(Far);
 
-        _board.RunUntil(_mote, 1000 + _time.OrderMs - _time.ListenMs - 1);
+        _board.RunUntil(_mote, 1000 + _time.ScheduleMs - _time.ListenMs - 1);
         Assert.False(_board.IsListening);
-        _board.RunUntil(_mote, 1000 + _time.OrderMs - _time.ListenMs);
+        _board.RunUntil(_mote, 1000 + _time.ScheduleMs - _time.ListenMs);
         Assert.True(_board.IsListening);
-        Order(1, 3, 0);
+        Schedule(1, 3, 0);
         Assert.False(_board.IsListening);
     }
 
@@ -141,12 +141,12 @@ public sealed class SensorMoteTests : IDisposable
         _mote.Start(0);
     }
 
-    private void Order(int step, int steps, params int[] sensors)
+    private void Schedule(int step, int steps, params int[] sensors)
     {
-        _board.RunUntil(_mote, _time.EndOf(step) + _time.OrderMs);
-        OrderMessage order = new(sensors.Length) { Count = sensors.Length, Steps = steps };
-        sensors.CopyTo(order.Sensors, 0);
-        Hear(FrameKind.Order, FrameHeader.Everyone, step, order.Write);
+        _board.RunUntil(_mote, _time.EndOf(step) + _time.ScheduleMs);
+        ScheduleMessage schedule = new(sensors.Length) { Count = sensors.Length, Steps = steps };
+        sensors.CopyTo(schedule.Sensors, 0);
+        Hear(FrameKind.Schedule, FrameHeader.Everyone, step, schedule.Write);
     }
 
     private void Answer(int nonce) => Hear(FrameKind.TimeAnswer, _config.Address, 700, bits =>
@@ -167,7 +167,7 @@ public sealed class SensorMoteTests : IDisposable
             Counter = _counter++,
             Step = step,
         };
-        byte[] frame = Forge.Frame(_board.Ports.Seal, header, Forge.Body(write));
+        byte[] frame = Forge.Frame(_board.Ports.Authenticator, header, Forge.Body(write));
         _mote.OnFrame(frame, frame.Length);
     }
 }

@@ -65,14 +65,14 @@ public class TimekeepingTests(ITestOutputHelper output)
         grid.RunUntil(310);
         chain.RunUntil(310);
 
-        Sniffed[] beacons = [.. grid.Frames.Where(frame => frame.Header.Kind >= FrameKind.Beacon)];
+        Sniffed[] beacons = [.. grid.Frames.Where(frame => frame.Header.Kind >= FrameKind.Sync)];
         Traffic traffic = new();
         Array.ForEach(beacons, beacon => traffic.Count(beacon.Bytes));
         Assert.Equal(5, beacons.Length);
         Assert.Equal(beacons, grid.From("west").Intersect(beacons));
         Assert.InRange(traffic.LeaderBits, 1, 299);
         Assert.All(
-            ["l0", "l1", "l2"], id => Assert.Equal(5, chain.From(id).Count(frame => frame.Header.Kind == FrameKind.Beacon)));
+            ["l0", "l1", "l2"], id => Assert.Equal(5, chain.From(id).Count(frame => frame.Header.Kind == FrameKind.Sync)));
     }
 
     [Theory]
@@ -152,7 +152,7 @@ public class TimekeepingTests(ITestOutputHelper output)
         using Bench bench = new(Bench.Grid("""faults.partitions=[{"at_s":60,"motes":["east"]}]"""));
         bench.RunUntil(61);
 
-        bench.Network.Board("east").Receive(bench.Frames.Single(frame => frame.Header.Kind == FrameKind.Beacon).Bytes);
+        bench.Network.Board("east").Receive(bench.Frames.Single(frame => frame.Header.Kind == FrameKind.Sync).Bytes);
 
         Assert.Equal(0, bench.Network.Board("east").Mote.Health.Dropped());
         Assert.Equal(0, bench.ClockSpreadMs());
@@ -192,8 +192,8 @@ public class TimekeepingTests(ITestOutputHelper output)
         using SimulatedNetwork network =
             new(new NetworkPlan(field, seeds), new SyntheticWorld(field, circle, new Random(1)), seeds);
         SimulatedBoard[] boards = network.Air.Boards;
-        int[] starts = [.. boards.Select(board => (board.Site.Address % 2 == 0 ? int.MaxValue : 0) - 5000)];
-        Array.ForEach(boards, board => board.Flash.Save(starts[board.Site.Address]));
+        int[] starts = [.. boards.Select(board => (board.Node.Address % 2 == 0 ? int.MaxValue : 0) - 5000)];
+        Array.ForEach(boards, board => board.Flash.Save(starts[board.Node.Address]));
         int heapBytes = boards.Sum(board => HeapSize.Of(board.Mote).TotalBytes);
         double worstMs = 0;
 
@@ -208,7 +208,7 @@ public class TimekeepingTests(ITestOutputHelper output)
         Assert.InRange(worstMs, 0, 20);
         Assert.InRange(score.TrackingShare, 0.9, 1);
         Assert.InRange(score.MedianM, 0, 0.1);
-        Assert.All(boards, board => Assert.True(board.Flash.Load() - starts[board.Site.Address] > Link.CounterBlock));
+        Assert.All(boards, board => Assert.True(board.Flash.Load() - starts[board.Node.Address] > Link.CounterBlock));
         Assert.All(boards, board => Assert.InRange(board.Flash.Writes, 2, 30));
         Assert.Equal(heapBytes, boards.Sum(board => HeapSize.Of(board.Mote).TotalBytes));
     }

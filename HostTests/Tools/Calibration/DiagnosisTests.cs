@@ -138,8 +138,8 @@ public sealed class DiagnosisTests
     [Theory]
     [InlineData(0.001, 0.005, 0.007)]
     [InlineData(2, 1.99, 2.01)]
-    public void A_sensors_interval_is_found_at_any_rate(double intervalS, double leastS, double mostS) =>
-        Assert.InRange(new PairedWalk((_ranges with { IntervalS = intervalS, DurationS = 10 }).Walk(1)).IntervalS, leastS, mostS);
+    public void A_sensors_interval_is_found_at_any_rate(double intervalS, double minS, double maxS) =>
+        Assert.InRange(new PairedWalk((_ranges with { IntervalS = intervalS, DurationS = 10 }).Walk(1)).IntervalS, minS, maxS);
 
     [Fact]
     public void What_is_replayed_does_not_grow_with_the_walk()

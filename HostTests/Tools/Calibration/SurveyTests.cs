@@ -65,6 +65,6 @@ public sealed class SurveyTests : IDisposable
 
         new SurveyGuide(
             new(new(_field, seeds), link), new(_tool.PathOf("survey"), _field, terminal), terminal, IsPressed, default)
-            .Lead(link.Network.Seal, _marks, standS);
+            .Lead(link.Network.Authenticator, _marks, standS);
     }
 }

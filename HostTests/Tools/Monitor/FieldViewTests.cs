@@ -25,12 +25,12 @@ public class FieldViewTests
     [InlineData("SensorFailures", 1, "s1 could not read its sensor once")]
     [InlineData("RadioDrops", 2, "s1 had its radio fail or overflow 2 times")]
     [InlineData("FreeHeapBytes", 3000, "s1 has only 3,000 bytes of heap left")]
-    public void A_bad_figure_is_put_in_words(string vital, int value, string words)
+    public void A_bad_figure_is_put_in_words(string figure, int value, string words)
     {
-        Report(1000, Vital.Resets, 1);
+        Report(1000, HealthFigure.Resets, 1);
         Assert.Empty(_view.Snapshot(0).Troubles);
 
-        Report(1060, Enum.Parse<Vital>(vital), value);
+        Report(1060, Enum.Parse<HealthFigure>(figure), value);
 
         Assert.StartsWith(words, Assert.Single(_view.Snapshot(0).Troubles).Text, StringComparison.Ordinal);
     }
@@ -38,8 +38,8 @@ public class FieldViewTests
     [Fact]
     public void A_count_that_has_stopped_rising_is_no_trouble()
     {
-        Report(1000, Vital.Overruns, 3);
-        Report(1060, Vital.Overruns, 3);
+        Report(1000, HealthFigure.Overruns, 3);
+        Report(1060, HealthFigure.Overruns, 3);
 
         Assert.Empty(_view.Snapshot(0).Troubles);
     }
@@ -66,7 +66,7 @@ public class FieldViewTests
     {
         for (int i = 0; i <= 10; i++)
         {
-            Read(i, 4, site => site.DistanceTo(0.9 + (i / 100.0), 1));
+            Read(i, 4, node => node.DistanceTo(0.9 + (i / 100.0), 1));
             Estimate(i, 0.9 + (i / 100.0), i == 10 && cause == "lost" ? TrackState.Lost : TrackState.Tracking);
         }
 
@@ -75,7 +75,7 @@ public class FieldViewTests
         if (cause != "unseen")
         {
             Read(step, cause == "few" ? 2 : 4,
-                site => cause == "moved" ? site.DistanceTo(3.8, 1) : site.Id == "s8" ? 3.5 : site.DistanceTo(1, 1));
+                node => cause == "moved" ? node.DistanceTo(3.8, 1) : node.Id == "s8" ? 3.5 : node.DistanceTo(1, 1));
         }
 
         Estimate(step, 3, TrackState.Tracking);
@@ -86,18 +86,18 @@ public class FieldViewTests
         Assert.Equal([11, 1], _view.Snapshot(0).Targets.Single().Trail.Select(stretch => stretch.Count));
     }
 
-    private void Report(int uptimeS, Vital vital, int value)
+    private void Report(int uptimeS, HealthFigure figure, int value)
     {
         HealthMessage health = new();
-        health.Set(Vital.UptimeS, uptimeS);
-        health.Set(vital, value);
-        _view.Take(new HealthEvent(_plan.Field.Sites[0], health.Values) { Step = 2 * uptimeS });
+        health.Set(HealthFigure.UptimeS, uptimeS);
+        health.Set(figure, value);
+        _view.Take(new HealthEvent(_plan.Field.Nodes[0], health.Values) { Step = 2 * uptimeS });
     }
 
-    private void Read(int step, int sensors, Func<Site, double> metres)
+    private void Read(int step, int sensors, Func<Node, double> metres)
     {
         SensorSample[] samples =
-            [.. _plan.Field.Sensors.Take(sensors).Select(site => new SensorSample(site, _plan.Scale.Length(metres(site)), 0, 0))];
+            [.. _plan.Field.Sensors.Take(sensors).Select(node => new SensorSample(node, _plan.Scale.Length(metres(node)), 0, 0))];
         _view.Take(new FilterStepEvent(1, false, samples) { Step = step });
     }
 

@@ -22,10 +22,10 @@ public class HealthTests
 
         watch.Run(100);
 
-        ILookup<Site, HealthEvent> reports = watch.Events.OfType<HealthEvent>().ToLookup(health => health.Mote);
-        Assert.All(watch.Plan.Field.Sites, site => Assert.InRange(reports[site].Count(), 7, 11));
+        ILookup<Node, HealthEvent> reports = watch.Events.OfType<HealthEvent>().ToLookup(health => health.Mote);
+        Assert.All(watch.Plan.Field.Nodes, node => Assert.InRange(reports[node].Count(), 7, 11));
         Assert.All(
-            reports.SelectMany(each => each), health => Assert.InRange(health[Vital.UptimeS], health.Step - 1, health.Step));
+            reports.SelectMany(each => each), health => Assert.InRange(health[HealthFigure.UptimeS], health.Step - 1, health.Step));
     }
 
     [Theory]
@@ -33,7 +33,7 @@ public class HealthTests
     public void A_sound_network_shows_no_trouble_and_a_misplaced_sensor_is_named(string protocol)
     {
         Deployment field = Bench.Grid($"protocol={protocol}", Often);
-        using Watch sound = new(field), spoilt = new(field, (site, metres) => site.Id == "s6" ? metres + 1 : metres);
+        using Watch sound = new(field), spoilt = new(field, (node, metres) => node.Id == "s6" ? metres + 1 : metres);
 
         sound.Run(120);
         spoilt.Run(120);
@@ -52,7 +52,7 @@ public class HealthTests
         ILookup<string, string> states =
             watch.Now.Motes.Where(mote => mote.Id[0] == 's').ToLookup(mote => mote.State, mote => mote.Id);
         Assert.Subset(
-            states["awake"].ToHashSet(), watch.Events.OfType<OrderEvent>().Last().Sensors.Select(site => site.Id).ToHashSet());
+            states["awake"].ToHashSet(), watch.Events.OfType<ScheduleEvent>().Last().Sensors.Select(node => node.Id).ToHashSet());
         Assert.InRange(states["asleep"].Count(), 2, 4);
         Assert.All(watch.Plan.Field.Sensors, sensor =>
         {
@@ -104,7 +104,7 @@ public class HealthTests
         bench.Run.Finish();
 
         Assert.NotEmpty(bench.Frames);
-        Assert.DoesNotContain(bench.Frames, frame => frame.Header.Kind is FrameKind.Health or FrameKind.Bulletin);
+        Assert.DoesNotContain(bench.Frames, frame => frame.Header.Kind is FrameKind.Health or FrameKind.TelemetryBatch);
     }
 
     [Theory]
@@ -113,7 +113,7 @@ public class HealthTests
     {
         using Watch watch = new(Bench.Chain(3, $"protocol={protocol}", "models.hc-sr04.max_range_m=20", "simulation.outliers=0"));
         List<Reading> readings = [];
-        using (new Survey(watch.Feed, watch.Link.Network.Seal, readings.Add))
+        using (new Survey(watch.Feed, watch.Link.Network.Authenticator, readings.Add))
         {
             watch.Run(45);
         }
@@ -135,7 +135,7 @@ public class HealthTests
     public void A_survey_under_another_key_is_refused_and_the_gateway_says_so()
     {
         using Watch watch = new(Bench.Grid(Often));
-        using HmacSeal otherKey = new(new byte[32]);
+        using HmacAuthenticator otherKey = new(new byte[32]);
         using Survey survey = new(watch.Feed, otherKey, _ => { });
 
         watch.Run(40);

@@ -70,10 +70,10 @@ public sealed class LinkTests : IBytePort
     private async Task Reading(GatewayLink link, Func<Task> script)
     {
         using CancellationTokenSource end = new();
-        using HmacSeal seal = new([1]);
+        using HmacAuthenticator authenticator = new([1]);
         GatewayFeed feed = new(_plan, link);
         feed.Subscribe(_events.Enqueue);
-        using Survey survey = new(feed, seal, _ => { });
+        using Survey survey = new(feed, authenticator, _ => { });
         Task run =
             Task.Factory.StartNew(() => feed.Run(null, double.PositiveInfinity, end.Token), TaskCreationOptions.LongRunning);
         try

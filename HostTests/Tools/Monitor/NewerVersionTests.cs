@@ -34,8 +34,8 @@ public sealed class NewerVersionTests : IDisposable
         {
             _watch.Run(1);
             FrameHeader header = new Sniffed(0, last).Header;
-            (header.Source, header.Destination) = (network.Board("s1").Site.Address, FrameHeader.Everyone);
-            byte[] newer = Forge.Frame(network.Seal, header, []);
+            (header.Source, header.Destination) = (network.Board("s1").Node.Address, FrameHeader.Everyone);
+            byte[] newer = Forge.Frame(network.Authenticator, header, []);
             newer[0] += 1 << 5;
             network.Board("west").Deliver(sends ? newer : last);
         }

@@ -11,7 +11,7 @@ public class RecordScannerTests
     {
         Gen<byte[]> torn = Gen.Select(Gen.Byte.Array[40], Gen.Int[1, 47], (payload, length) => Record(payload)[..length]);
         Gen<byte[]> junk = Gen.OneOf(Gen.Byte.Array[0, 60], torn, Gen.Const("rst:0x1 (POWERON_RESET),boot:0x13\r\n"u8.ToArray()));
-        Gen.Select(Gen.Select(junk, Gen.Byte.Array[0, RecordWriter.MostPayloadBytes]).Array[200], Gen.Int[1, 50]).Sample(
+        Gen.Select(Gen.Select(junk, Gen.Byte.Array[0, RecordWriter.MaxPayloadBytes]).Array[200], Gen.Int[1, 50]).Sample(
             (parts, cut) =>
             {
                 byte[] stream = [.. parts.SelectMany(part => part.Item1.Concat(Record(part.Item2)))];

@@ -13,17 +13,17 @@ public sealed class RehearsalTests
     [InlineData(1)]
     [InlineData(40)]
     [InlineData(90)]
-    public void A_survey_has_every_reading_though_each_process_waits_for_its_turn(int mostWaitMs)
+    public void A_survey_has_every_reading_though_each_process_waits_for_its_turn(int maxWaitMs)
     {
         using Tool tool = new();
         byte[] key = new byte[32];
         Deployment field = DeploymentFile.Load("test-grid", ["models.hc-sr04.max_range_m=5", "step_s=0.6"]);
         NetworkPlan plan = new Provision(field, key, null).Plan;
-        using BusyComputer computer = new(plan, tool, mostWaitMs);
-        using HmacSeal seal = new(key);
+        using BusyComputer computer = new(plan, tool, maxWaitMs);
+        using HmacAuthenticator authenticator = new(key);
         GatewayFeed feed = new(plan, computer);
         List<GatewayEvent> events = [];
-        using Survey survey = new(feed, seal, _ => { });
+        using Survey survey = new(feed, authenticator, _ => { });
         feed.Run(null, 30, default);
 
         feed.Subscribe(events.Add);
@@ -36,34 +36,34 @@ public sealed class RehearsalTests
     /// <summary>A rehearsal on a made-up clock, in which the air and each mote get a turn only now and then.</summary>
     private sealed class BusyComputer : GatewayLink, IGatewayLine
     {
-        private readonly Queue<(Site Sender, Parcel Parcel)> _sent = new();
+        private readonly Queue<(Node Sender, LoopbackMessage LoopbackMessage)> _sent = new();
         private readonly Queue<byte[]> _toComputer = new();
         private readonly Queue<byte[]> _toGateway = new();
         private readonly PriorityQueue<Action, long> _turns = new();
         private readonly Random _random = new(1);
         private readonly VirtualMote[] _motes;
-        private readonly int _mostWaitMs;
+        private readonly int _maxWaitMs;
         private long _nowMs;
 
-        public BusyComputer(NetworkPlan plan, Tool tool, int mostWaitMs)
+        public BusyComputer(NetworkPlan plan, Tool tool, int maxWaitMs)
         {
-            _mostWaitMs = mostWaitMs;
-            _motes = [.. plan.Field.Sites.Select(site =>
+            _maxWaitMs = maxWaitMs;
+            _motes = [.. plan.Field.Nodes.Select(node =>
             {
-                File.WriteAllBytes(tool.PathOf(site.Id), plan.ConfigurationOf(site));
-                VirtualMote mote = new(tool.PathOf(site.Id), 0, 3, parcel => _sent.Enqueue((site, parcel)));
+                File.WriteAllBytes(tool.PathOf(node.Id), plan.ConfigurationOf(node));
+                VirtualMote mote = new(tool.PathOf(node.Id), 0, 3, message => _sent.Enqueue((node, message)));
                 mote.Boot(0);
                 _turns.Enqueue(() => mote.CatchUp(_nowMs), 0);
                 return mote;
             })];
-            VirtualAir air = new(plan, new Seeds(1, 0), this, 0, (site, parcel) => _motes[site.Address].Take(parcel));
+            VirtualAir air = new(plan, new Seeds(1, 0), this, 0, (node, message) => _motes[node.Address].Take(message));
             _turns.Enqueue(ServeAir, 0);
 
             void ServeAir()
             {
-                while (_sent.TryDequeue(out (Site Sender, Parcel Parcel) next))
+                while (_sent.TryDequeue(out (Node Sender, LoopbackMessage LoopbackMessage) next))
                 {
-                    air.Take(next.Sender, Parcel.Read(next.Parcel.ToBytes())!);
+                    air.Take(next.Sender, LoopbackMessage.Read(next.LoopbackMessage.ToBytes())!);
                 }
 
                 air.CatchUp(_nowMs);
@@ -84,7 +84,7 @@ public sealed class RehearsalTests
         {
             _turns.TryDequeue(out Action? turn, out _nowMs);
             turn!();
-            _turns.Enqueue(turn, _nowMs + 1 + _random.Next(_mostWaitMs));
+            _turns.Enqueue(turn, _nowMs + 1 + _random.Next(_maxWaitMs));
             return Take(_toComputer, buffer);
         }
 

@@ -10,7 +10,7 @@ internal sealed class Watch : IDisposable
 {
     /// <param name="deployment">The field.</param>
     /// <param name="spoil">Alters what a sensor reads.</param>
-    public Watch(Deployment deployment, Func<Site, double, double>? spoil = null)
+    public Watch(Deployment deployment, Func<Node, double, double>? spoil = null)
     {
         Seeds seeds = new(1, 0);
         Plan = new NetworkPlan(deployment, seeds);
@@ -47,11 +47,11 @@ internal sealed class Watch : IDisposable
 
     public void Dispose() => Link.Dispose();
 
-    private sealed class Spoilt(IWorld world, Func<Site, double, double>? spoil) : IWorld
+    private sealed class Spoilt(IWorld world, Func<Node, double, double>? spoil) : IWorld
     {
-        public double? Measure(Site site, double timeS) =>
-            world.Measure(site, timeS) is { } value ? spoil?.Invoke(site, value) ?? value : null;
+        public double? Measure(Node node, double timeS) =>
+            world.Measure(node, timeS) is { } value ? spoil?.Invoke(node, value) ?? value : null;
 
-        public IEnumerable<(long TimeMs, Site Site, double Value)> Unprompted() => [];
+        public IEnumerable<(long TimeMs, Node Node, double Value)> Unprompted() => [];
     }
 }

@@ -29,10 +29,10 @@ public class ProvisionTests
             mote => mote.Firmware));
         Assert.Equal((MoteRole.Beacon, 0), (motes[^1].File.Role, motes[^1].File.Key.Length));
         Assert.Equal(motes[^1].File.Hardware.BeaconTag, motes[2].File.Hardware.BeaconTag);
-        foreach (Site site in plan.Field.Sensors)
+        foreach (Node node in plan.Field.Sensors)
         {
-            HardwareConfig hardware = new LoadedMote(plan.ConfigurationOf(site)).File.Hardware;
-            SensorPlan model = plan.PlanOf(site.Sensor!);
+            HardwareConfig hardware = new LoadedMote(plan.ConfigurationOf(node)).File.Hardware;
+            SensorPlan model = plan.PlanOf(node.Sensor!);
             Assert.All(
                 (int[])[-31_500, 0, 1000, 3999],
                 milli => Assert.InRange(hardware.Counts(milli) - model.Counts(milli / 1000.0), -1, 1));

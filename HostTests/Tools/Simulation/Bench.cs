@@ -45,13 +45,13 @@ internal sealed class Bench : IDisposable
 
     public void RunUntil(double timeS) => Network.Events.RunUntil((long)(timeS * 1e6));
 
-    public IEnumerable<Sniffed> From(string id) => Frames.Where(frame => frame.Header.Source == Network.Board(id).Site.Address);
+    public IEnumerable<Sniffed> From(string id) => Frames.Where(frame => frame.Header.Source == Network.Board(id).Node.Address);
 
     /// <summary>The largest difference between the clocks of the living motes, which must all have the time.</summary>
     public double ClockSpreadMs()
     {
         SimulatedBoard[] alive = [.. Network.Air.Boards.Where(board => board.IsAlive)];
-        Assert.All(alive, board => Assert.True(board.Mote.HasTime, $"{board.Site.Id} does not have the time"));
+        Assert.All(alive, board => Assert.True(board.Mote.HasTime, $"{board.Node.Id} does not have the time"));
         return (alive.Max(board => board.Mote.NetworkUs) - alive.Min(board => board.Mote.NetworkUs)) / 1000.0;
     }
 

@@ -45,8 +45,8 @@ public class ComputeTimeTests
         Assert.InRange(OrderLateUs(timed) - OrderLateUs(instant), 300, 10_000);
 
         static long OrderLateUs(Bench bench) =>
-            (bench.Frames.Last(frame => frame.Header.Kind == FrameKind.Order).TimeUs % 500_000)
-            - (1000 * bench.Network.Plan.Timetable.OrderMs);
+            (bench.Frames.Last(frame => frame.Header.Kind == FrameKind.Schedule).TimeUs % 500_000)
+            - (1000 * bench.Network.Plan.Timetable.ScheduleMs);
     }
 
     [Fact]

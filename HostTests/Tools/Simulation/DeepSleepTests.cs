@@ -70,7 +70,7 @@ public class DeepSleepTests
     {
         static bool Line(string id, double timeS) => id == "s1" && timeS is (> 10 and < 900) or (> 950 and < 960);
         using Room room = new(Line);
-        using Watch watch = new(Field(), (site, _) => site.Id == "s1" ? 1 : 0);
+        using Watch watch = new(Field(), (node, _) => node.Id == "s1" ? 1 : 0);
 
         room.RunUntil(1000);
         watch.Run(500);
@@ -180,7 +180,7 @@ public class DeepSleepTests
         public void RunUntil(double timeS) => Network.Events.RunUntil((long)(timeS * 1e6));
 
         public IEnumerable<Sniffed> From(string id, FrameKind kind) =>
-            _frames.Where(frame => frame.Header.Kind == kind && frame.Header.Source == Network.Board(id).Site.Address);
+            _frames.Where(frame => frame.Header.Kind == kind && frame.Header.Source == Network.Board(id).Node.Address);
 
         public IEnumerable<double> Detections(string id) => From(id, FrameKind.Report).Where(frame =>
         {
@@ -191,9 +191,9 @@ public class DeepSleepTests
             return Sample.Value(report.Samples[0]) != 0;
         }).Select(frame => frame.TimeS);
 
-        public double? Measure(Site site, double timeS) => _line(site.Id, timeS) ? 1 : 0;
+        public double? Measure(Node node, double timeS) => _line(node.Id, timeS) ? 1 : 0;
 
-        public IEnumerable<(long TimeMs, Site Site, double Value)> Unprompted() => [];
+        public IEnumerable<(long TimeMs, Node Node, double Value)> Unprompted() => [];
 
         public void Dispose() => Network.Dispose();
     }

@@ -26,14 +26,14 @@ public class FaultTests
     [Theory]
     [InlineData("radio.loss=0.2", 1.1, 1.4)]
     [InlineData("faults.burst_loss=0.2", 3.5, 6)]
-    public void Loss_takes_its_share_singly_or_in_bursts(string fault, double leastRun, double mostRun)
+    public void Loss_takes_its_share_singly_or_in_bursts(string fault, double minRun, double maxRun)
     {
         // Probes are a tenth of a second apart, so a spell of 0.4 s takes four or five.
         bool[] lost = [.. Probe(fault, "faults.burst_s=0.4").Select(arrivals => arrivals.OnTime == 0)];
         int runs = lost.Where((isLost, i) => isLost && (i == 0 || !lost[i - 1])).Count();
 
         Assert.InRange(lost.Count(isLost => isLost), 0.16 * Probes, 0.24 * Probes);
-        Assert.InRange((double)lost.Count(isLost => isLost) / runs, leastRun, mostRun);
+        Assert.InRange((double)lost.Count(isLost => isLost) / runs, minRun, maxRun);
     }
 
     [Fact]
@@ -160,7 +160,7 @@ public class FaultTests
 
     /// <summary>A probe is too short to be a frame, so each arrival is counted as malformed.</summary>
     private static void SendProbe(Bench bench, string id) =>
-        bench.Network.Air.Send(bench.Network.Board(id).Site, new byte[FrameHeader.Bytes]);
+        bench.Network.Air.Send(bench.Network.Board(id).Node, new byte[FrameHeader.Bytes]);
 
     private static int Heard(Bench bench, string id) => bench.Network.Board(id).Mote.Health.Malformed;
 }

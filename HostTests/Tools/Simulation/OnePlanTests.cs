@@ -25,9 +25,9 @@ public partial class OnePlanTests
         Provision provision = new(field, new byte[32], null);
         using SimulatedRun run = new(field, new Seeds(1, 0));
 
-        Assert.All(run.Network.Plan.Field.Sites, site => Assert.Equal(
-            provision.Files[provision.Manifest.Motes.Single(mote => mote.Id == site.Id).File],
-            run.Network.Plan.ConfigurationOf(site)));
+        Assert.All(run.Network.Plan.Field.Nodes, node => Assert.Equal(
+            provision.Files[provision.Manifest.Motes.Single(mote => mote.Id == node.Id).File],
+            run.Network.Plan.ConfigurationOf(node)));
     }
 
     [Theory]
@@ -61,7 +61,7 @@ public partial class OnePlanTests
         (int Source, int Step)[] newlyScheduled =
         [
             .. from frame in bench.Frames
-               where frame.Header is { Kind: FrameKind.Order, Step: > 10 and < 240 }
+               where frame.Header is { Kind: FrameKind.Schedule, Step: > 10 and < 240 }
                from sensor in bench.Network.Plan.Field.Sensors
                where Names(frame, sensor) && !reports.Contains((sensor.Address, frame.Header.Step))
                select (sensor.Address, frame.Header.Step + 1),
@@ -70,12 +70,12 @@ public partial class OnePlanTests
         Assert.True(newlyScheduled.Length > 10);
         Assert.All(newlyScheduled, due => Assert.Contains(due, reports));
 
-        static bool Names(Sniffed frame, Site sensor)
+        static bool Names(Sniffed frame, Node sensor)
         {
             BitReader body = new(frame.Body);
             body.Begin(frame.Body, 0, frame.Body.Length);
-            OrderMessage order = new(4);
-            return order.TryRead(body) && order.PlaceOf(sensor.Address) >= 0;
+            ScheduleMessage schedule = new(4);
+            return schedule.TryRead(body) && schedule.PlaceOf(sensor.Address) >= 0;
         }
     }
 
@@ -117,20 +117,20 @@ public partial class OnePlanTests
             ["test-grid", .. settings.Append("simulation.steps=10").Append("step_s=60").Append("target.motion.speed_mps=0.01")
                 .SelectMany(setting => new[] { "--set", setting })];
 
-        Outcome refusal = Verdict(fits);
+        Outcome refusal = Check(fits);
 
         Assert.Equal(fits, !Cure().IsMatch(refusal.Error));
         foreach (Match cure in Cure().Matches(refusal.Error))
         {
             (string key, string value) = (cure.Groups["key"].Value, cure.Groups["value"].Value);
-            Verdict(true, "--set", $"{key}={value}");
-            if (int.TryParse(value, out int most))
+            Check(true, "--set", $"{key}={value}");
+            if (int.TryParse(value, out int max))
             {
-                Verdict(false, "--set", $"{key}={most + 1}");
+                Check(false, "--set", $"{key}={max + 1}");
             }
         }
 
-        Outcome Verdict(bool expected, params string[] more)
+        Outcome Check(bool expected, params string[] more)
         {
             Outcome provision = Tool.Run(["provision", .. field, .. more, "--out", tool.PathOf("network")]);
             Assert.Equal(expected, Tool.Json(["cost", .. field, .. more, "--runs", "1"]).GetProperty("fits_heap").GetBoolean());
@@ -196,8 +196,8 @@ public partial class OnePlanTests
     /// <summary>No sensor reads anything after 5.1 s, so the track can only be predicted.</summary>
     private sealed class Blackout(IWorld world) : IWorld
     {
-        public double? Measure(Site site, double timeS) => timeS < 5.1 ? world.Measure(site, timeS) : null;
+        public double? Measure(Node node, double timeS) => timeS < 5.1 ? world.Measure(node, timeS) : null;
 
-        public IEnumerable<(long TimeMs, Site Site, double Value)> Unprompted() => [];
+        public IEnumerable<(long TimeMs, Node Node, double Value)> Unprompted() => [];
     }
 }

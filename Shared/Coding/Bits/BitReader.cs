@@ -6,7 +6,7 @@ namespace NanoMote.Coding;
 internal sealed class BitReader
 {
     // The largest place that a count's leading one can have.
-    private const int MostLeading = 1 << 30;
+    private const int MaxLeading = 1 << 30;
 
     public bool Failed;
 
@@ -79,16 +79,16 @@ internal sealed class BitReader
         return (_pending = pending & ((1 << --_pendingBits) - 1)) != pending;
     }
 
-    /// <summary>Reads a count, and fails if it is above <paramref name="most"/>.</summary>
-    public int ReadCount(int order, int most = int.MaxValue) => FinishCount(Read(order + 1), order, most);
+    /// <summary>Reads a count, and fails if it is above <paramref name="max"/>.</summary>
+    public int ReadCount(int order, int max = int.MaxValue) => FinishCount(Read(order + 1), order, max);
 
     /// <summary>As <see cref="ReadCount"/>, given its first <paramref name="order"/> + 1 bits.</summary>
-    public int FinishCount(int shifted, int order, int most)
+    public int FinishCount(int shifted, int order, int max)
     {
         // Each zero before the leading one means two more bits.
-        for (int least = 1 << order; shifted < least; least <<= 1)
+        for (int min = 1 << order; shifted < min; min <<= 1)
         {
-            if (Failed || least == MostLeading)
+            if (Failed || min == MaxLeading)
             {
                 return Fail();
             }
@@ -97,13 +97,13 @@ internal sealed class BitReader
         }
 
         shifted -= 1 << order;
-        return shifted > most ? Fail() : shifted;
+        return shifted > max ? Fail() : shifted;
     }
 
-    /// <summary>Reads a signed value, and fails if it is larger than <paramref name="most"/>, which is up to 2^29.</summary>
-    public int ReadSigned(int order, int most = 1 << 29)
+    /// <summary>Reads a signed value, and fails if it is larger than <paramref name="max"/>, which is up to 2^29.</summary>
+    public int ReadSigned(int order, int max = 1 << 29)
     {
-        int count = FinishCount(Read(order + 1), order, 2 * most);
+        int count = FinishCount(Read(order + 1), order, 2 * max);
         return (count >> 1) ^ -(count & 1);
     }
 

@@ -12,20 +12,20 @@ internal sealed class HuffmanCode
     private readonly int[] _words;
 
     // The symbols by rising weight while the tree is built, and then in the order of their codewords.
-    private readonly int[] _order;
+    private readonly int[] _schedule;
 
     // The tree's inner nodes, in the order in which they were made, which is also that of their weights.
     private readonly int[] _nodeWeights;
     private readonly int[] _nodeParents;
     private int _count;
 
-    public HuffmanCode(int mostSymbols)
+    public HuffmanCode(int maxSymbols)
     {
-        Lengths = new int[mostSymbols];
-        _words = new int[mostSymbols];
-        _order = new int[mostSymbols];
-        _nodeWeights = new int[mostSymbols];
-        _nodeParents = new int[mostSymbols];
+        Lengths = new int[maxSymbols];
+        _words = new int[maxSymbols];
+        _schedule = new int[maxSymbols];
+        _nodeWeights = new int[maxSymbols];
+        _nodeParents = new int[maxSymbols];
     }
 
     /// <summary>Builds the code for two or more weights, each at least 1 and their sum below 2^20.</summary>
@@ -39,7 +39,7 @@ internal sealed class HuffmanCode
         int length = 0;
         for (int place = 0; place < count; place++)
         {
-            int symbol = _order[place];
+            int symbol = _schedule[place];
             _words[symbol] = word = (word + 1) << (Lengths[symbol] - length);
             length = Lengths[symbol];
         }
@@ -54,7 +54,7 @@ internal sealed class HuffmanCode
         int length = 0;
         for (int place = 0; ; place++)
         {
-            int symbol = _order[place];
+            int symbol = _schedule[place];
             int more = Lengths[symbol] - length;
             if (more != 0)
             {
@@ -72,17 +72,17 @@ internal sealed class HuffmanCode
     /// <summary>Orders the symbols by rising key, and equal keys by symbol.</summary>
     private void Sort(int[] keys)
     {
-        int[] order = _order;
+        int[] schedule = _schedule;
         for (int symbol = 0; symbol < _count; symbol++)
         {
             int key = keys[symbol];
             int place = symbol;
-            for (; place > 0 && keys[order[place - 1]] > key; place--)
+            for (; place > 0 && keys[schedule[place - 1]] > key; place--)
             {
-                order[place] = order[place - 1];
+                schedule[place] = schedule[place - 1];
             }
 
-            order[place] = symbol;
+            schedule[place] = symbol;
         }
     }
 
@@ -100,10 +100,10 @@ internal sealed class HuffmanCode
             int sum = 0;
             for (int child = 0; child < 2; child++)
             {
-                if (leaf < _count && (node == made || weights[_order[leaf]] <= _nodeWeights[node]))
+                if (leaf < _count && (node == made || weights[_schedule[leaf]] <= _nodeWeights[node]))
                 {
-                    sum += weights[_order[leaf]];
-                    Lengths[_order[leaf++]] = made;
+                    sum += weights[_schedule[leaf]];
+                    Lengths[_schedule[leaf++]] = made;
                 }
                 else
                 {

@@ -6,11 +6,11 @@ internal sealed class FrameHeader
     public const int Version = 1;
 
     /// <summary>The payload of an ESP-NOW v1 frame.</summary>
-    public const int MostFrameBytes = 250;
+    public const int MaxFrameBytes = 250;
 
     public const int Bytes = 15;
     public const int TagBytes = 8;
-    public const int MostBodyBytes = MostFrameBytes - Bytes - TagBytes;
+    public const int MaxBodyBytes = MaxFrameBytes - Bytes - TagBytes;
 
     /// <summary>The destination that means every mote.</summary>
     public const int Everyone = 0xFFFF;

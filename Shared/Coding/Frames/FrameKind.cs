@@ -4,22 +4,22 @@ namespace NanoMote.Coding;
 internal enum FrameKind
 {
     /// <summary>A leader tells the sensors which of them are to measure.</summary>
-    Order = 1,
+    Schedule = 1,
 
     /// <summary>A sensor's readings, for its leader.</summary>
     Report = 2,
 
     /// <summary>A leader has received a frame that carried a ticket.</summary>
-    Receipt = 3,
+    Ack = 3,
 
     /// <summary>Readings on their way from leader to leader.</summary>
     Readings = 4,
 
     /// <summary>An order on its way to the leader that is to broadcast it.</summary>
-    RoutedOrder = 5,
+    RoutedSchedule = 5,
 
     /// <summary>Readings of a target that no one is known to track.</summary>
-    Sighting = 6,
+    DetectionReport = 6,
 
     /// <summary>Estimates on their way to the gateway.</summary>
     Estimates = 7,
@@ -37,7 +37,7 @@ internal enum FrameKind
     Claim = 11,
 
     /// <summary>A track, for the leader that is to hold it next.</summary>
-    Handover = 12,
+    Handoff = 12,
 
     /// <summary>A leader is asked to be next in a chain.</summary>
     Query = 13,
@@ -61,7 +61,7 @@ internal enum FrameKind
     Health = 20,
 
     /// <summary>Notes for the operator, on their way to the gateway.</summary>
-    Bulletin = 21,
+    TelemetryBatch = 21,
 
     /// <summary>Every sensor is to report in every step, for a calibration.</summary>
     Survey = 22,
@@ -79,7 +79,7 @@ internal enum FrameKind
     Post = 27,
 
     /// <summary>The network's time, from the gateway or a leader that repeats it.</summary>
-    Beacon = 28,
+    Sync = 28,
 
     /// <summary>A mote asks for the time.</summary>
     TimeRequest = 29,

@@ -1,7 +1,7 @@
 namespace NanoMote.Coding;
 
 /// <summary>The figures in a health report, in their order on the air. A count runs from the mote's last boot.</summary>
-internal enum Vital
+internal enum HealthFigure
 {
     /// <summary>The time since the mote first had the network's.</summary>
     UptimeS,
@@ -22,7 +22,7 @@ internal enum Vital
     MeasuredSteps,
     Malformed,
     Foreign,
-    Unsealed,
+    Unauthenticated,
     Replayed,
     Late,
     Undelivered,
@@ -32,17 +32,17 @@ internal enum Vital
 /// <summary>One mote's figures, none of them negative.</summary>
 internal sealed class HealthMessage
 {
-    public const int Figures = (int)Vital.Overruns + 1;
-    public const int MostValue = 1 << 29;
+    public const int Figures = (int)HealthFigure.Overruns + 1;
+    public const int MaxValue = 1 << 29;
 
     /// <summary>The longest that <see cref="Write"/> can be: 57 bits a figure.</summary>
-    public const int MostBytes = ((Figures * 57) + 7) / 8;
+    public const int MaxBytes = ((Figures * 57) + 7) / 8;
 
     private const int Order = 2;
 
     public readonly int[] Values = new int[Figures];
 
-    public void Set(Vital vital, long value) => Values[(int)vital] = value < 0 ? 0 : value > MostValue ? MostValue : (int)value;
+    public void Set(HealthFigure figure, long value) => Values[(int)figure] = value < 0 ? 0 : value > MaxValue ? MaxValue : (int)value;
 
     public void Write(BitWriter bits)
     {
@@ -56,7 +56,7 @@ internal sealed class HealthMessage
     {
         for (int i = 0; i < Figures; i++)
         {
-            Values[i] = bits.ReadCount(Order, MostValue);
+            Values[i] = bits.ReadCount(Order, MaxValue);
         }
 
         return bits.EndedCleanly();

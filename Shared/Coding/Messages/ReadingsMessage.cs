@@ -4,12 +4,12 @@ namespace NanoMote.Coding;
 internal sealed class ReadingsMessage
 {
     /// <summary>So many of the longest samples fit a frame.</summary>
-    public const int MostReadings = 16;
+    public const int MaxReadings = 16;
 
     private const int AddressOrder = 5;
 
-    public readonly int[] Sensors = new int[MostReadings];
-    public readonly long[] Samples = new long[MostReadings];
+    public readonly int[] Sensors = new int[MaxReadings];
+    public readonly long[] Samples = new long[MaxReadings];
     public int Count;
 
     /// <summary>Adds a sample to a message that is not full.</summary>

@@ -3,14 +3,14 @@ namespace NanoMote.Coding;
 /// <summary>One sensor's samples of consecutive steps, oldest first. The last is of the frame's step.</summary>
 internal sealed class ReportMessage
 {
-    public const int MostSteps = 16;
+    public const int MaxSteps = 16;
 
     public readonly long[] Samples;
     public int Count;
 
-    public ReportMessage(int mostSteps)
+    public ReportMessage(int maxSteps)
     {
-        Samples = new long[mostSteps];
+        Samples = new long[maxSteps];
     }
 
     public void Write(BitWriter bits)

@@ -3,14 +3,14 @@ namespace NanoMote.Coding;
 /// <summary>The leaders that a frame has still to pass after its receiver, the last of them first.</summary>
 internal sealed class RouteMessage
 {
-    public const int MostHops = 63;
+    public const int MaxHops = 63;
 
     public readonly int[] Hops;
     public int Count;
 
-    public RouteMessage(int mostHops)
+    public RouteMessage(int maxHops)
     {
-        Hops = new int[mostHops];
+        Hops = new int[maxHops];
     }
 
     public void Write(BitWriter bits)

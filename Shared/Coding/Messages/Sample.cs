@@ -9,7 +9,7 @@ internal static class Sample
     /// <summary>The sensor read nothing.</summary>
     public const long None = long.MinValue;
 
-    public const int MostValue = 1 << 28;
+    public const int MaxValue = 1 << 28;
 
     private const int ValueOrder = 11;
 
@@ -39,7 +39,7 @@ internal static class Sample
             first &= (1 << FirstBits) - 1;
         }
 
-        int count = bits.FinishCount(first, ValueOrder, 2 * MostValue);
+        int count = bits.FinishCount(first, ValueOrder, 2 * MaxValue);
         return ((long)((count >> 1) ^ -(count & 1)) << 8) + ageQ8;
     }
 }

@@ -8,7 +8,7 @@ internal static class SurveyMessage
     /// <summary>The source that a computer gives its frames. No mote has so high an address.</summary>
     public const int Computer = 0xFFFE;
 
-    public const int MostSteps = 0xFFFF;
+    public const int MaxSteps = 0xFFFF;
 
     public static void Write(BitWriter bits, int steps) => bits.Write(steps, 16);
 

@@ -12,13 +12,13 @@ internal enum RecordKind
     LocalEstimate = 3,
 
     /// <summary>An order that the gateway gave or heard.</summary>
-    Order = 4,
+    Schedule = 4,
 
     /// <summary>One mote's health. This kind and the next two come from any leader.</summary>
     Health = 5,
 
     /// <summary>How many of one sensor's readings a filter has judged, and rejected, since the last such record.</summary>
-    Verdicts = 6,
+    GateResults = 6,
 
     /// <summary>One sensor's sample, as its leader got it.</summary>
     Sample = 7,

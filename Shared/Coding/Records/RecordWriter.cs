@@ -10,11 +10,11 @@ internal sealed class RecordWriter
     public const int Version = 1;
     public const int HeaderBytes = 8;
     public const int CheckBytes = 4;
-    public const int MostPayloadBytes = 384;
+    public const int MaxPayloadBytes = 384;
 
     private const int Polynomial = unchecked((int)0xEDB88320);
 
-    public readonly byte[] Bytes = new byte[HeaderBytes + MostPayloadBytes + CheckBytes];
+    public readonly byte[] Bytes = new byte[HeaderBytes + MaxPayloadBytes + CheckBytes];
 
     // Not static, so that only the gateway pays for it.
     private readonly int[] _remainders = new int[256];
@@ -39,7 +39,7 @@ internal sealed class RecordWriter
     /// <summary>Starts a payload.</summary>
     public BitWriter Compose()
     {
-        _bits.Begin(HeaderBytes, HeaderBytes + MostPayloadBytes);
+        _bits.Begin(HeaderBytes, HeaderBytes + MaxPayloadBytes);
         return _bits;
     }
 

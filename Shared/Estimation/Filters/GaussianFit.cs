@@ -62,10 +62,10 @@ internal sealed class GaussianFit
         int[] ys = cloud.Y;
         int[] us = cloud.U;
         int[] vs = cloud.V;
-        int[] costs = cloud.Cost;
+        int[] costs = cloud.NegLogWeight;
         int[] labels = cloud.Scratch;
         int[] weights = ParticleCloud.Weights;
-        int least = cloud.LeastCost;
+        int min = cloud.MinNegLogWeight;
         int nearX = near.X, nearY = near.Y, nearU = near.U, nearV = near.V;
         long total = 0, sx = 0, sy = 0, su = 0, sv = 0;
         long xx = 0, yx = 0, yy = 0, ux = 0, uy = 0, uu = 0, vx = 0, vy = 0, vu = 0, vv = 0;
@@ -75,7 +75,7 @@ internal sealed class GaussianFit
             // Sums of w, w s and w s s', with the state s in cells from the rough mean.
             i--;
             int cost;
-            if ((label != Everything && labels[i] != label) || (cost = costs[i] - least) >= ParticleCloud.CostLimit)
+            if ((label != Everything && labels[i] != label) || (cost = costs[i] - min) >= ParticleCloud.CostLimit)
             {
                 continue;
             }

@@ -8,7 +8,7 @@ namespace NanoMote.Estimation;
 /// </summary>
 internal sealed class KalmanCorrection
 {
-    private const int MostRounds = 6;
+    private const int MaxRounds = 6;
 
     public readonly Gaussian Prior = new();
     public readonly Gaussian Posterior = new();
@@ -20,7 +20,7 @@ internal sealed class KalmanCorrection
         {
             Apply(likelihood, x, y, spread);
             long settled = Posterior.Spread();
-            if (round == MostRounds || (round > 1 && spread <= 2 * settled))
+            if (round == MaxRounds || (round > 1 && spread <= 2 * settled))
             {
                 return;
             }

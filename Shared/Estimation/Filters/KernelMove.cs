@@ -45,7 +45,7 @@ internal sealed class KernelMove
         cost.ByQ20 = byQ20;
 
         // Rounding only ever lessens the move, so a cloud of tiny cells cannot collapse.
-        long cell = Weighing.CellOf(spread);
+        long cell = WeightUpdate.CellOf(spread);
         long xx = Xx = ((cell * gxxQ24) + OneQ24 - 1) >> 24;
         long xy = Xy = cell * gxyQ24 / OneQ24;
         long yy = Yy = ((cell * gyyQ24) + OneQ24 - 1) >> 24;
@@ -57,7 +57,7 @@ internal sealed class KernelMove
     /// <summary>Turns the moments of the particles where they stood into those of the kernels where they are.</summary>
     public void Apply(Estimate moments, long spread)
     {
-        long cell = Weighing.CellOf(spread);
+        long cell = WeightUpdate.CellOf(spread);
         long xx = Xx, xy = Xy, yy = Yy;
         long x = moments.X, y = moments.Y;
         moments.X = (int)((((xx * x) + (xy * y)) / cell) + X);

@@ -4,7 +4,7 @@ namespace NanoMote.Estimation;
 
 /// <summary>
 /// The particles, as parallel arrays. A weight is kept as a cost, its negative logarithm in 256ths of a nat, and
-/// only counts relative to <see cref="LeastCost"/>, so no reading can zero them all.
+/// only counts relative to <see cref="MinNegLogWeight"/>, so no reading can zero them all.
 /// </summary>
 internal sealed class ParticleCloud
 {
@@ -32,13 +32,13 @@ internal sealed class ParticleCloud
     /// <summary>Whatever else the motion model keeps for a particle.</summary>
     public readonly int[] Mode;
 
-    public int[] Cost;
+    public int[] NegLogWeight;
 
     /// <summary>Working space for one pass.</summary>
     public int[] Scratch;
 
     /// <summary>The cost of the best particle.</summary>
-    public int LeastCost;
+    public int MinNegLogWeight;
 
     public ParticleCloud(int count)
     {
@@ -48,14 +48,14 @@ internal sealed class ParticleCloud
         U = new int[count];
         V = new int[count];
         Mode = new int[count];
-        Cost = new int[count];
+        NegLogWeight = new int[count];
         Scratch = new int[count];
     }
 
     public void EqualiseWeights()
     {
-        Array.Clear(Cost, 0, Count);
-        LeastCost = 0;
+        Array.Clear(NegLogWeight, 0, Count);
+        MinNegLogWeight = 0;
     }
 
     /// <summary>
@@ -66,9 +66,9 @@ internal sealed class ParticleCloud
     {
         int[] xs = X;
         int[] ys = Y;
-        int[] costs = Cost;
+        int[] costs = NegLogWeight;
         int minX = area.MinX, minY = area.MinY, maxX = area.MaxX, maxY = area.MaxY;
-        int least = int.MaxValue;
+        int min = int.MaxValue;
         int i = Count;
         while (i != 0)
         {
@@ -80,13 +80,13 @@ internal sealed class ParticleCloud
                 costs[i] += cost < 2 * NatQ8 ? cost : 2 * NatQ8;
             }
 
-            if (costs[i] < least)
+            if (costs[i] < min)
             {
-                least = costs[i];
+                min = costs[i];
             }
         }
 
-        LeastCost = least;
+        MinNegLogWeight = min;
     }
 
     private static int[] MakeWeights()

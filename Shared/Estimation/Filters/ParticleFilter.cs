@@ -9,13 +9,13 @@ namespace NanoMote.Estimation;
 /// </summary>
 internal class ParticleFilter
 {
-    private const int MostStages = 7;
+    private const int MaxStages = 7;
 
     // Sharpness is the sum over readings of (spread / width)^2. Weights carry about this much and keep a third of the cloud.
-    private const int StageSharpness = 10;
+    private const int StageInformation = 10;
 
-    private const int LeastSpread = 4;
-    private const int LeastThinned = 24;
+    private const int MinSpread = 4;
+    private const int MinThinned = 24;
 
     public readonly ParticleCloud Cloud;
     public readonly MotionModel Motion;
@@ -30,7 +30,7 @@ internal class ParticleFilter
     /// <summary>Whether a start from a mixture takes fewer particles the surer it is. Any other start takes them all.</summary>
     public bool Thins;
 
-    private readonly Weighing _weighing = new();
+    private readonly WeightUpdate _weightUpdate = new();
     private readonly KernelMove? _kernelMove;
     private readonly Ring _ring = new();
     private readonly GaussianFit _fit = new();
@@ -41,12 +41,12 @@ internal class ParticleFilter
     private int _lagQ8;
     private long _spread;
 
-    public ParticleFilter(int particles, int mostReadings, MotionModel motion, int seed)
+    public ParticleFilter(int particles, int maxReadings, MotionModel motion, int seed)
     {
         Cloud = new ParticleCloud(particles);
         Motion = motion;
         Random = new SeededRandom(seed);
-        Likelihood = new QuadraticLikelihood(mostReadings, motion.HasOneSpeed);
+        Likelihood = new QuadraticLikelihood(maxReadings, motion.HasOneSpeed);
         _regulariser = new Regulariser(particles, motion);
 
         // At one speed no noise spreads the cloud along its course, and as points its particles would soon be starved.
@@ -73,7 +73,7 @@ internal class ParticleFilter
             // A third of the particles, and half of them more for each step's length of spread.
             int all = Cloud.X.Length;
             long wanted = (all / 3) + (all * _spread / (Fixed.Sqrt(8 * Motion.VelocityVariance) + 1));
-            Cloud.Count = (int)Fixed.Min(Fixed.Max(wanted, LeastThinned), all);
+            Cloud.Count = (int)Fixed.Min(Fixed.Max(wanted, MinThinned), all);
         }
 
         belief.Draw(Cloud, Motion, Random);
@@ -158,8 +158,8 @@ internal class ParticleFilter
     public void Remeasure()
     {
         Likelihood.Clear();
-        _weighing.Run(Cloud, Likelihood, Moments.X, Moments.Y, _spread);
-        _weighing.Accept(Cloud, Moments);
+        _weightUpdate.Run(Cloud, Likelihood, Moments.X, Moments.Y, _spread);
+        _weightUpdate.Accept(Cloud, Moments);
         Motion.MeasureVelocity(Cloud, Moments);
         MeasureSpread();
     }
@@ -168,7 +168,7 @@ internal class ParticleFilter
     public virtual void Update(ReadingSet readings)
     {
         Align(readings);
-        for (int stage = 1; Correct(readings) && stage < MostStages; stage++)
+        for (int stage = 1; Correct(readings) && stage < MaxStages; stage++)
         {
             readings.SpendLinear();
             MeasureSpread();
@@ -195,8 +195,8 @@ internal class ParticleFilter
     {
         QuadraticLikelihood likelihood = Likelihood;
         likelihood.Build(readings, Moments.X, Moments.Y, _spread, false);
-        bool more = likelihood.CurvedCount != 0 && !likelihood.TryDeferCurved(readings) && WeighCurved(readings);
-        if (likelihood.AxxQ24 + likelihood.AyyQ24 < (long)StageSharpness << 24 && TryWeigh(more))
+        bool more = likelihood.NonlinearCount != 0 && !likelihood.TryDeferNonlinear(readings) && WeighNonlinear(readings);
+        if (likelihood.AxxQ24 + likelihood.AyyQ24 < (long)StageInformation << 24 && TryWeigh(more))
         {
             return more;
         }
@@ -208,22 +208,22 @@ internal class ParticleFilter
         return more;
     }
 
-    private bool WeighCurved(ReadingSet readings)
+    private bool WeighNonlinear(ReadingSet readings)
     {
         // Two sharp rings can cross twice. No Gaussian describes that, so then every reading is taken as curved.
-        int sharp = readings.CountCurved(_spread);
-        if (sharp >= 2 && Likelihood.LinearCount != 0)
+        int informative = readings.CountNonlinear(_spread);
+        if (informative >= 2 && Likelihood.LinearCount != 0)
         {
             Likelihood.Build(readings, Moments.X, Moments.Y, _spread, true);
-            sharp = readings.CountCurved(_spread);
+            informative = readings.CountNonlinear(_spread);
         }
 
-        long blur = ((_spread * Fixed.Sqrt((Fixed.Max(sharp, 1) << 16) / StageSharpness)) >> 8) + 1;
+        long blur = ((_spread * Fixed.Sqrt((Fixed.Max(informative, 1) << 16) / StageInformation)) >> 8) + 1;
         long unusedQ8 = 0;
         for (int i = 0; i < readings.Count; i++)
         {
-            Observation reading = readings.Items[i];
-            if (reading.Verdict == Verdict.Curved && reading.TrustQ12 != 0)
+            Measurement reading = readings.Items[i];
+            if (reading.GateResult == GateResult.Nonlinear && reading.TrustQ12 != 0)
             {
                 reading.Model.Weigh(reading, Cloud, blur, _ring);
                 long slopeQ4 = Fixed.Min((_spread * reading.TrustQ12 / (reading.Width + reading.Slack)) >> 8, 1 << 16);
@@ -231,7 +231,7 @@ internal class ParticleFilter
             }
         }
 
-        return unusedQ8 > (StageSharpness / 2) << 8;
+        return unusedQ8 > (StageInformation / 2) << 8;
     }
 
     /// <summary>
@@ -240,22 +240,22 @@ internal class ParticleFilter
     private bool TryWeigh(bool mustResample)
     {
         ParticleCloud cloud = Cloud;
-        Weighing weighing = _weighing;
+        WeightUpdate weightUpdate = _weightUpdate;
         KernelMove? move = mustResample || Likelihood.LinearCount == 0 ? null : _kernelMove;
-        weighing.Run(cloud, Likelihood, Moments.X, Moments.Y, _spread, move);
-        if (weighing.EffectiveCount * 8 < cloud.Count && Likelihood.CurvedCount == 0)
+        weightUpdate.Run(cloud, Likelihood, Moments.X, Moments.Y, _spread, move);
+        if (weightUpdate.EffectiveCount * 8 < cloud.Count && Likelihood.NonlinearCount == 0)
         {
             return false;
         }
 
-        weighing.Accept(cloud, Moments);
+        weightUpdate.Accept(cloud, Moments);
         Motion.MeasureVelocity(cloud, Moments);
-        if (mustResample || weighing.HasHopeless
-            || weighing.EffectiveCount * 100 < cloud.Count * _regulariser.LeastEffectivePercent)
+        if (mustResample || weightUpdate.HasHopeless
+            || weightUpdate.EffectiveCount * 100 < cloud.Count * _regulariser.MinEffectivePercent)
         {
             // Kernels that have taken all the readings are wide enough as they are.
-            bool scatters = move == null || Likelihood.CurvedCount != 0;
-            _regulariser.Resample(cloud, weighing.TotalWeight, Moments, scatters ? _spread : 0, Random);
+            bool scatters = move == null || Likelihood.NonlinearCount != 0;
+            _regulariser.Resample(cloud, weightUpdate.TotalWeight, Moments, scatters ? _spread : 0, Random);
         }
 
         return true;
@@ -286,5 +286,5 @@ internal class ParticleFilter
         moments.VarY += growth;
     }
 
-    protected void MeasureSpread() => _spread = Fixed.Sqrt((Moments.VarX + Moments.VarY) >> 1) + LeastSpread;
+    protected void MeasureSpread() => _spread = Fixed.Sqrt((Moments.VarX + Moments.VarY) >> 1) + MinSpread;
 }

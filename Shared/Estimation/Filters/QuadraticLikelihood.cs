@@ -17,7 +17,7 @@ internal sealed class QuadraticLikelihood
     private const int BendRatio = 16;
 
     // A slope of 256 standard deviations a spread keeps every product below within 64 bits.
-    private const int MostSlope = 256;
+    private const int MaxSlope = 256;
 
     /// <summary>
     /// For each linear reading that was kept, the residual and its change over one spread, both times its trust.
@@ -27,7 +27,7 @@ internal sealed class QuadraticLikelihood
     public readonly int[] SlopeYQ12;
 
     /// <summary>How well the readings fitted.</summary>
-    public readonly Agreement Agreement = new();
+    public readonly InnovationStatistics Statistics = new();
 
     public long AxxQ24;
     public long AxyQ24;
@@ -35,7 +35,7 @@ internal sealed class QuadraticLikelihood
     public long BxQ20;
     public long ByQ20;
     public int LinearCount;
-    public int CurvedCount;
+    public int NonlinearCount;
 
     private readonly long _farSpreads;
 
@@ -50,19 +50,19 @@ internal sealed class QuadraticLikelihood
     /// <summary>Makes the cost the same everywhere.</summary>
     public void Clear() => AxxQ24 = AxyQ24 = AyyQ24 = BxQ20 = ByQ20 = 0;
 
-    /// <summary>Gives every reading its verdict; with <paramref name="allCurved"/>, none is taken as linear.</summary>
-    public void Build(ReadingSet readings, int x, int y, long spread, bool allCurved)
+    /// <summary>Gives every reading its verdict; with <paramref name="allNonlinear"/>, none is taken as linear.</summary>
+    public void Build(ReadingSet readings, int x, int y, long spread, bool allNonlinear)
     {
-        CurvedCount = 0;
-        Agreement.Clear();
-        Sum(readings, x, y, spread, allCurved ? long.MaxValue : NearSpreads * spread);
+        NonlinearCount = 0;
+        Statistics.Clear();
+        Sum(readings, x, y, spread, allNonlinear ? long.MaxValue : NearSpreads * spread);
     }
 
     /// <summary>
     /// If the linear readings alone halve the cloud in every direction, the curved ones will be linear across what is
     /// left, and <see cref="Refine"/> will take them in. False if not, or if some reading is never linear.
     /// </summary>
-    public bool TryDeferCurved(ReadingSet readings)
+    public bool TryDeferNonlinear(ReadingSet readings)
     {
         long axxQ4 = AxxQ24 >> 20;
         long axyQ4 = AxyQ24 >> 20;
@@ -72,8 +72,8 @@ internal sealed class QuadraticLikelihood
             return false;
         }
 
-        Agreement.Forget(CurvedCount);
-        CurvedCount = 0;
+        Statistics.Forget(NonlinearCount);
+        NonlinearCount = 0;
         return true;
     }
 
@@ -87,17 +87,17 @@ internal sealed class QuadraticLikelihood
     {
         bool refining = near == 0;
         long bent = refining ? 0 : spread * spread * (BendRatio / 2);
-        long narrowest = (spread / MostSlope) + 1;
+        long narrowest = (spread / MaxSlope) + 1;
         long far = SensorModel.Far;
         long spreadQ12 = spread << 12;
         long axx = 0, axy = 0, ayy = 0, bx = 0, by = 0, pullX = 0, pullY = 0;
-        int surprisesQ8 = 0, worstQ8 = 0, kept = 0, gated = 0;
-        Observation[] items = readings.Items;
+        int nisesQ8 = 0, maxNisQ8 = 0, kept = 0, gated = 0;
+        Measurement[] items = readings.Items;
         int i = readings.Count;
         while (i != 0)
         {
-            Observation reading = items[--i];
-            if (refining && reading.Verdict != Verdict.Linear)
+            Measurement reading = items[--i];
+            if (refining && reading.GateResult != GateResult.Linear)
             {
                 continue;
             }
@@ -109,11 +109,11 @@ internal sealed class QuadraticLikelihood
             long width = model.Compare(reading, distance);
             if (distance < near || !model.IsSmooth || (distance * width < bent && distance < _farSpreads * spread))
             {
-                reading.Verdict = model.IsSmooth
+                reading.GateResult = model.IsSmooth
                     ? model.Judge(reading, distance, spread)
                     : model.JudgeAt(reading, dx, dy, distance, spread);
-                CurvedCount += reading.Verdict == Verdict.Curved ? 1 : 0;
-                Agreement.Add(reading);
+                NonlinearCount += reading.GateResult == GateResult.Nonlinear ? 1 : 0;
+                Statistics.Add(reading);
                 continue;
             }
 
@@ -128,8 +128,8 @@ internal sealed class QuadraticLikelihood
 
             // The surprise is the squared residual over its variance: 1 from the sensor, and up to 2 slope^2 from the cloud.
             long slopeQ12 = spreadQ12 / width;
-            long surpriseQ8 = residualQ8 * residualQ8 / (256 + ((slopeQ12 * slopeQ12) >> 15));
-            if (surpriseQ8 > (SensorModel.GateSigmas * SensorModel.GateSigmas) << 8)
+            long nisQ8 = residualQ8 * residualQ8 / (256 + ((slopeQ12 * slopeQ12) >> 15));
+            if (nisQ8 > (SensorModel.GateSigmas * SensorModel.GateSigmas) << 8)
             {
                 if (refining)
                 {
@@ -137,25 +137,25 @@ internal sealed class QuadraticLikelihood
                 }
                 else
                 {
-                    reading.Verdict = Verdict.Misfit;
-                    Agreement.Add(reading);
+                    reading.GateResult = GateResult.Outlier;
+                    Statistics.Add(reading);
                 }
 
                 continue;
             }
 
             // Past two standard deviations a reading's pull stops growing.
-            int surprise = (int)surpriseQ8;
+            int nis = (int)nisQ8;
             long trustQ12 = reading.TrustQ12;
-            if (surprise > 4 << 8)
+            if (nis > 4 << 8)
             {
-                trustQ12 = trustQ12 * (12 << 8) / ((8 << 8) + surprise);
-                surprise = surprise < Agreement.MisfitQ8 ? surprise : Agreement.MisfitQ8;
-                worstQ8 = surprise > worstQ8 ? surprise : worstQ8;
+                trustQ12 = trustQ12 * (12 << 8) / ((8 << 8) + nis);
+                nis = nis < InnovationStatistics.OutlierNisQ8 ? nis : InnovationStatistics.OutlierNisQ8;
+                maxNisQ8 = nis > maxNisQ8 ? nis : maxNisQ8;
             }
 
-            surprisesQ8 += surprise;
-            reading.Verdict = Verdict.Linear;
+            nisesQ8 += nis;
+            reading.GateResult = GateResult.Linear;
             residualQ8 = (residualQ8 * trustQ12) >> 12;
             slopeQ12 = (slopeQ12 * trustQ12) >> 12;
             long gx = slopeQ12 * dx / distance;
@@ -179,6 +179,6 @@ internal sealed class QuadraticLikelihood
         BxQ20 = bx;
         ByQ20 = by;
         LinearCount = kept;
-        Agreement.SetLinear(kept, gated, surprisesQ8, worstQ8, pullX >> 30, pullY >> 30);
+        Statistics.SetLinear(kept, gated, nisesQ8, maxNisQ8, pullX >> 30, pullY >> 30);
     }
 }

@@ -6,7 +6,7 @@ namespace NanoMote.Estimation;
 internal sealed class Regulariser
 {
     /// <summary>The cloud is resampled when its effective size is below this share of its particles.</summary>
-    public readonly int LeastEffectivePercent;
+    public readonly int MinEffectivePercent;
 
     private readonly long[] _covariance = new long[4];
     private readonly int[] _root = new int[4];
@@ -18,7 +18,7 @@ internal sealed class Regulariser
     {
         // Only resampling renews continuous velocities. The other models can wait a little longer.
         _scattersVelocities = motion.IsContinuous;
-        LeastEffectivePercent = motion.IsContinuous ? 50 : motion.HasOneSpeed ? 35 : 40;
+        MinEffectivePercent = motion.IsContinuous ? 50 : motion.HasOneSpeed ? 35 : 40;
 
         // The variance is 1.5 N^(-1/3) of the cloud's: the usual rule in two dimensions, as only copies get it. A model whose
         // velocities get no such scatter needs a quarter more, or its ellipse is too small.
@@ -29,7 +29,7 @@ internal sealed class Regulariser
         _headingSigma = motion.HasOneSpeed ? (int)Fixed.Clamp(Fixed.Exp(8L * motion.Wander, thirdLnQ16), 1, Trig.Radian) : 0;
     }
 
-    /// <param name="cloud">A cloud whose costs <see cref="Weighing"/> has just set.</param>
+    /// <param name="cloud">A cloud whose costs <see cref="WeightUpdate"/> has just set.</param>
     /// <param name="totalWeight">The sum of its weights.</param>
     /// <param name="moments">Its moments.</param>
     /// <param name="spread">Its spread before the weighing, or 0 to leave the copies where their parents are.</param>

@@ -8,7 +8,7 @@ namespace NanoMote.Estimation;
 /// </summary>
 internal static class SystematicResampler
 {
-    /// <param name="cloud">A cloud whose costs <see cref="Weighing"/> has just set.</param>
+    /// <param name="cloud">A cloud whose costs <see cref="WeightUpdate"/> has just set.</param>
     /// <param name="totalWeight">The sum of its weights.</param>
     /// <param name="root">The 2 by 2 Cholesky factor of the scatter in position; may be null if headings scatter.</param>
     /// <param name="velocitySigma">
@@ -32,7 +32,7 @@ internal static class SystematicResampler
     /// <summary>Lists the particles to replace in the costs, which are spent, and as many parents in the scratch.</summary>
     public static int Select(ParticleCloud cloud, long totalWeight, long offset)
     {
-        int[] costs = cloud.Cost;
+        int[] costs = cloud.NegLogWeight;
         int[] parents = cloud.Scratch;
         int[] weights = ParticleCloud.Weights;
         int count = cloud.Count;
@@ -66,7 +66,7 @@ internal static class SystematicResampler
 
     private static void Copy(ParticleCloud cloud, int copies, int[]? root, int headingSigma, SeededRandom random)
     {
-        int[] places = cloud.Cost;
+        int[] places = cloud.NegLogWeight;
         int[] parents = cloud.Scratch;
         int[] xs = cloud.X;
         int[] ys = cloud.Y;
@@ -105,7 +105,7 @@ internal static class SystematicResampler
 
     private static void CopyVelocities(ParticleCloud cloud, int copies, long spread, SeededRandom random)
     {
-        int[] places = cloud.Cost;
+        int[] places = cloud.NegLogWeight;
         int[] parents = cloud.Scratch;
         int[] us = cloud.U;
         int[] vs = cloud.V;

@@ -6,7 +6,7 @@ namespace NanoMote.Estimation;
 internal sealed class GaussianMixture
 {
     /// <summary>The largest weight. Weights are at least 1, and count relative to their sum.</summary>
-    public const int MostWeight = 64;
+    public const int MaxWeight = 64;
 
     public readonly Gaussian[] Components;
     public readonly int[] Weights;

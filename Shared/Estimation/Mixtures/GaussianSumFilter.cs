@@ -66,7 +66,7 @@ internal sealed class GaussianSumFilter
         Shape(count, spread, 0, spread);
         for (int i = 0; i < count; i++)
         {
-            int cost = cloud.Cost[i] - cloud.LeastCost;
+            int cost = cloud.NegLogWeight[i] - cloud.MinNegLogWeight;
             _weights[i] = cost < ParticleCloud.CostLimit ? ParticleCloud.Weights[cost >> ParticleCloud.CostShift] + 1 : 1;
         }
     }
@@ -75,14 +75,14 @@ internal sealed class GaussianSumFilter
     /// Updates every kernel by a reading that puts the target <paramref name="distance"/> from its sensor, give or take
     /// <paramref name="width"/>. False, with nothing changed, if that is beyond the gate of them all.
     /// </summary>
-    public bool TryCondition(Observation reading, long distance, long width)
+    public bool TryCondition(Measurement reading, long distance, long width)
     {
         int[] xs = Centres.X, ys = Centres.Y, f00s = _f00, f01s = _f01, f10s = _f10, f11s = _f11, live = _live,
             weights = _weights;
         int[] chances = ParticleCloud.Weights;
         int sensorX = reading.X, sensorY = reading.Y;
         long height = reading.Height;
-        long most = 1;
+        long max = 1;
         int kept = 0;
         int count = _count;
         for (int place = 0; place < count; place++)
@@ -112,14 +112,14 @@ internal sealed class GaussianSumFilter
             f10s[i] = (int)(f10 - (gy * a0 / sum));
             f11s[i] = (int)(f11 - (gy * a1 / sum));
             long weight = ((((long)weights[place] * chances[(int)((zQ8 * zQ8) >> 13)]) >> 14) * width / s) + 1;
-            most = weight > most ? weight : most;
+            max = weight > max ? weight : max;
             weights[kept] = (int)weight;
             live[kept++] = i;
         }
 
         if (kept != 0)
         {
-            Rescale(kept, most);
+            Rescale(kept, max);
         }
 
         return kept != 0;
@@ -203,14 +203,14 @@ internal sealed class GaussianSumFilter
     }
 
     /// <summary>Makes the largest weight 2^22 again.</summary>
-    private void Rescale(int count, long most)
+    private void Rescale(int count, long max)
     {
         int[] weights = _weights;
         _count = count;
         while (count != 0)
         {
             count--;
-            weights[count] = (int)(((long)weights[count] << 22) / most);
+            weights[count] = (int)(((long)weights[count] << 22) / max);
         }
     }
 }

@@ -23,14 +23,14 @@ internal sealed class KMeans
     private readonly long[] _sumsY;
     private readonly long[] _squares;
 
-    public KMeans(int mostClusters)
+    public KMeans(int maxClusters)
     {
-        _xs = new int[mostClusters];
-        _ys = new int[mostClusters];
-        _totals = new long[mostClusters];
-        _sumsX = new long[mostClusters];
-        _sumsY = new long[mostClusters];
-        _squares = new long[mostClusters];
+        _xs = new int[maxClusters];
+        _ys = new int[maxClusters];
+        _totals = new long[maxClusters];
+        _sumsX = new long[maxClusters];
+        _sumsY = new long[maxClusters];
+        _squares = new long[maxClusters];
     }
 
     /// <summary>
@@ -66,14 +66,14 @@ internal sealed class KMeans
         result.Count = 0;
         for (int m = 0; m < _xs.Length; m++)
         {
-            int weight = (int)(((2 * GaussianMixture.MostWeight * _totals[m]) + total) / (2 * total));
+            int weight = (int)(((2 * GaussianMixture.MaxWeight * _totals[m]) + total) / (2 * total));
             if (weight != 0)
             {
                 _near.X = moments.X + (_xs[m] * cell);
                 _near.Y = moments.Y + (_ys[m] * cell);
                 long own = (Fixed.Sqrt(_squares[m] / (2 * _totals[m])) + 2) * (long)cell;
                 _fit.RunOnCluster(cloud, m, _near, own, velocitySpread, result.Components[result.Count]);
-                Widen(result.Components[result.Count], cloud.Count * weight / GaussianMixture.MostWeight);
+                Widen(result.Components[result.Count], cloud.Count * weight / GaussianMixture.MaxWeight);
                 result.Weights[result.Count++] = weight;
             }
         }
@@ -99,19 +99,19 @@ internal sealed class KMeans
     {
         int[] xs = cloud.X;
         int[] ys = cloud.Y;
-        int[] costs = cloud.Cost;
+        int[] costs = cloud.NegLogWeight;
         int[] nearest = cloud.Scratch;
         int[] weights = ParticleCloud.Weights;
-        int least = cloud.LeastCost;
+        int min = cloud.MinNegLogWeight;
         int x = moments.X;
         int y = moments.Y;
         for (int m = 0; m < _xs.Length; m++)
         {
-            long most = -1;
+            long max = -1;
             int found = 0;
             for (int i = cloud.Count - 1; i >= 0; i -= stride)
             {
-                int cost = costs[i] - least;
+                int cost = costs[i] - min;
                 if (cost < ParticleCloud.CostLimit)
                 {
                     long dx = (xs[i] - x) / cell;
@@ -123,9 +123,9 @@ internal sealed class KMeans
                     }
 
                     nearest[i] = square < int.MaxValue ? (int)square : int.MaxValue;
-                    if ((square *= weights[cost >> ParticleCloud.CostShift] >> 8) > most)
+                    if ((square *= weights[cost >> ParticleCloud.CostShift] >> 8) > max)
                     {
-                        most = square;
+                        max = square;
                         found = i;
                     }
                 }
@@ -143,7 +143,7 @@ internal sealed class KMeans
     {
         int[] xs = cloud.X;
         int[] ys = cloud.Y;
-        int[] costs = cloud.Cost;
+        int[] costs = cloud.NegLogWeight;
         int[] labels = cloud.Scratch;
         int[] weights = ParticleCloud.Weights;
         int[] centresX = _xs, centresY = _ys;
@@ -153,11 +153,11 @@ internal sealed class KMeans
         System.Array.Clear(sumsX, 0, clusters);
         System.Array.Clear(sumsY, 0, clusters);
         System.Array.Clear(squares, 0, clusters);
-        int least = cloud.LeastCost;
+        int min = cloud.MinNegLogWeight;
         int meanX = moments.X, meanY = moments.Y;
         for (int i = cloud.Count - 1; i >= 0; i -= stride)
         {
-            int cost = costs[i] - least;
+            int cost = costs[i] - min;
             if (cost >= ParticleCloud.CostLimit)
             {
                 continue;

@@ -23,13 +23,13 @@ internal sealed class SequentialUpdate
 {
     // A look-ahead reading steers the draws at twice its width. Its pull is undone in the weights up to this many nats;
     // the full 1 / likelihood would give a stray particle all the weight.
-    private const int MostUndoneQ8 = 2 * ParticleCloud.NatQ8;
+    private const int MaxUndoneQ8 = 2 * ParticleCloud.NatQ8;
 
     /// <summary>Where the target seems to be after <see cref="Begin"/>; only the position is kept up.</summary>
     public readonly Estimate Guess = new();
 
     /// <summary>How many of the sharp readings that <see cref="Begin"/> took did not fit.</summary>
-    public int Misfits;
+    public int Outliers;
 
     /// <summary>Whether the belief came as one Gaussian, if it came at all, and every reading was linear across it.</summary>
     public bool IsRound;
@@ -43,7 +43,7 @@ internal sealed class SequentialUpdate
     private readonly ParticleFilter _filter;
     private readonly GaussianSumFilter? _bank;
     private readonly KalmanCorrection? _kalman;
-    private readonly Agreement _agreement = new();
+    private readonly InnovationStatistics _statistics = new();
     private readonly Ring _ring = new();
     private readonly bool _looksAhead;
     private bool _isInBank;
@@ -63,28 +63,28 @@ internal sealed class SequentialUpdate
     public bool Begin(ReadingSet readings, GaussianMixture? source)
     {
         _isInBank = false;
-        Misfits = 0;
+        Outliers = 0;
         _filter.Align(readings);
         int all = readings.Count;
-        int vague = readings.Count = PutSharpLast(readings);
+        int vague = readings.Count = PutInformativeLast(readings);
         IsRound = vague == all && (source == null || source.Count == 1);
         IsExact = IsRound && source != null && _kalman != null && TryKalman(_kalman, readings, source);
         if (IsExact)
         {
             Guess.CopyFrom(_filter.Moments);
-            return _tracker.Review(_filter.Likelihood.Agreement, readings);
+            return _tracker.Review(_filter.Likelihood.Statistics, readings);
         }
 
         if (vague != 0 || (vague == all && source == null))
         {
             _filter.Update(readings);
-            if (!_tracker.Review(_filter.Likelihood.Agreement, readings))
+            if (!_tracker.Review(_filter.Likelihood.Statistics, readings))
             {
                 return false;
             }
 
             source = null;
-            IsRound &= _filter.Likelihood.LinearCount + _filter.Likelihood.Agreement.Misfits == vague;
+            IsRound &= _filter.Likelihood.LinearCount + _filter.Likelihood.Statistics.Outliers == vague;
         }
 
         Guess.CopyFrom(_filter.Moments);
@@ -93,7 +93,7 @@ internal sealed class SequentialUpdate
             return true;
         }
 
-        _agreement.Clear();
+        _statistics.Clear();
         if (_bank == null)
         {
             Weigh(readings.Items, vague, all);
@@ -103,9 +103,9 @@ internal sealed class SequentialUpdate
             Condition(_bank, source, readings.Items, vague, all);
         }
 
-        _agreement.SetLinear(0, 0, 0, 0, 0, 0);
-        Misfits = _agreement.Misfits;
-        return _tracker.Review(_agreement, null);
+        _statistics.SetLinear(0, 0, 0, 0, 0, 0);
+        Outliers = _statistics.Outliers;
+        return _tracker.Review(_statistics, null);
     }
 
     /// <summary>Leaves the filter with this hop's posterior, drawn most densely where <paramref name="next"/> points.</summary>
@@ -118,8 +118,8 @@ internal sealed class SequentialUpdate
         }
 
         _filter.Align(next);
-        Observation reading = next.Items[0];
-        bool looksAhead = _looksAhead && next.Count != 0 && IsSharp(reading)
+        Measurement reading = next.Items[0];
+        bool looksAhead = _looksAhead && next.Count != 0 && IsInformative(reading)
             && _bank.TryCondition(reading, reading.Distance, 2 * reading.Width);
         _bank.Draw(_filter.Cloud, _filter.Random);
         _filter.Motion.AdoptVelocities(_filter.Cloud);
@@ -139,7 +139,7 @@ internal sealed class SequentialUpdate
     {
         ParticleFilter filter = _filter;
         filter.Likelihood.Build(readings, filter.Moments.X, filter.Moments.Y, filter.Spread, false);
-        if (filter.Likelihood.CurvedCount != 0)
+        if (filter.Likelihood.NonlinearCount != 0)
         {
             return false;
         }
@@ -152,14 +152,14 @@ internal sealed class SequentialUpdate
         return true;
     }
 
-    private int PutSharpLast(ReadingSet readings)
+    private int PutInformativeLast(ReadingSet readings)
     {
-        Observation[] items = readings.Items;
+        Measurement[] items = readings.Items;
         int vague = readings.Count;
         for (int i = vague - 1; i >= 0; i--)
         {
-            Observation reading = items[i];
-            if (IsSharp(reading))
+            Measurement reading = items[i];
+            if (IsInformative(reading))
             {
                 items[i] = items[--vague];
                 items[vague] = reading;
@@ -172,7 +172,7 @@ internal sealed class SequentialUpdate
     /// <summary>
     /// Whether a reading is a thin ring beside the cloud. If so, it is left with that ring's distance and width.
     /// </summary>
-    private bool IsSharp(Observation reading)
+    private bool IsInformative(Measurement reading)
     {
         SensorModel model = reading.Model;
         if (!model.IsSmooth)
@@ -186,16 +186,16 @@ internal sealed class SequentialUpdate
     }
 
     /// <summary>Plain importance weights, however few particles they leave.</summary>
-    private void Weigh(Observation[] items, int start, int end)
+    private void Weigh(Measurement[] items, int start, int end)
     {
         for (int i = start; i < end; i++)
         {
-            Observation reading = items[i];
+            Measurement reading = items[i];
             long distance = Fixed.Hypot(Guess.X - reading.X, Guess.Y - reading.Y, reading.Height);
             reading.Model.Compare(reading, distance);
-            reading.Verdict = reading.Model.Judge(reading, distance, _filter.Spread);
-            _agreement.Add(reading);
-            if (reading.Verdict == Verdict.Curved)
+            reading.GateResult = reading.Model.Judge(reading, distance, _filter.Spread);
+            _statistics.Add(reading);
+            if (reading.GateResult == GateResult.Nonlinear)
             {
                 reading.Model.Weigh(reading, _filter.Cloud, 1, _ring);
             }
@@ -205,7 +205,7 @@ internal sealed class SequentialUpdate
         Guess.CopyFrom(_filter.Moments);
     }
 
-    private void Condition(GaussianSumFilter bank, GaussianMixture? source, Observation[] items, int start, int end)
+    private void Condition(GaussianSumFilter bank, GaussianMixture? source, Measurement[] items, int start, int end)
     {
         if (source == null)
         {
@@ -219,9 +219,9 @@ internal sealed class SequentialUpdate
 
         for (int i = start; i < end; i++)
         {
-            Observation reading = items[i];
-            reading.Verdict = bank.TryCondition(reading, reading.Distance, reading.Width) ? Verdict.Curved : Verdict.Misfit;
-            _agreement.Add(reading);
+            Measurement reading = items[i];
+            reading.GateResult = bank.TryCondition(reading, reading.Distance, reading.Width) ? GateResult.Nonlinear : GateResult.Outlier;
+            _statistics.Add(reading);
         }
 
         _isInBank = true;
@@ -229,10 +229,10 @@ internal sealed class SequentialUpdate
     }
 
     /// <summary>Divides each weight by the ring's likelihood.</summary>
-    private void Undo(Observation ring, long width)
+    private void Undo(Measurement ring, long width)
     {
         ParticleCloud cloud = _filter.Cloud;
-        int[] xs = cloud.X, ys = cloud.Y, costs = cloud.Cost;
+        int[] xs = cloud.X, ys = cloud.Y, costs = cloud.NegLogWeight;
         int x = ring.X, y = ring.Y;
 
         // Near the ring, d - distance = (d^2 - distance^2) / (2 distance).
@@ -244,7 +244,7 @@ internal sealed class SequentialUpdate
             long dx = xs[--i] - x;
             long dy = ys[i] - y;
             long zQ4 = ((dx * dx) + (dy * dy) - level) / divisor;
-            costs[i] = zQ4 > 32 || zQ4 < -32 ? 0 : MostUndoneQ8 - (int)((zQ4 * zQ4) >> 1);
+            costs[i] = zQ4 > 32 || zQ4 < -32 ? 0 : MaxUndoneQ8 - (int)((zQ4 * zQ4) >> 1);
         }
     }
 }

@@ -24,7 +24,7 @@ internal sealed class ConstantVelocityMotion : MotionModel
         // keep = e^-d, as 1 / (1 + d + d^2/2): exact for short steps, and never negative.
         long decayQ24 = (_decayQ24 * timeQ8) >> 8;
         long keepQ24 = (1L << 48) / ((1 << 24) + decayQ24 + (((decayQ24 >> 6) * (decayQ24 >> 6)) >> 13));
-        long kickQ12 = (_spread * Fixed.Sqrt((1L << 48) - (keepQ24 * keepQ24))) >> 12;
+        long noiseQ12 = (_spread * Fixed.Sqrt((1L << 48) - (keepQ24 * keepQ24))) >> 12;
         long time = timeQ8;
         long half = 1 << 23;
 
@@ -40,26 +40,26 @@ internal sealed class ConstantVelocityMotion : MotionModel
             // u' = keep u + kick n;  x' = x + t (u + u') / 2
             stream = unchecked(stream * SeededRandom.StreamMultiplier);
             long u = us[--i];
-            long next = ((keepQ24 * u) + (kickQ12 * normalQ12[(stream >> 24) + 128]) + half) >> 24;
+            long next = ((keepQ24 * u) + (noiseQ12 * normalQ12[(stream >> 24) + 128]) + half) >> 24;
             us[i] = (int)next;
             xs[i] += (int)(((u + next) * time) >> 9);
 
             long v = vs[i];
-            next = ((keepQ24 * v) + (kickQ12 * normalQ12[(stream >> 16) & 255]) + half) >> 24;
+            next = ((keepQ24 * v) + (noiseQ12 * normalQ12[(stream >> 16) & 255]) + half) >> 24;
             vs[i] = (int)next;
             ys[i] += (int)(((v + next) * time) >> 9);
         }
 
-        return (kickQ12 >> 12) * (kickQ12 >> 12);
+        return (noiseQ12 >> 12) * (noiseQ12 >> 12);
     }
 
     public override void MeasureVelocity(ParticleCloud cloud, Estimate moments)
     {
         int[] us = cloud.U;
         int[] vs = cloud.V;
-        int[] costs = cloud.Cost;
+        int[] costs = cloud.NegLogWeight;
         int[] weights = ParticleCloud.Weights;
-        int least = cloud.LeastCost;
+        int min = cloud.MinNegLogWeight;
         int nearU = moments.U;
         int nearV = moments.V;
         int cell = (int)(_spread >> 12) + 1;
@@ -67,7 +67,7 @@ internal sealed class ConstantVelocityMotion : MotionModel
         int i = cloud.Count;
         while (i != 0)
         {
-            int cost = costs[--i] - least;
+            int cost = costs[--i] - min;
             if (cost < ParticleCloud.CostLimit)
             {
                 long weight = weights[cost >> ParticleCloud.CostShift] >> 6;

@@ -16,7 +16,7 @@ internal sealed class JumpMarkovMotion : MotionModel
     private const int Straight = 0;
     private const int Left = 1;
     private const int Right = 2;
-    private const int LeastSample = 8;
+    private const int MinSample = 8;
     private const int GoingStraight = (Straight * RowLength) + (RowLength / 2);
 
     // asin s = s + s^3 / 5, near enough. For s in 4096ths, s (ArcLinear + s^2) / ArcDivisor is that angle.
@@ -92,16 +92,16 @@ internal sealed class JumpMarkovMotion : MotionModel
     public override void MeasureVelocity(ParticleCloud cloud, Estimate moments)
     {
         int[] modes = cloud.Mode;
-        int[] costs = cloud.Cost;
+        int[] costs = cloud.NegLogWeight;
         int[] weights = ParticleCloud.Weights;
         int[] along = _along;
         int[] across = _across;
-        int least = cloud.LeastCost;
+        int min = cloud.MinNegLogWeight;
         long total = 0, sumU = 0, sumV = 0;
-        int i = cloud.Count < 4 * LeastSample ? cloud.Count / 4 : LeastSample + (cloud.Count >> 7);
+        int i = cloud.Count < 4 * MinSample ? cloud.Count / 4 : MinSample + (cloud.Count >> 7);
         while (i != 0)
         {
-            int cost = costs[--i] - least;
+            int cost = costs[--i] - min;
             if (cost < ParticleCloud.CostLimit)
             {
                 long weight = weights[cost >> ParticleCloud.CostShift];
@@ -152,12 +152,12 @@ internal sealed class JumpMarkovMotion : MotionModel
         long length = Fixed.Hypot(sumU / cloud.Count, sumV / cloud.Count, 0);
         int mean = Trig.Atan2(sumV, sumU);
         long uQ15 = Trig.CosQ15(mean), vQ15 = Trig.SinQ15(mean);
-        long least = HasMeanHeading(length) ? 0 : long.MaxValue;
+        long min = HasMeanHeading(length) ? 0 : long.MaxValue;
         long speedQ3 = (8L * _speed) + 1;
         for (i = cloud.Count - 1; i >= 0; i--)
         {
             long sineQ12 = ((uQ15 * vs[i]) - (vQ15 * us[i])) / speedQ3;
-            int heading = (uQ15 * us[i]) + (vQ15 * vs[i]) > least && sineQ12 < 2 << 12 && sineQ12 > -2 << 12
+            int heading = (uQ15 * us[i]) + (vQ15 * vs[i]) > min && sineQ12 < 2 << 12 && sineQ12 > -2 << 12
                 ? mean + (int)(sineQ12 * (ArcLinear + (sineQ12 * sineQ12)) / ArcDivisor)
                 : Trig.Atan2(vs[i], us[i]);
             modes[i] = (heading << HeadingShift) + GoingStraight;

@@ -9,7 +9,7 @@ namespace NanoMote.Estimation;
 internal sealed class AmplitudeSensor : AnalogSensor
 {
     /// <summary>The largest strength, which leaves room for the gain.</summary>
-    public const long MostStrength = 1L << 42;
+    public const long MaxStrength = 1L << 42;
 
     private readonly int _nearField;
     private readonly long _strength;
@@ -27,7 +27,7 @@ internal sealed class AmplitudeSensor : AnalogSensor
     public override long DistanceOf(int value, int gain) =>
         value <= 0 ? Far : Fixed.Clamp(((_strength * gain) >> 12) / value, _nearField, Far);
 
-    public override long Compare(Observation reading, long distance)
+    public override long Compare(Measurement reading, long distance)
     {
         if (distance < _nearField)
         {
@@ -40,7 +40,7 @@ internal sealed class AmplitudeSensor : AnalogSensor
         return reading.Width = Fixed.Clamp((distance << 8) / expected, 1, Far);
     }
 
-    public override long Expect(Observation reading, long distance)
+    public override long Expect(Measurement reading, long distance)
     {
         reading.Value = 0;
         Compare(reading, distance);
@@ -48,5 +48,5 @@ internal sealed class AmplitudeSensor : AnalogSensor
         return -256;
     }
 
-    protected override long BendQ8(Observation reading) => 256;
+    protected override long BendQ8(Measurement reading) => 256;
 }

@@ -8,7 +8,7 @@ internal abstract class AnalogSensor : SensorModel
     // The cost is r^2/2 near zero and levels off at this, so that one wrong reading cannot outvote the others.
     private const int CeilingNats = 12;
 
-    private const long MostResidualQ8 = 1 << 16;
+    private const long MaxResidualQ8 = 1 << 16;
 
     protected AnalogSensor(int trustQ12)
         : base(trustQ12, true)
@@ -17,16 +17,16 @@ internal abstract class AnalogSensor : SensorModel
 
     public override int Evidence(int value) => 1;
 
-    public override Verdict Judge(Observation reading, long distance, long spread)
+    public override GateResult Judge(Measurement reading, long distance, long spread)
     {
         // The gate is at the cloud's most favourable distance. A vague reading is then expanded about a typical
         // particle's distance, and a sharp one about its own.
         long reach = GateSigmas * (spread + reading.Slack);
-        long least = Fixed.Max(distance - reach, reading.Height + 1);
-        Compare(reading, Fixed.Clamp(DistanceOf(reading.Value, reading.Gain), least, distance + reach));
+        long min = Fixed.Max(distance - reach, reading.Height + 1);
+        Compare(reading, Fixed.Clamp(DistanceOf(reading.Value, reading.Gain), min, distance + reach));
         if (Fixed.Abs(reading.ResidualQ8) > GateSigmas << 8)
         {
-            return Verdict.Misfit;
+            return GateResult.Outlier;
         }
 
         long own = reading.Distance;
@@ -37,10 +37,10 @@ internal abstract class AnalogSensor : SensorModel
             Compare(reading, typical);
         }
 
-        return Verdict.Curved;
+        return GateResult.Nonlinear;
     }
 
-    public override void Weigh(Observation reading, ParticleCloud cloud, long blur, Ring ring)
+    public override void Weigh(Measurement reading, ParticleCloud cloud, long blur, Ring ring)
     {
         long own = Fixed.Quadrature(reading.Width, reading.Slack);
         long trusted = Fixed.Min((own << 12) / reading.TrustQ12, Far);
@@ -55,7 +55,7 @@ internal abstract class AnalogSensor : SensorModel
         // A ring levels off at a few times its anchor, so the anchor stays clear of the blur.
         long anchor = Fixed.Max(reading.Distance, width > own ? (3 * blur) >> 1 : 0);
         long residualQ8 = ((reading.ResidualQ8 * reading.Width) + ((anchor - reading.Distance) << 8)) / width;
-        ring.Set(reading.Height, anchor, Fixed.Clamp(residualQ8, -MostResidualQ8, MostResidualQ8), width, bendQ8);
+        ring.Set(reading.Height, anchor, Fixed.Clamp(residualQ8, -MaxResidualQ8, MaxResidualQ8), width, bendQ8);
 
         long limitQ8 = ring.LimitQ8;
         long dropQ8 = ring.DropQ8;
@@ -67,8 +67,8 @@ internal abstract class AnalogSensor : SensorModel
         int y = reading.Y;
         int[] xs = cloud.X;
         int[] ys = cloud.Y;
-        int[] costs = cloud.Cost;
-        int least = int.MaxValue;
+        int[] costs = cloud.NegLogWeight;
+        int min = int.MaxValue;
         int i = cloud.Count;
         while (i != 0)
         {
@@ -78,15 +78,15 @@ internal abstract class AnalogSensor : SensorModel
             long residual = limitQ8 - (dropQ8 / (((dx * dx) + (dy * dy) + lift) / scale));
             int cost = costs[i] - (int)(reward / (kneeQ16 + (residual * residual)));
             costs[i] = cost;
-            if (cost < least)
+            if (cost < min)
             {
-                least = cost;
+                min = cost;
             }
         }
 
-        cloud.LeastCost = least;
+        cloud.MinNegLogWeight = min;
     }
 
     /// <summary>The bend of the residual at the distance of the last <see cref="SensorModel.Compare"/>.</summary>
-    protected abstract long BendQ8(Observation reading);
+    protected abstract long BendQ8(Measurement reading);
 }

@@ -12,7 +12,7 @@ internal sealed class BearingSensor : StateSensor
     {
     }
 
-    public override long ResidualQ8(Observation reading, long dx, long dy, long u, long v) =>
+    public override long ResidualQ8(Measurement reading, long dx, long dy, long u, long v) =>
         ((((Trig.Atan2(dy, dx) + reading.Gain - reading.Value + HalfTurn) & (Trig.Turn - 1)) - HalfTurn) << 8) / Noise;
 
     protected override long WidthAt(long distance) => Fixed.Clamp(distance * Noise / Trig.Radian, 1, Far);

@@ -35,7 +35,7 @@ internal sealed class BinarySensor : SensorModel
     public int[] CostsOf(int value) => value == 0 ? _silentCosts : _detectedCosts;
 
     /// <summary>A reading's cost where it fits best, within <paramref name="leeway"/> of a distance.</summary>
-    public int LeastCostQ8(Observation reading, long distance, long leeway)
+    public int MinCostQ8(Measurement reading, long distance, long leeway)
     {
         long beyond = distance - _radius - reading.Gain + (reading.Value == 0 ? leeway : -leeway);
         return CostsOf(reading.Value)[(int)Fixed.Clamp(((beyond << 2) + ((long)Middle * _edge)) / _edge, 0, (2 * Middle) - 1)];
@@ -43,14 +43,14 @@ internal sealed class BinarySensor : SensorModel
 
     public override long DistanceOf(int value, int gain) => value == 0 ? Far : Fixed.Clamp(_radius + gain, 1, Far);
 
-    public override long Compare(Observation reading, long distance)
+    public override long Compare(Measurement reading, long distance)
     {
         reading.Distance = distance;
         reading.ResidualQ8 = ((distance - _radius - reading.Gain) << 8) / _edge;
         return reading.Width = reading.Slack == 0 ? _edge : Fixed.Quadrature(_edge, reading.Slack);
     }
 
-    public override long Expect(Observation reading, long distance)
+    public override long Expect(Measurement reading, long distance)
     {
         reading.Value = distance < _radius + reading.Gain ? 1 : 0;
         reading.Width = _edge;
@@ -59,17 +59,17 @@ internal sealed class BinarySensor : SensorModel
 
     public override int Evidence(int value) => value == 0 ? 0 : FixEvidence;
 
-    public override Verdict Judge(Observation reading, long distance, long spread)
+    public override GateResult Judge(Measurement reading, long distance, long spread)
     {
         if (Fixed.Abs(distance - _radius - reading.Gain) < 3 * (spread + reading.Width))
         {
-            return Verdict.Curved;
+            return GateResult.Nonlinear;
         }
 
-        return (reading.ResidualQ8 > 0) == (reading.Value == 0) ? Verdict.Neutral : Verdict.Misfit;
+        return (reading.ResidualQ8 > 0) == (reading.Value == 0) ? GateResult.Neutral : GateResult.Outlier;
     }
 
-    public override void Weigh(Observation reading, ParticleCloud cloud, long blur, Ring ring)
+    public override void Weigh(Measurement reading, ParticleCloud cloud, long blur, Ring ring)
     {
         // A sharp edge would leave too few particles to tell the cloud's shape, so it is blurred, and used in one stage.
         // The blur stays small beside the radius, or a wide cloud would learn nothing from a detection.
@@ -85,8 +85,8 @@ internal sealed class BinarySensor : SensorModel
         int[] table = CostsOf(reading.Value);
         int[] xs = cloud.X;
         int[] ys = cloud.Y;
-        int[] costs = cloud.Cost;
-        int least = int.MaxValue;
+        int[] costs = cloud.NegLogWeight;
+        int min = int.MaxValue;
         int i = cloud.Count;
         while (i != 0)
         {
@@ -94,12 +94,12 @@ internal sealed class BinarySensor : SensorModel
             long dy = ys[i] - y;
             int k = (int)(limitQ8 - (dropQ8 / (((dx * dx) + (dy * dy) + lift) / scale))) >> 6;
             int cost = costs[i] += table[k < 0 ? 0 : k < 2 * Middle ? k : (2 * Middle) - 1];
-            if (cost < least)
+            if (cost < min)
             {
-                least = cost;
+                min = cost;
             }
         }
 
-        cloud.LeastCost = least;
+        cloud.MinNegLogWeight = min;
     }
 }

@@ -15,7 +15,7 @@ internal sealed class PositionSensor : StateSensor
         _sinQ15 = Trig.SinQ15(axis);
     }
 
-    public override long ResidualQ8(Observation reading, long dx, long dy, long u, long v) =>
+    public override long ResidualQ8(Measurement reading, long dx, long dy, long u, long v) =>
         (((((_cosQ15 * dx) + (_sinQ15 * dy)) >> 15) + reading.Gain - reading.Value) << 8) / Noise;
 
     protected override long WidthAt(long distance) => Noise;

@@ -24,7 +24,7 @@ internal sealed class RangeSensor : AnalogSensor
 
     public override long DistanceOf(int value, int gain) => Fixed.Clamp(((long)(value - gain) << 20) / _scaleQ20, 1, Far);
 
-    public override long Compare(Observation reading, long distance)
+    public override long Compare(Measurement reading, long distance)
     {
         long noise = Fixed.Quadrature(_noise, (_proportionalQ16 * distance) >> 16);
         reading.Distance = distance;
@@ -32,7 +32,7 @@ internal sealed class RangeSensor : AnalogSensor
         return reading.Width = (noise << 20) / _scaleQ20;
     }
 
-    public override long Expect(Observation reading, long distance)
+    public override long Expect(Measurement reading, long distance)
     {
         long noise = Fixed.Quadrature(_noise, (_proportionalQ16 * distance) >> 16);
         reading.Value = (int)(((distance * _scaleQ20) >> 20) + reading.Gain);
@@ -40,7 +40,7 @@ internal sealed class RangeSensor : AnalogSensor
         return noise;
     }
 
-    protected override long BendQ8(Observation reading)
+    protected override long BendQ8(Measurement reading)
     {
         long proportional = (_proportionalQ16 * reading.Distance) >> 16;
         long shareQ8 = (proportional << 8) / Fixed.Quadrature(_noise, proportional);

@@ -5,7 +5,7 @@ namespace NanoMote.Estimation;
 /// <summary>The readings of one step, at most one a sensor. A filter writes on them, so a set serves once.</summary>
 internal sealed class ReadingSet
 {
-    public readonly Observation[] Items;
+    public readonly Measurement[] Items;
     public int Count;
 
     /// <summary>Whether any reading has an age, so that the usual case need not look.</summary>
@@ -15,10 +15,10 @@ internal sealed class ReadingSet
     /// <param name="anyModel">Fills the empty places; never used.</param>
     public ReadingSet(int capacity, SensorModel anyModel)
     {
-        Items = new Observation[capacity];
+        Items = new Measurement[capacity];
         for (int i = 0; i < capacity; i++)
         {
-            Items[i] = new Observation(anyModel);
+            Items[i] = new Measurement(anyModel);
         }
     }
 
@@ -31,7 +31,7 @@ internal sealed class ReadingSet
     /// <summary>Writes a sensor's reading at <paramref name="place"/>, which may be one past the last.</summary>
     public void Put(int place, SensorTable sensors, int sensor, int value, int ageQ8)
     {
-        Observation reading = Items[place];
+        Measurement reading = Items[place];
         SensorModel model = sensors.Models[sensors.Model[sensor]];
         reading.Model = model;
         reading.TrustQ12 = model.TrustQ12;
@@ -57,7 +57,7 @@ internal sealed class ReadingSet
     /// <summary>Where a sensor's reading is, or <see cref="Count"/> if it has none.</summary>
     public int PlaceOf(int sensor)
     {
-        Observation[] items = Items;
+        Measurement[] items = Items;
         int count = Count;
         int place = 0;
         while (place < count && items[place].Sensor != sensor)
@@ -80,7 +80,7 @@ internal sealed class ReadingSet
             long farthest = sensors.Models[sensors.Model[sensor]].DistanceOf(value, sensors.Gain[sensor]);
             for (int i = 0; i < Count; i++)
             {
-                Observation other = Items[i];
+                Measurement other = Items[i];
                 long distance = other.Model.DistanceOf(other.Value, other.Gain);
                 if (distance > farthest)
                 {
@@ -97,17 +97,17 @@ internal sealed class ReadingSet
     }
 
     /// <summary>The reading that puts the target nearest to its sensor; of equals, that of the first sensor.</summary>
-    public Observation? Nearest()
+    public Measurement? Nearest()
     {
-        Observation? nearest = null;
-        long least = long.MaxValue;
+        Measurement? nearest = null;
+        long min = long.MaxValue;
         for (int i = 0; i < Count; i++)
         {
-            Observation reading = Items[i];
+            Measurement reading = Items[i];
             long rank = (reading.Model.DistanceOf(reading.Value, reading.Gain) << 16) + reading.Sensor;
-            if (rank < least)
+            if (rank < min)
             {
-                least = rank;
+                min = rank;
                 nearest = reading;
             }
         }
@@ -117,7 +117,7 @@ internal sealed class ReadingSet
 
     public int MeanAgeQ8()
     {
-        Observation[] items = Items;
+        Measurement[] items = Items;
         int sum = 0;
         int i = Count;
         while (i != 0)
@@ -135,11 +135,11 @@ internal sealed class ReadingSet
     public void MoveTo(int ageQ8, Estimate target, long variance)
     {
         long spread = Fixed.Sqrt(variance), u = target.U, v = target.V;
-        Observation[] items = Items;
+        Measurement[] items = Items;
         int i = Count;
         while (i != 0)
         {
-            Observation reading = items[--i];
+            Measurement reading = items[--i];
             long earlierQ8 = reading.AgeQ8 - ageQ8;
             reading.X += (int)((earlierQ8 * u) >> 8);
             reading.Y += (int)((earlierQ8 * v) >> 8);
@@ -149,13 +149,13 @@ internal sealed class ReadingSet
     }
 
     /// <summary>Counts the curved readings that are narrower than <paramref name="width"/> at the trust they have left.</summary>
-    public int CountCurved(long width)
+    public int CountNonlinear(long width)
     {
         int count = 0;
         for (int i = 0; i < Count; i++)
         {
-            Observation reading = Items[i];
-            if (reading.Verdict == Verdict.Curved && (reading.Model.IsSmooth || reading.Model.IsGraded)
+            Measurement reading = Items[i];
+            if (reading.GateResult == GateResult.Nonlinear && (reading.Model.IsSmooth || reading.Model.IsGraded)
                 && reading.Width << 12 < width * reading.TrustQ12)
             {
                 count++;
@@ -170,7 +170,7 @@ internal sealed class ReadingSet
     {
         for (int i = 0; i < Count; i++)
         {
-            if (Items[i].Verdict == Verdict.Curved && !Items[i].Model.IsSmooth)
+            if (Items[i].GateResult == GateResult.Nonlinear && !Items[i].Model.IsSmooth)
             {
                 return false;
             }
@@ -178,9 +178,9 @@ internal sealed class ReadingSet
 
         for (int i = 0; i < Count; i++)
         {
-            if (Items[i].Verdict == Verdict.Curved)
+            if (Items[i].GateResult == GateResult.Nonlinear)
             {
-                Items[i].Verdict = Verdict.Linear;
+                Items[i].GateResult = GateResult.Linear;
             }
         }
 
@@ -192,7 +192,7 @@ internal sealed class ReadingSet
     {
         for (int i = 0; i < Count; i++)
         {
-            if (Items[i].Verdict == Verdict.Linear)
+            if (Items[i].GateResult == GateResult.Linear)
             {
                 Items[i].TrustQ12 = 0;
             }

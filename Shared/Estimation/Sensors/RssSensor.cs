@@ -32,7 +32,7 @@ internal sealed class RssSensor : AnalogSensor
         return Fixed.Min(Fixed.Exp(_nearField, (int)Fixed.Clamp(logQ16, 0, 20 << 16)), Far);
     }
 
-    public override long Compare(Observation reading, long distance)
+    public override long Compare(Measurement reading, long distance)
     {
         if (distance < _nearField)
         {
@@ -45,7 +45,7 @@ internal sealed class RssSensor : AnalogSensor
         return reading.Width = Fixed.Clamp(((distance * _noise) << 8) / _lossPerNatQ8, 1, Far);
     }
 
-    public override long Expect(Observation reading, long distance)
+    public override long Expect(Measurement reading, long distance)
     {
         reading.Value = 0;
         Compare(reading, distance);
@@ -53,5 +53,5 @@ internal sealed class RssSensor : AnalogSensor
         return -_noise;
     }
 
-    protected override long BendQ8(Observation reading) => 128;
+    protected override long BendQ8(Measurement reading) => 128;
 }

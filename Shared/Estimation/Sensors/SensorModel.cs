@@ -15,7 +15,7 @@ internal abstract class SensorModel
     /// <summary>1 over the factor by which the filter widens the noise, because errors that last count only once.</summary>
     public readonly int TrustQ12;
 
-    /// <summary>Whether the reading is a smooth function of distance; only then can it be <see cref="Verdict.Linear"/>.</summary>
+    /// <summary>Whether the reading is a smooth function of distance; only then can it be <see cref="GateResult.Linear"/>.</summary>
     public readonly bool IsSmooth;
 
     protected SensorModel(int trustQ12, bool isSmooth)
@@ -33,32 +33,32 @@ internal abstract class SensorModel
     public abstract long DistanceOf(int value, int gain);
 
     /// <summary>Sets the reading's residual, whose square fits a long, and its width at a distance. Gives the width.</summary>
-    public abstract long Compare(Observation reading, long distance);
+    public abstract long Compare(Measurement reading, long distance);
 
     /// <summary>
     /// Sets the reading's value to the one that a target at a distance gives without noise, and its width. Gives the noise's
     /// standard deviation, never 0, with a minus sign if the value falls with distance.
     /// </summary>
-    public abstract long Expect(Observation reading, long distance);
+    public abstract long Expect(Measurement reading, long distance);
 
     /// <summary>How much a reading that fits says that a target is there.</summary>
     public abstract int Evidence(int value);
 
     /// <summary>
     /// Judges a reading against a cloud whose middle is at <paramref name="distance"/>, with which it has just been
-    /// compared, and prepares one that is <see cref="Verdict.Curved"/> for <see cref="Weigh"/>.
+    /// compared, and prepares one that is <see cref="GateResult.Nonlinear"/> for <see cref="Weigh"/>.
     /// </summary>
-    public abstract Verdict Judge(Observation reading, long distance, long spread);
+    public abstract GateResult Judge(Measurement reading, long distance, long spread);
 
     /// <summary>
     /// As <see cref="Judge"/>, for a model that is not smooth and may need the middle's offset from the sensor.
     /// </summary>
-    public virtual Verdict JudgeAt(Observation reading, long dx, long dy, long distance, long spread) =>
+    public virtual GateResult JudgeAt(Measurement reading, long dx, long dy, long distance, long spread) =>
         Judge(reading, distance, spread);
 
     /// <summary>
     /// Adds the reading's cost to each particle. The reading is blurred to a width of at least <paramref name="blur"/>,
     /// and its trust is cut to the part that is still unused. The ring is working space.
     /// </summary>
-    public abstract void Weigh(Observation reading, ParticleCloud cloud, long blur, Ring ring);
+    public abstract void Weigh(Measurement reading, ParticleCloud cloud, long blur, Ring ring);
 }

@@ -10,7 +10,7 @@ internal sealed class SpeedSensor : StateSensor
     {
     }
 
-    public override long ResidualQ8(Observation reading, long dx, long dy, long u, long v) =>
+    public override long ResidualQ8(Measurement reading, long dx, long dy, long u, long v) =>
         ((Fixed.Hypot(u, v, 0) + reading.Gain - reading.Value) << 8) / Noise;
 
     public override int Evidence(int value) => 0;

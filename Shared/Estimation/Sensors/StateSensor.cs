@@ -21,14 +21,14 @@ internal abstract class StateSensor : SensorModel
     public override bool IsGraded => true;
 
     /// <summary>The misfit, in standard deviations, of a target at an offset from the sensor and with a velocity.</summary>
-    public abstract long ResidualQ8(Observation reading, long dx, long dy, long u, long v);
+    public abstract long ResidualQ8(Measurement reading, long dx, long dy, long u, long v);
 
     public override long DistanceOf(int value, int gain) => Far;
 
     /// <summary>Two lines cross in a point.</summary>
     public override int Evidence(int value) => 2;
 
-    public override long Compare(Observation reading, long distance)
+    public override long Compare(Measurement reading, long distance)
     {
         reading.Distance = distance;
         reading.ResidualQ8 = 0;
@@ -36,33 +36,33 @@ internal abstract class StateSensor : SensorModel
     }
 
     /// <summary>A distance foretells nothing of the value, so the protocols that code readings refuse these sensors.</summary>
-    public override long Expect(Observation reading, long distance)
+    public override long Expect(Measurement reading, long distance)
     {
         reading.Value = 0;
         Compare(reading, distance);
         return Noise;
     }
 
-    public override Verdict Judge(Observation reading, long distance, long spread) => Verdict.Curved;
+    public override GateResult Judge(Measurement reading, long distance, long spread) => GateResult.Nonlinear;
 
-    public override Verdict JudgeAt(Observation reading, long dx, long dy, long distance, long spread)
+    public override GateResult JudgeAt(Measurement reading, long dx, long dy, long distance, long spread)
     {
         long width = Compare(reading, Fixed.Quadrature(distance, spread));
         long off = (Fixed.Min(Fixed.Abs(ResidualQ8(reading, dx, dy, 0, 0)), int.MaxValue) * width) >> 8;
         return width < Far && off > GateSigmas * Fixed.Quadrature(width + reading.Slack, 3 * spread / 2)
-            ? Verdict.Misfit
+            ? GateResult.Outlier
             : Judge(reading, distance, spread);
     }
 
-    public override void Weigh(Observation reading, ParticleCloud cloud, long blur, Ring ring)
+    public override void Weigh(Measurement reading, ParticleCloud cloud, long blur, Ring ring)
     {
         long trusted = (Fixed.Quadrature(reading.Width, reading.Slack) << 12) / reading.TrustQ12;
         long shareQ16 = (reading.Width << 16) / Fixed.Max(trusted, blur);
         long usedQ12 = (trusted << 12) / Fixed.Max(trusted, blur);
         reading.TrustQ12 = (reading.TrustQ12 * Fixed.Sqrt((1 << 24) - (usedQ12 * usedQ12))) >> 12;
 
-        int[] costs = cloud.Cost;
-        int least = int.MaxValue;
+        int[] costs = cloud.NegLogWeight;
+        int min = int.MaxValue;
         for (int i = 0; i < costs.Length; i++)
         {
             long residualQ8 =
@@ -70,10 +70,10 @@ internal abstract class StateSensor : SensorModel
             int cost = costs[i] += (int)(residualQ8 > CeilingQ8 || residualQ8 < -CeilingQ8
                 ? CeilingQ8
                 : Fixed.Min((residualQ8 * residualQ8) >> 9, CeilingQ8));
-            least = cost < least ? cost : least;
+            min = cost < min ? cost : min;
         }
 
-        cloud.LeastCost = least;
+        cloud.MinNegLogWeight = min;
     }
 
     /// <summary>

@@ -16,7 +16,7 @@ internal sealed class LossDetector
     private const int Quorum = 4;
     private const int QuorumAllowanceQ8 = 640;
     private const int LoneAllowanceQ8 = 896;
-    private const int MostDoubtQ8 = 18 << 8;
+    private const int MaxFastCusumQ8 = 18 << 8;
 
     // The drift's squared length may be this many times its mean. Kernels seldom fall behind, so for them most alarms at the
     // lower ratio would be false, and each costs a search.
@@ -24,9 +24,9 @@ internal sealed class LossDetector
     private const int KernelDriftRatio = 14;
 
     // Unease allows a reading this much surprise, times the square of its inflation, and may sum to that much.
-    private const int UneaseAllowanceQ8 = 360;
-    private const int MostUneaseQ8 = 20 << 8;
-    private const int MostTolerance = 1 << 12;
+    private const int SlowAllowanceQ8 = 360;
+    private const int MaxSlowCusumQ8 = 20 << 8;
+    private const int MaxTolerance = 1 << 12;
 
     // Dissent is twice the log odds that half the detectors' bits are tosses of a coin, which puts it on the scale of unease.
     // A bit that costs c gives ln(1/2 + e^c / 4), which is at least c / 3 - ln(4/3), and c - ln 4.
@@ -43,12 +43,12 @@ internal sealed class LossDetector
     public int Tolerance;
 
     /// <summary>Other signs of a mirror image may be added to this between two steps.</summary>
-    public int UneaseQ8;
+    public int SlowCusumQ8;
 
     private readonly int _allowanceQ8;
     private readonly long _driftRatio;
-    private int _dissentQ8;
-    private int _doubtQ8;
+    private int _detectorCusumQ8;
+    private int _fastCusumQ8;
     private long _driftXQ8;
     private long _driftYQ8;
     private long _driftVarianceQ16;
@@ -67,16 +67,16 @@ internal sealed class LossDetector
 
         // Only readings of a distance have a mirror image. Without them the allowance covers a misfit, and there is no unease.
         trustQ12 = anyAnalog ? trustQ12 : 1;
-        _allowanceQ8 = (int)Fixed.Min(((long)UneaseAllowanceQ8 << 24) / (trustQ12 * trustQ12), Agreement.MisfitQ8);
+        _allowanceQ8 = (int)Fixed.Min(((long)SlowAllowanceQ8 << 24) / (trustQ12 * trustQ12), InnovationStatistics.OutlierNisQ8);
     }
 
-    public bool IsCalm => _doubtQ8 == 0;
+    public bool IsCalm => _fastCusumQ8 == 0;
 
     public void Reset()
     {
-        _doubtQ8 = 0;
-        UneaseQ8 = 0;
-        _dissentQ8 = 0;
+        _fastCusumQ8 = 0;
+        SlowCusumQ8 = 0;
+        _detectorCusumQ8 = 0;
         _driftXQ8 = 0;
         _driftYQ8 = 0;
         _driftVarianceQ16 = 0;
@@ -85,25 +85,25 @@ internal sealed class LossDetector
     /// <summary>Writes the state as six small numbers. The fifth is the unease or, if that is less, minus the dissent.</summary>
     public void Save(int[] codes, int at)
     {
-        codes[at] = (_doubtQ8 + 128) >> 8;
+        codes[at] = (_fastCusumQ8 + 128) >> 8;
         codes[at + 1] = (int)((_driftXQ8 + 128) >> 8);
         codes[at + 2] = (int)((_driftYQ8 + 128) >> 8);
         codes[at + 3] = (Fixed.Sqrt(_driftVarianceQ16) + 128) >> 8;
-        codes[at + 4] = _dissentQ8 > UneaseQ8 ? -((_dissentQ8 + 128) >> 8) : (UneaseQ8 + 128) >> 8;
+        codes[at + 4] = _detectorCusumQ8 > SlowCusumQ8 ? -((_detectorCusumQ8 + 128) >> 8) : (SlowCusumQ8 + 128) >> 8;
         codes[at + 5] = Tolerance;
     }
 
     /// <summary>Takes the state from six numbers, each up to 2^20 in size.</summary>
     public void Load(int[] codes, int at)
     {
-        _doubtQ8 = codes[at] << 8;
+        _fastCusumQ8 = codes[at] << 8;
         _driftXQ8 = codes[at + 1] << 8;
         _driftYQ8 = codes[at + 2] << 8;
         _driftVarianceQ16 = ((long)codes[at + 3] * codes[at + 3]) << 16;
         int code = codes[at + 4];
-        UneaseQ8 = code > 0 ? code << 8 : 0;
-        _dissentQ8 = code < 0 ? -code << 8 : 0;
-        Tolerance = (int)Fixed.Clamp(codes[at + 5], 0, MostTolerance);
+        SlowCusumQ8 = code > 0 ? code << 8 : 0;
+        _detectorCusumQ8 = code < 0 ? -code << 8 : 0;
+        Tolerance = (int)Fixed.Clamp(codes[at + 5], 0, MaxTolerance);
     }
 
     /// <summary>Holds the detectors among a step's judged readings against the cloud. True if the track is lost.</summary>
@@ -112,55 +112,55 @@ internal sealed class LossDetector
         int oddsQ8 = 0;
         for (int i = 0; i < readings.Count; i++)
         {
-            Observation reading = readings.Items[i];
+            Measurement reading = readings.Items[i];
             if (reading.Model is BinarySensor detector)
             {
                 long distance = Fixed.Hypot(cloud.X - reading.X, cloud.Y - reading.Y, reading.Height);
-                int costQ8 = detector.LeastCostQ8(reading, distance, spread + reading.Slack);
-                oddsQ8 += (int)Fixed.Clamp(costQ8 - Ln4Q8, (costQ8 / 3) - Ln4ThirdsQ8, Agreement.MisfitQ8 / 2);
+                int costQ8 = detector.MinCostQ8(reading, distance, spread + reading.Slack);
+                oddsQ8 += (int)Fixed.Clamp(costQ8 - Ln4Q8, (costQ8 / 3) - Ln4ThirdsQ8, InnovationStatistics.OutlierNisQ8 / 2);
 
                 // Misses and false alarms would keep up a steady unease, so what the agreement has of them is taken back.
-                UneaseQ8 -= reading.Verdict == Verdict.Misfit ? Agreement.MisfitQ8 - _allowanceQ8
+                SlowCusumQ8 -= reading.GateResult == GateResult.Outlier ? InnovationStatistics.OutlierNisQ8 - _allowanceQ8
                     : reading.Value != 0 ? (1 << 8) - _allowanceQ8
                     : 0;
             }
         }
 
-        _dissentQ8 = (int)Fixed.Max(_dissentQ8 + (2 * oddsQ8), 0);
-        return _dissentQ8 > (MostUneaseQ8 >> 3) * (8 + Tolerance) && RaiseAlarm();
+        _detectorCusumQ8 = (int)Fixed.Max(_detectorCusumQ8 + (2 * oddsQ8), 0);
+        return _detectorCusumQ8 > (MaxSlowCusumQ8 >> 3) * (8 + Tolerance) && RaiseAlarm();
     }
 
     /// <summary>Adds a step. True if the track is lost.</summary>
-    public bool Add(Agreement step)
+    public bool Add(InnovationStatistics step)
     {
-        int witnesses = step.Witnesses;
-        int doubtQ8 = _doubtQ8 + step.SurpriseQ8
-            - (witnesses < Quorum ? witnesses * LoneAllowanceQ8 : step.WorstQ8 + ((witnesses - 1) * QuorumAllowanceQ8));
-        _doubtQ8 = doubtQ8 < 0 ? 0 : doubtQ8;
+        int validCount = step.ValidCount;
+        int doubtQ8 = _fastCusumQ8 + step.NisQ8
+            - (validCount < Quorum ? validCount * LoneAllowanceQ8 : step.MaxNisQ8 + ((validCount - 1) * QuorumAllowanceQ8));
+        _fastCusumQ8 = doubtQ8 < 0 ? 0 : doubtQ8;
 
-        if ((UneaseQ8 += step.SurpriseQ8 - (witnesses * _allowanceQ8)) <= 0)
+        if ((SlowCusumQ8 += step.NisQ8 - (validCount * _allowanceQ8)) <= 0)
         {
-            UneaseQ8 = 0;
+            SlowCusumQ8 = 0;
             if (Tolerance > 0)
             {
                 Tolerance--;
             }
         }
-        else if (UneaseQ8 > (MostUneaseQ8 >> 3) * (8 + Tolerance))
+        else if (SlowCusumQ8 > (MaxSlowCusumQ8 >> 3) * (8 + Tolerance))
         {
             return RaiseAlarm();
         }
 
         // The drift keeps three quarters of itself from step to step.
-        long x = _driftXQ8 = (_driftXQ8 * 3 / 4) + step.PullXQ8;
-        long y = _driftYQ8 = (_driftYQ8 * 3 / 4) + step.PullYQ8;
-        _driftVarianceQ16 = (_driftVarianceQ16 * 9 / 16) + (step.Pulls << 16);
-        return doubtQ8 >= MostDoubtQ8 || (x * x) + (y * y) > (_driftRatio * _driftVarianceQ16) + (1 << 16);
+        long x = _driftXQ8 = (_driftXQ8 * 3 / 4) + step.InnovationXQ8;
+        long y = _driftYQ8 = (_driftYQ8 * 3 / 4) + step.InnovationYQ8;
+        _driftVarianceQ16 = (_driftVarianceQ16 * 9 / 16) + (step.InnovationCount << 16);
+        return doubtQ8 >= MaxFastCusumQ8 || (x * x) + (y * y) > (_driftRatio * _driftVarianceQ16) + (1 << 16);
     }
 
     private bool RaiseAlarm()
     {
-        Tolerance = (int)Fixed.Min((2 * Tolerance) + 16, MostTolerance);
+        Tolerance = (int)Fixed.Min((2 * Tolerance) + 16, MaxTolerance);
         return true;
     }
 }

@@ -6,7 +6,7 @@ namespace NanoMote.Estimation;
 internal sealed class TargetSearch
 {
     // Sensors that report in turn get this long to add up. After it, the search starts from what there is.
-    private const int PatienceSteps = 4;
+    private const int CoastLimitSteps = 4;
 
     private readonly SensorTable _sensors;
     private readonly Box _area;
@@ -14,11 +14,11 @@ internal sealed class TargetSearch
     private readonly ReadingSet _gathered;
     private int _waited;
 
-    public TargetSearch(SensorTable sensors, Box area, int mostReadings)
+    public TargetSearch(SensorTable sensors, Box area, int maxReadings)
     {
         _sensors = sensors;
         _area = area;
-        _gathered = new ReadingSet(mostReadings, sensors.Models[0]);
+        _gathered = new ReadingSet(maxReadings, sensors.Models[0]);
     }
 
     public void Reset()
@@ -37,7 +37,7 @@ internal sealed class TargetSearch
             return false;
         }
 
-        if (evidence < SensorModel.FixEvidence && ++_waited < PatienceSteps)
+        if (evidence < SensorModel.FixEvidence && ++_waited < CoastLimitSteps)
         {
             return false;
         }
@@ -63,7 +63,7 @@ internal sealed class TargetSearch
 
         for (int i = 0; i < readings.Count; i++)
         {
-            Observation reading = readings.Items[i];
+            Measurement reading = readings.Items[i];
             gathered.Offer(_sensors, reading.Sensor, reading.Value, reading.AgeQ8);
         }
 
@@ -79,11 +79,11 @@ internal sealed class TargetSearch
     /// <summary>The box is the part of the area within reach of the two sensors that sound nearest; one may be a ghost.</summary>
     private void Narrow()
     {
-        Observation? first = null;
-        Observation? second = null;
+        Measurement? first = null;
+        Measurement? second = null;
         for (int i = 0; i < _gathered.Count; i++)
         {
-            Observation reading = _gathered.Items[i];
+            Measurement reading = _gathered.Items[i];
             reading.Model.Compare(reading, reading.Model.DistanceOf(reading.Value, reading.Gain));
             if (first == null || Reach(reading) < Reach(first))
             {
@@ -107,7 +107,7 @@ internal sealed class TargetSearch
         }
     }
 
-    private void Include(Observation? reading)
+    private void Include(Measurement? reading)
     {
         if (reading == null)
         {
@@ -122,7 +122,7 @@ internal sealed class TargetSearch
     }
 
     /// <summary>Three standard deviations beyond the reading's own distance, on a logarithmic scale.</summary>
-    private static long Reach(Observation reading)
+    private static long Reach(Measurement reading)
     {
         long relativeQ16 = (reading.Width << 28) / (reading.Distance * reading.Model.TrustQ12);
         long reach = Fixed.Exp(reading.Distance, (int)Fixed.Min(3 * relativeQ16, 4 << 16));

@@ -23,12 +23,12 @@ internal sealed class Tracker
     public int RejectedReadings;
 
     // A step outside the area is as surprising as the two nats that it costs a particle.
-    private const int OutsideUneaseQ8 = 4 << 8;
+    private const int OutsideNisQ8 = 4 << 8;
 
     private readonly TargetSearch _search;
     private readonly LossDetector _loss;
     private readonly Box _area;
-    private readonly int _patienceSteps;
+    private readonly int _coastLimitSteps;
     private bool _wasInside;
     private int _support;
     private int _quietSteps;
@@ -36,14 +36,14 @@ internal sealed class Tracker
     /// <param name="filter">The filter, which the tracker starts and restarts.</param>
     /// <param name="sensors">The sensors that the readings refer to.</param>
     /// <param name="area">Where to search.</param>
-    /// <param name="patienceSteps">How long a track coasts without evidence, and how long it then stays lost.</param>
-    public Tracker(ParticleFilter filter, SensorTable sensors, Box area, int patienceSteps)
+    /// <param name="coastLimitSteps">How long a track coasts without evidence, and how long it then stays lost.</param>
+    public Tracker(ParticleFilter filter, SensorTable sensors, Box area, int coastLimitSteps)
     {
         Filter = filter;
         _search = new TargetSearch(sensors, area, filter.Likelihood.ResidualQ8.Length);
         _loss = new LossDetector(sensors.Models, filter.Motion.HasOneSpeed);
         _area = area;
-        _patienceSteps = patienceSteps;
+        _coastLimitSteps = coastLimitSteps;
     }
 
     /// <summary>Tracks from a known belief. Doubts raised since the track was last lost are kept.</summary>
@@ -117,7 +117,7 @@ internal sealed class Tracker
             _loss.Reset();
             Follow();
         }
-        else if (HasEstimate && ++_quietSteps > 2 * _patienceSteps)
+        else if (HasEstimate && ++_quietSteps > 2 * _coastLimitSteps)
         {
             HasEstimate = false;
             State = TrackState.Searching;
@@ -142,20 +142,20 @@ internal sealed class Tracker
     }
 
     /// <summary>Judges the track by how some readings fitted it. False if it is lost.</summary>
-    /// <param name="agreement">How they fitted.</param>
+    /// <param name="statistics">How they fitted.</param>
     /// <param name="readings">The readings, with their verdicts; null if there is no detector among them.</param>
-    public bool Review(Agreement agreement, ReadingSet? readings)
+    public bool Review(InnovationStatistics statistics, ReadingSet? readings)
     {
-        RejectedReadings += agreement.Misfits;
-        _quietSteps = agreement.Evidence == 0 ? _quietSteps : 0;
+        RejectedReadings += statistics.Outliers;
+        _quietSteps = statistics.Evidence == 0 ? _quietSteps : 0;
         if ((_loss.HearsDetectors && readings != null && _loss.AddDetectors(readings, Filter.Moments, Filter.Spread))
-            || _loss.Add(agreement) || _quietSteps > _patienceSteps || HasStrayed(Filter.Moments))
+            || _loss.Add(statistics) || _quietSteps > _coastLimitSteps || HasStrayed(Filter.Moments))
         {
             Abandon();
             return false;
         }
 
-        if (State != TrackState.Tracking && (_support += agreement.Evidence) >= SensorModel.FixEvidence && _loss.IsCalm)
+        if (State != TrackState.Tracking && (_support += statistics.Evidence) >= SensorModel.FixEvidence && _loss.IsCalm)
         {
             State = TrackState.Tracking;
         }
@@ -168,7 +168,7 @@ internal sealed class Tracker
         ParticleFilter filter = Filter;
         Advance(readings);
         filter.Update(readings);
-        if (!Review(filter.Likelihood.Agreement, readings))
+        if (!Review(filter.Likelihood.Statistics, readings))
         {
             return false;
         }
@@ -196,7 +196,7 @@ internal sealed class Tracker
                 return true;
             }
 
-            _loss.UneaseQ8 += OutsideUneaseQ8;
+            _loss.SlowCusumQ8 += OutsideNisQ8;
         }
 
         return variance > (long)Units.Span * Units.Span;

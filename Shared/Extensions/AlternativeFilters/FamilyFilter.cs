@@ -17,7 +17,7 @@ internal abstract class FamilyFilter : ParticleFilter
     protected readonly Residuals Residuals;
 
     /// <summary>The variance that the configured motion adds to a velocity component in a step.</summary>
-    protected readonly long KickVariance;
+    protected readonly long NoiseVariance;
 
     private bool _hasPredicted;
 
@@ -25,7 +25,7 @@ internal abstract class FamilyFilter : ParticleFilter
     /// <param name="motion">The model that the cloud is kept for.</param>
     /// <param name="keepQ12">See <see cref="Unknown"/>.</param>
     protected FamilyFilter(FilterSetup setup, MotionModel motion, int keepQ12)
-        : base(setup.Particles, setup.MostReadings, motion, setup.Seed)
+        : base(setup.Particles, setup.MaxReadings, motion, setup.Seed)
     {
         Selection = new Selection(Cloud);
         Unknowns = new Unknowns(setup, keepQ12);
@@ -39,14 +39,14 @@ internal abstract class FamilyFilter : ParticleFilter
         }
 
         setup.Motion.AdoptVelocities(Cloud);
-        KickVariance = setup.Motion.Advance(Cloud, Random, Units.StepQ8);
+        NoiseVariance = setup.Motion.Advance(Cloud, Random, Units.StepQ8);
     }
 
     public sealed override void Predict(ReadingSet readings)
     {
         Motion.ExposeVelocities(Cloud);
         Select();
-        Moments.VarVelocity += KickVariance;
+        Moments.VarVelocity += NoiseVariance;
         Extrapolate(Moments, Units.StepQ8);
         MeasureSpread();
         Align(readings);
@@ -67,7 +67,7 @@ internal abstract class FamilyFilter : ParticleFilter
 
         _hasPredicted = false;
         Weigh(readings);
-        Unknowns.Measure(Cloud.Cost, Selection.Effective);
+        Unknowns.Measure(Cloud.NegLogWeight, Selection.Effective);
         Remeasure();
     }
 

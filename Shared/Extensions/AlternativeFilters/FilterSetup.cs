@@ -18,7 +18,7 @@ internal sealed class FilterSetup
     /// <summary>By sensor, whether its clock's offset is unknown; empty if none is.</summary>
     public bool[] HasOffset = new bool[0];
 
-    public int MostReadings;
+    public int MaxReadings;
     public int Seed;
 
     /// <summary>For the cost-reference filters: the part of its cost that a particle keeps from step to step.</summary>

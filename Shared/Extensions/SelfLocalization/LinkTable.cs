@@ -4,14 +4,14 @@ namespace NanoMote.SelfLocalization;
 internal sealed class LinkTable
 {
     /// <summary>A value is at least this, and less than it plus 2^<see cref="ValueBits"/>.</summary>
-    public const int LeastValue = -(1 << 16);
+    public const int MinValue = -(1 << 16);
     public const int ValueBits = 23;
 
     public readonly Neighbour[] Rows;
     public int Count;
 
     // So many values of the greatest size fit in a sum.
-    private const int MostValues = 255;
+    private const int MaxValues = 255;
 
     private readonly int _nearer;
 
@@ -42,7 +42,7 @@ internal sealed class LinkTable
     /// <summary>Takes a value that this mote has measured.</summary>
     public void AddOwn(int address, int value)
     {
-        if (value >= LeastValue && value < LeastValue + (1 << ValueBits) && Admit(address, value) is { Count: < MostValues } link)
+        if (value >= MinValue && value < MinValue + (1 << ValueBits) && Admit(address, value) is { Count: < MaxValues } link)
         {
             link.Sum += value;
             link.Count++;

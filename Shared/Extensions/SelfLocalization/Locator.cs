@@ -12,11 +12,11 @@ internal sealed class Locator
     public readonly LinkTable Table;
     public readonly Evidence Evidence;
 
-    private const int LeastLinks = 3;
+    private const int MinLinks = 3;
 
     private readonly LocatorConfig _config;
     private readonly ModeSearch _search;
-    private readonly BeaconSelection? _selection;
+    private readonly AnchorSelection? _selection;
     private readonly SampledFit? _sampled;
     private int _shared;
 
@@ -27,7 +27,7 @@ internal sealed class Locator
         Evidence = new Evidence(config);
         IteratedFit fit = new(config, Evidence);
         _search = new ModeSearch(config, Evidence, fit);
-        _selection = config.Selects && config.PriorSigma == 0 ? new BeaconSelection(Evidence, fit, _search) : null;
+        _selection = config.Selects && config.PriorSigma == 0 ? new AnchorSelection(Evidence, fit, _search) : null;
         bool isExact = config.PriorSigma == LocatorConfig.Finest;
         _sampled = config.Method >= LocateMethod.Importance && !isExact ? new SampledFit(config, Evidence) : null;
         Reset();
@@ -42,9 +42,9 @@ internal sealed class Locator
 
     public void Solve()
     {
-        bool isBeacon = _config.PriorSigma != 0;
+        bool isAnchor = _config.PriorSigma != 0;
         Evidence.Gather(Table);
-        if (Evidence.Count < LeastLinks || (isBeacon && !_config.Cooperates))
+        if (Evidence.Count < MinLinks || (isAnchor && !_config.Cooperates))
         {
             GiveUp(PlaceStatus.TooFewLinks);
             return;
@@ -58,14 +58,14 @@ internal sealed class Locator
         }
 
         // Residuals beyond the stated noise widen the answer. IS alone weighs its samples by the noise as stated.
-        long widerQ8 = Evidence.WiderQ8 = Fixed.Sqrt(_search.MisfitQ8 << 8);
+        long widerQ8 = Evidence.WiderQ8 = Fixed.Sqrt(_search.OutlierNisQ8 << 8);
         bool trustsNoise = _config.Method == LocateMethod.Importance;
         Place.Widen(trustsNoise ? 256 : widerQ8);
-        _sampled?.Run(Place, _search.Constellation.Trilateration, trustsNoise ? 256 : widerQ8);
+        _sampled?.Run(Place, _search.AnchorGeometry.Trilateration, trustsNoise ? 256 : widerQ8);
         Place.Widen(trustsNoise ? widerQ8 : 256);
-        Place.Status = isBeacon ? PlaceStatus.Beacon : PlaceStatus.Placed;
+        Place.Status = isAnchor ? PlaceStatus.Beacon : PlaceStatus.Placed;
         _shared = _config.Cooperates ? SharedDoubt() : 0;
-        Place.Doubt = isBeacon ? _config.PriorSigma : _shared;
+        Place.Doubt = isAnchor ? _config.PriorSigma : _shared;
     }
 
     /// <summary>The place for a user. Its covariance includes the shared error, which between neighbours cancels.</summary>

@@ -51,8 +51,8 @@ internal sealed class LocatorConfig
     /// <summary>No standard deviation is smaller.</summary>
     public const int Finest = 4;
 
-    public const int MostLinks = 255;
-    public const int MostSamples = 4096;
+    public const int MaxLinks = 255;
+    public const int MaxSamples = 4096;
 
     public LocateMethod Method;
     public SampleProposal Proposal;

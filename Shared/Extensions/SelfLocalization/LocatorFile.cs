@@ -13,8 +13,8 @@ internal sealed class LocatorFile
     public readonly long OriginYMm;
     public readonly long SpanMm;
 
-    private const int MostRoundMs = 1 << 28;
-    private const long MostMm = 1L << 40;
+    private const int MaxRoundMs = 1 << 28;
+    private const long MaxMm = 1L << 40;
 
     /// <summary>Raises the mote's <see cref="MoteConfig.Peers"/>, since it must hear all its neighbours.</summary>
     public LocatorFile(ConfigReader reader, MoteConfig mote)
@@ -22,14 +22,14 @@ internal sealed class LocatorFile
         reader.Open(ConfigSection.Localization);
         mote.Peers = reader.Int(1, 1 << 10);
         Rounds.Rounds = reader.Int(RoundPlan.Placing + 1, 1 << 10);
-        Rounds.RoundMs = reader.Int(2, MostRoundMs);
+        Rounds.RoundMs = reader.Int(2, MaxRoundMs);
         Rounds.SolveMs = reader.Int(1, Rounds.RoundMs - 1);
         Rounds.SpeakMs = reader.Int(0, Rounds.SolveMs);
         ReadMethod(reader, Config);
         ReadModel(reader, Config);
-        OriginXMm = reader.Long(-MostMm, MostMm);
-        OriginYMm = reader.Long(-MostMm, MostMm);
-        SpanMm = reader.Long(0, MostMm);
+        OriginXMm = reader.Long(-MaxMm, MaxMm);
+        OriginYMm = reader.Long(-MaxMm, MaxMm);
+        SpanMm = reader.Long(0, MaxMm);
         reader.Close();
     }
 
@@ -39,10 +39,10 @@ internal sealed class LocatorFile
         config.Proposal = (SampleProposal)reader.Choice((int)SampleProposal.Iterated);
         config.Cost = (SampleCost)reader.Choice((int)SampleCost.Fair);
         config.Region = (RegionShape)reader.Choice((int)RegionShape.Ellipse);
-        config.Samples = reader.Int(1, LocatorConfig.MostSamples);
+        config.Samples = reader.Int(1, LocatorConfig.MaxSamples);
         config.Selects = reader.Flag();
         config.Cooperates = reader.Flag();
-        config.Links = reader.Int(1, LocatorConfig.MostLinks);
+        config.Links = reader.Int(1, LocatorConfig.MaxLinks);
     }
 
     private static void ReadModel(ConfigReader reader, LocatorConfig config)

@@ -20,18 +20,18 @@ internal sealed class Call
         bits.Write(X, 16);
         bits.Write(Y, 16);
         bits.Write(Radius, 16);
-        bits.Write(Exponent + Post.MostExponent, 16);
+        bits.Write(Exponent + Post.MaxExponent, 16);
         bits.WriteFlag(IsFresh);
     }
 
     /// <summary>False if the body is malformed or its radius is beyond a limit.</summary>
-    public bool TryRead(BitReader bits, int mostRadius)
+    public bool TryRead(BitReader bits, int maxRadius)
     {
         X = bits.ReadAligned16();
         Y = bits.ReadAligned16();
         Radius = bits.ReadAligned16();
-        Exponent = bits.ReadAligned16() - Post.MostExponent;
+        Exponent = bits.ReadAligned16() - Post.MaxExponent;
         IsFresh = bits.ReadFlag();
-        return bits.EndedCleanly() && Radius > 0 && Radius <= mostRadius && Exponent <= Post.MostExponent;
+        return bits.EndedCleanly() && Radius > 0 && Radius <= maxRadius && Exponent <= Post.MaxExponent;
     }
 }

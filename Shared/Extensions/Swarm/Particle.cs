@@ -16,7 +16,7 @@ internal sealed class Particle
 
     // A weight with a smaller exponent is under about a thousandth of the last step's total, and is dropped. That is the
     // resampling: such a particle is not passed on.
-    private const int LeastExponent = -20;
+    private const int MinExponent = -20;
 
     private readonly SwarmConfig _config;
     private readonly ScaledSums _inflow = new(Headings);
@@ -102,14 +102,14 @@ internal sealed class Particle
     public bool TryFinish(Post post)
     {
         long factorQ12 = Fixed.Exp(1 << 12, (int)(((_exponentQ16 & 0xFFFF) * Ln2Q16) >> 16));
-        long most = 0;
+        long max = 0;
         for (int heading = 0; heading < Headings; heading++)
         {
-            most = Fixed.Max(most, _prior[heading] * factorQ12);
+            max = Fixed.Max(max, _prior[heading] * factorQ12);
         }
 
         int shift = 0;
-        while (most >> shift > 255)
+        while (max >> shift > 255)
         {
             shift++;
         }
@@ -121,7 +121,7 @@ internal sealed class Particle
 
         long exponent = (_exponentQ16 >> 16) - 12 + shift;
         post.Type = Post.Weights;
-        post.Exponent = (int)Fixed.Clamp(exponent, -Post.MostExponent, Post.MostExponent);
-        return exponent >= LeastExponent;
+        post.Exponent = (int)Fixed.Clamp(exponent, -Post.MaxExponent, Post.MaxExponent);
+        return exponent >= MinExponent;
     }
 }

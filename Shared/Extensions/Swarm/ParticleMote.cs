@@ -10,7 +10,7 @@ namespace NanoMote.Swarm;
 /// </summary>
 internal sealed class ParticleMote : Mote
 {
-    private const int MostNapSteps = 256;
+    private const int MaxNapSteps = 256;
     private const int NoReading = -1;
 
     // So many missed calls in a row make a mote doubt its clock. It then waits twice as long to doubt it again.
@@ -153,7 +153,7 @@ internal sealed class ParticleMote : Mote
     {
         SwarmConfig config = _config;
         Call call = _heardCall;
-        if (header.Source != config.Gateway || !call.TryRead(body, config.MostRadius))
+        if (header.Source != config.Gateway || !call.TryRead(body, config.MaxRadius))
         {
             return false;
         }
@@ -177,7 +177,7 @@ internal sealed class ParticleMote : Mote
         if (!_senses && !_catches)
         {
             // A search may move to anywhere in a step.
-            AwaitCall(header.Step + (int)Fixed.Clamp(call.IsFresh ? 1 : beyond / config.Fastest, 1, MostNapSteps));
+            AwaitCall(header.Step + (int)Fixed.Clamp(call.IsFresh ? 1 : beyond / config.Fastest, 1, MaxNapSteps));
             return true;
         }
 
@@ -274,8 +274,8 @@ internal sealed class ParticleMote : Mote
             Stage.Catch => readingsEndMs,
             Stage.PostWeights => readingsEndMs + time.ListenMs + (((long)_config.WeightsMs * _turnQ16) >> 16),
             Stage.Rest => time.FilterMs - 1,
-            Stage.AwaitCall => time.OrderMs - time.ListenMs - Timekeeper.SlackMs,
-            _ => time.OrderMs + time.ListenMs + Timekeeper.SlackMs,
+            Stage.AwaitCall => time.ScheduleMs - time.ListenMs - Timekeeper.SlackMs,
+            _ => time.ScheduleMs + time.ListenMs + Timekeeper.SlackMs,
         };
     }
 }

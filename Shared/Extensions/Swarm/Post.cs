@@ -10,7 +10,7 @@ internal sealed class Post
     public const int Weights = 2;
 
     /// <summary>A weight's binary exponent is at most this in size.</summary>
-    public const int MostExponent = (1 << 15) - 1;
+    public const int MaxExponent = (1 << 15) - 1;
 
     /// <summary>From 0 to 255; each times 2 to the <see cref="Exponent"/> is a weight.</summary>
     public readonly int[] Mantissas = new int[SwarmConfig.Headings];
@@ -27,7 +27,7 @@ internal sealed class Post
         bits.Write(Type, 8);
         if (Type == Weights)
         {
-            bits.Write(Exponent + MostExponent, 16);
+            bits.Write(Exponent + MaxExponent, 16);
             for (int heading = 0; heading < SwarmConfig.Headings; heading++)
             {
                 bits.Write(Mantissas[heading], 8);
@@ -45,7 +45,7 @@ internal sealed class Post
             return Type < Weights && bits.EndedCleanly();
         }
 
-        Exponent = bits.ReadAligned16() - MostExponent;
+        Exponent = bits.ReadAligned16() - MaxExponent;
         int all = 0;
         for (int heading = 0; heading < SwarmConfig.Headings; heading += 2)
         {
@@ -55,6 +55,6 @@ internal sealed class Post
             all |= pair;
         }
 
-        return all != 0 && Exponent <= MostExponent && bits.EndedCleanly();
+        return all != 0 && Exponent <= MaxExponent && bits.EndedCleanly();
     }
 }

@@ -11,12 +11,12 @@ internal sealed class SwarmConfig
     /// <summary>A cell is 2 to this power of the filter's units.</summary>
     public const int CellShift = 8;
 
-    public const int MostCell = 0xFFFF;
+    public const int MaxCell = 0xFFFF;
     public const int Headings = 8;
     public const int ShareBits = 10;
 
     /// <summary>The most that one reading may say, in 256ths of a bit.</summary>
-    public const int MostEvidenceQ8 = 16 << 8;
+    public const int MaxEvidenceQ8 = 16 << 8;
 
     /// <summary>The mote's own place.</summary>
     public readonly int X;
@@ -46,8 +46,8 @@ internal sealed class SwarmConfig
     public readonly int Fastest;
 
     /// <summary>The limits of a call's radius.</summary>
-    public readonly int LeastRadius;
-    public readonly int MostRadius;
+    public readonly int MinRadius;
+    public readonly int MaxRadius;
 
     /// <summary>Readings are sent from the timetable's <c>GatherMs</c>, and weights after them, each for so long.</summary>
     public readonly int ReadingsMs;
@@ -61,23 +61,23 @@ internal sealed class SwarmConfig
     public SwarmConfig(ConfigReader reader, Timetable time)
     {
         reader.Open(ConfigSection.Swarm);
-        X = reader.Int(0, MostCell);
-        Y = reader.Int(0, MostCell);
+        X = reader.Int(0, MaxCell);
+        Y = reader.Int(0, MaxCell);
         Share = reader.Int(1, 1 << ShareBits);
-        Inner = reader.Int(0, MostCell - 1);
-        Outer = reader.Int(Inner + 1, MostCell);
-        DetectedQ8 = reader.Int(1, MostEvidenceQ8);
-        SilentQ8 = reader.Int(-MostEvidenceQ8, -1);
-        Stride = reader.Int(0, MostCell);
-        Scatter = reader.Int(1, MostCell);
+        Inner = reader.Int(0, MaxCell - 1);
+        Outer = reader.Int(Inner + 1, MaxCell);
+        DetectedQ8 = reader.Int(1, MaxEvidenceQ8);
+        SilentQ8 = reader.Int(-MaxEvidenceQ8, -1);
+        Stride = reader.Int(0, MaxCell);
+        Scatter = reader.Int(1, MaxCell);
         TurnQ8 = reader.Int(0, 85);
-        Fastest = reader.Int(1, MostCell);
-        LeastRadius = reader.Int(1, MostCell);
-        MostRadius = reader.Int(LeastRadius, MostCell);
+        Fastest = reader.Int(1, MaxCell);
+        MinRadius = reader.Int(1, MaxCell);
+        MaxRadius = reader.Int(MinRadius, MaxCell);
         ReadingsMs = reader.Int(1, time.StepMs);
         WeightsMs = reader.Int(1, time.StepMs);
-        Addresses = reader.Int(1, MoteFile.MostAddress + 1);
-        Gateway = reader.Int(0, MoteFile.MostAddress);
+        Addresses = reader.Int(1, MoteFile.MaxAddress + 1);
+        Gateway = reader.Int(0, MoteFile.MaxAddress);
         reader.Require(time.GatherMs + ReadingsMs + WeightsMs + (2 * time.ListenMs) <= time.FilterMs);
         reader.Close();
     }

@@ -16,7 +16,7 @@ internal sealed class SwarmGateway : Protocol
     // The odds of a target against none, in bits, at which a search has found one; and the most that a track can save up.
     // A cloud is followed for as long as they are better than even.
     private const long FoundQ16 = 16 << 16;
-    private const long MostCreditQ16 = 40 << 16;
+    private const long MaxCreditQ16 = 40 << 16;
 
     // What a step without a single weight costs.
     private const long EmptyQ16 = 14 << 16;
@@ -27,7 +27,7 @@ internal sealed class SwarmGateway : Protocol
     // A mote that misses both copies sits out a step.
     private const int Copies = 2;
 
-    private readonly Station _station;
+    private readonly ProtocolContext _context;
     private readonly SwarmConfig _config;
     private readonly RollCall _heard;
     private readonly Sweep _sweep;
@@ -43,23 +43,23 @@ internal sealed class SwarmGateway : Protocol
     private long _evidenceQ16;
     private long _creditQ16;
 
-    public SwarmGateway(Station station, SwarmConfig config)
+    public SwarmGateway(ProtocolContext context, SwarmConfig config)
     {
-        _station = station;
+        _context = context;
         _config = config;
         _heard = new RollCall(config.Addresses);
-        _sweep = new Sweep(station.Config.Area, (config.MostRadius * 7 / 5) + (config.Inner / 4));
+        _sweep = new Sweep(context.Config.Area, (config.MaxRadius * 7 / 5) + (config.Inner / 4));
     }
 
-    public override long NextMs => _station.Time.EndOf(_step) + (_hasSummed ? _station.Time.OrderMs : _station.Time.FilterMs);
+    public override long NextMs => _context.Time.EndOf(_step) + (_hasSummed ? _context.Time.ScheduleMs : _context.Time.FilterMs);
 
     public override bool IsEngaged => true;
 
     /// <summary>Searches from the known start, or else from the gateway. At time zero a known start is believed.</summary>
     public override void Begin(long nowMs)
     {
-        Gaussian? start = _station.Config.Start;
-        _step = _station.Time.StepEndedBy(nowMs);
+        Gaussian? start = _context.Config.Start;
+        _step = _context.Time.StepEndedBy(nowMs);
         _hasSummed = true;
         _creditQ16 = start != null && _step == 0 ? FoundQ16 : 0;
         _sweep.Begin(start == null ? _config.X : start.Mean[0] >> Shift, start == null ? _config.Y : start.Mean[1] >> Shift);
@@ -83,7 +83,7 @@ internal sealed class SwarmGateway : Protocol
         long dy = post.Y - _call.Y;
         if (header.Step != _step || _hasSummed)
         {
-            _station.Health.Late++;
+            _context.Health.Late++;
         }
         else if (post.Type == Post.Weights && Fixed.Hypot(dx, dy, 0) > _call.Radius)
         {
@@ -91,7 +91,7 @@ internal sealed class SwarmGateway : Protocol
         }
         else if (!_heard.TryMark(header.Source, post.Type == Post.Weights))
         {
-            _station.Health.Replayed++;
+            _context.Health.Replayed++;
         }
         else if (post.Type == Post.Weights)
         {
@@ -114,11 +114,11 @@ internal sealed class SwarmGateway : Protocol
             return;
         }
 
-        _step = (int)Fixed.Max(_step, _station.Time.StepEndedBy(nowMs - _station.Time.OrderMs));
+        _step = (int)Fixed.Max(_step, _context.Time.StepEndedBy(nowMs - _context.Time.ScheduleMs));
         for (int copy = 0; copy < Copies; copy++)
         {
-            _call.Write(_station.Link.Compose());
-            _station.Link.Send(FrameKind.Call, FrameHeader.Everyone, _step);
+            _call.Write(_context.Link.Compose());
+            _context.Link.Send(FrameKind.Call, FrameHeader.Everyone, _step);
         }
 
         _step++;
@@ -135,7 +135,7 @@ internal sealed class SwarmGateway : Protocol
     private void Sum()
     {
         bool isEmpty = _census.IsEmpty;
-        _creditQ16 = Fixed.Min(_creditQ16 + (isEmpty ? -EmptyQ16 : _evidenceQ16 + _census.BitsQ16), MostCreditQ16);
+        _creditQ16 = Fixed.Min(_creditQ16 + (isEmpty ? -EmptyQ16 : _evidenceQ16 + _census.BitsQ16), MaxCreditQ16);
         if (_creditQ16 <= 0)
         {
             GiveUp();
@@ -148,7 +148,7 @@ internal sealed class SwarmGateway : Protocol
         {
             _isTracking |= _creditQ16 >= FoundQ16;
             _census.Summarise(_call, _config, _estimate);
-            _station.Uplink.Publish(_step, _isTracking ? TrackState.Tracking : TrackState.Searching, _estimate);
+            _context.Uplink.Publish(_step, _isTracking ? TrackState.Tracking : TrackState.Searching, _estimate);
             CallTrack();
         }
     }
@@ -157,7 +157,7 @@ internal sealed class SwarmGateway : Protocol
     {
         if (_isTracking)
         {
-            _station.Uplink.Publish(_step, TrackState.Lost, _estimate);
+            _context.Uplink.Publish(_step, TrackState.Lost, _estimate);
             _sweep.Begin(_estimate.X >> Shift, _estimate.Y >> Shift);
         }
         else
@@ -175,23 +175,23 @@ internal sealed class SwarmGateway : Protocol
         Estimate estimate = _estimate;
         SwarmConfig config = _config;
         long variance = ((estimate.VarX + estimate.VarY) >> ((2 * Shift) + 1)) + ((long)config.Scatter * config.Scatter / 12);
-        long radius = Fixed.Clamp(RadiusSigmas * Fixed.Sqrt(variance), config.LeastRadius, config.MostRadius);
+        long radius = Fixed.Clamp(RadiusSigmas * Fixed.Sqrt(variance), config.MinRadius, config.MaxRadius);
         Aim((estimate.X + estimate.U) >> Shift, (estimate.Y + estimate.V) >> Shift, (int)radius);
         _call.IsFresh = false;
-        _call.Exponent = (int)Fixed.Clamp(_census.BitsQ16 >> 16, -Post.MostExponent, Post.MostExponent);
+        _call.Exponent = (int)Fixed.Clamp(_census.BitsQ16 >> 16, -Post.MaxExponent, Post.MaxExponent);
     }
 
     private void CallAfresh(int x, int y)
     {
-        Aim(x, y, _config.MostRadius);
+        Aim(x, y, _config.MaxRadius);
         _call.IsFresh = true;
         _call.Exponent = 0;
     }
 
     private void Aim(int x, int y, int radius)
     {
-        _call.X = (int)Fixed.Clamp(x, 0, SwarmConfig.MostCell);
-        _call.Y = (int)Fixed.Clamp(y, 0, SwarmConfig.MostCell);
+        _call.X = (int)Fixed.Clamp(x, 0, SwarmConfig.MaxCell);
+        _call.Y = (int)Fixed.Clamp(y, 0, SwarmConfig.MaxCell);
         _call.Radius = radius;
     }
 }

@@ -68,6 +68,6 @@ internal sealed class Sweep
         }
     }
 
-    private bool IsNear(int cell, int least, int most) =>
-        cell >= (least >> SwarmConfig.CellShift) - (_pitch / 2) && cell <= (most >> SwarmConfig.CellShift) + (_pitch / 2);
+    private bool IsNear(int cell, int min, int max) =>
+        cell >= (min >> SwarmConfig.CellShift) - (_pitch / 2) && cell <= (max >> SwarmConfig.CellShift) + (_pitch / 2);
 }

@@ -13,27 +13,27 @@ internal sealed class CentralGateway : GatheringGateway
     private readonly SensorSelector _selector;
     private readonly FilterJournal? _journal;
 
-    public CentralGateway(Station station)
-        : base(station)
+    public CentralGateway(ProtocolContext context)
+        : base(context)
     {
-        LeaderConfig config = station.Config;
-        SensorTable sensors = station.Known.Sensors;
-        int most = station.Time.Slots;
-        Tracker = config.CreateTracker(most);
+        LeaderConfig config = context.Config;
+        SensorTable sensors = context.Known.Sensors;
+        int max = context.Time.Slots;
+        Tracker = config.CreateTracker(max);
 
         // A checkpoint holds all that the standard filter remembers, but not all that another may.
-        _journal = station.Stream == null || config.Addon != null ? null : new FilterJournal(station, station.Stream, Tracker);
-        _readings = new ReadingSet(most, sensors.Models[0]);
-        _selector = new SensorSelector(station.Known, most);
+        _journal = context.Stream == null || config.Extension != null ? null : new FilterJournal(context, context.Stream, Tracker);
+        _readings = new ReadingSet(max, sensors.Models[0]);
+        _selector = new SensorSelector(context.Known, max);
     }
 
     public override bool IsEngaged => Tracker.IsFollowing;
 
     protected override void Open(int step)
     {
-        if (step == 0 && Station.Config.Start != null)
+        if (step == 0 && Context.Config.Start != null)
         {
-            Tracker.Start(Station.Config.Start);
+            Tracker.Start(Context.Config.Start);
             Direct(step, true);
         }
     }
@@ -42,7 +42,7 @@ internal sealed class CentralGateway : GatheringGateway
     {
         if (!Tracker.IsFollowing || _selector.PlaceOf(sensor) >= 0)
         {
-            _readings.Offer(Station.Known.Sensors, sensor, value, ageQ8);
+            _readings.Offer(Context.Known.Sensors, sensor, value, ageQ8);
         }
     }
 
@@ -57,12 +57,12 @@ internal sealed class CentralGateway : GatheringGateway
         }
 
         _journal?.Prepare(step);
-        Station.Stream?.FilterStep(step, _readings, false, Station.Known);
-        Station.Step(Tracker, _readings);
+        Context.Stream?.FilterStep(step, _readings, false, Context.Known);
+        Context.Step(Tracker, _readings);
         _readings.Clear();
         if (Tracker.HasEstimate)
         {
-            Station.Uplink.Publish(step, Tracker.State, Tracker.Estimate);
+            Context.Uplink.Publish(step, Tracker.State, Tracker.Estimate);
         }
 
         Direct(step, anyMissing);
@@ -72,7 +72,7 @@ internal sealed class CentralGateway : GatheringGateway
     {
         if (Tracker.IsFollowing)
         {
-            Station.Stream?.FilterStep(step, _readings, false, Station.Known);
+            Context.Stream?.FilterStep(step, _readings, false, Context.Known);
             Tracker.Step(_readings);
         }
     }
@@ -83,7 +83,7 @@ internal sealed class CentralGateway : GatheringGateway
         if (Tracker.IsFollowing)
         {
             Estimate estimate = Tracker.Estimate;
-            Order(_selector, step, _selector.Choose(estimate.X + estimate.U, estimate.Y + estimate.V) || repeat);
+            Schedule(_selector, step, _selector.Choose(estimate.X + estimate.U, estimate.Y + estimate.V) || repeat);
         }
         else if (_selector.Count != 0)
         {

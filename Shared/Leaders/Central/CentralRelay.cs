@@ -9,19 +9,19 @@ namespace NanoMote.Leaders;
 /// </summary>
 internal sealed class CentralRelay : Protocol
 {
-    private readonly Station _station;
+    private readonly ProtocolContext _context;
     private readonly ReadingsMessage _own = new();
     private readonly ReadingsMessage _passing = new();
     private readonly RouteMessage _route;
-    private readonly OrderMessage _order;
+    private readonly ScheduleMessage _schedule;
     private int _ownStep;
     private long _nextMs = Timetable.Never;
 
-    public CentralRelay(Station station)
+    public CentralRelay(ProtocolContext context)
     {
-        _station = station;
-        _route = new RouteMessage(station.Time.MostHops);
-        _order = new OrderMessage(station.Time.Slots);
+        _context = context;
+        _route = new RouteMessage(context.Time.MaxHops);
+        _schedule = new ScheduleMessage(context.Time.Slots);
     }
 
     public override long NextMs => _nextMs;
@@ -34,22 +34,22 @@ internal sealed class CentralRelay : Protocol
 
     public override void TakeSample(int sensorAddress, int step, long sample, long nowMs)
     {
-        if (_own.Count == ReadingsMessage.MostReadings || (_own.Count != 0 && step != _ownStep))
+        if (_own.Count == ReadingsMessage.MaxReadings || (_own.Count != 0 && step != _ownStep))
         {
             Tick(nowMs);
         }
 
         _own.Add(sensorAddress, sample);
         _ownStep = step;
-        _nextMs = _station.Time.EndOf(step) + _station.Time.GatherMs;
+        _nextMs = _context.Time.EndOf(step) + _context.Time.GatherMs;
     }
 
     public override bool TryHandle(FrameHeader header, BitReader body, long nowMs)
     {
-        int ticket = body.Read(8);
+        int sequence = body.Read(8);
         if (header.Kind == FrameKind.Readings && _passing.TryRead(body, header.Source))
         {
-            if (_station.Courier.Acknowledge(header, ticket))
+            if (_context.ArqSender.Acknowledge(header, sequence))
             {
                 Forward(_passing, header.Step);
             }
@@ -57,11 +57,11 @@ internal sealed class CentralRelay : Protocol
             return true;
         }
 
-        if (header.Kind == FrameKind.RoutedOrder && _route.TryRead(body) && _order.TryRead(body))
+        if (header.Kind == FrameKind.RoutedSchedule && _route.TryRead(body) && _schedule.TryRead(body))
         {
-            if (_station.Courier.Acknowledge(header, ticket))
+            if (_context.ArqSender.Acknowledge(header, sequence))
             {
-                OrderRouting.Pass(_station, _route, _order, header.Step);
+                ScheduleRouting.Pass(_context, _route, _schedule, header.Step);
             }
 
             return true;
@@ -79,7 +79,7 @@ internal sealed class CentralRelay : Protocol
 
     private void Forward(ReadingsMessage readings, int step)
     {
-        readings.Write(_station.Courier.Compose(), _station.Address);
-        _station.Courier.SendUpstream(FrameKind.Readings, step);
+        readings.Write(_context.ArqSender.Compose(), _context.Address);
+        _context.ArqSender.SendUpstream(FrameKind.Readings, step);
     }
 }

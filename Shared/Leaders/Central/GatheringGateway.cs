@@ -7,25 +7,25 @@ namespace NanoMote.Leaders;
 internal abstract class GatheringGateway : SteppedProtocol
 {
     // An order holds this long and is repeated halfway, so that one lost frame leaves no gap.
-    private const int OrderSteps = 8;
+    private const int ScheduleSteps = 8;
 
-    private readonly OrderRouting _routing;
-    private readonly OrderMessage _order;
+    private readonly ScheduleRouting _routing;
+    private readonly ScheduleMessage _schedule;
     private readonly ReadingsMessage _message = new();
 
     // The step after which the last order went out.
-    private int _orderStep;
+    private int _scheduleStep;
 
-    protected GatheringGateway(Station station)
-        : base(station, station.Time.FilterMs)
+    protected GatheringGateway(ProtocolContext context)
+        : base(context, context.Time.FilterMs)
     {
-        _routing = new OrderRouting(station);
-        _order = new OrderMessage(station.Time.Slots);
+        _routing = new ScheduleRouting(context);
+        _schedule = new ScheduleMessage(context.Time.Slots);
     }
 
     public override void Begin(long nowMs)
     {
-        int step = Station.Time.StepEndedBy(nowMs);
+        int step = Context.Time.StepEndedBy(nowMs);
         Open(step);
         Await(step + 1);
     }
@@ -33,26 +33,26 @@ internal abstract class GatheringGateway : SteppedProtocol
     public override void TakeSample(int sensorAddress, int step, long sample, long nowMs)
     {
         CatchUp(step, nowMs);
-        int sensor = Neighbourhood.Find(Station.Known.SensorAddress, sensorAddress);
+        int sensor = Neighbourhood.Find(Context.Known.SensorAddress, sensorAddress);
         if (step != Step || sensor < 0)
         {
-            Station.Health.Late++;
+            Context.Health.Late++;
         }
         else
         {
-            Take(sensor, Station.ValueOf(sensor, sample), Sample.AgeQ8(sample));
+            Take(sensor, Context.ValueOf(sensor, sample), Sample.AgeQ8(sample));
         }
     }
 
     public override bool TryHandle(FrameHeader header, BitReader body, long nowMs)
     {
-        int ticket = body.Read(8);
+        int sequence = body.Read(8);
         if (header.Kind != FrameKind.Readings || !_message.TryRead(body, header.Source))
         {
             return false;
         }
 
-        if (Station.Courier.Acknowledge(header, ticket))
+        if (Context.ArqSender.Acknowledge(header, sequence))
         {
             for (int i = 0; i < _message.Count; i++)
             {
@@ -79,19 +79,19 @@ internal abstract class GatheringGateway : SteppedProtocol
     protected abstract void Close(int step);
 
     /// <summary>Orders the sensors for the next step, if that is needed or the last order is half spent.</summary>
-    protected void Order(SensorSelector awake, int step, bool isNeeded)
+    protected void Schedule(SensorSelector awake, int step, bool isNeeded)
     {
-        if (isNeeded || step - _orderStep >= OrderSteps / 2)
+        if (isNeeded || step - _scheduleStep >= ScheduleSteps / 2)
         {
-            awake.Fill(_order, OrderSteps);
-            _routing.Send(_order, awake, step);
-            _orderStep = step;
+            awake.Fill(_schedule, ScheduleSteps);
+            _routing.Send(_schedule, awake, step);
+            _scheduleStep = step;
         }
     }
 
     protected void CallSearch(SensorSelector audience, int step)
     {
-        _order.CallSearch(SensorDuty.AlertSteps);
-        _routing.Send(_order, audience, step);
+        _schedule.CallSearch(SensorDuty.AlertSteps);
+        _routing.Send(_schedule, audience, step);
     }
 }

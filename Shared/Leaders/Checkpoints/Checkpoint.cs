@@ -10,15 +10,15 @@ namespace NanoMote.Leaders;
 /// </summary>
 internal sealed class Checkpoint
 {
-    private const int MostAbsent = 3;
-    private const int MostAge = 64;
-    private const int MostMemory = 1 << 20;
+    private const int MaxAbsent = 3;
+    private const int MaxAge = 64;
+    private const int MaxMemory = 1 << 20;
 
     public readonly QuantizedMixture Belief;
     public readonly int[] Memory = new int[Tracker.MemorySize];
 
     /// <summary>The leaders that are not to be relied on.</summary>
-    public readonly LeaderSet Absent = new(MostAbsent);
+    public readonly LeaderSet Absent = new(MaxAbsent);
 
     public int Step;
 
@@ -92,11 +92,11 @@ internal sealed class Checkpoint
     /// <summary>Reads the rest of a body.</summary>
     public bool TryRead(BitReader bits, int frameStep)
     {
-        Step = frameStep - bits.ReadCount(0, MostAge);
-        Missing = bits.ReadCount(0, OrderMessage.MostSensors);
+        Step = frameStep - bits.ReadCount(0, MaxAge);
+        Missing = bits.ReadCount(0, ScheduleMessage.MaxSensors);
         for (int i = 0; i < Tracker.MemorySize; i++)
         {
-            Memory[i] = bits.ReadSigned(0, MostMemory);
+            Memory[i] = bits.ReadSigned(0, MaxMemory);
         }
 
         Absent.Read(bits, Step);

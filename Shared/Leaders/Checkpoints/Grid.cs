@@ -8,7 +8,7 @@ namespace NanoMote.Leaders;
 internal static class Grid
 {
     public const int ShiftBits = 5;
-    public const int MostShift = 24;
+    public const int MaxShift = 24;
 
     // A coordinate runs from one span before the origin to three after it.
     private const int CoordinateBits = 26;
@@ -17,7 +17,7 @@ internal static class Grid
     public static int ShiftFor(long length)
     {
         int shift = length >= 1 << 12 ? 12 : 0;
-        while (shift < MostShift && length >> shift > 1)
+        while (shift < MaxShift && length >> shift > 1)
         {
             shift++;
         }
@@ -42,7 +42,7 @@ internal static class Grid
     public static int ReadShift(BitReader bits)
     {
         int shift = bits.Read(ShiftBits);
-        bits.Failed |= shift > MostShift;
-        return shift > MostShift ? MostShift : shift;
+        bits.Failed |= shift > MaxShift;
+        return shift > MaxShift ? MaxShift : shift;
     }
 }

@@ -18,10 +18,10 @@ internal sealed class QuantizedMixture
     private const int WeightBits = 6;
 
     // A motion with no velocity sends this as the velocity's shift, and nothing after it.
-    private const int NoVelocity = Grid.MostShift;
+    private const int NoVelocity = Grid.MaxShift;
 
     // No code but a cell is larger, which bounds the size of a frame.
-    private const int MostCode = 511;
+    private const int MaxCode = 511;
 
     private readonly int[] _codes;
     private int _count;
@@ -140,18 +140,18 @@ internal sealed class QuantizedMixture
             int shift = codes[at + Shift] = Grid.ReadShift(bits);
             codes[at + 2] = Grid.ReadCell(bits, shift);
             codes[at + 3] = Grid.ReadCell(bits, shift);
-            codes[at + 4] = bits.ReadCount(3, MostCode - 1) + 1;
-            codes[at + 5] = bits.ReadSigned(3, MostCode);
-            codes[at + 6] = bits.ReadCount(3, MostCode - 1) + 1;
+            codes[at + 4] = bits.ReadCount(3, MaxCode - 1) + 1;
+            codes[at + 5] = bits.ReadSigned(3, MaxCode);
+            codes[at + 6] = bits.ReadCount(3, MaxCode - 1) + 1;
             codes[at + VelocityShift] = Grid.ReadShift(bits);
             for (int k = 8; k < Codes; k++)
             {
-                codes[at + k] = codes[at + VelocityShift] == NoVelocity ? 0 : bits.ReadSigned(OrderOf(k), MostCode);
+                codes[at + k] = codes[at + VelocityShift] == NoVelocity ? 0 : bits.ReadSigned(OrderOf(k), MaxCode);
             }
         }
     }
 
-    private static int Code(int length, int shift) => (int)Fixed.Clamp(Grid.Round(length, shift), -MostCode, MostCode);
+    private static int Code(int length, int shift) => (int)Fixed.Clamp(Grid.Round(length, shift), -MaxCode, MaxCode);
 
     /// <summary>Where in a factor the seven entries of its velocity rows are.</summary>
     private static int EntryOf(int k) => k < 3 ? 8 + k : 9 + k;

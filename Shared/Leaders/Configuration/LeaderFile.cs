@@ -13,23 +13,23 @@ internal sealed class LeaderFile
     public readonly LeaderConfig Config;
 
     private const int Far = SensorModel.Far;
-    private const int MostModels = 16;
-    private const int LeastParticles = 8;
-    private const int MostParticles = 4096;
-    private const int MostQ12 = 1 << 12;
+    private const int MaxModels = 16;
+    private const int MinParticles = 8;
+    private const int MaxParticles = 4096;
+    private const int MaxQ12 = 1 << 12;
 
     /// <param name="reader">The reader that gave <paramref name="mote"/>.</param>
     /// <param name="mote">The same file's <see cref="MoteFile.Mote"/>.</param>
-    /// <param name="addons">What the image carries beyond a plain leader. A file that needs more is refused as too new.</param>
-    public LeaderFile(ConfigReader reader, MoteConfig mote, Addon[]? addons = null)
+    /// <param name="extensions">What the image carries beyond a plain leader. A file that needs more is refused as too new.</param>
+    public LeaderFile(ConfigReader reader, MoteConfig mote, Extension[]? extensions = null)
     {
-        addons ??= new Addon[0];
-        LeaderConfig config = Config = new LeaderConfig(ReadNeighbourhood(reader, mote, addons), ReadMotion(reader));
+        extensions ??= new Extension[0];
+        LeaderConfig config = Config = new LeaderConfig(ReadNeighbourhood(reader, mote, extensions), ReadMotion(reader));
         reader.Open(ConfigSection.Leader);
         config.Protocol = (ProtocolKind)reader.Choice(int.MaxValue);
-        config.ProtocolAddon = FindProtocol(reader, config.Protocol, addons);
-        config.Particles = reader.Int(LeastParticles, MostParticles);
-        config.PatienceSteps = reader.Int(1, 1 << 20);
+        config.ProtocolExtension = FindProtocol(reader, config.Protocol, extensions);
+        config.Particles = reader.Int(MinParticles, MaxParticles);
+        config.CoastLimitSteps = reader.Int(1, 1 << 20);
         config.Seed = reader.Int(int.MinValue, int.MaxValue);
         config.GatewayX = reader.Int(0, Units.Span);
         config.GatewayY = reader.Int(0, Units.Span);
@@ -43,7 +43,7 @@ internal sealed class LeaderFile
         config.FieldDigest = reader.Int(int.MinValue, int.MaxValue);
         reader.Require(config.Protocol == ProtocolKind.Parallel || config.Protocol == ProtocolKind.Leader
             || mote.Timetable.VectorSteps == 1);
-        reader.Require(config.Protocol != ProtocolKind.Central || mote.Timetable.MostHops <= RouteMessage.MostHops);
+        reader.Require(config.Protocol != ProtocolKind.Central || mote.Timetable.MaxHops <= RouteMessage.MaxHops);
         RequireRoutes(reader, config);
         config.Start = reader.TryOpen(ConfigSection.Start) ? ReadStart(reader) : null;
 
@@ -56,21 +56,21 @@ internal sealed class LeaderFile
         reader.Open(ConfigSection.Mixture);
         config.Mixture.Components = reader.Int(1, 4);
         config.Mixture.Proposal = (Proposal)reader.Choice((int)Proposal.LookAhead);
-        config.Mixture.Kernels = reader.Int(LeastParticles, MostParticles);
+        config.Mixture.Kernels = reader.Int(MinParticles, MaxParticles);
         config.Mixture.Proximity = reader.Int(0, Far);
         config.Mixture.PassesParticles = reader.Flag();
-        config.Addon = reader.TryOpen(ConfigSection.Filter) ? ReadFilter(reader, config, addons) : null;
-        config.ProtocolAddon?.ReadProtocol(reader, config, mote);
+        config.Extension = reader.TryOpen(ConfigSection.Filter) ? ReadFilter(reader, config, extensions) : null;
+        config.ProtocolExtension?.ReadProtocol(reader, config, mote);
         reader.Close();
     }
 
-    private static IProtocolAddon? FindProtocol(ConfigReader reader, ProtocolKind kind, Addon[] addons)
+    private static IProtocolExtension? FindProtocol(ConfigReader reader, ProtocolKind kind, Extension[] extensions)
     {
-        for (int i = 0; i < addons.Length; i++)
+        for (int i = 0; i < extensions.Length; i++)
         {
-            if (addons[i] is IProtocolAddon addon && addon.Runs(kind))
+            if (extensions[i] is IProtocolExtension extension && extension.Runs(kind))
             {
-                return addon;
+                return extension;
             }
         }
 
@@ -78,14 +78,14 @@ internal sealed class LeaderFile
         return null;
     }
 
-    private static Addon? ReadFilter(ConfigReader reader, LeaderConfig config, Addon[] addons)
+    private static Extension? ReadFilter(ConfigReader reader, LeaderConfig config, Extension[] extensions)
     {
         FilterKind kind = (FilterKind)reader.Choice(int.MaxValue);
-        for (int i = 0; i < addons.Length; i++)
+        for (int i = 0; i < extensions.Length; i++)
         {
-            if (addons[i].TryReadFilter(reader, kind, config))
+            if (extensions[i].TryReadFilter(reader, kind, config))
             {
-                return addons[i];
+                return extensions[i];
             }
         }
 
@@ -108,12 +108,12 @@ internal sealed class LeaderFile
         };
     }
 
-    private static SensorModel ReadModel(ConfigReader reader, ModelKind kind, Addon[] addons)
+    private static SensorModel ReadModel(ConfigReader reader, ModelKind kind, Extension[] extensions)
     {
-        int trustQ12 = reader.Int(1, MostQ12);
-        for (int i = 0; i < addons.Length; i++)
+        int trustQ12 = reader.Int(1, MaxQ12);
+        for (int i = 0; i < extensions.Length; i++)
         {
-            if (addons[i].ReadModel(reader, kind, trustQ12) is { } model)
+            if (extensions[i].ReadModel(reader, kind, trustQ12) is { } model)
             {
                 return model;
             }
@@ -128,7 +128,7 @@ internal sealed class LeaderFile
                 reader.Int(Units.Finest, Far), reader.Int(-Units.Span, Units.Span), reader.Int(1 << 11, 1 << 25),
                 reader.Int(4, 100 << 8), trustQ12),
             ModelKind.Amplitude => new AmplitudeSensor(
-                reader.Int(Units.Finest, Far), reader.Long(0, AmplitudeSensor.MostStrength), trustQ12),
+                reader.Int(Units.Finest, Far), reader.Long(0, AmplitudeSensor.MaxStrength), trustQ12),
             _ => new BinarySensor(
                 reader.Int(Units.Finest, Far), reader.Int(Units.Finest, Far),
                 reader.Int(64, 65472), reader.Int(64, 65472), trustQ12),
@@ -142,23 +142,23 @@ internal sealed class LeaderFile
         _ => reader.Int(-Far, Far),
     };
 
-    private static Neighbourhood ReadNeighbourhood(ConfigReader reader, MoteConfig mote, Addon[] addons)
+    private static Neighbourhood ReadNeighbourhood(ConfigReader reader, MoteConfig mote, Extension[] extensions)
     {
         reader.Open(ConfigSection.Models);
-        SensorModel[] models = new SensorModel[reader.Count(1, MostModels, 3)];
+        SensorModel[] models = new SensorModel[reader.Count(1, MaxModels, 3)];
         int[] kinds = new int[models.Length];
         int[] quanta = new int[models.Length];
         for (int i = 0; i < models.Length; i++)
         {
             kinds[i] = reader.Choice(int.MaxValue);
-            quanta[i] = reader.Int(1, Sample.MostValue);
-            models[i] = ReadModel(reader, (ModelKind)kinds[i], addons);
+            quanta[i] = reader.Int(1, Sample.MaxValue);
+            models[i] = ReadModel(reader, (ModelKind)kinds[i], extensions);
         }
 
         reader.Open(ConfigSection.Neighbourhood);
         bool areAlike = reader.Flag();
-        SensorTable table = new(models, reader.Count(0, MoteFile.MostAddress, 4), areAlike);
-        Neighbourhood known = new(table, reader.Count(1, MoteFile.MostAddress, 4));
+        SensorTable table = new(models, reader.Count(0, MoteFile.MaxAddress, 4), areAlike);
+        Neighbourhood known = new(table, reader.Count(1, MoteFile.MaxAddress, 4));
         System.Array.Copy(quanta, known.Quantum, quanta.Length);
         known.RadioRange = reader.Int(1, Far + 2);
         known.SensorReach = reader.Int(0, Far);
@@ -167,7 +167,7 @@ internal sealed class LeaderFile
         reader.Require(!areAlike || table.Count == 0 || kinds[0] != (int)ModelKind.Amplitude);
         for (int i = 0; i < table.Count; i++)
         {
-            ReadRising(reader, known.SensorAddress, i, 1, MoteFile.MostAddress);
+            ReadRising(reader, known.SensorAddress, i, 1, MoteFile.MaxAddress);
             ReadRising(reader, table.X, i, 0, Units.Span);
             table.Y[i] = reader.Int(0, Units.Span);
             known.SensorLeader[i] = reader.Int(0, known.LeaderAddress.Length - 1);
@@ -186,10 +186,10 @@ internal sealed class LeaderFile
     {
         for (int i = 0; i < known.LeaderAddress.Length; i++)
         {
-            ReadRising(reader, known.LeaderAddress, i, 1, MoteFile.MostAddress);
+            ReadRising(reader, known.LeaderAddress, i, 1, MoteFile.MaxAddress);
             ReadRising(reader, known.LeaderX, i, 0, Units.Span);
             known.LeaderY[i] = reader.Int(0, Units.Span);
-            known.LeaderHops[i] = reader.Int(0, mote.Timetable.MostHops);
+            known.LeaderHops[i] = reader.Int(0, mote.Timetable.MaxHops);
         }
 
         known.Self = Neighbourhood.Find(known.LeaderAddress, mote.Address);
@@ -208,10 +208,10 @@ internal sealed class LeaderFile
     }
 
     /// <summary>A sorted column is stored as differences, which are short and cannot be out of order.</summary>
-    private static void ReadRising(ConfigReader reader, int[] column, int row, int leastRise, int most)
+    private static void ReadRising(ConfigReader reader, int[] column, int row, int minRise, int max)
     {
         int last = row == 0 ? 0 : column[row - 1];
-        column[row] = last + reader.Int(row == 0 ? 0 : leastRise, most - last);
+        column[row] = last + reader.Int(row == 0 ? 0 : minRise, max - last);
     }
 
     private static Gaussian ReadStart(ConfigReader reader)

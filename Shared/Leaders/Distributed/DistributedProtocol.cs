@@ -11,13 +11,13 @@ namespace NanoMote.Leaders;
 /// </summary>
 internal abstract class DistributedProtocol : Protocol
 {
-    protected readonly Station Station;
+    protected readonly ProtocolContext Context;
     protected readonly Timetable Time;
     protected readonly Tracker Tracker;
-    protected readonly TrackKeeper Keeper;
+    protected readonly Checkpointer Keeper;
     protected readonly SensorSelector Selector;
     protected readonly TrackFeed Feed;
-    protected readonly Scout Scout;
+    protected readonly TrackInitiator Initiator;
 
     /// <summary>What the leader's own sensors read in the latest step; <see cref="ReadingsOf"/> tells which that is.</summary>
     protected readonly ReadingSet Readings;
@@ -28,31 +28,31 @@ internal abstract class DistributedProtocol : Protocol
     /// <summary>When <see cref="Work"/> is next due.</summary>
     protected long DueMs = Timetable.Never;
 
-    private readonly OrderMessage _order;
+    private readonly ScheduleMessage _schedule;
     private int _readingsStep = int.MinValue;
-    private int _orderedStep = int.MinValue;
+    private int _scheduledStep = int.MinValue;
 
-    protected DistributedProtocol(Station station, int components)
+    protected DistributedProtocol(ProtocolContext context, int components)
     {
-        LeaderConfig config = station.Config;
-        Station = station;
-        Time = station.Time;
+        LeaderConfig config = context.Config;
+        Context = context;
+        Time = context.Time;
         Tracker = config.CreateTracker(Time.Slots);
-        Keeper = new TrackKeeper(Tracker, components, config.Seed);
-        Selector = new SensorSelector(station.Known, Time.Slots) { Absent = Keeper.Kept.Absent };
-        Readings = new ReadingSet(Time.Slots, station.Known.Sensors.Models[0]);
-        Feed = new TrackFeed(station);
-        Scout = new Scout(station, Tracker, Readings, Message);
-        _order = new OrderMessage(Time.Slots);
+        Keeper = new Checkpointer(Tracker, components, config.Seed);
+        Selector = new SensorSelector(context.Known, Time.Slots) { Absent = Keeper.Kept.Absent };
+        Readings = new ReadingSet(Time.Slots, context.Known.Sensors.Models[0]);
+        Feed = new TrackFeed(context);
+        Initiator = new TrackInitiator(context, Tracker, Readings, Message);
+        _schedule = new ScheduleMessage(Time.Slots);
     }
 
-    public sealed override long NextMs => DueMs < Scout.NextMs ? DueMs : Scout.NextMs;
+    public sealed override long NextMs => DueMs < Initiator.NextMs ? DueMs : Initiator.NextMs;
 
     public sealed override void Begin(long nowMs)
     {
-        if (Time.StepEndedBy(nowMs) == 0 && Station.Config.Start != null)
+        if (Time.StepEndedBy(nowMs) == 0 && Context.Config.Start != null)
         {
-            Tracker.Start(Station.Config.Start);
+            Tracker.Start(Context.Config.Start);
             Found(0, nowMs);
         }
     }
@@ -61,30 +61,30 @@ internal abstract class DistributedProtocol : Protocol
     {
         if (!TryTurnTo(step, nowMs))
         {
-            Station.Health.Late++;
+            Context.Health.Late++;
             return;
         }
 
-        Station.Offer(Readings, sensorAddress, sample);
-        if (!IsEngaged && (sensorAddress != Station.Address || Station.OwnSensor == null || Station.OwnSensor.IsNear(sample)))
+        Context.Offer(Readings, sensorAddress, sample);
+        if (!IsEngaged && (sensorAddress != Context.Address || Context.OwnSensor == null || Context.OwnSensor.IsNear(sample)))
         {
-            Scout.Notice(step);
+            Initiator.Notice(step);
         }
     }
 
-    public override void HearOrder(FrameHeader header, OrderMessage order, long nowMs)
+    public override void HearSchedule(FrameHeader header, ScheduleMessage schedule, long nowMs)
     {
-        if (order.Count == 0)
+        if (schedule.Count == 0)
         {
-            Scout.Call(header.Step);
+            Initiator.Call(header.Step);
             return;
         }
 
-        Scout.StandDown(header.Step + order.Steps);
-        if (header.Step > _orderedStep && Station.Known.OwnsAnyBeyond(order, header.Source))
+        Initiator.StandDown(header.Step + schedule.Steps);
+        if (header.Step > _scheduledStep && Context.Known.OwnsAnyBeyond(schedule, header.Source))
         {
-            _orderedStep = header.Step;
-            Station.Orders.Post(order, header.Step);
+            _scheduledStep = header.Step;
+            Context.Scheduler.Post(schedule, header.Step);
         }
     }
 
@@ -95,7 +95,7 @@ internal abstract class DistributedProtocol : Protocol
             return Feed.TryHandle(header, body, nowMs);
         }
 
-        if (header.Kind != FrameKind.Sighting || !Message.TryRead(body, header.Source))
+        if (header.Kind != FrameKind.DetectionReport || !Message.TryRead(body, header.Source))
         {
             return false;
         }
@@ -107,7 +107,7 @@ internal abstract class DistributedProtocol : Protocol
         else if (header.Step >= _readingsStep)
         {
             ReadingsOf(header.Step);
-            Scout.Hear(header.Step);
+            Initiator.Hear(header.Step);
         }
 
         return true;
@@ -121,20 +121,20 @@ internal abstract class DistributedProtocol : Protocol
             Work(nowMs);
         }
 
-        if (nowMs < Scout.NextMs || !Scout.Tick(nowMs))
+        if (nowMs < Initiator.NextMs || !Initiator.Tick(nowMs))
         {
             return;
         }
 
         if (Tracker.IsFollowing)
         {
-            Feed.Add(Scout.Step, Tracker, nowMs);
+            Feed.Add(Initiator.Step, Tracker, nowMs);
             Feed.Flush(nowMs);
-            Found(Scout.Step, nowMs);
+            Found(Initiator.Step, nowMs);
         }
         else
         {
-            CallSearch(Scout.Step);
+            CallSearch(Initiator.Step);
         }
     }
 
@@ -166,19 +166,19 @@ internal abstract class DistributedProtocol : Protocol
     /// </summary>
     protected void Direct(int step, int steps, int settledSteps)
     {
-        Selector.Fill(_order, (int)Fixed.Min(steps + 1, OrderMessage.MostSteps));
-        _order.SettledSteps = settledSteps;
-        _orderedStep = step;
-        Station.Orders.Post(_order, step);
-        Scout.StandDown(step + _order.Steps);
+        Selector.Fill(_schedule, (int)Fixed.Min(steps + 1, ScheduleMessage.MaxSteps));
+        _schedule.SettledSteps = settledSteps;
+        _scheduledStep = step;
+        Context.Scheduler.Post(_schedule, step);
+        Initiator.StandDown(step + _schedule.Steps);
     }
 
     /// <summary>Has every sensor in reach watch in each of the next few steps.</summary>
     protected void CallSearch(int step)
     {
-        _order.CallSearch(SensorDuty.AlertSteps);
-        Station.Orders.Post(_order, step);
-        Scout.Call(step);
+        _schedule.CallSearch(SensorDuty.AlertSteps);
+        Context.Scheduler.Post(_schedule, step);
+        Initiator.Call(step);
     }
 
     /// <summary>Makes room for a step's readings, after any overdue work on the last step's. False if the step is past.</summary>

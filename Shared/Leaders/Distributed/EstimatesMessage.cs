@@ -7,12 +7,12 @@ namespace NanoMote.Leaders;
 /// <summary>The estimates of a few steps in a row, each on a grid of about a twentieth of its uncertainty.</summary>
 internal sealed class EstimatesMessage
 {
-    public const int MostSteps = 8;
+    public const int MaxSteps = 8;
 
     // An estimate's codes: state, shift, x, y, the two standard deviations, the correlation, u, v.
     private const int Codes = 9;
-    private const int MostCode = 1 << 12;
-    private const int MostAge = 1 << 10;
+    private const int MaxCode = 1 << 12;
+    private const int MaxAge = 1 << 10;
     private const int CorrelationBits = 7;
     private const int FullCorrelation = 63;
 
@@ -21,9 +21,9 @@ internal sealed class EstimatesMessage
 
     private readonly int[] _codes;
 
-    public EstimatesMessage(int mostSteps)
+    public EstimatesMessage(int maxSteps)
     {
-        _codes = new int[mostSteps * Codes];
+        _codes = new int[maxSteps * Codes];
     }
 
     public bool IsFull => Count * Codes == _codes.Length;
@@ -87,7 +87,7 @@ internal sealed class EstimatesMessage
     public bool TryRead(BitReader bits, int frameStep)
     {
         int[] codes = _codes;
-        LastStep = frameStep - bits.ReadCount(0, MostAge);
+        LastStep = frameStep - bits.ReadCount(0, MaxAge);
         Count = bits.ReadCount(0, (codes.Length / Codes) - 1) + 1;
         for (int at = 0; at < Count * Codes; at += Codes)
         {
@@ -95,11 +95,11 @@ internal sealed class EstimatesMessage
             codes[at + 1] = Grid.ReadShift(bits);
             codes[at + 2] = Grid.ReadCell(bits, codes[at + 1]);
             codes[at + 3] = Grid.ReadCell(bits, codes[at + 1]);
-            codes[at + 4] = bits.ReadCount(5, MostCode);
-            codes[at + 5] = bits.ReadCount(5, MostCode);
+            codes[at + 4] = bits.ReadCount(5, MaxCode);
+            codes[at + 5] = bits.ReadCount(5, MaxCode);
             codes[at + 6] = bits.Read(CorrelationBits) - FullCorrelation;
-            codes[at + 7] = bits.ReadSigned(5, MostCode);
-            codes[at + 8] = bits.ReadSigned(5, MostCode);
+            codes[at + 7] = bits.ReadSigned(5, MaxCode);
+            codes[at + 8] = bits.ReadSigned(5, MaxCode);
             bits.Failed |= codes[at] > (int)TrackState.Lost || codes[at + 6] > FullCorrelation;
         }
 

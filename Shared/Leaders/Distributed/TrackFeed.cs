@@ -7,7 +7,7 @@ namespace NanoMote.Leaders;
 /// <summary>Gets estimates to the gateway, hop by hop, and there passes on one for each step, in order.</summary>
 internal sealed class TrackFeed
 {
-    private readonly Station _station;
+    private readonly ProtocolContext _context;
 
     // One message serves for the leader's own estimates and for those passing through, since neither waits in it.
     private readonly EstimatesMessage _message;
@@ -15,10 +15,10 @@ internal sealed class TrackFeed
     private int _publishedStep = int.MinValue;
     private int _trackedStep = int.MinValue;
 
-    public TrackFeed(Station station)
+    public TrackFeed(ProtocolContext context)
     {
-        _station = station;
-        _message = new EstimatesMessage((int)Fixed.Min(station.Time.VectorSteps, EstimatesMessage.MostSteps));
+        _context = context;
+        _message = new EstimatesMessage((int)Fixed.Min(context.Time.VectorSteps, EstimatesMessage.MaxSteps));
     }
 
     /// <summary>Adds a tracker's estimate, if it has one. <see cref="Flush"/> must follow before the next input.</summary>
@@ -29,7 +29,7 @@ internal sealed class TrackFeed
             return;
         }
 
-        if (_station.IsGateway)
+        if (_context.IsGateway)
         {
             Publish(step, tracker.State, tracker.Estimate);
             return;
@@ -47,25 +47,25 @@ internal sealed class TrackFeed
     {
         if (_message.Count != 0)
         {
-            int step = (int)Fixed.Max(_station.Time.StepEndedBy(nowMs), _message.LastStep);
-            _message.Write(_station.Courier.Compose(), step);
-            _station.Courier.SendUpstream(FrameKind.Estimates, step);
+            int step = (int)Fixed.Max(_context.Time.StepEndedBy(nowMs), _message.LastStep);
+            _message.Write(_context.ArqSender.Compose(), step);
+            _context.ArqSender.SendUpstream(FrameKind.Estimates, step);
             _message.Count = 0;
         }
     }
 
     public bool TryHandle(FrameHeader header, BitReader body, long nowMs)
     {
-        int ticket = body.Read(8);
+        int sequence = body.Read(8);
         bool wellFormed = _message.TryRead(body, header.Step);
-        if (wellFormed && _station.Courier.Acknowledge(header, ticket))
+        if (wellFormed && _context.ArqSender.Acknowledge(header, sequence))
         {
-            for (int i = 0; i < _message.Count && _station.IsGateway; i++)
+            for (int i = 0; i < _message.Count && _context.IsGateway; i++)
             {
                 Publish(_message.LastStep - _message.Count + 1 + i, _message.Get(i, _estimate), _estimate);
             }
 
-            _message.Count = _station.IsGateway ? 0 : _message.Count;
+            _message.Count = _context.IsGateway ? 0 : _message.Count;
             Flush(nowMs);
         }
 
@@ -78,11 +78,11 @@ internal sealed class TrackFeed
     /// </summary>
     private void Publish(int step, TrackState state, Estimate estimate)
     {
-        if (step > _publishedStep && (state != TrackState.Searching || step > _trackedStep + _station.Time.VectorSteps))
+        if (step > _publishedStep && (state != TrackState.Searching || step > _trackedStep + _context.Time.VectorSteps))
         {
             _publishedStep = step;
             _trackedStep = state == TrackState.Tracking ? step : _trackedStep;
-            _station.Uplink.Publish(step, state, estimate);
+            _context.Uplink.Publish(step, state, estimate);
         }
     }
 }

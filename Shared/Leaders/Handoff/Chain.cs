@@ -5,11 +5,11 @@ namespace NanoMote.Leaders;
 /// <summary>How far a step's chain of leaders has come. It travels with the belief.</summary>
 internal sealed class Chain
 {
-    public const int MostHops = 8;
-    public const int MostRefusals = 10;
+    public const int MaxHops = 8;
+    public const int MaxRefusals = 10;
 
     /// <summary>The leaders that have had their turn, or have refused it.</summary>
-    public readonly LeaderSet Visited = new(MostHops + MostRefusals);
+    public readonly LeaderSet Visited = new(MaxHops + MaxRefusals);
 
     public int Hops;
 

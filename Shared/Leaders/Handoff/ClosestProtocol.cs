@@ -6,7 +6,7 @@ namespace NanoMote.Leaders;
 /// <summary>
 /// Protocol <c>closest</c>: the leader nearest the estimate holds the track, and only its own sensors are awake.
 /// </summary>
-internal sealed class ClosestProtocol : HolderProtocol
+internal sealed class ClosestProtocol : HandoffProtocol
 {
     private readonly int[] _faults;
 
@@ -14,13 +14,13 @@ internal sealed class ClosestProtocol : HolderProtocol
     // cluster's share of the ground.
     private readonly long _floor;
 
-    public ClosestProtocol(Station station)
-        : base(station)
+    public ClosestProtocol(ProtocolContext context)
+        : base(context)
     {
-        Selector.OnlyLeader = station.Known.Self;
-        _faults = new ClusterGrades(station.Known).Faults;
-        Box area = station.Config.Area;
-        long reach = station.Known.SensorReach;
+        Selector.OnlyLeader = context.Known.Self;
+        _faults = new ClusterGrades(context.Known).Faults;
+        Box area = context.Config.Area;
+        long reach = context.Known.SensorReach;
         _floor = Fixed.Min((long)(area.MaxX - area.MinX) * (area.MaxY - area.MinY), 3 * reach * reach) / (4 * _faults.Length);
     }
 
@@ -33,7 +33,7 @@ internal sealed class ClosestProtocol : HolderProtocol
     protected override void Work(long nowMs)
     {
         TryCatchUp(nowMs);
-        Station.Step(Tracker, Readings);
+        Context.Step(Tracker, Readings);
         Readings.Clear();
         if (Tracker.IsFollowing)
         {
@@ -57,33 +57,33 @@ internal sealed class ClosestProtocol : HolderProtocol
     private void Schedule()
     {
         int closest = Closest(Tracker.Estimate);
-        if (closest == Station.Known.Self)
+        if (closest == Context.Known.Self)
         {
             Rest();
         }
         else
         {
-            Station.Orders.Withdraw();
+            Context.Scheduler.Withdraw();
             Keeper.Save(Step, 0);
-            HandOver(Station.Known.LeaderAddress[closest]);
+            HandOver(Context.Known.LeaderAddress[closest]);
         }
     }
 
     /// <summary>A poor cluster counts as further than it is, twice for each fault.</summary>
     private int Closest(Estimate target)
     {
-        Neighbourhood known = Station.Known;
+        Neighbourhood known = Context.Known;
         int x = known.LeaderX[known.Self];
         int y = known.LeaderY[known.Self];
         int closest = known.Self;
-        long least = long.MaxValue;
+        long min = long.MaxValue;
         for (int leader = 0; leader < _faults.Length; leader++)
         {
             long square = (known.SquareDistance(leader, target.X, target.Y) + _floor) << (2 * _faults[leader]);
-            if (square < least && _faults[leader] != ClusterGrades.Empty && known.Reaches(leader, x, y)
+            if (square < min && _faults[leader] != ClusterGrades.Empty && known.Reaches(leader, x, y)
                 && !Keeper.Kept.Absent.Contains(known.LeaderAddress[leader]))
             {
-                least = square;
+                min = square;
                 closest = leader;
             }
         }

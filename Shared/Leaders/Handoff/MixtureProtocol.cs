@@ -9,15 +9,15 @@ namespace NanoMote.Leaders;
 /// its own readings. The holder asks the leader of the sensor nearest its estimate to be next; that one refuses if it has
 /// nothing near, and otherwise answers with its best reading, for the look-ahead. The last of a chain is first of the next.
 /// </summary>
-internal sealed class MixtureProtocol : HolderProtocol
+internal sealed class MixtureProtocol : HandoffProtocol
 {
     private const int QueryTries = 8;
 
     // With no proximity check a refusal means that the sensors are asleep, and those further off will be too.
-    private const int MostRefusalsUnchecked = 2;
+    private const int MaxRefusalsUnchecked = 2;
 
     private readonly SequentialUpdate _update;
-    private readonly ParticleParcel? _parcel;
+    private readonly ParticleFragments? _fragments;
     private readonly ReadingSet _next;
     private readonly int _proximity;
 
@@ -33,13 +33,13 @@ internal sealed class MixtureProtocol : HolderProtocol
     // How many particles have gone to the heir, when whole clouds are passed; -1 when none are on their way.
     private int _sent = -1;
 
-    public MixtureProtocol(Station station)
-        : base(station)
+    public MixtureProtocol(ProtocolContext context)
+        : base(context)
     {
-        MixtureConfig config = station.Config.Mixture;
+        MixtureConfig config = context.Config.Mixture;
         _update = new SequentialUpdate(Tracker, config.Proposal, config.Kernels);
-        _parcel = config.PassesParticles ? new ParticleParcel(station.Config.Particles) : null;
-        _next = new ReadingSet(1, station.Known.Sensors.Models[0]);
+        _fragments = config.PassesParticles ? new ParticleFragments(context.Config.Particles) : null;
+        _next = new ReadingSet(1, context.Known.Sensors.Models[0]);
         _proximity = config.Proximity;
     }
 
@@ -56,7 +56,7 @@ internal sealed class MixtureProtocol : HolderProtocol
     {
         if (delivered && _sent >= 0)
         {
-            PassOn(Heir);
+            PassOn(Successor);
         }
         else
         {
@@ -83,9 +83,9 @@ internal sealed class MixtureProtocol : HolderProtocol
         }
     }
 
-    protected override void WriteBaggage(BitWriter bits) => _chain.Write(bits, Step);
+    protected override void WritePayload(BitWriter bits) => _chain.Write(bits, Step);
 
-    protected override void ReadBaggage(BitReader bits, int step) => _offered.Read(bits, step);
+    protected override void ReadPayload(BitReader bits, int step) => _offered.Read(bits, step);
 
     protected override void Inherit(long nowMs)
     {
@@ -94,7 +94,7 @@ internal sealed class MixtureProtocol : HolderProtocol
         Keeper.Resume(_chain.Hops);
         if (HasReadingsOf(Step))
         {
-            Hop(_parcel != null && _parcel.TryUnpack(Tracker.Filter, Step) ? null : Keeper.Belief, nowMs);
+            Hop(_fragments != null && _fragments.TryUnpack(Tracker.Filter, Step) ? null : Keeper.Belief, nowMs);
         }
         else
         {
@@ -121,15 +121,15 @@ internal sealed class MixtureProtocol : HolderProtocol
     /// </summary>
     private void Hop(GaussianMixture? source, long nowMs)
     {
-        Station.KeepOwn(Readings);
+        Context.KeepOwn(Readings);
         int count = Readings.Count;
         _chain.Hops++;
         _refusals = 0;
-        _chain.Visited.Add(Station.Address, Step);
+        _chain.Visited.Add(Context.Address, Step);
         bool isFollowing = _update.Begin(Readings, source);
-        Station.Tally?.Add(Readings.Items, isFollowing ? count : 0);
-        Station.Restore(Readings, count);
-        bool contradicts = count != 0 && _update.Misfits == count;
+        Context.Tally?.Add(Readings.Items, isFollowing ? count : 0);
+        Context.Restore(Readings, count);
+        bool contradicts = count != 0 && _update.Outliers == count;
         if (!isFollowing || (contradicts && _chain.IsDoubted))
         {
             RaiseAlarm();
@@ -151,15 +151,15 @@ internal sealed class MixtureProtocol : HolderProtocol
     private void RaiseAlarm()
     {
         Tracker.Abandon();
-        Station.Link.Compose();
-        Station.Link.Send(FrameKind.Alarm, FrameHeader.Everyone, Step);
+        Context.Link.Compose();
+        Context.Link.Send(FrameKind.Alarm, FrameHeader.Everyone, Step);
         Rally(Step);
-        DueMs = Time.EndOf(Step) + Time.OrderMs - Time.RetryMs;
+        DueMs = Time.EndOf(Step) + Time.ScheduleMs - Time.RetryMs;
     }
 
     private bool TryTakeAlarm(FrameHeader header, BitReader body)
     {
-        if (body.EndedCleanly() && header.Source == Heir)
+        if (body.EndedCleanly() && header.Source == Successor)
         {
             Release();
         }
@@ -174,10 +174,10 @@ internal sealed class MixtureProtocol : HolderProtocol
 
     private void Rally(int step)
     {
-        Scout.Alarm(step);
+        Initiator.Alarm(step);
         if (HasReadingsOf(step) && Readings.Count != 0)
         {
-            Scout.Notice(step);
+            Initiator.Notice(step);
         }
     }
 
@@ -185,12 +185,12 @@ internal sealed class MixtureProtocol : HolderProtocol
     private void AskNext(long nowMs)
     {
         _asked = -1;
-        if (_chain.Used < Time.Slots && _chain.Hops < Chain.MostHops
-            && _refusals < (_proximity == 0 ? MostRefusalsUnchecked : Chain.MostRefusals)
-            && nowMs < Time.EndOf(Step) + Time.OrderMs - Time.RetryMs)
+        if (_chain.Used < Time.Slots && _chain.Hops < Chain.MaxHops
+            && _refusals < (_proximity == 0 ? MaxRefusalsUnchecked : Chain.MaxRefusals)
+            && nowMs < Time.EndOf(Step) + Time.ScheduleMs - Time.RetryMs)
         {
             int leader = Selector.NearestLeader(_update.Guess.X, _update.Guess.Y, _chain.Visited);
-            _asked = leader < 0 ? -1 : Station.Known.LeaderAddress[leader];
+            _asked = leader < 0 ? -1 : Context.Known.LeaderAddress[leader];
         }
 
         _tries = 0;
@@ -212,15 +212,15 @@ internal sealed class MixtureProtocol : HolderProtocol
             Keeper.Kept.Absent.Add(_asked, Step + AbsenceSteps);
             AskNext(nowMs);
         }
-        else if (_tries > 1 && nowMs >= Time.EndOf(Step) + Time.OrderMs - Time.RetryMs)
+        else if (_tries > 1 && nowMs >= Time.EndOf(Step) + Time.ScheduleMs - Time.RetryMs)
         {
             AskNext(nowMs);
         }
         else
         {
-            Station.Link.Compose();
-            Station.Link.Send(FrameKind.Query, _asked, Step);
-            DueMs = Station.Clock.NowMs() + Time.RetryMs;
+            Context.Link.Compose();
+            Context.Link.Send(FrameKind.Query, _asked, Step);
+            DueMs = Context.Clock.NowMs() + Time.RetryMs;
         }
     }
 
@@ -231,25 +231,25 @@ internal sealed class MixtureProtocol : HolderProtocol
             return false;
         }
 
-        Scout.StandDown(header.Step + 1);
+        Initiator.StandDown(header.Step + 1);
         Message.Count = 0;
         if (HasReadingsOf(header.Step))
         {
-            Station.KeepOwn(Readings);
-            Observation? best = Readings.Nearest();
+            Context.KeepOwn(Readings);
+            Measurement? best = Readings.Nearest();
             if (best != null && (_proximity == 0 || best.Model.DistanceOf(best.Value, best.Gain) <= _proximity))
             {
-                Station.AddTo(Message, best);
+                Context.AddTo(Message, best);
             }
         }
 
-        BitWriter bits = Station.Link.Compose();
+        BitWriter bits = Context.Link.Compose();
         if (Message.Count != 0)
         {
-            Message.Write(bits, Station.Address);
+            Message.Write(bits, Context.Address);
         }
 
-        Station.Link.Send(FrameKind.Answer, header.Source, header.Step);
+        Context.Link.Send(FrameKind.Answer, header.Source, header.Step);
         return true;
     }
 
@@ -276,16 +276,16 @@ internal sealed class MixtureProtocol : HolderProtocol
         }
 
         _next.Clear();
-        Station.Offer(_next, Message.Sensors[0], Message.Samples[0]);
+        Context.Offer(_next, Message.Sensors[0], Message.Samples[0]);
         _update.Finish(_next);
         _asked = -1;
-        _sent = _parcel == null ? -1 : 0;
+        _sent = _fragments == null ? -1 : 0;
         PassOn(header.Source);
         return true;
     }
 
     /// <summary>Sends the next fragment of the cloud or, after the last, the hand-over.</summary>
-    private void PassOn(int heir)
+    private void PassOn(int successor)
     {
         ParticleFilter filter = Tracker.Filter;
         if (_sent < 0 || _sent == filter.Cloud.Count)
@@ -300,7 +300,7 @@ internal sealed class MixtureProtocol : HolderProtocol
                 Keeper.Save(Step, 0, _update.IsRound);
             }
 
-            HandOver(heir);
+            HandOver(successor);
             return;
         }
 
@@ -309,21 +309,21 @@ internal sealed class MixtureProtocol : HolderProtocol
             filter.Motion.ExposeVelocities(filter.Cloud);
         }
 
-        Heir = heir;
+        Successor = successor;
         DueMs = Timetable.Never;
-        _sent = ParticleParcel.Write(Station.Courier.Compose(), filter.Cloud, _sent);
-        Station.Courier.SendWatched(FrameKind.Fragment, heir, Step);
+        _sent = ParticleFragments.Write(Context.ArqSender.Compose(), filter.Cloud, _sent);
+        Context.ArqSender.SendWatched(FrameKind.Fragment, successor, Step);
     }
 
     private bool TryTakeFragment(FrameHeader header, BitReader body)
     {
-        int ticket = body.Read(8);
-        if (_parcel == null || !_parcel.TryRead(body, header.Step))
+        int sequence = body.Read(8);
+        if (_fragments == null || !_fragments.TryRead(body, header.Step))
         {
             return false;
         }
 
-        Station.Courier.Acknowledge(header, ticket);
+        Context.ArqSender.Acknowledge(header, sequence);
         return true;
     }
 }

@@ -6,7 +6,7 @@ namespace NanoMote.Leaders;
 /// <summary>A few leaders' addresses, each kept up to some step. A full set drops its oldest.</summary>
 internal sealed class LeaderSet
 {
-    private const int MostSteps = 1 << 12;
+    private const int MaxSteps = 1 << 12;
 
     public int Count;
 
@@ -93,7 +93,7 @@ internal sealed class LeaderSet
         for (int place = 0; place < Count; place++)
         {
             _addresses[place] = bits.Read(16);
-            _untilSteps[place] = step + bits.ReadCount(0, MostSteps);
+            _untilSteps[place] = step + bits.ReadCount(0, MaxSteps);
         }
     }
 

@@ -70,7 +70,7 @@ internal sealed class Neighbourhood
     public bool Owns(int sensor) => SensorLeader[sensor] == Self;
 
     /// <summary>Whether an order names one of this leader's sensors that its sender's radio does not reach.</summary>
-    public bool OwnsAnyBeyond(OrderMessage order, int senderAddress)
+    public bool OwnsAnyBeyond(ScheduleMessage schedule, int senderAddress)
     {
         int sender = Find(LeaderAddress, senderAddress);
         long spare = RadioRange - ClusterRadius;
@@ -79,10 +79,10 @@ internal sealed class Neighbourhood
             return false;
         }
 
-        for (int i = 0; i < order.Count; i++)
+        for (int i = 0; i < schedule.Count; i++)
         {
-            int sensor = Find(SensorAddress, order.Sensors[i]);
-            if (sensor >= 0 && Owns(sensor) && order.Sensors[i] != LeaderAddress[Self]
+            int sensor = Find(SensorAddress, schedule.Sensors[i]);
+            if (sensor >= 0 && Owns(sensor) && schedule.Sensors[i] != LeaderAddress[Self]
                 && (sender < 0 || !Reaches(sender, Sensors.X[sensor], Sensors.Y[sensor])))
             {
                 return true;

@@ -12,7 +12,7 @@ namespace NanoMote.Leaders;
 /// </summary>
 internal sealed class Codebook
 {
-    private const int MostFineBits = 12;
+    private const int MaxFineBits = 12;
 
     // One over the root of 12: a bin's standard deviation over its width.
     private const int BinSigmaQ8 = 74;
@@ -32,7 +32,7 @@ internal sealed class Codebook
     private readonly SensorTable _sensors;
     private readonly int[] _expectedQ8;
     private readonly ReadingSet _probes;
-    private readonly Observation _probe;
+    private readonly Measurement _probe;
     private readonly int _widestBinQ8;
 
     // In the step that is aimed at: the expected value, and how it changes over one standard deviation of the noise and of
@@ -77,14 +77,14 @@ internal sealed class Codebook
         long width = _probe.Width;
         _isSmooth = _probe.Model.IsSmooth;
         _binLength = long.MinValue;
-        bool isVague = _isSmooth && 2 * width >= forecast.Spread[middle];
-        Quantizer = isVague ? _standing : _tailored;
+        bool isWeak = _isSmooth && 2 * width >= forecast.Spread[middle];
+        Quantizer = isWeak ? _standing : _tailored;
 
         // The nearest sensors tell the most, so a bit is best spent on them.
         _widestPartQ8 = 2 * distance < radius ? _widestBinQ8 >> 1 : _widestBinQ8;
 
         // A path of length L bows L^2 / (8 d) from a straight line, as seen from a distance d.
-        _isStraight = isVague && middle > 2 && forecast.Travel * forecast.Travel / (8 * distance) < width;
+        _isStraight = isWeak && middle > 2 && forecast.Travel * forecast.Travel / (8 * distance) < width;
         if (_isStraight)
         {
             long centre = _middleCentre = _centre, noise = _noise, scale = _scale;
@@ -98,7 +98,7 @@ internal sealed class Codebook
         {
             BuildBinary();
         }
-        else if (!isVague)
+        else if (!isWeak)
         {
             BuildSmooth(distance);
         }
@@ -140,7 +140,7 @@ internal sealed class Codebook
 
         _binLength = length;
         int fineBits = 0;
-        for (long sigmasQ8 = (length << 8) / _noise; sigmasQ8 > _widestPartQ8 && fineBits < MostFineBits; sigmasQ8 >>= 1)
+        for (long sigmasQ8 = (length << 8) / _noise; sigmasQ8 > _widestPartQ8 && fineBits < MaxFineBits; sigmasQ8 >>= 1)
         {
             fineBits++;
         }
@@ -160,7 +160,7 @@ internal sealed class Codebook
     private long Expect(int step, long ageQ8)
     {
         Forecast forecast = _forecast;
-        Observation probe = _probe;
+        Measurement probe = _probe;
         long x = forecast.X[step], y = forecast.Y[step], spread = forecast.Spread[step];
         if (ageQ8 != 0)
         {

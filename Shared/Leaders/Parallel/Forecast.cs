@@ -25,11 +25,11 @@ internal sealed class Forecast
     /// <summary>How far the mean moves in all.</summary>
     public long Travel;
 
-    public Forecast(int mostSteps, int particles)
+    public Forecast(int maxSteps, int particles)
     {
-        X = new int[mostSteps + 1];
-        Y = new int[mostSteps + 1];
-        Spread = new int[mostSteps + 1];
+        X = new int[maxSteps + 1];
+        Y = new int[maxSteps + 1];
+        Spread = new int[maxSteps + 1];
         ParticleX = new int[particles];
         ParticleY = new int[particles];
     }
@@ -64,14 +64,14 @@ internal sealed class Forecast
     }
 
     /// <summary>Fills in the other steps on the line through the first and the middle.</summary>
-    private void Extend(int[] values, int least, int most)
+    private void Extend(int[] values, int min, int max)
     {
         int value = values[1];
         int rise = (values[Middle] - value) / (Middle - 1);
         for (int step = 2, steps = Steps; step <= steps; step++)
         {
             value += rise;
-            values[step] = value < least ? least : value > most ? most : value;
+            values[step] = value < min ? min : value > max ? max : value;
         }
     }
 

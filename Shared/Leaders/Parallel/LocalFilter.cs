@@ -12,28 +12,28 @@ internal sealed class LocalFilter
 {
     public readonly ParticleFilter Filter;
 
-    private readonly Station _station;
-    private readonly TrackKeeper _keeper;
+    private readonly ProtocolContext _context;
+    private readonly Checkpointer _checkpointer;
     private readonly Estimate _estimate = new();
     private int _step;
     private bool _isStarted;
 
-    public LocalFilter(Station station, TrackKeeper keeper)
+    public LocalFilter(ProtocolContext context, Checkpointer checkpointer)
     {
         // Particles that move as kernels go twice as far.
-        LeaderConfig config = station.Config;
+        LeaderConfig config = context.Config;
         long particles = Fixed.Clamp(config.Particles / 4, 16, 128) / (config.Motion.HasOneSpeed ? 2 : 1);
-        Filter = new ParticleFilter((int)particles, station.Time.Slots, config.Motion, 0);
-        _station = station;
-        _keeper = keeper;
+        Filter = new ParticleFilter((int)particles, context.Time.Slots, config.Motion, 0);
+        _context = context;
+        _checkpointer = checkpointer;
     }
 
     /// <summary>Starts the filter from the kept checkpoint, for the caller's own use.</summary>
     public ParticleFilter Lend()
     {
-        _keeper.Expand();
-        Filter.Start(_keeper.Belief, Tracker.LagQ8Of(_keeper.Kept.Memory), ~_keeper.Seed);
-        _step = _keeper.Kept.Step;
+        _checkpointer.Expand();
+        Filter.Start(_checkpointer.Belief, Tracker.LagQ8Of(_checkpointer.Kept.Memory), ~_checkpointer.Seed);
+        _step = _checkpointer.Kept.Step;
         _isStarted = false;
         return Filter;
     }
@@ -56,7 +56,7 @@ internal sealed class LocalFilter
 
         readings.Clear();
         Filter.Report(_estimate);
-        _station.Uplink.PublishLocal(step, _estimate);
+        _context.Uplink.PublishLocal(step, _estimate);
     }
 
     private void Gather(int step, SampleLog log, ReadingSet readings)
@@ -71,7 +71,7 @@ internal sealed class LocalFilter
             {
                 int sensor = log.Sensors[row];
                 readings.Put(
-                    readings.Count, _station.Known.Sensors, sensor, _station.ValueOf(sensor, sample), Sample.AgeQ8(sample));
+                    readings.Count, _context.Known.Sensors, sensor, _context.ValueOf(sensor, sample), Sample.AgeQ8(sample));
             }
         }
     }

@@ -20,48 +20,48 @@ internal sealed class ParallelProtocol : DistributedProtocol
     private readonly SampleLog _log;
     private readonly LocalFilter _local;
     private readonly Forecast _forecast;
-    private readonly Roster _roster;
+    private readonly ActiveSet _activeSet;
     private readonly VectorTable _table;
     private readonly VectorExchange _exchange;
-    private readonly Joiner _joiner;
+    private readonly Resynchroniser _resynchroniser;
 
     // The next step to attend to. At the vector's last, how many times that has been done.
     private int _step;
     private int _turns;
-    private bool _repeatsOrder;
+    private bool _repeatsSchedule;
     private long _announcedMs = int.MinValue;
 
-    public ParallelProtocol(Station station)
-        : base(station, 1)
+    public ParallelProtocol(ProtocolContext context)
+        : base(context, 1)
     {
-        _log = new SampleLog(station.Known, Time.Slots, Time.VectorSteps);
-        _local = new LocalFilter(station, Keeper);
+        _log = new SampleLog(context.Known, Time.Slots, Time.VectorSteps);
+        _local = new LocalFilter(context, Keeper);
         _forecast = new Forecast(Time.VectorSteps, _local.Filter.Cloud.Count);
-        _roster = new Roster(station, Selector, station.Config.Protocol == ProtocolKind.Leader);
-        _table = new VectorTable(station, Selector, _forecast);
-        _exchange = new VectorExchange(station, _roster, _table);
-        _joiner = new Joiner(station);
+        _activeSet = new ActiveSet(context, Selector, context.Config.Protocol == ProtocolKind.Leader);
+        _table = new VectorTable(context, Selector, _forecast);
+        _exchange = new VectorExchange(context, _activeSet, _table);
+        _resynchroniser = new Resynchroniser(context);
     }
 
     public override bool IsEngaged => _exchange.Name >= 0;
 
-    public override int StateName => _exchange.Name;
+    public override int StateHash => _exchange.Name;
 
     public override Checkpoint? State => IsEngaged ? Keeper.Kept : null;
 
     public override void TakeSample(int sensorAddress, int step, long sample, long nowMs)
     {
-        if (step > _roster.End && IsEngaged)
+        if (step > _activeSet.End && IsEngaged)
         {
             Conclude(nowMs);
         }
 
         if (!_log.TryUpdate(sensorAddress, step, sample))
         {
-            int sensor = Neighbourhood.Find(Station.Known.SensorAddress, sensorAddress);
+            int sensor = Neighbourhood.Find(Context.Known.SensorAddress, sensorAddress);
             if (sensor >= 0 && (!IsEngaged || Selector.PlaceOf(sensor) >= 0) && !_log.TryAdd(sensor, step, sample))
             {
-                Station.Health.Late++;
+                Context.Health.Late++;
             }
         }
 
@@ -71,10 +71,10 @@ internal sealed class ParallelProtocol : DistributedProtocol
         }
     }
 
-    public override void HearOrder(FrameHeader header, OrderMessage order, long nowMs)
+    public override void HearSchedule(FrameHeader header, ScheduleMessage schedule, long nowMs)
     {
-        base.HearOrder(header, order, nowMs);
-        if (!IsEngaged && _joiner.IsCalledBy(order, header.Step))
+        base.HearSchedule(header, schedule, nowMs);
+        if (!IsEngaged && _resynchroniser.IsCalledBy(schedule, header.Step))
         {
             Join(nowMs);
         }
@@ -93,12 +93,12 @@ internal sealed class ParallelProtocol : DistributedProtocol
         }
 
         Heard heard = header.Kind == FrameKind.Vector ? _exchange.TakeVector(header, body) : _exchange.TakeRequest(body, nowMs);
-        if (IsEngaged && (heard == Heard.OutOfStep || (heard == Heard.Joining && _roster.IsLead)))
+        if (IsEngaged && (heard == Heard.OutOfStep || (heard == Heard.Joining && _activeSet.IsLead)))
         {
             Announce(nowMs);
         }
         else if (!IsEngaged && heard == Heard.OutOfStep && header.Kind == FrameKind.Vector
-            && _joiner.IsCalledByVectorOf(header.Source))
+            && _resynchroniser.IsCalledByVectorOf(header.Source))
         {
             Join(nowMs);
         }
@@ -125,26 +125,26 @@ internal sealed class ParallelProtocol : DistributedProtocol
     {
         if (!IsEngaged)
         {
-            DueMs = _joiner.Ask(_exchange, nowMs) ? nowMs + Time.RepairMs : Timetable.Never;
+            DueMs = _resynchroniser.Ask(_exchange, nowMs) ? nowMs + Time.RepairMs : Timetable.Never;
         }
-        else if (_step < _roster.End && nowMs < Time.EndOf(_roster.End))
+        else if (_step < _activeSet.End && nowMs < Time.EndOf(_activeSet.End))
         {
             // The order is repeated once, for the sensors that missed it.
-            if (_repeatsOrder)
+            if (_repeatsSchedule)
             {
-                _repeatsOrder = false;
-                Direct(_step, _roster.End - _step, _roster.End - _step - 1);
+                _repeatsSchedule = false;
+                Direct(_step, _activeSet.End - _step, _activeSet.End - _step - 1);
             }
 
-            bool hasReadings = _roster.OwnRows != 0 && !Station.Config.Exchange.IsBatched;
+            bool hasReadings = _activeSet.OwnRows != 0 && !Context.Config.Exchange.IsBatched;
             if (hasReadings)
             {
                 _local.RunTo(_step, _log, Readings);
             }
 
-            Await(hasReadings ? _step + 1 : _roster.End);
+            Await(hasReadings ? _step + 1 : _activeSet.End);
         }
-        else if (_turns == 0 || nowMs < Time.EndOf(_roster.End) + Time.FilterMs)
+        else if (_turns == 0 || nowMs < Time.EndOf(_activeSet.End) + Time.FilterMs)
         {
             Exchange(nowMs);
         }
@@ -158,7 +158,7 @@ internal sealed class ParallelProtocol : DistributedProtocol
     {
         if (DueMs == Timetable.Never)
         {
-            _joiner.Begin();
+            _resynchroniser.Begin();
             DueMs = nowMs;
         }
     }
@@ -166,7 +166,7 @@ internal sealed class ParallelProtocol : DistributedProtocol
     /// <summary>Takes up another leader's checkpoint if it is better than this one's, and otherwise shows this one's.</summary>
     private bool Consider(Checkpoint offered, long nowMs)
     {
-        if (IsEngaged && offered.Step >= _roster.End)
+        if (IsEngaged && offered.Step >= _activeSet.End)
         {
             Conclude(nowMs);
         }
@@ -188,10 +188,10 @@ internal sealed class ParallelProtocol : DistributedProtocol
 
     private void Show()
     {
-        _announcedMs = Station.Clock.NowMs();
+        _announcedMs = Context.Clock.NowMs();
         int step = (int)Fixed.Max(Time.StepEndedBy(_announcedMs), Keeper.Kept.Step);
-        Keeper.Kept.Write(Station.Link.Compose(), step);
-        Station.Link.Send(FrameKind.Checkpoint, FrameHeader.Everyone, step);
+        Keeper.Kept.Write(Context.Link.Compose(), step);
+        Context.Link.Send(FrameKind.Checkpoint, FrameHeader.Everyone, step);
     }
 
     /// <summary>Vectors end at whole multiples of their length, which lets sensors batch with no more word.</summary>
@@ -202,55 +202,55 @@ internal sealed class ParallelProtocol : DistributedProtocol
     /// </summary>
     private void Plan(bool isSponsor)
     {
-        Roster roster = _roster;
-        roster.Start = Keeper.Kept.Step;
-        roster.End = EndAfter(roster.Start);
-        _forecast.Run(_local.Lend(), roster.End - roster.Start);
-        roster.Choose(_forecast.X[_forecast.Middle], _forecast.Y[_forecast.Middle]);
+        ActiveSet activeSet = _activeSet;
+        activeSet.Start = Keeper.Kept.Step;
+        activeSet.End = EndAfter(activeSet.Start);
+        _forecast.Run(_local.Lend(), activeSet.End - activeSet.Start);
+        activeSet.Choose(_forecast.X[_forecast.Middle], _forecast.Y[_forecast.Middle]);
         _turns = 0;
         Tracker.Stop();
-        Scout.StandDown(roster.End);
+        Initiator.StandDown(activeSet.End);
 
         // After a vector's filtering, the time for this step's orders may be past.
-        int step = (int)Fixed.Max(Time.StepEndedBy(Station.Clock.NowMs()), roster.Start);
-        _repeatsOrder = step < roster.End && Selector.Count != 0 && (isSponsor || (roster.IsConcerned && roster.OwnRows != 0));
-        if (_repeatsOrder)
+        int step = (int)Fixed.Max(Time.StepEndedBy(Context.Clock.NowMs()), activeSet.Start);
+        _repeatsSchedule = step < activeSet.End && Selector.Count != 0 && (isSponsor || (activeSet.IsConcerned && activeSet.OwnRows != 0));
+        if (_repeatsSchedule)
         {
-            Direct(step, roster.End - step, roster.End - step - 1);
+            Direct(step, activeSet.End - step, activeSet.End - step - 1);
         }
 
-        _exchange.Begin(roster.IsConcerned ? roster.NameOf(Keeper.Kept) : -1);
+        _exchange.Begin(activeSet.IsConcerned ? activeSet.NameOf(Keeper.Kept) : -1);
         DueMs = Timetable.Never;
-        if (roster.IsConcerned)
+        if (activeSet.IsConcerned)
         {
-            Await(_repeatsOrder ? step + 1 : roster.End);
+            Await(_repeatsSchedule ? step + 1 : activeSet.End);
         }
     }
 
     private void Await(int step)
     {
-        _step = step > _roster.End ? _roster.End : step;
+        _step = step > _activeSet.End ? _activeSet.End : step;
         DueMs = Time.EndOf(_step) + Time.GatherMs;
     }
 
     private void Exchange(long nowMs)
     {
-        _step = _roster.End;
+        _step = _activeSet.End;
         long concludeMs = Time.EndOf(_step) + Time.FilterMs;
         long requestMs = Time.EndOf(_step) + Time.GatherMs + Time.CodingMs + Time.RepairMs;
         if (_turns++ == 0)
         {
-            int rows = _roster.OwnRows & ~_table.Rows;
-            _table.Load(rows, _log, _roster.Start);
+            int rows = _activeSet.OwnRows & ~_table.Rows;
+            _table.Load(rows, _log, _activeSet.Start);
             _exchange.Send(rows);
         }
-        else if (_table.Rows != _roster.AllRows)
+        else if (_table.Rows != _activeSet.AllRows)
         {
             _exchange.Request(nowMs >= concludeMs - (UrgentRepairs * Time.RepairMs), _step);
         }
 
-        requestMs = Fixed.Max(requestMs, Station.Clock.NowMs() + Time.RepairMs);
-        DueMs = _table.Rows == _roster.AllRows ? concludeMs : Fixed.Min(requestMs, concludeMs);
+        requestMs = Fixed.Max(requestMs, Context.Clock.NowMs() + Time.RepairMs);
+        DueMs = _table.Rows == _activeSet.AllRows ? concludeMs : Fixed.Min(requestMs, concludeMs);
     }
 
     /// <summary>Runs the global filter over the vector, with whatever rows have come, and goes on from where that ends.</summary>
@@ -261,16 +261,16 @@ internal sealed class ParallelProtocol : DistributedProtocol
             Exchange(nowMs);
         }
 
-        Roster roster = _roster;
+        ActiveSet activeSet = _activeSet;
         RunFilter(nowMs);
-        if (!Tracker.IsFollowing || Time.StepEndedBy(nowMs) > roster.End + Time.VectorSteps)
+        if (!Tracker.IsFollowing || Time.StepEndedBy(nowMs) > activeSet.End + Time.VectorSteps)
         {
-            if (roster.OwnRows != 0 || _table.Rows == 0)
+            if (activeSet.OwnRows != 0 || _table.Rows == 0)
             {
-                CallSearch(Time.StepEndedBy(Station.Clock.NowMs()));
+                CallSearch(Time.StepEndedBy(Context.Clock.NowMs()));
             }
 
-            Scout.Call(roster.End);
+            Initiator.Call(activeSet.End);
             Tracker.Stop();
             _exchange.Begin(-1);
             DueMs = Timetable.Never;
@@ -283,15 +283,15 @@ internal sealed class ParallelProtocol : DistributedProtocol
             if (((_table.Rows >> slot) & 1) == 0)
             {
                 missing++;
-                Keeper.Kept.Absent.Add(Station.Known.LeaderAddress[roster.LeaderOf(slot)], roster.End + AbsenceSteps);
+                Keeper.Kept.Absent.Add(Context.Known.LeaderAddress[activeSet.LeaderOf(slot)], activeSet.End + AbsenceSteps);
             }
         }
 
         // With rows missing the others may differ; with no sensor left to the lead, the next leaders may not have followed.
-        bool wasLead = roster.IsLead;
-        Keeper.Save(roster.End, missing);
+        bool wasLead = activeSet.IsLead;
+        Keeper.Save(activeSet.End, missing);
         Plan(wasLead || _table.Rows == 0);
-        if (missing != 0 || (wasLead && roster.OwnRows == 0))
+        if (missing != 0 || (wasLead && activeSet.OwnRows == 0))
         {
             Show();
         }
@@ -299,7 +299,7 @@ internal sealed class ParallelProtocol : DistributedProtocol
 
     private void RunFilter(long nowMs)
     {
-        Roster roster = _roster;
+        ActiveSet activeSet = _activeSet;
 
         // If the gateway does not follow, the owner of the first row tells it.
         int first = 0;
@@ -308,21 +308,21 @@ internal sealed class ParallelProtocol : DistributedProtocol
             first++;
         }
 
-        bool reports = roster.GatewayFollows ? Station.IsGateway : roster.LeaderOf(first) == Station.Known.Self;
+        bool reports = activeSet.GatewayFollows ? Context.IsGateway : activeSet.LeaderOf(first) == Context.Known.Self;
         Keeper.Resume(0);
-        Station.Stream?.Resumed(Keeper);
-        for (int step = roster.Start + 1; step <= roster.End; step++)
+        Context.Stream?.Resumed(Keeper);
+        for (int step = activeSet.Start + 1; step <= activeSet.End; step++)
         {
-            _table.Fill(Readings, step - roster.Start - 1);
-            bool coasts = Readings.Count == 0 && _table.Rows != roster.AllRows && Keeper.Kept.Missing == 0 && Tracker.IsFollowing;
-            Station.Stream?.FilterStep(step, Readings, coasts, Station.Known);
+            _table.Fill(Readings, step - activeSet.Start - 1);
+            bool coasts = Readings.Count == 0 && _table.Rows != activeSet.AllRows && Keeper.Kept.Missing == 0 && Tracker.IsFollowing;
+            Context.Stream?.FilterStep(step, Readings, coasts, Context.Known);
             if (coasts)
             {
                 Tracker.Coast(Readings);
             }
             else
             {
-                Station.Step(Tracker, Readings);
+                Context.Step(Tracker, Readings);
             }
 
             if (reports)

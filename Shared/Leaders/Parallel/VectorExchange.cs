@@ -26,8 +26,8 @@ internal sealed class VectorExchange
     /// <summary>The state that this leader codes against, or -1 if it has none.</summary>
     public int Name = -1;
 
-    private readonly Station _station;
-    private readonly Roster _roster;
+    private readonly ProtocolContext _context;
+    private readonly ActiveSet _activeSet;
     private readonly VectorTable _table;
 
     // The body with this leader's own rows, since coding them again would take long.
@@ -35,12 +35,12 @@ internal sealed class VectorExchange
     private int _ownLength;
     private long _answeredMs;
 
-    public VectorExchange(Station station, Roster roster, VectorTable table)
+    public VectorExchange(ProtocolContext context, ActiveSet activeSet, VectorTable table)
     {
-        _station = station;
-        _roster = roster;
+        _context = context;
+        _activeSet = activeSet;
         _table = table;
-        _ownBody = new byte[16 + (station.Time.Slots * station.Time.VectorSteps * 3 / 4)];
+        _ownBody = new byte[16 + (context.Time.Slots * context.Time.VectorSteps * 3 / 4)];
     }
 
     /// <summary>Starts a vector, or with -1 drops out.</summary>
@@ -59,16 +59,16 @@ internal sealed class VectorExchange
             return;
         }
 
-        if (rows == _roster.OwnRows && _ownLength != 0)
+        if (rows == _activeSet.OwnRows && _ownLength != 0)
         {
-            _station.Link.Send(FrameKind.Vector, FrameHeader.Everyone, _roster.End, _ownBody, _ownLength);
+            _context.Link.Send(FrameKind.Vector, FrameHeader.Everyone, _activeSet.End, _ownBody, _ownLength);
             return;
         }
 
-        BitWriter bits = _station.Link.Compose();
+        BitWriter bits = _context.Link.Compose();
         bits.Write(Name, NameBits);
-        bits.WriteFlag(rows != _roster.OwnRows);
-        if (rows != _roster.OwnRows)
+        bits.WriteFlag(rows != _activeSet.OwnRows);
+        if (rows != _activeSet.OwnRows)
         {
             WriteRows(bits, rows);
         }
@@ -77,12 +77,12 @@ internal sealed class VectorExchange
         bits.End();
         if (!bits.Overflowed)
         {
-            if (rows == _roster.OwnRows)
+            if (rows == _activeSet.OwnRows)
             {
-                _ownLength = _station.Link.CopyBody(_ownBody);
+                _ownLength = _context.Link.CopyBody(_ownBody);
             }
 
-            _station.Link.Send(FrameKind.Vector, FrameHeader.Everyone, _roster.End);
+            _context.Link.Send(FrameKind.Vector, FrameHeader.Everyone, _activeSet.End);
             return;
         }
 
@@ -100,16 +100,16 @@ internal sealed class VectorExchange
     /// <summary>Asks for the rows that the table lacks or, with no state, for a checkpoint.</summary>
     public void Request(bool isUrgent, int step)
     {
-        BitWriter bits = _station.Link.Compose();
+        BitWriter bits = _context.Link.Compose();
         bits.WriteFlag(isUrgent);
         bits.WriteFlag(Name >= 0);
         if (Name >= 0)
         {
             bits.Write(Name, NameBits);
-            WriteRows(bits, _roster.AllRows & ~_table.Rows);
+            WriteRows(bits, _activeSet.AllRows & ~_table.Rows);
         }
 
-        _station.Link.Send(FrameKind.Request, FrameHeader.Everyone, step);
+        _context.Link.Send(FrameKind.Request, FrameHeader.Everyone, step);
     }
 
     public Heard TakeVector(FrameHeader header, BitReader body)
@@ -121,8 +121,8 @@ internal sealed class VectorExchange
             return body.Failed ? Heard.Malformed : Heard.OutOfStep;
         }
 
-        int rows = isListed ? ReadRows(body) : _roster.RowsOf(Neighbourhood.Find(_station.Known.LeaderAddress, header.Source));
-        if (rows == 0 || (rows & ~_roster.AllRows) != 0 || header.Step != _roster.End)
+        int rows = isListed ? ReadRows(body) : _activeSet.RowsOf(Neighbourhood.Find(_context.Known.LeaderAddress, header.Source));
+        if (rows == 0 || (rows & ~_activeSet.AllRows) != 0 || header.Step != _activeSet.End)
         {
             return Heard.Malformed;
         }
@@ -147,12 +147,12 @@ internal sealed class VectorExchange
         }
 
         // Leaders that ask at the same moment get one answer between them.
-        rows &= _table.Rows & (isUrgent && _roster.IsLead ? _roster.AllRows : _roster.OwnRows);
-        if (rows != 0 && nowMs >= _answeredMs + (_station.Time.RetryMs >> 1))
+        rows &= _table.Rows & (isUrgent && _activeSet.IsLead ? _activeSet.AllRows : _activeSet.OwnRows);
+        if (rows != 0 && nowMs >= _answeredMs + (_context.Time.RetryMs >> 1))
         {
-            Send((rows & _roster.OwnRows) == 0 ? 0 : _roster.OwnRows & _table.Rows);
-            Send(rows & ~_roster.OwnRows);
-            _answeredMs = _station.Clock.NowMs();
+            Send((rows & _activeSet.OwnRows) == 0 ? 0 : _activeSet.OwnRows & _table.Rows);
+            Send(rows & ~_activeSet.OwnRows);
+            _answeredMs = _context.Clock.NowMs();
         }
 
         return Heard.Fine;
@@ -160,7 +160,7 @@ internal sealed class VectorExchange
 
     private void WriteRows(BitWriter bits, int rows)
     {
-        for (int slot = 0; slot < _station.Time.Slots; slot++)
+        for (int slot = 0; slot < _context.Time.Slots; slot++)
         {
             bits.Write((rows >> slot) & 1, 1);
         }
@@ -169,7 +169,7 @@ internal sealed class VectorExchange
     private int ReadRows(BitReader bits)
     {
         int rows = 0;
-        for (int slot = 0; slot < _station.Time.Slots; slot++)
+        for (int slot = 0; slot < _context.Time.Slots; slot++)
         {
             rows |= bits.Read(1) << slot;
         }

@@ -20,7 +20,7 @@ internal sealed class VectorTable
     /// <summary>The rows that are filled.</summary>
     public int Rows;
 
-    private readonly Station _station;
+    private readonly ProtocolContext _context;
     private readonly SensorSelector _chosen;
     private readonly Forecast _forecast;
     private readonly Codebook _book;
@@ -32,14 +32,14 @@ internal sealed class VectorTable
     private int _rowsWithAges;
     private long _radius;
 
-    public VectorTable(Station station, SensorSelector chosen, Forecast forecast)
+    public VectorTable(ProtocolContext context, SensorSelector chosen, Forecast forecast)
     {
-        _station = station;
+        _context = context;
         _chosen = chosen;
         _forecast = forecast;
-        _book = new Codebook(forecast, station.Known.Sensors, station.Config.Exchange);
-        _stride = station.Time.VectorSteps;
-        int cells = station.Time.Slots * _stride;
+        _book = new Codebook(forecast, context.Known.Sensors, context.Config.Exchange);
+        _stride = context.Time.VectorSteps;
+        int cells = context.Time.Slots * _stride;
         _codes = new int[cells];
         _values = new int[cells];
         _slacks = new int[cells];
@@ -108,7 +108,7 @@ internal sealed class VectorTable
     public void Fill(ReadingSet readings, int step)
     {
         readings.Clear();
-        SensorTable sensors = _station.Known.Sensors;
+        SensorTable sensors = _context.Known.Sensors;
         int[] chosen = _chosen.Chosen, codes = _codes;
         int place = 0;
         for (int rows = Rows, slot = 0, cell = step; rows != 0; rows = (rows >> 1) & int.MaxValue, slot++, cell += _stride)
@@ -134,7 +134,7 @@ internal sealed class VectorTable
             }
 
             _codes[cell] = Unquantized;
-            _values[cell] = _station.ValueOf(sensor, sample);
+            _values[cell] = _context.ValueOf(sensor, sample);
             int ageQ8 = (Sample.AgeQ8(sample) + 4) & ~7;
             _agesQ8[cell] = ageQ8 < Units.StepQ8 ? ageQ8 : Units.StepQ8 - 8;
             if (ageQ8 != 0)
@@ -196,9 +196,9 @@ internal sealed class VectorTable
             }
             else if (code == Escaped)
             {
-                long sample = _station.SampleOf(sensor, _values[cell], 0);
+                long sample = _context.SampleOf(sensor, _values[cell], 0);
                 bits.WriteSigned(Sample.Value(sample), ValueOrder);
-                _values[cell] = _station.ValueOf(sensor, sample);
+                _values[cell] = _context.ValueOf(sensor, sample);
             }
         }
     }
@@ -230,12 +230,12 @@ internal sealed class VectorTable
                 continue;
             }
 
-            int value = isSilent ? 0 : bits.ReadSigned(ValueOrder, Sample.MostValue);
+            int value = isSilent ? 0 : bits.ReadSigned(ValueOrder, Sample.MaxValue);
             if (isNew)
             {
                 _agesQ8[cell] = ageQ8;
                 _codes[cell] = isSilent ? Silent : Escaped;
-                _values[cell] = _station.ValueOf(sensor, Sample.Of(value, 0));
+                _values[cell] = _context.ValueOf(sensor, Sample.Of(value, 0));
                 _slacks[cell] = 0;
             }
         }

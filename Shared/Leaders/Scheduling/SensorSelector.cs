@@ -27,11 +27,11 @@ internal sealed class SensorSelector
     private readonly long[] _ranked;
     private LeaderSet? _passedOver;
 
-    public SensorSelector(Neighbourhood known, int most)
+    public SensorSelector(Neighbourhood known, int max)
     {
         _known = known;
-        Chosen = new int[most];
-        _ranked = new long[most];
+        Chosen = new int[max];
+        _ranked = new long[max];
     }
 
     /// <summary>The nearest sensor of the last choice, which had some.</summary>
@@ -85,21 +85,21 @@ internal sealed class SensorSelector
         return place;
     }
 
-    public void Fill(OrderMessage order, int steps)
+    public void Fill(ScheduleMessage schedule, int steps)
     {
-        order.Steps = steps;
-        order.Count = Count;
+        schedule.Steps = steps;
+        schedule.Count = Count;
         for (int i = 0; i < Count; i++)
         {
-            order.Sensors[i] = _known.SensorAddress[Chosen[i]];
+            schedule.Sensors[i] = _known.SensorAddress[Chosen[i]];
         }
     }
 
-    private int Rank(int x, int y, int most)
+    private int Rank(int x, int y, int max)
     {
         int found = Neighbourhood.Find(_known.Sensors.X, x);
         int middle = found < 0 ? ~found : found;
-        return Scan(x, y, most - 1, middle, _known.Sensors.Count, 1, Scan(x, y, most - 1, middle - 1, -1, -1, 0));
+        return Scan(x, y, max - 1, middle, _known.Sensors.Count, 1, Scan(x, y, max - 1, middle - 1, -1, -1, 0));
     }
 
     private bool Allows(int sensor)

@@ -14,7 +14,7 @@ internal sealed class CommandInlet
     public const int EscapedEnd = 0xDC;
     public const int EscapedEscape = 0xDD;
 
-    private readonly byte[] _frame = new byte[FrameHeader.MostFrameBytes];
+    private readonly byte[] _frame = new byte[FrameHeader.MaxFrameBytes];
     private readonly Mote _gateway;
     private int _length;
     private bool _isEscaped;

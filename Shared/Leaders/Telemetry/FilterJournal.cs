@@ -8,18 +8,18 @@ namespace NanoMote.Leaders;
 /// </summary>
 internal sealed class FilterJournal
 {
-    private readonly Station _station;
+    private readonly ProtocolContext _context;
     private readonly GatewayStream _stream;
     private readonly Tracker _tracker;
-    private readonly TrackKeeper _keeper;
+    private readonly Checkpointer _checkpointer;
     private int _dueStep;
 
-    public FilterJournal(Station station, GatewayStream stream, Tracker tracker)
+    public FilterJournal(ProtocolContext context, GatewayStream stream, Tracker tracker)
     {
-        _station = station;
+        _context = context;
         _stream = stream;
         _tracker = tracker;
-        _keeper = new TrackKeeper(tracker, 1, station.Config.Seed);
+        _checkpointer = new Checkpointer(tracker, 1, context.Config.Seed);
     }
 
     /// <summary>Call it just before the tracker takes a step. A track that is in doubt is left alone.</summary>
@@ -27,7 +27,7 @@ internal sealed class FilterJournal
     {
         if (step >= _dueStep && (!_tracker.HasEstimate || _tracker.State == TrackState.Tracking))
         {
-            _dueStep = _station.Config.CheckpointSteps == 0 ? int.MaxValue : step + _station.Config.CheckpointSteps;
+            _dueStep = _context.Config.CheckpointSteps == 0 ? int.MaxValue : step + _context.Config.CheckpointSteps;
             Restart(step - 1);
         }
     }
@@ -36,13 +36,13 @@ internal sealed class FilterJournal
     {
         if (_tracker.HasEstimate)
         {
-            _keeper.Save(step, 0);
-            _keeper.Resume(0);
-            _stream.Resumed(_keeper);
+            _checkpointer.Save(step, 0);
+            _checkpointer.Resume(0);
+            _stream.Resumed(_checkpointer);
             return;
         }
 
-        int seed = Checkpoint.Mix(_station.Config.Seed, step);
+        int seed = Checkpoint.Mix(_context.Config.Seed, step);
         _tracker.Stop();
         _tracker.Filter.Random.Reseed(seed);
         _stream.Reseeded(step, seed);

@@ -35,10 +35,10 @@ internal class GatewayStream : IUplink
         Send(RecordKind.Hello);
     }
 
-    public void Order(int step, OrderMessage order)
+    public void Schedule(int step, ScheduleMessage schedule)
     {
-        order.Write(Compose(step));
-        Send(RecordKind.Order);
+        schedule.Write(Compose(step));
+        Send(RecordKind.Schedule);
     }
 
     /// <summary>Call it before the filter writes on the readings.</summary>
@@ -48,7 +48,7 @@ internal class GatewayStream : IUplink
         bits.Write((FirstTarget << 8) | (coasts ? 128 : 0) | readings.Count, 16);
         for (int i = 0; i < readings.Count; i++)
         {
-            Observation reading = readings.Items[i];
+            Measurement reading = readings.Items[i];
             bits.Write((known.SensorAddress[reading.Sensor] << 8) | reading.AgeQ8, 24);
             bits.Write32(reading.Value);
             bits.Write32(reading.Slack);
@@ -57,10 +57,10 @@ internal class GatewayStream : IUplink
         Send(RecordKind.FilterStep);
     }
 
-    public void Resumed(TrackKeeper keeper)
+    public void Resumed(Checkpointer checkpointer)
     {
-        BitWriter bits = ComposeStart(keeper.Kept.Step, keeper.Seed);
-        keeper.Kept.Write(bits, keeper.Kept.Step);
+        BitWriter bits = ComposeStart(checkpointer.Kept.Step, checkpointer.Seed);
+        checkpointer.Kept.Write(bits, checkpointer.Kept.Step);
         Send(RecordKind.Checkpoint);
     }
 

@@ -16,7 +16,7 @@ internal sealed class ConfigReader
     /// <summary>The offset of the next value, or of the end of the one at fault.</summary>
     public int Position;
 
-    private const int MostValueBits = 56;
+    private const int MaxValueBits = 56;
 
     private readonly byte[] _bytes;
     private readonly int _bodyEnd;
@@ -76,19 +76,19 @@ internal sealed class ConfigReader
         }
     }
 
-    public long Long(long least, long most)
+    public long Long(long min, long max)
     {
         long value = Next();
-        if (Fault == ConfigFault.None && value >= least && value <= most)
+        if (Fault == ConfigFault.None && value >= min && value <= max)
         {
             return value;
         }
 
         Require(false);
-        return least;
+        return min;
     }
 
-    public int Int(int least, int most) => (int)Long(least, most);
+    public int Int(int min, int max) => (int)Long(min, max);
 
     public bool Flag() => Int(0, 1) == 1;
 
@@ -104,17 +104,17 @@ internal sealed class ConfigReader
     public bool HasMore => Position < _end;
 
     /// <summary>The length of a list, which the rest of the section must be able to hold.</summary>
-    public int Count(int least, int most, int valuesEach)
+    public int Count(int min, int max, int valuesEach)
     {
-        int count = Int(least, most);
+        int count = Int(min, max);
         Fail(count > (_end - Position) / valuesEach, ConfigFault.Malformed);
-        return Fault == ConfigFault.None ? count : least;
+        return Fault == ConfigFault.None ? count : min;
     }
 
     /// <summary>A string of bytes. Only start-up code may call this.</summary>
-    public byte[] Bytes(int least, int most)
+    public byte[] Bytes(int min, int max)
     {
-        byte[] bytes = new byte[Count(least, most, 1)];
+        byte[] bytes = new byte[Count(min, max, 1)];
         if (Fault == ConfigFault.None)
         {
             Array.Copy(_bytes, Position, bytes, 0, bytes.Length);
@@ -163,7 +163,7 @@ internal sealed class ConfigReader
     private long Next()
     {
         long value = 0;
-        for (int shift = 0; Fault == ConfigFault.None && shift < MostValueBits && Position < _end; shift += 7)
+        for (int shift = 0; Fault == ConfigFault.None && shift < MaxValueBits && Position < _end; shift += 7)
         {
             int part = 256 | _bytes[Position++];
             value += (long)(part & 127) << shift;

@@ -49,7 +49,7 @@ internal enum UplinkKind
 internal sealed class HardwareConfig
 {
     public const int NoPin = -1;
-    public const int MostPin = 63;
+    public const int MaxPin = 63;
 
     public RadioKind Radio;
 
@@ -95,7 +95,7 @@ internal sealed class HardwareConfig
     public int AirDeciC;
 
     /// <summary>An echo from further than this is no echo.</summary>
-    public int MostRangeMm;
+    public int MaxRangeMm;
 
     /// <summary>
     /// The ultrasonic slot, counted back from the end of a step. <see cref="SensorConfig.LeadMs"/> is its start, so the driver
@@ -131,7 +131,7 @@ internal sealed class HardwareConfig
     {
         long held = thousandths > int.MaxValue ? int.MaxValue : thousandths < -int.MaxValue ? -int.MaxValue : thousandths;
         long counts = ((held * CountsFactor) + ((1L << CountsShift) >> 1)) >> CountsShift;
-        return counts > Sample.MostValue ? Sample.MostValue : counts < -Sample.MostValue ? -Sample.MostValue : (int)counts;
+        return counts > Sample.MaxValue ? Sample.MaxValue : counts < -Sample.MaxValue ? -Sample.MaxValue : (int)counts;
     }
 
     /// <summary>The sensor port's value for a level or amplitude in thousandths of the ADC's counts.</summary>

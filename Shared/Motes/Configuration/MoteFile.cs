@@ -8,11 +8,11 @@ namespace NanoMote.Motes;
 /// </summary>
 internal sealed class MoteFile
 {
-    public const int MostAddress = FrameHeader.Everyone - 2;
-    public const int MostIdBytes = 256;
+    public const int MaxAddress = FrameHeader.Everyone - 2;
+    public const int MaxIdBytes = 256;
 
-    private const int MostStepMs = 3_600_000;
-    private const int MostWaitMs = 1 << 26;
+    private const int MaxStepMs = 3_600_000;
+    private const int MaxWaitMs = 1 << 26;
 
     /// <summary>The mote's id in the deployment, as UTF-8.</summary>
     public readonly byte[] Id;
@@ -30,7 +30,7 @@ internal sealed class MoteFile
     public MoteFile(ConfigReader reader)
     {
         reader.Open(ConfigSection.Identity);
-        Id = reader.Bytes(1, MostIdBytes);
+        Id = reader.Bytes(1, MaxIdBytes);
         Role = (MoteRole)reader.Choice((int)MoteRole.Beacon);
         int keyBytes = Role == MoteRole.Beacon ? 0 : ConfigFormat.KeyBytes;
         Key = reader.Bytes(keyBytes, keyBytes);
@@ -73,15 +73,15 @@ internal sealed class MoteFile
         board.TriggerPin = ReadPin(reader, driver == SensorDriver.HcSr04);
         board.AdcChannel = ReadPin(reader, driver == SensorDriver.AdcSound || driver == SensorDriver.AdcLevel);
         board.IsActiveLow = reader.Flag();
-        board.SampleMs = reader.Int(1, MostStepMs);
+        board.SampleMs = reader.Int(1, MaxStepMs);
         board.AdcOffsetMilli = reader.Int(-int.MaxValue, int.MaxValue);
         board.AdcStepMicro = reader.Int(-int.MaxValue, int.MaxValue);
         board.CountsFactor = reader.Int(1, 1 << 30);
         board.CountsShift = reader.Int(0, 61);
         board.AirDeciC = reader.Int(-500, 850);
-        board.MostRangeMm = reader.Int(0, 100_000);
-        board.PingSlot = reader.Int(0, MostAddress);
-        board.PingSlotMs = reader.Int(0, MostStepMs);
+        board.MaxRangeMm = reader.Int(0, 100_000);
+        board.PingSlot = reader.Int(0, MaxAddress);
+        board.PingSlotMs = reader.Int(0, MaxStepMs);
         board.BeaconAddress = reader.Long(0, (1L << 48) - 1);
         board.BeaconTag = reader.Int(0, int.MaxValue);
     }
@@ -99,24 +99,24 @@ internal sealed class MoteFile
     }
 
     private static int ReadPin(ConfigReader reader, bool isNeeded) =>
-        reader.Int(isNeeded ? 0 : HardwareConfig.NoPin, HardwareConfig.MostPin);
+        reader.Int(isNeeded ? 0 : HardwareConfig.NoPin, HardwareConfig.MaxPin);
 
     private static Timetable ReadTimetable(ConfigReader reader)
     {
         reader.Open(ConfigSection.Timetable);
         Timetable time = new();
-        int stepMs = time.StepMs = reader.Int(20, MostStepMs);
+        int stepMs = time.StepMs = reader.Int(20, MaxStepMs);
         time.SlotMs = reader.Int(1, stepMs);
-        time.Slots = reader.Int(1, OrderMessage.MostSensors);
+        time.Slots = reader.Int(1, ScheduleMessage.MaxSensors);
         time.GatherMs = reader.Int(1, stepMs);
         time.FilterMs = reader.Int(time.GatherMs, stepMs);
-        time.OrderMs = reader.Int(time.FilterMs, stepMs);
+        time.ScheduleMs = reader.Int(time.FilterMs, stepMs);
         time.ListenMs = reader.Int(1, stepMs);
-        time.RetryMs = reader.Int(1, MostWaitMs);
-        time.CodingMs = reader.Int(0, MostWaitMs);
-        time.RepairMs = reader.Int(1, MostWaitMs);
-        time.VectorSteps = reader.Int(1, ReportMessage.MostSteps);
-        time.MostHops = reader.Int(0, MostAddress);
+        time.RetryMs = reader.Int(1, MaxWaitMs);
+        time.CodingMs = reader.Int(0, MaxWaitMs);
+        time.RepairMs = reader.Int(1, MaxWaitMs);
+        time.VectorSteps = reader.Int(1, ReportMessage.MaxSteps);
+        time.MaxHops = reader.Int(0, MaxAddress);
         time.WatchSteps = reader.Int(1, 1 << 16);
         time.FreshSteps = reader.Int(1, 1 << 8);
         return time;
@@ -128,12 +128,12 @@ internal sealed class MoteFile
         TimeConfig time = new();
         MoteConfig mote = new(timetable, time);
         mote.Network = reader.Int(0, 0xFFFF);
-        mote.Address = reader.Int(0, MostAddress);
+        mote.Address = reader.Int(0, MaxAddress);
         mote.Peers = reader.Int(1, 1 << 8);
-        time.Depth = role == MoteRole.Gateway ? reader.Int(0, 0) : reader.Int(1, MostAddress);
-        time.Source = reader.Int(0, MostAddress);
+        time.Depth = role == MoteRole.Gateway ? reader.Int(0, 0) : reader.Int(1, MaxAddress);
+        time.Source = reader.Int(0, MaxAddress);
         time.Answers = reader.Flag();
-        time.BeaconSteps = reader.Int(1, 1 << 16);
+        time.SyncSteps = reader.Int(1, 1 << 16);
         time.HearMs = reader.Int(0, timetable.StepMs);
         time.SendMs = reader.Int(-1, timetable.StepMs);
         time.LatencyUs = reader.Long(0, timetable.StepMs * 1000L);
@@ -144,16 +144,16 @@ internal sealed class MoteFile
     private static SensorConfig ReadSensor(ConfigReader reader, Timetable time)
     {
         SensorConfig sensor = new();
-        sensor.Leader = reader.Int(0, MostAddress);
-        sensor.Quantum = reader.Int(1, Sample.MostValue);
-        sensor.Agreement = reader.Int(0, int.MaxValue);
-        sensor.NearLeast = reader.Int(-Sample.MostValue, Sample.MostValue);
-        sensor.NearMost = reader.Int(-Sample.MostValue, Sample.MostValue);
+        sensor.Leader = reader.Int(0, MaxAddress);
+        sensor.Quantum = reader.Int(1, Sample.MaxValue);
+        sensor.OutlierLimit = reader.Int(0, int.MaxValue);
+        sensor.NearMin = reader.Int(-Sample.MaxValue, Sample.MaxValue);
+        sensor.NearMax = reader.Int(-Sample.MaxValue, Sample.MaxValue);
         sensor.LeadMs = reader.Int(0, time.StepMs);
         sensor.LateMs = reader.Int(0, time.StepMs);
         sensor.BatchSteps = reader.Int(1, time.VectorSteps);
         sensor.IsAlwaysOn = reader.Flag();
-        sensor.LifeSteps = reader.HasMore ? reader.Int(SensorConfig.NoSignOfLife, SensorConfig.MostLifeSteps) : 0;
+        sensor.HeartbeatSteps = reader.HasMore ? reader.Int(SensorConfig.NoHeartbeat, SensorConfig.MaxHeartbeatSteps) : 0;
         return sensor;
     }
 }

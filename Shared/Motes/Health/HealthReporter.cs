@@ -40,25 +40,25 @@ internal sealed class HealthReporter
     public void Gather(long nowMs)
     {
         HealthMessage message = Message;
-        message.Set(Vital.UptimeS, (_ports.Clock.NowMs() - _begunMs) / 1000);
-        message.Set(Vital.ClockErrorUs, _clock.LastErrorUs < 0 ? -_clock.LastErrorUs : _clock.LastErrorUs);
-        message.Set(Vital.ClockAgeS, _config.Time.Depth == 0 ? 0 : _clock.UncorrectedMs / 1000);
-        message.Set(Vital.MeasuredSteps, _duty == null ? 0 : _duty.MeasuredSteps);
-        message.Set(Vital.Malformed, _health.Malformed);
-        message.Set(Vital.Foreign, _health.Foreign);
-        message.Set(Vital.Unsealed, _health.Unsealed);
-        message.Set(Vital.Replayed, _health.Replayed);
-        message.Set(Vital.Late, _health.Late);
-        message.Set(Vital.Undelivered, _health.Undelivered);
-        message.Set(Vital.Overruns, _health.Overruns);
-        if (_ports.Vitals is { } board)
+        message.Set(HealthFigure.UptimeS, (_ports.Clock.NowMs() - _begunMs) / 1000);
+        message.Set(HealthFigure.ClockErrorUs, _clock.LastErrorUs < 0 ? -_clock.LastErrorUs : _clock.LastErrorUs);
+        message.Set(HealthFigure.ClockAgeS, _config.Time.Depth == 0 ? 0 : _clock.UncorrectedMs / 1000);
+        message.Set(HealthFigure.MeasuredSteps, _duty == null ? 0 : _duty.MeasuredSteps);
+        message.Set(HealthFigure.Malformed, _health.Malformed);
+        message.Set(HealthFigure.Foreign, _health.Foreign);
+        message.Set(HealthFigure.Unauthenticated, _health.Unauthenticated);
+        message.Set(HealthFigure.Replayed, _health.Replayed);
+        message.Set(HealthFigure.Late, _health.Late);
+        message.Set(HealthFigure.Undelivered, _health.Undelivered);
+        message.Set(HealthFigure.Overruns, _health.Overruns);
+        if (_ports.Diagnostics is { } board)
         {
-            message.Set(Vital.Resets, board.Resets);
-            message.Set(Vital.FreeHeapBytes, board.FreeHeapBytes);
-            message.Set(Vital.WorstStepMs, board.TakeWorstStepMs());
-            message.Set(Vital.SensorFailures, board.SensorFailures);
-            message.Set(Vital.RadioFailures, board.RadioFailures);
-            message.Set(Vital.RadioDrops, board.RadioDrops);
+            message.Set(HealthFigure.Resets, board.Resets);
+            message.Set(HealthFigure.FreeHeapBytes, board.FreeHeapBytes);
+            message.Set(HealthFigure.WorstStepMs, board.TakeWorstStepMs());
+            message.Set(HealthFigure.SensorFailures, board.SensorFailures);
+            message.Set(HealthFigure.RadioFailures, board.RadioFailures);
+            message.Set(HealthFigure.RadioDrops, board.RadioDrops);
         }
 
         Await(_config.Timetable.StepEndedBy(nowMs), _config.HealthSteps);
@@ -69,6 +69,6 @@ internal sealed class HealthReporter
     {
         Timetable time = _config.Timetable;
         int step = afterStep + period - (int)(((long)afterStep + _config.Address) % period);
-        NextMs = time.EndOf(step) + ((time.FilterMs + time.OrderMs) / 2);
+        NextMs = time.EndOf(step) + ((time.FilterMs + time.ScheduleMs) / 2);
     }
 }

@@ -19,7 +19,7 @@ internal sealed class Link
     // A leader remembers so many motes' requests for the time, so it answers about as many strangers in a second or a step.
     private const int Askers = 8;
 
-    private readonly byte[] _frame = new byte[FrameHeader.MostFrameBytes];
+    private readonly byte[] _frame = new byte[FrameHeader.MaxFrameBytes];
     private readonly byte[] _tag = new byte[FrameHeader.TagBytes];
     private readonly FrameHeader _sent = new();
     private readonly BitWriter _writer;
@@ -56,7 +56,7 @@ internal sealed class Link
     /// <summary>Starts a frame. Write its body, then call <see cref="Send(FrameKind, int, int)"/>.</summary>
     public BitWriter Compose()
     {
-        _writer.Begin(FrameHeader.Bytes, FrameHeader.Bytes + FrameHeader.MostBodyBytes);
+        _writer.Begin(FrameHeader.Bytes, FrameHeader.Bytes + FrameHeader.MaxBodyBytes);
         return _writer;
     }
 
@@ -69,7 +69,7 @@ internal sealed class Link
             return;
         }
 
-        Seal(kind, destination, step, length);
+        Authenticator(kind, destination, step, length);
     }
 
     /// <summary>
@@ -91,13 +91,13 @@ internal sealed class Link
     public void Send(FrameKind kind, int destination, int step, byte[] body, int length)
     {
         Array.Copy(body, 0, _frame, FrameHeader.Bytes, length);
-        Seal(kind, destination, step, FrameHeader.Bytes + length);
+        Authenticator(kind, destination, step, FrameHeader.Bytes + length);
     }
 
     /// <summary>False for a frame that is addressed to another mote, or too short or long to be one.</summary>
     public bool Concerns(byte[] frame, int length)
     {
-        if (length < FrameHeader.Bytes + FrameHeader.TagBytes || length > FrameHeader.MostFrameBytes || length > frame.Length)
+        if (length < FrameHeader.Bytes + FrameHeader.TagBytes || length > FrameHeader.MaxFrameBytes || length > frame.Length)
         {
             _health.Malformed++;
             return false;
@@ -120,7 +120,7 @@ internal sealed class Link
         int end = length - FrameHeader.TagBytes;
         if (!HasTag(frame, end))
         {
-            _health.Unsealed++;
+            _health.Unauthenticated++;
             return false;
         }
 
@@ -175,7 +175,7 @@ internal sealed class Link
     /// <summary>Marks the opened frame as seen.</summary>
     public void Remember() => _guard.Remember(Received);
 
-    private void Seal(FrameKind kind, int destination, int step, int length)
+    private void Authenticator(FrameKind kind, int destination, int step, int length)
     {
         FrameHeader header = _sent;
         if (header.Counter == _reserved)
@@ -189,7 +189,7 @@ internal sealed class Link
         header.Step = step;
         header.Write(_frame);
         header.Counter = unchecked(header.Counter + 1);
-        _ports.Seal.Compute(_frame, length, _tag);
+        _ports.Authenticator.Compute(_frame, length, _tag);
         Array.Copy(_tag, 0, _frame, length, FrameHeader.TagBytes);
         _ports.Radio.Send(_frame, length + FrameHeader.TagBytes);
     }
@@ -198,7 +198,7 @@ internal sealed class Link
     private bool HasTag(byte[] frame, int end)
     {
         byte[] tag = _tag;
-        _ports.Seal.Compute(frame, end, tag);
+        _ports.Authenticator.Compute(frame, end, tag);
 
         // Written out, since every frame pays for it. The 256 is the signed left operand that the dialect wants.
         return ((256 ^ tag[0] ^ frame[end]) | (256 ^ tag[1] ^ frame[end + 1])

@@ -6,18 +6,18 @@ internal sealed class MotePorts
     public readonly IRadio Radio;
     public readonly IClock Clock;
     public readonly ISensor Sensor;
-    public readonly ISeal Seal;
+    public readonly IAuthenticator Authenticator;
     public readonly ICounterStore Counters;
 
     /// <summary>Without it, the health reports leave out what only the board knows.</summary>
-    public IVitals? Vitals;
+    public IDiagnostics? Diagnostics;
 
-    public MotePorts(IRadio radio, IClock clock, ISensor sensor, ISeal seal, ICounterStore counters)
+    public MotePorts(IRadio radio, IClock clock, ISensor sensor, IAuthenticator authenticator, ICounterStore counters)
     {
         Radio = radio;
         Clock = clock;
         Sensor = sensor;
-        Seal = seal;
+        Authenticator = authenticator;
         Counters = counters;
     }
 }

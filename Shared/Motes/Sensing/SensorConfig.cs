@@ -7,8 +7,8 @@ namespace NanoMote.Motes;
 /// </summary>
 internal sealed class SensorConfig
 {
-    public const int NoSignOfLife = -1;
-    public const int MostLifeSteps = 1 << 20;
+    public const int NoHeartbeat = -1;
+    public const int MaxHeartbeatSteps = 1 << 20;
 
     /// <summary>The address of the leader to report to.</summary>
     public int Leader;
@@ -17,12 +17,12 @@ internal sealed class SensorConfig
     public int Quantum;
 
     /// <summary>Readings of one step that are within this of their median are averaged, and the rest dropped.</summary>
-    public int Agreement;
+    public int OutlierLimit;
 
-    /// <summary>A watching sensor reports only values from here to <see cref="NearMost"/>: those of a target nearby.</summary>
-    public int NearLeast;
+    /// <summary>A watching sensor reports only values from here to <see cref="NearMax"/>: those of a target nearby.</summary>
+    public int NearMin;
 
-    public int NearMost;
+    public int NearMax;
 
     /// <summary>How long before the end of a step to start measuring: the whole step for a sensor that runs by itself.</summary>
     public int LeadMs;
@@ -40,13 +40,13 @@ internal sealed class SensorConfig
 
     /// <summary>
     /// Unless this is 0, a sensor that is always on reports only a target nearby; and, as a sign of life, whatever it reads in
-    /// one step of this many, unless this is <see cref="NoSignOfLife"/>.
+    /// one step of this many, unless this is <see cref="NoHeartbeat"/>.
     /// </summary>
-    public int LifeSteps;
+    public int HeartbeatSteps;
 
     public bool IsNear(long sample)
     {
         long value = (long)Sample.Value(sample) * Quantum;
-        return value >= NearLeast && value <= NearMost;
+        return value >= NearMin && value <= NearMax;
     }
 }

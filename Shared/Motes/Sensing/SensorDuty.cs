@@ -27,11 +27,11 @@ internal sealed class SensorDuty
     private readonly StepSummary _summary;
     private readonly ReportMessage _report;
     private readonly int _address;
-    private readonly bool _startsBeforeOrders;
+    private readonly bool _startsBeforeSchedule;
 
     // The last order was about _orderStep and holds to _orderedUntil. It gave this sensor _slot, or -1 for none.
-    private int _orderStep = int.MinValue;
-    private int _orderedUntil = -1;
+    private int _scheduleStep = int.MinValue;
+    private int _scheduledUntil = -1;
     private int _settledUntil = -1;
     private int _slot = -1;
 
@@ -54,7 +54,7 @@ internal sealed class SensorDuty
         _config = config;
         _time = mote.Timetable;
         _address = mote.Address;
-        _startsBeforeOrders = config.LeadMs > _time.StepMs - _time.OrderMs;
+        _startsBeforeSchedule = config.LeadMs > _time.StepMs - _time.ScheduleMs;
         _sensor = sensor;
         _sink = sink;
         _report = new ReportMessage(config.BatchSteps > 1 || _time.VectorSteps == 1 ? config.BatchSteps : 2);
@@ -69,21 +69,21 @@ internal sealed class SensorDuty
     }
 
     /// <summary>The first step, from <paramref name="step"/> on, after which an order may concern this sensor.</summary>
-    public int NextOrderStep(int step) =>
+    public int NextScheduleStep(int step) =>
         step <= _settledUntil ? _settledUntil + 1 : step <= _alertUntil ? step : NextWatchStep(step);
 
-    public void Obey(OrderMessage order, int step, long nowMs)
+    public void Obey(ScheduleMessage schedule, int step, long nowMs)
     {
-        if (step < _orderStep || _config.IsAlwaysOn)
+        if (step < _scheduleStep || _config.IsAlwaysOn)
         {
             return;
         }
 
-        _orderStep = step;
-        _slot = order.PlaceOf(_address);
-        _orderedUntil = order.Count == 0 ? step : step + order.Steps;
-        _settledUntil = step + order.SettledSteps;
-        _alertUntil = step + order.Steps + 1;
+        _scheduleStep = step;
+        _slot = schedule.PlaceOf(_address);
+        _scheduledUntil = schedule.Count == 0 ? step : step + schedule.Steps;
+        _settledUntil = step + schedule.SettledSteps;
+        _alertUntil = step + schedule.Steps + 1;
         if (!_measuring)
         {
             Plan(_time.StepEndedBy(nowMs) + 1);
@@ -143,17 +143,17 @@ internal sealed class SensorDuty
     private void Close(long nowMs)
     {
         long sample = _summary.Take();
-        bool ordered = _step <= _orderedUntil;
+        bool ordered = _step <= _scheduledUntil;
         MeasuredSteps++;
-        int lifeSteps = _config.LifeSteps;
-        if ((_config.IsAlwaysOn && (lifeSteps == 0 || (lifeSteps > 0 && (_step + _address) % lifeSteps == 0)))
+        int heartbeatSteps = _config.HeartbeatSteps;
+        if ((_config.IsAlwaysOn && (heartbeatSteps == 0 || (heartbeatSteps > 0 && (_step + _address) % heartbeatSteps == 0)))
             || _step <= _surveyUntil
             || (ordered ? _slot >= 0 : sample != Sample.None && _config.IsNear(sample)))
         {
             Keep(sample);
         }
 
-        if (_report.Count != 0 && _reportStep == _step && (!ordered || _step == _orderedUntil || _step % _config.BatchSteps == 0))
+        if (_report.Count != 0 && _reportStep == _step && (!ordered || _step == _scheduledUntil || _step % _config.BatchSteps == 0))
         {
             _reportMs = _time.EndOf(_step) + 1 + ((ordered && _slot >= 0 ? _slot : _address % _time.Slots) * _time.SlotMs);
             _alertUntil = _alertUntil > _step ? _alertUntil : _step + 1;
@@ -218,14 +218,14 @@ internal sealed class SensorDuty
             return step;
         }
 
-        int next = step <= _orderedUntil && _slot < 0 ? _orderedUntil + 1 : step;
+        int next = step <= _scheduledUntil && _slot < 0 ? _scheduledUntil + 1 : step;
         next = next <= _alertUntil || _config.IsAlwaysOn ? next : NextWatchStep(next);
-        if (!_startsBeforeOrders || next == step)
+        if (!_startsBeforeSchedule || next == step)
         {
             return next;
         }
 
-        int mayBeNamed = NextOrderStep(step - 1) + 1;
+        int mayBeNamed = NextScheduleStep(step - 1) + 1;
         return mayBeNamed < next ? mayBeNamed : next;
     }
 

@@ -9,10 +9,10 @@ namespace NanoMote.Motes;
 internal sealed class StepSummary
 {
     // Beyond this many in a step, the newest replace the oldest.
-    private const int MostReadings = 16;
+    private const int MaxReadings = 16;
 
-    private readonly int[] _values = new int[MostReadings];
-    private readonly int[] _agesQ8 = new int[MostReadings];
+    private readonly int[] _values = new int[MaxReadings];
+    private readonly int[] _agesQ8 = new int[MaxReadings];
     private readonly SensorConfig _config;
     private int _added;
     private int _last;
@@ -24,15 +24,15 @@ internal sealed class StepSummary
 
     public void Add(int value, int ageQ8)
     {
-        int place = _added++ % MostReadings;
-        _values[place] = value < -Sample.MostValue ? -Sample.MostValue : value > Sample.MostValue ? Sample.MostValue : value;
+        int place = _added++ % MaxReadings;
+        _values[place] = value < -Sample.MaxValue ? -Sample.MaxValue : value > Sample.MaxValue ? Sample.MaxValue : value;
         _agesQ8[place] = ageQ8;
     }
 
     /// <summary>The sample of what was added, or <see cref="Sample.None"/>. The summary is then empty.</summary>
     public long Take()
     {
-        int count = _added < MostReadings ? _added : MostReadings;
+        int count = _added < MaxReadings ? _added : MaxReadings;
         _added = 0;
         if (count == 0)
         {
@@ -45,7 +45,7 @@ internal sealed class StepSummary
         int kept = 0;
         for (int i = 0; i < count; i++)
         {
-            if (_values[i] - median <= _config.Agreement && median - _values[i] <= _config.Agreement)
+            if (_values[i] - median <= _config.OutlierLimit && median - _values[i] <= _config.OutlierLimit)
             {
                 sum += _values[i];
                 sumAgesQ8 += _agesQ8[i];

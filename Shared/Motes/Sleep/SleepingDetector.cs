@@ -66,8 +66,8 @@ internal sealed class SleepingDetector : Mote, IReportSink
         _health = config.HealthSteps == 0 ? null : new HealthReporter(config, ports, Health, Timekeeper.Clock, _duty);
         Link.ReserveInBlocksOf(Link.WakeCounterBlock);
 
-        long lifeSteps = sensor.LifeSteps > 0 ? sensor.LifeSteps : SensorConfig.MostLifeSteps;
-        long heartbeatMs = _time.StepMs * (_health == null ? lifeSteps : Fixed.Min(lifeSteps, config.HealthSteps));
+        long heartbeatSteps = sensor.HeartbeatSteps > 0 ? sensor.HeartbeatSteps : SensorConfig.MaxHeartbeatSteps;
+        long heartbeatMs = _time.StepMs * (_health == null ? heartbeatSteps : Fixed.Min(heartbeatSteps, config.HealthSteps));
         SleepMs = Fixed.Max(heartbeatMs - (heartbeatMs / TimerTolerance) - WakeMs - _time.StepMs, _time.StepMs);
     }
 
@@ -187,7 +187,7 @@ internal sealed class SleepingDetector : Mote, IReportSink
     private void SendHealth(HealthReporter health, long nowMs, bool isStuck)
     {
         health.Gather(nowMs);
-        health.Message.Values[(int)Vital.SensorFailures] += isStuck ? 1 : 0;
+        health.Message.Values[(int)HealthFigure.SensorFailures] += isStuck ? 1 : 0;
         health.Message.Write(Link.Compose());
         Link.Send(FrameKind.Health, _sensor.Leader, _time.StepEndedBy(nowMs));
     }

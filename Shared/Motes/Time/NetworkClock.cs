@@ -13,11 +13,11 @@ internal sealed class NetworkClock
     // The timer counts whole milliseconds, so a smaller error cannot be told from none.
     private const int ResolutionUs = 500;
     private const int JitterUs = 3000;
-    private const int MostRatePpb = 2_000_000;
+    private const int MaxRatePpb = 2_000_000;
 
     // The rate is the mean over about the last quarter of an hour. A span under a minute would give mostly noise.
-    private const long LeastSpanMs = 60_000;
-    private const long MostSpanMs = 900_000;
+    private const long MinSpanMs = 60_000;
+    private const long MaxSpanMs = 900_000;
 
     /// <summary>By how much the last correction moved the clock.</summary>
     public long LastErrorUs;
@@ -38,7 +38,7 @@ internal sealed class NetworkClock
     }
 
     /// <summary>Whether the rate has been measured over the full span.</summary>
-    public bool KnowsRate => _spanMs >= MostSpanMs;
+    public bool KnowsRate => _spanMs >= MaxSpanMs;
 
     /// <summary>The time since the clock was last set or corrected.</summary>
     public long UncorrectedMs => _timer.NowMs() - _baseMs;
@@ -95,14 +95,14 @@ internal sealed class NetworkClock
     public void Correct(long errorUs)
     {
         long readingMs = _timer.NowMs();
-        long mostUs = ToleranceUs(DriftPpm);
+        long maxUs = ToleranceUs(DriftPpm);
         errorUs = errorUs >= -ResolutionUs && errorUs <= ResolutionUs ? 0 : errorUs;
         LastErrorUs = errorUs;
         _baseUs = UsAt(readingMs) + errorUs;
-        _spanMs = Fixed.Min(_spanMs, MostSpanMs) + readingMs - _baseMs;
+        _spanMs = Fixed.Min(_spanMs, MaxSpanMs) + readingMs - _baseMs;
         _baseMs = readingMs;
-        long changePpb = Fixed.Clamp(errorUs, -mostUs, mostUs) * 1_000_000 / Fixed.Max(_spanMs, LeastSpanMs);
-        _ratePpb = Fixed.Clamp(_ratePpb + changePpb, -MostRatePpb, MostRatePpb);
+        long changePpb = Fixed.Clamp(errorUs, -maxUs, maxUs) * 1_000_000 / Fixed.Max(_spanMs, MinSpanMs);
+        _ratePpb = Fixed.Clamp(_ratePpb + changePpb, -MaxRatePpb, MaxRatePpb);
         ForgetAlarm();
     }
 

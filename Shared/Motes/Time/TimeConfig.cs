@@ -16,7 +16,7 @@ internal sealed class TimeConfig
     public bool Answers;
 
     /// <summary>The steps from one beacon to the next. A leader sends when the step modulo this is its depth.</summary>
-    public int BeaconSteps;
+    public int SyncSteps;
 
     /// <summary>When the source's beacon is sent, from the end of a step.</summary>
     public int HearMs;

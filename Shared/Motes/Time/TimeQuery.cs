@@ -19,7 +19,7 @@ internal sealed class TimeQuery
 
     // A prompt answer is a precise one, so the wait starts short. It doubles every other try, as does the pause after it.
     private const int FirstWaitMs = 8;
-    private const int MostWaitDoublings = 5;
+    private const int MaxWaitDoublings = 5;
     private const int FirstPauseMs = 125;
 
     // A mote that has the time can afford to hold out for a prompt answer so often.
@@ -88,11 +88,11 @@ internal sealed class TimeQuery
         _link.Send(
             FrameKind.TimeRequest, toSource ? _config.Source : FrameHeader.Everyone, hasTime ? _time.StepEndedBy(nowMs) : 0);
         IsOpen = true;
-        int waitMs = hasTime && Tries < StrictTries ? FirstWaitMs : Doubled(FirstWaitMs, MostWaitDoublings);
+        int waitMs = hasTime && Tries < StrictTries ? FirstWaitMs : Doubled(FirstWaitMs, MaxWaitDoublings);
         NextMs = nowMs + (_config.LatencyUs / 500) + waitMs;
     }
 
-    private int Doubled(int firstMs, int mostDoublings) => firstMs << (Tries / 2 < mostDoublings ? Tries / 2 : mostDoublings);
+    private int Doubled(int firstMs, int maxDoublings) => firstMs << (Tries / 2 < maxDoublings ? Tries / 2 : maxDoublings);
 
     /// <summary>Keeps motes that booted together, or missed the same beacon, from asking at once.</summary>
     private int Scatter() => (_address * 37) & 127;

@@ -28,11 +28,11 @@ internal sealed class Timekeeper
 
     // A mote asks after missing so many beacons in a row, or one fewer while it does not know its rate. A repeater
     // asks at the first: it sends a step later, and those that follow it would learn its error as their rate.
-    private const int MostMissed = 3;
+    private const int MaxMissed = 3;
 
     // A beacon says how late it is in these units.
     private const int TickUs = 125;
-    private const int MostTicks = 0xFFFF;
+    private const int MaxTicks = 0xFFFF;
 
     // An answer may put the clock back by as much as this drift explains, which is beyond any crystal's.
     private const int WorstDriftPpm = 2000;
@@ -41,7 +41,7 @@ internal sealed class Timekeeper
     private readonly Timetable _time;
     private readonly Link _link;
     private readonly MoteHealth _health;
-    private readonly BeaconWatch _watch;
+    private readonly SyncWindow _watch;
     private readonly TimeQuery _query;
     private readonly StepLease? _lease;
     private long _sendMs = Timetable.Never;
@@ -53,12 +53,12 @@ internal sealed class Timekeeper
         _time = mote.Timetable;
         _link = link;
         _health = health;
-        _watch = new BeaconWatch(_config, _time);
+        _watch = new SyncWindow(_config, _time);
         _query = new TimeQuery(mote, link);
         _lease = _config.Depth == 0 ? new StepLease(ports.Counters) : null;
     }
 
-    /// <inheritdoc cref="BeaconWatch.SlackMs"/>
+    /// <inheritdoc cref="SyncWindow.SlackMs"/>
     public int SlackMs => _watch.SlackMs;
 
     /// <summary>Starts without the time.</summary>
@@ -84,7 +84,7 @@ internal sealed class Timekeeper
     /// <summary>Acts on an authentic frame of one of the three kinds about time, or counts it as dropped.</summary>
     public void Handle(FrameHeader header, BitReader body, long nowMs)
     {
-        bool wellFormed = header.Kind == FrameKind.Beacon ? TryFollow(header, body, nowMs)
+        bool wellFormed = header.Kind == FrameKind.Sync ? TryFollow(header, body, nowMs)
             : header.Kind == FrameKind.TimeRequest ? TryAnswer(header, body, nowMs)
             : TryTakeAnswer(header, body, nowMs);
         if (!wellFormed)
@@ -107,13 +107,13 @@ internal sealed class Timekeeper
 
         if (nowMs >= _sendMs)
         {
-            SendBeacon(nowMs);
+            SendSync(nowMs);
         }
 
         if (nowMs >= _watch.NextMs)
         {
             _watch.Tick(nowMs);
-            if (_watch.Missed >= (_config.SendMs >= 0 ? 1 : Clock.KnowsRate ? MostMissed : MostMissed - 1))
+            if (_watch.Missed >= (_config.SendMs >= 0 ? 1 : Clock.KnowsRate ? MaxMissed : MaxMissed - 1))
             {
                 _query.Begin(nowMs);
             }
@@ -138,18 +138,18 @@ internal sealed class Timekeeper
         Plan();
     }
 
-    private void SendBeacon(long nowMs)
+    private void SendSync(long nowMs)
     {
         int step = _time.StepEndedBy(_sendMs);
         _lease?.Renew(step);
         long ticks = (Clock.NowUs() - (_sendMs * 1000)) / TickUs;
-        if (ticks >= 0 && ticks <= MostTicks)
+        if (ticks >= 0 && ticks <= MaxTicks)
         {
             _link.Compose().Write(ticks, 16);
-            _link.Send(FrameKind.Beacon, FrameHeader.Everyone, step);
+            _link.Send(FrameKind.Sync, FrameHeader.Everyone, step);
         }
 
-        _sendMs = _watch.BeaconAfter(nowMs, _config.Depth, _config.SendMs);
+        _sendMs = _watch.SyncAfter(nowMs, _config.Depth, _config.SendMs);
     }
 
     private bool TryFollow(FrameHeader header, BitReader body, long nowMs)
@@ -255,7 +255,7 @@ internal sealed class Timekeeper
         IsSet = true;
         Clock.Set(nowUs);
         _query.End();
-        _sendMs = _config.SendMs < 0 ? Timetable.Never : _watch.BeaconAfter(nowMs, _config.Depth, _config.SendMs);
+        _sendMs = _config.SendMs < 0 ? Timetable.Never : _watch.SyncAfter(nowMs, _config.Depth, _config.SendMs);
         if (_lease == null)
         {
             _watch.Restart(nowMs);

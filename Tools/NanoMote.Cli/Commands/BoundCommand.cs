@@ -35,7 +35,7 @@ internal sealed class BoundCommand : ToolCommand
         }
 
         Field field = new(deployment, new Seeds(parsed.GetValue(_seed) ?? 1, 0).For(Draw.Layout));
-        SiteSensor typical = Typical(field);
+        NodeSensor typical = Typical(field);
         double powerSigmaDb = SeveralPlan.IsChosen(deployment) ? deployment.Several.PowerSigmaDb : 0;
         BoundMap map = new(deployment, field.Sensors, powerSigmaDb);
         int wanted = parsed.GetValue(_add) ?? 1;
@@ -61,16 +61,16 @@ internal sealed class BoundCommand : ToolCommand
             Show(summary);
         }
 
-        if (field.Sensors.Count(site => !FixBound.Covers(site.Sensor!.Model)) is > 0 and int others)
+        if (field.Sensors.Count(node => !FixBound.Covers(node.Sensor!.Model)) is > 0 and int others)
         {
             Terminal.Warn($"what {others} binary or speed sensors add is not in the bound.");
         }
     }
 
     /// <summary>A sensor of the commonest model that counts, at its median height and with no gain.</summary>
-    private static SiteSensor Typical(Field field)
+    private static NodeSensor Typical(Field field)
     {
-        SiteSensor[] alike = field.Sensors.Select(site => site.Sensor!).Where(sensor => FixBound.Covers(sensor.Model))
+        NodeSensor[] alike = field.Sensors.Select(node => node.Sensor!).Where(sensor => FixBound.Covers(sensor.Model))
             .GroupBy(sensor => sensor.ModelName).MaxBy(group => group.Count())?.ToArray()
             ?? throw InputException.AtKey(field.Deployment.Source, "models", "the bound is for sensors whose reading "
                 + "changes smoothly with position, and this field has none. Use simulate to see how well it tracks.");
@@ -78,7 +78,7 @@ internal sealed class BoundCommand : ToolCommand
     }
 
     private static List<Suggestion> Suggest(
-        BoundMap map, SiteSensor sensor, int count, Action onPlaced, CancellationToken cancellation)
+        BoundMap map, NodeSensor sensor, int count, Action onPlaced, CancellationToken cancellation)
     {
         List<Suggestion> suggestions = [];
         while (suggestions.Count < count)

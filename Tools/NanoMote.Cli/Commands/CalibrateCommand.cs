@@ -6,7 +6,7 @@ namespace NanoMote.Cli;
 
 internal sealed class CalibrateCommand : ToolCommand
 {
-    private const double MostHeightM = 10_000;
+    private const double MaxHeightM = 10_000;
 
     private readonly Option<string> _kind;
     private readonly Option<string> _sensors;
@@ -29,7 +29,7 @@ internal sealed class CalibrateCommand : ToolCommand
         _readings = Take(Flags.RequiredPath("--readings", "CSV", "time_s,sensor,value"));
         _truth = Take(Flags.RequiredPath("--truth", "CSV", "time_s,x,y, on the readings' clock"));
         _height = Take(Flags.Number<double>(
-            "--target-height", "M", "The target's z. Default: the sensors' median.", -MostHeightM, MostHeightM));
+            "--target-height", "M", "The target's z. Default: the sensors' median.", -MaxHeightM, MaxHeightM));
         _out = Take(Flags.RequiredPath("--out", "field.json", "The file to write."));
         _json = Take(Flags.Json());
     }

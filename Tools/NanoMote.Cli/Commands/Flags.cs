@@ -24,7 +24,7 @@ internal static class Flags
         new(name) { HelpName = helpName, Description = description };
 
     /// <summary>A finite number, written the same way in every country.</summary>
-    public static Option<T?> Number<T>(string name, string helpName, string description, T? least = null, T? most = null)
+    public static Option<T?> Number<T>(string name, string helpName, string description, T? min = null, T? max = null)
         where T : struct, INumber<T> => new(name)
         {
             HelpName = helpName,
@@ -35,12 +35,12 @@ internal static class Flags
                 bool whole = T.IsZero(T.One / (T.One + T.One));
                 NumberStyles style = whole ? NumberStyles.Integer : NumberStyles.Float;
                 if (T.TryParse(text, style, CultureInfo.InvariantCulture, out T value) && T.IsFinite(value)
-                    && value >= (least ?? value) && value <= (most ?? value))
+                    && value >= (min ?? value) && value <= (max ?? value))
                 {
                     return value;
                 }
 
-                string range = least is null ? "" : $" from {least} to {most}";
+                string range = min is null ? "" : $" from {min} to {max}";
                 result.AddError($"{name} needs a {(whole ? "whole " : "")}number{range}, not {Wording.Quote(text)}.");
                 return null;
             },

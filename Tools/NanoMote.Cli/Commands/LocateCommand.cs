@@ -7,7 +7,7 @@ namespace NanoMote.Cli;
 internal sealed class LocateCommand : ToolCommand
 {
     // The bound inverts a matrix of twice as many rows as there are motes.
-    private const int MostBoundMotes = 300;
+    private const int MaxBoundMotes = 300;
 
     private readonly Argument<string?> _field = new("FIELD")
     {
@@ -100,7 +100,7 @@ internal sealed class LocateCommand : ToolCommand
     private static double? BoundM(LinkSurvey survey, LocalizationSpec spec, IReadOnlyList<MotePosition> found)
     {
         string[] placed = [.. found.Where(mote => mote.Status == MotePosition.Placed).Select(mote => mote.Id)];
-        if (placed.Length == 0 || found.Count > MostBoundMotes)
+        if (placed.Length == 0 || found.Count > MaxBoundMotes)
         {
             return null;
         }

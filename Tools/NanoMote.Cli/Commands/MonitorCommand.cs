@@ -50,21 +50,21 @@ internal sealed class MonitorCommand : ToolCommand
         Seeds seeds = new(parsed.GetValue(_seed) ?? 1, 0);
         NetworkPlan plan = new(deployment, seeds);
         using GatewayLink link = CreateLink(parsed, plan, seeds);
-        using HmacSeal? seal = parsed.GetValue(_survey) is { } folder ? SealFrom(folder, link) : null;
+        using HmacAuthenticator? authenticator = parsed.GetValue(_survey) is { } folder ? AuthenticatorFrom(folder, link) : null;
         FieldView view = new(plan);
         Snapshot Now() => view.Snapshot(link.NowS);
         using MqttOutlet? outlet = _mqtt.Publish(parsed, Terminal, plan.Field, Now, link is SimulatedLink ? "-simulated" : "");
         using MapServer server = _map.Serve(parsed, Terminal, plan.Field, Now);
         GatewayFeed feed = new(plan, link);
         long surveyed = 0;
-        using Survey? survey = seal is null ? null : new Survey(feed, seal, _ => surveyed++);
+        using Survey? survey = authenticator is null ? null : new Survey(feed, authenticator, _ => surveyed++);
 
         // The log is opened last, so that bad input leaves no file.
         string? logPath = parsed.GetValue(_record);
         using LogWriter? log = logPath is null ? null : LogWriter.Open(logPath, new LogHeader(deployment, seeds.Seed));
         using IDisposable shown = feed.Subscribe(view.Take);
         using IDisposable printed = feed.Subscribe(PrintMessage);
-        using (new TroubleCrier(Terminal, Now))
+        using (new TroubleReporter(Terminal, Now))
         {
             feed.Run(log, parsed.GetValue(_for) ?? double.PositiveInfinity, cancellation);
         }
@@ -97,7 +97,7 @@ internal sealed class MonitorCommand : ToolCommand
         return true;
     }
 
-    private HmacSeal SealFrom(string folder, GatewayLink link) => link is SimulatedLink
+    private HmacAuthenticator AuthenticatorFrom(string folder, GatewayLink link) => link is SimulatedLink
         ? throw new InputException(
             "--survey needs a provisioned network. With --simulate, use --set monitor.forward_readings=true.")
         : new(new ProvisionFolder(folder).RequireKey(_survey.Name));

@@ -8,7 +8,7 @@ namespace NanoMote.Cli;
 /// <summary>The options of the commands that can publish to a broker.</summary>
 internal sealed class MqttOptions
 {
-    private const int MostNameChars = 200;
+    private const int MaxNameChars = 200;
 
     private readonly Option<string?> _broker =
         Flags.Text("--mqtt", "URL", "Publish to mqtt://HOST[:PORT], or with TLS to mqtts://.");
@@ -38,9 +38,9 @@ internal sealed class MqttOptions
 
         MqttBroker broker = new(parsed.GetValue(_broker)!, parsed.GetValue(_secrets), parsed.GetValue(_ca));
         string name = parsed.GetValue(_name) ?? field.Deployment.Name + suffix;
-        if (name.Length is 0 or > MostNameChars)
+        if (name.Length is 0 or > MaxNameChars)
         {
-            throw new InputException($"a name in a topic has 1 to {MostNameChars} characters. Give --mqtt-name one.");
+            throw new InputException($"a name in a topic has 1 to {MaxNameChars} characters. Give --mqtt-name one.");
         }
 
         if (broker.ExposesPassword)

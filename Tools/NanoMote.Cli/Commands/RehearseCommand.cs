@@ -101,7 +101,7 @@ internal sealed class RehearseCommand : ToolCommand
     }
 
     private void List(Rehearsal rehearsal, Field field) => Terminal.Table(
-        $"{field.Sites.Count} virtual motes",
+        $"{field.Nodes.Count} virtual motes",
         ["Mote", "Process"],
-        field.Sites.Select(site => new[] { site.Id, rehearsal.ProcessOf(site) is { } id ? $"{id}" : "dead" }));
+        field.Nodes.Select(node => new[] { node.Id, rehearsal.ProcessOf(node) is { } id ? $"{id}" : "dead" }));
 }

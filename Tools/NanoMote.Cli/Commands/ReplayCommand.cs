@@ -33,7 +33,7 @@ internal sealed class ReplayCommand : ToolCommand
         _fieldOut = Take(Flags.Text("--field", "field.json", "Write the deployment."));
         _json = Take(Flags.Json());
         _speed =
-            Take(Flags.Number<double>("--speed", "X", "Recorded seconds in a real one. Default: 1.", 0.01, Playback.MostSpeed));
+            Take(Flags.Number<double>("--speed", "X", "Recorded seconds in a real one. Default: 1.", 0.01, Playback.MaxSpeed));
         _map = new MapOptions(this);
         _mqtt = new MqttOptions(this);
     }

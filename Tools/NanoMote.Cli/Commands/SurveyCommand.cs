@@ -78,11 +78,11 @@ internal sealed class SurveyCommand : ToolCommand
             throw new InputException($"{marksPath}: a fit needs at least three marks. Spread six or more over the field.");
         }
 
-        using HmacSeal seal = new(new ProvisionFolder(keyPath).RequireKey(_key.Name));
+        using HmacAuthenticator authenticator = new(new ProvisionFolder(keyPath).RequireKey(_key.Name));
         using GatewayLink link = _gateway.CreateLink(parsed, folder.Deployment)
             ?? throw new InputException("survey reads one gateway. Give exactly one of --serial PORT and --udp PORT.");
         GatewayFeed feed = new(new NetworkPlan(folder.Deployment, new Seeds(1, 0)), link);
         double? standS = parsed.GetValue(_path) ? null : parsed.GetValue(_stand) ?? UsualStandS;
-        new SurveyGuide(feed, folder, Terminal, Presses(), cancellation).Lead(seal, marks, standS);
+        new SurveyGuide(feed, folder, Terminal, Presses(), cancellation).Lead(authenticator, marks, standS);
     }
 }

@@ -12,7 +12,7 @@ internal sealed class SurveyGuide(
     GatewayFeed feed, SurveyFolder folder, Terminal terminal, Func<bool> isPressed, CancellationToken cancellation)
 {
     private const double SliceS = 0.02;
-    private const double PatienceS = 60;
+    private const double TimeoutS = 60;
 
     private readonly HashSet<string> _heard = [];
     private (double FromS, double ToS) _known;
@@ -22,13 +22,13 @@ internal sealed class SurveyGuide(
     private double StepS => folder.Deployment.StepS;
 
     /// <summary>Stands on each mark for so long or, with null, walks through them.</summary>
-    public void Lead(ISeal seal, IReadOnlyList<SensorSpec> marks, double? standS)
+    public void Lead(IAuthenticator authenticator, IReadOnlyList<SensorSpec> marks, double? standS)
     {
         folder.RefuseIfUsed();
-        using Survey survey = new(feed, seal, Take);
+        using Survey survey = new(feed, authenticator, Take);
         using IDisposable watching = feed.Subscribe(Watch);
         terminal.Say($"Waking the sensors through {feed.Link.Name}.");
-        double giveUpS = NowS + PatienceS + (10 * StepS);
+        double giveUpS = NowS + TimeoutS + (10 * StepS);
         Until(() => _heard.Count > 0 || NowS > giveUpS);
         if (_heard.Count == 0)
         {
@@ -69,7 +69,7 @@ internal sealed class SurveyGuide(
         _heard.Clear();
         folder.Add(new TruthPoint(_known.ToS, mark.X, mark.Y));
         Wait(forS + StepS);
-        string[] unheard = [.. feed.Plan.Field.Sensors.Select(site => site.Id).Except(_heard)];
+        string[] unheard = [.. feed.Plan.Field.Sensors.Select(node => node.Id).Except(_heard)];
         terminal.Say($"  {_heard.Count} sensors heard" + (unheard.Length == 0 ? "." : $"; not {Wording.List(unheard)}."));
 
         // A key pressed twice must not start the next mark before the target is on it.

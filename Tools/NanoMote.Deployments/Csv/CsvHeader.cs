@@ -15,13 +15,13 @@ internal sealed record CsvHeader(int Line, char Separator, string[] Headings)
     {
         CsvColumn[] required = [.. columns.Where(column => column.Required)];
         CsvHeader? best = null;
-        int mostFound = -1;
+        int maxFound = -1;
         foreach (CsvHeader candidate in Candidates(head))
         {
             int found = required.Count(column => candidate.IndexOf(column) >= 0);
-            if (found > mostFound)
+            if (found > maxFound)
             {
-                (best, mostFound) = (candidate, found);
+                (best, maxFound) = (candidate, found);
             }
 
             if (found == required.Length)
@@ -37,9 +37,9 @@ internal sealed record CsvHeader(int Line, char Separator, string[] Headings)
         }
 
         string? problem = columns.Select(best.Problem).FirstOrDefault(problem => problem is not null);
-        if (problem is null && mostFound < required.Length)
+        if (problem is null && maxFound < required.Length)
         {
-            problem = mostFound == 0
+            problem = maxFound == 0
                 ? $"expected a header, but found {Wording.Quote(string.Join(best.Separator, best.Headings))}. "
                     + $"Start the file with {wanted}, separated as the rows are: by commas, semicolons or tabs."
                 : best.Lacks(required.First(column => best.IndexOf(column) < 0), columns, wanted);

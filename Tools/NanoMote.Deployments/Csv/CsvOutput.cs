@@ -16,16 +16,16 @@ internal static class CsvOutput
     }
 
     /// <summary>Up to six decimals; empty for null.</summary>
-    public static string Number(double? value) => value is { } given ? Spell(given, "F6").TrimEnd('0').TrimEnd('.') : "";
+    public static string Number(double? value) => value is { } given ? Interval(given, "F6").TrimEnd('0').TrimEnd('.') : "";
 
     /// <summary>So many significant digits, for a value that may be very small.</summary>
-    public static string Digits(double value, int digits = 6) => Spell(value, $"g{digits}");
+    public static string Digits(double value, int digits = 6) => Interval(value, $"g{digits}");
 
     /// <summary>A leading space keeps a spreadsheet from running the text as a formula, and our readers trim it.</summary>
     public static string Text(string text) => text is ['=' or '+' or '-' or '@', ..] ? " " + text : text;
 
     /// <summary>Zero has no sign.</summary>
-    private static string Spell(double value, string format)
+    private static string Interval(double value, string format)
     {
         string text = value.ToString(format, CultureInfo.InvariantCulture);
         return text.AsSpan().ContainsAnyExcept("-0.") ? text : text.TrimStart('-');

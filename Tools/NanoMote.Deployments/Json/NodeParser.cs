@@ -21,7 +21,7 @@ internal sealed class NodeParser
         _origin = origin;
     }
 
-    public static Node Parse(string text, Origin origin)
+    public static SourceNode Parse(string text, Origin origin)
     {
         var parser = new NodeParser(text, origin);
         try
@@ -40,7 +40,7 @@ internal sealed class NodeParser
     }
 
     /// <summary>The value in <paramref name="text"/>, or null when that is not JSON.</summary>
-    public static Node? TryParse(string text, Origin origin)
+    public static SourceNode? TryParse(string text, Origin origin)
     {
         try
         {
@@ -52,11 +52,11 @@ internal sealed class NodeParser
         }
     }
 
-    private Node ReadAll()
+    private SourceNode ReadAll()
     {
         var options = new JsonReaderOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
         var reader = new Utf8JsonReader(_utf8, options);
-        Node root = reader.Read() ? ReadValue(ref reader, Locate(ref reader)) : throw new JsonException();
+        SourceNode root = reader.Read() ? ReadValue(ref reader, Locate(ref reader)) : throw new JsonException();
 
         // This throws if anything but comments follows the value.
         _closed = true;
@@ -64,7 +64,7 @@ internal sealed class NodeParser
         return root;
     }
 
-    private Node ReadValue(ref Utf8JsonReader reader, Origin origin)
+    private SourceNode ReadValue(ref Utf8JsonReader reader, Origin origin)
     {
         if (reader.CurrentDepth > MaxDepth)
         {
@@ -80,23 +80,23 @@ internal sealed class NodeParser
         {
             JsonTokenType.StartObject => ReadObject(ref reader, origin),
             JsonTokenType.StartArray => ReadList(ref reader, origin),
-            JsonTokenType.String => new Node(JsonValueKind.String, origin, ReadString(ref reader)),
-            JsonTokenType.Number => new Node(JsonValueKind.Number, origin, Encoding.UTF8.GetString(reader.ValueSpan)),
-            JsonTokenType.True => new Node(JsonValueKind.True, origin),
-            JsonTokenType.False => new Node(JsonValueKind.False, origin),
-            _ => new Node(JsonValueKind.Null, origin),
+            JsonTokenType.String => new SourceNode(JsonValueKind.String, origin, ReadString(ref reader)),
+            JsonTokenType.Number => new SourceNode(JsonValueKind.Number, origin, Encoding.UTF8.GetString(reader.ValueSpan)),
+            JsonTokenType.True => new SourceNode(JsonValueKind.True, origin),
+            JsonTokenType.False => new SourceNode(JsonValueKind.False, origin),
+            _ => new SourceNode(JsonValueKind.Null, origin),
         };
     }
 
-    private Node ReadObject(ref Utf8JsonReader reader, Origin origin)
+    private SourceNode ReadObject(ref Utf8JsonReader reader, Origin origin)
     {
-        var node = new Node(JsonValueKind.Object, origin);
+        var node = new SourceNode(JsonValueKind.Object, origin);
         while (reader.Read() && reader.TokenType != JsonTokenType.EndObject)
         {
             Origin keyOrigin = Locate(ref reader);
             string key = ReadString(ref reader);
             reader.Read();
-            Node member = ReadValue(ref reader, keyOrigin);
+            SourceNode member = ReadValue(ref reader, keyOrigin);
             member.Key = key;
             node.Children.Add(member);
         }
@@ -104,9 +104,9 @@ internal sealed class NodeParser
         return node;
     }
 
-    private Node ReadList(ref Utf8JsonReader reader, Origin origin)
+    private SourceNode ReadList(ref Utf8JsonReader reader, Origin origin)
     {
-        var node = new Node(JsonValueKind.Array, origin);
+        var node = new SourceNode(JsonValueKind.Array, origin);
         while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
         {
             node.Children.Add(ReadValue(ref reader, Locate(ref reader)));

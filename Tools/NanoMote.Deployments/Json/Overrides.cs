@@ -5,7 +5,7 @@ namespace NanoMote.Deployments;
 /// <summary>Applies <c>--set path=value</c> to a file's nodes. Keys and types are checked afterwards, with the file's.</summary>
 internal static class Overrides
 {
-    public static void Apply(Node root, string text)
+    public static void Apply(SourceNode root, string text)
     {
         Origin origin = root.Origin with { Override = text };
         string[] sides = text.Split('=', 2, StringSplitOptions.TrimEntries);
@@ -14,7 +14,7 @@ internal static class Overrides
             throw origin.Fault("", "this is not path=value. Write it like filter.particles=64 or sensors[2].x=1.5.");
         }
 
-        Node holder = root;
+        SourceNode holder = root;
         string path = "";
         foreach (string step in steps[..^1])
         {
@@ -22,31 +22,31 @@ internal static class Overrides
             path = holder.Kind == JsonValueKind.Array ? KeyPath.Item(path, at) : KeyPath.Member(path, step);
             if (at == holder.Children.Count || holder.Children[at].Kind == JsonValueKind.Null)
             {
-                Put(holder, at, step, new Node(JsonValueKind.Object, origin));
+                Put(holder, at, step, new SourceNode(JsonValueKind.Object, origin));
             }
 
             holder = holder.Children[at];
         }
 
-        Node value = Value(sides[1], origin);
+        SourceNode value = Value(sides[1], origin);
         Put(holder, Place(holder, path, steps[^1], origin, mayAdd: !value.IsRemoval), steps[^1], value);
     }
 
-    private static Node Value(string text, Origin origin)
+    private static SourceNode Value(string text, Origin origin)
     {
-        Node? json = NodeParser.TryParse(text, origin);
+        SourceNode? json = NodeParser.TryParse(text, origin);
         if (json?.Kind is JsonValueKind.String or JsonValueKind.Null)
         {
             return json;
         }
 
-        Node value = json ?? new Node(JsonValueKind.String, origin, text);
+        SourceNode value = json ?? new SourceNode(JsonValueKind.String, origin, text);
         value.BareText = text;
         return value;
     }
 
     /// <summary>The index among the holder's children that a step names; their count for a new one.</summary>
-    private static int Place(Node holder, string path, string step, Origin origin, bool mayAdd)
+    private static int Place(SourceNode holder, string path, string step, Origin origin, bool mayAdd)
     {
         int count = holder.Children.Count;
         switch (holder.Kind)
@@ -64,7 +64,7 @@ internal static class Overrides
         }
     }
 
-    private static void Put(Node holder, int at, string key, Node value)
+    private static void Put(SourceNode holder, int at, string key, SourceNode value)
     {
         value.Key = key;
         if (at == holder.Children.Count)

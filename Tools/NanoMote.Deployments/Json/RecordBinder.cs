@@ -10,7 +10,7 @@ namespace NanoMote.Deployments;
 /// </summary>
 internal sealed class RecordBinder(Utf8JsonWriter writer)
 {
-    public static T Bind<T>(Node root)
+    public static T Bind<T>(SourceNode root)
     {
         var clean = new ArrayBufferWriter<byte>();
         using (var writer = new Utf8JsonWriter(clean))
@@ -21,7 +21,7 @@ internal sealed class RecordBinder(Utf8JsonWriter writer)
         return JsonSerializer.Deserialize<T>(clean.WrittenSpan, JsonContract.Options)!;
     }
 
-    private static void Expect(Node node, JsonValueKind kind, string path)
+    private static void Expect(SourceNode node, JsonValueKind kind, string path)
     {
         if (node.Kind != kind)
         {
@@ -31,11 +31,11 @@ internal sealed class RecordBinder(Utf8JsonWriter writer)
         }
     }
 
-    private static void ExpectObject(Node node, string path)
+    private static void ExpectObject(SourceNode node, string path)
     {
         Expect(node, JsonValueKind.Object, path);
-        var seen = new Dictionary<string, Node>();
-        foreach (Node member in node.Children)
+        var seen = new Dictionary<string, SourceNode>();
+        foreach (SourceNode member in node.Children)
         {
             if (!seen.TryAdd(member.Key, member))
             {
@@ -46,12 +46,12 @@ internal sealed class RecordBinder(Utf8JsonWriter writer)
         }
     }
 
-    private static InputException Missing(Node holder, string path, string key, string cure) =>
+    private static InputException Missing(SourceNode holder, string path, string key, string cure) =>
         holder.Member(key) is { } removal
             ? removal.Origin.Fault(KeyPath.Member(path, key), "is required, and cannot be removed. Give it a value.")
             : holder.Origin.Fault(KeyPath.Member(path, key), $"is required but missing. {cure}");
 
-    private static InputException UnknownKey(Node member, string path, IReadOnlyCollection<string> keys)
+    private static InputException UnknownKey(SourceNode member, string path, IReadOnlyCollection<string> keys)
     {
         string cure = Wording.Likely(member.Key, keys) is { } likely
             ? $"Did you mean \"{likely}\"?"
@@ -59,7 +59,7 @@ internal sealed class RecordBinder(Utf8JsonWriter writer)
         return member.Origin.Fault(KeyPath.Member(path, member.Key), $"unknown key. {cure}");
     }
 
-    private void Copy(Node node, Type type, string path)
+    private void Copy(SourceNode node, Type type, string path)
     {
         JsonTypeInfo contract = JsonContract.Of(type);
         switch (contract.Kind)
@@ -79,7 +79,7 @@ internal sealed class RecordBinder(Utf8JsonWriter writer)
         }
     }
 
-    private void CopyList(Node node, Type itemType, string path)
+    private void CopyList(SourceNode node, Type itemType, string path)
     {
         Expect(node, JsonValueKind.Array, path);
         writer.WriteStartArray();
@@ -91,11 +91,11 @@ internal sealed class RecordBinder(Utf8JsonWriter writer)
         writer.WriteEndArray();
     }
 
-    private void CopyDictionary(Node node, Type valueType, string path)
+    private void CopyDictionary(SourceNode node, Type valueType, string path)
     {
         ExpectObject(node, path);
         writer.WriteStartObject();
-        foreach (Node member in node.Children)
+        foreach (SourceNode member in node.Children)
         {
             if (!member.IsRemoval)
             {
@@ -111,13 +111,13 @@ internal sealed class RecordBinder(Utf8JsonWriter writer)
         writer.WriteEndObject();
     }
 
-    private void CopyRecord(Node node, JsonTypeInfo contract, string path)
+    private void CopyRecord(SourceNode node, JsonTypeInfo contract, string path)
     {
         ExpectObject(node, path);
         writer.WriteStartObject();
         string? kindKey = contract.PolymorphismOptions?.TypeDiscriminatorPropertyName;
         JsonPropertyInfo[] keys = [.. JsonContract.Keys(kindKey is null ? contract : CopyKind(node, contract, path))];
-        foreach (Node member in node.Children.Where(member => member.Key != kindKey))
+        foreach (SourceNode member in node.Children.Where(member => member.Key != kindKey))
         {
             if (Array.Find(keys, key => key.Name == member.Key) is { } known)
             {
@@ -143,7 +143,7 @@ internal sealed class RecordBinder(Utf8JsonWriter writer)
         writer.WriteEndObject();
     }
 
-    private void CopyMember(Node member, JsonPropertyInfo key, string path)
+    private void CopyMember(SourceNode member, JsonPropertyInfo key, string path)
     {
         if (member.Kind != JsonValueKind.Null)
         {
@@ -158,7 +158,7 @@ internal sealed class RecordBinder(Utf8JsonWriter writer)
     }
 
     /// <summary>Writes the key that selects a derived record, which the serializer wants first. Returns that record.</summary>
-    private JsonTypeInfo CopyKind(Node node, JsonTypeInfo contract, string path)
+    private JsonTypeInfo CopyKind(SourceNode node, JsonTypeInfo contract, string path)
     {
         string key = contract.PolymorphismOptions!.TypeDiscriminatorPropertyName;
         Dictionary<string, Type> kinds = contract.PolymorphismOptions.DerivedTypes

@@ -7,7 +7,7 @@ namespace NanoMote.Deployments;
 internal static class Scalars
 {
     /// <summary>Writes the node in the form that the serializer accepts for <paramref name="type"/>.</summary>
-    public static void Copy(Node node, Type type, string path, Utf8JsonWriter writer)
+    public static void Copy(SourceNode node, Type type, string path, Utf8JsonWriter writer)
     {
         switch (Type.GetTypeCode(type))
         {
@@ -28,20 +28,20 @@ internal static class Scalars
         }
     }
 
-    public static string Text(Node node, string path) =>
+    public static string Text(SourceNode node, string path) =>
         node.BareText ?? (node.Kind == JsonValueKind.String
             ? node.Text
             : throw node.Origin.Fault(path, $"must be text in double quotes, not {node.Describe()}."));
 
     /// <summary>A whole number, which may be written as 12.0 or 1e3.</summary>
-    public static int Whole(Node node, string path) => Number(node, path) switch
+    public static int Whole(SourceNode node, string path) => Number(node, path) switch
     {
         < int.MinValue or > int.MaxValue => throw TooLarge(node, path),
         double value when double.IsInteger(value) => (int)value,
         _ => throw node.Origin.Fault(path, $"must be a whole number, not {node.Describe()}."),
     };
 
-    private static double Number(Node node, string path)
+    private static double Number(SourceNode node, string path)
     {
         bool finite = double.TryParse(node.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
             && double.IsFinite(value);
@@ -58,13 +58,13 @@ internal static class Scalars
             : node.Origin.Fault(path, $"must be a number, not {node.Describe()}. {cure}");
     }
 
-    private static bool Flag(Node node, string path) => node.Kind switch
+    private static bool Flag(SourceNode node, string path) => node.Kind switch
     {
         JsonValueKind.True => true,
         JsonValueKind.False => false,
         _ => throw node.Origin.Fault(path, $"must be true or false, without quotes, not {node.Describe()}."),
     };
 
-    private static InputException TooLarge(Node node, string path) =>
+    private static InputException TooLarge(SourceNode node, string path) =>
         node.Origin.Fault(path, $"{node.Describe()} is too large. Give a smaller number.");
 }

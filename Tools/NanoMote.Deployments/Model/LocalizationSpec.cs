@@ -23,7 +23,7 @@ internal sealed record LocalizationSpec
     public required double Sigma { get; init; }
 
     /// <summary>The motes whose listed places are known; by default the leaders.</summary>
-    public IReadOnlyList<BeaconSpec>? Beacons { get; init; }
+    public IReadOnlyList<AnchorSpec>? Beacons { get; init; }
 
     /// <summary>How well the other motes' listed places are known, on each axis; by default not at all.</summary>
     public double? RoughSigmaM { get; init; }
@@ -65,4 +65,4 @@ internal sealed record LocalizationSpec
 }
 
 /// <summary>A mote whose listed place is known, to within a standard deviation on each axis.</summary>
-internal sealed record BeaconSpec(string Id, double SigmaM = 0);
+internal sealed record AnchorSpec(string Id, double SigmaM = 0);

@@ -7,7 +7,7 @@ namespace NanoMote.Deployments;
 /// </summary>
 internal static class HardwareRules
 {
-    private const int MostPin = 63;
+    private const int MaxPin = 63;
 
     public static Fault? Check(Section at, HardwareSpec? hardware, Deployment deployment) => hardware is null
         ? null
@@ -23,8 +23,8 @@ internal static class HardwareRules
                 ? at.Fault("uplink", "the USB port has its own pins and rate. Remove uplink_tx_pin, uplink_rx_pin and "
                     + "uplink_baud, or use \"serial\".")
                 : null)
-            ?? at.Within("uplink_tx_pin", hardware.UplinkTxPin, 0, MostPin)
-            ?? at.Within("uplink_rx_pin", hardware.UplinkRxPin, 0, MostPin)
+            ?? at.Within("uplink_tx_pin", hardware.UplinkTxPin, 0, MaxPin)
+            ?? at.Within("uplink_rx_pin", hardware.UplinkRxPin, 0, MaxPin)
             ?? at.Within("uplink_baud", hardware.UplinkBaud, 1200, 5_000_000)
             ?? at.Within("uplink_port", hardware.UplinkPort, 1, 65535)
             ?? Host(at, "uplink_host", hardware.UplinkHost)
@@ -58,8 +58,8 @@ internal static class HardwareRules
                 ? null
                 : at.Fault(
                     "kind", $"{Wording.Quote(driver.Kind)} is no driver for this model. {Wording.Suggest(driver.Kind, kinds)}"))
-            ?? at.Within("pin", driver.Pin, 0, MostPin)
-            ?? at.Within("trigger_pin", driver.TriggerPin, 0, MostPin)
+            ?? at.Within("pin", driver.Pin, 0, MaxPin)
+            ?? at.Within("trigger_pin", driver.TriggerPin, 0, MaxPin)
             ?? at.Within("sample_s", driver.SampleS, 0.01, deployment.StepS / 2)
             ?? at.Within("adc_offset", driver.AdcOffset, -1e6, 1e6)
             ?? at.Within("adc_step", driver.AdcStep, -500, 500)

@@ -36,7 +36,7 @@ internal static class LocalizationRules
             ?? _at.Within("links", spec.Links, MinLinks, MaxLinks)
             ?? (spec.Beacons ?? []).Select((beacon, i) => Check(spec.Beacons!, i)).FirstOrDefault(fault => fault is not null);
 
-    private static Fault? Check(IReadOnlyList<BeaconSpec> beacons, int index)
+    private static Fault? Check(IReadOnlyList<AnchorSpec> beacons, int index)
     {
         Section at = new(KeyPath.Item("localization.beacons", index));
         (string id, double sigmaM) = beacons[index];

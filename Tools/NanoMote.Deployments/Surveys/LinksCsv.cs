@@ -4,7 +4,7 @@ namespace NanoMote.Deployments;
 internal static class LinksCsv
 {
     // A ranging radio gives slightly negative lengths for motes that almost touch.
-    private const double LeastRangeM = -1;
+    private const double MinRangeM = -1;
 
     private static readonly CsvColumn _from = new("from", required: true, "id");
     private static readonly CsvColumn _to = new("to", required: true, "id");
@@ -22,7 +22,7 @@ internal static class LinksCsv
         skipped = 0;
         while (table.NextRow())
         {
-            (string from, string to) = (Node(table.Cell(_from), known), Node(table.Cell(_to), known));
+            (string from, string to) = (SourceNode(table.Cell(_from), known), SourceNode(table.Cell(_to), known));
             if (from == to || CsvNumbers.IsAbsent(table.Cell(_value).Text))
             {
                 skipped++;
@@ -38,7 +38,7 @@ internal static class LinksCsv
             : links;
     }
 
-    private static string Node(CsvCell cell, Dictionary<string, string> known) =>
+    private static string SourceNode(CsvCell cell, Dictionary<string, string> known) =>
         known.GetValueOrDefault(MoteId.Key(cell.Filled().Text)) ?? throw cell.Fault(
             $"is not a known node; the nearest is {Wording.Quote(Wording.Nearest(cell.Text, known.Values)!)}. "
             + "Correct the id, add the node, or remove its rows.");
@@ -47,7 +47,7 @@ internal static class LinksCsv
     {
         < LocalizationRules.MinPowerDbm or > LocalizationRules.MaxPowerDbm when isRss =>
             throw table.Cell(_value).Fault("is not a strength in dBm. Empty the cell if nothing was heard, or use --kind range."),
-        < LeastRangeM or > LocalizationRules.MaxLengthM when !isRss =>
+        < MinRangeM or > LocalizationRules.MaxLengthM when !isRss =>
             throw table.Cell(_value).Fault("is not a range in metres. Empty the cell if there was none, or use --kind rss."),
         var value => value,
     };

@@ -1,7 +1,7 @@
 namespace NanoMote.Deployments;
 
 /// <summary>A row of a nodes file. A beacon's place is known to within its sigma; anyone else's is only for scoring.</summary>
-internal sealed record SurveyNode(string Id, (double X, double Y)? Place, bool IsBeacon, double SigmaM = 0);
+internal sealed record SurveyNode(string Id, (double X, double Y)? Place, bool IsAnchor, double SigmaM = 0);
 
 /// <summary>The strength or range of the link from one mote, as another measured it.</summary>
 internal sealed record SurveyLink(string From, string To, double Value);

@@ -9,7 +9,7 @@ internal static class SizeRules
 {
     private const int TableBytes = 65_536;
     private const int InitialiserBytes = 64_000;
-    private const int MostInAByte = 255;
+    private const int MaxInAByte = 255;
 
     public static IEnumerable<Breach> Check(ModuleDefinition module) =>
         from size in Measure(module)
@@ -31,13 +31,13 @@ internal static class SizeRules
         {
             foreach ((string kind, int count) in type.Methods.CountBy(Kind))
             {
-                yield return (type.ShortName(), $"{kind} methods", count, MostInAByte);
+                yield return (type.ShortName(), $"{kind} methods", count, MaxInAByte);
             }
         }
 
         foreach (MethodDefinition method in bodies)
         {
-            yield return (method.ShortName(), "locals", method.Body.Variables.Count, MostInAByte);
+            yield return (method.ShortName(), "locals", method.Body.Variables.Count, MaxInAByte);
         }
     }
 

@@ -46,19 +46,19 @@ internal sealed record HelloEvent(int Network, int FieldDigest, int Seed) : Step
 internal sealed record EstimateEvent(TrackPoint Point, ExactEstimate Exact, bool IsLocal) : StepEvent;
 
 /// <summary>These sensors are to measure in so many steps after this one. With none, a search has been called.</summary>
-internal sealed record OrderEvent(IReadOnlyList<Site> Sensors, int Steps) : StepEvent;
+internal sealed record ScheduleEvent(IReadOnlyList<Node> Sensors, int Steps) : StepEvent;
 
-internal sealed record HealthEvent(Site Mote, IReadOnlyList<int> Values) : StepEvent
+internal sealed record HealthEvent(Node Mote, IReadOnlyList<int> Values) : StepEvent
 {
     /// <summary>What files and the page call the values.</summary>
     public static IReadOnlyList<string> Names { get; } =
-        [.. Enum.GetNames<Vital>().Select(JsonNamingPolicy.SnakeCaseLower.ConvertName)];
+        [.. Enum.GetNames<HealthFigure>().Select(JsonNamingPolicy.SnakeCaseLower.ConvertName)];
 
-    public int this[Vital vital] => Values[(int)vital];
+    public int this[HealthFigure figure] => Values[(int)figure];
 }
 
 /// <summary>The readings of a sensor that a filter has judged since the last such event, and those that it rejected.</summary>
-internal sealed record VerdictsEvent(Site Sensor, int Judged, int Rejected) : StepEvent;
+internal sealed record GateResultsEvent(Node Sensor, int Judged, int Rejected) : StepEvent;
 
 /// <summary>What a sensor reported, whether or not a filter used it. Each comes once.</summary>
 internal sealed record SampleEvent(SensorSample Sample, Reading Reading) : StepEvent;
@@ -69,8 +69,8 @@ internal sealed record FilterStepEvent(int Target, bool Coasts, IReadOnlyList<Se
 /// <summary>The gateway's filter has started from a checkpoint or, with none, has no track.</summary>
 internal sealed record FilterStartEvent(int Target, int Seed, Checkpoint? Checkpoint) : StepEvent;
 
-/// <summary>A reading as a filter takes it: see <see cref="Observation"/>.</summary>
-internal readonly record struct SensorSample(Site Sensor, int Counts, int AgeQ8, int Slack)
+/// <summary>A reading as a filter takes it: see <see cref="Measurement"/>.</summary>
+internal readonly record struct SensorSample(Node Sensor, int Counts, int AgeQ8, int Slack)
 {
     /// <summary>In the sensor's unit, for a step that ended at a time.</summary>
     public Reading ToReading(NetworkPlan plan, double stepEndS) => new(

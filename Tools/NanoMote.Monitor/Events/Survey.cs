@@ -13,15 +13,15 @@ internal sealed class Survey : IDisposable
     private const int LeaseMs = 10_000;
 
     private readonly GatewayFeed _feed;
-    private readonly ISeal _seal;
+    private readonly IAuthenticator _authenticator;
     private readonly Action<Reading> _collect;
     private readonly IDisposable _subscription;
     private int _askedStep = -1;
 
     /// <param name="feed">The gateway.</param>
-    /// <param name="seal">Holds the network's key.</param>
+    /// <param name="authenticator">Holds the network's key.</param>
     /// <param name="collect">Gets each reading once, on the feed's thread, in its sensor's unit and Unix seconds.</param>
-    public Survey(GatewayFeed feed, ISeal seal, Action<Reading> collect)
+    public Survey(GatewayFeed feed, IAuthenticator authenticator, Action<Reading> collect)
     {
         Deployment deployment = feed.Plan.Field.Deployment;
         if (deployment.Monitor.HealthEveryS == 0)
@@ -30,7 +30,7 @@ internal sealed class Survey : IDisposable
                 + "estimates, so there can be no survey. Set it to 60, and provision and flash the motes again.");
         }
 
-        (_feed, _seal, _collect) = (feed, seal, collect);
+        (_feed, _authenticator, _collect) = (feed, authenticator, collect);
         _subscription = feed.Subscribe(Take);
     }
 
@@ -66,11 +66,11 @@ internal sealed class Survey : IDisposable
             Counter = hello.Step,
             Step = hello.Step,
         }.Write(frame);
-        int steps = (LeaseMs / time.StepMs) + (2 * time.WatchSteps) + time.VectorSteps + time.MostHops;
+        int steps = (LeaseMs / time.StepMs) + (2 * time.WatchSteps) + time.VectorSteps + time.MaxHops;
         BitWriter body = new(frame);
         body.Begin(FrameHeader.Bytes, End);
-        SurveyMessage.Write(body, Math.Min(steps, SurveyMessage.MostSteps));
-        _seal.Compute(frame, End, tag);
+        SurveyMessage.Write(body, Math.Min(steps, SurveyMessage.MaxSteps));
+        _authenticator.Compute(frame, End, tag);
         return [.. frame, .. tag];
     }
 }

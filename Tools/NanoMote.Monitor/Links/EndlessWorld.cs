@@ -18,8 +18,8 @@ internal sealed class EndlessWorld : IWorld
         _lengthS = deployment.Simulation.Steps * deployment.StepS;
     }
 
-    public double? Measure(Site site, double timeS) =>
-        _world.Measure(site, _lengthS - Math.Abs(_lengthS - (timeS % (2 * _lengthS))));
+    public double? Measure(Node node, double timeS) =>
+        _world.Measure(node, _lengthS - Math.Abs(_lengthS - (timeS % (2 * _lengthS))));
 
-    public IEnumerable<(long TimeMs, Site Site, double Value)> Unprompted() => [];
+    public IEnumerable<(long TimeMs, Node Node, double Value)> Unprompted() => [];
 }

@@ -6,7 +6,7 @@ namespace NanoMote.Monitor;
 internal abstract class GatewayLink : IDisposable
 {
     /// <summary>The longest that <see cref="Read"/> waits.</summary>
-    protected const int PatienceMs = 100;
+    protected const int TimeoutMs = 100;
 
     public abstract string Name { get; }
 

@@ -115,7 +115,7 @@ internal sealed class SerialLink(string path, params int[] bauds) : GatewayLink
     /// <summary>RTS without DTR resets a board. The system raises both on opening, so both stay raised.</summary>
     private void OpenWithoutReset()
     {
-        _port = new SerialPort(path, bauds[_rate]) { ReadTimeout = PatienceMs, WriteTimeout = PatienceMs };
+        _port = new SerialPort(path, bauds[_rate]) { ReadTimeout = TimeoutMs, WriteTimeout = TimeoutMs };
         try
         {
             _port.DtrEnable = _port.RtsEnable = true;

@@ -40,7 +40,7 @@ internal sealed class SimulatedLink : GatewayLink, IBytePort
         double aheadMs = (nextUs / 1000.0 / _speed) - _watch.Elapsed.TotalMilliseconds;
         if (aheadMs > 0)
         {
-            Thread.Sleep((int)Math.Min(aheadMs + 1, PatienceMs));
+            Thread.Sleep((int)Math.Min(aheadMs + 1, TimeoutMs));
             return 0;
         }
 

@@ -29,7 +29,7 @@ internal sealed class UdpLink(IPEndPoint local) : GatewayLink
 
     public override int Read(byte[] buffer)
     {
-        int count = _socket!.Receive(buffer, TimeSpan.FromMilliseconds(PatienceMs), out IPEndPoint? sender);
+        int count = _socket!.Receive(buffer, TimeSpan.FromMilliseconds(TimeoutMs), out IPEndPoint? sender);
         _gateway = sender ?? _gateway;
         return count;
     }

@@ -15,7 +15,7 @@ internal sealed class RecordDecoder(NetworkPlan plan)
     private readonly StepClock _clock = new(plan.Timetable.StepMs);
 
     // A sensor may repeat a sample in its next report. For each sensor: the steps last seen, by their remainder.
-    private readonly int[]?[] _sampled = new int[plan.Field.Sites.Count][];
+    private readonly int[]?[] _sampled = new int[plan.Field.Nodes.Count][];
     private int? _expected;
 
     public List<GatewayEvent> Decode(StreamRecord record, long arrivedMs)
@@ -66,9 +66,9 @@ internal sealed class RecordDecoder(NetworkPlan plan)
     {
         RecordKind.Hello => new HelloEvent(bits.Read(16), bits.Read32(), bits.Read32()),
         RecordKind.Estimate or RecordKind.LocalEstimate => ReadEstimate(bits, timeS, kind == RecordKind.LocalEstimate),
-        RecordKind.Order => ReadOrder(bits),
+        RecordKind.Schedule => ReadSchedule(bits),
         RecordKind.Health => ReadHealth(bits),
-        RecordKind.Verdicts => ReadVerdicts(bits),
+        RecordKind.GateResults => ReadGateResults(bits),
         RecordKind.Sample => ReadSample(bits, step, timeS),
         RecordKind.FilterStep => ReadFilterStep(bits),
         RecordKind.Checkpoint => ReadCheckpoint(bits, step),
@@ -76,9 +76,9 @@ internal sealed class RecordDecoder(NetworkPlan plan)
         _ => null,
     };
 
-    private Site? MoteAt(int address) => plan.Field.Sites.ElementAtOrDefault(address);
+    private Node? MoteAt(int address) => plan.Field.Nodes.ElementAtOrDefault(address);
 
-    private Site? SensorAt(int address) => MoteAt(address) is { Sensor: not null } site ? site : null;
+    private Node? SensorAt(int address) => MoteAt(address) is { Sensor: not null } node ? node : null;
 
     private EstimateEvent? ReadEstimate(BitReader bits, double timeS, bool isLocal)
     {
@@ -91,32 +91,32 @@ internal sealed class RecordDecoder(NetworkPlan plan)
             : null;
     }
 
-    private OrderEvent? ReadOrder(BitReader bits)
+    private ScheduleEvent? ReadSchedule(BitReader bits)
     {
-        OrderMessage order = new(OrderMessage.MostSensors);
-        return order.TryRead(bits)
-            ? new([.. order.Sensors.Take(order.Count).Select(SensorAt).OfType<Site>()], order.Steps)
+        ScheduleMessage schedule = new(ScheduleMessage.MaxSensors);
+        return schedule.TryRead(bits)
+            ? new([.. schedule.Sensors.Take(schedule.Count).Select(SensorAt).OfType<Node>()], schedule.Steps)
             : null;
     }
 
     /// <summary>Figures that newer firmware has added at the end are ignored.</summary>
     private HealthEvent? ReadHealth(BitReader bits)
     {
-        Site? mote = MoteAt(bits.Read(16));
+        Node? mote = MoteAt(bits.Read(16));
         HealthMessage health = new();
         health.TryRead(bits);
         return mote is null ? null : new(mote, health.Values);
     }
 
-    private VerdictsEvent? ReadVerdicts(BitReader bits)
+    private GateResultsEvent? ReadGateResults(BitReader bits)
     {
-        (Site? sensor, int rejected, int judged) = (SensorAt(bits.Read(16)), bits.Read(16), bits.Read(16));
+        (Node? sensor, int rejected, int judged) = (SensorAt(bits.Read(16)), bits.Read(16), bits.Read(16));
         return sensor is null || rejected > judged ? null : new(sensor, judged, rejected);
     }
 
     private SampleEvent? ReadSample(BitReader bits, int step, double timeS)
     {
-        (Site? sensor, long packed) = (SensorAt(bits.Read(16)), Sample.Read(bits));
+        (Node? sensor, long packed) = (SensorAt(bits.Read(16)), Sample.Read(bits));
         if (sensor is null)
         {
             return null;
@@ -142,7 +142,7 @@ internal sealed class RecordDecoder(NetworkPlan plan)
         List<SensorSample> samples = [];
         while (samples.Count < count)
         {
-            (Site? sensor, int ageQ8, int counts, int slack) =
+            (Node? sensor, int ageQ8, int counts, int slack) =
                 (SensorAt(bits.Read(16)), bits.Read(8), bits.Read32(), bits.Read32());
             if (sensor is null || counts is < -Units.ReadingLimit or > Units.ReadingLimit || slack is < 0 or > Units.Span)
             {

@@ -62,7 +62,7 @@ internal sealed class RecordScanner(Action<byte>? skip = null)
     private static int LengthOf(ReadOnlySpan<byte> header)
     {
         int payload = BinaryPrimitives.ReadUInt16BigEndian(header[4..]);
-        return BinaryPrimitives.ReadUInt16BigEndian(header) == RecordWriter.Mark && payload <= RecordWriter.MostPayloadBytes
+        return BinaryPrimitives.ReadUInt16BigEndian(header) == RecordWriter.Mark && payload <= RecordWriter.MaxPayloadBytes
             ? RecordWriter.HeaderBytes + payload + RecordWriter.CheckBytes
             : 0;
     }

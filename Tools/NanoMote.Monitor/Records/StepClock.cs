@@ -28,8 +28,8 @@ internal sealed class StepClock(int stepMs)
             _offsetsMs.Dequeue();
         }
 
-        long leastMs = _offsetsMs.Min();
-        _offsetMs = _offsetsMs.Count > 1 && Math.Abs(leastMs - _offsetMs!.Value) <= SteadyMs ? _offsetMs : leastMs;
+        long minMs = _offsetsMs.Min();
+        _offsetMs = _offsetsMs.Count > 1 && Math.Abs(minMs - _offsetMs!.Value) <= SteadyMs ? _offsetMs : minMs;
     }
 
     /// <summary>

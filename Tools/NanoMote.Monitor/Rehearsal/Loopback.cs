@@ -15,18 +15,18 @@ internal static class Loopback
         (string configPath, int airPort, int resets, double microseconds, Func<bool> isOver) = job;
         using Datagrams socket = new();
         IPEndPoint air = new(IPAddress.Loopback, airPort);
-        using VirtualMote mote = new(configPath, resets, microseconds, parcel => socket.Send(parcel.ToBytes(), air));
-        byte[] buffer = new byte[Parcel.MostBytes];
-        mote.Boot(Parcel.NowMs);
+        using VirtualMote mote = new(configPath, resets, microseconds, message => socket.Send(message.ToBytes(), air));
+        byte[] buffer = new byte[LoopbackMessage.MaxBytes];
+        mote.Boot(LoopbackMessage.NowMs);
         while (!isOver())
         {
-            long waitMs = Math.Clamp(mote.DueMs - Parcel.NowMs, 0, MoteWaitMs);
-            foreach ((_, Parcel parcel) in Receive(socket, buffer, waitMs).Where(came => came.Sender.Equals(air)))
+            long waitMs = Math.Clamp(mote.DueMs - LoopbackMessage.NowMs, 0, MoteWaitMs);
+            foreach ((_, LoopbackMessage message) in Receive(socket, buffer, waitMs).Where(came => came.Sender.Equals(air)))
             {
-                mote.Take(parcel);
+                mote.Take(message);
             }
 
-            mote.CatchUp(Parcel.NowMs);
+            mote.CatchUp(LoopbackMessage.NowMs);
         }
 
         return true;
@@ -34,44 +34,44 @@ internal static class Loopback
 
     public static void RunAir(NetworkPlan plan, Seeds seeds, IGatewayLine line, Datagrams socket, CancellationToken cancellation)
     {
-        IReadOnlyList<Site> sites = plan.Field.Sites;
-        var ports = new IPEndPoint?[sites.Count];
-        VirtualAir air = new(plan, seeds, line, Parcel.NowMs, Post);
-        byte[] buffer = new byte[Parcel.MostBytes];
+        IReadOnlyList<Node> nodes = plan.Field.Nodes;
+        var ports = new IPEndPoint?[nodes.Count];
+        VirtualAir air = new(plan, seeds, line, LoopbackMessage.NowMs, Post);
+        byte[] buffer = new byte[LoopbackMessage.MaxBytes];
         while (!cancellation.IsCancellationRequested)
         {
-            foreach ((IPEndPoint sender, Parcel parcel) in Receive(socket, buffer, AirWaitMs))
+            foreach ((IPEndPoint sender, LoopbackMessage message) in Receive(socket, buffer, AirWaitMs))
             {
-                if (parcel is { Kind: ParcelKind.Boot, Number: >= 0 and int address } && address < sites.Count)
+                if (message is { Kind: LoopbackMessageKind.Boot, Number: >= 0 and int address } && address < nodes.Count)
                 {
                     ports[address] = sender;
                 }
-                else if (sites.ElementAtOrDefault(Array.IndexOf(ports, sender)) is { } site)
+                else if (nodes.ElementAtOrDefault(Array.IndexOf(ports, sender)) is { } node)
                 {
-                    air.Take(site, parcel);
+                    air.Take(node, message);
                 }
             }
 
-            air.CatchUp(Parcel.NowMs);
+            air.CatchUp(LoopbackMessage.NowMs);
         }
 
-        void Post(Site site, Parcel parcel)
+        void Post(Node node, LoopbackMessage message)
         {
-            if (ports[site.Address] is { } port)
+            if (ports[node.Address] is { } port)
             {
-                socket.Send(parcel.ToBytes(), port);
+                socket.Send(message.ToBytes(), port);
             }
         }
     }
 
     /// <summary>All the parcels that are waiting, or else the first to come in time.</summary>
-    private static IEnumerable<(IPEndPoint Sender, Parcel Parcel)> Receive(Datagrams socket, byte[] buffer, long waitMs)
+    private static IEnumerable<(IPEndPoint Sender, LoopbackMessage LoopbackMessage)> Receive(Datagrams socket, byte[] buffer, long waitMs)
     {
         for (; socket.Receive(buffer, TimeSpan.FromMilliseconds(waitMs), out IPEndPoint? sender) is > 0 and var count; waitMs = 0)
         {
-            if (Parcel.Read(buffer.AsSpan(0, count)) is { } parcel)
+            if (LoopbackMessage.Read(buffer.AsSpan(0, count)) is { } message)
             {
-                yield return (sender!, parcel);
+                yield return (sender!, message);
             }
         }
     }

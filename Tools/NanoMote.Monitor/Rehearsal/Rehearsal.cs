@@ -7,7 +7,7 @@ namespace NanoMote.Monitor;
 /// <summary>A whole network of <see cref="VirtualMote"/> processes. They end when it does, however it ends.</summary>
 internal sealed class Rehearsal : IDisposable
 {
-    public const int MostMotes = 64;
+    public const int MaxMotes = 64;
 
     private readonly NetworkPlan _plan;
     private readonly IReadOnlyList<string> _command;
@@ -15,7 +15,7 @@ internal sealed class Rehearsal : IDisposable
     private readonly Thread _airThread;
     private readonly CancellationTokenSource _ending = new();
     private readonly DirectoryInfo _flash;
-    private readonly Dictionary<Site, (Process Process, int Boots)> _boards = [];
+    private readonly Dictionary<Node, (Process Process, int Boots)> _boards = [];
 
     /// <param name="plan">Gives the configuration files.</param>
     /// <param name="seeds">Draw the target's path, the noise and the losses.</param>
@@ -25,10 +25,10 @@ internal sealed class Rehearsal : IDisposable
     /// </param>
     public Rehearsal(NetworkPlan plan, Seeds seeds, IGatewayLine line, IReadOnlyList<string> command)
     {
-        if (plan.Field.Sites.Count > MostMotes)
+        if (plan.Field.Nodes.Count > MaxMotes)
         {
             throw new InputException($"{plan.Field.Deployment.Source}: each mote is a process, so a rehearsal has at most "
-                + $"{MostMotes}, not {plan.Field.Sites.Count}. Use nanomote monitor --simulate.");
+                + $"{MaxMotes}, not {plan.Field.Nodes.Count}. Use nanomote monitor --simulate.");
         }
 
         (_plan, _command) = (plan, command);
@@ -36,38 +36,38 @@ internal sealed class Rehearsal : IDisposable
         _flash = Directory.CreateTempSubdirectory("nanomote-");
         _airThread = new Thread(() => Loopback.RunAir(plan, seeds, line, _air, _ending.Token)) { IsBackground = true };
         _airThread.Start();
-        foreach (Site site in plan.Field.Sites.OrderBy(site => site.IsLeader ? site.Hops : int.MaxValue))
+        foreach (Node node in plan.Field.Nodes.OrderBy(node => node.IsLeader ? node.Hops : int.MaxValue))
         {
-            File.WriteAllBytes(FileOf(site), plan.ConfigurationOf(site));
-            Start(site);
+            File.WriteAllBytes(FileOf(node), plan.ConfigurationOf(node));
+            Start(node);
         }
     }
 
     /// <summary>The id of a mote's process, or null if it is not running.</summary>
-    public int? ProcessOf(Site site) =>
-        _boards.TryGetValue(site, out var board) && !board.Process.HasExited ? board.Process.Id : null;
+    public int? ProcessOf(Node node) =>
+        _boards.TryGetValue(node, out var board) && !board.Process.HasExited ? board.Process.Id : null;
 
-    public Site Find(string id) => _plan.Field.Sites.FirstOrDefault(site => site.Id == id) ?? throw new InputException(
-        $"There is no mote {Wording.Quote(id)}. {Wording.Suggest(id, [.. _plan.Field.Sites.Select(site => site.Id)])}");
+    public Node Find(string id) => _plan.Field.Nodes.FirstOrDefault(node => node.Id == id) ?? throw new InputException(
+        $"There is no mote {Wording.Quote(id)}. {Wording.Suggest(id, [.. _plan.Field.Nodes.Select(node => node.Id)])}");
 
     /// <summary>Boots a mote afresh, dead or alive. Only its flash is kept.</summary>
-    public void Start(Site site)
+    public void Start(Node node)
     {
-        Kill(site);
-        (Process? last, int boots) = _boards.GetValueOrDefault(site);
+        Kill(node);
+        (Process? last, int boots) = _boards.GetValueOrDefault(node);
         last?.Dispose();
         string speed = $"{BoardProfile.Of(_plan.Field.Deployment).MicrosecondsPerInstruction}";
-        ProcessStartInfo start = new(_command[0], [.. _command.Skip(1), FileOf(site), $"{_air.Local.Port}", $"{boots}", speed])
+        ProcessStartInfo start = new(_command[0], [.. _command.Skip(1), FileOf(node), $"{_air.Local.Port}", $"{boots}", speed])
         {
             RedirectStandardInput = true,
         };
-        _boards[site] = (Process.Start(start)!, boots + 1);
+        _boards[node] = (Process.Start(start)!, boots + 1);
     }
 
     /// <summary>Cuts a mote's power.</summary>
-    public void Kill(Site site)
+    public void Kill(Node node)
     {
-        if (_boards.TryGetValue(site, out var board))
+        if (_boards.TryGetValue(node, out var board))
         {
             board.Process.Kill();
             board.Process.WaitForExit();
@@ -76,9 +76,9 @@ internal sealed class Rehearsal : IDisposable
 
     public void Dispose()
     {
-        foreach ((Site site, (Process process, _)) in _boards)
+        foreach ((Node node, (Process process, _)) in _boards)
         {
-            Kill(site);
+            Kill(node);
             process.Dispose();
         }
 
@@ -89,5 +89,5 @@ internal sealed class Rehearsal : IDisposable
         _flash.Delete(recursive: true);
     }
 
-    private string FileOf(Site site) => Path.Join(_flash.FullName, $"{site.Address}.cfg");
+    private string FileOf(Node node) => Path.Join(_flash.FullName, $"{node.Address}.cfg");
 }

@@ -12,15 +12,15 @@ namespace NanoMote.Monitor;
 /// ping slot or an order. So the mote takes its inputs in the order of their times, with its clock showing each one's own.
 /// Under the meter, that clock also moves on by the time that a board would take over each input.
 /// </summary>
-internal sealed class VirtualMote : IRadio, IClock, ISensor, IBytePort, IVitals, IFileStore, IDisposable
+internal sealed class VirtualMote : IRadio, IClock, ISensor, IBytePort, IDiagnostics, IFileStore, IDisposable
 {
     // A sensor's answer that takes longer has been lost.
-    private const int PatienceMs = 1000;
+    private const int TimeoutMs = 1000;
 
-    private readonly PriorityQueue<Parcel, (long AtMs, long Number)> _inbox = new();
+    private readonly PriorityQueue<LoopbackMessage, (long AtMs, long Number)> _inbox = new();
     private readonly string _path;
-    private readonly Action<Parcel> _post;
-    private readonly HmacSeal _seal;
+    private readonly Action<LoopbackMessage> _post;
+    private readonly HmacAuthenticator _authenticator;
     private readonly Mote _mote;
     private readonly CommandInlet _inlet;
     private readonly FirmwareMeter _firmware;
@@ -36,7 +36,7 @@ internal sealed class VirtualMote : IRadio, IClock, ISensor, IBytePort, IVitals,
     private long _heldUntilMs;
     private int _worstMs;
 
-    public VirtualMote(string configPath, int resets, double microsecondsPerInstruction, Action<Parcel> post)
+    public VirtualMote(string configPath, int resets, double microsecondsPerInstruction, Action<LoopbackMessage> post)
     {
         (_path, Resets, _post) = (configPath, resets, post);
         _microsecondsPerInstruction = WorkLog.IsMetered ? microsecondsPerInstruction : 0;
@@ -48,11 +48,11 @@ internal sealed class VirtualMote : IRadio, IClock, ISensor, IBytePort, IVitals,
         }
 
         _address = config.Address;
-        _seal = new HmacSeal(loaded.File.Key);
+        _authenticator = new HmacAuthenticator(loaded.File.Key);
         _firmware = new(
-            FirmwareInstructions.Of(loaded.File.Hardware, config.Timetable.StepMs, microsecondsPerInstruction), this, _seal, this);
+            FirmwareInstructions.Of(loaded.File.Hardware, config.Timetable.StepMs, microsecondsPerInstruction), this, _authenticator, this);
         _mote = loaded.Create(
-            new MotePorts(_firmware, this, this, _firmware, new StoredCounters(this)) { Vitals = this },
+            new MotePorts(_firmware, this, this, _firmware, new StoredCounters(this)) { Diagnostics = this },
             new GatewayStream(_firmware));
         _inlet = new CommandInlet(_mote);
     }
@@ -60,17 +60,17 @@ internal sealed class VirtualMote : IRadio, IClock, ISensor, IBytePort, IVitals,
     public int Resets { get; }
 
     /// <summary>When <see cref="CatchUp"/> next has something to do, unless a parcel comes first.</summary>
-    public long DueMs => Math.Max(_heldUntilMs, Math.Min(_wakeMs, NextParcelMs));
+    public long DueMs => Math.Max(_heldUntilMs, Math.Min(_wakeMs, NextMessageMs));
 
-    int IVitals.FreeHeapBytes => 0;
+    int IDiagnostics.FreeHeapBytes => 0;
 
-    int IVitals.SensorFailures => 0;
+    int IDiagnostics.SensorFailures => 0;
 
-    int IVitals.RadioFailures => 0;
+    int IDiagnostics.RadioFailures => 0;
 
-    int IVitals.RadioDrops => 0;
+    int IDiagnostics.RadioDrops => 0;
 
-    private long NextParcelMs => _inbox.TryPeek(out Parcel? next, out _) ? next.AtMs : Timetable.Never;
+    private long NextMessageMs => _inbox.TryPeek(out LoopbackMessage? next, out _) ? next.AtMs : Timetable.Never;
 
     /// <summary>The time as far as the mote has got with its present input.</summary>
     private long ReachedMs => _nowMs + (long)Math.Round(_firmware.SinceEntry * _microsecondsPerInstruction / 1000);
@@ -78,14 +78,14 @@ internal sealed class VirtualMote : IRadio, IClock, ISensor, IBytePort, IVitals,
     public void Boot(long nowMs)
     {
         _bootMs = _nowMs = nowMs;
-        _post(Parcel.Of(ParcelKind.Boot, nowMs, _address));
+        _post(LoopbackMessage.Of(LoopbackMessageKind.Boot, nowMs, _address));
         _mote.Start();
     }
 
-    public void Take(Parcel parcel)
+    public void Take(LoopbackMessage message)
     {
-        _heldUntilMs = parcel.Kind == ParcelKind.Reading ? 0 : _heldUntilMs;
-        _inbox.Enqueue(parcel, (parcel.AtMs, _received++));
+        _heldUntilMs = message.Kind == LoopbackMessageKind.Reading ? 0 : _heldUntilMs;
+        _inbox.Enqueue(message, (message.AtMs, _received++));
     }
 
     /// <summary>Gives the mote the inputs that are due, and stops early if it must wait for its sensor.</summary>
@@ -93,8 +93,8 @@ internal sealed class VirtualMote : IRadio, IClock, ISensor, IBytePort, IVitals,
     {
         while (DueMs <= nowMs)
         {
-            _nowMs = Math.Max(_nowMs, Math.Min(_wakeMs, NextParcelMs));
-            if (NextParcelMs <= _wakeMs)
+            _nowMs = Math.Max(_nowMs, Math.Min(_wakeMs, NextMessageMs));
+            if (NextMessageMs <= _wakeMs)
             {
                 Deliver(_inbox.Dequeue());
             }
@@ -111,50 +111,50 @@ internal sealed class VirtualMote : IRadio, IClock, ISensor, IBytePort, IVitals,
         }
     }
 
-    public void Dispose() => _seal.Dispose();
+    public void Dispose() => _authenticator.Dispose();
 
     long IClock.NowMs() => ReachedMs - _bootMs;
 
     void IClock.WakeAt(long timeMs) => _wakeMs = timeMs == Timetable.Never ? timeMs : _bootMs + timeMs;
 
-    void IRadio.Send(byte[] frame, int length) => Post(ParcelKind.Frame, frame[..length]);
+    void IRadio.Send(byte[] frame, int length) => Post(LoopbackMessageKind.Frame, frame[..length]);
 
     void IRadio.Listen(bool listening) => _listensUntilMs = listening ? Timetable.Never : _nowMs;
 
     void ISensor.Measure()
     {
-        _heldUntilMs = _nowMs + PatienceMs;
-        Post(ParcelKind.Reading, []);
+        _heldUntilMs = _nowMs + TimeoutMs;
+        Post(LoopbackMessageKind.Reading, []);
     }
 
-    void ISensor.Rest() => Post(ParcelKind.Rest, []);
+    void ISensor.Rest() => Post(LoopbackMessageKind.Rest, []);
 
-    void IBytePort.Write(byte[] bytes, int length) => Post(ParcelKind.Line, bytes[..length]);
+    void IBytePort.Write(byte[] bytes, int length) => Post(LoopbackMessageKind.Line, bytes[..length]);
 
-    int IVitals.TakeWorstStepMs() => Interlocked.Exchange(ref _worstMs, 0);
+    int IDiagnostics.TakeWorstStepMs() => Interlocked.Exchange(ref _worstMs, 0);
 
     byte[] IFileStore.Read(StoredFile file) => File.Exists($"{_path}.{file}") ? File.ReadAllBytes($"{_path}.{file}") : [];
 
     void IFileStore.Write(StoredFile file, byte[] bytes) => File.WriteAllBytes($"{_path}.{file}", bytes);
 
-    private void Deliver(Parcel parcel)
+    private void Deliver(LoopbackMessage message)
     {
         // A frame whose sender had its turn late is still heard, if it was sent before the radio went off.
-        bool isHeard = parcel.AtMs < _listensUntilMs;
-        _firmware.Enter(parcel.Kind == ParcelKind.Frame ? parcel.Body : null, !isHeard);
-        switch (parcel)
+        bool isHeard = message.AtMs < _listensUntilMs;
+        _firmware.Enter(message.Kind == LoopbackMessageKind.Frame ? message.Body : null, !isHeard);
+        switch (message)
         {
-            case { Kind: ParcelKind.Frame } when isHeard:
-                _mote.OnFrame(parcel.Body, parcel.Body.Length);
+            case { Kind: LoopbackMessageKind.Frame } when isHeard:
+                _mote.OnFrame(message.Body, message.Body.Length);
                 break;
-            case { Kind: ParcelKind.Reading, Number: { } counts }:
+            case { Kind: LoopbackMessageKind.Reading, Number: { } counts }:
                 _mote.OnReading(counts);
                 break;
-            case { Kind: ParcelKind.Line }:
-                _inlet.OnBytes(parcel.Body, parcel.Body.Length);
+            case { Kind: LoopbackMessageKind.Line }:
+                _inlet.OnBytes(message.Body, message.Body.Length);
                 break;
         }
     }
 
-    private void Post(ParcelKind kind, byte[] body) => _post(new(kind, ReachedMs, body));
+    private void Post(LoopbackMessageKind kind, byte[] body) => _post(new(kind, ReachedMs, body));
 }

@@ -14,8 +14,8 @@ internal sealed class DesktopFilter
     public DesktopFilter(NetworkPlan plan)
     {
         LeaderConfig config = plan.LeaderConfigOf(plan.Field.Gateway);
-        int most = plan.Timetable.Slots;
-        if (config.Addon is { } addon && addon.CreateFilter(config, most) is null)
+        int max = plan.Timetable.Slots;
+        if (config.Extension is { } extension && extension.CreateFilter(config, max) is null)
         {
             Deployment deployment = plan.Field.Deployment;
             throw InputException.AtKey(deployment.Source, "filter.kind", $"{deployment.Filter.Kind} runs only within a whole "
@@ -24,16 +24,16 @@ internal sealed class DesktopFilter
 
         _plan = plan;
         _known = config.Neighbourhood;
-        Tracker = config.CreateTracker(most);
-        Readings = new ReadingSet(most, _known.Sensors.Models[0]);
-        PatienceSteps = config.PatienceSteps;
+        Tracker = config.CreateTracker(max);
+        Readings = new ReadingSet(max, _known.Sensors.Models[0]);
+        CoastLimitSteps = config.CoastLimitSteps;
     }
 
     public Tracker Tracker { get; }
 
     public ReadingSet Readings { get; }
 
-    public int PatienceSteps { get; }
+    public int CoastLimitSteps { get; }
 
     /// <summary>Adds a reading for the next step, if the gateway knows its sensor and there is room or it says more.</summary>
     public void Offer(SensorSample sample)

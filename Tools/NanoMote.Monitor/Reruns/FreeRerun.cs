@@ -10,7 +10,7 @@ namespace NanoMote.Monitor;
 internal sealed class FreeRerun
 {
     private readonly NetworkPlan _recorded;
-    private readonly Dictionary<string, Site> _sensors;
+    private readonly Dictionary<string, Node> _sensors;
 
     // A forwarded sample may come a whole vector and some retries after its step.
     private readonly int _lagSteps;
@@ -29,7 +29,7 @@ internal sealed class FreeRerun
 
         _recorded = recorded;
         Plan = new NetworkPlan(settings with { Protocol = "central" }, seeds);
-        _sensors = Plan.Field.Sensors.ToDictionary(site => site.Id);
+        _sensors = Plan.Field.Sensors.ToDictionary(node => node.Id);
         _lagSteps = recorded.Timetable.VectorSteps + 3;
     }
 
@@ -72,9 +72,9 @@ internal sealed class FreeRerun
     }
 
     /// <summary>The unit of length, a model's scale and the motes' addresses may all have changed.</summary>
-    private SensorSample? Convert(SensorSample sample) => _sensors.TryGetValue(sample.Sensor.Id, out Site? site)
+    private SensorSample? Convert(SensorSample sample) => _sensors.TryGetValue(sample.Sensor.Id, out Node? node)
         ? new(
-            site, Plan.PlanOf(site.Sensor!).Counts(sample.ToReading(_recorded, 0).Value), sample.AgeQ8,
+            node, Plan.PlanOf(node.Sensor!).Counts(sample.ToReading(_recorded, 0).Value), sample.AgeQ8,
             Plan.Scale.Length(sample.Slack * _recorded.Scale.UnitM))
         : null;
 
@@ -130,7 +130,7 @@ internal sealed class FreeRerun
                     yield break;
                 }
 
-                if (step > _done + _filter.PatienceSteps)
+                if (step > _done + _filter.CoastLimitSteps)
                 {
                     _filter.Tracker.Stop();
                 }

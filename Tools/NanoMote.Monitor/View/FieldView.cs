@@ -7,7 +7,7 @@ namespace NanoMote.Monitor;
 /// <summary>Keeps the present state of a field from its events, in bounded memory. Any thread may use it.</summary>
 internal sealed class FieldView(NetworkPlan plan)
 {
-    private const int MostNotices = 30;
+    private const int MaxNotices = 30;
 
     // Hellos come every two seconds.
     private const double QuietGatewayS = 7;
@@ -17,13 +17,13 @@ internal sealed class FieldView(NetworkPlan plan)
     private const int FewSteps = 512 * StepLease.Steps;
 
     private readonly Lock _gate = new();
-    private readonly MoteWatch[] _motes = [.. plan.Field.Sites.Select(site => new MoteWatch(site, plan))];
+    private readonly MoteWatch[] _motes = [.. plan.Field.Nodes.Select(node => new MoteWatch(node, plan))];
     private readonly SortedDictionary<int, TargetWatch> _targets = [];
     private readonly RecentReadings _readings = new();
     private readonly Queue<Notice> _notices = new();
     private readonly int _digest = FieldDigest.Of(plan.Field, plan.Scale);
     private LinkEvent _link = new(false, "The line to the gateway is being opened.");
-    private OrderEvent? _order;
+    private ScheduleEvent? _schedule;
     private HelloEvent? _hello;
     private UnreadableEvent? _unreadable;
     private GapEvent? _gap;
@@ -72,16 +72,16 @@ internal sealed class FieldView(NetworkPlan plan)
         {
             // While the gateway cannot be heard, nothing is known of the others, and they are not blamed.
             bool isLive = _link.IsOpen && nowS - _heardS <= QuietGatewayS;
-            bool IsSilent(Site site) => isLive && _motes[site.Address].IsSilent(nowS, _hearingSinceS);
+            bool IsSilent(Node node) => isLive && _motes[node.Address].IsSilent(nowS, _hearingSinceS);
             string StateOf(MoteWatch mote) =>
                 !isLive ? "unknown"
-                : IsSilent(mote.Site) ? "silent"
+                : IsSilent(mote.Node) ? "silent"
                 : IsAwake(mote) ? "awake"
                 : mote.IsAwaited ? "unknown" : "asleep";
 
             bool isForeignHeard = _motes.Any(mote => mote.HearsForeignFrames);
-            IEnumerable<Trouble> ofMotes = _motes.Where(_ => isLive).SelectMany(mote => IsSilent(mote.Site)
-                ? [mote.Silence(nowS, mote.Site is { IsLeader: false, Leader: { } leader } && IsSilent(leader), isForeignHeard)]
+            IEnumerable<Trouble> ofMotes = _motes.Where(_ => isLive).SelectMany(mote => IsSilent(mote.Node)
+                ? [mote.Silence(nowS, mote.Node is { IsLeader: false, Leader: { } leader } && IsSilent(leader), isForeignHeard)]
                 : mote.Troubles(nowS));
             return new(
                 nowS, _link.IsOpen ? _link.Text : "", isLive,
@@ -92,9 +92,9 @@ internal sealed class FieldView(NetworkPlan plan)
         }
     }
 
-    private bool IsAwake(MoteWatch mote) => mote.Site.IsLeader
+    private bool IsAwake(MoteWatch mote) => mote.Node.IsLeader
         ? !mote.IsAwaited
-        : (!mote.SleepsDeeply && _order is { } order && _step <= order.Step + order.Steps && order.Sensors.Contains(mote.Site))
+        : (!mote.SleepsDeeply && _schedule is { } schedule && _step <= schedule.Step + schedule.Steps && schedule.Sensors.Contains(mote.Node))
             || (mote.ReadStep >= _step - 1 && mote.ReadStep <= _step);
 
     private void TakeRecord(StepEvent news)
@@ -104,19 +104,19 @@ internal sealed class FieldView(NetworkPlan plan)
             case HelloEvent hello:
                 (_hello, _unreadable) = (hello, null);
                 break;
-            case OrderEvent order:
-                _order = order;
+            case ScheduleEvent schedule:
+                _schedule = schedule;
                 break;
             case HealthEvent health:
                 if (_motes[health.Mote.Address].HasRestarted(health))
                 {
-                    Note(health.TimeS - health[Vital.UptimeS], $"{health.Mote.Id} restarted.");
+                    Note(health.TimeS - health[HealthFigure.UptimeS], $"{health.Mote.Id} restarted.");
                 }
 
                 _motes[health.Mote.Address].Take(health);
                 break;
-            case VerdictsEvent verdicts:
-                _motes[verdicts.Sensor.Address].Take(verdicts);
+            case GateResultsEvent gateResults:
+                _motes[gateResults.Sensor.Address].Take(gateResults);
                 break;
             case SampleEvent sample:
                 TakeSamples(news, [sample.Sample]);
@@ -149,7 +149,7 @@ internal sealed class FieldView(NetworkPlan plan)
     private void Note(double timeS, string text)
     {
         _notices.Enqueue(new(timeS, text));
-        if (_notices.Count > MostNotices)
+        if (_notices.Count > MaxNotices)
         {
             _notices.Dequeue();
         }

@@ -48,7 +48,7 @@ internal static class JumpReason
 
         double stepS = plan.Field.Deployment.StepS;
         (double x, double y) = (last.X + (last.Vx * stepS), last.Y + (last.Vy * stepS));
-        (string Id, double Value, double Expected, double Sigmas)[] surprises =
+        (string Id, double Value, double Expected, double Sigmas)[] nises =
         [
             .. from sample in now
                let sensor = sample.Sensor.Sensor!
@@ -63,9 +63,9 @@ internal static class JumpReason
                select (sample.Sensor.Id, value, expected, sigmas),
         ];
         string[] joined = [.. now.Select(sample => sample.Sensor.Id).Except((before ?? now).Select(sample => sample.Sensor.Id))];
-        return 2 * surprises.Length > now.Count
-                ? $"{surprises.Length} of {now.Count} sensors put it elsewhere, so it did move, or the track had drifted off."
-            : surprises is [var worst, ..] ? $"{worst.Id} read {worst.Value:G3} where {worst.Expected:G3} was expected."
+        return 2 * nises.Length > now.Count
+                ? $"{nises.Length} of {now.Count} sensors put it elsewhere, so it did move, or the track had drifted off."
+            : nises is [var worst, ..] ? $"{worst.Id} read {worst.Value:G3} where {worst.Expected:G3} was expected."
             : joined.Length != 0 ? $"{Wording.List(joined)} woke and put it elsewhere."
             : $"the position was sure only to {Math.Sqrt(last.VarX + last.VarY):0.0#} m, and no one reading stands out.";
     }

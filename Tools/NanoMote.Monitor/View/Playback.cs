@@ -9,7 +9,7 @@ internal sealed record PlaybackState(double StartS, double EndS, double AtS, dou
 /// <summary>Plays events into a view at the pace at which they arrived. To go back, it reads them again from the start.</summary>
 internal sealed class Playback : IDisposable
 {
-    public const double MostSpeed = 10_000;
+    public const double MaxSpeed = 10_000;
 
     private readonly Lock _gate = new();
     private readonly NetworkPlan _plan;
@@ -46,7 +46,7 @@ internal sealed class Playback : IDisposable
         lock (_gate)
         {
             bool playsAgain = isPaused == false && _state.AtS >= _state.EndS;
-            double held = Math.Clamp(speed ?? _state.Speed, 0.01, MostSpeed);
+            double held = Math.Clamp(speed ?? _state.Speed, 0.01, MaxSpeed);
             _state = _state with { IsPaused = isPaused ?? _state.IsPaused, Speed = held };
             MoveTo(atS ?? (playsAgain ? _state.StartS : _state.AtS));
         }

@@ -6,7 +6,7 @@ namespace NanoMote.Monitor;
 /// <summary>A picture to draw under the field, and the rectangle in metres that it covers.</summary>
 internal sealed record FloorPlan(byte[] Image, string ContentType, Area Box)
 {
-    private const int MostMegabytes = 32;
+    private const int MaxMegabytes = 32;
 
     private static readonly Dictionary<string, string> _types = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -30,9 +30,9 @@ internal sealed record FloorPlan(byte[] Image, string ContentType, Area Box)
 
         try
         {
-            return new FileInfo(path).Length <= MostMegabytes << 20
+            return new FileInfo(path).Length <= MaxMegabytes << 20
                 ? new(File.ReadAllBytes(path), type, box is null ? area : ParseBox(box))
-                : throw new InputException($"{path}: it is over {MostMegabytes} MB. Scale it down.");
+                : throw new InputException($"{path}: it is over {MaxMegabytes} MB. Scale it down.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

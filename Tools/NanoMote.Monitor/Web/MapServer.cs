@@ -92,12 +92,12 @@ internal sealed class MapServer : IDisposable
         field.Deployment.Monitor.HealthEveryS,
         field.Deployment.Area,
         PlanBox = floorPlan?.Box,
-        Motes = field.Sites.Select(site => new
+        Motes = field.Nodes.Select(node => new
         {
-            site.Id,
-            site.X,
-            site.Y,
-            Role = site == field.Gateway ? "gateway" : site.IsLeader ? "leader" : "sensor",
+            node.Id,
+            node.X,
+            node.Y,
+            Role = node == field.Gateway ? "gateway" : node.IsLeader ? "leader" : "sensor",
         }),
     };
 

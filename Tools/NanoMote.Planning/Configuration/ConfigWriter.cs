@@ -12,7 +12,7 @@ internal sealed class ConfigWriter
     public ConfigWriter() => _file.AddRange(stackalloc byte[ConfigFormat.HeaderBytes]);
 
     /// <summary>Sets a file's length and checksum to suit its other bytes.</summary>
-    public static byte[] Seal(byte[] file)
+    public static byte[] SetChecksum(byte[] file)
     {
         int end = file.Length - ConfigFormat.ChecksumBytes;
         BigEndian.Write(file, 8, file.Length);
@@ -56,7 +56,7 @@ internal sealed class ConfigWriter
         .Put((int)board.Radio, board.Channel, board.RadioPort).PutBytes(board.WifiSsid).PutBytes(board.WifiPassword)
         .Put((int)board.Sleep, Flag(board.WakesOnPin))
         .Put((int)board.Driver, board.InputPin, board.TriggerPin, board.AdcChannel, Flag(board.IsActiveLow), board.SampleMs)
-        .Put(board.AdcOffsetMilli, board.AdcStepMicro, board.CountsFactor, board.CountsShift, board.AirDeciC, board.MostRangeMm)
+        .Put(board.AdcOffsetMilli, board.AdcStepMicro, board.CountsFactor, board.CountsShift, board.AirDeciC, board.MaxRangeMm)
         .Put(board.PingSlot, board.PingSlotMs, board.BeaconAddress, board.BeaconTag)
         .Put((int)board.Uplink, board.UplinkTxPin, board.UplinkRxPin, board.UplinkBaud).PutBytes(board.UplinkHost)
         .Put(board.UplinkPort).PutBytes(board.SntpServer);
@@ -68,7 +68,7 @@ internal sealed class ConfigWriter
         _file.CopyTo(file);
         BigEndian.Write(file, 0, ConfigFormat.Magic);
         BigEndian.Write(file, 4, ConfigFormat.Version);
-        return Seal(file);
+        return SetChecksum(file);
     }
 
     private static void Append(List<byte> bytes, long value)

@@ -11,7 +11,7 @@ internal sealed class LoadedMote
     {
         Reader = new ConfigReader(bytes);
         File = new MoteFile(Reader);
-        Leader = File.IsLeader ? new LeaderFile(Reader, File.Mote!, Choices.Addons()).Config : null;
+        Leader = File.IsLeader ? new LeaderFile(Reader, File.Mote!, Choices.Extensions()).Config : null;
         Particle = File.Role == MoteRole.Sensor && HasSwarm(bytes) ? new SwarmConfig(Reader, File.Mote!.Timetable) : null;
     }
 

@@ -5,7 +5,7 @@ using NanoMote.Motes;
 
 namespace NanoMote.Planning;
 
-/// <summary>Works out what <see cref="FamilyAddon"/> is told, and refuses what its filters and sensors cannot do.</summary>
+/// <summary>Works out what <see cref="AlternativeFiltersExtension"/> is told, and refuses what its filters and sensors cannot do.</summary>
 internal static class FamilyPlan
 {
     public static IReadOnlyList<FilterChoice> Filters { get; } =
@@ -60,8 +60,8 @@ internal static class FamilyPlan
     private static long[] ForOffsets(NetworkPlan plan)
     {
         Deployment deployment = plan.Field.Deployment;
-        string? problem = plan.Field.Sensors.Count > FamilyAddon.MostOffsetSensors
-            ? $"estimates the clocks of at most {FamilyAddon.MostOffsetSensors} sensors, "
+        string? problem = plan.Field.Sensors.Count > AlternativeFiltersExtension.MaxOffsetSensors
+            ? $"estimates the clocks of at most {AlternativeFiltersExtension.MaxOffsetSensors} sensors, "
                 + $"and there are {plan.Field.Sensors.Count}. Use fewer, or another filter."
             : deployment.Target.Motion is RandomWalkSpec
                 ? "tells a clock's offset from the target's velocity, and a random walk has none. Use another target.motion.kind."

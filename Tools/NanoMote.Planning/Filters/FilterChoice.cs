@@ -23,6 +23,6 @@ internal enum FilterClass
 /// <param name="Kind">As a mote's configuration holds it.</param>
 /// <param name="Class">Decides which protocols can run it.</param>
 /// <param name="Settings">
-/// What its <see cref="Addon"/> reads after the kind. It throws for a deployment that does not suit.
+/// What its <see cref="Extension"/> reads after the kind. It throws for a deployment that does not suit.
 /// </param>
 internal sealed record FilterChoice(string Name, FilterKind Kind, FilterClass Class, Func<NetworkPlan, long[]> Settings);

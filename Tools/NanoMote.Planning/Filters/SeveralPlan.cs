@@ -13,14 +13,14 @@ internal static class SeveralPlan
     /// <summary>A power's natural logarithm for each dB.</summary>
     public static readonly double NatsPerDb = Math.Log(10) / 10;
 
-    private const int LeastSensors = 4;
+    private const int MinSensors = 4;
 
     public static bool IsChosen(Deployment deployment) => deployment.Filter.Kind == Filter;
 
-    /// <summary>What <see cref="TargetsAddon"/> reads.</summary>
+    /// <summary>What <see cref="MultiTargetExtension"/> reads.</summary>
     public static long[] Settings(NetworkPlan plan)
     {
-        TargetsConfig config = ConfigOf(plan.Field, plan.Scale);
+        MultiTargetConfig config = ConfigOf(plan.Field, plan.Scale);
         return
         [
             config.Most, config.NearField, config.NearPower, config.ExponentQ12, config.NoiseQ16, config.FloorQ16,
@@ -40,7 +40,7 @@ internal static class SeveralPlan
         _ => throw new UnreachableException(),
     };
 
-    private static TargetsConfig ConfigOf(Field field, FieldScale scale)
+    private static MultiTargetConfig ConfigOf(Field field, FieldScale scale)
     {
         Deployment deployment = field.Deployment;
         SeveralSpec several = deployment.Several;
@@ -50,9 +50,9 @@ internal static class SeveralPlan
                 + "kind \"rss\". Give sensors that differ a gain, or use the filter \"standard\".");
         }
 
-        if (Math.Min(deployment.Filter.ActiveSensors, field.Sensors.Count) < LeastSensors * several.Most)
+        if (Math.Min(deployment.Filter.ActiveSensors, field.Sensors.Count) < MinSensors * several.Most)
         {
-            throw scale.Refusal("several.most", $"{several.Most} targets need {LeastSensors * several.Most} readings a step. "
+            throw scale.Refusal("several.most", $"{several.Most} targets need {MinSensors * several.Most} readings a step. "
                 + "Lower it, or raise filter.active_sensors and have that many sensors.");
         }
 
@@ -73,8 +73,8 @@ internal static class SeveralPlan
             ExponentQ12 = (int)Math.Round(rss.Exponent * (1 << 12)),
             NoiseQ16 = Nats(Math.Min(rss.SigmaDb * rss.Inflation, 100), 16),
             FloorQ16 = several.FloorDbm is { } floorDbm
-                ? Math.Max(Nats(floorDbm - nearDbm, 16), TargetsConfig.NoFloorQ16)
-                : TargetsConfig.NoFloorQ16,
+                ? Math.Max(Nats(floorDbm - nearDbm, 16), MultiTargetConfig.NoFloorQ16)
+                : MultiTargetConfig.NoFloorQ16,
             PowerSpreadQ20 = Nats(several.PowerSigmaDb, 20),
             PowerDriftQ20 = Nats(Math.Min(several.PowerDriftDb * Math.Sqrt(deployment.StepS), 10), 20),
             Speed = Math.Clamp(scale.Length(speedMps * deployment.StepS), Units.Finest, Units.Fastest),

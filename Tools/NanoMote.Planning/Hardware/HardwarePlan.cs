@@ -26,7 +26,7 @@ internal sealed class HardwarePlan
         Board = BoardProfile.Of(_deployment);
         _pings = new(
             plan.Field, _spec, plan.Timetable.StepMs,
-            [.. plan.Field.Sensors.Where(site => DriverOf(site) == SensorDriver.HcSr04)]);
+            [.. plan.Field.Sensors.Where(node => DriverOf(node) == SensorDriver.HcSr04)]);
     }
 
     private BoardProfile Board { get; }
@@ -35,17 +35,17 @@ internal sealed class HardwarePlan
     public static string TargetFor(Deployment deployment, BoardProfile board, bool needsBle) =>
         deployment.Hardware?.NanoffTarget ?? (needsBle ? board.BleTargets[0] : board.NanoffTarget);
 
-    public BoardOutfit For(Site site)
+    public BoardPlan For(Node node)
     {
-        Wiring wiring = new(_deployment.Source, site.Id, Board);
-        bool isGateway = site == _plan.Field.Gateway;
+        Wiring wiring = new(_deployment.Source, node.Id, Board);
+        bool isGateway = node == _plan.Field.Gateway;
         HardwareConfig board = new()
         {
             Radio = _spec.Radio == "udp" ? RadioKind.Udp : RadioKind.EspNow,
             Channel = _spec.Channel,
             RadioPort = _spec.RadioPort,
-            Sleep = SleepPlan.For(_spec, site, DriverOf(site)),
-            Driver = DriverOf(site),
+            Sleep = SleepPlan.For(_spec, node, DriverOf(node)),
+            Driver = DriverOf(node),
             AirDeciC = (int)Math.Round(_spec.AirC * 10),
         };
 
@@ -70,15 +70,15 @@ internal sealed class HardwarePlan
             FitUplink(board, wiring);
         }
 
-        int leadMs = site.Sensor is null ? 0 : FitSensor(site, board, wiring);
+        int leadMs = node.Sensor is null ? 0 : FitSensor(node, board, wiring);
         return new(board, leadMs, board.Driver == SensorDriver.HcSr04 ? _pings.LateMs : 0) { Wires = wiring.Wires };
     }
 
     private static byte[] Utf8(string? text) => Encoding.UTF8.GetBytes(text ?? "");
 
-    private DriverSpec SpecOf(SiteSensor sensor) => _spec.Drivers?.GetValueOrDefault(sensor.ModelName) ?? new();
+    private DriverSpec SpecOf(NodeSensor sensor) => _spec.Drivers?.GetValueOrDefault(sensor.ModelName) ?? new();
 
-    private SensorDriver DriverOf(Site site) => site.Sensor is not { } sensor
+    private SensorDriver DriverOf(Node node) => node.Sensor is not { } sensor
         ? SensorDriver.None
         : _spec.DriverKind(sensor.ModelName, sensor.Model) switch
         {
@@ -114,9 +114,9 @@ internal sealed class HardwarePlan
     }
 
     /// <summary>Gives the time before the end of a step at which the driver must start.</summary>
-    private int FitSensor(Site site, HardwareConfig board, Wiring wiring)
+    private int FitSensor(Node node, HardwareConfig board, Wiring wiring)
     {
-        SiteSensor sensor = site.Sensor!;
+        NodeSensor sensor = node.Sensor!;
         DriverSpec driver = SpecOf(sensor);
         string key = KeyPath.Member("hardware.drivers", sensor.ModelName);
         FitCounts(sensor, board);
@@ -127,8 +127,8 @@ internal sealed class HardwarePlan
                 board.TriggerPin = wiring.Output(driver.TriggerPin ?? Board.Pins.Trigger, $"{key}.trigger_pin", "HC-SR04 Trig");
                 board.InputPin =
                     wiring.Input(driver.Pin ?? Board.Pins.Echo, $"{key}.pin", "HC-SR04 Echo (5 V) through a divider");
-                board.MostRangeMm = (int)Math.Round(PingSchedule.RangeM(site) * 1000);
-                (board.PingSlot, board.PingSlotMs) = (_pings.SlotOf(site), _pings.SlotMs);
+                board.MaxRangeMm = (int)Math.Round(PingSchedule.RangeM(node) * 1000);
+                (board.PingSlot, board.PingSlotMs) = (_pings.SlotOf(node), _pings.SlotMs);
                 return _pings.LeadMs(board.PingSlot);
 
             case SensorDriver.AdcSound or SensorDriver.AdcLevel:
@@ -154,7 +154,7 @@ internal sealed class HardwarePlan
     }
 
     /// <summary>Writes the counts of a thousandth of a unit as a 30-bit factor and a shift.</summary>
-    private void FitCounts(SiteSensor sensor, HardwareConfig board)
+    private void FitCounts(NodeSensor sensor, HardwareConfig board)
     {
         double perMilli = _plan.PlanOf(sensor).CountsPerUnit / 1000;
         board.CountsShift = 29 - Math.ILogB(perMilli);

@@ -6,11 +6,11 @@ using NanoMote.Motes;
 namespace NanoMote.Planning;
 
 /// <summary>What one board's heap must hold, in the sizes of a 32-bit nanoCLR.</summary>
-/// <param name="Site">The board.</param>
+/// <param name="Node">The board.</param>
 /// <param name="Mote">The mote's own objects and tables.</param>
 /// <param name="FirmwareBytes">See <see cref="ImageSpec.HeapBytes"/>.</param>
 /// <param name="BoardBytes">The heap that the board has under its runtime.</param>
-internal sealed record BoardHeap(Site Site, HeapSize Mote, int FirmwareBytes, int BoardBytes)
+internal sealed record BoardHeap(Node Node, HeapSize Mote, int FirmwareBytes, int BoardBytes)
 {
     public int SpareBytes => BoardBytes - FirmwareBytes - Mote.TotalBytes;
 }
@@ -19,7 +19,7 @@ internal sealed record BoardHeap(Site Site, HeapSize Mote, int FirmwareBytes, in
 internal sealed class HeapPlan(NetworkPlan plan)
 {
     /// <summary>By address.</summary>
-    public IReadOnlyList<BoardHeap> Boards { get; } = [.. Size(plan, plan.Field.Sites)];
+    public IReadOnlyList<BoardHeap> Boards { get; } = [.. Size(plan, plan.Field.Nodes)];
 
     public NetworkPlan Plan => plan;
 
@@ -41,32 +41,32 @@ internal sealed class HeapPlan(NetworkPlan plan)
         (string Key, string Text)[] cures = [.. Cures()];
         return new(
             cures is [var first, ..] ? first.Key : "board",
-            $"the {plan.RoleOf(worst.Site).ToString().ToLowerInvariant()} {Wording.Quote(worst.Site.Id)} needs "
+            $"the {plan.RoleOf(worst.Node).ToString().ToLowerInvariant()} {Wording.Quote(worst.Node.Id)} needs "
             + $"{worst.Mote.TotalBytes:N0} bytes of heap and its firmware about {worst.FirmwareBytes:N0}, but {Deployment.Board} "
-            + $"has {worst.BoardBytes:N0}{(plan.ImageOf(worst.Site).HasBle ? " with BLE" : "")}. "
+            + $"has {worst.BoardBytes:N0}{(plan.ImageOf(worst.Node).HasBle ? " with BLE" : "")}. "
             + (cures.Length == 0
                 ? "Split the field into smaller ones."
                 : $"To fit, {string.Join(", or ", cures.Select(cure => cure.Text))}."));
     }
 
-    private static IEnumerable<BoardHeap> Size(NetworkPlan plan, IEnumerable<Site> sites)
+    private static IEnumerable<BoardHeap> Size(NetworkPlan plan, IEnumerable<Node> nodes)
     {
         Deployment deployment = plan.Field.Deployment;
         BoardProfile board = plan.Board;
-        foreach (Site site in sites)
+        foreach (Node node in nodes)
         {
-            ImageSpec image = plan.ImageOf(site);
+            ImageSpec image = plan.ImageOf(node);
             string target = HardwarePlan.TargetFor(deployment, board, image.HasBle);
-            yield return new(site, HeapSize.Of(Build(plan, site)), image.HeapBytes, board.HeapBytesUnder(target));
+            yield return new(node, HeapSize.Of(Build(plan, node)), image.HeapBytes, board.HeapBytesUnder(target));
         }
     }
 
     /// <summary>A mote touches no port until it is started, so one that is only sized needs none.</summary>
-    private static Mote Build(NetworkPlan plan, Site site)
+    private static Mote Build(NetworkPlan plan, Node node)
     {
         MotePorts ports = new(null!, null!, null!, null!, null!);
-        return plan.Locates ? plan.CreateLocator(site, ports, null!)
-            : plan.Load(site).Create(ports, site == plan.Field.Gateway ? new GatewayStream(null!) : null!);
+        return plan.Locates ? plan.CreateLocator(node, ports, null!)
+            : plan.Load(node).Create(ports, node == plan.Field.Gateway ? new GatewayStream(null!) : null!);
     }
 
     private IEnumerable<(string Key, string Text)> Cures()
@@ -103,20 +103,20 @@ internal sealed class HeapPlan(NetworkPlan plan)
     }
 
     /// <summary>The largest value below one that does not fit for which the field does, by bisection.</summary>
-    private int? Largest(int least, int tooMany, Func<int, Deployment> with)
+    private int? Largest(int min, int tooMany, Func<int, Deployment> with)
     {
-        if (!WouldFit(with(least)))
+        if (!WouldFit(with(min)))
         {
             return null;
         }
 
-        while (tooMany - least > 1)
+        while (tooMany - min > 1)
         {
-            int middle = (least + tooMany) / 2;
-            (least, tooMany) = WouldFit(with(middle)) ? (middle, tooMany) : (least, middle);
+            int middle = (min + tooMany) / 2;
+            (min, tooMany) = WouldFit(with(middle)) ? (middle, tooMany) : (min, middle);
         }
 
-        return least;
+        return min;
     }
 
     private bool WouldFit(Deployment changed)
@@ -125,7 +125,7 @@ internal sealed class HeapPlan(NetworkPlan plan)
         {
             NetworkPlan trial = new(changed, plan.Seeds, secrets: plan.Secrets);
             return (trial.HardwareRefusal is null || plan.HardwareRefusal is not null)
-                && Size(trial, trial.Field.Sites.OrderBy(site => !site.IsLeader)).All(board => board.SpareBytes >= 0);
+                && Size(trial, trial.Field.Nodes.OrderBy(node => !node.IsLeader)).All(board => board.SpareBytes >= 0);
         }
         catch (InputException)
         {

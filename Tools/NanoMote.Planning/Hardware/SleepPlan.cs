@@ -8,10 +8,10 @@ namespace NanoMote.Planning;
 internal static class SleepPlan
 {
     /// <summary>A leader must always listen, and only a detector's edge can end a deep sleep.</summary>
-    public static SleepKind For(HardwareSpec hardware, Site site, SensorDriver driver) => hardware.Sleep switch
+    public static SleepKind For(HardwareSpec hardware, Node node, SensorDriver driver) => hardware.Sleep switch
     {
-        "light" when !site.IsLeader => SleepKind.Light,
-        "deep" when !site.IsLeader && driver == SensorDriver.BinaryEdge => SleepKind.Deep,
+        "light" when !node.IsLeader => SleepKind.Light,
+        "deep" when !node.IsLeader && driver == SensorDriver.BinaryEdge => SleepKind.Deep,
         _ => SleepKind.None,
     };
 

@@ -22,7 +22,7 @@ internal enum ImageRole
 /// <param name="Role">The mote that it runs.</param>
 /// <param name="HasBle">Whether it has BLE in place of the wired sensors' drivers.</param>
 /// <param name="Radio">What carries its frames.</param>
-/// <param name="ExtensionBits">Bit n is set if it carries the nth of <see cref="Choices.Addons"/>.</param>
+/// <param name="ExtensionBits">Bit n is set if it carries the nth of <see cref="Choices.Extensions"/>.</param>
 internal sealed record ImageSpec(ImageRole Role, bool HasBle, RadioKind Radio, int ExtensionBits = 0)
 {
     // Arrays of 250 and 1,470 bytes, with their headers, in whole blocks of 12.
@@ -35,7 +35,7 @@ internal sealed record ImageSpec(ImageRole Role, bool HasBle, RadioKind Radio, i
     /// </summary>
     private const int EspNowTransientBytes = (16 * FrameBytes) + (2 * ReadBufferBytes);
 
-    private static readonly Type[] _extensions = [.. Choices.Addons().Select(addon => addon.GetType())];
+    private static readonly Type[] _extensions = [.. Choices.Extensions().Select(extension => extension.GetType())];
     private static readonly ConcurrentDictionary<ImageSpec, int> _heapBytes = new();
 
     /// <summary>Every image that has no extension.</summary>
@@ -58,7 +58,7 @@ internal sealed record ImageSpec(ImageRole Role, bool HasBle, RadioKind Radio, i
 
     /// <summary>A leader's image with every extension that runs on boards; any other image as it is.</summary>
     public ImageSpec WithAllExtensions =>
-        Role == ImageRole.Leader ? this with { ExtensionBits = Bits(type => type != typeof(SwarmAddon)) } : this;
+        Role == ImageRole.Leader ? this with { ExtensionBits = Bits(type => type != typeof(SwarmExtension)) } : this;
 
     public DeviceProgram Program => new(Name, $"NanoMote.{BaseName}", [.. Parts()], [MoteType, .. Extensions]);
 
@@ -104,7 +104,7 @@ internal sealed record ImageSpec(ImageRole Role, bool HasBle, RadioKind Radio, i
             : !file.IsLeader ? new(ImageRole.Sensor, hasBle, hardware.Radio)
             : new(ImageRole.Leader, hasBle, hardware.Radio,
                 IsRead(configuration, []) ? 0
-                : Bits(type => !IsRead(configuration, [.. Choices.Addons().Where(addon => addon.GetType() != type)])));
+                : Bits(type => !IsRead(configuration, [.. Choices.Extensions().Where(extension => extension.GetType() != type)])));
     }
 
     public override string ToString() => Name;
@@ -112,10 +112,10 @@ internal sealed record ImageSpec(ImageRole Role, bool HasBle, RadioKind Radio, i
     private static int Bits(Func<Type, bool> isCarried) =>
         _extensions.Select((type, bit) => isCarried(type) ? 1 << bit : 0).Sum();
 
-    private static bool IsRead(byte[] configuration, Addon[] addons)
+    private static bool IsRead(byte[] configuration, Extension[] extensions)
     {
         ConfigReader reader = new(configuration);
-        _ = new LeaderFile(reader, new MoteFile(reader).Mote!, addons);
+        _ = new LeaderFile(reader, new MoteFile(reader).Mote!, extensions);
         return reader.Fault == ConfigFault.None;
     }
 

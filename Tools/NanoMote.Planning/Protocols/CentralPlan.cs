@@ -8,7 +8,7 @@ internal sealed class CentralPlan() : ProtocolPlan(ProtocolKind.Central)
 {
     public override bool IsGathered => true;
 
-    public override int MostHops => RouteMessage.MostHops;
+    public override int MaxHops => RouteMessage.MaxHops;
 
-    public override Acquaintance AcquaintanceOf(Field field, Site leader) => Acquaintance.Central(field, leader);
+    public override NeighbourTable NeighboursOf(Field field, Node leader) => NeighbourTable.Central(field, leader);
 }

@@ -34,15 +34,15 @@ internal sealed class ClusterPlan(ProtocolKind kind, bool detects, bool fuses) :
     }
 
     /// <summary>A leader knows its own sensors, and the gateway all of them unless it only fuses.</summary>
-    public override Acquaintance AcquaintanceOf(Field field, Site leader)
+    public override NeighbourTable NeighboursOf(Field field, Node leader)
     {
-        Acquaintance known = Acquaintance.Central(field, leader);
+        NeighbourTable known = NeighbourTable.Central(field, leader);
         return leader == field.Gateway && !fuses
             ? known
             : known with { Sensors = [.. leader.Cluster.OrderBy(sensor => sensor.Address)], ReachM = 0 };
     }
 
-    public override IReadOnlyList<Site> Starters(Field field) => fuses ? field.Leaders : [field.Gateway];
+    public override IReadOnlyList<Node> Starters(Field field) => fuses ? field.Leaders : [field.Gateway];
 
     /// <summary>A sensor's report has no receipt, so to the leaders a lost one is a miss.</summary>
     public override SensorModelSpec AsHeard(string name, Deployment deployment) => deployment.Models[name] is BinarySpec detector
@@ -53,34 +53,34 @@ internal sealed class ClusterPlan(ProtocolKind kind, bool detects, bool fuses) :
         }
         : deployment.Models[name];
 
-    public override long[] SensorSettings(Deployment deployment, Site sensor) =>
-        [Flag(true), detects ? LifeSteps(deployment) : SensorConfig.NoSignOfLife];
+    public override long[] SensorSettings(Deployment deployment, Node sensor) =>
+        [Flag(true), detects ? HeartbeatSteps(deployment) : SensorConfig.NoHeartbeat];
 
-    public override Action<ConfigWriter, Site> OwnSections(NetworkPlan plan)
+    public override Action<ConfigWriter, Node> OwnSections(NetworkPlan plan)
     {
         Deployment deployment = plan.Field.Deployment;
-        if (detects && plan.Field.Leaders.FirstOrDefault(one => one.Cluster.Count > Cluster.MostSensors) is { } full)
+        if (detects && plan.Field.Leaders.FirstOrDefault(one => one.Cluster.Count > Cluster.MaxSensors) is { } full)
         {
             throw plan.Scale.Refusal("cluster_capacity", $"leader {Wording.Quote(full.Id)} has {full.Cluster.Count} sensors, and "
-                + $"{Title} allows {Cluster.MostSensors}. Add leaders, or set this key.");
+                + $"{Title} allows {Cluster.MaxSensors}. Add leaders, or set this key.");
         }
 
         FusionSpec fusion = deployment.Fusion;
         long[] fusing = fuses ? [Choice(FusionSpec.Summaries, fusion.Summary), fusion.EverySteps, Flag(fusion.Feedback)] : [];
-        return (file, site) =>
+        return (file, node) =>
         {
-            if (site.IsLeader)
+            if (node.IsLeader)
             {
-                file.Open(ConfigSection.Clusters).Put(detects ? LifeSteps(deployment) : 0).Put(fusing);
+                file.Open(ConfigSection.Clusters).Put(detects ? HeartbeatSteps(deployment) : 0).Put(fusing);
             }
         };
     }
 
     /// <summary>No order need be ready, but a summary must reach the gateway before it fuses.</summary>
     public override int WorkWindowMs(Timetable time) =>
-        fuses && time.MostHops != 0 ? time.FilterMs - time.GatherMs : time.StepMs - time.FilterMs;
+        fuses && time.MaxHops != 0 ? time.FilterMs - time.GatherMs : time.StepMs - time.FilterMs;
 
-    /// <summary>See <see cref="SensorConfig.LifeSteps"/>.</summary>
-    private static int LifeSteps(Deployment deployment) =>
-        (int)Math.Clamp(Math.Round(deployment.Binary.SignOfLifeS / deployment.StepS), 1, SensorConfig.MostLifeSteps);
+    /// <summary>See <see cref="SensorConfig.HeartbeatSteps"/>.</summary>
+    private static int HeartbeatSteps(Deployment deployment) =>
+        (int)Math.Clamp(Math.Round(deployment.Binary.SignOfLifeS / deployment.StepS), 1, SensorConfig.MaxHeartbeatSteps);
 }

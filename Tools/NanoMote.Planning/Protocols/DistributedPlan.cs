@@ -9,11 +9,11 @@ internal sealed class DistributedPlan(ProtocolKind kind) : ProtocolPlan(kind)
     /// <summary>Whether a sensor on a leader's board measures in every step, ready for a chain.</summary>
     public bool LeadersAlwaysMeasure { get; init; }
 
-    public override Acquaintance AcquaintanceOf(Field field, Site leader) => Acquaintance.Distributed(field, leader);
+    public override NeighbourTable NeighboursOf(Field field, Node leader) => NeighbourTable.Distributed(field, leader);
 
-    public override IReadOnlyList<Site> Starters(Field field) =>
+    public override IReadOnlyList<Node> Starters(Field field) =>
         field.Deployment.Target.Start is { } start ? [field.SensorIndex.Nearest(start.X, start.Y, 1)[0].Item.Leader!] : [];
 
-    public override long[] SensorSettings(Deployment deployment, Site sensor) =>
+    public override long[] SensorSettings(Deployment deployment, Node sensor) =>
         [ConfigWriter.Flag(LeadersAlwaysMeasure && sensor.IsLeader)];
 }

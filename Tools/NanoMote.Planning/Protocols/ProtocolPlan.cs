@@ -29,7 +29,7 @@ internal abstract class ProtocolPlan(ProtocolKind kind)
     public bool SendsVectors { get; init; }
 
     /// <summary>The mote methods that, with their callees, <c>cost</c> counts as the filter.</summary>
-    public IReadOnlyList<string> FilterMethods { get; init; } = ["Tracker.Step", "SeveralTracker.Step"];
+    public IReadOnlyList<string> FilterMethods { get; init; } = ["Tracker.Step", "MultiTargetTracker.Step"];
 
     /// <summary>Whether each step's news must travel all the way to the gateway, and not just to a neighbour.</summary>
     public virtual bool IsGathered => false;
@@ -44,7 +44,7 @@ internal abstract class ProtocolPlan(ProtocolKind kind)
     public virtual bool HasFirmware => true;
 
     /// <summary>How far a leader may be from the gateway.</summary>
-    public virtual int MostHops => int.MaxValue;
+    public virtual int MaxHops => int.MaxValue;
 
     /// <summary>The name as messages give it.</summary>
     public string Title => $"protocol \"{Name}\"";
@@ -52,24 +52,24 @@ internal abstract class ProtocolPlan(ProtocolKind kind)
     /// <summary>Why it cannot run a deployment, with the cure; null if it can.</summary>
     public virtual Fault? Objection(Deployment deployment) => null;
 
-    public abstract Acquaintance AcquaintanceOf(Field field, Site leader);
+    public abstract NeighbourTable NeighboursOf(Field field, Node leader);
 
     /// <summary>The leaders that are told where the target starts, if any is.</summary>
-    public virtual IReadOnlyList<Site> Starters(Field field) => [field.Gateway];
+    public virtual IReadOnlyList<Node> Starters(Field field) => [field.Gateway];
 
     /// <summary>The sensor model of a name, as the leaders are to take it.</summary>
     public virtual SensorModelSpec AsHeard(string name, Deployment deployment) => deployment.Models[name];
 
     /// <summary>The end of a sensor's section, from <see cref="SensorConfig.IsAlwaysOn"/> on.</summary>
-    public virtual long[] SensorSettings(Deployment deployment, Site sensor) => [ConfigWriter.Flag(false)];
+    public virtual long[] SensorSettings(Deployment deployment, Node sensor) => [ConfigWriter.Flag(false)];
 
     /// <summary>Gives what writes its own sections of a mote's configuration. It throws if the places do not suit.</summary>
-    public virtual Action<ConfigWriter, Site>? OwnSections(NetworkPlan plan) => null;
+    public virtual Action<ConfigWriter, Node>? OwnSections(NetworkPlan plan) => null;
 
     /// <summary>
     /// The time that a leader's work on a step may take. A vector's order is repeated a step later, and the old one lasts until
     /// then.
     /// </summary>
     public virtual int WorkWindowMs(Timetable time) =>
-        time.OrderMs - (IsGathered ? time.FilterMs : time.GatherMs) + (time.VectorSteps > 2 ? time.StepMs : 0);
+        time.ScheduleMs - (IsGathered ? time.FilterMs : time.GatherMs) + (time.VectorSteps > 2 ? time.StepMs : 0);
 }

@@ -18,16 +18,16 @@ internal sealed class SwarmFit
     private const double ReadingsShare = 0.65;
 
     // The guards and the call leave too little of a shorter step.
-    private const double LeastStepS = 0.9;
+    private const double MinStepS = 0.9;
 
     // With fewer motes in a sensor's radius, a step's readings cannot tell one mote's place from the next.
-    private const double LeastRadiusSpacings = 2;
+    private const double MinRadiusSpacings = 2;
 
     // The least standard deviation of a step, in spacings, at which weight still reaches a neighbour.
     private const double GrainSpacings = 0.7;
 
     // The chance of a turn is kept above the target's own, since a heading is learnt only from places a mote apart.
-    private const double LeastTurn = 0.05;
+    private const double MinTurn = 0.05;
 
     private readonly Deployment _deployment;
     private readonly BinarySpec _sensor;
@@ -62,22 +62,22 @@ internal sealed class SwarmFit
             _ => throw new UnreachableException(),
         };
         _scatter = Math.Sqrt(12) * double.Hypot(GrainSpacings * _spacing, sigma);
-        _turn = Math.Clamp(headingVariance / 2 / Math.Pow(Math.Tau / SwarmConfig.Headings, 2), LeastTurn, 0.33);
+        _turn = Math.Clamp(headingVariance / 2 / Math.Pow(Math.Tau / SwarmConfig.Headings, 2), MinTurn, 0.33);
     }
 
-    private double LeastRadius => _scatter + _stride;
+    private double MinRadius => _scatter + _stride;
 
-    private double MostRadius => 2 * LeastRadius;
+    private double MaxRadius => 2 * MinRadius;
 
     /// <summary>No mote further than this from a call's centre sends.</summary>
-    private double Reach => _sensor.RadiusM + _edge + MostRadius;
+    private double Reach => _sensor.RadiusM + _edge + MaxRadius;
 
     /// <summary>Why the motes are too sparse or the step too short, for a protocol so named; null if neither.</summary>
-    public Fault? Misfit(string name)
+    public Fault? Objection(string name)
     {
-        if (_sensor.RadiusM < LeastRadiusSpacings * _spacing)
+        if (_sensor.RadiusM < MinRadiusSpacings * _spacing)
         {
-            double needed = Math.Ceiling(_motes * Math.Pow(LeastRadiusSpacings * _spacing / _sensor.RadiusM, 2));
+            double needed = Math.Ceiling(_motes * Math.Pow(MinRadiusSpacings * _spacing / _sensor.RadiusM, 2));
             return new(
                 _deployment.Sensors is null ? "sensor_layout" : "sensors",
                 $"{_motes} sensors stand {_spacing:G3} m apart, too far for {name} with a radius of {_sensor.RadiusM:G3} m. "
@@ -88,24 +88,24 @@ internal sealed class SwarmFit
         double frames = Math.Min(_motes, Math.PI * Math.Pow(Reach / _spacing, 2));
         double eachUs = Math.Max(
             2 * Airtime.Us(ReadingBytes), ReadingIl * BoardProfile.Of(_deployment).MicrosecondsPerInstruction);
-        double leastS = Math.Max(frames * eachUs / 1e6 / ReadingsShare, LeastStepS + (20 * _deployment.Radio.DelayS));
-        return _deployment.StepS >= leastS ? null : new(
+        double minS = Math.Max(frames * eachUs / 1e6 / ReadingsShare, MinStepS + (20 * _deployment.Radio.DelayS));
+        return _deployment.StepS >= minS ? null : new(
             "step_s",
             $"{_deployment.StepS} s is too short for {name}, in which up to {frames:0} motes send in a step. Raise it to "
-            + $"{Math.Ceiling(leastS * 10) / 10:0.#} or more, or use fewer motes or a slower target.");
+            + $"{Math.Ceiling(minS * 10) / 10:0.#} or more, or use fewer motes or a slower target.");
     }
 
     /// <summary>Shares out the step, and gives what writes the values that <see cref="SwarmConfig"/> reads.</summary>
-    public Action<ConfigWriter, Site> Writer(NetworkPlan plan)
+    public Action<ConfigWriter, Node> Writer(NetworkPlan plan)
     {
         Timetable time = plan.Timetable;
-        time.FilterMs = time.OrderMs - (2 * time.ListenMs);
+        time.FilterMs = time.ScheduleMs - (2 * time.ListenMs);
         int spanMs = time.FilterMs - time.GatherMs - (2 * time.ListenMs);
         int readingsMs = Math.Min((int)(ReadingsShare * time.StepMs), spanMs * 4 / 5);
-        int Cells(double metres, int least = 0, int most = SwarmConfig.MostCell) =>
-            Math.Clamp(plan.Scale.Length(metres) >> SwarmConfig.CellShift, least, most);
+        int Cells(double metres, int min = 0, int max = SwarmConfig.MaxCell) =>
+            Math.Clamp(plan.Scale.Length(metres) >> SwarmConfig.CellShift, min, max);
 
-        int inner = Cells(_sensor.RadiusM - _edge, 0, SwarmConfig.MostCell - 1);
+        int inner = Cells(_sensor.RadiusM - _edge, 0, SwarmConfig.MaxCell - 1);
         double detection = Math.Clamp(_sensor.Detection, 0.001, 0.999);
         double falseAlarm = Math.Clamp(_sensor.FalseAlarm, 0.001, 0.999);
         long[] common =
@@ -113,38 +113,38 @@ internal sealed class SwarmFit
             inner, Cells(_sensor.RadiusM + _edge, inner + 1),
             EvidenceQ8(detection / falseAlarm), -EvidenceQ8((1 - falseAlarm) / (1 - detection)),
             Cells(_stride), Cells(_scatter, 1), (int)Math.Round(_turn * 256), Cells(_fastest, 1),
-            Cells(LeastRadius, 1), Cells(MostRadius, 1), readingsMs, spanMs - readingsMs,
-            Addresses(plan.Field.Sites), plan.Field.Gateway.Address,
+            Cells(MinRadius, 1), Cells(MaxRadius, 1), readingsMs, spanMs - readingsMs,
+            Addresses(plan.Field.Nodes), plan.Field.Gateway.Address,
         ];
-        return (file, site) => file.Open(ConfigSection.Swarm)
-            .Put(Cells(site.X - plan.Scale.OriginX), Cells(site.Y - plan.Scale.OriginY), Share(plan.Field, site)).Put(common);
+        return (file, node) => file.Open(ConfigSection.Swarm)
+            .Put(Cells(node.X - plan.Scale.OriginX), Cells(node.Y - plan.Scale.OriginY), Share(plan.Field, node)).Put(common);
     }
 
     private int EvidenceQ8(double ratio) =>
         Math.Max((int)Math.Round(256 * Math.Log2(ratio) / (_sensor.Inflation * _sensor.Inflation)), 1);
 
     /// <summary>The inverse of the motes' density around one, so that a crowd draws no more weight than its ground.</summary>
-    private int Share(Field field, Site site)
+    private int Share(Field field, Node node)
     {
-        double crowd = field.SensorIndex.Within(site.X, site.Y, _scatter)
-            .Sum(other => Math.Pow(1 - Math.Pow(other.DistanceTo(site.X, site.Y) / _scatter, 2), 4));
+        double crowd = field.SensorIndex.Within(node.X, node.Y, _scatter)
+            .Sum(other => Math.Pow(1 - Math.Pow(other.DistanceTo(node.X, node.Y) / _scatter, 2), 4));
         return Math.Max((int)Math.Round((1 << SwarmConfig.ShareBits) / Math.Max(crowd, 1)), 1);
     }
 
     /// <summary>The most boards in a strip as wide as the disc that sends, with a margin for rounding.</summary>
-    private int Addresses(IReadOnlyList<Site> sites)
+    private int Addresses(IReadOnlyList<Node> nodes)
     {
-        int most = 1;
-        for (int first = 0, last = 0; last < sites.Count; last++)
+        int max = 1;
+        for (int first = 0, last = 0; last < nodes.Count; last++)
         {
-            while (sites[last].X - sites[first].X > 2.1 * Reach)
+            while (nodes[last].X - nodes[first].X > 2.1 * Reach)
             {
                 first++;
             }
 
-            most = Math.Max(most, last - first + 1);
+            max = Math.Max(max, last - first + 1);
         }
 
-        return most;
+        return max;
     }
 }

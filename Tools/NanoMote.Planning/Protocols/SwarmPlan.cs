@@ -32,10 +32,10 @@ internal sealed class SwarmPlan() : ProtocolPlan(ProtocolKind.Swarm)
 
         return deployment.Monitor.ForwardReadings
             ? new("monitor.forward_readings", $"{Title} passes no readings to the computer. Set it to false.")
-            : new SwarmFit(deployment).Misfit(Title);
+            : new SwarmFit(deployment).Objection(Title);
     }
 
-    public override Acquaintance AcquaintanceOf(Field field, Site leader) => new([], [leader], 0);
+    public override NeighbourTable NeighboursOf(Field field, Node leader) => new([], [leader], 0);
 
-    public override Action<ConfigWriter, Site> OwnSections(NetworkPlan plan) => new SwarmFit(plan.Field.Deployment).Writer(plan);
+    public override Action<ConfigWriter, Node> OwnSections(NetworkPlan plan) => new SwarmFit(plan.Field.Deployment).Writer(plan);
 }

@@ -77,15 +77,15 @@ internal sealed class CheckReport(
         }
 
         var driver = (SensorDriver)number;
-        (long least, long most) = (results.Readings.DefaultIfEmpty().Min(), results.Readings.DefaultIfEmpty().Max());
-        string range = least == most
-            ? $"all {CheckResults.Show(driver, least)}"
-            : $"from {CheckResults.Show(driver, least)} to {CheckResults.Show(driver, most)}";
+        (long min, long max) = (results.Readings.DefaultIfEmpty().Min(), results.Readings.DefaultIfEmpty().Max());
+        string range = min == max
+            ? $"all {CheckResults.Show(driver, min)}"
+            : $"from {CheckResults.Show(driver, min)} to {CheckResults.Show(driver, max)}";
         return failures > 0 ? new("Sensor", FindingKind.Failed, $"{Said("sensor")} The network's boards.txt lists the wires.")
             : readings == 0 ? new("Sensor", FindingKind.Failed,
                 "It answered, but found nothing. Put something in front of it, within its range, and run this again.")
             : new("Sensor", FindingKind.Ok, $"{readings} readings in {tries} tries, {range}."
-                + (least == most && driver != SensorDriver.HcSr04 ? " A loose wire also reads the same every time." : ""));
+                + (min == max && driver != SensorDriver.HcSr04 ? " A loose wire also reads the same every time." : ""));
     }
 
     private Finding Speed() => (MicrosecondsPerInstruction, results.Numbers("speed")) switch

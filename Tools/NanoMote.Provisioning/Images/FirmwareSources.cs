@@ -23,11 +23,11 @@ internal static class FirmwareSources
 
     public static string ExtensionsOf(DeviceProgram program)
     {
-        IEnumerable<string> addons = program.Uses.Where(type => type.IsSubclassOf(typeof(Addon)))
+        IEnumerable<string> extensions = program.Uses.Where(type => type.IsSubclassOf(typeof(Extension)))
             .Select(type => $"        new {type.FullName!["NanoMote.".Length..]}(),\n");
         return $$"""
             // Generated from the description of the images. nanomote firmware lists only what a mote's configuration needs.
-            using {{typeof(Addon).Namespace}};
+            using {{typeof(Extension).Namespace}};
 
             namespace NanoMote.Firmware;
 
@@ -35,7 +35,7 @@ internal static class FirmwareSources
             {
                 public static Addon[] Create() => new Addon[]
                 {
-            {{string.Concat(addons)}}    };
+            {{string.Concat(extensions)}}    };
             }
 
             """.ReplaceLineEndings("\n");

@@ -19,7 +19,7 @@ internal sealed class BoundMap
     // For each cell: all its sensors' information, and what is left when a nearer sensor takes the furthest one's turn.
     private readonly (double X, double Y, FixBound All, FixBound Nearer, double ReachM)[] _cells;
 
-    public BoundMap(Deployment deployment, IReadOnlyList<Site> sensors, double powerSigmaDb)
+    public BoundMap(Deployment deployment, IReadOnlyList<Node> sensors, double powerSigmaDb)
     {
         _deployment = deployment;
         _powerSigmaDb = powerSigmaDb;
@@ -27,12 +27,12 @@ internal sealed class BoundMap
         double cellM = Area.Span / CellsAcross;
         Columns = Math.Max((int)Math.Round(Area.Width / cellM), 2);
         Rows = Math.Max((int)Math.Round(Area.Height / cellM), 2);
-        PointIndex<Site> index = new(sensors, site => (site.X, site.Y));
+        PointIndex<Node> index = new(sensors, node => (node.X, node.Y));
         int awake = deployment.Filter.ActiveSensors;
         _cells = [.. Enumerable.Range(0, Columns * Rows).Select(cell =>
         {
             (double x, double y) = Area.At(((cell % Columns) + 0.5) / Columns, ((cell / Columns) + 0.5) / Rows);
-            Site[] near = [.. index.Nearest(x, y, awake).Select(found => found.Item)];
+            Node[] near = [.. index.Nearest(x, y, awake).Select(found => found.Item)];
             return (x, y, FixBound.Of(near, x, y), FixBound.Of(near.Take(awake - 1), x, y),
                 near.Length < awake ? double.PositiveInfinity : near[^1].DistanceTo(x, y));
         })];
@@ -41,7 +41,7 @@ internal sealed class BoundMap
 
     public Area Area => _deployment.Area;
 
-    public IReadOnlyList<Site> Sensors { get; }
+    public IReadOnlyList<Node> Sensors { get; }
 
     public int Columns { get; }
 
@@ -58,14 +58,14 @@ internal sealed class BoundMap
     public (double X, double Y) PlaceOf(int cell) => (_cells[cell].X, _cells[cell].Y);
 
     /// <summary>The map with one more sensor, last in its list, where it lowers <see cref="RmsM"/> most.</summary>
-    public BoundMap WithBestPlaced(SiteSensor sensor, CancellationToken cancellation)
+    public BoundMap WithBestPlaced(NodeSensor sensor, CancellationToken cancellation)
     {
         int across = (Columns + CellsBetweenPlaces - 1) / CellsBetweenPlaces;
         int up = (Rows + CellsBetweenPlaces - 1) / CellsBetweenPlaces;
         double[] squares = MonteCarlo.Each(
             (across + 1) * (up + 1), place => SquaresWith(sensor, PlaceAt(place).X, PlaceAt(place).Y), null, cancellation);
         (double x, double y) = PlaceAt(squares.Index().MinBy(place => place.Item).Index);
-        return new(_deployment, [.. Sensors, new Site("", x, y) { Sensor = sensor }], _powerSigmaDb);
+        return new(_deployment, [.. Sensors, new Node("", x, y) { Sensor = sensor }], _powerSigmaDb);
 
         (double X, double Y) PlaceAt(int place) =>
             Area.At((double)(place % (across + 1)) / across, (double)(place / (across + 1)) / up);
@@ -73,7 +73,7 @@ internal sealed class BoundMap
 
     private double Capped(FixBound bound) => Math.Min(bound.ErrorM(_powerSigmaDb), BlindM);
 
-    private double SquaresWith(SiteSensor sensor, double x, double y)
+    private double SquaresWith(NodeSensor sensor, double x, double y)
     {
         double sum = 0;
         for (int i = 0; i < _cells.Length; i++)

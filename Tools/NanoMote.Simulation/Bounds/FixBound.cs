@@ -19,11 +19,11 @@ internal readonly record struct FixBound(double Xx, double Xy, double Yy, double
     /// <summary>Whether a model's reading is a smooth function of the target's position, as the bound needs.</summary>
     public static bool Covers(SensorModelSpec model) => model is AnalogSpec or BearingSpec or PositionSpec;
 
-    public static FixBound Of(IEnumerable<Site> sensors, double x, double y) =>
-        sensors.Aggregate(default(FixBound), (sum, site) => sum + Of(site.Sensor!, x - site.X, y - site.Y));
+    public static FixBound Of(IEnumerable<Node> sensors, double x, double y) =>
+        sensors.Aggregate(default(FixBound), (sum, node) => sum + Of(node.Sensor!, x - node.X, y - node.Y));
 
     /// <summary>One sensor's part, for a target at an offset from it. One out of range has none.</summary>
-    public static FixBound Of(SiteSensor sensor, double dx, double dy)
+    public static FixBound Of(NodeSensor sensor, double dx, double dy)
     {
         if (sensor.Model is StateSpec state)
         {

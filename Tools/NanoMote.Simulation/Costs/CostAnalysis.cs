@@ -102,20 +102,20 @@ internal static class CostAnalysis
         NetworkPlan plan = network.Plan;
         IReadOnlyList<string> parts = plan.Protocol.FilterMethods;
         MeteredMethod moves =
-            Meter.Method(SeveralPlan.IsChosen(plan.Field.Deployment) ? "SeveralTracker.Step" : "Tracker.Advance");
+            Meter.Method(SeveralPlan.IsChosen(plan.Field.Deployment) ? "MultiTargetTracker.Step" : "Tracker.Advance");
         (long filterBefore, long movesBefore, Profile before) = (parts.Sum(Meter.Inclusive), moves.Calls, Meter.Profile());
         network.RunThrough(steps, cancellation);
         SimulatedBoard[] boards = network.Air.Boards;
         return new(
             steps, parts.Sum(Meter.Inclusive) - filterBefore, moves.Calls - movesBefore,
-            [.. boards.Select(board => board.Work!.Summary(board.Site, board.Duty.Summary(network.Events.NowUs)))],
+            [.. boards.Select(board => board.Work!.Summary(board.Node, board.Duty.Summary(network.Events.NowUs)))],
             [.. Meter.Profile().Since(before).Rows.Select(
                 row => new MethodCost(row.Method, (double)row.OwnInstructions / steps, (double)row.Calls / steps))],
             network.Peaks.Burst);
     }
 
     private static int LargestHeap(HeapPlan[] heaps, bool leaders) => heaps.SelectMany(heap => heap.Boards)
-        .Where(board => board.Site.IsLeader == leaders).Select(board => board.Mote.TotalBytes).DefaultIfEmpty().Max();
+        .Where(board => board.Node.IsLeader == leaders).Select(board => board.Mote.TotalBytes).DefaultIfEmpty().Max();
 
     private static double PerEngagedStep(MoteCost mote) => Ratio(mote.EngagedInstructions, mote.EngagedSteps);
 

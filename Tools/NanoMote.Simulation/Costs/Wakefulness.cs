@@ -15,7 +15,7 @@ internal sealed record Wakefulness(double Working, double Listening, double Radi
     public static Wakefulness Watch(SimulatedNetwork network, int steps, CancellationToken cancellation = default)
     {
         Timetable time = network.Plan.Timetable;
-        DutyLog[] duties = [.. network.Air.Boards.Where(board => !board.Site.IsLeader).Select(board => board.Duty)];
+        DutyLog[] duties = [.. network.Air.Boards.Where(board => !board.Node.IsLeader).Select(board => board.Duty)];
         long[] start = RadioUs(time.EndOf(1));
         long firstUs = start.Sum();
         (double working, double listening) = (0, 0);

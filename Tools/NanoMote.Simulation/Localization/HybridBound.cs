@@ -18,7 +18,7 @@ internal static class HybridBound
     public static Dictionary<string, double> MeanSquaresM2(LinkSurvey survey, LocalizationSpec model)
     {
         Dictionary<string, SurveyNode> nodes = survey.Nodes.Where(node => node.Place != null).ToDictionary(node => node.Id);
-        SurveyNode[] free = [.. nodes.Values.Where(node => !node.IsBeacon || node.SigmaM > 0)];
+        SurveyNode[] free = [.. nodes.Values.Where(node => !node.IsAnchor || node.SigmaM > 0)];
         if (free.Length == 0)
         {
             return [];
@@ -26,11 +26,11 @@ internal static class HybridBound
 
         Dictionary<string, int> rows = free.Index().ToDictionary(node => node.Item.Id, node => 2 * node.Index);
         Matrix<double> information = Matrix<double>.Build.DenseDiagonal(
-            2 * free.Length, 2 * free.Length, row => Math.Pow(free[row / 2].IsBeacon ? free[row / 2].SigmaM : FreeSigmaM, -2));
+            2 * free.Length, 2 * free.Length, row => Math.Pow(free[row / 2].IsAnchor ? free[row / 2].SigmaM : FreeSigmaM, -2));
         foreach (SurveyLink link in survey.Pairs())
         {
             if (nodes.TryGetValue(link.From, out SurveyNode? one) && nodes.TryGetValue(link.To, out SurveyNode? other)
-                && (model.Cooperate || one.IsBeacon || other.IsBeacon))
+                && (model.Cooperate || one.IsAnchor || other.IsAnchor))
             {
                 Add(information, [.. Gradient(one, other, model, rows), .. Gradient(other, one, model, rows)]);
             }

@@ -9,12 +9,12 @@ namespace NanoMote.Simulation;
 /// </summary>
 internal sealed class LinkModelFit(LinkSurvey survey, double? refPowerDbm, double? exponent, double? sigma)
 {
-    private const int MostPasses = 25;
+    private const int MaxPasses = 25;
     private const int RoundsInPass = 6;
 
     // Links beyond the two that each unknown place uses up.
-    private const int LeastSpareRss = 12;
-    private const int LeastSpareRanges = 3;
+    private const int MinSpareRss = 12;
+    private const int MinSpareRanges = 3;
 
     private readonly List<SurveyLink> _pairs = survey.Pairs();
 
@@ -29,7 +29,7 @@ internal sealed class LinkModelFit(LinkSurvey survey, double? refPowerDbm, doubl
 
         LocalizationSpec model = Guess(spec) with { Method = "robust", Proposal = "iterated", Select = false, Cooperate = true };
         model = model with { Rounds = Math.Min(model.Rounds, RoundsInPass) };
-        for (int pass = 0; pass < MostPasses; pass++)
+        for (int pass = 0; pass < MaxPasses; pass++)
         {
             LocalizationSpec last = model;
             if (Refit(last, survey.Locate(last, cancellation)) is not { } next)
@@ -55,7 +55,7 @@ internal sealed class LinkModelFit(LinkSurvey survey, double? refPowerDbm, doubl
     private LocalizationSpec Guess(LocalizationSpec spec)
     {
         double middle = _pairs.Select(link => link.Value).Median();
-        Area area = survey.BeaconBounds();
+        Area area = survey.AnchorBounds();
         double lossDb = 10 * spec.Exponent * Math.Log10(area.Diagonal / 3);
         return spec.IsRss()
             ? spec with { RefPowerDbm = refPowerDbm ?? middle + lossDb, Sigma = sigma ?? 3 }
@@ -74,7 +74,7 @@ internal sealed class LinkModelFit(LinkSurvey survey, double? refPowerDbm, doubl
                    (ends.One.VarX + ends.One.VarY + ends.Other.VarX + ends.Other.VarY) / 2),
         ];
         int spare = links.Length - (2 * found.Count(mote => mote.Status == MotePosition.Placed));
-        if (spare < (model.IsRss() && (exponent == null || refPowerDbm == null) ? LeastSpareRss : LeastSpareRanges))
+        if (spare < (model.IsRss() && (exponent == null || refPowerDbm == null) ? MinSpareRss : MinSpareRanges))
         {
             return null;
         }

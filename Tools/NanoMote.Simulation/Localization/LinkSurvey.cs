@@ -9,8 +9,8 @@ namespace NanoMote.Simulation;
 /// <summary>Nodes and the links between them, recorded or drawn, for motes to find their places from.</summary>
 internal sealed record LinkSurvey(IReadOnlyList<SurveyNode> Nodes, IReadOnlyList<SurveyLink> Links, string Source = "survey")
 {
-    private const int MostSessions = 8;
-    private const double LeastGrowth = 0.05;
+    private const int MaxSessions = 8;
+    private const double MinGrowth = 0.05;
 
     /// <summary>Links between all nodes within reach of each other, one way, with noise drawn for each.</summary>
     public static List<SurveyLink> Draw(
@@ -37,10 +37,10 @@ internal sealed record LinkSurvey(IReadOnlyList<SurveyNode> Nodes, IReadOnlyList
         Random random = seeds.For(Planning.Draw.Noise);
         SurveyNode[] nodes =
         [
-            .. from site in plan.Field.Sites
-               let sigmaM = plan.Locating!.SigmaOf(site)
-               let place = (Normal.Sample(random, site.X, sigmaM ?? 0), Normal.Sample(random, site.Y, sigmaM ?? 0))
-               select new SurveyNode(site.Id, place, sigmaM != null, sigmaM ?? 0),
+            .. from node in plan.Field.Nodes
+               let sigmaM = plan.Locating!.SigmaOf(node)
+               let place = (Normal.Sample(random, node.X, sigmaM ?? 0), Normal.Sample(random, node.Y, sigmaM ?? 0))
+               select new SurveyNode(node.Id, place, sigmaM != null, sigmaM ?? 0),
         ];
         List<SurveyLink> links = Draw(nodes, spec, plan.Locating!.ReachM, () => Normal.Sample(random, 0, spec.Sigma));
         links.AddRange([.. links.Select(link => link with { From = link.To, To = link.From })]);
@@ -54,7 +54,7 @@ internal sealed record LinkSurvey(IReadOnlyList<SurveyNode> Nodes, IReadOnlyList
     /// </summary>
     public IReadOnlyList<MotePosition> Locate(LocalizationSpec spec, CancellationToken cancellation = default)
     {
-        Area area = BeaconBounds();
+        Area area = AnchorBounds();
         for (int session = 1; ; session++)
         {
             using LocateRun run = Start(spec, area);
@@ -63,7 +63,7 @@ internal sealed record LinkSurvey(IReadOnlyList<SurveyNode> Nodes, IReadOnlyList
                 Math.Min(box.MinX, mote.X + Math.Sqrt(mote.VarX)), Math.Min(box.MinY, mote.Y + Math.Sqrt(mote.VarY)),
                 Math.Max(box.MaxX, mote.X - Math.Sqrt(mote.VarX)), Math.Max(box.MaxY, mote.Y - Math.Sqrt(mote.VarY))));
             double growthM = Math.Max(grown.Width - area.Width, grown.Height - area.Height);
-            if (session == MostSessions || growthM < LeastGrowth * area.Span)
+            if (session == MaxSessions || growthM < MinGrowth * area.Span)
             {
                 return [.. Nodes.Select(node => found[node.Id])];
             }
@@ -81,11 +81,11 @@ internal sealed record LinkSurvey(IReadOnlyList<SurveyNode> Nodes, IReadOnlyList
         double sideM = area.Span;
         SensorSpec[] sensors =
         [
-            .. Nodes.OrderBy(node => node.Id, StringComparer.Ordinal).Select(node => node is { IsBeacon: true, Place: var (x, y) }
+            .. Nodes.OrderBy(node => node.Id, StringComparer.Ordinal).Select(node => node is { IsAnchor: true, Place: var (x, y) }
                 ? new SensorSpec(node.Id, x, y)
                 : new SensorSpec(node.Id, area.MinX, area.MinY)),
         ];
-        int mostLinks = Pairs().SelectMany(link => new[] { link.From, link.To }).CountBy(id => id).Max(node => node.Value);
+        int maxLinks = Pairs().SelectMany(link => new[] { link.From, link.To }).CountBy(id => id).Max(node => node.Value);
         Deployment field = new()
         {
             Format = Deployment.CurrentFormat,
@@ -99,9 +99,9 @@ internal sealed record LinkSurvey(IReadOnlyList<SurveyNode> Nodes, IReadOnlyList
             Radio = new RadioSpec { RangeM = 2 * sideM },
             Localization = spec with
             {
-                Beacons = [.. Nodes.Where(node => node.IsBeacon).Select(node => new BeaconSpec(node.Id, node.SigmaM))],
+                Beacons = [.. Nodes.Where(node => node.IsAnchor).Select(node => new AnchorSpec(node.Id, node.SigmaM))],
                 ReachM = Links.Max(link => spec.LengthM(link.Value)),
-                Links = Math.Min(mostLinks, LocalizationRules.MaxLinks),
+                Links = Math.Min(maxLinks, LocalizationRules.MaxLinks),
             },
         };
         Seeds seeds = new(0, 0);
@@ -120,9 +120,9 @@ internal sealed record LinkSurvey(IReadOnlyList<SurveyNode> Nodes, IReadOnlyList
     ];
 
     /// <summary>At least a decimetre each way.</summary>
-    public Area BeaconBounds()
+    public Area AnchorBounds()
     {
-        Area box = Area.Around(Nodes.Where(node => node.IsBeacon).Select(node => node.Place!.Value));
+        Area box = Area.Around(Nodes.Where(node => node.IsAnchor).Select(node => node.Place!.Value));
         return box.Including([(box.MinX + 0.1, box.MinY + 0.1)]);
     }
 

@@ -17,11 +17,11 @@ internal sealed class LocateRun : IWorld, IDisposable
     public LocateRun(NetworkPlan plan, IEnumerable<SurveyLink> links, Seeds seeds)
     {
         _plan = plan.Locating!;
-        Dictionary<string, int> addresses = plan.Field.Sites.ToDictionary(site => site.Id, site => site.Address);
+        Dictionary<string, int> addresses = plan.Field.Nodes.ToDictionary(node => node.Id, node => node.Address);
         _heardBy = links.GroupBy(link => (link.From, link.To), link => link.Value)
             .OrderBy(link => addresses[link.Key.From])
             .ToLookup(link => link.Key.To, link => (addresses[link.Key.From], _plan.Counts(link.Median())));
-        plan.Program = (site, ports) => plan.CreateLocator(site, ports, new Meter(this, site));
+        plan.Program = (node, ports) => plan.CreateLocator(node, ports, new Meter(this, node));
         Plan = plan;
         Network = new SimulatedNetwork(plan, this, seeds);
     }
@@ -30,7 +30,7 @@ internal sealed class LocateRun : IWorld, IDisposable
 
     public SimulatedNetwork Network { get; }
 
-    public LocatorMote MoteAt(Site site) => (LocatorMote)Network.Air.Boards[site.Address].Mote;
+    public LocatorMote MoteAt(Node node) => (LocatorMote)Network.Air.Boards[node.Address].Mote;
 
     /// <summary>Runs the session to its end, and gives what each mote found, by address.</summary>
     public IReadOnlyList<MotePosition> Finish(CancellationToken cancellation = default)
@@ -42,32 +42,32 @@ internal sealed class LocateRun : IWorld, IDisposable
             Network.Events.RunUntil((ms * 1000) - 100_000);
         }
 
-        return [.. Plan.Field.Sites.Select(site => _plan.PositionOf(site, MoteAt(site)))];
+        return [.. Plan.Field.Nodes.Select(node => _plan.PositionOf(node, MoteAt(node)))];
     }
 
     public void Dispose() => Network.Dispose();
 
-    double? IWorld.Measure(Site site, double timeS) => null;
+    double? IWorld.Measure(Node node, double timeS) => null;
 
-    IEnumerable<(long TimeMs, Site Site, double Value)> IWorld.Unprompted() => [];
+    IEnumerable<(long TimeMs, Node Node, double Value)> IWorld.Unprompted() => [];
 
-    private void Measure(Site site)
+    private void Measure(Node node)
     {
         SimulatedBoard[] boards = Network.Air.Boards;
-        foreach ((int address, int counts) in _heardBy[site.Id].Where(link => boards[link.Address].IsAlive))
+        foreach ((int address, int counts) in _heardBy[node.Id].Where(link => boards[link.Address].IsAlive))
         {
-            MoteAt(site).OnLink(address, counts);
+            MoteAt(node).OnLink(address, counts);
         }
     }
 
-    private sealed class Meter(LocateRun run, Site site) : ILinkMeter
+    private sealed class Meter(LocateRun run, Node node) : ILinkMeter
     {
         public void MeasureLinks(bool measuring)
         {
             if (measuring)
             {
                 EventQueue events = run.Network.Events;
-                events.Schedule(events.NowUs + (run._plan.RoundMs * 250L), () => run.Measure(site));
+                events.Schedule(events.NowUs + (run._plan.RoundMs * 250L), () => run.Measure(node));
             }
         }
     }

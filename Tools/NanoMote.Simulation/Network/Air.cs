@@ -15,19 +15,19 @@ internal sealed class Air(Field field, EventQueue events, Random random)
 
     private readonly RadioSpec _radio = field.Deployment.Radio;
     private readonly FaultSpec _faults = field.Deployment.Faults;
-    private readonly PointIndex<Site> _sites = new(field.Sites, site => (site.X, site.Y));
-    private readonly int[]?[] _neighbours = new int[field.Sites.Count][];
-    private readonly int[]? _everyone = AllHearAll(field) ? [.. Enumerable.Range(0, field.Sites.Count)] : null;
-    private readonly Transmission?[] _lastHeard = new Transmission[field.Sites.Count];
+    private readonly PointIndex<Node> _nodes = new(field.Nodes, node => (node.X, node.Y));
+    private readonly int[]?[] _neighbours = new int[field.Nodes.Count][];
+    private readonly int[]? _everyone = AllHearAll(field) ? [.. Enumerable.Range(0, field.Nodes.Count)] : null;
+    private readonly Transmission?[] _lastHeard = new Transmission[field.Nodes.Count];
     private readonly List<Transmission> _onAir = [];
-    private readonly Fading _fading = new(field.Deployment.Faults, field.Sites.Count, random);
+    private readonly Fading _fading = new(field.Deployment.Faults, field.Nodes.Count, random);
     private readonly Partition[] _partitions = Partition.AllOf(field);
 
     /// <summary>The boards, by address.</summary>
-    public SimulatedBoard[] Boards { get; } = new SimulatedBoard[field.Sites.Count];
+    public SimulatedBoard[] Boards { get; } = new SimulatedBoard[field.Nodes.Count];
 
     /// <summary>Whether each board listens. It spares a frame a visit to each of the thousands that do not.</summary>
-    public bool[] Listening { get; } = new bool[field.Sites.Count];
+    public bool[] Listening { get; } = new bool[field.Nodes.Count];
 
     public Traffic Traffic { get; } = new();
 
@@ -35,11 +35,11 @@ internal sealed class Air(Field field, EventQueue events, Random random)
     public Action<long, byte[]>? Sniffer { get; set; }
 
     /// <summary>Sends a frame, and keeps the array.</summary>
-    public void Send(Site sender, byte[] frame)
+    public void Send(Node sender, byte[] frame)
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(frame.Length, FrameHeader.MostFrameBytes);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(frame.Length, FrameHeader.MaxFrameBytes);
         int[] inRange = _neighbours[sender.Address] ??=
-            _everyone ?? [.. _sites.Within(sender.X, sender.Y, _radio.RangeM).Select(site => site.Address)];
+            _everyone ?? [.. _nodes.Within(sender.X, sender.Y, _radio.RangeM).Select(node => node.Address)];
         Transmission sent = new(this, sender, frame, inRange, StartUs(sender));
         foreach (int address in inRange)
         {
@@ -66,9 +66,9 @@ internal sealed class Air(Field field, EventQueue events, Random random)
     }
 
     private static bool AllHearAll(Field field) => field.LinkM >= double.Hypot(
-        field.Sites[^1].X - field.Sites[0].X, field.Sites.Max(site => site.Y) - field.Sites.Min(site => site.Y));
+        field.Nodes[^1].X - field.Nodes[0].X, field.Nodes.Max(node => node.Y) - field.Nodes.Min(node => node.Y));
 
-    private long StartUs(Site sender)
+    private long StartUs(Node sender)
     {
         if (_lastHeard[sender.Address] is not { } last)
         {
@@ -128,11 +128,11 @@ internal sealed class Air(Field field, EventQueue events, Random random)
     private bool IsLost(Transmission sent, int address) =>
         Happens(_radio.Loss)
         || IsCut(sent.Sender.Address, address, sent.StartUs)
-        || (sent.Rivals != null && IsJammed(sent, field.Sites[address]))
+        || (sent.Rivals != null && IsJammed(sent, field.Nodes[address]))
         || _fading.IsDeaf(address, events.NowUs);
 
     /// <summary>A receiver that is itself sending is its own rival.</summary>
-    private bool IsJammed(Transmission sent, Site receiver) => sent.Rivals!.Exists(rival =>
+    private bool IsJammed(Transmission sent, Node receiver) => sent.Rivals!.Exists(rival =>
         rival.DistanceTo(receiver.X, receiver.Y) <= _radio.RangeM && !IsCut(rival.Address, receiver.Address, sent.StartUs));
 
     private bool IsCut(int sender, int receiver, long timeUs)
@@ -156,11 +156,11 @@ internal sealed class Air(Field field, EventQueue events, Random random)
     /// <summary>
     /// A frame on its way. As an event, it arrives at every board in range, or late at the one that the tag names.
     /// </summary>
-    private sealed class Transmission(Air air, Site sender, byte[] frame, int[] inRange, long startUs) : ISimulatedEvent
+    private sealed class Transmission(Air air, Node sender, byte[] frame, int[] inRange, long startUs) : ISimulatedEvent
     {
         public const int ToAll = -1;
 
-        public Site Sender => sender;
+        public Node Sender => sender;
 
         public byte[] Frame => frame;
 
@@ -171,7 +171,7 @@ internal sealed class Air(Field field, EventQueue events, Random random)
         public long EndUs { get; } = startUs + Airtime.Us(frame.Length);
 
         /// <summary>The senders of the frames that overlap this one in time.</summary>
-        public List<Site>? Rivals { get; set; }
+        public List<Node>? Rivals { get; set; }
 
         public void Fire(int tag)
         {

@@ -6,12 +6,12 @@ namespace NanoMote.Simulation;
 /// <param name="light">Null unless the board sleeps lightly.</param>
 internal sealed class DutyLog(LightSleepLog? light)
 {
-    public Spells Powered { get; } = new();
+    public Intervals Powered { get; } = new();
 
     /// <summary>While the mote wants frames.</summary>
-    public Spells Listening { get; } = new();
+    public Intervals Listening { get; } = new();
 
-    public Spells DeepSleep { get; } = new();
+    public Intervals DeepSleep { get; } = new();
 
     public LightSleepLog? LightSleep => light;
 
@@ -35,7 +35,7 @@ internal sealed class DutyLog(LightSleepLog? light)
     public void EndWait(long nowUs) => light?.EndWait(nowUs, Powered.IsOn && !Listening.IsOn);
 
     /// <summary>Adds up the times for which something is on.</summary>
-    internal sealed class Spells
+    internal sealed class Intervals
     {
         private long _endedUs;
         private long _sinceUs;

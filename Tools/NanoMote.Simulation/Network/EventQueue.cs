@@ -30,7 +30,7 @@ internal sealed class EventQueue
         list.Add((what, tag));
     }
 
-    public void Schedule(long timeUs, Action action) => Schedule(timeUs, new Deed(action));
+    public void Schedule(long timeUs, Action action) => Schedule(timeUs, new Callback(action));
 
     /// <summary>Runs every event up to and at a time.</summary>
     public void RunUntil(long endUs)
@@ -52,7 +52,7 @@ internal sealed class EventQueue
         NowUs = Math.Max(NowUs, endUs);
     }
 
-    private sealed class Deed(Action action) : ISimulatedEvent
+    private sealed class Callback(Action action) : ISimulatedEvent
     {
         public void Fire(int tag) => action();
     }

@@ -9,7 +9,7 @@ namespace NanoMote.Simulation;
 /// Stands between a mote and the ports of a board that is not real, and adds what the firmware would execute to the mote's own
 /// instructions.
 /// </summary>
-internal sealed class FirmwareMeter(FirmwareInstructions costs, IRadio radio, ISeal seal, IBytePort line) : IRadio, ISeal, IBytePort
+internal sealed class FirmwareMeter(FirmwareInstructions costs, IRadio radio, IAuthenticator authenticator, IBytePort line) : IRadio, IAuthenticator, IBytePort
 {
     private long? _enteredAt;
     private long _firmware;
@@ -46,10 +46,10 @@ internal sealed class FirmwareMeter(FirmwareInstructions costs, IRadio radio, IS
         radio.Listen(listening);
     }
 
-    void ISeal.Compute(byte[] frame, int length, byte[] tag)
+    void IAuthenticator.Compute(byte[] frame, int length, byte[] tag)
     {
         _firmware += costs.Tag;
-        seal.Compute(frame, length, tag);
+        authenticator.Compute(frame, length, tag);
     }
 
     void IBytePort.Write(byte[] bytes, int length)

@@ -8,7 +8,7 @@ internal readonly record struct Input(byte[]? Frame = null, int? Reading = null,
 }
 
 /// <summary>What waits for a busy mote, in order of arrival. Like ESP-NOW's queue, a full one drops its oldest frame.</summary>
-internal sealed class Inbox(int mostFrames)
+internal sealed class Inbox(int maxFrames)
 {
     private readonly List<Input> _waiting = [];
     private int _frames;
@@ -17,7 +17,7 @@ internal sealed class Inbox(int mostFrames)
 
     public void Add(Input input)
     {
-        if (input.Frame != null && ++_frames > mostFrames)
+        if (input.Frame != null && ++_frames > maxFrames)
         {
             _waiting.RemoveAt(_waiting.FindIndex(waiting => waiting.Frame != null));
             _frames--;

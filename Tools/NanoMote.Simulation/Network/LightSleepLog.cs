@@ -40,7 +40,7 @@ internal sealed class LightSleepLog(HardwareConfig hardware, int stepMs)
         _isMeasuring = isMeasuring;
         KeepAwake(nowUs + (!isMeasuring ? 0 : hardware.Driver switch
         {
-            SensorDriver.HcSr04 => 4000L * hardware.MostRangeMm / SoundMmPerMs,
+            SensorDriver.HcSr04 => 4000L * hardware.MaxRangeMm / SoundMmPerMs,
             SensorDriver.AdcSound or SensorDriver.AdcLevel => 1000L * hardware.SampleMs,
             _ => 0,
         }));

@@ -12,7 +12,7 @@ internal sealed class Partition
 
     private Partition(Field field, PartitionSpec spec, string key)
     {
-        _inside = [.. field.Sites.Select(site => spec.Area?.Contains(site.X, site.Y) ?? false)];
+        _inside = [.. field.Nodes.Select(node => spec.Area?.Contains(node.X, node.Y) ?? false)];
         foreach ((int i, string id) in (spec.Motes ?? []).Index())
         {
             _inside[field.Find(id, $"{key}.motes[{i}]").Address] = true;

@@ -6,7 +6,7 @@ using NanoMote.Planning;
 namespace NanoMote.Simulation;
 
 /// <summary>One board: binds a mote's ports to the simulated air, timer and world, and meters what the mote executes.</summary>
-internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IVitals, ISimulatedEvent
+internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IDiagnostics, ISimulatedEvent
 {
     // Timer requests are numbered from zero up.
     private const int IdleTag = -1;
@@ -25,13 +25,13 @@ internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IVitals, ISimu
     private long _worstPassUs;
     private long _polledUntilUs;
 
-    public SimulatedBoard(Site site, SimulatedNetwork network, double driftPpm)
+    public SimulatedBoard(Node node, SimulatedNetwork network, double driftPpm)
     {
-        Site = site;
+        Node = node;
         _network = network;
         _events = network.Events;
         _inbox = new Inbox(network.Plan.Field.Deployment.Faults.QueueFrames);
-        HardwareConfig hardware = network.Plan.Boards[site.Address].Hardware;
+        HardwareConfig hardware = network.Plan.Boards[node.Address].Hardware;
         Duty = new(hardware.Sleep == SleepKind.Light ? new LightSleepLog(hardware, network.Plan.Timetable.StepMs) : null);
         _deepSleep = hardware.Sleep == SleepKind.Deep && network.Plan.Program is null ? new(this, network) : null;
         _sensor = new SimulatedSensor(this, network);
@@ -42,13 +42,13 @@ internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IVitals, ISimu
             int stepMs = network.Plan.Timetable.StepMs;
             Work = new WorkLog(stepMs, network.Peaks);
             _firmware = new(
-                FirmwareInstructions.Of(hardware, stepMs, network.Plan.Board.MicrosecondsPerInstruction), this, network.Seal, this);
+                FirmwareInstructions.Of(hardware, stepMs, network.Plan.Board.MicrosecondsPerInstruction), this, network.Authenticator, this);
         }
 
         Mote = CreateMote();
     }
 
-    public Site Site { get; }
+    public Node Node { get; }
 
     /// <summary>The mote since the last boot.</summary>
     public Mote Mote { get; private set; }
@@ -69,13 +69,13 @@ internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IVitals, ISimu
 
     public int Resets { get; private set; }
 
-    int IVitals.FreeHeapBytes => 0;
+    int IDiagnostics.FreeHeapBytes => 0;
 
-    int IVitals.SensorFailures => 0;
+    int IDiagnostics.SensorFailures => 0;
 
-    int IVitals.RadioFailures => 0;
+    int IDiagnostics.RadioFailures => 0;
 
-    int IVitals.RadioDrops => 0;
+    int IDiagnostics.RadioDrops => 0;
 
     /// <summary>The time as far as the mote has got with its present input.</summary>
     public long NowUs =>
@@ -161,7 +161,7 @@ internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IVitals, ISimu
         _deepSleep?.NoteLine(value);
         if (_sensor.IsMeasuring)
         {
-            Offer(new Input(Reading: _network.Plan.PlanOf(Site.Sensor!).Counts(value)));
+            Offer(new Input(Reading: _network.Plan.PlanOf(Node.Sensor!).Counts(value)));
             Duty.LightSleep?.NoteReading(value, _events.NowUs);
         }
     }
@@ -198,7 +198,7 @@ internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IVitals, ISimu
     public void Listen(bool listening)
     {
         Duty.Listening.Switch(listening, _events.NowUs);
-        _network.Air.Listening[Site.Address] = listening;
+        _network.Air.Listening[Node.Address] = listening;
     }
 
     long IClock.NowMs() => _timer.ReadMs(NowUs);
@@ -214,14 +214,14 @@ internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IVitals, ISimu
 
     void IBytePort.Write(byte[] bytes, int length) => _network.Computer?.Write(bytes, length);
 
-    int IVitals.TakeWorstStepMs() => (int)(Interlocked.Exchange(ref _worstPassUs, 0) / 1000);
+    int IDiagnostics.TakeWorstStepMs() => (int)(Interlocked.Exchange(ref _worstPassUs, 0) / 1000);
 
     private static Drops DropsOf(MoteHealth health) =>
         new(health.Malformed, health.Replayed, health.Late, health.Undelivered, health.Overruns, 0);
 
     private Mote CreateMote() => _network.Plan.CreateMote(
-        Site, new MotePorts((IRadio?)_firmware ?? this, this, _sensor, (ISeal?)_firmware ?? _network.Seal, Flash) { Vitals = this },
-        _network.CreateUplink(Site, (IBytePort?)_firmware ?? this), _deepSleep);
+        Node, new MotePorts((IRadio?)_firmware ?? this, this, _sensor, (IAuthenticator?)_firmware ?? _network.Authenticator, Flash) { Diagnostics = this },
+        _network.CreateUplink(Node, (IBytePort?)_firmware ?? this), _deepSleep);
 
     private void CancelTimer() => _request = (_request + 1) & int.MaxValue;
 
@@ -292,6 +292,6 @@ internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IVitals, ISimu
     {
         Duty.SendingUs += Airtime.Us(frame.Length);
         Duty.LightSleep?.KeepAwake(_events.NowUs + Airtime.Us(frame.Length));
-        _network.Air.Send(Site, frame);
+        _network.Air.Send(Node, frame);
     }
 }

@@ -43,7 +43,7 @@ internal sealed class SimulatedDeepSleep(SimulatedBoard board, SimulatedNetwork 
         // A heartbeat boots, and then waits half a step on average for the end of one.
         double heartbeatUs = BootUs + (_stepUs / 2.0);
         board.Duty.HeartbeatShare = heartbeatUs / (heartbeatUs + (1000 * sleepMs));
-        Halt((long)(sleepMs * Spread(board.Site.Address)));
+        Halt((long)(sleepMs * Spread(board.Node.Address)));
         WatchLine();
     }
 
@@ -69,7 +69,7 @@ internal sealed class SimulatedDeepSleep(SimulatedBoard board, SimulatedNetwork 
 
         // The wake has paid for one write. The last two frames, a report and the health, have yet to leave.
         long delayUs = (Math.Max(board.Flash.Writes - _writesAtBoot - 1, 0) * WriteUs)
-            + (2 * Airtime.Us(FrameHeader.MostFrameBytes));
+            + (2 * Airtime.Us(FrameHeader.MaxFrameBytes));
         Schedule(board.NowUs + delayUs, () => Halt(spanMs));
     }
 
@@ -85,10 +85,10 @@ internal sealed class SimulatedDeepSleep(SimulatedBoard board, SimulatedNetwork 
         long nowUs = _events.NowUs;
         if (board.IsAlive && (_isHalted || !board.Mote.HasTime))
         {
-            double? value = network.World.Measure(board.Site, nowUs / 1e6);
+            double? value = network.World.Measure(board.Node, nowUs / 1e6);
             if (value is not null || !IsLineActive)
             {
-                NoteLine(value ?? 0, nowUs - (long)(_stepUs * Spread(board.Site.Address + (nowUs / _stepUs))));
+                NoteLine(value ?? 0, nowUs - (long)(_stepUs * Spread(board.Node.Address + (nowUs / _stepUs))));
             }
         }
 

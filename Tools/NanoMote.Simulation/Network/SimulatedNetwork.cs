@@ -8,7 +8,7 @@ namespace NanoMote.Simulation;
 /// <summary>A whole network on simulated boards. The motes learn of the world through their sensors alone.</summary>
 internal sealed class SimulatedNetwork : IUplink, IDisposable
 {
-    private readonly IEnumerator<(long TimeMs, Site Site, double Value)> _unprompted;
+    private readonly IEnumerator<(long TimeMs, Node Node, double Value)> _unprompted;
     private bool _hasUnprompted;
     private Drops? _adoptedDrops;
 
@@ -21,15 +21,15 @@ internal sealed class SimulatedNetwork : IUplink, IDisposable
         Random radio = seeds.For(Draw.Radio);
         byte[] key = new byte[32];
         radio.NextBytes(key);
-        Seal = new HmacSeal(key);
+        Authenticator = new HmacAuthenticator(key);
         Air = new Air(plan.Field, Events, radio);
         FaultSpec faults = plan.Field.Deployment.Faults;
         NeedsMeter = faults.TakesTime() && !WorkLog.IsMetered;
         MicrosecondsPerInstruction = faults.TakesTime() && WorkLog.IsMetered ? plan.Board.MicrosecondsPerInstruction : null;
         Random drift = seeds.For(Draw.Drift);
-        foreach (Site site in plan.Field.Sites)
+        foreach (Node node in plan.Field.Nodes)
         {
-            Air.Boards[site.Address] = new SimulatedBoard(site, this, faults.DriftPpm * ((2 * drift.NextDouble()) - 1));
+            Air.Boards[node.Address] = new SimulatedBoard(node, this, faults.DriftPpm * ((2 * drift.NextDouble()) - 1));
         }
 
         // The motes start with the first event, so that a sniffer set before then misses nothing.
@@ -53,7 +53,7 @@ internal sealed class SimulatedNetwork : IUplink, IDisposable
 
     public Air Air { get; }
 
-    public HmacSeal Seal { get; }
+    public HmacAuthenticator Authenticator { get; }
 
     /// <summary>The gateway's estimates, with times from the network's start.</summary>
     public List<TrackPoint> Track { get; } = [];
@@ -72,10 +72,10 @@ internal sealed class SimulatedNetwork : IUplink, IDisposable
     public Drops Drops => _adoptedDrops ?? Air.Boards.Aggregate(Drops.None, (sum, board) => sum + board.Drops);
 
     /// <summary>The board with an id, to kill or reboot between two calls of <see cref="RunThrough"/>.</summary>
-    public SimulatedBoard Board(string id) => Air.Boards.Single(board => board.Site.Id == id);
+    public SimulatedBoard Board(string id) => Air.Boards.Single(board => board.Node.Id == id);
 
-    public IUplink CreateUplink(Site site, IBytePort line) =>
-        site != Plan.Field.Gateway ? this : Computer is null ? new TappedStream(line, this) : new GatewayStream(line);
+    public IUplink CreateUplink(Node node, IBytePort line) =>
+        node != Plan.Field.Gateway ? this : Computer is null ? new TappedStream(line, this) : new GatewayStream(line);
 
     /// <summary>Takes a twin's results as its own.</summary>
     public void Adopt(TimedOutcome outcome)
@@ -103,7 +103,7 @@ internal sealed class SimulatedNetwork : IUplink, IDisposable
             for (; _hasUnprompted && _unprompted.Current.TimeMs * 1000 <= untilUs; _hasUnprompted = _unprompted.MoveNext())
             {
                 Events.RunUntil(_unprompted.Current.TimeMs * 1000);
-                Air.Boards[_unprompted.Current.Site.Address].Sense(_unprompted.Current.Value);
+                Air.Boards[_unprompted.Current.Node.Address].Sense(_unprompted.Current.Value);
             }
 
             Events.RunUntil(untilUs);
@@ -112,7 +112,7 @@ internal sealed class SimulatedNetwork : IUplink, IDisposable
 
     public void Dispose()
     {
-        Seal.Dispose();
+        Authenticator.Dispose();
         _unprompted.Dispose();
     }
 

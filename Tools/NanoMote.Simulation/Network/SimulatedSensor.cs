@@ -6,7 +6,7 @@ namespace NanoMote.Simulation;
 /// <summary>A board's sensor port. It reads the world when the board's driver would, and answers as late.</summary>
 internal sealed class SimulatedSensor(SimulatedBoard board, SimulatedNetwork network) : ISensor, ISimulatedEvent
 {
-    private readonly BoardOutfit _outfit = network.Plan.Boards[board.Site.Address];
+    private readonly BoardPlan _board = network.Plan.Boards[board.Node.Address];
     private readonly Timetable _time = network.Plan.Timetable;
 
     // Numbers the requests, so that an event of one that has ended is ignored.
@@ -21,16 +21,16 @@ internal sealed class SimulatedSensor(SimulatedBoard board, SimulatedNetwork net
         IsMeasuring = true;
         long nowUs = board.NowUs;
         board.Duty.LightSleep?.NoteMeasuring(true, nowUs);
-        if (_outfit.ReadsAtMs(_time) is { } intoStepMs)
+        if (_board.ReadsAtMs(_time) is { } intoStepMs)
         {
             long stepUs = _time.StepMs * 1000L;
             long networkUs = board.Mote.NetworkUs;
             network.Events.Schedule(nowUs + (((intoStepMs * 1000L) + stepUs - (networkUs % stepUs)) % stepUs), this, _request);
         }
-        else if (network.World.Measure(board.Site, nowUs / 1e6) is { } value)
+        else if (network.World.Measure(board.Node, nowUs / 1e6) is { } value)
         {
             _reading = value;
-            network.Events.Schedule(nowUs + (long)(1000 * _outfit.DelayMs(value)), this, _request);
+            network.Events.Schedule(nowUs + (long)(1000 * _board.DelayMs(value)), this, _request);
         }
     }
 
@@ -47,14 +47,14 @@ internal sealed class SimulatedSensor(SimulatedBoard board, SimulatedNetwork net
             return;
         }
 
-        if (_outfit.ReadsAtMs(_time) is null)
+        if (_board.ReadsAtMs(_time) is null)
         {
             board.Sense(_reading);
             return;
         }
 
         network.Events.Schedule(network.Events.NowUs + (_time.StepMs * 1000L), this, tag);
-        if (network.World.Measure(board.Site, network.Events.NowUs / 1e6) is { } value)
+        if (network.World.Measure(board.Node, network.Events.NowUs / 1e6) is { } value)
         {
             board.Sense(value);
         }

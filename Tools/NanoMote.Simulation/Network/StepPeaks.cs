@@ -5,13 +5,13 @@ internal sealed class StepPeaks
 {
     // A load is regular if it comes in one step of so many, and several times: not just the search that starts a track.
     private const int RegularSteps = 40;
-    private const int LeastTimes = 3;
+    private const int MinTimes = 3;
 
     private readonly List<long> _peaks = [];
     private long _step = -1;
 
     /// <summary>The heaviest load that is regular; 0 in a run too short to tell.</summary>
-    public long Burst => _peaks.OrderDescending().ElementAtOrDefault(Math.Max(_peaks.Count / RegularSteps, LeastTimes) - 1);
+    public long Burst => _peaks.OrderDescending().ElementAtOrDefault(Math.Max(_peaks.Count / RegularSteps, MinTimes) - 1);
 
     /// <summary>Takes a leader's count so far in the present step.</summary>
     public void Note(long step, long instructions)

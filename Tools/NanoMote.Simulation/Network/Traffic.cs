@@ -24,7 +24,7 @@ internal sealed class Traffic
     {
         Frames++;
         AirBytes += frame.Length + Airtime.FramingBytes;
-        if (_header.TryRead(frame) && _header.Kind is not (FrameKind.Order or FrameKind.Report))
+        if (_header.TryRead(frame) && _header.Kind is not (FrameKind.Schedule or FrameKind.Report))
         {
             int header = _header.Kind == FrameKind.Vector ? IngVectorHeaderBytes : IngHeaderBytes;
             LeaderBits += 8 * (frame.Length - FrameHeader.Bytes - FrameHeader.TagBytes + header);

@@ -43,28 +43,28 @@ internal sealed class FieldModel(Deployment deployment, ConstantVelocitySpec mot
         deployment.TrueMotion is ConstantVelocitySpec motion ? new(deployment, motion) : null;
 
     /// <summary>Runs a yardstick on a run's readings, and gives its belief at the end of each step.</summary>
-    public IEnumerable<Belief> Follow(IYardstick filter, RunRecord run)
+    public IEnumerable<Belief> Follow(IReferenceFilter filter, RunRecord run)
     {
-        ILookup<int, (Site Sensor, double Value)> steps = run.ReadingsByStep();
+        ILookup<int, (Node Sensor, double Value)> steps = run.ReadingsByStep();
         for (int step = 1; step <= deployment.Simulation.Steps; step++)
         {
-            (Site, double)[] readings = [.. steps[step]];
-            filter.Step(Motion, readings.Length == 0 ? null : Misfits(readings, Motion.At(filter.Belief.Mean).AsArray()));
+            (Node, double)[] readings = [.. steps[step]];
+            filter.Step(Motion, readings.Length == 0 ? null : Outliers(readings, Motion.At(filter.Belief.Mean).AsArray()));
             yield return filter.Belief;
         }
     }
 
     /// <summary>The Fisher information that a sensor's reading holds about a state.</summary>
-    public Matrix<double> Information(Site site, double[] state)
+    public Matrix<double> Information(Node node, double[] state)
     {
-        (double mean, double sigma) = Law(site, state);
-        Mapping law = new(near => [Difference(site, Law(site, near).Mean, mean), Law(site, near).Sigma], Motion.Noise);
+        (double mean, double sigma) = Law(node, state);
+        Mapping law = new(near => [Difference(node, Law(node, near).Mean, mean), Law(node, near).Sigma], Motion.Noise);
         Matrix<double> slopes = law.Slopes(CreateVector.Dense(state)) / (sigma == 0 ? 1 : sigma);
 
         // A Gaussian noise whose size depends on the state tells of it too. A bit's variance is fixed by its mean.
-        slopes.SetRow(1, slopes.Row(1) * (site.Sensor!.Model is BinarySpec ? 0 : Math.Sqrt(2)));
+        slopes.SetRow(1, slopes.Row(1) * (node.Sensor!.Model is BinarySpec ? 0 : Math.Sqrt(2)));
         bool isSilent = sigma == 0
-            || (deployment.TrueModel(site.Sensor.ModelName) is RangeSpec range && Distance(site, state) > range.MaxRangeM);
+            || (deployment.TrueModel(node.Sensor.ModelName) is RangeSpec range && Distance(node, state) > range.MaxRangeM);
         return isSilent ? CreateMatrix.Dense<double>(4, 4) : slopes.TransposeThisAndMultiply(slopes);
     }
 
@@ -74,14 +74,14 @@ internal sealed class FieldModel(Deployment deployment, ConstantVelocitySpec mot
         double keep = Math.Exp(-stepS / motion.MemoryS);
         Matrix<double> axes = CreateMatrix.DenseIdentity<double>(2);
         Matrix<double> move = CreateMatrix.DenseOfArray(new[,] { { 1, stepS * (1 + keep) / 2 }, { 0, keep } });
-        Vector<double> kick = CreateVector.Dense([stepS / 2, 1]) * motion.SpeedMps * Math.Sqrt((1 - (keep * keep)) / 2);
-        return new(move.KroneckerProduct(axes), kick.OuterProduct(kick).KroneckerProduct(axes));
+        Vector<double> noise = CreateVector.Dense([stepS / 2, 1]) * motion.SpeedMps * Math.Sqrt((1 - (keep * keep)) / 2);
+        return new(move.KroneckerProduct(axes), noise.OuterProduct(noise).KroneckerProduct(axes));
     }
 
-    private static double Distance(Site site, double[] state) => site.RangeTo(state[0], state[1]);
+    private static double Distance(Node node, double[] state) => node.RangeTo(state[0], state[1]);
 
-    private static double Difference(Site site, double left, double right) =>
-        site.Sensor!.Model is BearingSpec ? Math.IEEERemainder(left - right, Math.Tau) : left - right;
+    private static double Difference(Node node, double left, double right) =>
+        node.Sensor!.Model is BearingSpec ? Math.IEEERemainder(left - right, Math.Tau) : left - right;
 
     private static (double Mean, double Sigma) Bit(BinarySpec model, double distanceM)
     {
@@ -90,17 +90,17 @@ internal sealed class FieldModel(Deployment deployment, ConstantVelocitySpec mot
     }
 
     /// <summary>The noises are those of a target at the predicted state.</summary>
-    private Mapping Misfits((Site Site, double Value)[] readings, double[] predicted) => new(
-        state => [.. readings.Select(reading => Difference(reading.Site, Law(reading.Site, state).Mean, reading.Value))],
-        CreateMatrix.DenseOfDiagonalArray([.. readings.Select(reading => Math.Pow(Law(reading.Site, predicted).Sigma, 2))]));
+    private Mapping Outliers((Node Node, double Value)[] readings, double[] predicted) => new(
+        state => [.. readings.Select(reading => Difference(reading.Node, Law(reading.Node, state).Mean, reading.Value))],
+        CreateMatrix.DenseOfDiagonalArray([.. readings.Select(reading => Math.Pow(Law(reading.Node, predicted).Sigma, 2))]));
 
     /// <summary>The mean and standard deviation of a sensor's reading.</summary>
-    private (double Mean, double Sigma) Law(Site site, double[] state) => deployment.TrueModel(site.Sensor!.ModelName) switch
+    private (double Mean, double Sigma) Law(Node node, double[] state) => deployment.TrueModel(node.Sensor!.ModelName) switch
     {
-        AnalogSpec analog => (analog.Expected(Distance(site, state), site.Sensor.Gain), analog.Sigma(Distance(site, state))),
+        AnalogSpec analog => (analog.Expected(Distance(node, state), node.Sensor.Gain), analog.Sigma(Distance(node, state))),
         StateSpec spec =>
-            (spec.Expected(state[0] - site.X, state[1] - site.Y, state[2], state[3]) + site.Sensor.Gain, spec.Sigma()),
-        BinarySpec binary => Bit(binary, Distance(site, state) - site.Sensor.Gain),
+            (spec.Expected(state[0] - node.X, state[1] - node.Y, state[2], state[3]) + node.Sensor.Gain, spec.Sigma()),
+        BinarySpec binary => Bit(binary, Distance(node, state) - node.Sensor.Gain),
         _ => throw new UnreachableException(),
     };
 }

@@ -6,7 +6,7 @@ namespace NanoMote.Simulation.ReferenceFilters;
 /// The Kalman filter. It is exact for linear mappings. Others it replaces by their tangents at the mean, and is then the
 /// extended Kalman filter.
 /// </summary>
-internal class KalmanFilter(Belief start) : IYardstick
+internal class KalmanFilter(Belief start) : IReferenceFilter
 {
     public Belief Belief { get; private set; } = start;
 
@@ -15,10 +15,10 @@ internal class KalmanFilter(Belief start) : IYardstick
         Belief = Through(motion).Image;
         if (readings != null)
         {
-            ((Vector<double> misfit, Matrix<double> variance), Matrix<double> cross) = Through(readings);
+            ((Vector<double> outlier, Matrix<double> variance), Matrix<double> cross) = Through(readings);
             Matrix<double> gain = variance.Solve(cross.Transpose()).Transpose();
             Matrix<double> covariance = Belief.Covariance - gain.TransposeAndMultiply(cross);
-            Belief = new(Belief.Mean - (gain * misfit), (covariance + covariance.Transpose()) / 2);
+            Belief = new(Belief.Mean - (gain * outlier), (covariance + covariance.Transpose()) / 2);
         }
     }
 

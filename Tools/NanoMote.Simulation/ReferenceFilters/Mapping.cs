@@ -31,7 +31,7 @@ internal sealed record LinearMapping(Matrix<double> Matrix, Matrix<double> Noise
 }
 
 /// <summary>A filter in floating point, to measure the motes' filters by.</summary>
-internal interface IYardstick
+internal interface IReferenceFilter
 {
     Belief Belief { get; }
 

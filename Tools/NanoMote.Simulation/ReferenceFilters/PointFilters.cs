@@ -3,7 +3,7 @@ using static NanoMote.Simulation.ReferenceFilters.Weighting;
 namespace NanoMote.Simulation.ReferenceFilters;
 
 /// <summary>A filter whose belief is a set of weighted points.</summary>
-internal abstract class PointFilter(double[][] points) : IYardstick
+internal abstract class PointFilter(double[][] points) : IReferenceFilter
 {
     public double[][] Points { get; protected set; } = points;
 

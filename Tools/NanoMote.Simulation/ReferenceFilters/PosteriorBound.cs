@@ -11,21 +11,21 @@ namespace NanoMote.Simulation.ReferenceFilters;
 internal static class PosteriorBound
 {
     // The paths that are averaged over hold at most this many steps in all, and a longer run gets no bound.
-    private const int MostSteps = 20_000;
+    private const int MaxSteps = 20_000;
 
     /// <summary>The bound in metres at each scored time; null for a target or a noise that it does not hold for.</summary>
     public static IReadOnlyList<(double TimeS, double Value)>? Of(
         Deployment deployment, int runs, int seed, CancellationToken cancellation = default)
     {
         SimulationSpec world = deployment.Simulation;
-        if (FieldModel.Of(deployment) is not { } model || world.Steps > MostSteps
+        if (FieldModel.Of(deployment) is not { } model || world.Steps > MaxSteps
             || world.ReadingMixture?.Factor < 1 || world.MotionMixture?.Factor < 1)
         {
             return null;
         }
 
         Matrix<double>[][] paths = MonteCarlo.Each(
-            Math.Min(runs, MostSteps / world.Steps), run => Information(deployment, model, new Seeds(seed, run)),
+            Math.Min(runs, MaxSteps / world.Steps), run => Information(deployment, model, new Seeds(seed, run)),
             null, cancellation);
         (Matrix<double> move, Matrix<double> bound) = (model.Motion.Matrix, model.Start.Covariance);
         List<(double TimeS, double Value)> curve = [];

@@ -9,8 +9,8 @@ internal static class Weighting
     public static double[] Normalised(IEnumerable<double> logWeights)
     {
         double[] logs = [.. logWeights];
-        double most = logs.Max();
-        double[] weights = [.. logs.Select(log => Math.Exp(log - most))];
+        double max = logs.Max();
+        double[] weights = [.. logs.Select(log => Math.Exp(log - max))];
         double total = weights.Sum();
         return [.. weights.Select(weight => weight / total)];
     }

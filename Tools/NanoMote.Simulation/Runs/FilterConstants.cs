@@ -25,9 +25,9 @@ internal static class FilterConstants
             unknowns.Gains,
             (model, gain) =>
                 From($"gain of {model.Key}", gain, Unknown.OneQ16 / (model.Value.GainSigma ?? 1), world.Gains[model.Key]));
-        IEnumerable<EstimatedConstant?> offsets = Acquaintance.Central(plan.Field, plan.Field.Gateway).Sensors.Zip(
+        IEnumerable<EstimatedConstant?> offsets = NeighbourTable.Central(plan.Field, plan.Field.Gateway).Sensors.Zip(
             unknowns.Offsets,
-            (site, offset) => From($"offset of {site.Id}, s", offset, Unknown.OneQ16 / plan.Scale.StepS, world.EarlyS(site)));
+            (node, offset) => From($"offset of {node.Id}, s", offset, Unknown.OneQ16 / plan.Scale.StepS, world.EarlyS(node)));
         return [.. gains.Concat(offsets).OfType<EstimatedConstant>().OrderBy(constant => constant.Name, StringComparer.Ordinal)];
     }
 

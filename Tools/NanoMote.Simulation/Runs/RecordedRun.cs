@@ -9,7 +9,7 @@ namespace NanoMote.Simulation;
 internal sealed class RecordedRun : IDisposable
 {
     private const int WarmUpSteps = 2;
-    private const int MostSteps = 20_000_000;
+    private const int MaxSteps = 20_000_000;
 
     private readonly double _stepS;
     private readonly double _firstS;
@@ -28,8 +28,8 @@ internal sealed class RecordedRun : IDisposable
         _firstS = readings[0].TimeS;
         _originS = Math.Floor(_firstS) - (WarmUpSteps * _stepS);
         double steps = Math.Ceiling(((readings[^1].TimeS - _originS) / _stepS) - 1e-6);
-        Steps = steps <= MostSteps ? (int)steps : throw new InputException(
-            $"{source}: the readings run from {_firstS} to {readings[^1].TimeS} s, which is more than {MostSteps:N0} steps of "
+        Steps = steps <= MaxSteps ? (int)steps : throw new InputException(
+            $"{source}: the readings run from {_firstS} to {readings[^1].TimeS} s, which is more than {MaxSteps:N0} steps of "
             + $"{_stepS} s. Look for a stray time, check that times are in seconds, or split the file.");
 
         Seeds seeds = new(seed, 0);

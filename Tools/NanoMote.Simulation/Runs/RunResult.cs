@@ -23,9 +23,9 @@ internal sealed record RunRecord(
     public Truth Truth => Truths[0];
 
     /// <summary>The readings by the step in which they were taken.</summary>
-    public ILookup<int, (Site Sensor, double Value)> ReadingsByStep()
+    public ILookup<int, (Node Sensor, double Value)> ReadingsByStep()
     {
-        Dictionary<string, Site> sensors = Field.Sensors.ToDictionary(site => site.Id);
+        Dictionary<string, Node> sensors = Field.Sensors.ToDictionary(node => node.Id);
         return Readings.ToLookup(
             reading => (int)Math.Ceiling(Math.Round(reading.TimeS / Field.Deployment.StepS, 6)),
             reading => (sensors[reading.Sensor], reading.Value));

@@ -48,12 +48,12 @@ internal sealed record SetScore(
         Extend(0, Math.Max(points.Length - places.Length, 0), 0, double.PositiveInfinity);
         return best;
 
-        double Extend(int i, int spare, double cost, double least)
+        double Extend(int i, int spare, double cost, double min)
         {
-            if (i == points.Length || cost >= least)
+            if (i == points.Length || cost >= min)
             {
-                best = cost < least ? [.. pairs] : best;
-                return Math.Min(least, cost);
+                best = cost < min ? [.. pairs] : best;
+                return Math.Min(min, cost);
             }
 
             for (int k = spare == 0 ? 0 : -1; k < places.Length; k++)
@@ -63,11 +63,11 @@ internal sealed record SetScore(
                     // Beyond the cutoff, the nearer of two places still wins.
                     double apart = k < 0 ? 0 : double.Hypot(points[i].X - places[k].X, points[i].Y - places[k].Y) / cutoffM;
                     pairs[i] = k;
-                    least = Extend(i + 1, k < 0 ? spare - 1 : spare, cost + Math.Min(apart * apart, 1) + (apart * 1e-9), least);
+                    min = Extend(i + 1, k < 0 ? spare - 1 : spare, cost + Math.Min(apart * apart, 1) + (apart * 1e-9), min);
                 }
             }
 
-            return least;
+            return min;
         }
     }
 

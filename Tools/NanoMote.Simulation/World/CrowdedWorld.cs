@@ -42,9 +42,9 @@ internal sealed class CrowdedWorld : IWorld
     public static bool Suits(Deployment deployment) =>
         deployment.Simulation.Targets != null || SeveralPlan.IsChosen(deployment);
 
-    public double? Measure(Site site, double timeS)
+    public double? Measure(Node node, double timeS)
     {
-        SiteSensor sensor = site.Sensor!;
+        NodeSensor sensor = node.Sensor!;
         var model = (RssSpec)_deployment.TrueModel(sensor.ModelName);
         double milliwatts = _deployment.Several.FloorDbm is { } floorDbm ? double.Exp10((floorDbm + sensor.Gain) / 10) : 0;
         for (int k = 0; k < _paths.Count; k++)
@@ -54,7 +54,7 @@ internal sealed class CrowdedWorld : IWorld
             if (step >= 0 && step < _powersDb[k].Length)
             {
                 (double x, double y) = _paths[k].At(timeS);
-                milliwatts += double.Exp10((model.Expected(site.RangeTo(x, y), sensor.Gain) + _powersDb[k][step]) / 10);
+                milliwatts += double.Exp10((model.Expected(node.RangeTo(x, y), sensor.Gain) + _powersDb[k][step]) / 10);
             }
         }
 
@@ -63,13 +63,13 @@ internal sealed class CrowdedWorld : IWorld
             : null;
         if (value is { } read)
         {
-            _log?.Add(new(timeS, site.Id, read));
+            _log?.Add(new(timeS, node.Id, read));
         }
 
         return value;
     }
 
-    public IEnumerable<(long TimeMs, Site Site, double Value)> Unprompted() => [];
+    public IEnumerable<(long TimeMs, Node Node, double Value)> Unprompted() => [];
 
     private static IReadOnlyList<SimulatedTargetSpec> SpecsOf(Deployment deployment) => deployment.Simulation.Targets ??
     [

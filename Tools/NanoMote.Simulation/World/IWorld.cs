@@ -6,8 +6,8 @@ namespace NanoMote.Simulation;
 internal interface IWorld
 {
     /// <summary>The reading that a sensor gets when it measures on request, if it gets one.</summary>
-    double? Measure(Site site, double timeS);
+    double? Measure(Node node, double timeS);
 
     /// <summary>The readings that come by themselves, in order of time.</summary>
-    IEnumerable<(long TimeMs, Site Site, double Value)> Unprompted();
+    IEnumerable<(long TimeMs, Node Node, double Value)> Unprompted();
 }

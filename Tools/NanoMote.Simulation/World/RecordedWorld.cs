@@ -12,16 +12,16 @@ internal sealed class RecordedWorld(Field field, IReadOnlyList<Reading> readings
     // Unix times are only so exact in a double, and a reading on the stroke of a step belongs to that step.
     private const double RoundingMs = 0.001;
 
-    public double? Measure(Site site, double timeS) => null;
+    public double? Measure(Node node, double timeS) => null;
 
-    public IEnumerable<(long TimeMs, Site Site, double Value)> Unprompted()
+    public IEnumerable<(long TimeMs, Node Node, double Value)> Unprompted()
     {
-        Dictionary<string, Site> sites = field.Sensors.ToDictionary(site => site.Id);
+        Dictionary<string, Node> nodes = field.Sensors.ToDictionary(node => node.Id);
         return readings.Select(reading =>
-            ((long)Math.Ceiling(((reading.TimeS - originS) * 1000) - RoundingMs), sites[reading.Sensor],
-                ValueOf(sites[reading.Sensor], reading.Value)));
+            ((long)Math.Ceiling(((reading.TimeS - originS) * 1000) - RoundingMs), nodes[reading.Sensor],
+                ValueOf(nodes[reading.Sensor], reading.Value)));
     }
 
-    private static double ValueOf(Site site, double recorded) =>
-        site.Sensor!.Model is BinarySpec { Threshold: { } threshold } ? (recorded >= threshold ? 1 : 0) : recorded;
+    private static double ValueOf(Node node, double recorded) =>
+        node.Sensor!.Model is BinarySpec { Threshold: { } threshold } ? (recorded >= threshold ? 1 : 0) : recorded;
 }

@@ -19,24 +19,24 @@ internal sealed class SyntheticWorld(Deployment deployment, Truth path, Random r
         name => name, name => deployment.TrueModel(name).GainSigma is { } sigma ? Normal.Sample(random, 0, sigma) : 0);
 
     /// <summary>How long before the time that it gives a board takes its readings.</summary>
-    public double EarlyS(Site site) => _earlyS.Count == 0 ? 0 : _earlyS.GetValueOrDefault(MoteId.Key(site.Id));
+    public double EarlyS(Node node) => _earlyS.Count == 0 ? 0 : _earlyS.GetValueOrDefault(MoteId.Key(node.Id));
 
-    public double? Measure(Site site, double timeS)
+    public double? Measure(Node node, double timeS)
     {
-        double? value = Read(site, timeS - EarlyS(site));
+        double? value = Read(node, timeS - EarlyS(node));
         if (value is { } read)
         {
-            log?.Add(new(timeS, site.Id, read));
+            log?.Add(new(timeS, node.Id, read));
         }
 
         return value;
     }
 
-    public IEnumerable<(long TimeMs, Site Site, double Value)> Unprompted() => [];
+    public IEnumerable<(long TimeMs, Node Node, double Value)> Unprompted() => [];
 
-    private double? Read(Site site, double timeS)
+    private double? Read(Node node, double timeS)
     {
-        SiteSensor sensor = site.Sensor!;
+        NodeSensor sensor = node.Sensor!;
         sensor = sensor with { Model = deployment.TrueModel(sensor.ModelName), Gain = sensor.Gain + Gains[sensor.ModelName] };
         if (deployment.Simulation.DrawOutlier(random))
         {
@@ -45,15 +45,15 @@ internal sealed class SyntheticWorld(Deployment deployment, Truth path, Random r
 
         (double x, double y) = path.At(timeS);
         bool present = deployment.Simulation.HasTargetAt(Math.Max(timeS, 0));
-        double distanceM = present ? site.RangeTo(x, y) : double.PositiveInfinity;
+        double distanceM = present ? node.RangeTo(x, y) : double.PositiveInfinity;
         return sensor.Model switch
         {
             RangeSpec or RssSpec or StateSpec when !present => null,
-            RangeSpec { MaxRangeM: { } mostM } when distanceM > mostM => null,
+            RangeSpec { MaxRangeM: { } maxM } when distanceM > maxM => null,
             RangeSpec range => Math.Max(0, Noisy(range, distanceM, sensor.Gain)),
             AnalogSpec analog => Noisy(analog, distanceM, sensor.Gain),
             BinarySpec binary => Detect(binary, distanceM - sensor.Gain),
-            StateSpec state => Noisy(state, x - site.X, y - site.Y, timeS) + sensor.Gain,
+            StateSpec state => Noisy(state, x - node.X, y - node.Y, timeS) + sensor.Gain,
             _ => throw new UnreachableException(),
         };
     }
@@ -79,7 +79,7 @@ internal sealed class SyntheticWorld(Deployment deployment, Truth path, Random r
     /// <summary>
     /// A ghost echo from anywhere, a huge power, a clap beside the microphone, a coin's toss, or any value at all.
     /// </summary>
-    private double Absurd(SiteSensor sensor) => sensor.Model switch
+    private double Absurd(NodeSensor sensor) => sensor.Model switch
     {
         RangeSpec range => random.NextDouble() * (range.MaxRangeM ?? deployment.Area.Diagonal),
         RssSpec => AbsurdDbm,

@@ -14,18 +14,18 @@ internal static class TargetPaths
         deployment = deployment with { Target = deployment.Target with { Motion = deployment.TrueMotion } };
         int steps = deployment.Simulation.Steps;
         List<State> path = [];
-        Retreat retreat = new();
+        Backtracking backtracking = new();
         while (path.Count <= steps)
         {
             State next = path.Count == 0 ? First(deployment, random) : Next(path[^1], deployment, random);
             if (deployment.Area.Contains(next.X, next.Y))
             {
                 path.Add(next);
-                retreat.NoteLength(path.Count);
+                backtracking.NoteLength(path.Count);
                 continue;
             }
 
-            int back = retreat.StepsBack(path.Count, random) ?? throw InputException.AtKey(
+            int back = backtracking.StepsBack(path.Count, random) ?? throw InputException.AtKey(
                 deployment.Source, "area",
                 $"the target cannot stay inside it for {steps} steps. Enlarge it, slow the target or lower simulation.steps.");
             path.RemoveRange(path.Count - back, back);
@@ -60,9 +60,9 @@ internal static class TargetPaths
     private static State Drift(State state, ConstantVelocitySpec motion, double stepS, double factor, Random random)
     {
         double keep = Math.Exp(-stepS / motion.MemoryS);
-        double kick = factor * motion.SpeedMps * Math.Sqrt((1 - (keep * keep)) / 2);
-        double vx = Normal.Sample(random, keep * state.Vx, kick);
-        double vy = Normal.Sample(random, keep * state.Vy, kick);
+        double noise = factor * motion.SpeedMps * Math.Sqrt((1 - (keep * keep)) / 2);
+        double vx = Normal.Sample(random, keep * state.Vx, noise);
+        double vy = Normal.Sample(random, keep * state.Vy, noise);
         return new(state.X + (stepS * (state.Vx + vx) / 2), state.Y + (stepS * (state.Vy + vy) / 2), vx, vy, 0);
     }
 

@@ -27,7 +27,7 @@ internal sealed class RangeFieldRun
         _gateway = _plan.LeaderConfigOf(_plan.Field.Gateway);
         _truth = TargetPaths.Draw(Preset, seeds.For(Draw.Path));
         SyntheticWorld world = new(Preset, _truth, seeds.For(Draw.Noise));
-        (Site Site, double Range)[][] steps =
+        (Node Node, double Range)[][] steps =
         [
             .. _truth.Points.Zip(_truth.Points.Skip(1), (before, now) => _plan.Field.SensorIndex
                 .Nearest(before.X, before.Y, Preset.Filter.ActiveSensors)
@@ -43,7 +43,7 @@ internal sealed class RangeFieldRun
         SensorTable sensors = _gateway.Neighbourhood.Sensors;
         ReadingSet readings = new(Preset.Filter.ActiveSensors, sensors.Models[0]);
         ParticleFilter filter = new(particles, Preset.Filter.ActiveSensors, _gateway.Motion, _gateway.Seed);
-        Tracker tracker = new(filter, sensors, _gateway.Area, _gateway.PatienceSteps);
+        Tracker tracker = new(filter, sensors, _gateway.Area, _gateway.CoastLimitSteps);
         FieldScale scale = _plan.Scale;
         tracker.Start(_gateway.Start!);
         return Score(_truth, step =>
@@ -76,8 +76,8 @@ internal sealed class RangeFieldRun
         });
     }
 
-    public static RangeReading InMetres((Site Site, double Range) reading) =>
-        new() { SensorX = reading.Site.X, SensorY = reading.Site.Y, Range = reading.Range };
+    public static RangeReading InMetres((Node Node, double Range) reading) =>
+        new() { SensorX = reading.Node.X, SensorY = reading.Node.Y, Range = reading.Range };
 
     private static TextbookModel Model()
     {
@@ -96,9 +96,9 @@ internal sealed class RangeFieldRun
         };
     }
 
-    private (int Sensor, int Value) InCounts((Site Site, double Range) reading) => (
-        Array.IndexOf(_gateway.Neighbourhood.SensorAddress, reading.Site.Address),
-        _plan.PlanOf(reading.Site.Sensor!).Counts(reading.Range));
+    private (int Sensor, int Value) InCounts((Node Node, double Range) reading) => (
+        Array.IndexOf(_gateway.Neighbourhood.SensorAddress, reading.Node.Address),
+        _plan.PlanOf(reading.Node.Sensor!).Counts(reading.Range));
 
     private static double Score(Truth truth, Func<int, (double X, double Y)> advance) =>
         Enumerable.Range(0, Preset.Simulation.Steps).Average(step =>

@@ -37,7 +37,7 @@ internal static class SimulatorComparison
         RunResult result = run.Finish();
         double networkS = CpuS() - startS;
 
-        ILookup<int, (Site Sensor, double Value)> taken = result.Record!.ReadingsByStep();
+        ILookup<int, (Node Sensor, double Value)> taken = result.Record!.ReadingsByStep();
         RangeReading[][] steps =
             [.. Enumerable.Range(1, field.Simulation.Steps).Select(step => taken[step].Select(RangeFieldRun.InMetres).ToArray())];
         startS = CpuS();

@@ -70,9 +70,9 @@ internal sealed class Blueprint
             Depth = _hops[leader] + (isLeader ? 0 : 1),
             Source = _leaders[source],
             Answers = isLeader,
-            BeaconSteps = 10,
-            HearMs = timetable.OrderMs - (2 * (source + 1)),
-            SendMs = isLeader ? timetable.OrderMs - (2 * (leader + 1)) : -1,
+            SyncSteps = 10,
+            HearMs = timetable.ScheduleMs - (2 * (source + 1)),
+            SendMs = isLeader ? timetable.ScheduleMs - (2 * (leader + 1)) : -1,
             LatencyUs = 1000 * DelayMs,
         };
     }
@@ -84,12 +84,12 @@ internal sealed class Blueprint
         Slots = _recipe.TracksSeveral ? 10 : 6,
         GatherMs = _recipe.TracksSeveral ? 55 : 43,
         FilterMs = 232,
-        OrderMs = 975,
+        ScheduleMs = 975,
         ListenMs = 24,
         RetryMs = 14,
         RepairMs = 25,
         VectorSteps = _recipe.VectorSteps,
-        MostHops = 2,
+        MaxHops = 2,
         WatchSteps = 2,
         FreshSteps = 2,
     };
@@ -102,12 +102,12 @@ internal sealed class Blueprint
         {
             Leader = _leaders[_leaderOf[address]],
             Quantum = Models.Quantum(kind),
-            Agreement = kind == Sensing.Binary ? 0 : 80 * Models.Quantum(kind),
-            NearLeast = kind == Sensing.Range ? int.MinValue : atEarshot,
-            NearMost = kind == Sensing.Range ? atEarshot : int.MaxValue,
+            OutlierLimit = kind == Sensing.Binary ? 0 : 80 * Models.Quantum(kind),
+            NearMin = kind == Sensing.Range ? int.MinValue : atEarshot,
+            NearMax = kind == Sensing.Range ? atEarshot : int.MaxValue,
             BatchSteps = _recipe.Batches && !isLeader ? _recipe.VectorSteps : 1,
-            IsAlwaysOn = (isLeader && _recipe.Protocol == ProtocolKind.Mixture) || ClusterKit.LifeStepsOf(_recipe) != 0,
-            LifeSteps = ClusterKit.LifeStepsOf(_recipe),
+            IsAlwaysOn = (isLeader && _recipe.Protocol == ProtocolKind.Mixture) || ClusterKit.HeartbeatStepsOf(_recipe) != 0,
+            HeartbeatSteps = ClusterKit.HeartbeatStepsOf(_recipe),
             LeadMs = _recipe.IsFreeRunning ? Terrain.StepMs : 0,
         };
     }
@@ -118,7 +118,7 @@ internal sealed class Blueprint
         {
             Protocol = _recipe.Protocol,
             Particles = 64,
-            PatienceSteps = 3,
+            CoastLimitSteps = 3,
             Seed = -8,
             CheckpointSteps = 12,
             Start = _recipe.KnowsStart && address == Gateway ? Start() : null,
@@ -127,7 +127,7 @@ internal sealed class Blueprint
             GatewayReach = 45 * Terrain.Metre,
         };
         Terrain.Enclose(config.Area);
-        config.Addon = _recipe.TracksSeveral && address == Gateway ? TargetsCase.AddonFor(config, true, true) : null;
+        config.Extension = _recipe.TracksSeveral && address == Gateway ? TargetsCase.AddonFor(config, true, true) : null;
         config.Exchange.Bins = 8;
         config.Exchange.IsBatched = _recipe.Batches;
         config.Exchange.LloydMax = _recipe.LloydMax;

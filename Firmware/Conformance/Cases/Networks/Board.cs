@@ -5,7 +5,7 @@ using NanoMote.Motes;
 namespace NanoMote.Conformance;
 
 /// <summary>Binds a mote's ports to a network case. Its timer drifts, and its frame counter soon wraps to negative.</summary>
-internal sealed class Board : IRadio, IClock, ISensor, ISeal, ICounterStore, IUplink
+internal sealed class Board : IRadio, IClock, ISensor, IAuthenticator, ICounterStore, IUplink
 {
     public readonly Computer Computer;
     public Mote Mote;

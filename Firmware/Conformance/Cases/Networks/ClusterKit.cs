@@ -10,13 +10,13 @@ namespace NanoMote.Conformance;
 /// <summary>Fits a recipe's motes out for <c>binary</c>, <c>counts</c>, <c>fusion</c> or <c>tiers</c>.</summary>
 internal static class ClusterKit
 {
-    private const int LifeSteps = 2;
+    private const int HeartbeatSteps = 2;
 
-    /// <summary>See <see cref="SensorConfig.LifeSteps"/>; 0 under any other protocol.</summary>
-    public static int LifeStepsOf(Recipe recipe) => recipe.Protocol switch
+    /// <summary>See <see cref="SensorConfig.HeartbeatSteps"/>; 0 under any other protocol.</summary>
+    public static int HeartbeatStepsOf(Recipe recipe) => recipe.Protocol switch
     {
-        ProtocolKind.Binary or ProtocolKind.Counts or ProtocolKind.Tiers => LifeSteps,
-        ProtocolKind.Fusion => SensorConfig.NoSignOfLife,
+        ProtocolKind.Binary or ProtocolKind.Counts or ProtocolKind.Tiers => HeartbeatSteps,
+        ProtocolKind.Fusion => SensorConfig.NoHeartbeat,
         _ => 0,
     };
 
@@ -55,29 +55,29 @@ internal static class ClusterKit
     /// <summary>Has the add-ons read their sections. If they find a fault, the leader runs no protocol of theirs.</summary>
     public static void Install(Recipe recipe, LeaderConfig config)
     {
-        if (LifeStepsOf(recipe) == 0)
+        if (HeartbeatStepsOf(recipe) == 0)
         {
             return;
         }
 
-        BinaryAddon binary = new();
-        FusionAddon fusion = new();
+        DetectorsExtension binary = new();
+        FusionExtension fusion = new();
         ConfigReader reader = new(FilterSection.Append(
             FilterSection.Of(new[] { 0, 0, 0, 0, (int)CostVariant.TypeOne, 128, 0 }),
             binary.Runs(recipe.Protocol)
-                ? new[] { LifeSteps }
-                : new[] { recipe.Protocol == ProtocolKind.Tiers ? LifeSteps : 0, (int)recipe.Summary, recipe.EverySteps, 1 },
+                ? new[] { HeartbeatSteps }
+                : new[] { recipe.Protocol == ProtocolKind.Tiers ? HeartbeatSteps : 0, (int)recipe.Summary, recipe.EverySteps, 1 },
             ConfigSection.Clusters));
         if (recipe.Summary == SummaryKind.Best)
         {
             // As a leader does, it offers the filter to each add-on in turn.
             reader.Open(ConfigSection.Filter);
-            config.Addon = fusion.TryReadFilter(reader, FilterKind.CostReference, config) ? fusion : new FamilyAddon();
-            config.Addon.TryReadFilter(reader, FilterKind.CostReference, config);
+            config.Extension = fusion.TryReadFilter(reader, FilterKind.CostReference, config) ? fusion : new AlternativeFiltersExtension();
+            config.Extension.TryReadFilter(reader, FilterKind.CostReference, config);
         }
 
-        IProtocolAddon addon = fusion.Runs(recipe.Protocol) ? fusion : binary;
-        addon.ReadProtocol(reader, config, null!);
-        config.ProtocolAddon = reader.Fault == ConfigFault.None ? addon : null;
+        IProtocolExtension extension = fusion.Runs(recipe.Protocol) ? fusion : binary;
+        extension.ReadProtocol(reader, config, null!);
+        config.ProtocolExtension = reader.Fault == ConfigFault.None ? extension : null;
     }
 }

@@ -51,7 +51,7 @@ internal sealed class Computer : IBytePort
     }
 
     /// <summary>The counter's bytes are the two that must be escaped.</summary>
-    public void AskForSurvey(CommandInlet inlet, ISeal seal, int step)
+    public void AskForSurvey(CommandInlet inlet, IAuthenticator authenticator, int step)
     {
         int end = _frame.Length - _tag.Length;
         _header.Kind = FrameKind.Survey;
@@ -63,7 +63,7 @@ internal sealed class Computer : IBytePort
         _header.Write(_frame);
         _body.Begin(FrameHeader.Bytes, end);
         SurveyMessage.Write(_body, SurveySteps);
-        seal.Compute(_frame, end, _tag);
+        authenticator.Compute(_frame, end, _tag);
         System.Array.Copy(_tag, 0, _frame, end, _tag.Length);
         for (int i = 0; i < _frame.Length; i++)
         {

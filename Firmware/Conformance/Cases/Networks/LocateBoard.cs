@@ -4,7 +4,7 @@ using NanoMote.SelfLocalization;
 namespace NanoMote.Conformance;
 
 /// <summary>Binds a locating mote's ports to its case. It keeps its own time, and every frame's tag is zeros.</summary>
-internal sealed class LocateBoard : IRadio, IClock, ISensor, ISeal, ICounterStore, ILinkMeter
+internal sealed class LocateBoard : IRadio, IClock, ISensor, IAuthenticator, ICounterStore, ILinkMeter
 {
     public readonly LocatorMote Mote;
 
@@ -22,7 +22,7 @@ internal sealed class LocateBoard : IRadio, IClock, ISensor, ISeal, ICounterStor
     {
         _world = world;
         _address = address;
-        MoteConfig config = new(new Timetable { StepMs = 100, FreshSteps = 2 }, new TimeConfig { BeaconSteps = 1 });
+        MoteConfig config = new(new Timetable { StepMs = 100, FreshSteps = 2 }, new TimeConfig { SyncSteps = 1 });
         config.Address = address;
         LocatorFile file = new(new ConfigReader(FileOf(ConfigSection.Localization, section)), config);
         Mote = new LocatorMote(config, file, new MotePorts(this, this, this, this, this), this);

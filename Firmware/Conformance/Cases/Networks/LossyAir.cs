@@ -40,7 +40,7 @@ internal sealed class LossyAir
         _boards = boards;
         for (int place = 0; place < Capacity; place++)
         {
-            _frames[place] = new byte[FrameHeader.MostFrameBytes];
+            _frames[place] = new byte[FrameHeader.MaxFrameBytes];
         }
 
         for (int from = 0; from < Terrain.Count; from++)

@@ -29,7 +29,7 @@ internal sealed class NetworkCase : Case
     private const int LeapMs = 36_500;
     private const int LeapBackMs = 10_000;
     private const int EndMs = 50_500;
-    private const int MostClockErrorUs = 20_000;
+    private const int MaxClockErrorUs = 20_000;
 
     private readonly Board[] _boards = new Board[Terrain.Count];
     private readonly Recipe _recipe;
@@ -127,7 +127,7 @@ internal sealed class NetworkCase : Case
         const int WorkedMs = EndMs - RebootMs - (OverrunUntilMs - OverrunMs);
         Expect(2 * _goodAfterReboot > WorkedMs / Terrain.StepMs, "to follow the target after the reboot");
         Expect(_wasLostInSilence || !_recipe.FallsSilent, "to lose the target in the silence");
-        Expect(((Air.Kinds >> (int)FrameKind.Beacon) & 1) != 0 && _clocksAstray == 0, "beacons, and clocks that agree");
+        Expect(((Air.Kinds >> (int)FrameKind.Sync) & 1) != 0 && _clocksAstray == 0, "beacons, and clocks that agree");
         Expect(!_recipe.IsMonitored || Computer.HeardEveryone, "every mote's health, and every sensor's samples");
         Expect(!Air.Overflowed, "room on the air");
     }
@@ -166,13 +166,13 @@ internal sealed class NetworkCase : Case
     private void Inspect(Mote mote)
     {
         long errorUs = mote.NetworkUs - _boards[Blueprint.Gateway].Mote.NetworkUs;
-        _clocksAstray += mote.HasTime && Fixed.Abs(errorUs) <= MostClockErrorUs ? 0 : 1;
+        _clocksAstray += mote.HasTime && Fixed.Abs(errorUs) <= MaxClockErrorUs ? 0 : 1;
         Add(errorUs);
 
         MoteHealth health = mote.Health;
         Add(health.Malformed);
         Add(health.Foreign);
-        Add(health.Unsealed);
+        Add(health.Unauthenticated);
         Add(health.Replayed);
         Add(health.Late);
         Add(health.Undelivered);
@@ -180,7 +180,7 @@ internal sealed class NetworkCase : Case
         if (mote is LeaderMote leader)
         {
             Add(leader.IsEngaged ? 1 : 0);
-            Add(leader.Protocol.StateName);
+            Add(leader.Protocol.StateHash);
             if (leader.Protocol is CentralGateway gateway)
             {
                 Add(gateway.Tracker.Estimate);

@@ -121,11 +121,11 @@ internal sealed class SwarmCase : Case, IUplink
             Slots = 1,
             GatherMs = 40,
             FilterMs = 900,
-            OrderMs = 975,
+            ScheduleMs = 975,
             ListenMs = 24,
             FreshSteps = 2,
         };
-        TimeConfig place = new() { Depth = address == Gateway ? 0 : 1, Source = Gateway, BeaconSteps = 100 };
+        TimeConfig place = new() { Depth = address == Gateway ? 0 : 1, Source = Gateway, SyncSteps = 100 };
         return new MoteConfig(time, place) { Address = address, Peers = 1 };
     }
 
@@ -134,12 +134,12 @@ internal sealed class SwarmCase : Case, IUplink
         LeaderConfig config = new(new Neighbourhood(new SensorTable(new SensorModel[0], 0), 1), new RandomWalkMotion(Stride));
         config.Area.MaxX = (9 * Spacing) << SwarmConfig.CellShift;
         config.Area.MaxY = (4 * Spacing) << SwarmConfig.CellShift;
-        Addon addon = new SwarmAddon();
-        if (addon is IProtocolAddon swarm && swarm.Runs(ProtocolKind.Swarm)
-            && !addon.TryReadFilter(reader, FilterKind.Standard, config))
+        Extension extension = new SwarmExtension();
+        if (extension is IProtocolExtension swarm && swarm.Runs(ProtocolKind.Swarm)
+            && !extension.TryReadFilter(reader, FilterKind.Standard, config))
         {
             swarm.ReadProtocol(reader, config, mote);
-            config.ProtocolAddon = swarm;
+            config.ProtocolExtension = swarm;
         }
 
         return config;

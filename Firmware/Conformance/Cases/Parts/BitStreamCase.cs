@@ -9,15 +9,15 @@ namespace NanoMote.Conformance;
 internal sealed class BitStreamCase : Case
 {
     private readonly SeededRandom _random = new(3);
-    private readonly byte[] _bytes = new byte[FrameHeader.MostFrameBytes];
+    private readonly byte[] _bytes = new byte[FrameHeader.MaxFrameBytes];
     private readonly BitWriter _writer;
     private readonly BitReader _reader;
     private readonly FrameHeader _header = new();
     private readonly ReadingsMessage _readings = new();
-    private readonly ReportMessage _report = new(ReportMessage.MostSteps);
-    private readonly OrderMessage _order = new(OrderMessage.MostSensors);
-    private readonly RouteMessage _route = new(RouteMessage.MostHops);
-    private readonly EstimatesMessage _estimates = new(EstimatesMessage.MostSteps);
+    private readonly ReportMessage _report = new(ReportMessage.MaxSteps);
+    private readonly ScheduleMessage _schedule = new(ScheduleMessage.MaxSensors);
+    private readonly RouteMessage _route = new(RouteMessage.MaxHops);
+    private readonly EstimatesMessage _estimates = new(EstimatesMessage.MaxSteps);
     private readonly Checkpoint _checkpoint = new(3);
     private readonly Estimate _estimate = new();
     private int _wrongValues;
@@ -31,8 +31,8 @@ internal sealed class BitStreamCase : Case
 
     public override void Run()
     {
-        RoundTrip(Sample.MostValue, 11);
-        RoundTrip(-Sample.MostValue, 0);
+        RoundTrip(Sample.MaxValue, 11);
+        RoundTrip(-Sample.MaxValue, 0);
         for (int i = 0; i < 116; i++)
         {
             RoundTrip(_random.Next() >> (3 + (i % 29)), i % 12);
@@ -91,8 +91,8 @@ internal sealed class BitStreamCase : Case
         Add(_readings.Sensors);
         Add(_report.TryRead(Body(length)) ? 1 : 0);
         Add(_report.Samples[0]);
-        Add(_order.TryRead(Body(length)) ? 1 : 0);
-        Add(_order.Sensors);
+        Add(_schedule.TryRead(Body(length)) ? 1 : 0);
+        Add(_schedule.Sensors);
         Add(_route.TryRead(Body(length)) ? 1 : 0);
         Add(_route.Hops);
         Add(_estimates.TryRead(Body(length), 1000) ? 1 : 0);

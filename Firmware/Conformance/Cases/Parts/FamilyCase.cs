@@ -15,7 +15,7 @@ internal sealed class FamilyCase : Case
     public const int Count = 9;
 
     private const int Steps = 40;
-    private const int MostReadings = 14;
+    private const int MaxReadings = 14;
     private const int Metre = Terrain.Metre;
     private const int EarlySensor = 0;
     private const int EarlyMs = 800;
@@ -41,14 +41,14 @@ internal sealed class FamilyCase : Case
     {
         const int FirstCost = (int)FilterKind.CostReference;
         _kind = (FilterKind)(number <= FirstCost ? number : number <= FirstCost + 3 ? FirstCost : number - 3);
-        FamilyAddon addon = new();
+        AlternativeFiltersExtension extension = new();
         ConfigReader reader = new(Section(number - FirstCost));
         reader.Open(ConfigSection.Filter);
 
         var models = new SensorModel[TerrainModels + Extras];
         for (int i = 0; i < models.Length; i++)
         {
-            models[i] = addon.ReadModel(reader, (ModelKind)i, 1 << 12) ?? _terrain.Sensors.Models[i];
+            models[i] = extension.ReadModel(reader, (ModelKind)i, 1 << 12) ?? _terrain.Sensors.Models[i];
         }
 
         _sensors = Place(models);
@@ -59,13 +59,13 @@ internal sealed class FamilyCase : Case
         }
 
         LeaderConfig config =
-            new(known, Models.Of(Motion.Velocity)) { Particles = 96, PatienceSteps = 3, Seed = 5, Addon = addon };
+            new(known, Models.Of(Motion.Velocity)) { Particles = 96, CoastLimitSteps = 3, Seed = 5, Extension = extension };
         Terrain.Enclose(config.Area);
-        _wasRead = addon.TryReadFilter(reader, _kind, config) == (_kind != FilterKind.Standard)
-            && reader.Fault == ConfigFault.None && addon.CreateGateway(null!) == null
+        _wasRead = extension.TryReadFilter(reader, _kind, config) == (_kind != FilterKind.Standard)
+            && reader.Fault == ConfigFault.None && extension.CreateGateway(null!) == null
             && IsPlain() == (_kind == FilterKind.Standard);
-        _tracker = config.CreateTracker(MostReadings);
-        _readings = new ReadingSet(MostReadings, models[0]);
+        _tracker = config.CreateTracker(MaxReadings);
+        _readings = new ReadingSet(MaxReadings, models[0]);
     }
 
     public override void Run()
@@ -127,7 +127,7 @@ internal sealed class FamilyCase : Case
     private bool IsPlain()
     {
         ConfigReader reader = new(FilterSection.Append(FrozenConfiguration.Bytes(), new[] { (int)_kind }));
-        return new LeaderFile(reader, new MoteFile(reader).Mote!).Config.Addon == null && reader.Fault == ConfigFault.None;
+        return new LeaderFile(reader, new MoteFile(reader).Mote!).Config.Extension == null && reader.Fault == ConfigFault.None;
     }
 
     /// <summary>The terrain's sensors, and one of each further kind in the corner.</summary>

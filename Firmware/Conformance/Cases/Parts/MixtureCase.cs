@@ -23,9 +23,9 @@ internal sealed class MixtureCase : Case
     private readonly GaussianSumFilter _bank = new(48);
     private readonly Checkpoint _sent = new(3);
     private readonly Checkpoint _received = new(3);
-    private readonly Observation _range = new(Models.Sensor(Sensing.Range)) { X = -2 * Hump, Y = -Hump };
+    private readonly Measurement _range = new(Models.Sensor(Sensing.Range)) { X = -2 * Hump, Y = -Hump };
     private readonly Estimate _estimate = new();
-    private readonly byte[] _bytes = new byte[FrameHeader.MostBodyBytes];
+    private readonly byte[] _bytes = new byte[FrameHeader.MaxBodyBytes];
     private readonly BitWriter _writer;
     private readonly BitReader _reader;
     private int _wrongCheckpoints;

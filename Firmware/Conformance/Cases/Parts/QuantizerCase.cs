@@ -11,7 +11,7 @@ internal sealed class QuantizerCase : Case
     private readonly SeededRandom _random = new(4);
     private readonly HistogramQuantizer _quantizer;
     private readonly int[] _expectedQ8 = new int[48];
-    private readonly byte[] _bytes = new byte[FrameHeader.MostBodyBytes];
+    private readonly byte[] _bytes = new byte[FrameHeader.MaxBodyBytes];
     private readonly BitWriter _writer;
     private readonly BitReader _reader;
     private int _wrongSymbols;

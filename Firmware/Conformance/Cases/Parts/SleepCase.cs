@@ -4,7 +4,7 @@ using NanoMote.Motes;
 namespace NanoMote.Conformance;
 
 /// <summary>Takes a sleeping detector through each kind of wake, beside a leader that tells the time and gives orders.</summary>
-internal sealed class SleepCase : Case, IRadio, IClock, ISensor, ISeal, ICounterStore, IDeepSleep
+internal sealed class SleepCase : Case, IRadio, IClock, ISensor, IAuthenticator, ICounterStore, IDeepSleep
 {
     private const int StepMs = 1000;
     private const int BootMs = 700;
@@ -23,13 +23,13 @@ internal sealed class SleepCase : Case, IRadio, IClock, ISensor, ISeal, ICounter
     private readonly SleepingDetector[] _motes;
     private readonly Link _leaderLink;
     private readonly Timekeeper _leader;
-    private readonly byte[] _frame = new byte[FrameHeader.MostFrameBytes];
+    private readonly byte[] _frame = new byte[FrameHeader.MaxFrameBytes];
     private readonly FrameHeader _header = new();
     private readonly BitReader _body;
     private readonly ReportMessage _report = new(1);
 
     // It names another sensor, so one that obeyed it would stop reporting.
-    private readonly OrderMessage _standBy = new(1) { Count = 1, Steps = 8 };
+    private readonly ScheduleMessage _standBy = new(1) { Count = 1, Steps = 8 };
 
     // The leader shares these ports. Its timer restarts with the detector's, so it is given the time at each wake.
     private Wake _wake;
@@ -43,20 +43,20 @@ internal sealed class SleepCase : Case, IRadio, IClock, ISensor, ISeal, ICounter
         : base("sleep/deep")
     {
         _body = new BitReader(_frame);
-        Timetable time = new() { StepMs = StepMs, SlotMs = 3, Slots = 6, OrderMs = 975, WatchSteps = 2, FreshSteps = 2 };
+        Timetable time = new() { StepMs = StepMs, SlotMs = 3, Slots = 6, ScheduleMs = 975, WatchSteps = 2, FreshSteps = 2 };
         MotePorts ports = new(this, this, this, this, this);
-        MoteConfig leader = new(time, new TimeConfig { Answers = true, BeaconSteps = 1 << 16 }) { Peers = 1 };
+        MoteConfig leader = new(time, new TimeConfig { Answers = true, SyncSteps = 1 << 16 }) { Peers = 1 };
         MoteHealth health = new();
         _leaderLink = new Link(leader, ports, health);
         _leader = new Timekeeper(leader, ports, _leaderLink, health);
 
-        MoteConfig config = new(time, new TimeConfig { Depth = 1, BeaconSteps = 1 << 16 })
+        MoteConfig config = new(time, new TimeConfig { Depth = 1, SyncSteps = 1 << 16 })
         {
             Address = 1,
             Peers = 1,
             HealthSteps = 120,
         };
-        SensorConfig sensor = new() { Quantum = 1, LeadMs = StepMs, LifeSteps = 60 };
+        SensorConfig sensor = new() { Quantum = 1, LeadMs = StepMs, HeartbeatSteps = 60 };
         _motes = new SleepingDetector[_wakes.Length];
         _wake = _wakes[0];
         for (int i = 0; i < _motes.Length; i++)
@@ -161,7 +161,7 @@ internal sealed class SleepCase : Case, IRadio, IClock, ISensor, ISeal, ICounter
         else if (_length != 0 && _header.Kind == FrameKind.Report)
         {
             _standBy.Write(_leaderLink.Compose());
-            _leaderLink.Send(FrameKind.Order, FrameHeader.Everyone, _header.Step);
+            _leaderLink.Send(FrameKind.Schedule, FrameHeader.Everyone, _header.Step);
             mote.OnFrame(_frame, _length);
         }
     }

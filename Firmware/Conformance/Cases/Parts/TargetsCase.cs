@@ -27,7 +27,7 @@ internal sealed class TargetsCase : Case
     private readonly Terrain _terrain = new(Sensing.Rss);
     private readonly SeededRandom _random = new(11);
     private readonly Box _area;
-    private readonly SeveralTracker _tracker;
+    private readonly MultiTargetTracker _tracker;
     private readonly PowerReadings _readings;
     private readonly TargetFinder _finder;
     private readonly Hypothesis _fit;
@@ -43,17 +43,17 @@ internal sealed class TargetsCase : Case
         : base(name)
     {
         LeaderConfig leader = new(new Neighbourhood(_terrain.Sensors, 1), Models.Of(Motion.Velocity));
-        TargetsConfig config = AddonFor(leader, isPowerUnknown, false).Config;
+        MultiTargetConfig config = AddonFor(leader, isPowerUnknown, false).Config;
         Terrain.Enclose(_area = leader.Area);
         _readings = new PowerReadings(config, _terrain.Sensors, Terrain.Count - 2);
-        _tracker = new SeveralTracker(_readings, _area, 3);
+        _tracker = new MultiTargetTracker(_readings, _area, 3);
         _finder = new TargetFinder(_readings, _area);
         _fit = new Hypothesis(2, Terrain.Count);
         _fainterDb = isPowerUnknown ? 3 : 0;
     }
 
     /// <summary>The add-on for the terrain's signal strengths, with their noise of 1 dB or with a quarter of it.</summary>
-    public static TargetsAddon AddonFor(LeaderConfig leader, bool isPowerUnknown, bool isNoisy)
+    public static MultiTargetExtension AddonFor(LeaderConfig leader, bool isPowerUnknown, bool isNoisy)
     {
         ConfigReader reader = new(FilterSection.Of(new[]
         {
@@ -61,9 +61,9 @@ internal sealed class TargetsCase : Case
             isPowerUnknown ? 6 * 16 * DecibelQ16 : 0, DecibelQ16 / 2, 3 * Metre / 2, 59_000,
         }));
         reader.Open(ConfigSection.Filter);
-        TargetsAddon addon = new();
-        addon.TryReadFilter(reader, FilterKind.Several, leader);
-        return addon;
+        MultiTargetExtension extension = new();
+        extension.TryReadFilter(reader, FilterKind.Several, leader);
+        return extension;
     }
 
     public override void Run()

@@ -76,14 +76,14 @@ internal sealed class Terrain
     public int Read(int sensor)
     {
         long noise = Probe(sensor, DistanceFrom(sensor));
-        Observation probe = _probes.Items[0];
+        Measurement probe = _probes.Items[0];
         return probe.Value + (probe.Model.IsSmooth ? (int)((noise * _random.NextNormalQ12()) >> 12) : 0);
     }
 
     private long Probe(int sensor, long distance)
     {
         _probes.Put(0, Sensors, sensor, 0, 0);
-        Observation probe = _probes.Items[0];
+        Measurement probe = _probes.Items[0];
         return probe.Model.Expect(probe, distance);
     }
 }

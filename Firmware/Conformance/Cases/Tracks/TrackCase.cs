@@ -8,13 +8,13 @@ namespace NanoMote.Conformance;
 /// </summary>
 internal sealed class TrackCase : Case
 {
-    private const int GhostStep = 10;
+    private const int ClutterStep = 10;
     private const int AgesFrom = 13;
     private const int SilentFrom = 20;
     private const int SilentUntil = 28;
     private const int LeapStep = 42;
     private const int Steps = 60;
-    private const int MostReadings = 6;
+    private const int MaxReadings = 6;
 
     private readonly Terrain _terrain;
     private readonly Tracker _tracker;
@@ -30,8 +30,8 @@ internal sealed class TrackCase : Case
         Box area = new();
         Terrain.Enclose(area);
         _terrain = new Terrain(sensing);
-        _tracker = new Tracker(new ParticleFilter(64, MostReadings, Models.Of(motion), 7), _terrain.Sensors, area, 3);
-        _readings = new ReadingSet(MostReadings, _terrain.Sensors.Models[0]);
+        _tracker = new Tracker(new ParticleFilter(64, MaxReadings, Models.Of(motion), 7), _terrain.Sensors, area, 3);
+        _readings = new ReadingSet(MaxReadings, _terrain.Sensors.Models[0]);
     }
 
     public override void Run()
@@ -91,7 +91,7 @@ internal sealed class TrackCase : Case
             }
         }
 
-        if (step == GhostStep)
+        if (step == ClutterStep)
         {
             _readings.Offer(_terrain.Sensors, Terrain.Count - 1, _terrain.Expected(Terrain.Count - 1, 3 * Terrain.Metre), 0);
         }

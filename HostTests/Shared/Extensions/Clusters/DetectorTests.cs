@@ -25,7 +25,7 @@ public sealed class DetectorTests
         {
             using SimulatedRun run = new(field, new Seeds(1, number), recorded: true);
             RunResult result = run.Finish();
-            TrackPoint[] ideal = [.. new DetectorYardstick(result.Record!, false, new(1)).Follow()];
+            TrackPoint[] ideal = [.. new DetectorReferenceFilter(result.Record!, false, new(1)).Follow()];
             oursM2 += result.Score.MseM2;
             idealM2 += TrackScore.Of(ideal, run.Truth, field.Area, SimulatedRun.ScoredTimes(field, run.Truth)).MseM2;
             radiusM2 += Math.Pow(26 + result.Constants[0].Estimate - 30.2, 2) / 4;
@@ -50,7 +50,7 @@ public sealed class DetectorTests
         bench.RunUntil(40.5);
 
         Assert.Equal(40 / 5, bench.From("a").Count(frame => frame.Header.Kind == FrameKind.Report));
-        Assert.DoesNotContain(bench.Frames, frame => frame.Header.Kind is FrameKind.Order or FrameKind.Summary);
+        Assert.DoesNotContain(bench.Frames, frame => frame.Header.Kind is FrameKind.Schedule or FrameKind.Summary);
         Assert.Empty(bench.Network.Track);
     }
 

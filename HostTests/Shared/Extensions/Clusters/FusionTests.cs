@@ -69,7 +69,7 @@ public sealed class FusionTests
 
         TrackScore score = bench.Run.Finish().Score;
 
-        Assert.True(bench.Network.Plan.Timetable.MostHops > 1);
+        Assert.True(bench.Network.Plan.Timetable.MaxHops > 1);
         Assert.InRange(score.MedianM, 0, 1.5);
         Assert.Equal("lost", bench.Network.Track[^1].Status);
     }

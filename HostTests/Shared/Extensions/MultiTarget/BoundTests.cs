@@ -68,6 +68,6 @@ public sealed class BoundTests
     }
 
     private static double ErrorM(SensorModelSpec model, (double X, double Y)[] places, double powerSigmaDb = 0) =>
-        FixBound.Of(places.Select(place => new Site("", place.X, place.Y) { Sensor = new("", model, 0, 0) }), 0, 0)
+        FixBound.Of(places.Select(place => new Node("", place.X, place.Y) { Sensor = new("", model, 0, 0) }), 0, 0)
             .ErrorM(powerSigmaDb);
 }

@@ -49,7 +49,7 @@ public sealed class FixTests
         bench.Offer(bench.Read([_target], new Random(4)));
         bench.Finder.Fit.Evaluate(bench.Fit, false);
 
-        Assert.Equal(ClosedFix.MostUsed, bench.Finder.Closed.Cancel(bench.Fit));
+        Assert.Equal(ClosedFix.MaxUsed, bench.Finder.Closed.Cancel(bench.Fit));
         Assert.False(bench.Finder.Closed.TryLeastSquares());
         Assert.False(bench.Finder.Closed.TryRatios());
     }

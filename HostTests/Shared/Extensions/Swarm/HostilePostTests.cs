@@ -52,8 +52,8 @@ public class HostilePostTests
         foreach (SimulatedBoard board in Listeners(bench))
         {
             int before = board.Mote.Health.Malformed;
-            int source = board.Site.IsLeader ? 0 : bench.Network.Plan.Field.Gateway.Address;
-            Array.ForEach(spoofs, spoof => board.Deliver(Seal(bench, spoof.Kind, source, 1 << 20, spoof.Body)));
+            int source = board.Node.IsLeader ? 0 : bench.Network.Plan.Field.Gateway.Address;
+            Array.ForEach(spoofs, spoof => board.Deliver(Authenticator(bench, spoof.Kind, source, 1 << 20, spoof.Body)));
             Assert.Equal(before + spoofs.Length, board.Mote.Health.Malformed);
         }
     });
@@ -74,7 +74,7 @@ public class HostilePostTests
             byte[] body = real.Body;
             body[random.Next(body.Length)] = (byte)random.Next(256);
             int source = real.Header.Kind == FrameKind.Call ? gateway : random.Next(1 << 16);
-            byte[] frame = Seal(bench, real.Header.Kind, source, real.Header.Counter + 1, body);
+            byte[] frame = Authenticator(bench, real.Header.Kind, source, real.Header.Counter + 1, body);
             Array.ForEach(Listeners(bench), board => board.Deliver(frame));
         }
 
@@ -100,21 +100,21 @@ public class HostilePostTests
         byte[] body = bench.Frames.Last(frame => frame.Header.Kind == FrameKind.Call && frame.Header.Step < step).Body;
         BitReader bits = new(body);
         bits.Begin(body, 0, body.Length);
-        Assert.True(call.TryRead(bits, SwarmConfig.MostCell));
+        Assert.True(call.TryRead(bits, SwarmConfig.MaxCell));
         FieldScale scale = bench.Network.Plan.Scale;
         double cellM = scale.UnitM * (1 << SwarmConfig.CellShift);
         return
         [
-            .. bench.Network.Air.Boards.Where(board => board.Site.IsLeader
-                || board.Site.DistanceTo(scale.OriginX + (call.X * cellM), scale.OriginY + (call.Y * cellM)) < 1.5),
+            .. bench.Network.Air.Boards.Where(board => board.Node.IsLeader
+                || board.Node.DistanceTo(scale.OriginX + (call.X * cellM), scale.OriginY + (call.Y * cellM)) < 1.5),
         ];
     }
 
-    private static byte[] Seal(Bench bench, FrameKind kind, int source, int counter, byte[] body)
+    private static byte[] Authenticator(Bench bench, FrameKind kind, int source, int counter, byte[] body)
     {
         FrameHeader header = bench.Frames[0].Header;
         (header.Kind, header.Source, header.Counter) = (kind, source, counter);
         header.Step = bench.Network.Plan.Timetable.StepEndedBy(bench.Network.Events.NowUs / 1000);
-        return Forge.Frame(bench.Network.Seal, header, body);
+        return Forge.Frame(bench.Network.Authenticator, header, body);
     }
 }

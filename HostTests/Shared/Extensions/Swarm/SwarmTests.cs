@@ -80,12 +80,12 @@ public class SwarmTests
         bench.RunUntil(11);
         (double x, double y) = bench.Run.Truth.At(30);
         SimulatedBoard near = bench.Network.Air.Boards[bench.Network.Plan.Field.SensorIndex.Nearest(x + 3, y, 1)[0].Item.Address];
-        bench.Network.Air.Boards.Where(board => board.Site.Address % 10 == 0 && !board.Site.IsLeader).ToList()
+        bench.Network.Air.Boards.Where(board => board.Node.Address % 10 == 0 && !board.Node.IsLeader).ToList()
             .ForEach(board => board.Kill());
         near.Reboot();
 
         Assert.InRange(bench.Run.Finish().Score.RmseM, 0, 1);
-        Assert.Contains(bench.From(near.Site.Id), frame => frame.TimeS > 11 && frame.Header.Kind == FrameKind.Post);
+        Assert.Contains(bench.From(near.Node.Id), frame => frame.TimeS > 11 && frame.Header.Kind == FrameKind.Post);
     }
 
     [Fact]

@@ -27,13 +27,13 @@ public class ConfigFileTests
         Assert.Null(loaded.Problem);
         Assert.Equal(("door", MoteRole.Gateway), (Encoding.UTF8.GetString(loaded.File.Id), loaded.File.Role));
         Assert.Equal((SensorDriver.HcSr04, 25, 26, 6000, 200),
-            (board.Driver, board.TriggerPin, board.InputPin, board.MostRangeMm, board.AirDeciC));
+            (board.Driver, board.TriggerPin, board.InputPin, board.MaxRangeMm, board.AirDeciC));
         Assert.Equal((UplinkKind.Serial, 17, 16, 115200), (board.Uplink, board.UplinkTxPin, board.UplinkRxPin, board.UplinkBaud));
         Assert.Equal(Units.Span / 4, board.Counts(3000));
         Assert.Equal((4, 250, 3, 8), (mote.Address, mote.Timetable.StepMs, mote.Timetable.Slots, mote.Timetable.WatchSteps));
         Assert.Equal((4, 82, 1), (mote.Sensor!.Leader, mote.Sensor.LeadMs, mote.Sensor.BatchSteps));
         Assert.Equal((ProtocolKind.Central, 96, 16, Units.Span),
-            (leader.Protocol, leader.Particles, leader.PatienceSteps, leader.Area.MaxX));
+            (leader.Protocol, leader.Particles, leader.CoastLimitSteps, leader.Area.MaxX));
         Assert.Equal((8, 256, 3, 96),
             (leader.Exchange.Bins, leader.Exchange.WidestBinQ8, leader.Mixture.Components, leader.Mixture.Kernels));
         Assert.IsType<JumpMarkovMotion>(leader.Motion);
@@ -91,8 +91,8 @@ public class ConfigFileTests
         HashSet<string?> crashes = [];
         for (int trial = 0; trial < Trials; trial++)
         {
-            Site site = bench.Network.Plan.Field.Sites[trial % 4 == 0 ? 1 : trial % 4 == 1 ? 2 : 4];
-            LoadedMote loaded = new(Forge(bench.Network.Plan.ConfigurationOf(site), random));
+            Node node = bench.Network.Plan.Field.Nodes[trial % 4 == 0 ? 1 : trial % 4 == 1 ? 2 : 4];
+            LoadedMote loaded = new(Forge(bench.Network.Plan.ConfigurationOf(node), random));
             if (loaded.Problem is null)
             {
                 accepted++;
@@ -107,7 +107,7 @@ public class ConfigFileTests
     private static void Replay(Bench bench, LoadedMote loaded, int reading)
     {
         using FakeBoard board = new() { Reading = reading };
-        Mote mote = loaded.Create(new MotePorts(board, board, board, bench.Network.Seal, board.Flash), bench.Network);
+        Mote mote = loaded.Create(new MotePorts(board, board, board, bench.Network.Authenticator, board.Flash), bench.Network);
         mote.Start(0);
         foreach (Sniffed frame in bench.Frames)
         {

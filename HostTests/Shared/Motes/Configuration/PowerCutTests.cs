@@ -61,7 +61,7 @@ public class PowerCutTests
                 {
                     StoredCounters store = new(flash);
                     Assert.True(store.LoadStepFloor() >= floor);
-                    Link link = new(config, new MotePorts(board, board, board, board.Ports.Seal, store), new MoteHealth());
+                    Link link = new(config, new MotePorts(board, board, board, board.Ports.Authenticator, store), new MoteHealth());
                     link.Start();
                     link.Send(FrameKind.Report, 0, 0, [], 0);
                     store.SaveStepFloor(floor + 1000);
@@ -112,12 +112,12 @@ public class PowerCutTests
         byte[] newer = FileOf("s1");
         Flash(flash, newer);
         newer[7]++;
-        flash.Write(StoredFile.ConfigA, ConfigWriter.Seal(newer));
+        flash.Write(StoredFile.ConfigA, ConfigWriter.SetChecksum(newer));
 
         Assert.Equal(ConfigFault.TooNew, new StoredConfig(flash).Reader.Fault);
     }
 
-    private static byte[] FileOf(string id) => _plan.ConfigurationOf(_plan.Field.Sites.Single(site => site.Id == id));
+    private static byte[] FileOf(string id) => _plan.ConfigurationOf(_plan.Field.Nodes.Single(node => node.Id == id));
 
     private static void Flash(CutFlash flash, byte[] file)
     {

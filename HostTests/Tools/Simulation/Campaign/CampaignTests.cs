@@ -23,9 +23,9 @@ public sealed class CampaignTests
         int trackable = 0;
         AssertAllPass(_seeds, seed =>
         {
-            Ordeal ordeal = new(family, seed);
-            string? fault = ordeal.Run();
-            Interlocked.Add(ref trackable, ordeal.IsTrackable ? 1 : 0);
+            FaultScenario scenario = new(family, seed);
+            string? fault = scenario.Run();
+            Interlocked.Add(ref trackable, scenario.IsTrackable ? 1 : 0);
             return fault;
         });
 
@@ -44,7 +44,7 @@ public sealed class CampaignTests
         [
             .. from family in Enum.GetValues<Family>()
                from seed in Enumerable.Range(0, ShortSeeds)
-               select new Ordeal(family, seed).Calm,
+               select new FaultScenario(family, seed).Calm,
         ];
 
         Assert.Empty(Choices.Protocols.Except(fields.Select(field => field.Protocol)));
@@ -61,7 +61,7 @@ public sealed class CampaignTests
     [InlineData(Family.Plain, 3031)]
     [InlineData(Family.Plain, 8517)]
     [InlineData(Family.Plain, 9537)]
-    [InlineData(Family.Addon, 625)]
+    [InlineData(Family.Extension, 625)]
     public void Detectors_tell_against_a_wrong_place(Family family, int seed) => AssertResumes(family, seed);
 
     [Fact]
@@ -73,42 +73,42 @@ public sealed class CampaignTests
     [Theory]
     [InlineData(206)]
     [InlineData(1269)]
-    public void A_swarm_soon_learns_of_a_new_epoch(int seed) => AssertResumes(Family.Addon, seed);
+    public void A_swarm_soon_learns_of_a_new_epoch(int seed) => AssertResumes(Family.Extension, seed);
 
     [Theory]
     [InlineData(427)]
     [InlineData(1593)]
     [InlineData(1604)]
-    public void A_cost_reference_filter_that_is_far_off_searches_again(int seed) => AssertResumes(Family.Addon, seed);
+    public void A_cost_reference_filter_that_is_far_off_searches_again(int seed) => AssertResumes(Family.Extension, seed);
 
     [Theory]
     [InlineData(780)]
     [InlineData(881)]
     [InlineData(1442)]
-    public void Feedback_does_not_keep_a_wrong_track_alive(int seed) => AssertResumes(Family.Addon, seed);
+    public void Feedback_does_not_keep_a_wrong_track_alive(int seed) => AssertResumes(Family.Extension, seed);
 
     [Fact]
-    public void A_best_particle_that_fits_one_reading_does_not_outweigh_a_fix() => AssertResumes(Family.Addon, 21);
+    public void A_best_particle_that_fits_one_reading_does_not_outweigh_a_fix() => AssertResumes(Family.Extension, 21);
 
     [Theory]
     [InlineData(7588)]
     [InlineData(2940)]
-    public void Ghosts_in_other_clusters_do_not_outvote_a_track(int seed) => AssertResumes(Family.Addon, seed);
+    public void Ghosts_in_other_clusters_do_not_outvote_a_track(int seed) => AssertResumes(Family.Extension, seed);
 
     [Theory]
     [InlineData(3461)]
     [InlineData(6229)]
-    public void Many_sensors_that_read_no_distance_do_not_jam_a_search(int seed) => AssertResumes(Family.Addon, seed);
+    public void Many_sensors_that_read_no_distance_do_not_jam_a_search(int seed) => AssertResumes(Family.Extension, seed);
 
     private static void AssertResumes(Family family, int seed)
     {
-        Ordeal ordeal = new(family, seed);
+        FaultScenario scenario = new(family, seed);
 
-        Assert.Null(ordeal.Run());
-        Assert.True(ordeal.HasResumed);
+        Assert.Null(scenario.Run());
+        Assert.True(scenario.HasResumed);
     }
 
-    private static string? RunMetered((int Family, int Seed) draw) => new Ordeal((Family)draw.Family, draw.Seed).Run();
+    private static string? RunMetered((int Family, int Seed) draw) => new FaultScenario((Family)draw.Family, draw.Seed).Run();
 
     private static void AssertAllPass(int seeds, Func<int, string?> run)
     {

@@ -4,5 +4,5 @@ internal static class Dice
 {
     public static T Pick<T>(this Random random, params T[] choices) => choices[random.Next(choices.Length)];
 
-    public static double Between(this Random random, double least, double most) => double.Lerp(least, most, random.NextDouble());
+    public static double Between(this Random random, double min, double max) => double.Lerp(min, max, random.NextDouble());
 }

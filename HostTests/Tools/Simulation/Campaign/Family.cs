@@ -7,5 +7,5 @@ public enum Family
     Plain,
 
     /// <summary>Every other protocol and filter.</summary>
-    Addon,
+    Extension,
 }

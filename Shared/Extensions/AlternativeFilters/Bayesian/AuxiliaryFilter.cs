@@ -22,13 +22,13 @@ internal sealed class AuxiliaryFilter : BayesianFilter
         : base(setup, KeepQ12)
     {
         _promise = Selection.Carry(new int[Cloud.Count]);
-        _stray = Fixed.Sqrt(KickVariance + Motion.StepVariance);
+        _stray = Fixed.Sqrt(NoiseVariance + Motion.StepVariance);
     }
 
     protected override void Move(ReadingSet readings)
     {
         int[] promise = _promise;
-        int[] costs = Cloud.Cost;
+        int[] costs = Cloud.NegLogWeight;
         System.Array.Copy(costs, promise, promise.Length);
         AddCosts(readings, Unknown.OneQ16, _stray, costs);
         Temper();

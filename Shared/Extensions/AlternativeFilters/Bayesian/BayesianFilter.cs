@@ -10,8 +10,8 @@ internal abstract class BayesianFilter : FamilyFilter
     private const int KneeQ8 = 3 << 8;
 
     // Costs that would leave fewer particles than this, or than a quarter, are halved until they do not.
-    private const int LeastEffective = 12;
-    private const int MostHalvings = 12;
+    private const int MinEffective = 12;
+    private const int MaxHalvings = 12;
 
     // For each reading, its width at the predicted mean and the slack that it came with.
     private readonly int[] _widths;
@@ -20,15 +20,15 @@ internal abstract class BayesianFilter : FamilyFilter
     protected BayesianFilter(FilterSetup setup, int keepQ12)
         : base(setup, setup.Motion, keepQ12)
     {
-        _widths = new int[setup.MostReadings];
-        _slacks = new int[setup.MostReadings];
+        _widths = new int[setup.MaxReadings];
+        _slacks = new int[setup.MaxReadings];
     }
 
     protected override void Judge(ReadingSet readings)
     {
         for (int i = 0; i < readings.Count; i++)
         {
-            Observation reading = readings.Items[i];
+            Measurement reading = readings.Items[i];
             _slacks[i] = reading.Slack;
             reading.Slack = 0;
             Residuals.AtMeanQ8(reading);
@@ -53,7 +53,7 @@ internal abstract class BayesianFilter : FamilyFilter
 
     protected override void Weigh(ReadingSet readings)
     {
-        AddCosts(readings, 0, 0, Cloud.Cost);
+        AddCosts(readings, 0, 0, Cloud.NegLogWeight);
         Temper();
     }
 
@@ -61,7 +61,7 @@ internal abstract class BayesianFilter : FamilyFilter
     protected void Temper()
     {
         Selection.Normalise(0);
-        for (int k = 0; k < MostHalvings && Selection.Effective < LeastEffective && 4 * Selection.Effective < Cloud.Count; k++)
+        for (int k = 0; k < MaxHalvings && Selection.Effective < MinEffective && 4 * Selection.Effective < Cloud.Count; k++)
         {
             Selection.Normalise(1);
         }
@@ -72,8 +72,8 @@ internal abstract class BayesianFilter : FamilyFilter
     {
         for (int k = 0; k < readings.Count; k++)
         {
-            Observation reading = readings.Items[k];
-            if (reading.Verdict is Verdict.Misfit or Verdict.Neutral)
+            Measurement reading = readings.Items[k];
+            if (reading.GateResult is GateResult.Outlier or GateResult.Neutral)
             {
                 continue;
             }

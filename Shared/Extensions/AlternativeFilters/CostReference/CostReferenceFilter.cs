@@ -17,13 +17,13 @@ internal abstract class CostReferenceFilter : FamilyFilter
     protected readonly int[] Costs;
 
     /// <summary>The standard deviation of the first kicks.</summary>
-    protected readonly long FirstKick;
+    protected readonly long FirstNoise;
 
     private const int KeepQ12 = 3277;
-    private const int MostCost = 1 << 29;
+    private const int MaxCost = 1 << 29;
 
     // Delta is the C - least that one particle in this many is below. A mean would follow the worst particles.
-    private const int Sharpness = 4;
+    private const int Information = 4;
 
     // In judging whether the track is lost, the noise is taken to be at most this many times the model's.
     private const int NoiseMargin = 4;
@@ -36,7 +36,7 @@ internal abstract class CostReferenceFilter : FamilyFilter
         : base(setup, Plain(setup.Motion), KeepQ12)
     {
         Costs = Selection.Carry(new int[Cloud.Count]);
-        FirstKick = Fixed.Sqrt(KickVariance + setup.Motion.StepVariance) + 1;
+        FirstNoise = Fixed.Sqrt(NoiseVariance + setup.Motion.StepVariance) + 1;
         _forgettingQ8 = setup.ForgettingQ8;
         _isAbsolute = setup.IsCostAbsolute;
         _fastest = Fixed.Min(16L * Fixed.Sqrt(Motion.VelocityVariance), Units.Fastest);
@@ -54,28 +54,28 @@ internal abstract class CostReferenceFilter : FamilyFilter
     /// <summary>No reading is left out, but one that no likely noise could explain counts against the track.</summary>
     protected override void Judge(ReadingSet readings)
     {
-        Agreement agreement = Likelihood.Agreement;
-        agreement.Clear();
+        InnovationStatistics statistics = Likelihood.Statistics;
+        statistics.Clear();
         Presume(readings);
         for (int i = 0; i < readings.Count; i++)
         {
-            Observation reading = readings.Items[i];
-            reading.Verdict = reading.Model is BinarySensor || !IsFarOff(reading) ? Verdict.Curved : Verdict.Misfit;
-            agreement.Add(reading);
+            Measurement reading = readings.Items[i];
+            reading.GateResult = reading.Model is BinarySensor || !IsFarOff(reading) ? GateResult.Nonlinear : GateResult.Outlier;
+            statistics.Add(reading);
             Residuals.Shift(reading, -1);
             reading.Slack = 0;
-            reading.Verdict = Verdict.Curved;
+            reading.GateResult = GateResult.Nonlinear;
         }
 
-        agreement.SetLinear(0, 0, 0, 0, 0, 0);
+        statistics.SetLinear(0, 0, 0, 0, 0, 0);
     }
 
     protected override void Weigh(ReadingSet readings)
     {
         FindIncrements(readings, 0);
-        Learn(Cloud.Cost);
+        Learn(Cloud.NegLogWeight);
         AddPast();
-        System.Array.Copy(Cloud.Cost, Costs, Costs.Length);
+        System.Array.Copy(Cloud.NegLogWeight, Costs, Costs.Length);
         MakeWeights();
     }
 
@@ -88,11 +88,11 @@ internal abstract class CostReferenceFilter : FamilyFilter
     protected void FindIncrements(ReadingSet readings, int leadQ16)
     {
         Cloud.EqualiseWeights();
-        int[] sums = Cloud.Cost;
+        int[] sums = Cloud.NegLogWeight;
         int[] residualsQ8 = Cloud.Scratch;
         for (int k = 0; k < readings.Count; k++)
         {
-            Observation reading = readings.Items[k];
+            Measurement reading = readings.Items[k];
             Residuals.Find(reading, leadQ16, Spread);
             bool isBit = reading.Model is BinarySensor;
             for (int i = 0; i < sums.Length; i++)
@@ -100,7 +100,7 @@ internal abstract class CostReferenceFilter : FamilyFilter
                 // A bit that the particle would not have caused costs as much as a residual of 2.
                 long sizeQ8 = !isBit ? residualsQ8[i] : (residualsQ8[i] > 0) == (reading.Value == 0) ? 0 : 512;
                 long sum = sums[i] + (!_isAbsolute ? (sizeQ8 * sizeQ8) >> 10 : sizeQ8 < 0 ? -sizeQ8 : sizeQ8);
-                sums[i] = sum < MostCost ? (int)sum : MostCost;
+                sums[i] = sum < MaxCost ? (int)sum : MaxCost;
             }
         }
     }
@@ -108,24 +108,24 @@ internal abstract class CostReferenceFilter : FamilyFilter
     /// <summary>Adds to the cloud's costs what is remembered of each particle's.</summary>
     protected void AddPast()
     {
-        int[] sums = Cloud.Cost;
-        int least = Selection.Least(Costs);
+        int[] sums = Cloud.NegLogWeight;
+        int min = Selection.Least(Costs);
         for (int i = 0; i < sums.Length; i++)
         {
-            long sum = sums[i] + ((_forgettingQ8 * (Costs[i] - least)) >> 8);
-            sums[i] = sum < MostCost ? (int)sum : MostCost;
+            long sum = sums[i] + ((_forgettingQ8 * (Costs[i] - min)) >> 8);
+            sums[i] = sum < MaxCost ? (int)sum : MaxCost;
         }
     }
 
     /// <summary>Turns the cloud's costs into the negative logarithms of their weights, as other code expects them.</summary>
     protected void MakeWeights()
     {
-        int[] costs = Cloud.Cost;
-        int least = Selection.Least(costs);
-        long delta = Selection.CostAt(costs.Length / Sharpness) - least + 1;
+        int[] costs = Cloud.NegLogWeight;
+        int min = Selection.Least(costs);
+        long delta = Selection.CostAt(costs.Length / Information) - min + 1;
         for (int i = 0; i < costs.Length; i++)
         {
-            costs[i] = Fixed.LnQ16(delta + (costs[i] - least)) >> 7;
+            costs[i] = Fixed.LnQ16(delta + (costs[i] - min)) >> 7;
         }
 
         Selection.Normalise(0);
@@ -135,7 +135,7 @@ internal abstract class CostReferenceFilter : FamilyFilter
     /// Changes a particle's velocity, and moves it by the mean of the old one and the new (Vemula 6.14). A random walk has no
     /// velocity, and the kick is its step.
     /// </summary>
-    protected void Kick(int particle, long du, long dv)
+    protected void ProcessNoise(int particle, long du, long dv)
     {
         ParticleCloud cloud = Cloud;
         if (_fastest == 0)
@@ -164,9 +164,9 @@ internal abstract class CostReferenceFilter : FamilyFilter
         }
     }
 
-    private bool IsFarOff(Observation reading)
+    private bool IsFarOff(Measurement reading)
     {
-        long residualQ8 = Fixed.Min(Fixed.Abs(Residuals.AtMeanQ8(reading)), Residuals.MostQ8);
+        long residualQ8 = Fixed.Min(Fixed.Abs(Residuals.AtMeanQ8(reading)), Residuals.MaxQ8);
         long width = Fixed.Min(reading.Width, SensorModel.Far);
         return (residualQ8 * width) >> 8 > SensorModel.GateSigmas * ((NoiseMargin * width) + Spread + reading.Slack);
     }

@@ -37,8 +37,8 @@ internal sealed class KernelFilter : CostReferenceFilter
             f[at] = (int)((_bandwidthQ12 * f[at]) >> 12);
         }
 
-        f[10] = (int)Fixed.Hypot(f[10], FirstKick, 0);
-        f[15] = (int)Fixed.Hypot(f[15], FirstKick, 0);
+        f[10] = (int)Fixed.Hypot(f[10], FirstNoise, 0);
+        f[15] = (int)Fixed.Hypot(f[15], FirstNoise, 0);
         int[] normalQ12 = Normal.QuantilesQ12;
         for (int i = 0; i < Cloud.Count; i++)
         {
@@ -48,7 +48,7 @@ internal sealed class KernelFilter : CostReferenceFilter
             long n2 = normalQ12[(bits >> 16) & 255], n3 = normalQ12[(bits >> 24) & 255];
             Cloud.X[i] += (int)((f[0] * n0) >> 12);
             Cloud.Y[i] += (int)(((f[4] * n0) + (f[5] * n1)) >> 12);
-            Kick(i, ((f[8] * n0) + (f[9] * n1) + (f[10] * n2)) >> 12,
+            ProcessNoise(i, ((f[8] * n0) + (f[9] * n1) + (f[10] * n2)) >> 12,
                 ((f[12] * n0) + (f[13] * n1) + (f[14] * n2) + (f[15] * n3)) >> 12);
         }
     }

@@ -17,8 +17,8 @@ internal sealed class NoiseLearningFilter : CostReferenceFilter
     private readonly int[] _meansVQ8;
     private readonly int[] _variancesQ8;
     private readonly int[] _weightsQ8;
-    private readonly int[] _kicksUQ8;
-    private readonly int[] _kicksVQ8;
+    private readonly int[] _noisesUQ8;
+    private readonly int[] _noisesVQ8;
 
     public NoiseLearningFilter(FilterSetup setup)
         : base(setup)
@@ -28,8 +28,8 @@ internal sealed class NoiseLearningFilter : CostReferenceFilter
         _meansVQ8 = Selection.Carry(new int[count]);
         _variancesQ8 = Selection.Carry(new int[count]);
         _weightsQ8 = Selection.Carry(new int[count]);
-        _kicksUQ8 = new int[count];
-        _kicksVQ8 = new int[count];
+        _noisesUQ8 = new int[count];
+        _noisesVQ8 = new int[count];
     }
 
     protected override void Began()
@@ -52,9 +52,9 @@ internal sealed class NoiseLearningFilter : CostReferenceFilter
         {
             stream = unchecked(stream * SeededRandom.StreamMultiplier);
             int spreadQ4 = Fixed.Sqrt(_variancesQ8[i]);
-            int uQ8 = _kicksUQ8[i] = _meansUQ8[i] + (spreadQ4 * normalQ12[(stream >> 24) + 128] / 256);
-            int vQ8 = _kicksVQ8[i] = _meansVQ8[i] + (spreadQ4 * normalQ12[(stream >> 16) & 255] / 256);
-            Kick(i, FirstKick * uQ8 / 256, FirstKick * vQ8 / 256);
+            int uQ8 = _noisesUQ8[i] = _meansUQ8[i] + (spreadQ4 * normalQ12[(stream >> 24) + 128] / 256);
+            int vQ8 = _noisesVQ8[i] = _meansVQ8[i] + (spreadQ4 * normalQ12[(stream >> 16) & 255] / 256);
+            ProcessNoise(i, FirstNoise * uQ8 / 256, FirstNoise * vQ8 / 256);
         }
     }
 
@@ -72,7 +72,7 @@ internal sealed class NoiseLearningFilter : CostReferenceFilter
             // alpha = 2 mean / (mean + cost);  beta += alpha;  m += (alpha / beta) (kick - m), and so for the square (4.8)
             long alphaQ8 = (mean << 9) / (mean + increments[i]);
             long betaQ8 = _weightsQ8[i] += (int)alphaQ8 - (_weightsQ8[i] / MemorySteps);
-            long uQ8 = _kicksUQ8[i], vQ8 = _kicksVQ8[i];
+            long uQ8 = _noisesUQ8[i], vQ8 = _noisesVQ8[i];
             _meansUQ8[i] += (int)(alphaQ8 * (uQ8 - _meansUQ8[i]) / betaQ8) - (_meansUQ8[i] / MemorySteps);
             _meansVQ8[i] += (int)(alphaQ8 * (vQ8 - _meansVQ8[i]) / betaQ8) - (_meansVQ8[i] / MemorySteps);
             _variancesQ8[i] =

@@ -55,8 +55,8 @@ internal sealed class RiskFilter : CostReferenceFilter
             long firstQ12 = normalQ12[(stream >> 24) + 128];
             long secondQ12 = normalQ12[(stream >> 16) & 255];
             long varianceQ8 = variancesQ8[i];
-            long kickQ4 = FirstKick * Fixed.Sqrt(varianceQ8);
-            Kick(i, (kickQ4 * firstQ12) >> 16, (kickQ4 * secondQ12) >> 16);
+            long noiseQ4 = FirstNoise * Fixed.Sqrt(varianceQ8);
+            ProcessNoise(i, (noiseQ4 * firstQ12) >> 16, (noiseQ4 * secondQ12) >> 16);
             long drawnQ8 = (varianceQ8 * ((firstQ12 * firstQ12) + (secondQ12 * secondQ12))) >> 25;
             variancesQ8[i] = Bounded(varianceQ8 + ((drawnQ8 - varianceQ8) / MemorySteps));
         }

@@ -9,7 +9,7 @@ namespace NanoMote.AlternativeFilters;
 /// </summary>
 internal sealed class GainRegression
 {
-    private const int MostQ12 = 8 << 12;
+    private const int MaxQ12 = 8 << 12;
 
     // The fractional part of the root of 11 spreads the draws evenly, and keeps out of step with those of the state.
     private const int Stride = 1359893119;
@@ -35,12 +35,12 @@ internal sealed class GainRegression
     /// <summary>Call it on the weighted cloud.</summary>
     public void Fit()
     {
-        int[] xs = _cloud.X, ys = _cloud.Y, costs = _cloud.Cost, values = _gain.Values, weights = ParticleCloud.Weights;
-        int x = _belief.Mean[0], y = _belief.Mean[1], mean = _gain.Mean, least = _cloud.LeastCost;
+        int[] xs = _cloud.X, ys = _cloud.Y, costs = _cloud.NegLogWeight, values = _gain.Values, weights = ParticleCloud.Weights;
+        int x = _belief.Mean[0], y = _belief.Mean[1], mean = _gain.Mean, min = _cloud.MinNegLogWeight;
         long total = 0, sumX = 0, sumY = 0;
         for (int i = 0; i < xs.Length; i++)
         {
-            int cost = costs[i] - least;
+            int cost = costs[i] - min;
             if (cost < ParticleCloud.CostLimit)
             {
                 long weight = weights[cost >> ParticleCloud.CostShift] >> 8;
@@ -53,11 +53,11 @@ internal sealed class GainRegression
 
         // F a = the covariance of the position with the gain
         int[] factor = _belief.Factor;
-        long most = _gain.Spread;
-        _first = Fixed.Clamp(((sumX / total) << 8) / (factor[0] + 1), -most, most);
-        most = Fixed.Sqrt((most * most) - (_first * _first));
+        long max = _gain.Spread;
+        _first = Fixed.Clamp(((sumX / total) << 8) / (factor[0] + 1), -max, max);
+        max = Fixed.Sqrt((max * max) - (_first * _first));
         _second = Fixed.Clamp(
-            (((sumY / total) << 8) - (factor[Gaussian.Size] * _first)) / (factor[Gaussian.Size + 1] + 1), -most, most);
+            (((sumY / total) << 8) - (factor[Gaussian.Size] * _first)) / (factor[Gaussian.Size + 1] + 1), -max, max);
     }
 
     /// <summary>Call it on the fresh cloud.</summary>
@@ -74,7 +74,7 @@ internal sealed class GainRegression
             // gain = mean + a' F^-1 (p - its mean) + rest n
             long firstQ12 = ((long)(xs[i] - x) << 12) / xx;
             long secondQ12 = (((long)(ys[i] - y) << 12) - (yx * firstQ12)) / yy;
-            secondQ12 = secondQ12 > MostQ12 ? MostQ12 : secondQ12 < -MostQ12 ? -MostQ12 : secondQ12;
+            secondQ12 = secondQ12 > MaxQ12 ? MaxQ12 : secondQ12 < -MaxQ12 ? -MaxQ12 : secondQ12;
             long own = rest * normalQ12[(unchecked(draw += Stride) >> 24) + 128];
             values[i] = mean + (int)(((first * firstQ12) + (second * secondQ12) + own + 2048) >> 12);
         }

@@ -7,7 +7,7 @@ namespace NanoMote.AlternativeFilters;
 internal sealed class Residuals
 {
     /// <summary>The largest size of a residual: 1,024 standard deviations.</summary>
-    public const int MostQ8 = 1 << 18;
+    public const int MaxQ8 = 1 << 18;
 
     // A ring is a straight line across a cloud this many spreads away, if it also leaves its tangent by under 1/16 width.
     private const int FarSpreads = 8;
@@ -26,7 +26,7 @@ internal sealed class Residuals
     /// <summary>
     /// The reading's residual for a target at the cloud's mean. It also sets the reading's width and distance there.
     /// </summary>
-    public long AtMeanQ8(Observation reading)
+    public long AtMeanQ8(Measurement reading)
     {
         long dx = _moments.X - reading.X;
         long dy = _moments.Y - reading.Y;
@@ -40,7 +40,7 @@ internal sealed class Residuals
     /// Makes a reading hold for the unknowns' means, with slack for their spreads, so that code which knows nothing of them
     /// can judge it. <see cref="Shift"/> takes the move back.
     /// </summary>
-    public void Presume(Observation reading)
+    public void Presume(Measurement reading)
     {
         long slack = reading.Slack;
         if (_unknowns.GainOf(reading) is { } gain)
@@ -65,7 +65,7 @@ internal sealed class Residuals
     }
 
     /// <summary>Moves a sensor by as much as the target moves in its mean clock offset, forwards for 1 and back for -1.</summary>
-    public void Shift(Observation reading, int direction)
+    public void Shift(Measurement reading, int direction)
     {
         if (_unknowns.OffsetOf(reading) is { } offset)
         {
@@ -77,7 +77,7 @@ internal sealed class Residuals
     /// <summary>
     /// Writes into the cloud's scratch the residual of each particle, where it would be after a time at its velocity.
     /// </summary>
-    public void Find(Observation reading, int leadQ16, long spread)
+    public void Find(Measurement reading, int leadQ16, long spread)
     {
         Unknown? gain = _unknowns.GainOf(reading);
         Unknown? offset = _unknowns.OffsetOf(reading);
@@ -126,11 +126,11 @@ internal sealed class Residuals
                 residualQ8 = state.ResidualQ8(reading, dx, dy, us[i], vs[i]);
             }
 
-            result[i] = residualQ8 > MostQ8 ? MostQ8 : residualQ8 < -MostQ8 ? -MostQ8 : (int)residualQ8;
+            result[i] = residualQ8 > MaxQ8 ? MaxQ8 : residualQ8 < -MaxQ8 ? -MaxQ8 : (int)residualQ8;
         }
     }
 
-    private void FindLinear(Observation reading, int leadQ16, long meanQ8)
+    private void FindLinear(Measurement reading, int leadQ16, long meanQ8)
     {
         // r = r(mean) + e' (p + t u - mean) / width, with e the direction from the sensor
         long alongX = ((((long)_moments.X - reading.X) << 32) / reading.Distance) / reading.Width;
@@ -142,7 +142,7 @@ internal sealed class Residuals
         for (int i = 0; i < result.Length; i++)
         {
             long residualQ8 = ((alongX * xs[i]) + (alongY * ys[i]) + (byU * us[i]) + (byV * vs[i]) + rest) >> 24;
-            result[i] = residualQ8 > MostQ8 ? MostQ8 : residualQ8 < -MostQ8 ? -MostQ8 : (int)residualQ8;
+            result[i] = residualQ8 > MaxQ8 ? MaxQ8 : residualQ8 < -MaxQ8 ? -MaxQ8 : (int)residualQ8;
         }
     }
 }

@@ -10,7 +10,7 @@ internal sealed class Selection
     public int Effective;
 
     // A particle this far behind has no weight even when its cost has been halved a few times, and nothing can overflow.
-    private const int MostCost = 1 << 24;
+    private const int MaxCost = 1 << 24;
 
     private readonly ParticleCloud _cloud;
     private int[][] _rows;
@@ -40,14 +40,14 @@ internal sealed class Selection
     /// </summary>
     public void Normalise(int halvings)
     {
-        int[] costs = _cloud.Cost;
+        int[] costs = _cloud.NegLogWeight;
         int[] weights = ParticleCloud.Weights;
-        int least = Least(costs);
+        int min = Least(costs);
         long total = 0, squares = 0;
         for (int i = 0; i < costs.Length; i++)
         {
-            int cost = (costs[i] - least) >> halvings;
-            costs[i] = cost < MostCost ? cost : MostCost;
+            int cost = (costs[i] - min) >> halvings;
+            costs[i] = cost < MaxCost ? cost : MaxCost;
             if (cost < ParticleCloud.CostLimit)
             {
                 long weight = weights[cost >> ParticleCloud.CostShift];
@@ -56,7 +56,7 @@ internal sealed class Selection
             }
         }
 
-        _cloud.LeastCost = 0;
+        _cloud.MinNegLogWeight = 0;
         _total = total;
         Effective = (int)(total / (squares / total));
     }
@@ -74,7 +74,7 @@ internal sealed class Selection
     /// </summary>
     public void KeepBest(int count)
     {
-        int[] costs = _cloud.Cost;
+        int[] costs = _cloud.NegLogWeight;
         int[] parents = _cloud.Scratch;
         int limit = CostAt(count - 1);
         int kept = 0, replaced = 0;
@@ -95,23 +95,23 @@ internal sealed class Selection
 
     public static int Least(int[] values)
     {
-        int least = int.MaxValue;
+        int min = int.MaxValue;
         for (int i = 0; i < values.Length; i++)
         {
-            if (values[i] < least)
+            if (values[i] < min)
             {
-                least = values[i];
+                min = values[i];
             }
         }
 
-        return least;
+        return min;
     }
 
     /// <summary>The cost that sorting would put at a place, by Hoare's selection in the cloud's scratch.</summary>
     public int CostAt(int place)
     {
         int[] values = _cloud.Scratch;
-        System.Array.Copy(_cloud.Cost, values, values.Length);
+        System.Array.Copy(_cloud.NegLogWeight, values, values.Length);
         int low = 0, high = values.Length - 1;
         while (low < high)
         {
@@ -147,7 +147,7 @@ internal sealed class Selection
     /// <summary>The places to fill are listed in the cloud's costs, and the parents in its scratch.</summary>
     private void Copy(int copies, int parentCount)
     {
-        int[] places = _cloud.Cost;
+        int[] places = _cloud.NegLogWeight;
         int[] parents = _cloud.Scratch;
         for (int i = parentCount; i < copies; i++)
         {

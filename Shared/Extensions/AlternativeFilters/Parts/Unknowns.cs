@@ -42,12 +42,12 @@ internal sealed class Unknowns
         }
     }
 
-    public Unknown? GainOf(Observation reading) => Gains[_sensors.Model[reading.Sensor]];
+    public Unknown? GainOf(Measurement reading) => Gains[_sensors.Model[reading.Sensor]];
 
-    public Unknown? OffsetOf(Observation reading) => Offsets.Length == 0 ? null : Offsets[reading.Sensor];
+    public Unknown? OffsetOf(Measurement reading) => Offsets.Length == 0 ? null : Offsets[reading.Sensor];
 
     /// <summary>Gives a reading its sensor's gain with a value of the unknown one.</summary>
-    public void SetGain(Observation reading, int valueQ16)
+    public void SetGain(Measurement reading, int valueQ16)
     {
         int value = (int)(((long)valueQ16 * _gainSpreads[_sensors.Model[reading.Sensor]]) >> 16);
         int own = _sensors.Gain[reading.Sensor];

@@ -17,10 +17,10 @@ internal sealed class BinaryGateway : DetectionGateway
     // Where to search: a sensor that detects, and if possible did so in the last step too; or -1.
     private int _lead = -1;
 
-    public BinaryGateway(Station station, int lifeSteps)
-        : base(station, lifeSteps)
+    public BinaryGateway(ProtocolContext context, int heartbeatSteps)
+        : base(context, heartbeatSteps)
     {
-        _readings = new ReadingSet(station.Time.Slots, Known.Sensors.Models[0]);
+        _readings = new ReadingSet(context.Time.Slots, Known.Sensors.Models[0]);
         _detecting = new BitRow(Members.Length);
         _detectedBefore = new BitRow(Members.Length);
     }
@@ -55,8 +55,8 @@ internal sealed class BinaryGateway : DetectionGateway
             ReadAround(Known.Sensors.X[_lead], Known.Sensors.Y[_lead]);
         }
 
-        Station.Stream?.FilterStep(Step, _readings, false, Known);
-        Station.Step(Tracker, _readings);
+        Context.Stream?.FilterStep(Step, _readings, false, Known);
+        Context.Step(Tracker, _readings);
 
         BitRow spent = _detectedBefore;
         _detectedBefore = _detecting;

@@ -8,20 +8,20 @@ namespace NanoMote.Detectors;
 internal sealed class Cluster
 {
     /// <summary>So many fit a frame.</summary>
-    public const int MostSensors = 255;
+    public const int MaxSensors = 255;
 
     /// <summary>The sensors' addresses, rising. A sensor's index here is its place.</summary>
     public readonly int[] Addresses;
 
     /// <summary>The steps between two signs of life, of a sensor or of a leader.</summary>
-    public readonly int LifeSteps;
+    public readonly int HeartbeatSteps;
 
     private readonly int[] _heardSteps;
     private readonly int[] _detectedSteps;
 
-    public Cluster(Neighbourhood known, int lifeSteps)
+    public Cluster(Neighbourhood known, int heartbeatSteps)
     {
-        LifeSteps = lifeSteps;
+        HeartbeatSteps = heartbeatSteps;
         Addresses = new int[SizeOf(known)];
         _heardSteps = new int[Addresses.Length];
         _detectedSteps = new int[Addresses.Length];
@@ -71,5 +71,5 @@ internal sealed class Cluster
     public bool IsAlive(int place, int step) => IsRecent(_heardSteps[place], step);
 
     /// <summary>One sign of life may be lost; after two, the mote is taken to be dead.</summary>
-    public bool IsRecent(int heardStep, int step) => step - heardStep <= 2 * LifeSteps;
+    public bool IsRecent(int heardStep, int step) => step - heardStep <= 2 * HeartbeatSteps;
 }

@@ -15,18 +15,18 @@ internal class ClusterHead : SteppedProtocol
     private int _lastCount;
     private int _lastDeadCount;
 
-    public ClusterHead(Station station, int lifeSteps)
-        : base(station, station.IsGateway ? station.Time.FilterMs : station.Time.GatherMs)
+    public ClusterHead(ProtocolContext context, int heartbeatSteps)
+        : base(context, context.IsGateway ? context.Time.FilterMs : context.Time.GatherMs)
     {
-        Cluster = new Cluster(station.Known, lifeSteps);
-        Message = new DetectionsMessage(station.Config.Protocol == ProtocolKind.Counts);
+        Cluster = new Cluster(context.Known, heartbeatSteps);
+        Message = new DetectionsMessage(context.Config.Protocol == ProtocolKind.Counts);
     }
 
     public override bool IsEngaged => _lastCount != 0;
 
     public override void Begin(long nowMs)
     {
-        int step = Station.Time.StepEndedBy(nowMs);
+        int step = Context.Time.StepEndedBy(nowMs);
         Cluster.Begin(step);
         Await(step + 1);
     }
@@ -34,19 +34,19 @@ internal class ClusterHead : SteppedProtocol
     public override void TakeSample(int sensorAddress, int step, long sample, long nowMs)
     {
         CatchUp(step, nowMs);
-        Station.Health.Late += step == Step ? 0 : 1;
+        Context.Health.Late += step == Step ? 0 : 1;
         Cluster.Hear(sensorAddress, step, Sample.Value(sample) != 0);
     }
 
     public override bool TryHandle(FrameHeader header, BitReader body, long nowMs)
     {
-        int ticket = body.Read(8);
+        int sequence = body.Read(8);
         if (header.Kind != FrameKind.Detections || !Message.TryRead(body) || !IsPlausible())
         {
             return false;
         }
 
-        if (Station.Courier.Acknowledge(header, ticket))
+        if (Context.ArqSender.Acknowledge(header, sequence))
         {
             Take(header.Step);
         }
@@ -56,10 +56,10 @@ internal class ClusterHead : SteppedProtocol
 
     public override void Tick(long nowMs)
     {
-        Message.Fill(Station.Address, Cluster, Step);
+        Message.Fill(Context.Address, Cluster, Step);
         _lastCount = Message.Count;
         if (Message.Size != 0
-            && (_lastCount != 0 || Message.DeadCount != _lastDeadCount || (Step + Station.Address) % Cluster.LifeSteps == 0))
+            && (_lastCount != 0 || Message.DeadCount != _lastDeadCount || (Step + Context.Address) % Cluster.HeartbeatSteps == 0))
         {
             _lastDeadCount = Message.DeadCount;
             Take(Step);
@@ -75,8 +75,8 @@ internal class ClusterHead : SteppedProtocol
     /// <summary>Acts on the message, which is this leader's or another's.</summary>
     protected virtual void Take(int step)
     {
-        Message.Write(Station.Courier.Compose());
-        Station.Courier.SendUpstream(FrameKind.Detections, step);
+        Message.Write(Context.ArqSender.Compose());
+        Context.ArqSender.SendUpstream(FrameKind.Detections, step);
     }
 
     /// <summary>All that will be heard of the step has been.</summary>

@@ -20,8 +20,8 @@ internal sealed class CountGateway : DetectionGateway
     private const int ShortStraySteps = 2;
     private const int LongStraySteps = 4;
 
-    private readonly Observation _probe;
-    private readonly Agreement _agreement = new();
+    private readonly Measurement _probe;
+    private readonly InnovationStatistics _statistics = new();
     private readonly Gaussian _start = new();
     private readonly BitRow _weighed;
 
@@ -32,10 +32,10 @@ internal sealed class CountGateway : DetectionGateway
     // Where to search: the leader whose counts have gone unexplained for longest, or -1 if none counts a detection.
     private int _lead = -1;
 
-    public CountGateway(Station station, int lifeSteps)
-        : base(station, lifeSteps)
+    public CountGateway(ProtocolContext context, int heartbeatSteps)
+        : base(context, heartbeatSteps)
     {
-        _probe = new Observation(Known.Sensors.Models[0]);
+        _probe = new Measurement(Known.Sensors.Models[0]);
         _counts = new int[Known.LeaderAddress.Length];
         _straySteps = new int[_counts.Length];
         _weighed = new BitRow(_counts.Length);
@@ -53,8 +53,8 @@ internal sealed class CountGateway : DetectionGateway
         {
             Tracker.Advance(NoReadings);
             bool isBorneOut = Update();
-            _agreement.Evidence = isBorneOut ? 1 : 0;
-            Tracker.Review(_agreement, null);
+            _statistics.Evidence = isBorneOut ? 1 : 0;
+            Tracker.Review(_statistics, null);
             Contest(_lead >= 0 && _straySteps[_lead] >= (isBorneOut ? LongStraySteps : ShortStraySteps));
         }
 
@@ -84,18 +84,18 @@ internal sealed class CountGateway : DetectionGateway
         SensorTable sensors = Known.Sensors;
         for (int axis = 0; axis < 2; axis++)
         {
-            long least = Units.Span, most = 0;
+            long min = Units.Span, max = 0;
             for (int at = Firsts[leader]; at < Firsts[leader + 1]; at++)
             {
                 int sensor = Members[at];
                 long place = axis == 0 ? sensors.X[sensor] : sensors.Y[sensor];
                 long radius = sensors.Models[sensors.Model[sensor]].DistanceOf(1, sensors.Gain[sensor]);
-                least = Fixed.Min(least, Fixed.Max(place - radius, 0));
-                most = Fixed.Max(most, Fixed.Min(place + radius, Units.Span));
+                min = Fixed.Min(min, Fixed.Max(place - radius, 0));
+                max = Fixed.Max(max, Fixed.Min(place + radius, Units.Span));
             }
 
-            _start.Mean[axis] = (int)((least + most) >> 1);
-            _start.Factor[axis * (Gaussian.Size + 1)] = (int)((most - least) / 3) + Units.Finest;
+            _start.Mean[axis] = (int)((min + max) >> 1);
+            _start.Factor[axis * (Gaussian.Size + 1)] = (int)((max - min) / 3) + Units.Finest;
         }
 
         TrackState state = Tracker.State;
@@ -153,8 +153,8 @@ internal sealed class CountGateway : DetectionGateway
         int countQ8 = _counts[leader] * OneQ8;
         int falseAlarmCost = model.CostsOf(1)[(2 * BinarySensor.Middle) - 1];
         int missCost = model.CostsOf(0)[0];
-        int[] costs = cloud.Cost;
-        int least = int.MaxValue;
+        int[] costs = cloud.NegLogWeight;
+        int min = int.MaxValue;
         int anyQ8 = 0;
         for (int i = 0; i < costs.Length; i++)
         {
@@ -163,10 +163,10 @@ internal sealed class CountGateway : DetectionGateway
             int sizeQ8 = excessQ8 < 0 ? -excessQ8 : excessQ8;
             sizeQ8 = sizeQ8 < OneQ8 ? (sizeQ8 * sizeQ8) >> 8 : sizeQ8;
             int cost = costs[i] += (sizeQ8 * (excessQ8 < 0 ? missCost : falseAlarmCost)) >> 8;
-            least = cost < least ? cost : least;
+            min = cost < min ? cost : min;
         }
 
-        cloud.LeastCost = least;
+        cloud.MinNegLogWeight = min;
         return countQ8 != 0 && anyQ8 != 0;
     }
 

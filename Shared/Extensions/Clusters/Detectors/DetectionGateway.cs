@@ -23,12 +23,12 @@ internal abstract class DetectionGateway : ClusterHead
     private readonly BitRow _dead;
     private int _rivalSteps;
 
-    protected DetectionGateway(Station station, int lifeSteps)
-        : base(station, lifeSteps)
+    protected DetectionGateway(ProtocolContext context, int heartbeatSteps)
+        : base(context, heartbeatSteps)
     {
-        Neighbourhood known = Known = station.Known;
-        Tracker = station.Config.CreateTracker(station.Time.Slots);
-        Selector = new SensorSelector(known, station.Time.Slots);
+        Neighbourhood known = Known = context.Known;
+        Tracker = context.Config.CreateTracker(context.Time.Slots);
+        Selector = new SensorSelector(known, context.Time.Slots);
         NoReadings = new ReadingSet(0, known.Sensors.Models[0]);
         Members = new int[known.Sensors.Count];
         Firsts = new int[known.LeaderAddress.Length + 1];
@@ -62,9 +62,9 @@ internal abstract class DetectionGateway : ClusterHead
             _heardSteps[leader] = Step - 1;
         }
 
-        if (Step == 1 && Station.Config.Start != null)
+        if (Step == 1 && Context.Config.Start != null)
         {
-            Tracker.Start(Station.Config.Start);
+            Tracker.Start(Context.Config.Start);
         }
     }
 
@@ -92,7 +92,7 @@ internal abstract class DetectionGateway : ClusterHead
         }
         else
         {
-            Station.Health.Late++;
+            Context.Health.Late++;
         }
     }
 
@@ -101,7 +101,7 @@ internal abstract class DetectionGateway : ClusterHead
         Follow();
         if (Tracker.HasEstimate)
         {
-            Station.Uplink.Publish(Step, Tracker.State, Tracker.Estimate);
+            Context.Uplink.Publish(Step, Tracker.State, Tracker.Estimate);
         }
     }
 
@@ -109,7 +109,7 @@ internal abstract class DetectionGateway : ClusterHead
     {
         if (Tracker.IsFollowing)
         {
-            Station.Stream?.FilterStep(step, NoReadings, false, Known);
+            Context.Stream?.FilterStep(step, NoReadings, false, Known);
             Tracker.Step(NoReadings);
         }
     }

@@ -6,8 +6,8 @@ namespace NanoMote.Detectors;
 internal sealed class DetectionsMessage
 {
     /// <summary>By place in the cluster. It is empty if only the count is sent.</summary>
-    public readonly BitRow Detecting = new(Cluster.MostSensors);
-    public readonly BitRow Dead = new(Cluster.MostSensors);
+    public readonly BitRow Detecting = new(Cluster.MaxSensors);
+    public readonly BitRow Dead = new(Cluster.MaxSensors);
 
     /// <summary>The address of the cluster's leader.</summary>
     public int Leader;

@@ -23,13 +23,13 @@ internal sealed class Fuser
     private readonly GaussianMixture _products;
     private readonly long[] _costsQ8;
     private readonly long[] _covariance;
-    private readonly long _mostApartQ8;
+    private readonly long _maxApartQ8;
 
     /// <param name="components">The most that a summary has.</param>
     /// <param name="hasDetectors">Whether the summaries rest on detectors.</param>
     public Fuser(int components, bool hasDetectors)
     {
-        _mostApartQ8 = hasDetectors ? DetectorsApartQ8 : long.MaxValue;
+        _maxApartQ8 = hasDetectors ? DetectorsApartQ8 : long.MaxValue;
         _products = new GaussianMixture(components);
         _costsQ8 = new long[components];
         _covariance = new long[components == 1 ? 0 : Size * Size];
@@ -39,16 +39,16 @@ internal sealed class Fuser
     public bool TryFuse(Gaussian belief, SummaryMessage summary)
     {
         int count = 0;
-        long leastQ8 = long.MaxValue;
+        long minQ8 = long.MaxValue;
         for (int m = 0; m < summary.Count; m++)
         {
             Gaussian product = _products.Components[count];
             product.CopyFrom(belief);
             _quotient.Apply(product, summary.Parts[m], summary.HasPrediction ? summary.Prediction : null);
-            if (_quotient.SurpriseQ8 <= GateQ8 && _quotient.ApartQ8 <= _mostApartQ8 && IsInRange(product.Mean))
+            if (_quotient.NisQ8 <= GateQ8 && _quotient.ApartQ8 <= _maxApartQ8 && IsInRange(product.Mean))
             {
                 _costsQ8[count] = _quotient.CostQ8 - (Fixed.LnQ16(summary.Weights[m]) >> 8);
-                leastQ8 = Fixed.Min(leastQ8, _costsQ8[count++]);
+                minQ8 = Fixed.Min(minQ8, _costsQ8[count++]);
             }
         }
 
@@ -58,7 +58,7 @@ internal sealed class Fuser
         }
         else if (count != 0)
         {
-            Merge(count, leastQ8, belief);
+            Merge(count, minQ8, belief);
         }
 
         return count != 0;
@@ -70,13 +70,13 @@ internal sealed class Fuser
         && Fixed.Abs(mean[2]) <= Units.Fastest && Fixed.Abs(mean[3]) <= Units.Fastest;
 
     /// <summary>Gives the belief the mean and covariance of the weighted products.</summary>
-    private void Merge(int count, long leastQ8, Gaussian belief)
+    private void Merge(int count, long minQ8, Gaussian belief)
     {
         int[] weights = _products.Weights;
         long total = 0;
         for (int m = 0; m < count; m++)
         {
-            total += weights[m] = (int)Fixed.Exp(1 << WeightBits, -(int)Fixed.Min(_costsQ8[m] - leastQ8, 10 << 8) << 8);
+            total += weights[m] = (int)Fixed.Exp(1 << WeightBits, -(int)Fixed.Min(_costsQ8[m] - minQ8, 10 << 8) << 8);
         }
 
         for (int row = 0; row < Size; row++)

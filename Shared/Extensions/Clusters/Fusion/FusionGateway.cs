@@ -13,9 +13,9 @@ internal sealed class FusionGateway : FusionLeader
 {
     // Under feedback a leader that disagrees is heard only once in this many steps, so its word counts for as many.
     private const int DissentSteps = 4;
-    private const int MostDoubt = 2 * DissentSteps;
+    private const int MaxDoubt = 2 * DissentSteps;
 
-    private readonly FusionAddon _settings;
+    private readonly FusionExtension _settings;
     private readonly ParticleFilter _mover;
     private readonly ReadingSet _none;
     private readonly KMeans _fit = new(1);
@@ -42,15 +42,15 @@ internal sealed class FusionGateway : FusionLeader
     private int _witness = -1;
     private int _secondedStep;
 
-    public FusionGateway(Station station, FusionAddon settings)
-        : base(station, settings)
+    public FusionGateway(ProtocolContext context, FusionExtension settings)
+        : base(context, settings)
     {
-        LeaderConfig config = station.Config;
+        LeaderConfig config = context.Config;
         _settings = settings;
         _mover = new ParticleFilter(config.Particles, 1, config.Motion, config.Seed);
-        _none = new ReadingSet(0, station.Known.Sensors.Models[0]);
-        _fuser = new Fuser(Summary.Parts.Length, settings.LifeSteps != 0);
-        _heardSteps = new int[station.Known.LeaderAddress.Length];
+        _none = new ReadingSet(0, context.Known.Sensors.Models[0]);
+        _fuser = new Fuser(Summary.Parts.Length, settings.HeartbeatSteps != 0);
+        _heardSteps = new int[context.Known.LeaderAddress.Length];
         Belief.Count = 1;
     }
 
@@ -61,10 +61,10 @@ internal sealed class FusionGateway : FusionLeader
     public override void Begin(long nowMs)
     {
         base.Begin(nowMs);
-        _beliefStep = Station.Time.StepEndedBy(nowMs);
-        if (_beliefStep == 0 && Station.Config.Start != null)
+        _beliefStep = Context.Time.StepEndedBy(nowMs);
+        if (_beliefStep == 0 && Context.Config.Start != null)
         {
-            Belief.Components[0].CopyFrom(Station.Config.Start);
+            Belief.Components[0].CopyFrom(Context.Config.Start);
             _isFollowing = true;
             _state = TrackState.Tracking;
         }
@@ -78,16 +78,16 @@ internal sealed class FusionGateway : FusionLeader
         if (nowMs >= _closeMs)
         {
             Close();
-            Open((int)Fixed.Max(Station.Time.StepEndedBy(nowMs), _beliefStep + 1));
+            Open((int)Fixed.Max(Context.Time.StepEndedBy(nowMs), _beliefStep + 1));
         }
     }
 
     protected override void Take(int step)
     {
-        int leader = Neighbourhood.Find(Station.Known.LeaderAddress, Summary.Leader);
+        int leader = Neighbourhood.Find(Context.Known.LeaderAddress, Summary.Leader);
         if (step != _beliefStep || leader < 0 || _heardSteps[leader] == step)
         {
-            Station.Health.Late++;
+            Context.Health.Late++;
             return;
         }
 
@@ -121,7 +121,7 @@ internal sealed class FusionGateway : FusionLeader
             _state = _beliefStep > _firstStep ? TrackState.Tracking : _state;
         }
         else if (!_isFollowing || _beliefStep - _fusedStep > 2 * _settings.EverySteps
-            || (_doubt += dissent) >= MostDoubt)
+            || (_doubt += dissent) >= MaxDoubt)
         {
             // This leader has another track, and no leader, or only a minority, bears ours out.
             Restart();
@@ -164,10 +164,10 @@ internal sealed class FusionGateway : FusionLeader
         }
 
         Gaussian belief = Belief.Components[0];
-        _isFollowing = _beliefStep - _fusedStep < Station.Config.PatienceSteps + _settings.EverySteps
+        _isFollowing = _beliefStep - _fusedStep < Context.Config.CoastLimitSteps + _settings.EverySteps
             && belief.Spread() < Units.Span && Fuser.IsInRange(belief.Mean);
         belief.Describe(_estimate);
-        Station.Uplink.Publish(_beliefStep, _isFollowing ? _state : TrackState.Lost, _estimate);
+        Context.Uplink.Publish(_beliefStep, _isFollowing ? _state : TrackState.Lost, _estimate);
         if (!_isFollowing)
         {
             _state = TrackState.Searching;
@@ -207,11 +207,11 @@ internal sealed class FusionGateway : FusionLeader
             }
 
             // After an overrun there are several steps to go. Close drops a track that is older than its coast limit.
-            long steps = Fixed.Min(step - _beliefStep, Station.Config.PatienceSteps + _settings.EverySteps);
+            long steps = Fixed.Min(step - _beliefStep, Context.Config.CoastLimitSteps + _settings.EverySteps);
             for (int i = 0; i < steps; i++)
             {
                 _mover.Predict(_none);
-                _mover.Confine(Station.Config.Area);
+                _mover.Confine(Context.Config.Area);
             }
 
             _mover.Motion.ExposeVelocities(_mover.Cloud);
@@ -220,6 +220,6 @@ internal sealed class FusionGateway : FusionLeader
         }
 
         _beliefStep = step;
-        _closeMs = Station.Time.EndOf(step) + Station.Time.FilterMs;
+        _closeMs = Context.Time.EndOf(step) + Context.Time.FilterMs;
     }
 }

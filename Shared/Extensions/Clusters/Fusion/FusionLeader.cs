@@ -22,18 +22,18 @@ internal class FusionLeader : SteppedProtocol
 
     private int _feedbackStep = -1;
 
-    public FusionLeader(Station station, FusionAddon settings)
-        : base(station, station.Time.GatherMs)
+    public FusionLeader(ProtocolContext context, FusionExtension settings)
+        : base(context, context.Time.GatherMs)
     {
-        Summary = new SummaryMessage(settings.Summary, station.Config.Mixture.Components);
-        Local = station.Known.Sensors.Count == 0 ? null : new LocalTrack(station, settings);
+        Summary = new SummaryMessage(settings.Summary, context.Config.Mixture.Components);
+        Local = context.Known.Sensors.Count == 0 ? null : new LocalTrack(context, settings);
     }
 
     public override bool IsEngaged => Local != null && Local.FilteredStep == Step - 1;
 
     public override void Begin(long nowMs)
     {
-        int step = Station.Time.StepEndedBy(nowMs);
+        int step = Context.Time.StepEndedBy(nowMs);
         Local?.Begin(step);
         Await(step + 1);
     }
@@ -41,7 +41,7 @@ internal class FusionLeader : SteppedProtocol
     public override void TakeSample(int sensorAddress, int step, long sample, long nowMs)
     {
         CatchUp(step, nowMs);
-        Station.Health.Late += step == Step ? 0 : 1;
+        Context.Health.Late += step == Step ? 0 : 1;
         Local?.Hear(sensorAddress, step, sample, step == Step);
     }
 
@@ -52,13 +52,13 @@ internal class FusionLeader : SteppedProtocol
             return TryTakeFeedback(body, header.Step);
         }
 
-        int ticket = body.Read(8);
+        int sequence = body.Read(8);
         if (header.Kind != FrameKind.Summary || !Summary.TryRead(body))
         {
             return false;
         }
 
-        if (Station.Courier.Acknowledge(header, ticket))
+        if (Context.ArqSender.Acknowledge(header, sequence))
         {
             Take(header.Step);
         }
@@ -84,18 +84,18 @@ internal class FusionLeader : SteppedProtocol
     /// <summary>Acts on the summary, which is this leader's or another's.</summary>
     protected virtual void Take(int step)
     {
-        Summary.Write(Station.Courier.Compose());
-        Station.Courier.SendUpstream(FrameKind.Summary, step);
+        Summary.Write(Context.ArqSender.Compose());
+        Context.ArqSender.SendUpstream(FrameKind.Summary, step);
     }
 
     /// <summary>Gives the belief to this leader's filter, and the feedback to any leaders further from the gateway.</summary>
     protected void Spread(int step)
     {
         Local?.Adopt(Belief.Components[0], step);
-        if (Station.Known.LeaderHops[Station.Known.Self] < Station.Time.MostHops)
+        if (Context.Known.LeaderHops[Context.Known.Self] < Context.Time.MaxHops)
         {
-            Feedback.Write(Station.Link.Compose());
-            Station.Link.Send(FrameKind.Feedback, FrameHeader.Everyone, step);
+            Feedback.Write(Context.Link.Compose());
+            Context.Link.Send(FrameKind.Feedback, FrameHeader.Everyone, step);
         }
     }
 
@@ -107,7 +107,7 @@ internal class FusionLeader : SteppedProtocol
             return false;
         }
 
-        if (step > _feedbackStep && step <= Step && !Station.IsGateway)
+        if (step > _feedbackStep && step <= Step && !Context.IsGateway)
         {
             _feedbackStep = step;
             Feedback.Expand(Belief);

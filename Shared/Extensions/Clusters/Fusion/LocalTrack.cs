@@ -18,9 +18,9 @@ internal sealed class LocalTrack
     private const int SpareSteps = 3;
 
     // After so many steps in which the readings only contradicted the track, the leader searches by itself.
-    private const int MostMisfitSteps = 2;
+    private const int MaxOutlierSteps = 2;
 
-    private readonly Station _station;
+    private readonly ProtocolContext _context;
     private readonly Tracker _tracker;
     private readonly Summariser _summariser;
     private readonly ReadingSet _readings;
@@ -31,7 +31,7 @@ internal sealed class LocalTrack
     private readonly int _everySteps;
     private bool _isWaiting;
     private bool _hasNews;
-    private int _misfitSteps;
+    private int _outlierSteps;
     private int _searchUntilStep;
 
     // The first summary does not wait for its turn, since the gateway may know little.
@@ -40,25 +40,25 @@ internal sealed class LocalTrack
     // The step at whose end the track, or the belief that waits, holds.
     private int _atStep = -1;
 
-    public LocalTrack(Station station, FusionAddon settings)
+    public LocalTrack(ProtocolContext context, FusionExtension settings)
     {
-        int most = station.Time.Slots;
-        _station = station;
+        int max = context.Time.Slots;
+        _context = context;
         _everySteps = settings.EverySteps;
-        _tracker = station.Config.CreateTracker(most);
-        _summariser = new Summariser(_tracker.Filter, station.Config, settings.Summary);
-        _readings = new ReadingSet(most, station.Known.Sensors.Models[0]);
-        _none = new ReadingSet(0, station.Known.Sensors.Models[0]);
-        _cluster = settings.LifeSteps == 0 ? null : new Cluster(station.Known, settings.LifeSteps);
-        _selector = settings.LifeSteps == 0 ? null : new SensorSelector(station.Known, most);
+        _tracker = context.Config.CreateTracker(max);
+        _summariser = new Summariser(_tracker.Filter, context.Config, settings.Summary);
+        _readings = new ReadingSet(max, context.Known.Sensors.Models[0]);
+        _none = new ReadingSet(0, context.Known.Sensors.Models[0]);
+        _cluster = settings.HeartbeatSteps == 0 ? null : new Cluster(context.Known, settings.HeartbeatSteps);
+        _selector = settings.HeartbeatSteps == 0 ? null : new SensorSelector(context.Known, max);
     }
 
     public void Begin(int step)
     {
         _cluster?.Begin(step);
-        if (step == 0 && _station.Config.Start != null)
+        if (step == 0 && _context.Config.Start != null)
         {
-            Adopt(_station.Config.Start, step);
+            Adopt(_context.Config.Start, step);
         }
     }
 
@@ -82,7 +82,7 @@ internal sealed class LocalTrack
         _cluster?.Hear(sensorAddress, step, !isEmpty);
         if (isOnTime && !isEmpty)
         {
-            _station.Offer(_readings, sensorAddress, sample);
+            _context.Offer(_readings, sensorAddress, sample);
         }
     }
 
@@ -116,7 +116,7 @@ internal sealed class LocalTrack
         _hasNews = false;
         _hasSpoken = true;
         _searchUntilStep = 0;
-        summary.Leader = _station.Address;
+        summary.Leader = _context.Address;
         _summariser.Fill(summary, isNew);
         return true;
     }
@@ -125,11 +125,11 @@ internal sealed class LocalTrack
     private void CatchUp(int step)
     {
         int gap = step - _atStep - 1;
-        if (gap < 0 || gap >= _everySteps + SpareSteps || (_misfitSteps >= MostMisfitSteps && _readings.Count != 0))
+        if (gap < 0 || gap >= _everySteps + SpareSteps || (_outlierSteps >= MaxOutlierSteps && _readings.Count != 0))
         {
             _tracker.Stop();
-            _searchUntilStep = _misfitSteps >= MostMisfitSteps ? step + SpareSteps : 0;
-            _misfitSteps = 0;
+            _searchUntilStep = _outlierSteps >= MaxOutlierSteps ? step + SpareSteps : 0;
+            _outlierSteps = 0;
         }
         else if (_isWaiting)
         {
@@ -153,7 +153,7 @@ internal sealed class LocalTrack
             return;
         }
 
-        Observation? detection = _readings.Nearest();
+        Measurement? detection = _readings.Nearest();
         Estimate estimate = _tracker.Estimate;
         _selector.Choose(detection == null ? estimate.X : detection.X, detection == null ? estimate.Y : detection.Y);
         for (int i = 0; i < _selector.Count; i++)
@@ -161,7 +161,7 @@ internal sealed class LocalTrack
             int sensor = _selector.Chosen[i];
             if (!_cluster.Detects(sensor, step) && _cluster.IsAlive(sensor, step))
             {
-                _readings.Offer(_station.Known.Sensors, sensor, 0, 0);
+                _readings.Offer(_context.Known.Sensors, sensor, 0, 0);
             }
         }
     }
@@ -174,18 +174,18 @@ internal sealed class LocalTrack
         _summariser.Advance(_none);
         _tracker.Advance(_readings);
         filter.Update(_readings);
-        _station.Tally?.Add(_readings.Items, _readings.Count);
-        Agreement agreement = filter.Likelihood.Agreement;
-        _misfitSteps = agreement.Evidence == 0 && agreement.Misfits != 0 ? _misfitSteps + 1 : 0;
-        _hasNews |= agreement.Evidence != 0;
-        if (_tracker.Review(agreement, _readings))
+        _context.Tally?.Add(_readings.Items, _readings.Count);
+        InnovationStatistics statistics = filter.Likelihood.Statistics;
+        _outlierSteps = statistics.Evidence == 0 && statistics.Outliers != 0 ? _outlierSteps + 1 : 0;
+        _hasNews |= statistics.Evidence != 0;
+        if (_tracker.Review(statistics, _readings))
         {
             filter.Report(_tracker.Estimate);
         }
         else if (_readings.Count != 0)
         {
             // Feedback would only bring the same track back.
-            _misfitSteps = MostMisfitSteps;
+            _outlierSteps = MaxOutlierSteps;
         }
     }
 }

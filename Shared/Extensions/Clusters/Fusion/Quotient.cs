@@ -13,7 +13,7 @@ internal sealed class Quotient
     /// <summary>
     /// How much worse the last quotient fitted the belief than the leader's own prediction, in squared standard deviations.
     /// </summary>
-    public long SurpriseQ8;
+    public long NisQ8;
 
     /// <summary>The negative logarithm of the integral of the last product, which weighs a mixture's components.</summary>
     public long CostQ8;
@@ -24,9 +24,9 @@ internal sealed class Quotient
     private const long OneQ16 = 1 << 16;
 
     // A gain is the share of the prediction's variance that the readings have taken away.
-    private const long LeastGainQ16 = OneQ16 >> 8;
+    private const long MinGainQ16 = OneQ16 >> 8;
     private const long WeakGainQ16 = OneQ16 >> 2;
-    private const long MostQ8 = 1 << 24;
+    private const long MaxQ8 = 1 << 24;
 
     // The last unit vector.
     private long _xQ16;
@@ -37,7 +37,7 @@ internal sealed class Quotient
     /// <param name="prediction">The denominator; null for a flat one.</param>
     public void Apply(Gaussian belief, Spot posterior, Spot? prediction)
     {
-        SurpriseQ8 = 0;
+        NisQ8 = 0;
         CostQ8 = 0;
         ApartQ8 = 0;
         Spot frame = prediction ?? posterior;
@@ -59,17 +59,17 @@ internal sealed class Quotient
 
     private static long SquareQ8(long miss, long spread)
     {
-        long residualQ8 = Fixed.Clamp((miss << 8) / spread, -MostQ8, MostQ8);
+        long residualQ8 = Fixed.Clamp((miss << 8) / spread, -MaxQ8, MaxQ8);
         return (residualQ8 * residualQ8) >> 8;
     }
 
     /// <summary>Finds an eigenvector of M M', where M is the posterior's root as seen where the frame is white.</summary>
     private void FindAxis(Spot posterior, Spot frame)
     {
-        const long MostQ16 = 1 << 28;
-        long aQ16 = Fixed.Min(((long)posterior.A << 16) / frame.A, MostQ16);
-        long bQ16 = Fixed.Clamp((((long)posterior.B << 16) - (aQ16 * frame.B)) / frame.C, -MostQ16, MostQ16);
-        long cQ16 = Fixed.Min(((long)posterior.C << 16) / frame.C, MostQ16);
+        const long MaxQ16 = 1 << 28;
+        long aQ16 = Fixed.Min(((long)posterior.A << 16) / frame.A, MaxQ16);
+        long bQ16 = Fixed.Clamp((((long)posterior.B << 16) - (aQ16 * frame.B)) / frame.C, -MaxQ16, MaxQ16);
+        long cQ16 = Fixed.Min(((long)posterior.C << 16) / frame.C, MaxQ16);
 
         // This is the cosine and sine of twice the axis's angle; then the angle is halved.
         Normalise((aQ16 * aQ16) - (bQ16 * bQ16) - (cQ16 * cQ16), 2 * aQ16 * bQ16);
@@ -111,7 +111,7 @@ internal sealed class Quotient
             long predicted = prediction.SpreadAlong(xQ16, yQ16);
             width = Fixed.Min(width, predicted);
             long ratioQ16 = (width << 16) / predicted;
-            long gainQ16 = Fixed.Max(OneQ16 - ((ratioQ16 * ratioQ16) >> 16), LeastGainQ16);
+            long gainQ16 = Fixed.Max(OneQ16 - ((ratioQ16 * ratioQ16) >> 16), MinGainQ16);
             if (gainQ16 < WeakGainQ16 && believed > 2 * predicted)
             {
                 // The leader saw too little of the plane to say how so weak a pull goes on across the belief.
@@ -126,14 +126,14 @@ internal sealed class Quotient
         }
 
         Score(miss, Length(width, believed), 1);
-        belief.Condition(Fixed.Clamp((miss << 8) / width, -MostQ8, MostQ8), xQ16, yQ16, width << 4);
+        belief.Condition(Fixed.Clamp((miss << 8) / width, -MaxQ8, MaxQ8), xQ16, yQ16, width << 4);
     }
 
     /// <summary>Adds or takes away the negative logarithm of a Gaussian density.</summary>
     private void Score(long miss, long spread, int sign)
     {
         long squareQ8 = SquareQ8(miss, spread);
-        SurpriseQ8 += sign * squareQ8;
+        NisQ8 += sign * squareQ8;
         CostQ8 += sign * ((squareQ8 >> 1) + (Fixed.LnQ16(spread) >> 8));
     }
 }

@@ -18,7 +18,7 @@ internal sealed class Spot
     public int C;
 
     private const int Order = 7;
-    private const int MostCodeBits = 15;
+    private const int MaxCodeBits = 15;
 
     public void Set(Estimate moments)
     {
@@ -47,10 +47,10 @@ internal sealed class Spot
     /// <summary>Applies the affine map that turns one Gaussian into another.</summary>
     public void Map(Spot from, Spot to)
     {
-        const long MostQ16 = 16 << 16;
-        long xxQ16 = Fixed.Min(((long)to.A << 16) / from.A, MostQ16);
-        long yyQ16 = Fixed.Min(((long)to.C << 16) / from.C, MostQ16);
-        long yxQ16 = Fixed.Clamp((((long)to.B << 16) - (yyQ16 * from.B)) / from.A, -MostQ16 << 8, MostQ16 << 8);
+        const long MaxQ16 = 16 << 16;
+        long xxQ16 = Fixed.Min(((long)to.A << 16) / from.A, MaxQ16);
+        long yyQ16 = Fixed.Min(((long)to.C << 16) / from.C, MaxQ16);
+        long yxQ16 = Fixed.Clamp((((long)to.B << 16) - (yyQ16 * from.B)) / from.A, -MaxQ16 << 8, MaxQ16 << 8);
         long dx = X - from.X;
         long dy = Y - from.Y;
         Set(
@@ -61,7 +61,7 @@ internal sealed class Spot
     public void Write(BitWriter bits)
     {
         long widest = Fixed.Max(Fixed.Max(A, C), Fixed.Abs(B));
-        int shift = Grid.ShiftFor(Fixed.Max(Fixed.Min(A, C) >> (Order - 1), widest >> (MostCodeBits - 2)));
+        int shift = Grid.ShiftFor(Fixed.Max(Fixed.Min(A, C) >> (Order - 1), widest >> (MaxCodeBits - 2)));
         bits.Write(shift, Grid.ShiftBits);
         Grid.WriteCell(bits, Grid.CellOf(X, shift), shift);
         Grid.WriteCell(bits, Grid.CellOf(Y, shift), shift);
@@ -76,7 +76,7 @@ internal sealed class Spot
         int shift = Grid.ReadShift(bits);
         Set(
             Grid.CoordinateOf(Grid.ReadCell(bits, shift), shift), Grid.CoordinateOf(Grid.ReadCell(bits, shift), shift),
-            (long)bits.ReadCount(Order, 1 << MostCodeBits) << shift, (long)bits.ReadSigned(Order, 1 << MostCodeBits) << shift,
-            (long)bits.ReadCount(Order, 1 << MostCodeBits) << shift);
+            (long)bits.ReadCount(Order, 1 << MaxCodeBits) << shift, (long)bits.ReadSigned(Order, 1 << MaxCodeBits) << shift,
+            (long)bits.ReadCount(Order, 1 << MaxCodeBits) << shift);
     }
 }

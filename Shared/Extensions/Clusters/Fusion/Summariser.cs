@@ -49,8 +49,8 @@ internal sealed class Summariser
         Array.Copy(from.U, to.U, to.Count);
         Array.Copy(from.V, to.V, to.Count);
         Array.Copy(from.Mode, to.Mode, to.Count);
-        Array.Copy(from.Cost, to.Cost, to.Count);
-        to.LeastCost = from.LeastCost;
+        Array.Copy(from.NegLogWeight, to.NegLogWeight, to.Count);
+        to.MinNegLogWeight = from.MinNegLogWeight;
         _blind.Moments.CopyFrom(_filter.Moments);
         if (_blind.Motion != _filter.Motion)
         {
@@ -117,7 +117,7 @@ internal sealed class Summariser
     private void FillBest(SummaryMessage summary, bool isNew)
     {
         ParticleCloud cloud = _filter.Cloud;
-        int[] costs = cloud.Cost;
+        int[] costs = cloud.NegLogWeight;
         int best = 0;
         for (int i = 1; i < costs.Length; i++)
         {
@@ -127,8 +127,8 @@ internal sealed class Summariser
         long spread = _filter.Spread;
         summary.Parts[0].Set(
             isNew ? _filter.Moments.X : cloud.X[best], isNew ? _filter.Moments.Y : cloud.Y[best], spread, 0, spread);
-        long lacking = Fixed.Max(SensorModel.FixEvidence - _filter.Likelihood.Agreement.Evidence, 0);
+        long lacking = Fixed.Max(SensorModel.FixEvidence - _filter.Likelihood.Statistics.Evidence, 0);
         long cost = _filter is CostReferenceFilter filter ? filter.CostOf(best) : 0;
-        summary.Cost = (int)Fixed.Min(cost + (lacking * LackCost), SummaryMessage.MostCost);
+        summary.Cost = (int)Fixed.Min(cost + (lacking * LackCost), SummaryMessage.MaxCost);
     }
 }

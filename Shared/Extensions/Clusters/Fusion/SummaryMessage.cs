@@ -9,7 +9,7 @@ namespace NanoMote.Fusion;
 /// </summary>
 internal sealed class SummaryMessage
 {
-    public const int MostCost = 1 << 20;
+    public const int MaxCost = 1 << 20;
 
     public readonly Spot Prediction = new();
     public readonly Spot[] Parts;
@@ -39,7 +39,7 @@ internal sealed class SummaryMessage
         for (int m = 0; m < Parts.Length; m++)
         {
             Parts[m] = new Spot();
-            Weights[m] = GaussianMixture.MostWeight;
+            Weights[m] = GaussianMixture.MaxWeight;
         }
     }
 
@@ -81,11 +81,11 @@ internal sealed class SummaryMessage
         Count = bits.ReadCount(0, Parts.Length - 1) + 1;
         for (int m = 0; m < Count; m++)
         {
-            Weights[m] = Count == 1 ? GaussianMixture.MostWeight : bits.Read(WeightBits) + 1;
+            Weights[m] = Count == 1 ? GaussianMixture.MaxWeight : bits.Read(WeightBits) + 1;
             Parts[m].Read(bits);
         }
 
-        Cost = _hasCost ? bits.ReadCount(CostOrder, MostCost) : 0;
+        Cost = _hasCost ? bits.ReadCount(CostOrder, MaxCost) : 0;
         return bits.EndedCleanly();
     }
 }

@@ -10,13 +10,13 @@ namespace NanoMote.MultiTarget;
 internal sealed class ClosedFix
 {
     /// <summary>The readings of a ratio fix. Lim takes four, but four on a circle fit two positions.</summary>
-    public const int MostUsed = 7;
+    public const int MaxUsed = 7;
 
     public int X;
     public int Y;
 
     private const int One = 1 << 20;
-    private const int MostQ16 = 16 << 16;
+    private const int MaxQ16 = 16 << 16;
     private const int Unused = int.MinValue;
 
     // A column that the others explain to within this part of its length leaves the equations singular.
@@ -25,7 +25,7 @@ internal sealed class ClosedFix
     private readonly PowerReadings _readings;
     private readonly int[] _levelsQ16;
     private readonly int[] _ranks;
-    private readonly int[] _used = new int[MostUsed];
+    private readonly int[] _used = new int[MaxUsed];
     private readonly long[] _normal = new long[4];
     private readonly long[] _solution = new long[2];
     private readonly int[] _root = new int[4];
@@ -67,7 +67,7 @@ internal sealed class ClosedFix
                     _ranks[n] == Unused ? 0 : readings.LossQ16(n, readings.Sensors.X[first], readings.Sensors.Y[first]) / 2;
             }
 
-            while (_count < MostUsed && TryChoose())
+            while (_count < MaxUsed && TryChoose())
             {
             }
         }
@@ -119,7 +119,7 @@ internal sealed class ClosedFix
             sumQ16 += _levelsQ16[_used[i]] + _readings.LossQ16(_used[i], X, Y);
         }
 
-        return (int)Fixed.Clamp((sumQ16 << 4) / _count, -Source.MostPowerQ20, Source.MostPowerQ20);
+        return (int)Fixed.Clamp((sumQ16 << 4) / _count, -Source.MaxPowerQ20, Source.MaxPowerQ20);
     }
 
     private bool TryChoose()
@@ -225,8 +225,8 @@ internal sealed class ClosedFix
     {
         Triangular.Forward(_root, vector, 2);
         Triangular.Backward(_root, vector, 2);
-        vector[0] = Fixed.Clamp(vector[0], -MostQ16, MostQ16);
-        vector[1] = Fixed.Clamp(vector[1], -MostQ16, MostQ16);
+        vector[0] = Fixed.Clamp(vector[0], -MaxQ16, MaxQ16);
+        vector[1] = Fixed.Clamp(vector[1], -MaxQ16, MaxQ16);
     }
 
     /// <summary>
@@ -238,7 +238,7 @@ internal sealed class ClosedFix
     {
         Solve(_lean);
         long ax = _solution[0], ay = _solution[1], bx = _lean[0], by = _lean[1];
-        long heightQ16 = Fixed.Min(((long)_readings.Sensors.Height[_readings.Sensor[_used[0]]] << 16) / extent, MostQ16);
+        long heightQ16 = Fixed.Min(((long)_readings.Sensors.Height[_readings.Sensor[_used[0]]] << 16) / extent, MaxQ16);
         long squareQ20 = (((bx * bx) + (by * by)) >> 12) + 1;
         long middleQ20 = Fixed.Max((((ax * bx) + (ay * by)) >> 12) + (NearnessQ20(1, 0) / 2), 1);
         long constantQ20 = ((ax * ax) + (ay * ay) + (heightQ16 * heightQ16)) >> 12;

@@ -22,15 +22,15 @@ internal sealed class Hypothesis
     public long CostQ16;
 
     /// <summary>The readings that are further out than noise explains.</summary>
-    public int Misfits;
+    public int Outliers;
 
-    public Hypothesis(int mostTargets, int mostReadings)
+    public Hypothesis(int maxTargets, int maxReadings)
     {
-        int size = mostTargets * Source.Seen;
-        Sources = new Source[mostTargets];
+        int size = maxTargets * Source.Seen;
+        Sources = new Source[maxTargets];
         ShiftQ16 = new long[size];
         RootQ16 = new int[size * size];
-        ExcessQ16 = new int[mostReadings];
+        ExcessQ16 = new int[maxReadings];
     }
 
     /// <summary>Adds a target at its mean or, if it is free, where its fit is to start.</summary>
@@ -61,15 +61,15 @@ internal sealed class Hypothesis
     /// Minus the logarithm of the readings' probability, by Laplace's method: the cost, and the price of the freedom that
     /// the fit has used.
     /// </summary>
-    public long SurpriseQ16()
+    public long NisQ16()
     {
         int size = Count * Source.Seen;
-        long surpriseQ16 = CostQ16;
+        long nisQ16 = CostQ16;
         for (int i = 0; i < size; i++)
         {
-            surpriseQ16 += Fixed.LnQ16(RootQ16[i * (size + 1)]) - JointFit.LnOneQ16;
+            nisQ16 += Fixed.LnQ16(RootQ16[i * (size + 1)]) - JointFit.LnOneQ16;
         }
 
-        return surpriseQ16;
+        return nisQ16;
     }
 }

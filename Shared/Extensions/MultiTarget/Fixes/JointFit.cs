@@ -25,13 +25,13 @@ internal sealed class JointFit
     public const int LongestStep = 16;
     public const int LongestFreeStep = 1;
 
-    public const int MostHalvings = 3;
+    public const int MaxHalvings = 3;
 
     private const int One = 1 << 16;
     private const int Seen = Source.Seen;
-    private const int MostResidualQ16 = 1 << 28;
-    private const int MostSlopeQ16 = 1 << 26;
-    private const int MostShiftQ16 = 1 << 26;
+    private const int MaxResidualQ16 = 1 << 28;
+    private const int MaxSlopeQ16 = 1 << 26;
+    private const int MaxShiftQ16 = 1 << 26;
 
     // A power this far below the strongest adds nothing. The table has 16 entries a nat.
     private const int FaintQ16 = 11 << 16;
@@ -45,16 +45,16 @@ internal sealed class JointFit
     private readonly int[] _points;
     private readonly int[] _levelsQ16;
 
-    public JointFit(PowerReadings readings, int mostTargets)
+    public JointFit(PowerReadings readings, int maxTargets)
     {
-        int size = mostTargets * Seen;
+        int size = maxTargets * Seen;
         _readings = readings;
         _informationQ32 = new long[size * size];
         _step = new long[size];
         _pullQ32 = new long[size];
         _slopesQ16 = new long[size];
         _points = new int[size];
-        _levelsQ16 = new int[mostTargets];
+        _levelsQ16 = new int[maxTargets];
         for (int i = 0; i < _decayQ16.Length; i++)
         {
             _decayQ16[i] = (int)Fixed.Exp(One, -i << 12);
@@ -62,7 +62,7 @@ internal sealed class JointFit
     }
 
     /// <summary>Fits with at most so many steps. Gives the cost before the first.</summary>
-    public long Run(Hypothesis fit, int mostSteps)
+    public long Run(Hypothesis fit, int maxSteps)
     {
         int size = fit.Count * Seen;
         long firstQ16 = Evaluate(fit, true);
@@ -76,7 +76,7 @@ internal sealed class JointFit
                 break;
             }
 
-            if (steps == mostSteps || !TryDescend(fit, size))
+            if (steps == maxSteps || !TryDescend(fit, size))
             {
                 break;
             }
@@ -90,20 +90,20 @@ internal sealed class JointFit
     {
         PowerReadings readings = _readings;
         long costQ16 = Begin(fit);
-        long sharpnessQ8 = (1 << 24) / readings.Config.NoiseQ16;
-        fit.Misfits = 0;
+        long informationQ8 = (1 << 24) / readings.Config.NoiseQ16;
+        fit.Outliers = 0;
         for (int n = 0; n < readings.Count; n++)
         {
-            int excessQ16 = readings.LevelQ16[n] - Expect(fit, n, withSlopes ? sharpnessQ8 : 0);
+            int excessQ16 = readings.LevelQ16[n] - Expect(fit, n, withSlopes ? informationQ8 : 0);
             fit.ExcessQ16[n] = excessQ16;
-            long residualQ16 = (excessQ16 * sharpnessQ8) >> 8;
+            long residualQ16 = (excessQ16 * informationQ8) >> 8;
             long sizeQ16 = residualQ16 < 0 ? -residualQ16 : residualQ16;
             long weightQ16 = One;
             if (sizeQ16 > KneeQ16)
             {
-                fit.Misfits++;
+                fit.Outliers++;
                 costQ16 += (KneeQ16 * (sizeQ16 - (KneeQ16 / 2))) >> 16;
-                weightQ16 = ((long)KneeQ16 << 16) / Fixed.Min(sizeQ16, MostResidualQ16);
+                weightQ16 = ((long)KneeQ16 << 16) / Fixed.Min(sizeQ16, MaxResidualQ16);
                 residualQ16 = residualQ16 < 0 ? -KneeQ16 : KneeQ16;
             }
             else
@@ -142,10 +142,10 @@ internal sealed class JointFit
     /// The level ln(floor + sum of P / d^a) that a reading should have. Unless the sharpness, 1 over the noise, is 0, this
     /// also finds how many standard deviations each shift moves it by.
     /// </summary>
-    private int Expect(Hypothesis fit, int reading, long sharpnessQ8)
+    private int Expect(Hypothesis fit, int reading, long informationQ8)
     {
         PowerReadings readings = _readings;
-        TargetsConfig config = readings.Config;
+        MultiTargetConfig config = readings.Config;
         SensorTable sensors = readings.Sensors;
         int[] points = _points;
         int[] levelsQ16 = _levelsQ16;
@@ -172,7 +172,7 @@ internal sealed class JointFit
             int levelQ16 = (points[i + 2] >> 4) + readings.NearLossQ16 - (int)((exponentQ12 * Fixed.LnQ16(square)) >> 13);
             levelsQ16[k] = levelQ16;
             topQ16 = levelQ16 > topQ16 ? levelQ16 : topQ16;
-            if (sharpnessQ8 != 0)
+            if (informationQ8 != 0)
             {
                 // The row (-a dx / d^2, -a dy / d^2, 1) times the factor.
                 int[] factor = fit.Sources[k].Factor;
@@ -189,9 +189,9 @@ internal sealed class JointFit
             sumQ16 += levelsQ16[k] = levelsQ16[k] == topQ16 ? One : Decay(topQ16 - levelsQ16[k]);
         }
 
-        for (int k = 0, i = 0; k < count && sharpnessQ8 != 0; k++)
+        for (int k = 0, i = 0; k < count && informationQ8 != 0; k++)
         {
-            long shareQ12 = (levelsQ16[k] * sharpnessQ8 << 4) / sumQ16;
+            long shareQ12 = (levelsQ16[k] * informationQ8 << 4) / sumQ16;
             slopesQ16[i] = (slopesQ16[i++] * shareQ12) >> 12;
             slopesQ16[i] = (slopesQ16[i++] * shareQ12) >> 12;
             slopesQ16[i] = (slopesQ16[i++] * shareQ12) >> 12;
@@ -224,7 +224,7 @@ internal sealed class JointFit
         }
 
         // A reading a thousand times sharper than the prior is blunted, or the sums would overflow.
-        for (; bits >= MostSlopeQ16; bits >>= 1)
+        for (; bits >= MaxSlopeQ16; bits >>= 1)
         {
             residualQ16 >>= 1;
             for (int i = 0; i < size; i++)
@@ -280,7 +280,7 @@ internal sealed class JointFit
     private bool TryDescend(Hypothesis fit, int size)
     {
         long costQ16 = fit.CostQ16;
-        for (int halvings = 0; halvings <= MostHalvings; halvings++)
+        for (int halvings = 0; halvings <= MaxHalvings; halvings++)
         {
             Move(fit, size, 1);
             if (Evaluate(fit, true) < costQ16)
@@ -303,7 +303,7 @@ internal sealed class JointFit
     {
         for (int i = 0; i < size; i++)
         {
-            fit.ShiftQ16[i] = Fixed.Clamp(fit.ShiftQ16[i] + (direction * _step[i]), -MostShiftQ16, MostShiftQ16);
+            fit.ShiftQ16[i] = Fixed.Clamp(fit.ShiftQ16[i] + (direction * _step[i]), -MaxShiftQ16, MaxShiftQ16);
         }
     }
 }

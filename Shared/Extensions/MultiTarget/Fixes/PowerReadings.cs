@@ -6,7 +6,7 @@ namespace NanoMote.MultiTarget;
 /// <summary>One step's signal strengths as levels, at most one a sensor, in parallel arrays.</summary>
 internal sealed class PowerReadings
 {
-    public readonly TargetsConfig Config;
+    public readonly MultiTargetConfig Config;
     public readonly SensorTable Sensors;
     public readonly int[] Sensor;
     public readonly int[] LevelQ16;
@@ -21,10 +21,10 @@ internal sealed class PowerReadings
     private const long NatsPerCountQ12 = 241_444;
 
     // 100 dB below the nominal power at 2^26 units, with the largest exponent; and 40 dB above it at the sensor.
-    private const int LeastLevelQ16 = -180 << 16;
-    private const int MostLevelQ16 = 9 << 16;
+    private const int MinLevelQ16 = -180 << 16;
+    private const int MaxLevelQ16 = 9 << 16;
 
-    public PowerReadings(TargetsConfig config, SensorTable sensors, int capacity)
+    public PowerReadings(MultiTargetConfig config, SensorTable sensors, int capacity)
     {
         Config = config;
         Sensors = sensors;
@@ -41,7 +41,7 @@ internal sealed class PowerReadings
     public void Offer(int sensor, int value, int ageQ8)
     {
         long levelQ16 = (((long)value - Sensors.Gain[sensor] - Config.NearPower) * NatsPerCountQ12) >> 12;
-        if (levelQ16 < LeastLevelQ16 || levelQ16 > MostLevelQ16)
+        if (levelQ16 < MinLevelQ16 || levelQ16 > MaxLevelQ16)
         {
             return;
         }

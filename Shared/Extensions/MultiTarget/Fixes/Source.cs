@@ -22,7 +22,7 @@ internal sealed class Source
     /// <summary>The position's scale while it is free, which only damps the steps of a fit.</summary>
     public const int FreeSpread = Units.Span / 8;
 
-    public const int MostPowerQ20 = 20 << 20;
+    public const int MaxPowerQ20 = 20 << 20;
 
     public readonly int[] Mean = new int[Size];
 
@@ -42,7 +42,7 @@ internal sealed class Source
     public long SupportQ16;
 
     /// <summary>Forgets all but where to start looking.</summary>
-    public void Free(int x, int y, int powerQ20, TargetsConfig config)
+    public void Free(int x, int y, int powerQ20, MultiTargetConfig config)
     {
         System.Array.Clear(Mean, 0, Size);
         System.Array.Clear(Factor, 0, Size * Size);
@@ -65,7 +65,7 @@ internal sealed class Source
         long value = Mean[entry] + (((factor[row] * shiftQ16[first]) + (factor[row + 1] * shiftQ16[first + 1])
             + (factor[row + 2] * shiftQ16[first + 2])) >> 16);
         return (int)(entry < Power ? Fixed.Clamp(value, -Units.Span, 2 * Units.Span)
-            : entry == Power ? Fixed.Clamp(value, -MostPowerQ20, MostPowerQ20)
+            : entry == Power ? Fixed.Clamp(value, -MaxPowerQ20, MaxPowerQ20)
             : Fixed.Clamp(value, -Units.Fastest, Units.Fastest));
     }
 }

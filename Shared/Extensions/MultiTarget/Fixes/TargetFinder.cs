@@ -6,12 +6,12 @@ namespace NanoMote.MultiTarget;
 /// <summary>Finds targets in one set of readings: a closed form to start from, then maximum likelihood (Lim 5 to 7).</summary>
 internal sealed class TargetFinder
 {
-    public const int MostSteps = 10;
+    public const int MaxSteps = 10;
 
     public readonly ClosedFix Closed;
     public readonly JointFit Fit;
 
-    private readonly TargetsConfig _config;
+    private readonly MultiTargetConfig _config;
     private readonly Box _area;
 
     public TargetFinder(PowerReadings readings, Box area)
@@ -35,13 +35,13 @@ internal sealed class TargetFinder
             }
         }
 
-        Fit.Run(fit, MostSteps);
-        if (count > 1 && fit.Misfits != 0)
+        Fit.Run(fit, MaxSteps);
+        if (count > 1 && fit.Outliers != 0)
         {
             // The first guesses were made as if the last target were not there, so its own gets a second chance.
             int last = --fit.Count;
             Reconsider(fit, sources[last], fit.At(last, Source.X), fit.At(last, Source.Y), fit.At(last, Source.Power));
-            Fit.Run(fit, MostSteps);
+            Fit.Run(fit, MaxSteps);
         }
 
         return true;

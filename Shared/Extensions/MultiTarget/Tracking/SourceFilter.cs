@@ -11,17 +11,17 @@ internal sealed class SourceFilter
     private const int Size = Source.Size;
     private const int Seen = Source.Seen;
 
-    private readonly TargetsConfig _config;
-    private readonly long _kickVariance;
+    private readonly MultiTargetConfig _config;
+    private readonly long _noiseVariance;
     private readonly long[] _covariance = new long[Size * Size];
     private readonly long[] _inverseQ24;
     private readonly int[] _shrinkQ24 = new int[Seen * Seen];
 
-    public SourceFilter(TargetsConfig config)
+    public SourceFilter(MultiTargetConfig config)
     {
         _config = config;
-        long kick = ((long)config.Speed * Fixed.Sqrt((1L << 32) - ((long)config.KeepQ16 * config.KeepQ16))) >> 16;
-        _kickVariance = kick * kick;
+        long noise = ((long)config.Speed * Fixed.Sqrt((1L << 32) - ((long)config.KeepQ16 * config.KeepQ16))) >> 16;
+        _noiseVariance = noise * noise;
         _inverseQ24 = new long[config.Most * Seen * Seen];
     }
 
@@ -49,9 +49,9 @@ internal sealed class SourceFilter
 
         for (int axis = 0; axis < 2; axis++)
         {
-            covariance[(Source.X + axis) * (Size + 1)] += (_kickVariance >> 2) + (Units.Finest * Units.Finest);
-            covariance[((Source.U + axis) * Size) + Source.X + axis] += _kickVariance >> 1;
-            covariance[(Source.U + axis) * (Size + 1)] += _kickVariance;
+            covariance[(Source.X + axis) * (Size + 1)] += (_noiseVariance >> 2) + (Units.Finest * Units.Finest);
+            covariance[((Source.U + axis) * Size) + Source.X + axis] += _noiseVariance >> 1;
+            covariance[(Source.U + axis) * (Size + 1)] += _noiseVariance;
         }
 
         covariance[Source.Power * (Size + 1)] += (long)_config.PowerDriftQ20 * _config.PowerDriftQ20;

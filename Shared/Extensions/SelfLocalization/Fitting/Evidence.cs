@@ -20,8 +20,8 @@ internal sealed class Evidence
     private const int LinkKneeQ8 = 640;
     private const int WallKneeQ8 = 1024;
 
-    private const int MostSigma = 1 << 28;
-    private const int MostMeasure = 1 << 23;
+    private const int MaxSigma = 1 << 28;
+    private const int MaxMeasure = 1 << 23;
 
     private readonly LocatorConfig _config;
 
@@ -34,18 +34,18 @@ internal sealed class Evidence
     /// <summary>Takes the links that are of use, nearest first.</summary>
     public void Gather(LinkTable table)
     {
-        PlaceStatus least = _config.Cooperates ? PlaceStatus.Placed : PlaceStatus.Beacon;
+        PlaceStatus min = _config.Cooperates ? PlaceStatus.Placed : PlaceStatus.Beacon;
         Count = 0;
         for (int i = 0; i < table.Count; i++)
         {
             Neighbour link = table.Rows[i];
-            if (link.Status < least)
+            if (link.Status < min)
             {
                 continue;
             }
 
             long measure = _config.IsRss ? _config.MeasureAt0Dbm - (((long)link.Value() * _config.SlopeQ8) >> 8) : link.Value();
-            link.Measure = (int)Fixed.Clamp(measure - link.Gain, -MostMeasure, MostMeasure);
+            link.Measure = (int)Fixed.Clamp(measure - link.Gain, -MaxMeasure, MaxMeasure);
             link.Blur = (int)link.Spread();
             int at = Count++;
             for (; at > 0 && Links[at - 1].Measure > link.Measure; at--)
@@ -60,7 +60,7 @@ internal sealed class Evidence
     }
 
     /// <summary>The length that a link's measure implies.</summary>
-    public long Length(Neighbour link) => Fixed.Clamp(_config.IsRss ? Fixed.Exp(1, link.Measure) : link.Measure, 0, MostMeasure);
+    public long Length(Neighbour link) => Fixed.Clamp(_config.IsRss ? Fixed.Exp(1, link.Measure) : link.Measure, 0, MaxMeasure);
 
     /// <summary>The measure less the one expected at a position.</summary>
     public long Residual(Neighbour link, long x, long y)
@@ -91,18 +91,18 @@ internal sealed class Evidence
         // Doubt across the line bends a range too, by about its square over the length.
         long bend = _config.IsRss ? (blur * 5) >> 3 : (long)link.Blur * link.Blur / (length + link.Blur);
         long along = link.Along(link.DirectionXQ14, link.DirectionYQ14, bend);
-        long sigma = Fixed.Hypot(_config.Noise, _config.IsRss ? Fixed.Min((along << 16) / length, MostSigma) : along, 0);
+        long sigma = Fixed.Hypot(_config.Noise, _config.IsRss ? Fixed.Min((along << 16) / length, MaxSigma) : along, 0);
         long residualQ8 = ((Residual(link, at.X, at.Y) - at.Gain) << 8) / sigma;
         long sizeQ8 = Fixed.Abs(residualQ8);
         long costQ8 = isRobust ? RobustCostQ8(sizeQ8, LinkKneeQ8) : (sizeQ8 * sizeQ8) >> 8;
         if (isRobust && sizeQ8 > LinkKneeQ8)
         {
-            sigma = Fixed.Min(sigma * sizeQ8 / LinkKneeQ8, MostSigma);
+            sigma = Fixed.Min(sigma * sizeQ8 / LinkKneeQ8, MaxSigma);
             residualQ8 = residualQ8 < 0 ? -LinkKneeQ8 : LinkKneeQ8;
         }
 
         link.Sigma = (int)sigma;
-        link.SigmaLength = (int)Fixed.Clamp(_config.IsRss ? (sigma * length) >> 16 : sigma, LocatorConfig.Finest, MostSigma);
+        link.SigmaLength = (int)Fixed.Clamp(_config.IsRss ? (sigma * length) >> 16 : sigma, LocatorConfig.Finest, MaxSigma);
         link.ResidualQ8 = (int)residualQ8;
         return costQ8;
     }

@@ -12,14 +12,14 @@ internal sealed class IteratedFit
     /// <summary>The cost of the links and the gain at the place that was last fitted.</summary>
     public long CostQ8;
 
-    private const int MostSteps = 16;
+    private const int MaxSteps = 16;
     private const long OneQ24 = 1 << 24;
 
     // A step of a fiftieth of a standard deviation is the last.
     private const int SettledQ8 = 5;
 
     // With fewer links an outlier cannot be told from the rest.
-    private const int LeastRobustLinks = 5;
+    private const int MinRobustLinks = 5;
 
     private readonly LocatorConfig _config;
     private readonly Evidence _evidence;
@@ -40,7 +40,7 @@ internal sealed class IteratedFit
     public void Run(Place place)
     {
         Descend(place, false);
-        if (_config.Method == LocateMethod.Robust && _evidence.Count >= LeastRobustLinks)
+        if (_config.Method == LocateMethod.Robust && _evidence.Count >= MinRobustLinks)
         {
             Descend(place, true);
         }
@@ -54,7 +54,7 @@ internal sealed class IteratedFit
 
     /// <summary>Linearises at a place without moving it.</summary>
     public void Evaluate(Place place) =>
-        Build(place, _config.Method == LocateMethod.Robust && _evidence.Count >= LeastRobustLinks);
+        Build(place, _config.Method == LocateMethod.Robust && _evidence.Count >= MinRobustLinks);
 
     private void Descend(Place place, bool isRobust)
     {
@@ -70,14 +70,14 @@ internal sealed class IteratedFit
             long gainQ8 = _rightQ32[0] / factor[0];
             long xQ8 = (_rightQ32[1] - (factor[3] * gainQ8)) / factor[4];
             long yQ8 = (_rightQ32[2] - (factor[6] * gainQ8) - (factor[7] * xQ8)) / factor[8];
-            if (step == MostSteps || (Fixed.Abs(gainQ8) + Fixed.Abs(xQ8) + Fixed.Abs(yQ8)) >> damping <= SettledQ8)
+            if (step == MaxSteps || (Fixed.Abs(gainQ8) + Fixed.Abs(xQ8) + Fixed.Abs(yQ8)) >> damping <= SettledQ8)
             {
                 return;
             }
 
-            long mostQ8 = ((long)LocatorConfig.Span << 7) / _unit;
-            yQ8 = Fixed.Clamp((yQ8 << 24) / factor[8], -mostQ8, mostQ8);
-            xQ8 = Fixed.Clamp(((xQ8 << 24) - (factor[7] * yQ8)) / factor[4], -mostQ8, mostQ8);
+            long maxQ8 = ((long)LocatorConfig.Span << 7) / _unit;
+            yQ8 = Fixed.Clamp((yQ8 << 24) / factor[8], -maxQ8, maxQ8);
+            xQ8 = Fixed.Clamp(((xQ8 << 24) - (factor[7] * yQ8)) / factor[4], -maxQ8, maxQ8);
             gainQ8 = ((gainQ8 << 24) - (factor[3] * xQ8) - (factor[6] * yQ8)) / factor[0];
 
             // Large residuals make the steps overshoot, so they are halved each time that they turn back.
@@ -85,8 +85,8 @@ internal sealed class IteratedFit
             lastX = (xQ8 * _unit) >> (8 + damping);
             lastY = (yQ8 * _unit) >> (8 + damping);
             place.MoveTo(place.X + lastX, place.Y + lastY);
-            long mostGain = Fixed.Min(4L * _config.GainNoise, LocatorConfig.Far);
-            place.Gain = (int)Fixed.Clamp(place.Gain + ((gainQ8 * _config.GainNoise) >> (8 + damping)), -mostGain, mostGain);
+            long maxGain = Fixed.Min(4L * _config.GainNoise, LocatorConfig.Far);
+            place.Gain = (int)Fixed.Clamp(place.Gain + ((gainQ8 * _config.GainNoise) >> (8 + damping)), -maxGain, maxGain);
         }
     }
 
@@ -122,10 +122,10 @@ internal sealed class IteratedFit
     /// <summary>Inside the area the row pulls nowhere, and only keeps the covariance from exceeding the span.</summary>
     private void AddPrior(int x, int y, long offBeacon, long beyond)
     {
-        bool isBeacon = _config.PriorSigma != 0;
-        long sigma = isBeacon ? _config.PriorSigma : beyond == 0 ? LocatorConfig.Span : _evidence.WallSigma(beyond);
+        bool isAnchor = _config.PriorSigma != 0;
+        long sigma = isAnchor ? _config.PriorSigma : beyond == 0 ? LocatorConfig.Span : _evidence.WallSigma(beyond);
         long weightQ24 = (_unit << 24) / sigma;
-        AddRow(0, x * weightQ24, y * weightQ24, -((isBeacon ? offBeacon : beyond) << 8) / sigma);
+        AddRow(0, x * weightQ24, y * weightQ24, -((isAnchor ? offBeacon : beyond) << 8) / sigma);
     }
 
     private void AddRow(long gainQ24, long xQ24, long yQ24, long residualQ8)

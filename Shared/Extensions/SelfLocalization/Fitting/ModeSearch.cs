@@ -7,13 +7,13 @@ namespace NanoMote.SelfLocalization;
 /// </summary>
 internal sealed class ModeSearch
 {
-    public readonly Constellation Constellation = new();
+    public readonly AnchorGeometry AnchorGeometry = new();
 
     /// <summary>The cost of the links at the better place.</summary>
     public long CostQ8;
 
     /// <summary>How many times the stated variance the residuals show; at least 1.</summary>
-    public long MisfitQ8;
+    public long OutlierNisQ8;
 
     // The image is ruled out at odds of 1000 to 1, and is a hump of its own behind a dip of 1 in 7.
     private const int RuledOutQ8 = 14 << 8;
@@ -43,11 +43,11 @@ internal sealed class ModeSearch
     /// </summary>
     public bool TryFit(Place place)
     {
-        Constellation.Survey(_evidence);
+        AnchorGeometry.Survey(_evidence);
         bool isFresh = place.Status < PlaceStatus.Placed;
         if (isFresh)
         {
-            Constellation.Centroid(_evidence, place);
+            AnchorGeometry.Centroid(_evidence, place);
             place.Gain = 0;
         }
 
@@ -60,9 +60,9 @@ internal sealed class ModeSearch
         }
 
         _image.CopyFrom(place);
-        Constellation.Mirror(_image);
+        AnchorGeometry.Mirror(_image);
         long imageQ8 = Challenge(place);
-        MisfitQ8 = Fixed.Clamp((CostQ8 + (Trust << 8)) / (_evidence.Count - 2 + Trust), 256, 1L << 40);
+        OutlierNisQ8 = Fixed.Clamp((CostQ8 + (Trust << 8)) / (_evidence.Count - 2 + Trust), 256, 1L << 40);
         bool isAlone = IsAlone(place, imageQ8);
         _fit.Evaluate(place);
         return isAlone;
@@ -71,7 +71,7 @@ internal sealed class ModeSearch
     /// <summary>Lengths from strengths are so rough that the point which they give is held to the area.</summary>
     private void Trilaterate(Place place)
     {
-        Place start = Constellation.Trilateration;
+        Place start = AnchorGeometry.Trilateration;
         int margin = _config.IsRss ? _config.Margin : LocatorConfig.Far;
         place.MoveTo(
             Fixed.Clamp(start.X, -margin, _config.Width + margin), Fixed.Clamp(start.Y, -margin, _config.Height + margin));
@@ -103,18 +103,18 @@ internal sealed class ModeSearch
     private bool IsAlone(Place place, long imageQ8)
     {
         long priorsQ8 = _evidence.PriorCostQ8(_image.X, _image.Y) - _evidence.PriorCostQ8(place.X, place.Y);
-        if (imageQ8 + (_config.PriorSigma == 0 ? 0 : priorsQ8) - CostQ8 > (RuledOutQ8 * MisfitQ8) >> 8)
+        if (imageQ8 + (_config.PriorSigma == 0 ? 0 : priorsQ8) - CostQ8 > (RuledOutQ8 * OutlierNisQ8) >> 8)
         {
             return true;
         }
 
         _spare.CopyFrom(place);
-        if (Constellation.IsThin && _config.PriorSigma == 0)
+        if (AnchorGeometry.IsThin && _config.PriorSigma == 0)
         {
             // The image slid back to the same place, or fits. Only the links' verdict on the exact image can clear it.
-            Constellation.Mirror(_spare);
+            AnchorGeometry.Mirror(_spare);
             _fit.Evaluate(_spare);
-            if (_fit.CostQ8 - CostQ8 <= (RuledOutQ8 * MisfitQ8) >> 8)
+            if (_fit.CostQ8 - CostQ8 <= (RuledOutQ8 * OutlierNisQ8) >> 8)
             {
                 return false;
             }
@@ -122,7 +122,7 @@ internal sealed class ModeSearch
 
         _spare.MoveTo((place.X + _image.X) >> 1, (place.Y + _image.Y) >> 1);
         _fit.Evaluate(_spare);
-        if (Constellation.IsLong && _fit.CostQ8 - Fixed.Max(imageQ8, CostQ8) >= (DipQ8 * MisfitQ8) >> 8)
+        if (AnchorGeometry.IsLong && _fit.CostQ8 - Fixed.Max(imageQ8, CostQ8) >= (DipQ8 * OutlierNisQ8) >> 8)
         {
             return false;
         }
@@ -134,7 +134,7 @@ internal sealed class ModeSearch
     /// <summary>Adds the image's squared distance, times its probability, to the covariance.</summary>
     private void Cover(Place place, long worseQ8)
     {
-        long oddsQ12 = Fixed.Exp(1 << 12, (int)-Fixed.Clamp((worseQ8 << 15) / MisfitQ8, 0, 1 << 24));
+        long oddsQ12 = Fixed.Exp(1 << 12, (int)-Fixed.Clamp((worseQ8 << 15) / OutlierNisQ8, 0, 1 << 24));
         place.AddError(_image.X - place.X, _image.Y - place.Y, (oddsQ12 << 12) / (oddsQ12 + (1 << 12)));
     }
 }

@@ -8,8 +8,8 @@ namespace NanoMote.SelfLocalization;
 /// </summary>
 internal sealed class SampledFit
 {
-    private const int MostResidualQ8 = 1 << 20;
-    private const int LeastLogQ16 = -(1 << 30);
+    private const int MaxResidualQ8 = 1 << 20;
+    private const int MinLogQ16 = -(1 << 30);
     private const int HeaviestWeight = 1 << 14;
 
     // The fair cost's k = 1.3998, and a region's size 2 sqrt 2 in standard deviations.
@@ -42,29 +42,29 @@ internal sealed class SampledFit
         _source.Aim(place, trilateration);
         _random.Reseed(place.X ^ place.Y);
         Place point = _source.Point;
-        int heaviest = LeastLogQ16;
+        int heaviest = MinLogQ16;
         for (int i = 0; i < _weights.Length; i++)
         {
             _source.Draw(i);
             long logQ16 = _config.Method == LocateMethod.CostBased
                 ? -Fixed.LnQ16(CostQ8(point, widerQ8))
-                : -(Fixed.Min(MisfitQ8(point, widerQ8) + _evidence.PriorCostQ8(point.X, point.Y), 1L << 40) << 7)
+                : -(Fixed.Min(OutlierNisQ8(point, widerQ8) + _evidence.PriorCostQ8(point.X, point.Y), 1L << 40) << 7)
                     - _source.LogDensityQ16;
             _xs[i] = point.X;
             _ys[i] = point.Y;
-            _weights[i] = (int)Fixed.Max(logQ16, LeastLogQ16);
+            _weights[i] = (int)Fixed.Max(logQ16, MinLogQ16);
             heaviest = _weights[i] > heaviest ? _weights[i] : heaviest;
         }
 
         // If every sample is hopeless, the fit stands.
-        if (heaviest > LeastLogQ16)
+        if (heaviest > MinLogQ16)
         {
             Summarise(place, heaviest);
         }
     }
 
     /// <summary>The sum of squared residuals z, less (a'z)^2 / (a'a + 1) for the gain, whose effect on each is a.</summary>
-    private long MisfitQ8(Place point, long widerQ8)
+    private long OutlierNisQ8(Place point, long widerQ8)
     {
         Evidence evidence = _evidence;
         long squaresQ16 = 0, crossQ16 = 0, gainsQ16 = 1 << 16;
@@ -73,7 +73,7 @@ internal sealed class SampledFit
             Neighbour link = evidence.Links[i];
             long sigmaQ8 = link.Sigma * widerQ8;
             long residualQ8 = (evidence.Residual(link, point.X, point.Y) << 16) / sigmaQ8;
-            residualQ8 = residualQ8 > MostResidualQ8 || residualQ8 < -MostResidualQ8 ? MostResidualQ8 : residualQ8;
+            residualQ8 = residualQ8 > MaxResidualQ8 || residualQ8 < -MaxResidualQ8 ? MaxResidualQ8 : residualQ8;
             long gainQ8 = ((long)_config.GainNoise << 16) / sigmaQ8;
             squaresQ16 += residualQ8 * residualQ8;
             crossQ16 += residualQ8 * gainQ8;
@@ -111,7 +111,7 @@ internal sealed class SampledFit
             }
 
             long residual = _evidence.Residual(link, point.X - x, point.Y - y);
-            long sizeQ8 = Fixed.Min((Fixed.Abs(residual) << 16) / (_config.Noise * widerQ8), MostResidualQ8);
+            long sizeQ8 = Fixed.Min((Fixed.Abs(residual) << 16) / (_config.Noise * widerQ8), MaxResidualQ8);
             costQ8 += _config.Cost == SampleCost.L1 ? sizeQ8
                 : _config.Cost == SampleCost.L2 ? (sizeQ8 * sizeQ8) >> 8
                 : (FairQ8 * ((sizeQ8 << 16) - ((long)FairQ8 * (Fixed.LnQ16(FairQ8 + sizeQ8) - Fixed.LnQ16(FairQ8))))) >> 23;

@@ -7,19 +7,19 @@ namespace NanoMote.SelfLocalization;
 /// </summary>
 internal static class LinksMessage
 {
-    private const int MostEntries = 45;
+    private const int MaxEntries = 45;
 
     /// <summary>Writes the rows from one on, and gives the first that did not fit.</summary>
     public static int Write(BitWriter body, LinkTable table, int row)
     {
-        for (int written = 0; row < table.Count && written < MostEntries; row++)
+        for (int written = 0; row < table.Count && written < MaxEntries; row++)
         {
             Neighbour link = table.Rows[row];
             if (link.Count > 0)
             {
                 body.WriteFlag(true);
                 body.Write(link.Address, 16);
-                body.Write((link.Sum / link.Count) - LinkTable.LeastValue, LinkTable.ValueBits);
+                body.Write((link.Sum / link.Count) - LinkTable.MinValue, LinkTable.ValueBits);
                 written++;
             }
         }
@@ -35,7 +35,7 @@ internal static class LinksMessage
         while (body.ReadFlag())
         {
             bool isMine = body.Read(16) == self;
-            int read = body.Read(LinkTable.ValueBits) + LinkTable.LeastValue;
+            int read = body.Read(LinkTable.ValueBits) + LinkTable.MinValue;
             value = isMine ? read : value;
         }
 

@@ -12,8 +12,8 @@ internal sealed class PlaceMessage
 {
     private const int Bits = 23;
     private const int Offset = 1 << (Bits - 1);
-    private const int MostEntries = 48;
-    private const int MostShareQ8 = 240;
+    private const int MaxEntries = 48;
+    private const int MaxShareQ8 = 240;
 
     // The shares add up to about 2, so no more entries than fit are this large.
     private const int CrowdedShareQ8 = 11;
@@ -35,15 +35,15 @@ internal sealed class PlaceMessage
         body.Write(place.C + Offset, Bits);
         body.Write(place.Gain + Offset, Bits);
         body.Write(place.Doubt, Bits - 1);
-        int leastQ8 = evidence.Count > MostEntries ? CrowdedShareQ8 : 1;
-        for (int i = 0, written = 0; i < evidence.Count && written < MostEntries; i++)
+        int minQ8 = evidence.Count > MaxEntries ? CrowdedShareQ8 : 1;
+        for (int i = 0, written = 0; i < evidence.Count && written < MaxEntries; i++)
         {
             // With h the share and z the residual, the link moved the mean by z sqrt(h) / (1 - h) standard deviations.
             Neighbour link = evidence.Links[i];
             long along = place.Along(link.DirectionXQ14, link.DirectionYQ14, 0);
             long rootQ12 = Fixed.Min((along << 20) / (link.SigmaLength * evidence.WiderQ8), 1 << 12);
-            long shareQ8 = Fixed.Min(((rootQ12 * rootQ12) + (1 << 15)) >> 16, MostShareQ8);
-            if (shareQ8 >= leastQ8)
+            long shareQ8 = Fixed.Min(((rootQ12 * rootQ12) + (1 << 15)) >> 16, MaxShareQ8);
+            if (shareQ8 >= minQ8)
             {
                 long pushQ5 = ((((link.ResidualQ8 * rootQ12) << 2) / (evidence.WiderQ8 * (256 - shareQ8))) + 1) >> 1;
                 body.WriteFlag(true);
@@ -78,7 +78,7 @@ internal sealed class PlaceMessage
             }
         }
 
-        if (!body.EndedCleanly() || shareQ8 > MostShareQ8)
+        if (!body.EndedCleanly() || shareQ8 > MaxShareQ8)
         {
             return false;
         }

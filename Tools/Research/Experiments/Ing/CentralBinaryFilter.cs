@@ -18,14 +18,14 @@ internal static class CentralBinaryFilter
     {
         Deployment deployment = run.Field.Deployment;
         var model = (BinarySpec)deployment.Models.Values.Single();
-        ILookup<int, (Site Sensor, double Value)> readings = run.ReadingsByStep();
+        ILookup<int, (Node Sensor, double Value)> readings = run.ReadingsByStep();
         TargetPaths.State[] cloud = [.. Enumerable.Range(0, Particles).Select(_ => TargetPaths.First(deployment, random))];
         double sum = 0;
         for (int step = 1; step <= deployment.Simulation.Steps; step++)
         {
             cloud = Array.ConvertAll(cloud, state => TargetPaths.Next(state, deployment, random));
             double[] logs = new double[Particles];
-            foreach ((Site sensor, double value) in readings[step])
+            foreach ((Node sensor, double value) in readings[step])
             {
                 Weigh(model, sensor, value != 0, cloud, logs);
             }
@@ -40,7 +40,7 @@ internal static class CentralBinaryFilter
         return sum / deployment.Simulation.Steps;
     }
 
-    private static void Weigh(BinarySpec model, Site sensor, bool detected, TargetPaths.State[] cloud, double[] logs)
+    private static void Weigh(BinarySpec model, Node sensor, bool detected, TargetPaths.State[] cloud, double[] logs)
     {
         (double within, double without) = (LogChance(model.Detection), LogChance(model.FalseAlarm));
         for (int i = 0; i < cloud.Length; i++)

@@ -16,9 +16,9 @@ internal sealed record DoubleSource(Vector<double> Mean, Matrix<double> Factor, 
 
 /// <summary>A <see cref="Hypothesis"/> with all that an evaluation finds.</summary>
 internal sealed record DoubleFit(
-    DoubleSource[] Sources, double[] Shift, double Cost, double[] Excess, int Misfits, double[,] Information, double[] Pull)
+    DoubleSource[] Sources, double[] Shift, double Cost, double[] Excess, int Outliers, double[,] Information, double[] Pull)
 {
-    public double Surprise =>
+    public double Nis =>
         Cost + (Sources.Length == 0 ? 0 : Matrix.Build.DenseOfArray(Information).Cholesky().DeterminantLn / 2);
 
     public Vector<double> State(int target) => StateOf(Sources[target], Shift, target);
@@ -35,10 +35,10 @@ internal sealed class DoubleFixes(LimBench bench, double[] readingsDbm)
 {
     private const double One = 1 << 16;
 
-    private readonly IReadOnlyList<Site> _sites = bench.Sites;
+    private readonly IReadOnlyList<Node> _nodes = bench.Nodes;
     private readonly double _exponent = bench.Model.Exponent;
     private readonly double _noise = bench.Model.SigmaDb * bench.Model.Inflation * SeveralPlan.NatsPerDb;
-    private readonly double[] _levels = [.. readingsDbm.Select((dbm, n) => bench.LevelOf(dbm - bench.Sites[n].Sensor!.Gain))];
+    private readonly double[] _levels = [.. readingsDbm.Select((dbm, n) => bench.LevelOf(dbm - bench.Nodes[n].Sensor!.Gain))];
     private readonly double _floor = bench.Deployment.Several.FloorDbm is { } dbm ? Math.Exp(bench.LevelOf(dbm)) : 1e-80;
 
     public DoubleSource Free(double x, double y, double power)
@@ -58,9 +58,9 @@ internal sealed class DoubleFixes(LimBench bench, double[] readingsDbm)
         double[] pull = [.. shift.Select((value, i) => i % 3 != 2 && sources[i / 3].IsFree ? 0 : -value)];
         double cost = pull.Sum(value => value * value) / 2;
         double[,] information = new double[size, size];
-        double[] excess = new double[_sites.Count], slopes = new double[size];
-        int misfits = 0;
-        for (int n = 0; n < _sites.Count; n++)
+        double[] excess = new double[_nodes.Count], slopes = new double[size];
+        int outliers = 0;
+        for (int n = 0; n < _nodes.Count; n++)
         {
             double total = _floor;
             for (int k = 0; k < sources.Length; k++)
@@ -79,7 +79,7 @@ internal sealed class DoubleFixes(LimBench bench, double[] readingsDbm)
             excess[n] = _levels[n] - Math.Log(total);
             double residual = excess[n] / _noise;
             double capped = Math.Clamp(residual, -JointFit.KneeQ16 / One, JointFit.KneeQ16 / One);
-            misfits += capped == residual ? 0 : 1;
+            outliers += capped == residual ? 0 : 1;
             cost += capped * (residual - (capped / 2));
             for (int i = 0; i < size; i++)
             {
@@ -94,10 +94,10 @@ internal sealed class DoubleFixes(LimBench bench, double[] readingsDbm)
             }
         }
 
-        return new(sources, shift, cost, excess, misfits, information, pull);
+        return new(sources, shift, cost, excess, outliers, information, pull);
     }
 
-    public DoubleFit Run(DoubleFit fit, int mostSteps)
+    public DoubleFit Run(DoubleFit fit, int maxSteps)
     {
         for (int steps = 0; fit.Sources.Length != 0; steps++)
         {
@@ -111,7 +111,7 @@ internal sealed class DoubleFixes(LimBench bench, double[] readingsDbm)
                 return fit with { Shift = Moved(0), Cost = fit.Cost - promise };
             }
 
-            DoubleFit? better = Enumerable.Range(0, steps == mostSteps ? 0 : JointFit.MostHalvings + 1)
+            DoubleFit? better = Enumerable.Range(0, steps == maxSteps ? 0 : JointFit.MaxHalvings + 1)
                 .Select(halvings => Evaluate(fit.Sources, Moved(halvings))).FirstOrDefault(trial => trial.Cost < fit.Cost);
             if (better is null)
             {
@@ -131,7 +131,7 @@ internal sealed class DoubleFixes(LimBench bench, double[] readingsDbm)
     {
         (int Sensor, double Level)[] left =
         [
-            .. Enumerable.Range(0, _sites.Count).Where(n => known.Excess[n] > _noise)
+            .. Enumerable.Range(0, _nodes.Count).Where(n => known.Excess[n] > _noise)
                 .Select(n => (n, Level: _levels[n] + Math.Log(1 - Math.Exp(-known.Excess[n]))))
                 .OrderByDescending(row => row.Level),
         ];
@@ -139,8 +139,8 @@ internal sealed class DoubleFixes(LimBench bench, double[] readingsDbm)
         [
             .. left.Take(1),
             .. left.Skip(1)
-                .OrderByDescending(row => row.Level - (Loss(row.Sensor, _sites[left[0].Sensor].X, _sites[left[0].Sensor].Y) / 2))
-                .Take(ClosedFix.MostUsed - 1),
+                .OrderByDescending(row => row.Level - (Loss(row.Sensor, _nodes[left[0].Sensor].X, _nodes[left[0].Sensor].Y) / 2))
+                .Take(ClosedFix.MaxUsed - 1),
         ];
     }
 
@@ -153,8 +153,8 @@ internal sealed class DoubleFixes(LimBench bench, double[] readingsDbm)
     public (double X, double Y) Centre((int Sensor, double Level)[] used)
     {
         double total = used.Sum(row => 1 / Square(row.Level));
-        return (used.Sum(row => _sites[row.Sensor].X / Square(row.Level)) / total,
-            used.Sum(row => _sites[row.Sensor].Y / Square(row.Level)) / total);
+        return (used.Sum(row => _nodes[row.Sensor].X / Square(row.Level)) / total,
+            used.Sum(row => _nodes[row.Sensor].Y / Square(row.Level)) / total);
     }
 
     /// <summary>A hypothesis with one more target, at a place, with the power that suits the readings used.</summary>
@@ -186,13 +186,13 @@ internal sealed class DoubleFixes(LimBench bench, double[] readingsDbm)
 
     private (double Dx, double Dy, double Square) Offset(int sensor, double x, double y)
     {
-        (double dx, double dy, double height) = (x - _sites[sensor].X, y - _sites[sensor].Y, _sites[sensor].Sensor!.HeightM);
+        (double dx, double dy, double height) = (x - _nodes[sensor].X, y - _nodes[sensor].Y, _nodes[sensor].Sensor!.HeightM);
         return (dx, dy, Math.Max((dx * dx) + (dy * dy) + (height * height), AnalogSpec.NearFieldM * AnalogSpec.NearFieldM));
     }
 
     private (double X, double Y)? Solve((int Sensor, double Level)[] used, bool isRatio)
     {
-        Site first = _sites[used[0].Sensor];
+        Node first = _nodes[used[0].Sensor];
         (double heightSquare, double ownSquare) = (Math.Pow(first.Sensor!.HeightM, 2), Square(used[0].Level));
         Matrix<double> rows = Matrix.Build.DenseOfRowVectors(used.Skip(1).Select(row =>
         {

@@ -6,19 +6,19 @@ using Matrix = MathNet.Numerics.LinearAlgebra.Double.Matrix;
 
 namespace NanoMote.Experiments;
 
-/// <summary><see cref="SeveralTracker"/> in floating point, for a field whose sensors all report in every step.</summary>
+/// <summary><see cref="MultiTargetTracker"/> in floating point, for a field whose sensors all report in every step.</summary>
 internal sealed class DoubleTracker
 {
     private const double One = 1 << 16;
-    private const double Faint = SeveralTracker.FaintQ20 / One / 16;
-    private const double Obvious = SeveralTracker.ObviousQ16 / One;
+    private const double Faint = MultiTargetTracker.FaintQ20 / One / 16;
+    private const double Obvious = MultiTargetTracker.ObviousQ16 / One;
 
     private readonly LimBench _bench;
     private readonly Matrix<double> _move = Matrix.Build.DenseIdentity(Source.Size);
     private readonly Matrix<double> _noise;
     private readonly List<Track> _tracks = [];
     private int _lastId;
-    private int _misfitSteps;
+    private int _outlierSteps;
     private bool _isInDoubt;
     private Track? _hasty;
 
@@ -26,13 +26,13 @@ internal sealed class DoubleTracker
     {
         _bench = bench;
         (double speedMps, double keep) = SeveralPlan.Motion(bench.Deployment);
-        double kick = speedMps * bench.Deployment.StepS * Math.Sqrt(1 - (keep * keep));
+        double noise = speedMps * bench.Deployment.StepS * Math.Sqrt(1 - (keep * keep));
         double drift = bench.Deployment.Several.PowerDriftDb * Math.Sqrt(bench.Deployment.StepS) * SeveralPlan.NatsPerDb;
         _move[0, 3] = _move[1, 4] = (1 + keep) / 2;
         _move[3, 3] = _move[4, 4] = keep;
-        Matrix<double> kicks =
-            Matrix.Build.DenseOfRowArrays([kick / 2, 0, 0], [0, kick / 2, 0], [0, 0, drift], [kick, 0, 0], [0, kick, 0]);
-        _noise = kicks.TransposeAndMultiply(kicks) + (1e-12 * Matrix.Build.DenseIdentity(Source.Size));
+        Matrix<double> noises =
+            Matrix.Build.DenseOfRowArrays([noise / 2, 0, 0], [0, noise / 2, 0], [0, 0, drift], [noise, 0, 0], [0, noise, 0]);
+        _noise = noises.TransposeAndMultiply(noises) + (1e-12 * Matrix.Build.DenseIdentity(Source.Size));
     }
 
     public IEnumerable<TrackPoint> Step(double timeS, double[] readingsDbm)
@@ -62,7 +62,7 @@ internal sealed class DoubleTracker
     private void Update(DoubleFixes fixes, int readings)
     {
         ReconsiderHasty(fixes);
-        int steps = _isInDoubt || _hasty != null ? SeveralTracker.FreeSteps : SeveralTracker.FollowSteps;
+        int steps = _isInDoubt || _hasty != null ? MultiTargetTracker.FreeSteps : MultiTargetTracker.FollowSteps;
         DoubleFit unfitted = fixes.Evaluate(BeliefsOf(_tracks));
         DoubleFit chosen = fixes.Run(unfitted, steps);
         Test[] tests = [.. _tracks.Select(track => TestWithout(track, fixes, unfitted, chosen, steps))];
@@ -78,8 +78,8 @@ internal sealed class DoubleTracker
             chosen = TryBirth(fixes, chosen, readings) ?? chosen;
         }
 
-        bool fits = chosen.Misfits <= 2 + (readings / 16);
-        _misfitSteps = fits ? 0 : _misfitSteps + 1;
+        bool fits = chosen.Outliers <= 2 + (readings / 16);
+        _outlierSteps = fits ? 0 : _outlierSteps + 1;
         Adopt(chosen);
         if (_hasty?.Belief.Mean is { } mean)
         {
@@ -116,7 +116,7 @@ internal sealed class DoubleTracker
         }
 
         without = fixes.Run(without, steps);
-        return new(track, without, without.Surprise - fitted.Surprise - (SeveralTracker.RentQ16 / One));
+        return new(track, without, without.Nis - fitted.Nis - (MultiTargetTracker.RentQ16 / One));
     }
 
     /// <summary>Adds a track if the readings call for one, and gives the fit that holds it.</summary>
@@ -129,12 +129,12 @@ internal sealed class DoubleTracker
             return null;
         }
 
-        DoubleFit born = fixes.Run(guess, SeveralTracker.FreeSteps);
-        double gain = known.Surprise - born.Surprise;
-        double support = gain - (SeveralTracker.BirthQ16 / One);
+        DoubleFit born = fixes.Run(guess, MultiTargetTracker.FreeSteps);
+        double gain = known.Nis - born.Nis;
+        double support = gain - (MultiTargetTracker.BirthQ16 / One);
         if (support > 0 && (IsInside(born.State(count)) || gain >= Obvious))
         {
-            _tracks.Add(new(born.Sources[count]) { Support = Math.Min(support, SeveralTracker.NewbornQ16 / One) });
+            _tracks.Add(new(born.Sources[count]) { Support = Math.Min(support, MultiTargetTracker.NewbornQ16 / One) });
             _hasty = gain >= Obvious ? _tracks[^1] : null;
             return born;
         }
@@ -147,20 +147,20 @@ internal sealed class DoubleTracker
     {
         foreach ((Track track, _, double need) in tests)
         {
-            track.Support = Math.Min(track.Support + need, SeveralTracker.SureQ16 / One);
-            track.Id = track.Id == 0 && fits && track.Support >= SeveralTracker.ConfirmedQ16 / One ? ++_lastId : track.Id;
+            track.Support = Math.Min(track.Support + need, MultiTargetTracker.SureQ16 / One);
+            track.Id = track.Id == 0 && fits && track.Support >= MultiTargetTracker.ConfirmedQ16 / One ? ++_lastId : track.Id;
         }
 
-        if (_misfitSteps >= SeveralTracker.StuckSteps)
+        if (_outlierSteps >= MultiTargetTracker.StuckSteps)
         {
             _tracks.Remove(tests.MinBy(test => test.Need)!.Track);
-            _misfitSteps = 1;
+            _outlierSteps = 1;
         }
     }
 
     /// <summary>Whether another track is much stronger, or very near.</summary>
     private bool IsOvershadowed(Track track) => _tracks.Except([track]).Select(other => other.Belief.Mean - track.Belief.Mean)
-        .Any(gap => gap[2] > Faint || double.Hypot(gap[0], gap[1]) < SeveralTracker.Near * _bench.Scale.UnitM);
+        .Any(gap => gap[2] > Faint || double.Hypot(gap[0], gap[1]) < MultiTargetTracker.Near * _bench.Scale.UnitM);
 
     private void Adopt(DoubleFit fit)
     {
@@ -174,7 +174,7 @@ internal sealed class DoubleTracker
     }
 
     private bool IsInside(Vector<double> state) =>
-        _bench.Area.Depth(_bench.Scale.X(state[0]), _bench.Scale.Y(state[1])) >= -SeveralTracker.Margin;
+        _bench.Area.Depth(_bench.Scale.X(state[0]), _bench.Scale.Y(state[1])) >= -MultiTargetTracker.Margin;
 
     /// <summary>The fit without a track, and how much worse that explains the readings.</summary>
     private sealed record Test(Track Track, DoubleFit Without, double Need);

@@ -32,12 +32,12 @@ internal sealed class LimBench
         NetworkPlan plan = new(deployment, new Seeds(1, 0));
         Deployment = deployment;
         Scale = plan.Scale;
-        Sites = plan.Field.Sensors;
+        Nodes = plan.Field.Sensors;
         Gateway = plan.LeaderConfigOf(plan.Field.Gateway);
-        _sensorPlan = plan.PlanOf(Sites[0].Sensor!);
-        Readings = new(((TargetsAddon)Gateway.Addon!).Config, Gateway.Neighbourhood.Sensors, Sites.Count);
+        _sensorPlan = plan.PlanOf(Nodes[0].Sensor!);
+        Readings = new(((MultiTargetExtension)Gateway.Extension!).Config, Gateway.Neighbourhood.Sensors, Nodes.Count);
         Finder = new(Readings, Area);
-        Fit = new(Readings.Config.Most, Sites.Count);
+        Fit = new(Readings.Config.Most, Nodes.Count);
         _sources = [.. Fit.Sources.Select(_ => new Source())];
     }
 
@@ -45,7 +45,7 @@ internal sealed class LimBench
 
     public FieldScale Scale { get; }
 
-    public IReadOnlyList<Site> Sites { get; }
+    public IReadOnlyList<Node> Nodes { get; }
 
     public LeaderConfig Gateway { get; }
 
@@ -57,7 +57,7 @@ internal sealed class LimBench
 
     public Box Area => Gateway.Area;
 
-    public RssSpec Model => (RssSpec)Sites[0].Sensor!.Model;
+    public RssSpec Model => (RssSpec)Nodes[0].Sensor!.Model;
 
     public static Deployment Load(params string[] settings) => DeploymentFile.Load(Preset, settings);
 
@@ -66,10 +66,10 @@ internal sealed class LimBench
     /// <summary>What each sensor reads of some targets, in dBm.</summary>
     public double[] Read(IReadOnlyList<(double X, double Y)> targets, Random random, double powerDb = 0)
     {
-        return [.. Sites.Select(site => Normal.Sample(random, powerDb, Model.SigmaDb) + (10 * Math.Log10(Milliwatts(site))))];
+        return [.. Nodes.Select(node => Normal.Sample(random, powerDb, Model.SigmaDb) + (10 * Math.Log10(Milliwatts(node))))];
 
-        double Milliwatts(Site site) =>
-            targets.Sum(target => double.Exp10(Model.Expected(site.RangeTo(target.X, target.Y), site.Sensor!.Gain) / 10));
+        double Milliwatts(Node node) =>
+            targets.Sum(target => double.Exp10(Model.Expected(node.RangeTo(target.X, target.Y), node.Sensor!.Gain) / 10));
     }
 
     /// <summary>A reading as a mote's sensor port gives it.</summary>
@@ -111,7 +111,7 @@ internal sealed class LimBench
 
             _sources[0].Free(closed.X, closed.Y, closed.PowerQ20(), Readings.Config);
             Fit.Add(_sources[0]);
-            Finder.Fit.Run(Fit, TargetFinder.MostSteps);
+            Finder.Fit.Run(Fit, TargetFinder.MaxSteps);
         }
 
         return [.. Enumerable.Range(0, Fit.Count).Select(k => Metres(Fit.At(k, Source.X), Fit.At(k, Source.Y)))];
@@ -140,11 +140,11 @@ internal sealed class LimBench
             fit = fixes.With(fit, used, x, y);
         }
 
-        fit = fixes.Run(fit, TargetFinder.MostSteps);
-        if (fit.Sources.Length > 1 && fit.Misfits != 0)
+        fit = fixes.Run(fit, TargetFinder.MaxSteps);
+        if (fit.Sources.Length > 1 && fit.Outliers != 0)
         {
             DoubleFit? again = fixes.TryAdd(fixes.Evaluate(fit.Sources[..^1], fit.Shift[..^3]));
-            fit = fixes.Run(again?.Cost < fit.Cost ? again : fixes.Evaluate(fit.Sources, fit.Shift), TargetFinder.MostSteps);
+            fit = fixes.Run(again?.Cost < fit.Cost ? again : fixes.Evaluate(fit.Sources, fit.Shift), TargetFinder.MaxSteps);
         }
 
         return [.. fit.Sources.Select((_, k) => (fit.State(k)[0], fit.State(k)[1]))];
@@ -156,13 +156,13 @@ internal sealed class LimBench
     public SetScore Track(Seeds seeds, bool inDouble)
     {
         CrowdedWorld world = new(Deployment, seeds);
-        SeveralTracker tracker = new(Readings, Area, Gateway.PatienceSteps);
+        MultiTargetTracker tracker = new(Readings, Area, Gateway.CoastLimitSteps);
         DoubleTracker twin = new(this);
         double[] timesS = [.. Enumerable.Range(1, Deployment.Simulation.Steps).Select(step => step * Deployment.StepS)];
         List<TrackPoint> track = [];
         foreach (double timeS in timesS)
         {
-            double[] readingsDbm = [.. Sites.Select(site => world.Measure(site, timeS)!.Value)];
+            double[] readingsDbm = [.. Nodes.Select(node => world.Measure(node, timeS)!.Value)];
             if (inDouble)
             {
                 track.AddRange(twin.Step(timeS, readingsDbm));

@@ -94,7 +94,7 @@ internal static class LimFixExperiments
         if (method.Fix is FixMethod.LikelihoodFromLeastSquares or FixMethod.LikelihoodFromRatios)
         {
             double bound =
-                scenes.Average(scene => Math.Pow(FixBound.Of(bench.Sites, scene[0].X, scene[0].Y).ErrorM(powerSigmaDb), 2));
+                scenes.Average(scene => Math.Pow(FixBound.Of(bench.Nodes, scene[0].X, scene[0].Y).ErrorM(powerSigmaDb), 2));
             yield return new(label, "RMS error over the bound's", Math.Sqrt(ours.Average(error => error * error) / bound));
         }
 
@@ -106,13 +106,13 @@ internal static class LimFixExperiments
         }
     }
 
-    private static Deployment FieldOf(double sigmaDb, double powerSigmaDb, int most) =>
-        LimBench.Load($"models.rss.sigma_db={sigmaDb}") with { Several = new() { Most = most, PowerSigmaDb = powerSigmaDb } };
+    private static Deployment FieldOf(double sigmaDb, double powerSigmaDb, int max) =>
+        LimBench.Load($"models.rss.sigma_db={sigmaDb}") with { Several = new() { Most = max, PowerSigmaDb = powerSigmaDb } };
 
     /// <summary>Of one or two fixes, in the order that suits the targets.</summary>
     private static double[] Errors(Place[] fixes, Place[] targets) =>
         new Place[][] { [fixes[0], fixes[^1]], [fixes[^1], fixes[0]] }
-        .Select(order => targets.Zip(order, (target, fix) => double.Hypot(target.X - fix.X, target.Y - fix.Y)).ToArray())
+        .Select(schedule => targets.Zip(schedule, (target, fix) => double.Hypot(target.X - fix.X, target.Y - fix.Y)).ToArray())
         .MinBy(errors => errors.Sum())!;
 
     private static (double, int) FixCost((Deployment Field, int Method, Place[][] Scenes, int Seed) job)

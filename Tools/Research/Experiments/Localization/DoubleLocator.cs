@@ -85,7 +85,7 @@ internal sealed class DoubleLocator(LocatorConfig config, IReadOnlyList<Neighbou
                let turn = double.SinCosPi(number * (3 - Math.Sqrt(5)))
                let x = centre[0] + (radius * factor[0, 0] * turn.CosPi)
                let y = centre[1] + (radius * ((factor[1, 0] * turn.CosPi) + (factor[1, 1] * turn.SinPi)))
-               select (x, y, byCost ? -Math.Log(Cost(x, y)) : (-Misfit(x, y, wider) / 2) - Math.Log(share)),
+               select (x, y, byCost ? -Math.Log(Cost(x, y)) : (-Outlier(x, y, wider) / 2) - Math.Log(share)),
         ];
         double heaviest = samples.Max(sample => sample.Log);
         double Mean(Func<(double X, double Y, double Log), double> of) =>
@@ -94,7 +94,7 @@ internal sealed class DoubleLocator(LocatorConfig config, IReadOnlyList<Neighbou
         return (Mean(sample => sample.X), Mean(sample => sample.Y));
     }
 
-    private double Misfit(double x, double y, double wider)
+    private double Outlier(double x, double y, double wider)
     {
         (double Residual, double Gain)[] terms =
             [.. links.Select((link, i) => (Residual(link, x, y) / _sigmas[i] / wider, config.GainNoise / _sigmas[i] / wider))];

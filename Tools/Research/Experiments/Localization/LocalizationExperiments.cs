@@ -27,7 +27,7 @@ internal static class LocalizationExperiments
         SurveyNode[] nodes = Scenes.LargeNetwork(new Seeds(trial.Seed, 0).For(Draw.Layout));
         IReadOnlyList<MotePosition>[] runs =
             Each(trial, random => Scenes.Linked(nodes, () => noise(random)).Locate(spec, trial.Cancellation));
-        return nodes.Index().Where(node => !node.Item.IsBeacon)
+        return nodes.Index().Where(node => !node.Item.IsAnchor)
             .Select(node => runs.Select(run => ErrorM(node.Item, run[node.Index])).RootMeanSquare()).Percentile(95);
     }
 
@@ -66,7 +66,7 @@ internal static class LocalizationExperiments
         SurveyNode[] nodes = Scenes.LargeNetwork(new Seeds(trial.Seed, 0).For(Draw.Layout));
         Dictionary<string, double> squares = HybridBound.MeanSquaresM2(Scenes.Linked(nodes, () => 0), Scenes.Vemula);
         yield return new("hybrid bound", Worst95,
-            nodes.Where(node => !node.IsBeacon).Select(node => Math.Sqrt(squares[node.Id])).Percentile(95));
+            nodes.Where(node => !node.IsAnchor).Select(node => Math.Sqrt(squares[node.Id])).Percentile(95));
     }
 
     private static IEnumerable<Finding> WrongNoise(Trial trial) =>

@@ -51,28 +51,28 @@ internal static class LocatorCosts
     {
         LinkSurvey survey = Survey(new Seeds(job.Seed, 0).For(Draw.Noise));
         using LocateRun run =
-            survey.Start(Scenes.Vemula with { Method = job.Method, Select = job.Selects }, survey.BeaconBounds());
+            survey.Start(Scenes.Vemula with { Method = job.Method, Select = job.Selects }, survey.AnchorBounds());
         (Spent fits, Spent frames, long allocations) = (new("Locator.Solve"), new("Mote.OnFrame"), Meter.Allocations);
         run.Finish();
-        int heap = run.Plan.Field.Sites.Max(site => HeapSize.Of(run.MoteAt(site)).TotalBytes);
+        int heap = run.Plan.Field.Nodes.Max(node => HeapSize.Of(run.MoteAt(node)).TotalBytes);
         return (fits.PerCall, frames.PerCall, heap, Meter.Allocations - allocations);
     }
 
     private static List<(double FixedM, double DoubleM)> RunErrorsM(string method, Random random, CancellationToken cancellation)
     {
         LinkSurvey survey = Survey(random);
-        using LocateRun run = survey.Start(Scenes.Vemula with { Method = method }, survey.BeaconBounds());
+        using LocateRun run = survey.Start(Scenes.Vemula with { Method = method }, survey.AnchorBounds());
         IReadOnlyList<MotePosition> found = run.Finish(cancellation);
         List<(double FixedM, double DoubleM)> errors = [];
-        foreach (Site site in run.Plan.Field.Sites.Where(site => found[site.Address].Status == MotePosition.Placed))
+        foreach (Node node in run.Plan.Field.Nodes.Where(node => found[node.Address].Status == MotePosition.Placed))
         {
-            (double trueX, double trueY) = survey.Nodes.Single(node => node.Id == site.Id).Place!.Value;
-            LocatorFile file = run.Plan.LoadLocator(site).File;
-            Evidence evidence = run.MoteAt(site).Locator.Evidence;
+            (double trueX, double trueY) = survey.Nodes.Single(node => node.Id == node.Id).Place!.Value;
+            LocatorFile file = run.Plan.LoadLocator(node).File;
+            Evidence evidence = run.MoteAt(node).Locator.Evidence;
             (double x, double y) = new DoubleLocator(file.Config, evidence.Links[..evidence.Count], random).Solve();
             double unitM = file.SpanMm / 1000.0 / LocatorConfig.Span;
             errors.Add((
-                double.Hypot(found[site.Address].X - trueX, found[site.Address].Y - trueY),
+                double.Hypot(found[node.Address].X - trueX, found[node.Address].Y - trueY),
                 double.Hypot((file.OriginXMm / 1000.0) + (x * unitM) - trueX, (file.OriginYMm / 1000.0) + (y * unitM) - trueY)));
         }
 

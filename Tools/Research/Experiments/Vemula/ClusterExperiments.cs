@@ -141,8 +141,8 @@ internal static class ClusterExperiments
     {
         using SimulatedRun run = new(field, seeds, recorded: true);
         RunRecord record = run.Finish(cancellation).Record!;
-        DetectorYardstick yardstick = new(record, field.Protocol == "counts", new Random(seeds.Run));
-        return field.Protocol == "tiers" ? [Of(record.Track)] : [Of(record.Track), Of([.. yardstick.Follow()])];
+        DetectorReferenceFilter reference = new(record, field.Protocol == "counts", new Random(seeds.Run));
+        return field.Protocol == "tiers" ? [Of(record.Track)] : [Of(record.Track), Of([.. reference.Follow()])];
 
         Squares Of(IReadOnlyList<TrackPoint> track) => new(
             TrackScore.Of(track, run.Truth, field.Area, SimulatedRun.ScoredTimes(field, run.Truth)).MseM2,

@@ -29,7 +29,7 @@ internal static class DivergenceExperiments
         Matrix<double> one = CreateMatrix.DenseIdentity<double>(1);
         Belief start = new(CreateVector.Dense<double>(1), one);
         GridFilter posterior = new([.. Enumerable.Range(-300, 601).Select(i => new[] { i * Cell })], start);
-        IYardstick[] filters = Filters(start, 1000, random);
+        IReferenceFilter[] filters = Filters(start, 1000, random);
         double[] state = start.Draw(1, random)[0];
         for (int step = 0; step < 50; step++)
         {
@@ -55,7 +55,7 @@ internal static class DivergenceExperiments
             0.01 * CreateMatrix.DenseOfArray(new[,] { { 1.0 / 3, 0.5 }, { 0.5, 1 } }).KroneckerProduct(axes));
         Belief start = new(CreateVector.Dense([-10, -10, -0.5, 0.5]), 0.25 * CreateMatrix.DenseIdentity<double>(4));
         BootstrapFilter posterior = new(start, 50_000, random);
-        IYardstick[] filters = Filters(start, 3000, random);
+        IReferenceFilter[] filters = Filters(start, 3000, random);
         double[] state = start.Draw(1, random)[0];
         for (int step = 0; step < 20; step++)
         {
@@ -68,13 +68,13 @@ internal static class DivergenceExperiments
         }
     }
 
-    private static IYardstick[] Filters(Belief start, int particles, Random random) =>
+    private static IReferenceFilter[] Filters(Belief start, int particles, Random random) =>
         [new GaussianParticleFilter(start, particles, random), new KalmanFilter(start), new UnscentedFilter(start)];
 
     private static double[] Next(double[] state, Mapping motion, Random random) =>
         new Belief(CreateVector.Dense(motion.Function(state)), motion.Noise).Draw(1, random)[0];
 
-    private static void Step(IYardstick[] filters, Mapping motion, Mapping readings) =>
+    private static void Step(IReferenceFilter[] filters, Mapping motion, Mapping readings) =>
         Array.ForEach(filters, filter => filter.Step(motion, readings));
 
     private static IEnumerable<Finding> Compare(Trial trial, Func<Random, IEnumerable<Divergence[]>> run)

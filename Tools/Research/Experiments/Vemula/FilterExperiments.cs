@@ -68,7 +68,7 @@ internal static class FilterExperiments
                 trial.Simulate("bearing-field", [.. settings, .. FifthOfTheNoise]).RmseM);
         }
 
-        double Error(Func<IYardstick> create) => RootMean(trial, field, run => model.Follow(create(), run).Zip(
+        double Error(Func<IReferenceFilter> create) => RootMean(trial, field, run => model.Follow(create(), run).Zip(
             run.Truth.Points.Skip(1), (belief, truth) => SquaredDistance(belief, truth.X, truth.Y)));
     }
 

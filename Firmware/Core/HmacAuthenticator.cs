@@ -1,0 +1,28 @@
+using System;
+using System.Security.Cryptography;
+using NanoMote.Motes;
+
+namespace NanoMote.Firmware;
+
+/// <summary>The platform's HMAC-SHA256. It takes whole arrays only, so the sealed part of a frame is copied to one.</summary>
+internal sealed class HmacAuthenticator : IAuthenticator
+{
+    private readonly byte[] _key;
+    private byte[] _input = new byte[0];
+
+    public HmacAuthenticator(byte[] key)
+    {
+        _key = key;
+    }
+
+    public void Compute(byte[] frame, int length, byte[] tag)
+    {
+        if (_input.Length != length)
+        {
+            _input = new byte[length];
+        }
+
+        Array.Copy(frame, 0, _input, 0, length);
+        Array.Copy(HMACSHA256.HashData(_key, _input), 0, tag, 0, tag.Length);
+    }
+}

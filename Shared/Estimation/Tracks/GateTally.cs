@@ -1,0 +1,34 @@
+namespace NanoMote.Estimation;
+
+/// <summary>Counts for each sensor the readings that a filter has judged, and those that did not fit.</summary>
+internal sealed class GateTally
+{
+    private const int MaxCount = 0x7FFF;
+
+    // A wide cloud lets in a reading that the others then show to be this far off.
+    private const int FarOffQ8 = 8 << 8;
+
+    /// <summary>For each sensor, the rejected readings times 2^16, plus the judged ones.</summary>
+    public readonly int[] Counts;
+
+    public GateTally(int sensors)
+    {
+        Counts = new int[sensors];
+    }
+
+    /// <summary>Counts readings that an update has just given their verdicts.</summary>
+    public void Add(Measurement[] readings, int count)
+    {
+        for (int i = 0; i < count; i++)
+        {
+            Measurement reading = readings[i];
+            bool rejected = reading.GateResult == GateResult.Outlier
+                || (reading.GateResult == GateResult.Linear && (reading.ResidualQ8 > FarOffQ8 || reading.ResidualQ8 < -FarOffQ8));
+            int counts = Counts[reading.Sensor];
+            if ((counts & MaxCount) != MaxCount)
+            {
+                Counts[reading.Sensor] = counts + (rejected ? 0x10001 : 1);
+            }
+        }
+    }
+}

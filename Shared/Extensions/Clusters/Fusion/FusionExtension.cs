@@ -1,0 +1,48 @@
+using NanoMote.Detectors;
+using NanoMote.Leaders;
+using NanoMote.Motes;
+
+namespace NanoMote.Fusion;
+
+/// <summary>What a leader says of its cloud.</summary>
+internal enum SummaryKind
+{
+    Gaussian,
+    Mixture,
+
+    /// <summary>The particle of least cost, and that cost.</summary>
+    Best,
+}
+
+/// <summary>Gives a leader the protocols <c>fusion</c> and <c>tiers</c>, and holds their settings.</summary>
+internal sealed class FusionExtension : Extension, IProtocolExtension
+{
+    public const int MaxEverySteps = 64;
+
+    public SummaryKind Summary;
+
+    /// <summary>Summaries and feedback are sent in one step of this many.</summary>
+    public int EverySteps;
+
+    public bool HasFeedback;
+
+    /// <summary>Under <c>tiers</c>, the steps between a detector's signs of life; otherwise 0.</summary>
+    public int HeartbeatSteps;
+
+    public bool Runs(ProtocolKind kind) => kind == ProtocolKind.Fusion || kind == ProtocolKind.Tiers;
+
+    public void ReadProtocol(ConfigReader reader, LeaderConfig config, MoteConfig mote)
+    {
+        // The local filter takes a sensor's place in the cluster for its index in the table.
+        Neighbourhood known = config.Neighbourhood;
+        reader.Open(ConfigSection.Clusters);
+        reader.Require(Cluster.SizeOf(known) == known.Sensors.Count);
+        HeartbeatSteps = config.Protocol == ProtocolKind.Tiers ? DetectorsExtension.ReadHeartbeatSteps(reader, known) : reader.Int(0, 0);
+        Summary = (SummaryKind)reader.Choice((int)SummaryKind.Best);
+        EverySteps = reader.Int(1, MaxEverySteps);
+        HasFeedback = reader.Flag();
+    }
+
+    public Protocol CreateProtocol(ProtocolContext context) =>
+        context.IsGateway ? new FusionGateway(context, this) : new FusionLeader(context, this);
+}

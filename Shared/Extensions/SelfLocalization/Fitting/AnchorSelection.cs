@@ -1,0 +1,103 @@
+using System;
+using NanoMote.Numerics;
+
+namespace NanoMote.SelfLocalization;
+
+/// <summary>
+/// Incremental beacon selection (Vemula 5.6): from the three nearest, it adds the link that raises the cost least, until
+/// each of the rest would raise it by more than noise explains. If any is left out, it tries without each of the first three.
+/// </summary>
+internal sealed class AnchorSelection
+{
+    // Three standard deviations, squared.
+    private const int GateQ8 = 9 << 8;
+    private const int First = 3;
+
+    private readonly Evidence _evidence;
+    private readonly IteratedFit _fit;
+    private readonly ModeSearch _search;
+    private readonly Place _trial = new();
+    private readonly Neighbour[] _nearestFirst;
+    private readonly Neighbour[] _best;
+
+    public AnchorSelection(Evidence evidence, IteratedFit fit, ModeSearch search)
+    {
+        _evidence = evidence;
+        _fit = fit;
+        _search = search;
+        _nearestFirst = new Neighbour[evidence.Links.Length];
+        _best = new Neighbour[evidence.Links.Length];
+    }
+
+    /// <summary>Leaves the chosen links in use. Three always agree, so a choice needs four that do, or all are kept.</summary>
+    public void Run()
+    {
+        Evidence evidence = _evidence;
+        int all = evidence.Gathered;
+        int bestCount = 0;
+        long minQ8 = long.MaxValue;
+        Array.Copy(evidence.Links, _nearestFirst, all);
+        for (int doubted = First; doubted >= 0 && bestCount < all && all > First; doubted--)
+        {
+            Array.Copy(_nearestFirst, evidence.Links, all);
+            Swap(doubted, First);
+            long costQ8 = Grow() + ((all - evidence.Count) * GateQ8);
+            if (costQ8 < minQ8)
+            {
+                minQ8 = costQ8;
+                bestCount = evidence.Count;
+                Array.Copy(evidence.Links, _best, all);
+            }
+        }
+
+        Array.Copy(bestCount > First ? _best : _nearestFirst, evidence.Links, all);
+        evidence.Count = bestCount > First ? bestCount : all;
+    }
+
+    private long Grow()
+    {
+        Evidence evidence = _evidence;
+        evidence.Count = First;
+        _search.TryFit(_trial);
+        while (evidence.Count < evidence.Gathered && TryAdd())
+        {
+            _fit.Run(_trial);
+        }
+
+        return _fit.CostQ8;
+    }
+
+    /// <summary>A link adds its squared residual over its variance, the place's included: one step on Vemula's 5.27.</summary>
+    private bool TryAdd()
+    {
+        Evidence evidence = _evidence;
+        int chosen = -1;
+        long minQ8 = GateQ8;
+        for (int i = evidence.Count; i < evidence.Gathered; i++)
+        {
+            Neighbour link = evidence.Links[i];
+            evidence.Linearise(link, _trial, false);
+            long sigma = _trial.Along(link.DirectionXQ14, link.DirectionYQ14, link.SigmaLength);
+            long sizeQ8 = Fixed.Abs((long)link.ResidualQ8 * link.SigmaLength / sigma);
+            if ((sizeQ8 * sizeQ8) >> 8 < minQ8)
+            {
+                minQ8 = (sizeQ8 * sizeQ8) >> 8;
+                chosen = i;
+            }
+        }
+
+        if (chosen >= 0)
+        {
+            Swap(chosen, evidence.Count++);
+        }
+
+        return chosen >= 0;
+    }
+
+    private void Swap(int one, int other)
+    {
+        Neighbour link = _evidence.Links[one];
+        _evidence.Links[one] = _evidence.Links[other];
+        _evidence.Links[other] = link;
+    }
+}

@@ -1,0 +1,129 @@
+using System;
+using NanoMote.Coding;
+using NanoMote.Motes;
+
+namespace NanoMote.Leaders;
+
+/// <summary>
+/// Gathers notes for the operator, each a kind, a length and the payload of a record. A leader sends them towards the gateway
+/// many to a frame, with those from further out; the gateway makes a record of each.
+/// </summary>
+internal sealed class TelemetryBatch
+{
+    // A ticket and the length come first in the frame.
+    private const int MaxBytes = FrameHeader.MaxBodyBytes - 2;
+    private const int NoteHeaderBytes = 2;
+    private const int StampBytes = 6;
+
+    /// <summary>When <see cref="Flush"/> is next due.</summary>
+    public long NextMs = Timetable.Never;
+
+    private readonly byte[] _notes = new byte[MaxBytes];
+    private readonly byte[] _heard = new byte[MaxBytes];
+    private readonly BitWriter _bits;
+    private readonly ProtocolContext _context;
+    private int _length;
+
+    public TelemetryBatch(ProtocolContext context)
+    {
+        _context = context;
+        _bits = new BitWriter(_notes);
+    }
+
+    /// <summary>Starts a note about a mote in a step, with room for so many more bytes.</summary>
+    public BitWriter Open(RecordKind kind, int address, int step, int maxBytes, long nowMs)
+    {
+        MakeRoom(NoteHeaderBytes + StampBytes + maxBytes, nowMs);
+        _notes[_length] = (byte)kind;
+        _bits.Begin(_length + NoteHeaderBytes, MaxBytes);
+        _bits.Write32(step);
+        _bits.Write(address, 16);
+        return _bits;
+    }
+
+    /// <summary>Ends the note. It leaves when the step's reports are in and its filter has had time to run.</summary>
+    public void Close(long nowMs)
+    {
+        int end = _bits.End();
+        _notes[_length + 1] = (byte)(end - _length - NoteHeaderBytes);
+        _length = end;
+        if (NextMs == Timetable.Never)
+        {
+            Timetable time = _context.Time;
+            NextMs = time.EndOf(time.StepEndedBy(nowMs)) + ((time.FilterMs + (3 * time.ScheduleMs)) / 4);
+        }
+    }
+
+    /// <summary>Takes another leader's notes. False, with nothing changed, if they are malformed.</summary>
+    public bool TryTake(FrameHeader header, BitReader body, long nowMs)
+    {
+        int sequence = body.Read(8);
+        int length = body.Read(8);
+        for (int i = 0; i < length && i < MaxBytes; i++)
+        {
+            _heard[i] = (byte)body.Read(8);
+        }
+
+        if (length > MaxBytes || !body.EndedCleanly() || !AreNotes(length))
+        {
+            return false;
+        }
+
+        if (_context.ArqSender.Acknowledge(header, sequence))
+        {
+            MakeRoom(length, nowMs);
+            Array.Copy(_heard, 0, _notes, _length, length);
+            _length += length;
+            NextMs = nowMs;
+        }
+
+        return true;
+    }
+
+    public void Flush(long nowMs)
+    {
+        if (_context.Stream is { } stream)
+        {
+            for (int at = 0; at < _length; at += NoteHeaderBytes + ByteAt(_notes, at + 1))
+            {
+                stream.Pass((RecordKind)ByteAt(_notes, at), _notes, at + NoteHeaderBytes, ByteAt(_notes, at + 1));
+            }
+        }
+        else if (!_context.IsGateway && _length != 0)
+        {
+            BitWriter body = _context.ArqSender.Compose();
+            body.Write(_length, 8);
+            for (int i = 0; i < _length; i++)
+            {
+                body.Write(ByteAt(_notes, i), 8);
+            }
+
+            _context.ArqSender.SendUpstream(FrameKind.TelemetryBatch, _context.Time.StepEndedBy(nowMs));
+        }
+
+        _length = 0;
+        NextMs = Timetable.Never;
+    }
+
+    private static int ByteAt(byte[] bytes, int at) => (256 * bytes[at]) >> 8;
+
+    private bool AreNotes(int length)
+    {
+        int at = 0;
+        while (at + NoteHeaderBytes <= length
+            && ByteAt(_heard, at) >= (int)RecordKind.Health && ByteAt(_heard, at) <= (int)RecordKind.Sample)
+        {
+            at += NoteHeaderBytes + ByteAt(_heard, at + 1);
+        }
+
+        return at == length && length != 0;
+    }
+
+    private void MakeRoom(int bytes, long nowMs)
+    {
+        if (_length + bytes > MaxBytes)
+        {
+            Flush(nowMs);
+        }
+    }
+}
