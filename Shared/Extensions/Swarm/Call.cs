@@ -2,7 +2,7 @@ using NanoMote.Coding;
 
 namespace NanoMote.Swarm;
 
-/// <summary>The gateway's word for the next step: the disc whose motes are the particles, and the total weight.</summary>
+/// <summary>The gateway's broadcast for the next step: the disc whose motes are the particles, and the total weight.</summary>
 internal sealed class Call
 {
     public int X;

@@ -8,6 +8,11 @@ namespace NanoMote.Swarm;
 /// </summary>
 internal sealed class Particle
 {
+    /// <summary>Each heading's cosine, anticlockwise from the x axis. Its sine is <see cref="Sine"/> entries on.</summary>
+    public static readonly int[] CosQ8 = { 256, 181, 0, -181, -256, -181, 0, 181, 256, 181, 0, -181, -256, -181 };
+
+    public const int Sine = 6;
+
     private const int Headings = SwarmConfig.Headings;
     private const int Ln2Q16 = 45426;
 
@@ -31,13 +36,13 @@ internal sealed class Particle
     }
 
     /// <summary>Forgets the weight that has flowed in.</summary>
-    public void Drain() => _inflow.Clear();
+    public void ClearInflow() => _inflow.Clear();
 
     /// <summary>
-    /// Takes this place's part of a post's weights: for each heading, (1 - r^2 / scatter^2)^4, where r is the distance from
+    /// Takes this mote's part of a post's weights: for each heading, (1 - r^2 / scatter^2)^4, where r is the distance from
     /// the end of that heading's stride.
     /// </summary>
-    public void Inherit(Post post)
+    public void AddInflow(Post post)
     {
         SwarmConfig config = _config;
         long dx = config.X - post.X;
@@ -49,14 +54,14 @@ internal sealed class Particle
             return;
         }
 
-        int shift = _inflow.Admit(post.Exponent - FlowBits);
+        int shift = _inflow.Align(post.Exponent - FlowBits);
         long[] sums = _inflow.Values;
-        int[] cos = Compass.CosQ8;
+        int[] cos = CosQ8;
         long limit = scatter * scatter;
         for (int heading = 0; heading < Headings; heading++)
         {
             long x = dx - ((stride * cos[heading]) >> 8);
-            long y = dy - ((stride * cos[heading + Compass.Sine]) >> 8);
+            long y = dy - ((stride * cos[heading + Sine]) >> 8);
             long nearQ12 = ((limit - (x * x) - (y * y)) << 12) / limit;
             if (nearQ12 > 0)
             {
@@ -79,7 +84,7 @@ internal sealed class Particle
             total += _prior[heading] = (call.IsFresh ? 1 << FlowBits : turnedQ8 >> 8) * _config.Share;
         }
 
-        // Either way the priors add up to about 1. A fresh disc has the ground of some 2^5 posts' flows, and 2^3 headings.
+        // Either way the priors add up to about 1. A fresh disc's shares add up to some 2^5, for each of 2^3 headings.
         int exponent = call.IsFresh ? -FlowBits - 5 - 3 : _inflow.Exponent - call.Exponent;
         _exponentQ16 = (long)(exponent - SwarmConfig.ShareBits) << 16;
         return total > 0;

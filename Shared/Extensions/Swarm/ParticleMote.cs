@@ -5,41 +5,45 @@ using NanoMote.Numerics;
 namespace NanoMote.Swarm;
 
 /// <summary>
-/// A mote of a swarm. Its distance from the centre of the gateway's call decides its part in the next step: to be a particle,
-/// to catch weight that may flow to it, to post its reading, or to sleep until the target could have come near.
+/// A mote of a swarm. Its distance from the centre of the gateway's call decides its role in the next step, and whether it
+/// posts a reading. With neither it sleeps until the target could have come near. See docs/protocol-states.md.
 /// </summary>
 internal sealed class ParticleMote : Mote
 {
-    private const int MaxNapSteps = 256;
-    private const int NoReading = -1;
+    // The longest sleep. It bounds how long a far mote misses a search; the value is a choice.
+    private const int MaxSleepSteps = 256;
 
-    // So many missed calls in a row make a mote doubt its clock. It then waits twice as long to doubt it again.
-    private const int FirstPatience = 4;
+    // After so many missed calls in a row the mote asks for the time, and again whenever their number doubles. Also a choice.
+    private const int MissedCallLimit = 4;
+
+    // 2^16 over the golden ratio. Its multiples spread any run of addresses evenly.
+    private const long GoldenRatioQ16 = 40503;
+
+    private const int NoReading = -1;
 
     private readonly SwarmConfig _config;
     private readonly Timetable _time;
     private readonly ISensor _sensor;
     private readonly Particle _particle;
-    private readonly RollCall _heard;
+    private readonly DuplicateFilter _heard;
     private readonly Post _post = new();
 
-    // This mote's turn within the readings and within the weights.
-    private readonly int _turnQ16;
+    // When this mote posts, as a fraction of the interval for readings and of that for weights.
+    private readonly int _slotQ16;
 
     // The call in force, and room to read another.
     private Call _call = new();
     private Call _heardCall = new();
     private Stage _stage;
+    private Role _role;
     private long _nextMs;
 
-    // The step that the stage belongs to, and the one whose weights the particle has inherited.
+    // The step that the stage belongs to, and the one whose weights have flowed into the particle.
     private int _step;
-    private int _inheritedStep = -1;
+    private int _inflowStep = -1;
     private int _missedCalls;
     private int _reading;
     private bool _senses;
-    private bool _holds;
-    private bool _catches;
 
     public ParticleMote(MoteConfig mote, SwarmConfig config, MotePorts ports)
         : base(mote, ports)
@@ -48,10 +52,8 @@ internal sealed class ParticleMote : Mote
         _time = mote.Timetable;
         _sensor = ports.Sensor;
         _particle = new Particle(config);
-        _heard = new RollCall(config.Addresses);
-
-        // Multiples of the golden ratio spread any run of addresses evenly.
-        _turnQ16 = (int)((mote.Address * 40503L) & 0xFFFF);
+        _heard = new DuplicateFilter(config.Addresses);
+        _slotQ16 = (int)((mote.Address * GoldenRatioQ16) & 0xFFFF);
     }
 
     /// <summary>What the mote does next. A step's stages come in this order, from <see cref="Measure"/>.</summary>
@@ -59,11 +61,19 @@ internal sealed class ParticleMote : Mote
     {
         Measure,
         PostReading,
-        Catch,
+        ReceiveWeights,
         PostWeights,
-        Rest,
+        RadioOff,
         AwaitCall,
         MissCall,
+    }
+
+    /// <summary>In a step, a receiver only collects the weight that flows to it. A particle also posts its own.</summary>
+    private enum Role
+    {
+        None,
+        Receiver,
+        Particle,
     }
 
     protected override void Begin(long nowMs) => AwaitCall(_time.StepEndedBy(nowMs));
@@ -81,7 +91,7 @@ internal sealed class ParticleMote : Mote
         }
 
         bool isWeights = _post.Type == Post.Weights;
-        if (header.Step != _step || _stage > Stage.Rest || !_catches)
+        if (header.Step != _step || _stage > Stage.RadioOff || _role == Role.None)
         {
             return true;
         }
@@ -92,9 +102,9 @@ internal sealed class ParticleMote : Mote
         }
         else if (isWeights)
         {
-            _particle.Inherit(_post);
+            _particle.AddInflow(_post);
         }
-        else if (_holds && _stage <= Stage.PostWeights)
+        else if (_role == Role.Particle && _stage <= Stage.PostWeights)
         {
             _particle.Weigh(_post, _call);
         }
@@ -113,7 +123,7 @@ internal sealed class ParticleMote : Mote
             return;
         }
 
-        // The time has leapt, or the mote has been busy for a whole step.
+        // The network's time has jumped, or the mote has been busy for a whole step.
         if (nowMs - _nextMs > _time.StepMs)
         {
             _sensor.Rest();
@@ -129,14 +139,14 @@ internal sealed class ParticleMote : Mote
             case Stage.PostReading:
                 PostReading();
                 break;
-            case Stage.Catch:
+            case Stage.ReceiveWeights:
                 Listen(true);
-                Await(_holds ? Stage.PostWeights : Stage.Rest);
+                Await(_role == Role.Particle ? Stage.PostWeights : Stage.RadioOff);
                 break;
             case Stage.PostWeights:
                 PostWeights();
                 break;
-            case Stage.Rest:
+            case Stage.RadioOff:
                 AwaitCall(_step);
                 break;
             case Stage.AwaitCall:
@@ -158,7 +168,7 @@ internal sealed class ParticleMote : Mote
             return false;
         }
 
-        // The gateway calls twice.
+        // The second copy of a call finds the mote in the next step already.
         if (_stage != Stage.MissCall || header.Step < _step)
         {
             return true;
@@ -168,31 +178,33 @@ internal sealed class ParticleMote : Mote
         _heardCall = _call;
         _call = call;
 
-        // A sensor that sees all of the disc, or none of it, would multiply every weight alike. A search needs the former too.
+        // A sensor that sees all of the disc, or none of it, would multiply every weight alike, so it does not measure.
+        // In a search the former does, since its reading tells the gateway whether a target is there at all.
         long distance = Fixed.Hypot(config.X - call.X, config.Y - call.Y, 0);
         long beyond = distance - config.Outer - call.Radius;
         _senses = beyond < 0 && (call.IsFresh || distance + call.Radius > config.Inner);
-        _catches = distance < call.Radius + config.Stride + config.Scatter;
-        _holds = distance <= call.Radius && (call.IsFresh || _inheritedStep == header.Step) && _particle.TryBegin(call);
-        if (!_senses && !_catches)
+        _role = distance >= call.Radius + config.Stride + config.Scatter ? Role.None
+            : distance <= call.Radius && (call.IsFresh || _inflowStep == header.Step) && _particle.TryBegin(call) ? Role.Particle
+            : Role.Receiver;
+        if (!_senses && _role == Role.None)
         {
             // A search may move to anywhere in a step.
-            AwaitCall(header.Step + (int)Fixed.Clamp(call.IsFresh ? 1 : beyond / config.Fastest, 1, MaxNapSteps));
+            AwaitCall(header.Step + (int)Fixed.Clamp(call.IsFresh ? 1 : beyond / config.Fastest, 1, MaxSleepSteps));
             return true;
         }
 
-        _step = _inheritedStep = header.Step + 1;
-        _particle.Drain();
+        _step = _inflowStep = header.Step + 1;
+        _particle.ClearInflow();
         _heard.Clear();
         Listen(false);
-        Await(_senses || _holds ? Stage.Measure : Stage.Catch);
+        Await(_senses || _role == Role.Particle ? Stage.Measure : Stage.ReceiveWeights);
         return true;
     }
 
-    /// <summary>In a new epoch the gateway calls at another moment of the step, when this mote is not listening.</summary>
+    /// <summary>A gateway that has rebooted calls at another moment of the step, so missed calls may mean a wrong clock.</summary>
     private void MissCall(long nowMs)
     {
-        if (++_missedCalls >= FirstPatience && (_missedCalls & (_missedCalls - 1)) == 0)
+        if (++_missedCalls >= MissedCallLimit && (_missedCalls & (_missedCalls - 1)) == 0)
         {
             Timekeeper.Ask(nowMs);
         }
@@ -202,14 +214,14 @@ internal sealed class ParticleMote : Mote
 
     private void Measure()
     {
-        Listen(_holds);
+        Listen(_role == Role.Particle);
         _reading = NoReading;
         if (_senses)
         {
             _sensor.Measure();
         }
 
-        Await(_senses ? Stage.PostReading : Stage.Catch);
+        Await(_senses ? Stage.PostReading : Stage.ReceiveWeights);
     }
 
     private void PostReading()
@@ -219,15 +231,15 @@ internal sealed class ParticleMote : Mote
         {
             _post.Type = _reading;
             Broadcast();
-            if (_holds)
+            if (_role == Role.Particle)
             {
                 _particle.Weigh(_post, _call);
             }
         }
 
-        if (_catches)
+        if (_role != Role.None)
         {
-            Await(Stage.Catch);
+            Await(Stage.ReceiveWeights);
         }
         else
         {
@@ -240,10 +252,10 @@ internal sealed class ParticleMote : Mote
         if (_particle.TryFinish(_post))
         {
             Broadcast();
-            _particle.Inherit(_post);
+            _particle.AddInflow(_post);
         }
 
-        Await(Stage.Rest);
+        Await(Stage.RadioOff);
     }
 
     private void Broadcast()
@@ -270,10 +282,10 @@ internal sealed class ParticleMote : Mote
         _nextMs = time.EndOf(_step) + stage switch
         {
             Stage.Measure => 0,
-            Stage.PostReading => time.GatherMs + (((long)_config.ReadingsMs * _turnQ16) >> 16),
-            Stage.Catch => readingsEndMs,
-            Stage.PostWeights => readingsEndMs + time.ListenMs + (((long)_config.WeightsMs * _turnQ16) >> 16),
-            Stage.Rest => time.FilterMs - 1,
+            Stage.PostReading => time.GatherMs + (((long)_config.ReadingsMs * _slotQ16) >> 16),
+            Stage.ReceiveWeights => readingsEndMs,
+            Stage.PostWeights => readingsEndMs + time.ListenMs + (((long)_config.WeightsMs * _slotQ16) >> 16),
+            Stage.RadioOff => time.FilterMs - 1,
             Stage.AwaitCall => time.ScheduleMs - time.ListenMs - Timekeeper.SlackMs,
             _ => time.ScheduleMs + time.ListenMs + Timekeeper.SlackMs,
         };

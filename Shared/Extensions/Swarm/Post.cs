@@ -2,9 +2,10 @@ using NanoMote.Coding;
 
 namespace NanoMote.Swarm;
 
-/// <summary>What a particle broadcasts from its place: its reading, or its weight for each heading.</summary>
+/// <summary>What a mote broadcasts, with its position: its reading, or its weight for each heading.</summary>
 internal sealed class Post
 {
+    // The values of Type, as they go on the air.
     public const int Silent = 0;
     public const int Detected = 1;
     public const int Weights = 2;

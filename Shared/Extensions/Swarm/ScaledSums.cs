@@ -2,16 +2,16 @@ using System;
 
 namespace NanoMote.Swarm;
 
-/// <summary>Sums of weights of any size, as integers that share the binary exponent of the largest weight so far.</summary>
+/// <summary>Sums in block floating point: integers that share the binary exponent of the largest term so far.</summary>
 internal sealed class ScaledSums
 {
-    /// <summary>The exponent of sums that are empty.</summary>
-    public const int Empty = -(1 << 20);
+    // Far below any post's exponent, so that the first term sets the scale.
+    private const int MinExponent = -(1 << 20);
 
     public readonly long[] Values;
 
     /// <summary>Each sum is its value times 2 to this power.</summary>
-    public int Exponent = Empty;
+    public int Exponent = MinExponent;
 
     public ScaledSums(int count)
     {
@@ -21,11 +21,11 @@ internal sealed class ScaledSums
     public void Clear()
     {
         Array.Clear(Values, 0, Values.Length);
-        Exponent = Empty;
+        Exponent = MinExponent;
     }
 
-    /// <summary>Makes room for terms of an exponent, and gives the bits by which to shift them right.</summary>
-    public int Admit(int exponent)
+    /// <summary>Rescales the sums if terms of an exponent need it, and gives the bits by which to shift those right.</summary>
+    public int Align(int exponent)
     {
         int shift = Exponent - exponent;
         if (shift >= 0)

@@ -8,50 +8,59 @@ namespace NanoMote.Swarm;
 /// <summary>
 /// Ing's transceiver. It holds no particle and knows no mote: it adds up the weights that it hears, publishes their mean, and
 /// calls the next step's disc. The readings that it overhears tell it whether there is a target there at all.
+/// See docs/protocol-states.md.
 /// </summary>
 internal sealed class SwarmGateway : Protocol
 {
     private const int Shift = SwarmConfig.CellShift;
 
-    // The odds of a target against none, in bits, at which a search has found one; and the most that a track can save up.
-    // A cloud is followed for as long as they are better than even.
-    private const long FoundQ16 = 16 << 16;
-    private const long MaxCreditQ16 = 40 << 16;
+    // The track score is the binary logarithm of the odds of a target against none. A track is confirmed at the first of these,
+    // and dropped at even odds. The second bounds how long it outlives its target, and the third is what a step with no weight
+    // takes off, so that three such steps end any track. All three are choices, not derived.
+    private const long ConfirmScoreQ16 = 16 << 16;
+    private const long MaxScoreQ16 = 40 << 16;
+    private const long EmptyPenaltyQ16 = 14 << 16;
 
-    // What a step without a single weight costs.
-    private const long EmptyQ16 = 14 << 16;
-
-    // A call's radius is so many standard deviations of the prediction.
+    // A call's radius in standard deviations of the prediction: the disc holds 99 % of a round Gaussian.
     private const int RadiusSigmas = 3;
 
-    // A mote that misses both copies sits out a step.
+    // A call is sent so many times, since a mote that misses it sits out a step.
     private const int Copies = 2;
 
     private readonly ProtocolContext _context;
     private readonly SwarmConfig _config;
-    private readonly RollCall _heard;
-    private readonly Sweep _sweep;
-    private readonly Census _census = new();
+    private readonly DuplicateFilter _heard;
+    private readonly SpiralSearch _search;
+    private readonly WeightSums _sums = new();
     private readonly Call _call = new();
     private readonly Post _post = new();
     private readonly Estimate _estimate = new();
 
-    // The step whose posts are being gathered or, once _hasSummed, were.
+    // The step whose posts are being gathered, or were last.
     private int _step;
-    private bool _hasSummed;
-    private bool _isTracking;
+    private Phase _phase;
+    private TrackState _track = TrackState.Searching;
     private long _evidenceQ16;
-    private long _creditQ16;
+    private long _scoreQ16;
 
     public SwarmGateway(ProtocolContext context, SwarmConfig config)
     {
         _context = context;
         _config = config;
-        _heard = new RollCall(config.Addresses);
-        _sweep = new Sweep(context.Config.Area, (config.MaxRadius * 7 / 5) + (config.Inner / 4));
+        _heard = new DuplicateFilter(config.Addresses);
+
+        // Discs cover the plane when they stand the root of 2 radii apart, and sensors see somewhat beyond a disc.
+        _search = new SpiralSearch(context.Config.Area, (config.MaxRadius * 7 / 5) + (config.Inner / 4));
     }
 
-    public override long NextMs => _context.Time.EndOf(_step) + (_hasSummed ? _context.Time.ScheduleMs : _context.Time.FilterMs);
+    private enum Phase
+    {
+        Gathering,
+        Calling,
+    }
+
+    public override long NextMs =>
+        _context.Time.EndOf(_step) + (_phase == Phase.Calling ? _context.Time.ScheduleMs : _context.Time.FilterMs);
 
     public override bool IsEngaged => true;
 
@@ -60,10 +69,10 @@ internal sealed class SwarmGateway : Protocol
     {
         Gaussian? start = _context.Config.Start;
         _step = _context.Time.StepEndedBy(nowMs);
-        _hasSummed = true;
-        _creditQ16 = start != null && _step == 0 ? FoundQ16 : 0;
-        _sweep.Begin(start == null ? _config.X : start.Mean[0] >> Shift, start == null ? _config.Y : start.Mean[1] >> Shift);
-        CallAfresh(_sweep.X, _sweep.Y);
+        _phase = Phase.Calling;
+        _scoreQ16 = start != null && _step == 0 ? ConfirmScoreQ16 : 0;
+        _search.Begin(start == null ? _config.X : start.Mean[0] >> Shift, start == null ? _config.Y : start.Mean[1] >> Shift);
+        CallAfresh(_search.X, _search.Y);
     }
 
     /// <summary>A sensor on the gateway's own board takes no part.</summary>
@@ -81,7 +90,7 @@ internal sealed class SwarmGateway : Protocol
 
         long dx = post.X - _call.X;
         long dy = post.Y - _call.Y;
-        if (header.Step != _step || _hasSummed)
+        if (header.Step != _step || _phase == Phase.Calling)
         {
             _context.Health.Late++;
         }
@@ -95,7 +104,7 @@ internal sealed class SwarmGateway : Protocol
         }
         else if (post.Type == Post.Weights)
         {
-            _census.Add(post, dx, dy);
+            _sums.Add(post, dx, dy);
         }
         else
         {
@@ -107,10 +116,10 @@ internal sealed class SwarmGateway : Protocol
 
     public override void Tick(long nowMs)
     {
-        if (!_hasSummed)
+        if (_phase == Phase.Gathering)
         {
-            _hasSummed = true;
-            Sum();
+            _phase = Phase.Calling;
+            EndStep();
             return;
         }
 
@@ -122,23 +131,23 @@ internal sealed class SwarmGateway : Protocol
         }
 
         _step++;
-        _hasSummed = false;
+        _phase = Phase.Gathering;
         _evidenceQ16 = 0;
-        _census.Clear();
+        _sums.Clear();
         _heard.Clear();
     }
 
     /// <summary>
-    /// The readings give the odds of a target at the call's centre against none, and the total weight those of a target
-    /// anywhere in the disc against one at its centre.
+    /// Updates the track score. The readings give the odds of a target at the call's centre against none, and the total
+    /// weight those of a target anywhere in the disc against one at its centre.
     /// </summary>
-    private void Sum()
+    private void EndStep()
     {
-        bool isEmpty = _census.IsEmpty;
-        _creditQ16 = Fixed.Min(_creditQ16 + (isEmpty ? -EmptyQ16 : _evidenceQ16 + _census.BitsQ16), MaxCreditQ16);
-        if (_creditQ16 <= 0)
+        bool isEmpty = _sums.IsEmpty;
+        _scoreQ16 = Fixed.Min(_scoreQ16 + (isEmpty ? -EmptyPenaltyQ16 : _evidenceQ16 + _sums.Log2TotalQ16), MaxScoreQ16);
+        if (_scoreQ16 <= 0)
         {
-            GiveUp();
+            DropTrack();
         }
         else if (isEmpty)
         {
@@ -146,28 +155,28 @@ internal sealed class SwarmGateway : Protocol
         }
         else
         {
-            _isTracking |= _creditQ16 >= FoundQ16;
-            _census.Summarise(_call, _config, _estimate);
-            _context.Uplink.Publish(_step, _isTracking ? TrackState.Tracking : TrackState.Searching, _estimate);
+            _track = _scoreQ16 >= ConfirmScoreQ16 ? TrackState.Tracking : _track;
+            _sums.Summarise(_call, _config, _estimate);
+            _context.Uplink.Publish(_step, _track, _estimate);
             CallTrack();
         }
     }
 
-    private void GiveUp()
+    private void DropTrack()
     {
-        if (_isTracking)
+        if (_track == TrackState.Tracking)
         {
             _context.Uplink.Publish(_step, TrackState.Lost, _estimate);
-            _sweep.Begin(_estimate.X >> Shift, _estimate.Y >> Shift);
+            _search.Begin(_estimate.X >> Shift, _estimate.Y >> Shift);
         }
         else
         {
-            _sweep.Advance();
+            _search.Advance();
         }
 
-        _isTracking = false;
-        _creditQ16 = 0;
-        CallAfresh(_sweep.X, _sweep.Y);
+        _track = TrackState.Searching;
+        _scoreQ16 = 0;
+        CallAfresh(_search.X, _search.Y);
     }
 
     private void CallTrack()
@@ -176,22 +185,17 @@ internal sealed class SwarmGateway : Protocol
         SwarmConfig config = _config;
         long variance = ((estimate.VarX + estimate.VarY) >> ((2 * Shift) + 1)) + ((long)config.Scatter * config.Scatter / 12);
         long radius = Fixed.Clamp(RadiusSigmas * Fixed.Sqrt(variance), config.MinRadius, config.MaxRadius);
-        Aim((estimate.X + estimate.U) >> Shift, (estimate.Y + estimate.V) >> Shift, (int)radius);
-        _call.IsFresh = false;
-        _call.Exponent = (int)Fixed.Clamp(_census.BitsQ16 >> 16, -Post.MaxExponent, Post.MaxExponent);
+        Aim((estimate.X + estimate.U) >> Shift, (estimate.Y + estimate.V) >> Shift, (int)radius, false);
     }
 
-    private void CallAfresh(int x, int y)
-    {
-        Aim(x, y, _config.MaxRadius);
-        _call.IsFresh = true;
-        _call.Exponent = 0;
-    }
+    private void CallAfresh(int x, int y) => Aim(x, y, _config.MaxRadius, true);
 
-    private void Aim(int x, int y, int radius)
+    private void Aim(int x, int y, int radius, bool isFresh)
     {
         _call.X = (int)Fixed.Clamp(x, 0, SwarmConfig.MaxCell);
         _call.Y = (int)Fixed.Clamp(y, 0, SwarmConfig.MaxCell);
         _call.Radius = radius;
+        _call.IsFresh = isFresh;
+        _call.Exponent = isFresh ? 0 : (int)Fixed.Clamp(_sums.Log2TotalQ16 >> 16, -Post.MaxExponent, Post.MaxExponent);
     }
 }

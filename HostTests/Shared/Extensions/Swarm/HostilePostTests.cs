@@ -8,7 +8,7 @@ using NanoMote.Swarm;
 
 namespace NanoMote.HostTests.Swarm;
 
-/// <summary>A swarm against frames that it must drop. Its state is unchanged if its history is that of a calm run.</summary>
+/// <summary>A swarm against frames that it must drop. Its state is unchanged if its history is that of an undisturbed run.</summary>
 public class HostilePostTests
 {
     private const double EndS = 14;
@@ -18,7 +18,7 @@ public class HostilePostTests
 
     [Theory]
     [MemberData(nameof(Moments))]
-    public void Replayed_and_damaged_frames_change_nothing(double timeS) => AssertCalmAfter(timeS, bench =>
+    public void Replayed_and_damaged_frames_change_nothing(double timeS) => AssertUnchangedBy(timeS, bench =>
     {
         Random random = new(1);
         SimulatedBoard[] boards = Listeners(bench);
@@ -36,7 +36,7 @@ public class HostilePostTests
 
     [Theory]
     [MemberData(nameof(Moments))]
-    public void Malformed_bodies_under_a_valid_tag_are_counted_and_change_nothing(double timeS) => AssertCalmAfter(timeS, bench =>
+    public void Malformed_bodies_under_a_valid_tag_are_counted_and_change_nothing(double timeS) => AssertUnchangedBy(timeS, bench =>
     {
         byte[] weights = bench.Frames.Last(frame => frame.Body is [_, _, _, _, Post.Weights, ..] and { Length: 15 }).Body;
         byte[] call = bench.Frames.Last(frame => frame.Header.Kind == FrameKind.Call).Body;
@@ -53,43 +53,43 @@ public class HostilePostTests
         {
             int before = board.Mote.Health.Malformed;
             int source = board.Node.IsLeader ? 0 : bench.Network.Plan.Field.Gateway.Address;
-            Array.ForEach(spoofs, spoof => board.Deliver(Authenticator(bench, spoof.Kind, source, 1 << 20, spoof.Body)));
+            Array.ForEach(spoofs, spoof => board.Deliver(Forged(bench, spoof.Kind, source, 1 << 20, spoof.Body)));
             Assert.Equal(before + spoofs.Length, board.Mote.Health.Malformed);
         }
     });
 
     [Fact]
-    public void No_well_formed_lie_makes_a_mote_throw_or_allocate() => Assert.Equal(0, Metered.Run(OfferLies, 0));
+    public void No_well_formed_false_frame_makes_a_mote_throw_or_allocate() => Assert.Equal(0, Metered.Run(OfferFalseFrames, 0));
 
-    private static long OfferLies(int seed)
+    private static long OfferFalseFrames(int seed)
     {
         using Bench bench = new(SmallSwarm.Field());
         Random random = new(seed);
         int gateway = bench.Network.Plan.Field.Gateway.Address;
-        for (int lie = 0; lie < 300; lie++)
+        for (int i = 0; i < 300; i++)
         {
-            bench.RunUntil(4 + (lie * 0.033));
+            bench.RunUntil(4 + (i * 0.033));
             Sniffed[] recent = [.. bench.Frames.TakeLast(20)];
             Sniffed real = recent[random.Next(recent.Length)];
             byte[] body = real.Body;
             body[random.Next(body.Length)] = (byte)random.Next(256);
             int source = real.Header.Kind == FrameKind.Call ? gateway : random.Next(1 << 16);
-            byte[] frame = Authenticator(bench, real.Header.Kind, source, real.Header.Counter + 1, body);
+            byte[] frame = Forged(bench, real.Header.Kind, source, real.Header.Counter + 1, body);
             Array.ForEach(Listeners(bench), board => board.Deliver(frame));
         }
 
         return bench.Network.Air.Boards.Sum(board => board.Work!.Allocations);
     }
 
-    private static void AssertCalmAfter(double timeS, Action<Bench> disturb)
+    private static void AssertUnchangedBy(double timeS, Action<Bench> disturb)
     {
-        using Bench calm = new(SmallSwarm.Field("radio.loss=0"));
+        using Bench undisturbed = new(SmallSwarm.Field("radio.loss=0"));
         using Bench bench = new(SmallSwarm.Field("radio.loss=0"));
-        calm.RunUntil(EndS);
+        undisturbed.RunUntil(EndS);
         bench.RunUntil(timeS);
         disturb(bench);
         bench.RunUntil(EndS);
-        Assert.Equal(calm.History, bench.History);
+        Assert.Equal(undisturbed.History, bench.History);
     }
 
     /// <summary>Those that have heard all of the step: the gateway and the particles.</summary>
@@ -110,7 +110,7 @@ public class HostilePostTests
         ];
     }
 
-    private static byte[] Authenticator(Bench bench, FrameKind kind, int source, int counter, byte[] body)
+    private static byte[] Forged(Bench bench, FrameKind kind, int source, int counter, byte[] body)
     {
         FrameHeader header = bench.Frames[0].Header;
         (header.Kind, header.Source, header.Counter) = (kind, source, counter);

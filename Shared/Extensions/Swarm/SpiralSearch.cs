@@ -3,8 +3,8 @@ using NanoMote.Numerics;
 
 namespace NanoMote.Swarm;
 
-/// <summary>The places that a search tries: a square spiral out from where the target was last, within the area.</summary>
-internal sealed class Sweep
+/// <summary>The centres of the discs that a search tries: a square spiral out from the last position, within the area.</summary>
+internal sealed class SpiralSearch
 {
     public int X;
     public int Y;
@@ -16,7 +16,7 @@ internal sealed class Sweep
     private int _column;
     private int _row;
 
-    public Sweep(Box area, int pitch)
+    public SpiralSearch(Box area, int pitch)
     {
         _area = area;
         _pitch = pitch;
@@ -29,14 +29,31 @@ internal sealed class Sweep
         _column = _row = 0;
     }
 
-    /// <summary>Goes to the next place, and back to the first after the last.</summary>
+    /// <summary>Goes to the next centre, and back to the first after the last.</summary>
     public void Advance()
     {
         Box area = _area;
         long rings = ((Fixed.Max(area.MaxX - area.MinX, area.MaxY - area.MinY) >> SwarmConfig.CellShift) / _pitch) + 1;
         do
         {
-            Turn();
+            // The side of the square that the spiral is on decides its next move.
+            if (_row <= _column && _row <= -_column)
+            {
+                _column++;
+            }
+            else if (_row < _column)
+            {
+                _row++;
+            }
+            else if (_row > -_column)
+            {
+                _column--;
+            }
+            else
+            {
+                _row--;
+            }
+
             if (_column > rings)
             {
                 _column = _row = 0;
@@ -46,26 +63,6 @@ internal sealed class Sweep
             Y = _fromY + (_row * _pitch);
         }
         while (!IsNear(X, area.MinX, area.MaxX) || !IsNear(Y, area.MinY, area.MaxY));
-    }
-
-    private void Turn()
-    {
-        if (_row <= _column && _row <= -_column)
-        {
-            _column++;
-        }
-        else if (_row < _column)
-        {
-            _row++;
-        }
-        else if (_row > -_column)
-        {
-            _column--;
-        }
-        else
-        {
-            _row--;
-        }
     }
 
     private bool IsNear(int cell, int min, int max) =>

@@ -3,14 +3,14 @@ using System;
 namespace NanoMote.Swarm;
 
 /// <summary>
-/// Who has been heard in this step, a bit for each mote and kind of post. It stands in for the link's replay guard, which
+/// Which posts have been heard in this step, a bit for each mote and kind of post. It replaces the link's replay guard, which
 /// would have to search a table of hundreds. Addresses rise with x, so those that send in one step lie in a short range.
 /// </summary>
-internal sealed class RollCall
+internal sealed class DuplicateFilter
 {
     private readonly int[] _bits;
 
-    public RollCall(int addresses)
+    public DuplicateFilter(int addresses)
     {
         _bits = new int[(addresses + 15) >> 4];
     }
