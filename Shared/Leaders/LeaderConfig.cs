@@ -2,20 +2,6 @@ using NanoMote.Estimation;
 
 namespace NanoMote.Leaders;
 
-internal enum ProtocolKind
-{
-    Central,
-    Parallel,
-    Leader,
-    Mixture,
-    Closest,
-    Swarm,
-    Binary,
-    Fusion,
-    Tiers,
-    Counts,
-}
-
 /// <summary>What a leader is told, beyond what every mote is.</summary>
 internal sealed class LeaderConfig
 {
@@ -68,7 +54,7 @@ internal sealed class LeaderConfig
         Extension?.CreateFilter(this, maxReadings) ?? new ParticleFilter(Particles, maxReadings, Motion, Seed)
         {
             // These protocols draw a fresh cloud for each vector. Only kernels stay honest when they are few.
-            Thins = Motion.HasOneSpeed && (Protocol == ProtocolKind.Parallel || Protocol == ProtocolKind.Leader),
+            Thins = Motion.HasOneSpeed && Protocol.Has(Ability.SendsVectors),
         },
         Neighbourhood.Sensors, Area, CoastLimitSteps);
 }

@@ -43,7 +43,7 @@ internal sealed class ProtocolContext
         Link = link;
 
         // Only a leader that relays for others has more than its estimates and a hand-over on their way at once.
-        int buffers = config.Protocol == ProtocolKind.Central || Time.MaxHops > 1 ? 4 : 2;
+        int buffers = config.Protocol.Has(Ability.RoutesSchedules) || Time.MaxHops > 1 ? 4 : 2;
         int telemetryBuffers = !IsGateway && (mote.HealthSteps != 0 || config.ForwardsReadings) ? 2 : 0;
         ArqSender = new ArqSender(link, Known, Time, health, clock, buffers + telemetryBuffers);
         Stream = IsGateway ? uplink as GatewayStream : null;

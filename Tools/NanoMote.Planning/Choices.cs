@@ -15,69 +15,33 @@ internal static class Choices
     /// <summary>One for each <see cref="ProtocolKind"/>, in its order.</summary>
     public static IReadOnlyList<ProtocolPlan> ProtocolPlans { get; } =
     [
-        new CentralPlan
-        {
-            Filters = FilterClass.Central,
-            TakesStateSensors = true,
-            GatewayAloneFilters = true,
-            GatewaySeesReadings = true,
-        },
-        new DistributedPlan(ProtocolKind.Parallel)
-        {
-            Filters = FilterClass.Checkpointed,
-            SendsVectors = true,
-            GatewaySeesReadings = true,
-        },
-        new DistributedPlan(ProtocolKind.Leader)
-        {
-            Filters = FilterClass.Checkpointed,
-            SendsVectors = true,
-            GatewaySeesReadings = true,
-        },
+        new CentralPlan(),
+        new DistributedPlan(ProtocolKind.Parallel),
+        new DistributedPlan(ProtocolKind.Leader),
         new DistributedPlan(ProtocolKind.Mixture)
         {
-            LeadersAlwaysMeasure = true,
-
             // A chain does a step's filtering in parts, on several leaders.
             FilterMethods =
                 ["Tracker.Advance", "SequentialUpdate.Begin", "SequentialUpdate.Finish", "KMeans.Run", "TargetSearch.Step"],
         },
-        new DistributedPlan(ProtocolKind.Closest) { Filters = FilterClass.Costed, TakesStateSensors = true },
+        new DistributedPlan(ProtocolKind.Closest),
         new SwarmPlan(),
-        new ClusterPlan(ProtocolKind.Binary, detects: true, fuses: false)
-        {
-            Filters = FilterClass.Costed,
-            GatewayAloneFilters = true,
-            GatewaySeesReadings = true,
-        },
-        new ClusterPlan(ProtocolKind.Fusion, detects: false, fuses: true)
-        {
-            Filters = FilterClass.Costed,
-            TakesStateSensors = true,
-            FilterMethods = ["LocalTrack.Step"],
-        },
-        new ClusterPlan(ProtocolKind.Tiers, detects: true, fuses: true)
-        {
-            Filters = FilterClass.Costed,
-            FilterMethods = ["LocalTrack.Step"],
-        },
-        new ClusterPlan(ProtocolKind.Counts, detects: true, fuses: false)
-        {
-            GatewayAloneFilters = true,
-            FilterMethods = ["CountGateway.Follow"],
-        },
+        new ClusterPlan(ProtocolKind.Binary),
+        new ClusterPlan(ProtocolKind.Fusion) { FilterMethods = ["LocalTrack.Step"] },
+        new ClusterPlan(ProtocolKind.Tiers) { FilterMethods = ["LocalTrack.Step"] },
+        new ClusterPlan(ProtocolKind.Counts) { FilterMethods = ["CountGateway.Follow"] },
     ];
 
     public static IReadOnlyList<string> Protocols { get; } = [.. ProtocolPlans.Select(protocol => protocol.Name)];
 
     /// <summary>Those of a leader with no add-on, which take any field of sensors that read a distance.</summary>
-    public static IReadOnlyList<string> PlainProtocols { get; } = [.. Protocols.Take((int)ProtocolKind.Closest + 1)];
+    public static IReadOnlyList<string> PlainProtocols { get; } = ProtocolsWith(Ability.BuiltIn);
 
     public static IReadOnlyList<FilterChoice> FilterChoices { get; } =
     [
-        new("standard", FilterKind.Standard, FilterClass.Standard, _ => []),
+        new("standard", FilterKind.Standard, Ability.None, _ => []),
         .. FamilyPlan.Filters,
-        new(SeveralPlan.Filter, FilterKind.Several, FilterClass.Central, SeveralPlan.Settings),
+        new(SeveralPlan.Filter, FilterKind.Several, Ability.CentralFilters, SeveralPlan.Settings),
     ];
 
     public static IReadOnlyList<string> Filters { get; } = [.. FilterChoices.Select(filter => filter.Name)];
@@ -113,12 +77,11 @@ internal static class Choices
             ?? FamilyPlan.Objection(deployment, protocol, filter);
     }
 
-    /// <summary>The protocols that can do something, for a message.</summary>
-    public static string ProtocolsThat(Func<ProtocolPlan, bool> can) =>
-        Wording.Either([.. ProtocolPlans.Where(can).Select(protocol => protocol.Name)]);
+    public static string[] ProtocolsWith(Ability ability) =>
+        [.. ProtocolPlans.Where(protocol => protocol.Has(ability)).Select(protocol => protocol.Name)];
 
-    private static Fault? Objection(ProtocolPlan protocol, FilterChoice filter) => filter.Class <= protocol.Filters
+    private static Fault? Objection(ProtocolPlan protocol, FilterChoice filter) => protocol.Has(filter.Needs)
         ? null
         : new("filter.kind", $"{protocol.Title} cannot run the filter {Wording.Quote(filter.Name)}. "
-            + $"Use protocol {ProtocolsThat(other => filter.Class <= other.Filters)}, or the filter \"standard\".");
+            + $"Use protocol {Wording.Either(ProtocolsWith(filter.Needs))}, or the filter \"standard\".");
 }

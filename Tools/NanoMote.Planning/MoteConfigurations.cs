@@ -32,7 +32,7 @@ internal sealed class MoteConfigurations
         _times = TimePlan.For(Field, Timetable);
         _modelNames = [.. Deployment.Models.Keys];
         _motion = MotionPlan.Model(Deployment, Scale);
-        _reachM = WatchReach.For(Field, Protocol.Fuses);
+        _reachM = WatchReach.For(Field, Protocol.Has(Ability.Fuses));
         _gatewayReachM = NeighbourTable.GatewayReachM(Field);
         _starters = [.. Protocol.Starters(Field)];
         random.Next(1 << 16);
@@ -150,7 +150,7 @@ internal sealed class MoteConfigurations
             .Put(mixture.ProximityM is { } nearM ? Math.Max(Scale.Length(nearM), 1) : 0, Flag(mixture.PassParticles));
 
         // A leader that only relays is told of no filter, so that the plain image serves for it.
-        if (_filter is not [(int)FilterKind.Standard] && (!Protocol.GatewayAloneFilters || node == Field.Gateway))
+        if (_filter is not [(int)FilterKind.Standard] && (!Protocol.Has(Ability.GatewayAloneFilters) || node == Field.Gateway))
         {
             file.Open(ConfigSection.Filter).Put(_filter);
         }

@@ -1,4 +1,6 @@
+using NanoMote.Coding;
 using NanoMote.Deployments;
+using NanoMote.Leaders;
 using NanoMote.Motes;
 
 namespace NanoMote.Planning;
@@ -34,10 +36,10 @@ internal static class TimetablePlan
     {
         Deployment deployment = field.Deployment;
         int hops = field.Leaders.Max(leader => leader.Hops);
-        if (hops > protocol.MaxHops)
+        if (protocol.Has(Ability.RoutesSchedules) && hops > RouteMessage.MaxHops)
         {
             throw InputException.AtKey(deployment.Source, "radio.range_m", $"a leader is {hops} hops from the gateway, and the "
-                + $"limit is {protocol.MaxHops}. Raise the range, or put the gateway nearer the middle.");
+                + $"limit is {RouteMessage.MaxHops}. Raise the range, or put the gateway nearer the middle.");
         }
 
         int stepMs = (int)Math.Round(stepS * 1000);
@@ -47,7 +49,7 @@ internal static class TimetablePlan
 
         // Readings go up to a central gateway and orders come down; otherwise frames go to a neighbour and back. Every leader
         // takes in each report, if only to drop it, and an order is made and opened.
-        int travelHops = protocol.IsGathered ? hops : Math.Min(hops, 1);
+        int travelHops = protocol.Has(Ability.Gathers) ? hops : Math.Min(hops, 1);
         int fixedMs = 2 + slots + (2 * (guardMs + hopMs)) + (2 * travelHops * hopMs);
         int frames = slots + (2 * travelHops) + 2;
         if (fixedMs > stepMs)
@@ -70,14 +72,14 @@ internal static class TimetablePlan
         int spareMs = scheduleMs - gatherMs - (2 * travelMs);
 
         // A vector must be coded and decoded, and then there should still be time to ask for what was lost.
-        int vectorSteps = protocol.SendsVectors ? deployment.Exchange.VectorSteps : 1;
+        int vectorSteps = protocol.Has(Ability.SendsVectors) ? deployment.Exchange.VectorSteps : 1;
         int repairsMs = Math.Min(spareMs * 2 / 3, Repairs * repairMs);
         double msEach = BoardProfile.Of(deployment).MicrosecondsPerInstruction / 1000;
         int codingMs = (int)Math.Min(slots * (CodebookIl + (vectorSteps * ReadingIl)) * msEach, (spareMs - repairsMs) / 2);
 
         // Filtering waits for the leaders' summaries, or for retries on the way up, or for the exchange.
-        int waitMs = protocol.Fuses ? spareMs * 3 / 4
-            : protocol.IsGathered ? Math.Min(spareMs / 4, (6 + hops) * retryMs)
+        int waitMs = protocol.Has(Ability.Fuses) ? spareMs * 3 / 4
+            : protocol.Has(Ability.Gathers) ? Math.Min(spareMs / 4, (6 + hops) * retryMs)
             : (codingMs * 3 / 2) + repairsMs;
         return new Timetable
         {

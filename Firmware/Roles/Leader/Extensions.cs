@@ -5,7 +5,7 @@ namespace NanoMote.Firmware;
 
 internal static class Extensions
 {
-    public static Extension[] Create() => new Extension[]
+    public static Addon[] Create() => new Addon[]
     {
         new AlternativeFilters.AlternativeFiltersExtension(),
         new Detectors.DetectorsExtension(),

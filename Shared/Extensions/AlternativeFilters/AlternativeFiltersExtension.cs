@@ -51,11 +51,10 @@ internal sealed class AlternativeFiltersExtension : Extension
         Neighbourhood known = config.Neighbourhood;
         FilterSetup setup = _setup = new FilterSetup(known.Sensors, config.Motion, config.Particles);
         _kind = kind;
-        reader.Require(config.Protocol != ProtocolKind.Mixture);
+        reader.Require(config.Protocol.Has(Ability.AlternativeFilters));
         for (int i = 0; i < setup.GainSpreads.Length; i++)
         {
-            setup.GainSpreads[i] =
-                reader.Int(0, config.Protocol is ProtocolKind.Central or ProtocolKind.Binary ? Units.Fastest : 0);
+            setup.GainSpreads[i] = reader.Int(0, config.Protocol.Has(Ability.GatewayAloneFilters) ? Units.Fastest : 0);
         }
 
         if (kind == FilterKind.CostReference)
@@ -67,7 +66,7 @@ internal sealed class AlternativeFiltersExtension : Extension
         else if (kind >= FilterKind.DensityAssisted)
         {
             // The gateway's clock is the network's, so a sensor on its board has no offset.
-            reader.Require(config.Protocol == ProtocolKind.Central && known.Sensors.Count <= MaxOffsetSensors);
+            reader.Require(config.Protocol.Has(Ability.CentralFilters) && known.Sensors.Count <= MaxOffsetSensors);
             setup.HasOffset = new bool[known.Sensors.Count];
             for (int i = 0; i < setup.HasOffset.Length; i++)
             {

@@ -2,7 +2,7 @@ using NanoMote.Motes;
 
 namespace NanoMote.Leaders;
 
-/// <summary>An <see cref="Extension"/> that supplies protocols: those after <see cref="ProtocolKind.Closest"/>.</summary>
+/// <summary>An <see cref="Extension"/> that supplies protocols: those that are not <see cref="Ability.BuiltIn"/>.</summary>
 internal interface IProtocolExtension
 {
     bool Runs(ProtocolKind kind);

@@ -41,9 +41,8 @@ internal sealed class LeaderFile
         config.ForwardsReadings = reader.Flag();
         config.CheckpointSteps = reader.Int(0, 1 << 23);
         config.FieldDigest = reader.Int(int.MinValue, int.MaxValue);
-        reader.Require(config.Protocol == ProtocolKind.Parallel || config.Protocol == ProtocolKind.Leader
-            || mote.Timetable.VectorSteps == 1);
-        reader.Require(config.Protocol != ProtocolKind.Central || mote.Timetable.MaxHops <= RouteMessage.MaxHops);
+        reader.Require(config.Protocol.Has(Ability.SendsVectors) || mote.Timetable.VectorSteps == 1);
+        reader.Require(!config.Protocol.Has(Ability.RoutesSchedules) || mote.Timetable.MaxHops <= RouteMessage.MaxHops);
         RequireRoutes(reader, config);
         config.Start = reader.TryOpen(ConfigSection.Start) ? ReadStart(reader) : null;
 
@@ -74,7 +73,7 @@ internal sealed class LeaderFile
             }
         }
 
-        reader.Support(kind <= ProtocolKind.Closest);
+        reader.Support(kind.Has(Ability.BuiltIn));
         return null;
     }
 
@@ -200,9 +199,10 @@ internal sealed class LeaderFile
     private static void RequireRoutes(ConfigReader reader, LeaderConfig config)
     {
         Neighbourhood known = config.Neighbourhood;
+        bool routesAll = config.Protocol.Has(Ability.RoutesSchedules);
         for (int i = 0; reader.Fault == ConfigFault.None && i < known.LeaderHops.Length; i++)
         {
-            bool isRouted = i == known.Self || (config.Protocol == ProtocolKind.Central && known.LeaderHops[known.Self] == 0);
+            bool isRouted = i == known.Self || (routesAll && known.LeaderHops[known.Self] == 0);
             reader.Require(!isRouted || (known.LeaderHops[i] == 0 ? i == known.Self : known.Upstream(i, -1) >= 0));
         }
     }

@@ -146,7 +146,7 @@ internal sealed class Telemetry
     {
         Neighbourhood known = _context.Known;
         GateTally? tally = _context.Tally;
-        bool filtersAlone = _context.Config.Protocol is ProtocolKind.Central or ProtocolKind.Binary;
+        bool filtersAlone = _context.Config.Protocol.Has(Ability.GatewayAloneFilters);
         for (int sensor = 0; tally != null && sensor < tally.Counts.Length; sensor++)
         {
             if (tally.Counts[sensor] != 0 && (filtersAlone || known.Owns(sensor)))

@@ -1,4 +1,5 @@
 using NanoMote.Deployments;
+using NanoMote.Leaders;
 using NanoMote.Planning;
 
 namespace NanoMote.Monitor;
@@ -36,7 +37,7 @@ internal sealed class FreeRerun
     public NetworkPlan Plan { get; }
 
     /// <summary>Whether the gateway's filter sees the readings, and so puts them in the stream.</summary>
-    public static bool GatewayFilters(NetworkPlan plan) => plan.Protocol.GatewaySeesReadings;
+    public static bool GatewayFilters(NetworkPlan plan) => plan.Protocol.Has(Ability.GatewaySeesReadings);
 
     public static void RefuseWithoutReadings(NetworkPlan recorded)
     {

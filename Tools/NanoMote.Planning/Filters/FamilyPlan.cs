@@ -1,6 +1,7 @@
 using NanoMote.AlternativeFilters;
 using NanoMote.Deployments;
 using NanoMote.Estimation;
+using NanoMote.Leaders;
 using NanoMote.Motes;
 
 namespace NanoMote.Planning;
@@ -10,14 +11,14 @@ internal static class FamilyPlan
 {
     public static IReadOnlyList<FilterChoice> Filters { get; } =
     [
-        new("auxiliary", FilterKind.Auxiliary, FilterClass.Checkpointed, GainSpreads),
-        new("gaussian", FilterKind.Gaussian, FilterClass.Checkpointed, GainSpreads),
+        new("auxiliary", FilterKind.Auxiliary, Ability.AlternativeFilters, GainSpreads),
+        new("gaussian", FilterKind.Gaussian, Ability.AlternativeFilters, GainSpreads),
         CostReference("cost-reference", CostVariant.Original),
         CostReference("cost-reference-sorted", CostVariant.Sorted),
         CostReference("cost-reference-1", CostVariant.TypeOne),
         CostReference("cost-reference-2", CostVariant.TypeTwo),
-        new("density-assisted", FilterKind.DensityAssisted, FilterClass.Central, ForOffsets),
-        new("liu-west", FilterKind.LiuWest, FilterClass.Central, ForOffsets),
+        new("density-assisted", FilterKind.DensityAssisted, Ability.CentralFilters, ForOffsets),
+        new("liu-west", FilterKind.LiuWest, Ability.CentralFilters, ForOffsets),
     ];
 
     /// <summary>Objects to a sensor model that the protocol, the filter or the motion model has no use for.</summary>
@@ -27,14 +28,14 @@ internal static class FamilyPlan
 
         Fault? To(string name, SensorModelSpec model) => model switch
         {
-            { GainSigma: not null } when !Filters.Contains(filter) || !protocol.GatewayAloneFilters => new(
+            { GainSigma: not null } when !Filters.Contains(filter) || !protocol.Has(Ability.GatewayAloneFilters) => new(
                 $"models.{name}.gain_sigma",
                 $"the filter \"{filter.Name}\" under {protocol.Title} cannot estimate a gain. Use protocol "
                 + "\"central\" with a filter such as \"auxiliary\", or remove the key."),
-            StateSpec when !protocol.TakesStateSensors => new(
+            StateSpec when !protocol.Has(Ability.TakesStateSensors) => new(
                 $"models.{name}.kind",
                 $"{protocol.Title} needs readings that depend on distance alone. "
-                + $"Use {Choices.ProtocolsThat(other => other.TakesStateSensors)}."),
+                + $"Use {Wording.Either(Choices.ProtocolsWith(Ability.TakesStateSensors))}."),
             SpeedSpec when deployment.Target.Motion is not ConstantVelocitySpec => new(
                 $"models.{name}.kind",
                 "a speed says nothing under this motion model. Use target.motion.kind \"constant-velocity\"."),
@@ -43,7 +44,7 @@ internal static class FamilyPlan
     }
 
     private static FilterChoice CostReference(string name, CostVariant variant) => new(
-        name, FilterKind.CostReference, FilterClass.Costed,
+        name, FilterKind.CostReference, Ability.CostReferenceFilters,
         plan =>
         [
             .. GainSpreads(plan), (int)variant, (int)Math.Round(256 * plan.Field.Deployment.Filter.Forgetting),

@@ -1,4 +1,3 @@
-using NanoMote.Coding;
 using NanoMote.Leaders;
 
 namespace NanoMote.Planning;
@@ -6,9 +5,5 @@ namespace NanoMote.Planning;
 /// <summary>Plans <c>central</c>: the leaders relay readings up to the gateway, and its orders down.</summary>
 internal sealed class CentralPlan() : ProtocolPlan(ProtocolKind.Central)
 {
-    public override bool IsGathered => true;
-
-    public override int MaxHops => RouteMessage.MaxHops;
-
     public override NeighbourTable NeighboursOf(Field field, Node leader) => NeighbourTable.Central(field, leader);
 }

@@ -9,25 +9,22 @@ namespace NanoMote.Planning;
 /// <summary>
 /// Plans the protocols in which no orders are given: sensors measure in every step, and speak only of a target nearby.
 /// </summary>
-/// <param name="kind">The protocol.</param>
-/// <param name="detects">Whether the sensors are detectors, whose silence counts.</param>
-/// <param name="fuses">See <see cref="ProtocolPlan.Fuses"/>.</param>
-internal sealed class ClusterPlan(ProtocolKind kind, bool detects, bool fuses) : ProtocolPlan(kind)
+internal sealed class ClusterPlan(ProtocolKind kind) : ProtocolPlan(kind)
 {
-    public override bool IsGathered => true;
+    private bool Detects => Has(Ability.Detects);
 
-    public override bool Fuses => fuses;
+    private bool Fuses => Has(Ability.Fuses);
 
     public override Fault? Objection(Deployment deployment)
     {
-        if (deployment.Models.FirstOrDefault(model => (model.Value is BinarySpec) != detects).Key is { } model)
+        if (deployment.Models.FirstOrDefault(model => (model.Value is BinarySpec) != Detects).Key is { } model)
         {
-            return new($"models.{model}.kind", detects
+            return new($"models.{model}.kind", Detects
                 ? $"{Title} needs sensors of the kind \"binary\". Use those, or a protocol such as \"central\" or \"fusion\"."
                 : $"{Title} takes no account of a detector's silence. Use protocol \"tiers\" for \"binary\" sensors.");
         }
 
-        return fuses && deployment.Fusion.Summary == "best" && Choices.Filter(deployment).Kind != FilterKind.CostReference
+        return Fuses && deployment.Fusion.Summary == "best" && Choices.Filter(deployment).Kind != FilterKind.CostReference
             ? new("fusion.summary", $"the filter {Wording.Quote(deployment.Filter.Kind)} gives its particles no cost. "
                 + "Use a filter such as \"cost-reference-1\", or the summary \"gaussian\".")
             : null;
@@ -37,12 +34,12 @@ internal sealed class ClusterPlan(ProtocolKind kind, bool detects, bool fuses) :
     public override NeighbourTable NeighboursOf(Field field, Node leader)
     {
         NeighbourTable known = NeighbourTable.Central(field, leader);
-        return leader == field.Gateway && !fuses
+        return leader == field.Gateway && !Fuses
             ? known
             : known with { Sensors = [.. leader.Cluster.OrderBy(sensor => sensor.Address)], ReachM = 0 };
     }
 
-    public override IReadOnlyList<Node> Starters(Field field) => fuses ? field.Leaders : [field.Gateway];
+    public override IReadOnlyList<Node> Starters(Field field) => Fuses ? field.Leaders : [field.Gateway];
 
     /// <summary>A sensor's report has no receipt, so to the leaders a lost one is a miss.</summary>
     public override SensorModelSpec AsHeard(string name, Deployment deployment) => deployment.Models[name] is BinarySpec detector
@@ -54,31 +51,31 @@ internal sealed class ClusterPlan(ProtocolKind kind, bool detects, bool fuses) :
         : deployment.Models[name];
 
     public override long[] SensorSettings(Deployment deployment, Node sensor) =>
-        [Flag(true), detects ? HeartbeatSteps(deployment) : SensorConfig.NoHeartbeat];
+        [Flag(true), Detects ? HeartbeatSteps(deployment) : SensorConfig.NoHeartbeat];
 
     public override Action<ConfigWriter, Node> OwnSections(NetworkPlan plan)
     {
         Deployment deployment = plan.Field.Deployment;
-        if (detects && plan.Field.Leaders.FirstOrDefault(one => one.Cluster.Count > Cluster.MaxSensors) is { } full)
+        if (Detects && plan.Field.Leaders.FirstOrDefault(one => one.Cluster.Count > Cluster.MaxSensors) is { } full)
         {
             throw plan.Scale.Refusal("cluster_capacity", $"leader {Wording.Quote(full.Id)} has {full.Cluster.Count} sensors, and "
                 + $"{Title} allows {Cluster.MaxSensors}. Add leaders, or set this key.");
         }
 
         FusionSpec fusion = deployment.Fusion;
-        long[] fusing = fuses ? [Choice(FusionSpec.Summaries, fusion.Summary), fusion.EverySteps, Flag(fusion.Feedback)] : [];
+        long[] fusing = Fuses ? [Choice(FusionSpec.Summaries, fusion.Summary), fusion.EverySteps, Flag(fusion.Feedback)] : [];
         return (file, node) =>
         {
             if (node.IsLeader)
             {
-                file.Open(ConfigSection.Clusters).Put(detects ? HeartbeatSteps(deployment) : 0).Put(fusing);
+                file.Open(ConfigSection.Clusters).Put(Detects ? HeartbeatSteps(deployment) : 0).Put(fusing);
             }
         };
     }
 
     /// <summary>No order need be ready, but a summary must reach the gateway before it fuses.</summary>
     public override int WorkWindowMs(Timetable time) =>
-        fuses && time.MaxHops != 0 ? time.FilterMs - time.GatherMs : time.StepMs - time.FilterMs;
+        Fuses && time.MaxHops != 0 ? time.FilterMs - time.GatherMs : time.StepMs - time.FilterMs;
 
     /// <summary>See <see cref="SensorConfig.HeartbeatSteps"/>.</summary>
     private static int HeartbeatSteps(Deployment deployment) =>

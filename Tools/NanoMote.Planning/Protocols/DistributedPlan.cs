@@ -6,14 +6,11 @@ namespace NanoMote.Planning;
 /// <summary>Plans the protocols in which the leaders near the target filter, and give the orders.</summary>
 internal sealed class DistributedPlan(ProtocolKind kind) : ProtocolPlan(kind)
 {
-    /// <summary>Whether a sensor on a leader's board measures in every step, ready for a chain.</summary>
-    public bool LeadersAlwaysMeasure { get; init; }
-
     public override NeighbourTable NeighboursOf(Field field, Node leader) => NeighbourTable.Distributed(field, leader);
 
     public override IReadOnlyList<Node> Starters(Field field) =>
         field.Deployment.Target.Start is { } start ? [field.SensorIndex.Nearest(start.X, start.Y, 1)[0].Item.Leader!] : [];
 
     public override long[] SensorSettings(Deployment deployment, Node sensor) =>
-        [ConfigWriter.Flag(LeadersAlwaysMeasure && sensor.IsLeader)];
+        [ConfigWriter.Flag(Has(Ability.LeadersAlwaysMeasure) && sensor.IsLeader)];
 }

@@ -4,7 +4,7 @@ using NanoMote.Motes;
 
 namespace NanoMote.Planning;
 
-/// <summary>All that the desktop knows of one protocol. <see cref="Choices.ProtocolPlans"/> lists them.</summary>
+/// <summary>How one protocol is planned. <see cref="Abilities"/> says what it can do.</summary>
 internal abstract class ProtocolPlan(ProtocolKind kind)
 {
     /// <summary>As a mote's configuration holds it.</summary>
@@ -13,29 +13,8 @@ internal abstract class ProtocolPlan(ProtocolKind kind)
     /// <summary>As the user writes it.</summary>
     public string Name { get; } = kind.ToString().ToLowerInvariant();
 
-    /// <summary>It runs the filters of this class, and of those before it.</summary>
-    public FilterClass Filters { get; init; }
-
-    /// <summary>Whether it takes sensors that read more than a distance: see <see cref="StateSpec"/>.</summary>
-    public bool TakesStateSensors { get; init; }
-
-    /// <summary>Whether one filter on the gateway runs the whole track, so that it can learn a gain.</summary>
-    public bool GatewayAloneFilters { get; init; }
-
-    /// <summary>Whether the gateway's filter sees the readings, so that its log can be rerun.</summary>
-    public bool GatewaySeesReadings { get; init; }
-
-    /// <summary>Whether leaders exchange several steps' readings at once.</summary>
-    public bool SendsVectors { get; init; }
-
     /// <summary>The mote methods that, with their callees, <c>cost</c> counts as the filter.</summary>
     public IReadOnlyList<string> FilterMethods { get; init; } = ["Tracker.Step", "MultiTargetTracker.Step"];
-
-    /// <summary>Whether each step's news must travel all the way to the gateway, and not just to a neighbour.</summary>
-    public virtual bool IsGathered => false;
-
-    /// <summary>Whether every leader filters, and the gateway fuses.</summary>
-    public virtual bool Fuses => false;
 
     /// <summary>Whether <c>filter.particles</c> means anything to it.</summary>
     public virtual bool HasCloud => true;
@@ -43,11 +22,10 @@ internal abstract class ProtocolPlan(ProtocolKind kind)
     /// <summary>Whether some firmware image carries it.</summary>
     public virtual bool HasFirmware => true;
 
-    /// <summary>How far a leader may be from the gateway.</summary>
-    public virtual int MaxHops => int.MaxValue;
-
     /// <summary>The name as messages give it.</summary>
     public string Title => $"protocol \"{Name}\"";
+
+    public bool Has(Ability ability) => kind.Has(ability);
 
     /// <summary>Why it cannot run a deployment, with the cure; null if it can.</summary>
     public virtual Fault? Objection(Deployment deployment) => null;
@@ -71,5 +49,5 @@ internal abstract class ProtocolPlan(ProtocolKind kind)
     /// then.
     /// </summary>
     public virtual int WorkWindowMs(Timetable time) =>
-        time.ScheduleMs - (IsGathered ? time.FilterMs : time.GatherMs) + (time.VectorSteps > 2 ? time.StepMs : 0);
+        time.ScheduleMs - (Has(Ability.Gathers) ? time.FilterMs : time.GatherMs) + (time.VectorSteps > 2 ? time.StepMs : 0);
 }

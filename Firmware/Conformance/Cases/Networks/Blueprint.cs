@@ -98,6 +98,7 @@ internal sealed class Blueprint
     {
         var kind = (Sensing)_terrain.Sensors.Model[address];
         int atEarshot = kind == Sensing.Binary ? 1 : _terrain.Expected(address, Terrain.Earshot);
+        int heartbeatSteps = ClusterKit.HeartbeatStepsOf(_recipe);
         return new SensorConfig
         {
             Leader = _leaders[_leaderOf[address]],
@@ -106,8 +107,8 @@ internal sealed class Blueprint
             NearMin = kind == Sensing.Range ? int.MinValue : atEarshot,
             NearMax = kind == Sensing.Range ? atEarshot : int.MaxValue,
             BatchSteps = _recipe.Batches && !isLeader ? _recipe.VectorSteps : 1,
-            IsAlwaysOn = (isLeader && _recipe.Protocol == ProtocolKind.Mixture) || ClusterKit.HeartbeatStepsOf(_recipe) != 0,
-            HeartbeatSteps = ClusterKit.HeartbeatStepsOf(_recipe),
+            IsAlwaysOn = (isLeader && _recipe.Protocol.Has(Ability.LeadersAlwaysMeasure)) || heartbeatSteps != 0,
+            HeartbeatSteps = heartbeatSteps,
             LeadMs = _recipe.IsFreeRunning ? Terrain.StepMs : 0,
         };
     }

@@ -13,17 +13,13 @@ internal static class ClusterKit
     private const int HeartbeatSteps = 2;
 
     /// <summary>See <see cref="SensorConfig.HeartbeatSteps"/>; 0 under any other protocol.</summary>
-    public static int HeartbeatStepsOf(Recipe recipe) => recipe.Protocol switch
-    {
-        ProtocolKind.Binary or ProtocolKind.Counts or ProtocolKind.Tiers => HeartbeatSteps,
-        ProtocolKind.Fusion => SensorConfig.NoHeartbeat,
-        _ => 0,
-    };
+    public static int HeartbeatStepsOf(Recipe recipe) =>
+        recipe.Protocol.Has(Ability.Detects) ? HeartbeatSteps : recipe.Protocol.Has(Ability.Fuses) ? SensorConfig.NoHeartbeat : 0;
 
     /// <summary>A leader that fuses knows only its own sensors.</summary>
     public static Neighbourhood Narrow(Recipe recipe, Neighbourhood all)
     {
-        if (recipe.Protocol != ProtocolKind.Fusion && recipe.Protocol != ProtocolKind.Tiers)
+        if (!recipe.Protocol.Has(Ability.Fuses))
         {
             return all;
         }
@@ -66,7 +62,7 @@ internal static class ClusterKit
             FilterSection.Of(new[] { 0, 0, 0, 0, (int)CostVariant.TypeOne, 128, 0 }),
             binary.Runs(recipe.Protocol)
                 ? new[] { HeartbeatSteps }
-                : new[] { recipe.Protocol == ProtocolKind.Tiers ? HeartbeatSteps : 0, (int)recipe.Summary, recipe.EverySteps, 1 },
+                : new[] { recipe.Protocol.Has(Ability.Detects) ? HeartbeatSteps : 0, (int)recipe.Summary, recipe.EverySteps, 1 },
             ConfigSection.Clusters));
         if (recipe.Summary == SummaryKind.Best)
         {

@@ -21,12 +21,11 @@ internal sealed class DetectorsExtension : Extension, IProtocolExtension
         return reader.Int(1, SensorConfig.MaxHeartbeatSteps);
     }
 
-    public bool Runs(ProtocolKind kind) => kind == ProtocolKind.Binary || kind == ProtocolKind.Counts;
+    public bool Runs(ProtocolKind kind) => kind.Has(Ability.Detects | Ability.GatewayAloneFilters);
 
     public void ReadProtocol(ConfigReader reader, LeaderConfig config, MoteConfig mote)
     {
         reader.Open(ConfigSection.Clusters);
-        reader.Require(config.Protocol == ProtocolKind.Binary || config.Extension == null);
         _heartbeatSteps = ReadHeartbeatSteps(reader, config.Neighbourhood);
     }
 

@@ -29,7 +29,7 @@ internal sealed class FusionExtension : Extension, IProtocolExtension
     /// <summary>Under <c>tiers</c>, the steps between a detector's signs of life; otherwise 0.</summary>
     public int HeartbeatSteps;
 
-    public bool Runs(ProtocolKind kind) => kind == ProtocolKind.Fusion || kind == ProtocolKind.Tiers;
+    public bool Runs(ProtocolKind kind) => kind.Has(Ability.Fuses);
 
     public void ReadProtocol(ConfigReader reader, LeaderConfig config, MoteConfig mote)
     {
@@ -37,7 +37,8 @@ internal sealed class FusionExtension : Extension, IProtocolExtension
         Neighbourhood known = config.Neighbourhood;
         reader.Open(ConfigSection.Clusters);
         reader.Require(Cluster.SizeOf(known) == known.Sensors.Count);
-        HeartbeatSteps = config.Protocol == ProtocolKind.Tiers ? DetectorsExtension.ReadHeartbeatSteps(reader, known) : reader.Int(0, 0);
+        HeartbeatSteps =
+            config.Protocol.Has(Ability.Detects) ? DetectorsExtension.ReadHeartbeatSteps(reader, known) : reader.Int(0, 0);
         Summary = (SummaryKind)reader.Choice((int)SummaryKind.Best);
         EverySteps = reader.Int(1, MaxEverySteps);
         HasFeedback = reader.Flag();

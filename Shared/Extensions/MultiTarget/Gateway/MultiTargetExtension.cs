@@ -26,7 +26,7 @@ internal sealed class MultiTargetExtension : Extension
         Config.PowerDriftQ20 = reader.Int(0, 4 << 20);
         Config.Speed = reader.Int(Units.Finest / 2, Units.Fastest);
         Config.KeepQ16 = reader.Int(0, 1 << 16);
-        reader.Require(config.Protocol == ProtocolKind.Central && config.Neighbourhood.Sensors.Count != 0);
+        reader.Require(config.Protocol.Has(Ability.CentralFilters) && config.Neighbourhood.Sensors.Count != 0);
         return true;
     }
 
