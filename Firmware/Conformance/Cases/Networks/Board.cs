@@ -131,7 +131,7 @@ internal sealed class Board : IRadio, IClock, ISensor, IAuthenticator, ICounterS
     public void SaveStepFloor(int step) => _stepFloor = step;
 
     public void Publish(int step, TrackState state, Estimate estimate) =>
-        _world.Judge(step, state, estimate, (Mote.NetworkUs / 1000) - ((long)step * Terrain.StepMs));
+        _world.Score(step, state, estimate, (Mote.NetworkUs / 1000) - ((long)step * Terrain.StepMs));
 
     public void PublishLocal(int step, Estimate estimate)
     {

@@ -5,7 +5,7 @@ using NanoMote.Motes;
 
 namespace NanoMote.Conformance;
 
-/// <summary>The far end of the gateway's stream. Every record goes into the digest, and the estimates are judged.</summary>
+/// <summary>The far end of the gateway's stream. Every record goes into the digest, and the estimates are scored.</summary>
 internal sealed class Computer : IBytePort
 {
     private const int SurveySteps = 5;
@@ -46,7 +46,7 @@ internal sealed class Computer : IBytePort
         {
             _estimate.X = _payload.Read32();
             _estimate.Y = _payload.Read32();
-            _world.Judge(step, (TrackState)(subject & 255), _estimate, _world.NowMs - ((long)step * Terrain.StepMs));
+            _world.Score(step, (TrackState)(subject & 255), _estimate, _world.NowMs - ((long)step * Terrain.StepMs));
         }
     }
 

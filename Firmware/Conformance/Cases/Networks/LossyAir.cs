@@ -25,7 +25,7 @@ internal sealed class LossyAir
     private readonly SeededRandom _random = new(9);
 
     // For each board, a bit for each other board in range.
-    private readonly int[] _hearers = new int[Terrain.Count];
+    private readonly int[] _receivers = new int[Terrain.Count];
 
     private readonly byte[][] _frames = new byte[Capacity][];
     private readonly int[] _lengths = new int[Capacity];
@@ -38,16 +38,16 @@ internal sealed class LossyAir
     {
         _digest = digest;
         _boards = boards;
-        for (int place = 0; place < Capacity; place++)
+        for (int index = 0; index < Capacity; index++)
         {
-            _frames[place] = new byte[FrameHeader.MaxFrameBytes];
+            _frames[index] = new byte[FrameHeader.MaxFrameBytes];
         }
 
         for (int from = 0; from < Terrain.Count; from++)
         {
             for (int to = 0; to < Terrain.Count; to++)
             {
-                _hearers[from] |= to != from && blueprint.InRange(from, to) ? 1 << to : 0;
+                _receivers[from] |= to != from && blueprint.InRange(from, to) ? 1 << to : 0;
             }
         }
     }
@@ -63,23 +63,23 @@ internal sealed class LossyAir
             return;
         }
 
-        int place = _sent++ % Capacity;
-        Array.Copy(frame, _frames[place], length);
-        _lengths[place] = length;
-        _senders[place] = sender;
-        _arrivalsMs[place] = nowMs + Blueprint.DelayMs;
+        int index = _sent++ % Capacity;
+        Array.Copy(frame, _frames[index], length);
+        _lengths[index] = length;
+        _senders[index] = sender;
+        _arrivalsMs[index] = nowMs + Blueprint.DelayMs;
         DueMs = _arrivalsMs[_delivered % Capacity];
     }
 
     public void DeliverNext()
     {
-        int place = _delivered % Capacity;
-        int hearers = _hearers[_senders[place]];
-        for (int to = 0; hearers != 0; to++, hearers >>= 1)
+        int index = _delivered % Capacity;
+        int receivers = _receivers[_senders[index]];
+        for (int to = 0; receivers != 0; to++, receivers >>= 1)
         {
-            if ((hearers & 1) != 0 && _boards[to].IsListening)
+            if ((receivers & 1) != 0 && _boards[to].IsListening)
             {
-                Deliver(_boards[to].Mote, _frames[place], _lengths[place]);
+                Deliver(_boards[to].Mote, _frames[index], _lengths[index]);
             }
         }
 

@@ -37,7 +37,7 @@ internal sealed class NetworkCase : Case
     private readonly CommandInlet _inlet;
     private int _goodBeforeReboot;
     private int _goodAfterReboot;
-    private int _clocksAstray;
+    private int _wrongClocks;
     private bool _wasLostInSilence;
 
     public NetworkCase(Recipe recipe)
@@ -106,7 +106,7 @@ internal sealed class NetworkCase : Case
     }
 
     /// <summary>Takes the gateway's estimate for a step that ended <paramref name="agoMs"/> before now.</summary>
-    public void Judge(int step, TrackState state, Estimate estimate, long agoMs)
+    public void Score(int step, TrackState state, Estimate estimate, long agoMs)
     {
         Add(step);
         Add((int)state);
@@ -115,8 +115,8 @@ internal sealed class NetworkCase : Case
         MoveTarget(NowMs - agoMs);
 
         // A count does not say which of a cluster's sensors detect.
-        int vagueness = _recipe.Protocol == ProtocolKind.Counts ? 2 : 1;
-        int good = state == TrackState.Tracking && _terrain.IsNear(estimate, vagueness) ? 1 : 0;
+        int toleranceFactor = _recipe.Protocol == ProtocolKind.Counts ? 2 : 1;
+        int good = state == TrackState.Tracking && _terrain.IsNear(estimate, toleranceFactor) ? 1 : 0;
         _goodBeforeReboot += NowMs < RebootMs ? good : 0;
         _goodAfterReboot += NowMs < RebootMs ? 0 : good;
     }
@@ -127,7 +127,7 @@ internal sealed class NetworkCase : Case
         const int WorkedMs = EndMs - RebootMs - (OverrunUntilMs - OverrunMs);
         Expect(2 * _goodAfterReboot > WorkedMs / Terrain.StepMs, "to follow the target after the reboot");
         Expect(_wasLostInSilence || !_recipe.FallsSilent, "to lose the target in the silence");
-        Expect(((Air.Kinds >> (int)FrameKind.Sync) & 1) != 0 && _clocksAstray == 0, "beacons, and clocks that agree");
+        Expect(((Air.Kinds >> (int)FrameKind.Sync) & 1) != 0 && _wrongClocks == 0, "sync frames, and clocks that agree");
         Expect(!_recipe.IsMonitored || Computer.HeardEveryone, "every mote's health, and every sensor's samples");
         Expect(!Air.Overflowed, "room on the air");
     }
@@ -166,7 +166,7 @@ internal sealed class NetworkCase : Case
     private void Inspect(Mote mote)
     {
         long errorUs = mote.NetworkUs - _boards[Blueprint.Gateway].Mote.NetworkUs;
-        _clocksAstray += mote.HasTime && Fixed.Abs(errorUs) <= MaxClockErrorUs ? 0 : 1;
+        _wrongClocks += mote.HasTime && Fixed.Abs(errorUs) <= MaxClockErrorUs ? 0 : 1;
         Add(errorUs);
 
         MoteHealth health = mote.Health;

@@ -2,7 +2,7 @@ using NanoMote.Motes;
 
 namespace NanoMote.Conformance;
 
-/// <summary>Binds the ports of a mote in a swarm to its case. Every frame's tag is zeros.</summary>
+/// <summary>Binds the ports of a mote in a swarm to its case. Every authentication tag is zeros.</summary>
 internal sealed class SwarmBoard : IRadio, IClock, ISensor, IAuthenticator, ICounterStore
 {
     public Mote? Mote;

@@ -59,7 +59,7 @@ internal sealed class LibraryCase : Case
     {
         Expect(_tracker.Status == TrackStatus.Tracking
             && Fixed.Hypot(_tracker.XMm - 2500, _tracker.YMm - 1000, 0) < 100, "a track");
-        Expect(_board.Records != 0, "the gateway to speak");
+        Expect(_board.Records != 0, "the gateway to write records");
     }
 
     private sealed class LoneBoard : MoteBoard

@@ -6,13 +6,13 @@ using NanoMote.Numerics;
 namespace NanoMote.Conformance;
 
 /// <summary>
-/// A belief with two humps, one at negative coordinates, goes through k-means and a checkpoint. A Gaussian-sum filter then picks
-/// one hump by a range, and a leader that is absent is forgotten in time.
+/// A belief with two modes, one at negative coordinates, goes through k-means and a checkpoint. A Gaussian-sum filter then picks
+/// one mode by a range, and a leader that is absent is forgotten in time.
 /// </summary>
 internal sealed class MixtureCase : Case
 {
     private const int Metre = Terrain.Metre;
-    private const int Hump = 10 * Metre;
+    private const int Offset = 10 * Metre;
     private const int Step = 1000;
 
     private readonly SeededRandom _random = new(5);
@@ -23,13 +23,13 @@ internal sealed class MixtureCase : Case
     private readonly GaussianSumFilter _bank = new(48);
     private readonly Checkpoint _sent = new(3);
     private readonly Checkpoint _received = new(3);
-    private readonly Measurement _range = new(Models.Sensor(Sensing.Range)) { X = -2 * Hump, Y = -Hump };
+    private readonly Measurement _range = new(Models.Sensor(Sensing.Range)) { X = -2 * Offset, Y = -Offset };
     private readonly Estimate _estimate = new();
     private readonly byte[] _bytes = new byte[FrameHeader.MaxBodyBytes];
     private readonly BitWriter _writer;
     private readonly BitReader _reader;
     private int _wrongCheckpoints;
-    private int _wrongHumps;
+    private int _wrongModes;
 
     public MixtureCase()
         : base("mixtures/checkpoint-and-update")
@@ -43,40 +43,40 @@ internal sealed class MixtureCase : Case
         for (int round = 0; round < 8; round++)
         {
             _belief.Count = 2;
-            Shape(0, -Hump, 20 + round);
-            Shape(1, Hump, 40 - round);
+            Shape(0, -Offset, 20 + round);
+            Shape(1, Offset, 40 - round);
             _belief.Draw(_cloud, _motion, _random);
             _belief.Describe(_estimate);
             _clustering.Run(_cloud, _estimate, _belief);
             Transmit(round);
 
             _bank.Expand(_belief, _random);
-            bool fits = _bank.TryCondition(_range, Hump, Metre / 4);
+            bool fits = _bank.TryCondition(_range, Offset, Metre / 4);
             _bank.Locate(_estimate);
             _bank.Draw(_cloud, _random);
             Add(_estimate);
             Add(_cloud.X);
             Add(_cloud.Y);
-            _wrongHumps += fits && Fixed.Hypot(_estimate.X + Hump, _estimate.Y + Hump, 0) < 2 * Metre ? 0 : 1;
+            _wrongModes += fits && Fixed.Hypot(_estimate.X + Offset, _estimate.Y + Offset, 0) < 2 * Metre ? 0 : 1;
         }
     }
 
     protected override void Check()
     {
         Expect(_wrongCheckpoints == 0, "a checkpoint to arrive as it was sent");
-        Expect(_wrongHumps == 0, "the range to pick its hump");
+        Expect(_wrongModes == 0, "the range to pick its mode");
     }
 
     private void Shape(int component, int centre, int weight)
     {
-        Gaussian hump = _belief.Components[component];
+        Gaussian mode = _belief.Components[component];
         _belief.Weights[component] = weight;
         for (int row = 0; row < Gaussian.Size; row++)
         {
-            hump.Mean[row] = row < 2 ? centre : centre / 8;
+            mode.Mean[row] = row < 2 ? centre : centre / 8;
             for (int column = 0; column <= row; column++)
             {
-                hump.Factor[(row * Gaussian.Size) + column] = column == row ? Metre : (int)_random.Below(Metre) - (Metre / 2);
+                mode.Factor[(row * Gaussian.Size) + column] = column == row ? Metre : (int)_random.Below(Metre) - (Metre / 2);
             }
         }
     }

@@ -3,7 +3,7 @@ using NanoMote.Numerics;
 
 namespace NanoMote.Conformance;
 
-/// <summary>Builds bins and Huffman codes for clouds with two humps, and sends every symbol through each code.</summary>
+/// <summary>Builds bins and Huffman codes for clouds with two modes, and sends every symbol through each code.</summary>
 internal sealed class QuantizerCase : Case
 {
     private const int Bins = 16;

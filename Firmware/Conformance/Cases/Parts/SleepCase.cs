@@ -3,7 +3,7 @@ using NanoMote.Motes;
 
 namespace NanoMote.Conformance;
 
-/// <summary>Takes a sleeping detector through each kind of wake, beside a leader that tells the time and gives orders.</summary>
+/// <summary>Takes a sleeping detector through each kind of wake, beside a leader that sends the time and schedules.</summary>
 internal sealed class SleepCase : Case, IRadio, IClock, ISensor, IAuthenticator, ICounterStore, IDeepSleep
 {
     private const int StepMs = 1000;
@@ -131,11 +131,11 @@ internal sealed class SleepCase : Case, IRadio, IClock, ISensor, IAuthenticator,
     protected override void Check()
     {
         Expect(_wakes[0].AwakeMs >= SleepingDetector.ResetAwakeMs && !_wakes[0].EndsActive, "a minute awake after a reset");
-        Expect(_wakes[1].Reports == 1 && _wakes[1].Detections == 0, "one sign of life at a heartbeat");
+        Expect(_wakes[1].Reports == 1 && _wakes[1].Detections == 0, "one report at a heartbeat");
         Expect(_wakes[2].Detections == 1 && !_wakes[2].EndsActive, "a short pulse to be reported");
         Expect(_wakes[3].EndsActive && _wakes[3].AwakeMs >= SleepingDetector.StuckMs, "a stuck line to be given up");
-        Expect(_wakes[3].Detections >= SleepingDetector.StuckMs / StepMs, "a report in every step, whatever is ordered");
-        Expect(_wakes[4].EndsActive && _wakes[4].Reports == 0, "no sign of life while it is stuck");
+        Expect(_wakes[3].Detections >= SleepingDetector.StuckMs / StepMs, "a report in every step, whatever is scheduled");
+        Expect(_wakes[4].EndsActive && _wakes[4].Reports == 0, "no heartbeat while it is stuck");
         Expect(_wakes[5].Reports == 1 && _wakes[5].Detections == 0, "no detection when it falls");
         Expect(_wakes[6].EndsActive && _wakes[6].AwakeMs == BootMs + SleepingDetector.AskingMs, "a sleep when nobody answers");
     }
@@ -166,7 +166,7 @@ internal sealed class SleepCase : Case, IRadio, IClock, ISensor, IAuthenticator,
         }
     }
 
-    /// <summary>What one boot meets, and what came of it.</summary>
+    /// <summary>One boot's inputs, and what the detector did in it.</summary>
     private sealed class Wake
     {
         public readonly WakeCause Cause;

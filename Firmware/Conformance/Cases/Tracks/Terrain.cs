@@ -60,8 +60,8 @@ internal sealed class Terrain
     }
 
     /// <summary>Whether an estimate is as near the target as this kind of sensor should put it.</summary>
-    public bool IsNear(Estimate estimate, int vagueness = 1) =>
-        Fixed.Hypot(estimate.X - X, estimate.Y - Y, 0) <= vagueness * _tolerance;
+    public bool IsNear(Estimate estimate, int toleranceFactor = 1) =>
+        Fixed.Hypot(estimate.X - X, estimate.Y - Y, 0) <= toleranceFactor * _tolerance;
 
     public long DistanceFrom(int sensor) => Fixed.Hypot(Sensors.X[sensor] - X, Sensors.Y[sensor] - Y, Sensors.Height[sensor]);
 

@@ -3,7 +3,7 @@ using NanoMote.Estimation;
 namespace NanoMote.Conformance;
 
 /// <summary>
-/// A whole track: a search with no prior, a ghost, readings of uneven ages, a silence that loses the target, a second search,
+/// A whole track: a search with no prior, clutter, readings of uneven ages, a silence that loses the target, a second search,
 /// and a leap that the filter must notice and recover from.
 /// </summary>
 internal sealed class TrackCase : Case
