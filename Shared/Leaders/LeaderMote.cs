@@ -75,9 +75,13 @@ internal sealed class LeaderMote : Mote, IReportSink
                 return true;
 
             case FrameKind.Ack:
-                bool wellFormed = _context.ArqSender.TryTakeAck(header, body);
-                PassOutcome(nowMs);
+                bool wellFormed = _context.Arq.TryTakeAck(header, body);
+                ReportDelivery(nowMs);
                 return wellFormed;
+
+            case FrameKind.Readings or FrameKind.RoutedSchedule or FrameKind.Estimates or FrameKind.Handoff
+                or FrameKind.Fragment or FrameKind.Detections or FrameKind.Summary:
+                return _protocol is IArqReceiver receiver && _context.Arq.TryReceive(receiver, header, body, nowMs);
 
             case FrameKind.Health:
             case FrameKind.TelemetryBatch:
@@ -103,10 +107,10 @@ internal sealed class LeaderMote : Mote, IReportSink
             _context.Scheduler.Tick(nowMs);
         }
 
-        if (nowMs >= _context.ArqSender.NextMs)
+        if (nowMs >= _context.Arq.NextMs)
         {
-            _context.ArqSender.Tick(nowMs);
-            PassOutcome(nowMs);
+            _context.Arq.Tick(nowMs);
+            ReportDelivery(nowMs);
         }
 
         if (nowMs >= _protocol.NextMs)
@@ -128,9 +132,9 @@ internal sealed class LeaderMote : Mote, IReportSink
             nextMs = _context.Scheduler.NextMs;
         }
 
-        if (_context.ArqSender.NextMs < nextMs)
+        if (_context.Arq.NextMs < nextMs)
         {
-            nextMs = _context.ArqSender.NextMs;
+            nextMs = _context.Arq.NextMs;
         }
 
         if (_telemetry != null && _telemetry.NextMs < nextMs)
@@ -141,12 +145,12 @@ internal sealed class LeaderMote : Mote, IReportSink
         return _ownSensor == null ? nextMs : Fixed.Min(nextMs, _ownSensor.NextMs);
     }
 
-    private void PassOutcome(long nowMs)
+    private void ReportDelivery(long nowMs)
     {
-        Outcome outcome = _context.ArqSender.TakeOutcome();
-        if (outcome != Outcome.None)
+        Delivery delivery = _context.Arq.TakeDelivery();
+        if (delivery != Delivery.Unknown)
         {
-            _protocol.TakeOutcome(outcome == Outcome.Delivered, nowMs);
+            _protocol.TakeOutcome(delivery == Delivery.Delivered, nowMs);
         }
     }
 

@@ -24,7 +24,7 @@ internal abstract class Protocol
     {
     }
 
-    /// <summary>Learns how the last <see cref="ArqSender.SendWatched"/> ended.</summary>
+    /// <summary>Learns what became of the last <see cref="Motes.Arq.SendWatched"/>.</summary>
     public virtual void TakeOutcome(bool delivered, long nowMs)
     {
     }
@@ -33,9 +33,10 @@ internal abstract class Protocol
     public abstract void TakeSample(int sensorAddress, int step, long sample, long nowMs);
 
     /// <summary>
-    /// Acts on another leader's frame. False, with nothing changed, if it is malformed or not of this protocol.
+    /// Acts on another leader's frame. False, with nothing changed, if it is malformed or not of this protocol. Frames that
+    /// come by ARQ go to the protocol's <see cref="Motes.IArqReceiver"/> instead.
     /// </summary>
-    public abstract bool TryHandle(FrameHeader header, BitReader body, long nowMs);
+    public virtual bool TryHandle(FrameHeader header, BitReader body, long nowMs) => false;
 
     public abstract void Tick(long nowMs);
 }

@@ -14,7 +14,7 @@ internal sealed class ProtocolContext
     public readonly int Address;
     public readonly bool IsGateway;
     public readonly Link Link;
-    public readonly ArqSender ArqSender;
+    public readonly Arq Arq;
     public readonly Scheduler Scheduler;
     public readonly MoteHealth Health;
     public readonly IUplink Uplink;
@@ -45,7 +45,7 @@ internal sealed class ProtocolContext
         // Only a leader that relays for others has more than its estimates and a hand-over on their way at once.
         int buffers = config.Protocol.Has(Ability.RoutesSchedules) || Time.MaxHops > 1 ? 4 : 2;
         int telemetryBuffers = !IsGateway && (mote.HealthSteps != 0 || config.ForwardsReadings) ? 2 : 0;
-        ArqSender = new ArqSender(link, Known, Time, health, clock, buffers + telemetryBuffers);
+        Arq = new Arq(link, Known, Time.RetryMs, health, clock, buffers + telemetryBuffers);
         Stream = IsGateway ? uplink as GatewayStream : null;
         Tally = mote.HealthSteps == 0 ? null : new GateTally(Known.Sensors.Count);
         Scheduler = new Scheduler(link, Time, ownSensor, Stream);

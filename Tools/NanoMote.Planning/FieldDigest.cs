@@ -1,4 +1,4 @@
-using NanoMote.Leaders;
+using NanoMote.Numerics;
 
 namespace NanoMote.Planning;
 
@@ -12,6 +12,6 @@ internal static class FieldDigest
         int[] frame = [Milli(field.Deployment.StepS), Milli(scale.SpanM), Milli(scale.OriginX), Milli(scale.OriginY)];
         IEnumerable<int> nodes = field.Nodes.SelectMany(node =>
             node.Id.Select(letter => (int)letter).Concat([scale.X(node.X), scale.Y(node.Y), node.Hops]));
-        return frame.Concat(nodes).Aggregate(0, Checkpoint.Mix);
+        return frame.Concat(nodes).Aggregate(0, Hash.Mix);
     }
 }

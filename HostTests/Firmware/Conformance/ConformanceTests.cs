@@ -19,6 +19,7 @@ public class ConformanceTests
         "BoardPorts.PublishLocal",
         "ParticleCloud.MakeWeights", // It runs in a static constructor, which the meter does not count.
         "Protocol.TakeOutcome", // An empty default: the protocols that watch a frame override it.
+        "Protocol.TryHandle", // A default that refuses the frame, for protocols whose frames all come by ARQ.
     ];
 
     private static readonly Lazy<(string[] Called, string[] Allocating)> _metered = new(() => Metered.Run(RunMetered, 0));

@@ -7,7 +7,7 @@ namespace NanoMote.Leaders;
 /// Protocol <c>central</c> on a leader other than the gateway: it sends its sensors' readings towards the gateway, one frame
 /// a step, and passes the gateway's orders on.
 /// </summary>
-internal sealed class CentralRelay : Protocol
+internal sealed class CentralRelay : Protocol, IArqReceiver
 {
     private readonly ProtocolContext _context;
     private readonly ReadingsMessage _own = new();
@@ -44,30 +44,20 @@ internal sealed class CentralRelay : Protocol
         _nextMs = _context.Time.EndOf(step) + _context.Time.GatherMs;
     }
 
-    public override bool TryHandle(FrameHeader header, BitReader body, long nowMs)
+    public bool TryRead(FrameHeader header, BitReader body) => header.Kind == FrameKind.Readings
+        ? _passing.TryRead(body, header.Source)
+        : header.Kind == FrameKind.RoutedSchedule && _route.TryRead(body) && _schedule.TryRead(body);
+
+    public void Accept(FrameHeader header, long nowMs)
     {
-        int sequence = body.Read(8);
-        if (header.Kind == FrameKind.Readings && _passing.TryRead(body, header.Source))
+        if (header.Kind == FrameKind.Readings)
         {
-            if (_context.ArqSender.Acknowledge(header, sequence))
-            {
-                Forward(_passing, header.Step);
-            }
-
-            return true;
+            Forward(_passing, header.Step);
         }
-
-        if (header.Kind == FrameKind.RoutedSchedule && _route.TryRead(body) && _schedule.TryRead(body))
+        else
         {
-            if (_context.ArqSender.Acknowledge(header, sequence))
-            {
-                ScheduleRouting.Pass(_context, _route, _schedule, header.Step);
-            }
-
-            return true;
+            ScheduleRouting.Pass(_context, _route, _schedule, header.Step);
         }
-
-        return false;
     }
 
     public override void Tick(long nowMs)
@@ -79,7 +69,7 @@ internal sealed class CentralRelay : Protocol
 
     private void Forward(ReadingsMessage readings, int step)
     {
-        readings.Write(_context.ArqSender.Compose(), _context.Address);
-        _context.ArqSender.SendUpstream(FrameKind.Readings, step);
+        readings.Write(_context.Arq.Compose(), _context.Address);
+        _context.Arq.SendUpstream(FrameKind.Readings, step);
     }
 }

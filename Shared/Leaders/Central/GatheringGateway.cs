@@ -4,7 +4,7 @@ using NanoMote.Motes;
 namespace NanoMote.Leaders;
 
 /// <summary>What any gateway of protocol <c>central</c> does: it gathers each step's readings, and orders the sensors.</summary>
-internal abstract class GatheringGateway : SteppedProtocol
+internal abstract class GatheringGateway : SteppedProtocol, IArqReceiver
 {
     // An order holds this long and is repeated halfway, so that one lost frame leaves no gap.
     private const int ScheduleSteps = 8;
@@ -44,23 +44,15 @@ internal abstract class GatheringGateway : SteppedProtocol
         }
     }
 
-    public override bool TryHandle(FrameHeader header, BitReader body, long nowMs)
+    public bool TryRead(FrameHeader header, BitReader body) =>
+        header.Kind == FrameKind.Readings && _message.TryRead(body, header.Source);
+
+    public void Accept(FrameHeader header, long nowMs)
     {
-        int sequence = body.Read(8);
-        if (header.Kind != FrameKind.Readings || !_message.TryRead(body, header.Source))
+        for (int i = 0; i < _message.Count; i++)
         {
-            return false;
+            TakeSample(_message.Sensors[i], header.Step, _message.Samples[i], nowMs);
         }
-
-        if (Context.ArqSender.Acknowledge(header, sequence))
-        {
-            for (int i = 0; i < _message.Count; i++)
-            {
-                TakeSample(_message.Sensors[i], header.Step, _message.Samples[i], nowMs);
-            }
-        }
-
-        return true;
     }
 
     public override void Tick(long nowMs)

@@ -26,10 +26,10 @@ internal sealed class ScheduleRouting
         }
 
         int next = route.Hops[--route.Count];
-        BitWriter body = context.ArqSender.Compose();
+        BitWriter body = context.Arq.Compose();
         route.Write(body);
         schedule.Write(body);
-        context.ArqSender.Send(FrameKind.RoutedSchedule, next, step);
+        context.Arq.Send(FrameKind.RoutedSchedule, next, step);
     }
 
     /// <summary>

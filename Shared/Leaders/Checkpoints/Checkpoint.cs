@@ -1,6 +1,7 @@
 using System;
 using NanoMote.Coding;
 using NanoMote.Estimation;
+using NanoMote.Numerics;
 
 namespace NanoMote.Leaders;
 
@@ -30,19 +31,12 @@ internal sealed class Checkpoint
         Belief = new QuantizedMixture(components);
     }
 
-    /// <summary>One round of the hash by which checkpoints are named.</summary>
-    public static int Mix(int digest, int value)
-    {
-        int mixed = unchecked((digest ^ value) * 0x2C1B3C6D);
-        return unchecked((mixed ^ ((mixed >> 15) & 0x1FFFF)) + 0x297A2D39);
-    }
-
     public int Digest()
     {
-        int digest = Mix(Mix(0, Step), Missing);
+        int digest = Hash.Mix(Hash.Mix(0, Step), Missing);
         for (int i = 0; i < Tracker.MemorySize; i++)
         {
-            digest = Mix(digest, Memory[i]);
+            digest = Hash.Mix(digest, Memory[i]);
         }
 
         return Absent.Digest(Belief.Digest(digest));

@@ -1,4 +1,5 @@
 using NanoMote.Estimation;
+using NanoMote.Numerics;
 
 namespace NanoMote.Leaders;
 
@@ -29,7 +30,7 @@ internal sealed class Checkpointer
     }
 
     /// <summary>The seed of the kept checkpoint: the network's, and the step.</summary>
-    public int Seed => Checkpoint.Mix(_seed, Kept.Step);
+    public int Seed => Hash.Mix(_seed, Kept.Step);
 
     public void Save(int step, int missing, bool isRound = false)
     {

@@ -101,7 +101,7 @@ internal sealed class QuantizedMixture
     {
         for (int i = 0; i < _count * Codes; i++)
         {
-            digest = Checkpoint.Mix(digest, _codes[i]);
+            digest = Hash.Mix(digest, _codes[i]);
         }
 
         return digest;

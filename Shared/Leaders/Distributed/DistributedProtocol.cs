@@ -9,7 +9,7 @@ namespace NanoMote.Leaders;
 /// What the protocols without a fusion centre share: any leader can find a target, order sensors and send estimates to the
 /// gateway. A subclass does the rest: it keeps a track going once there is one.
 /// </summary>
-internal abstract class DistributedProtocol : Protocol
+internal abstract class DistributedProtocol : Protocol, IArqReceiver
 {
     protected readonly ProtocolContext Context;
     protected readonly Timetable Time;
@@ -88,13 +88,13 @@ internal abstract class DistributedProtocol : Protocol
         }
     }
 
+    public virtual bool TryRead(FrameHeader header, BitReader body) =>
+        header.Kind == FrameKind.Estimates && Feed.TryRead(header, body);
+
+    public virtual void Accept(FrameHeader header, long nowMs) => Feed.Accept(nowMs);
+
     public override bool TryHandle(FrameHeader header, BitReader body, long nowMs)
     {
-        if (header.Kind == FrameKind.Estimates)
-        {
-            return Feed.TryHandle(header, body, nowMs);
-        }
-
         if (header.Kind != FrameKind.DetectionReport || !Message.TryRead(body, header.Source))
         {
             return false;

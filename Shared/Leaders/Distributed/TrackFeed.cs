@@ -12,6 +12,7 @@ internal sealed class TrackFeed
     // One message serves for the leader's own estimates and for those passing through, since neither waits in it.
     private readonly EstimatesMessage _message;
     private readonly Estimate _estimate = new();
+    private int _heardCount;
     private int _publishedStep = int.MinValue;
     private int _trackedStep = int.MinValue;
 
@@ -48,29 +49,30 @@ internal sealed class TrackFeed
         if (_message.Count != 0)
         {
             int step = (int)Fixed.Max(_context.Time.StepEndedBy(nowMs), _message.LastStep);
-            _message.Write(_context.ArqSender.Compose(), step);
-            _context.ArqSender.SendUpstream(FrameKind.Estimates, step);
+            _message.Write(_context.Arq.Compose(), step);
+            _context.Arq.SendUpstream(FrameKind.Estimates, step);
             _message.Count = 0;
         }
     }
 
-    public bool TryHandle(FrameHeader header, BitReader body, long nowMs)
+    /// <summary>Reads another leader's estimates. The message counts as empty until they are accepted.</summary>
+    public bool TryRead(FrameHeader header, BitReader body)
     {
-        int sequence = body.Read(8);
         bool wellFormed = _message.TryRead(body, header.Step);
-        if (wellFormed && _context.ArqSender.Acknowledge(header, sequence))
-        {
-            for (int i = 0; i < _message.Count && _context.IsGateway; i++)
-            {
-                Publish(_message.LastStep - _message.Count + 1 + i, _message.Get(i, _estimate), _estimate);
-            }
-
-            _message.Count = _context.IsGateway ? 0 : _message.Count;
-            Flush(nowMs);
-        }
-
+        _heardCount = _message.Count;
         _message.Count = 0;
         return wellFormed;
+    }
+
+    public void Accept(long nowMs)
+    {
+        for (int i = 0; i < _heardCount && _context.IsGateway; i++)
+        {
+            Publish(_message.LastStep - _heardCount + 1 + i, _message.Get(i, _estimate), _estimate);
+        }
+
+        _message.Count = _context.IsGateway ? 0 : _heardCount;
+        Flush(nowMs);
     }
 
     /// <summary>

@@ -22,6 +22,7 @@ internal abstract class HandoffProtocol : DistributedProtocol
     protected int Successor = -1;
 
     private int _age;
+    private int _offeredAge;
     private int _claimedStep = int.MinValue;
 
     protected HandoffProtocol(ProtocolContext context)
@@ -48,12 +49,37 @@ internal abstract class HandoffProtocol : DistributedProtocol
         base.HearSchedule(header, schedule, nowMs);
     }
 
-    public override bool TryHandle(FrameHeader header, BitReader body, long nowMs) => header.Kind switch
+    public override bool TryHandle(FrameHeader header, BitReader body, long nowMs) =>
+        header.Kind == FrameKind.Claim ? TryTakeClaim(header, body, nowMs) : base.TryHandle(header, body, nowMs);
+
+    public override bool TryRead(FrameHeader header, BitReader body)
     {
-        FrameKind.Claim => TryTakeClaim(header, body, nowMs),
-        FrameKind.Handoff => TryTakeOver(header, body, nowMs),
-        _ => base.TryHandle(header, body, nowMs),
-    };
+        if (header.Kind != FrameKind.Handoff)
+        {
+            return base.TryRead(header, body);
+        }
+
+        _offeredAge = body.Read(6);
+        ReadPayload(body, header.Step);
+        return Keeper.Offered.TryRead(body, header.Step) && Keeper.Offered.Step == header.Step;
+    }
+
+    public override void Accept(FrameHeader header, long nowMs)
+    {
+        if (header.Kind == FrameKind.Estimates)
+        {
+            base.Accept(header, nowMs);
+        }
+        else if (header.Kind == FrameKind.Handoff
+            && (!IsEngaged || header.Step > Step || (header.Step == Step && _offeredAge >= _age)))
+        {
+            Release();
+            Keeper.Kept.CopyFrom(Keeper.Offered);
+            Step = header.Step;
+            _age = _offeredAge;
+            Inherit(nowMs);
+        }
+    }
 
     public override void TakeOutcome(bool delivered, long nowMs)
     {
@@ -164,13 +190,13 @@ internal abstract class HandoffProtocol : DistributedProtocol
     /// <summary>Sends the kept checkpoint, which has just been saved.</summary>
     protected void HandOver(int address)
     {
-        BitWriter bits = Context.ArqSender.Compose();
+        BitWriter bits = Context.Arq.Compose();
         bits.Write(_age, 6);
         WritePayload(bits);
         Keeper.Kept.Write(bits, Step);
         Successor = address;
         DueMs = Timetable.Never;
-        Context.ArqSender.SendWatched(FrameKind.Handoff, address, Step);
+        Context.Arq.SendWatched(FrameKind.Handoff, address, Step);
     }
 
     /// <summary>Stops holding the track.</summary>
@@ -203,29 +229,6 @@ internal abstract class HandoffProtocol : DistributedProtocol
         }
 
         Initiator.StandDown(header.Step + 1);
-        return true;
-    }
-
-    private bool TryTakeOver(FrameHeader header, BitReader body, long nowMs)
-    {
-        int sequence = body.Read(8);
-        int age = body.Read(6);
-        ReadPayload(body, header.Step);
-        if (!Keeper.Offered.TryRead(body, header.Step) || Keeper.Offered.Step != header.Step)
-        {
-            return false;
-        }
-
-        if (Context.ArqSender.Acknowledge(header, sequence)
-            && (!IsEngaged || header.Step > Step || (header.Step == Step && age >= _age)))
-        {
-            Release();
-            Keeper.Kept.CopyFrom(Keeper.Offered);
-            Step = header.Step;
-            _age = age;
-            Inherit(nowMs);
-        }
-
         return true;
     }
 }

@@ -48,9 +48,13 @@ internal sealed class MixtureProtocol : HandoffProtocol
         FrameKind.Query => TryAnswer(header, body),
         FrameKind.Answer => TryTakeAnswer(header, body, nowMs),
         FrameKind.Alarm => TryTakeAlarm(header, body),
-        FrameKind.Fragment => TryTakeFragment(header, body),
         _ => base.TryHandle(header, body, nowMs),
     };
+
+    /// <summary>A fragment is stored as it is read, since storing it twice does no harm.</summary>
+    public override bool TryRead(FrameHeader header, BitReader body) => header.Kind == FrameKind.Fragment
+        ? _fragments != null && _fragments.TryRead(body, header.Step)
+        : base.TryRead(header, body);
 
     public override void TakeOutcome(bool delivered, long nowMs)
     {
@@ -311,19 +315,7 @@ internal sealed class MixtureProtocol : HandoffProtocol
 
         Successor = successor;
         DueMs = Timetable.Never;
-        _sent = ParticleFragments.Write(Context.ArqSender.Compose(), filter.Cloud, _sent);
-        Context.ArqSender.SendWatched(FrameKind.Fragment, successor, Step);
-    }
-
-    private bool TryTakeFragment(FrameHeader header, BitReader body)
-    {
-        int sequence = body.Read(8);
-        if (_fragments == null || !_fragments.TryRead(body, header.Step))
-        {
-            return false;
-        }
-
-        Context.ArqSender.Acknowledge(header, sequence);
-        return true;
+        _sent = ParticleFragments.Write(Context.Arq.Compose(), filter.Cloud, _sent);
+        Context.Arq.SendWatched(FrameKind.Fragment, successor, Step);
     }
 }

@@ -1,5 +1,6 @@
 using System;
 using NanoMote.Coding;
+using NanoMote.Numerics;
 
 namespace NanoMote.Leaders;
 
@@ -70,7 +71,7 @@ internal sealed class LeaderSet
     {
         for (int place = 0; place < Count; place++)
         {
-            digest = Checkpoint.Mix(Checkpoint.Mix(digest, _addresses[place]), _untilSteps[place]);
+            digest = Hash.Mix(Hash.Mix(digest, _addresses[place]), _untilSteps[place]);
         }
 
         return digest;

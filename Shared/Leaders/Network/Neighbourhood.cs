@@ -1,10 +1,11 @@
 using NanoMote.Coding;
 using NanoMote.Estimation;
+using NanoMote.Motes;
 
 namespace NanoMote.Leaders;
 
 /// <summary>The motes that a leader knows of. Addresses rise with x, so the tables are sorted by both.</summary>
-internal sealed class Neighbourhood
+internal sealed class Neighbourhood : IUpstream
 {
     public readonly SensorTable Sensors;
     public readonly int[] SensorAddress;
@@ -100,6 +101,12 @@ internal sealed class Neighbourhood
     }
 
     public bool Reaches(int leader, int x, int y) => SquareDistance(leader, x, y) <= (long)RadioRange * RadioRange;
+
+    public int NextHopAfter(int address)
+    {
+        int next = Upstream(Self, Find(LeaderAddress, address));
+        return next < 0 ? -1 : LeaderAddress[next];
+    }
 
     /// <summary>
     /// A leader within reach of <paramref name="leader"/> that is one hop nearer the gateway: the first in the table

@@ -87,10 +87,10 @@ internal sealed class ActiveSet
         int digest = checkpoint.Digest();
         for (int slot = 0; slot < _selector.Count; slot++)
         {
-            digest = Checkpoint.Mix(digest, _context.Known.SensorAddress[_selector.Chosen[slot]]);
+            digest = Hash.Mix(digest, _context.Known.SensorAddress[_selector.Chosen[slot]]);
         }
 
-        return Checkpoint.Mix(digest, Revision) & 0xFFFFFF;
+        return Hash.Mix(digest, Revision) & 0xFFFFFF;
     }
 
     private bool HearsAll()

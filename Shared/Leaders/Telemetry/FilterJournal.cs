@@ -1,4 +1,5 @@
 using NanoMote.Estimation;
+using NanoMote.Numerics;
 
 namespace NanoMote.Leaders;
 
@@ -42,7 +43,7 @@ internal sealed class FilterJournal
             return;
         }
 
-        int seed = Checkpoint.Mix(_context.Config.Seed, step);
+        int seed = Hash.Mix(_context.Config.Seed, step);
         _tracker.Stop();
         _tracker.Filter.Random.Reseed(seed);
         _stream.Reseeded(step, seed);

@@ -50,7 +50,7 @@ internal sealed class Telemetry
     /// <summary>Acts on a frame of health, a bulletin or a survey. False, with nothing changed, if it is malformed.</summary>
     public bool TryHandle(FrameHeader header, BitReader body, long nowMs)
     {
-        bool wellFormed = header.Kind == FrameKind.TelemetryBatch ? _batch.TryTake(header, body, nowMs)
+        bool wellFormed = header.Kind == FrameKind.TelemetryBatch ? _context.Arq.TryReceive(_batch, header, body, nowMs)
             : header.Kind == FrameKind.Health ? TryTakeHealth(header, body, nowMs)
             : TryTakeSurvey(header, body, nowMs);
         Plan();

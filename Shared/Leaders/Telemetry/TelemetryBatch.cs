@@ -8,7 +8,7 @@ namespace NanoMote.Leaders;
 /// Gathers notes for the operator, each a kind, a length and the payload of a record. A leader sends them towards the gateway
 /// many to a frame, with those from further out; the gateway makes a record of each.
 /// </summary>
-internal sealed class TelemetryBatch
+internal sealed class TelemetryBatch : IArqReceiver
 {
     // A ticket and the length come first in the frame.
     private const int MaxBytes = FrameHeader.MaxBodyBytes - 2;
@@ -23,6 +23,7 @@ internal sealed class TelemetryBatch
     private readonly BitWriter _bits;
     private readonly ProtocolContext _context;
     private int _length;
+    private int _heardLength;
 
     public TelemetryBatch(ProtocolContext context)
     {
@@ -54,30 +55,23 @@ internal sealed class TelemetryBatch
         }
     }
 
-    /// <summary>Takes another leader's notes. False, with nothing changed, if they are malformed.</summary>
-    public bool TryTake(FrameHeader header, BitReader body, long nowMs)
+    public bool TryRead(FrameHeader header, BitReader body)
     {
-        int sequence = body.Read(8);
-        int length = body.Read(8);
+        int length = _heardLength = body.Read(8);
         for (int i = 0; i < length && i < MaxBytes; i++)
         {
             _heard[i] = (byte)body.Read(8);
         }
 
-        if (length > MaxBytes || !body.EndedCleanly() || !AreNotes(length))
-        {
-            return false;
-        }
+        return length <= MaxBytes && body.EndedCleanly() && AreNotes(length);
+    }
 
-        if (_context.ArqSender.Acknowledge(header, sequence))
-        {
-            MakeRoom(length, nowMs);
-            Array.Copy(_heard, 0, _notes, _length, length);
-            _length += length;
-            NextMs = nowMs;
-        }
-
-        return true;
+    public void Accept(FrameHeader header, long nowMs)
+    {
+        MakeRoom(_heardLength, nowMs);
+        Array.Copy(_heard, 0, _notes, _length, _heardLength);
+        _length += _heardLength;
+        NextMs = nowMs;
     }
 
     public void Flush(long nowMs)
@@ -91,14 +85,14 @@ internal sealed class TelemetryBatch
         }
         else if (!_context.IsGateway && _length != 0)
         {
-            BitWriter body = _context.ArqSender.Compose();
+            BitWriter body = _context.Arq.Compose();
             body.Write(_length, 8);
             for (int i = 0; i < _length; i++)
             {
                 body.Write(ByteAt(_notes, i), 8);
             }
 
-            _context.ArqSender.SendUpstream(FrameKind.TelemetryBatch, _context.Time.StepEndedBy(nowMs));
+            _context.Arq.SendUpstream(FrameKind.TelemetryBatch, _context.Time.StepEndedBy(nowMs));
         }
 
         _length = 0;

@@ -12,6 +12,8 @@ internal sealed class Link
     /// <summary>The block of a mote that boots at every wake. Its counters then last 16 million wakes before they wrap.</summary>
     public const int WakeCounterBlock = 1 << 8;
 
+    public readonly int Address;
+
     /// <summary>The header and body of the frame that <see cref="TryOpen"/> let in.</summary>
     public readonly FrameHeader Received = new();
     public readonly BitReader Body;
@@ -28,7 +30,6 @@ internal sealed class Link
     private readonly MoteHealth _health;
     private readonly ReplayGuard _guard;
     private readonly ReplayGuard? _requests;
-    private readonly int _address;
     private int _reserved;
     private int _block = CounterBlock;
 
@@ -39,7 +40,7 @@ internal sealed class Link
         _health = health;
         _guard = new ReplayGuard(config.Peers);
         _requests = config.Time.Answers ? new ReplayGuard(Askers) : null;
-        _address = config.Address;
+        Address = config.Address;
         _sent.Network = config.Network;
         _sent.Source = config.Address;
         _writer = new BitWriter(_frame);
@@ -104,7 +105,7 @@ internal sealed class Link
         }
 
         int destination = FrameHeader.DestinationOf(frame);
-        return destination == _address || destination == FrameHeader.Everyone;
+        return destination == Address || destination == FrameHeader.Everyone;
     }
 
     /// <summary>Opens a frame that another mote of this network has sealed, at whatever time.</summary>
@@ -124,7 +125,7 @@ internal sealed class Link
             return false;
         }
 
-        if (header.Source == _address)
+        if (header.Source == Address)
         {
             _health.Replayed++;
             return false;

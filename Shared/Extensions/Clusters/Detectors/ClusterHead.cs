@@ -1,5 +1,6 @@
 using NanoMote.Coding;
 using NanoMote.Leaders;
+using NanoMote.Motes;
 
 namespace NanoMote.Detectors;
 
@@ -7,7 +8,7 @@ namespace NanoMote.Detectors;
 /// A leader under <c>binary</c> or <c>counts</c>. It speaks for its cluster when a sensor detects, when one dies or comes back,
 /// and now and then as its own sign of life; and it passes on what other leaders say.
 /// </summary>
-internal class ClusterHead : SteppedProtocol
+internal class ClusterHead : SteppedProtocol, IArqReceiver
 {
     protected readonly Cluster Cluster;
     protected readonly DetectionsMessage Message;
@@ -38,21 +39,10 @@ internal class ClusterHead : SteppedProtocol
         Cluster.Hear(sensorAddress, step, Sample.Value(sample) != 0);
     }
 
-    public override bool TryHandle(FrameHeader header, BitReader body, long nowMs)
-    {
-        int sequence = body.Read(8);
-        if (header.Kind != FrameKind.Detections || !Message.TryRead(body) || !IsPlausible())
-        {
-            return false;
-        }
+    public bool TryRead(FrameHeader header, BitReader body) =>
+        header.Kind == FrameKind.Detections && Message.TryRead(body) && IsPlausible();
 
-        if (Context.ArqSender.Acknowledge(header, sequence))
-        {
-            Take(header.Step);
-        }
-
-        return true;
-    }
+    public void Accept(FrameHeader header, long nowMs) => Take(header.Step);
 
     public override void Tick(long nowMs)
     {
@@ -75,8 +65,8 @@ internal class ClusterHead : SteppedProtocol
     /// <summary>Acts on the message, which is this leader's or another's.</summary>
     protected virtual void Take(int step)
     {
-        Message.Write(Context.ArqSender.Compose());
-        Context.ArqSender.SendUpstream(FrameKind.Detections, step);
+        Message.Write(Context.Arq.Compose());
+        Context.Arq.SendUpstream(FrameKind.Detections, step);
     }
 
     /// <summary>All that will be heard of the step has been.</summary>

@@ -1,6 +1,7 @@
 using NanoMote.Coding;
 using NanoMote.Estimation;
 using NanoMote.Leaders;
+using NanoMote.Motes;
 
 namespace NanoMote.Fusion;
 
@@ -8,7 +9,7 @@ namespace NanoMote.Fusion;
 /// A leader under <c>fusion</c> or <c>tiers</c> (Vemula 7, 8.3.1). It filters its own cluster's readings, sends summaries
 /// towards the gateway, and passes the gateway's feedback outwards.
 /// </summary>
-internal class FusionLeader : SteppedProtocol
+internal class FusionLeader : SteppedProtocol, IArqReceiver
 {
     protected readonly SummaryMessage Summary;
 
@@ -45,26 +46,12 @@ internal class FusionLeader : SteppedProtocol
         Local?.Hear(sensorAddress, step, sample, step == Step);
     }
 
-    public override bool TryHandle(FrameHeader header, BitReader body, long nowMs)
-    {
-        if (header.Kind == FrameKind.Feedback)
-        {
-            return TryTakeFeedback(body, header.Step);
-        }
+    public override bool TryHandle(FrameHeader header, BitReader body, long nowMs) =>
+        header.Kind == FrameKind.Feedback && TryTakeFeedback(body, header.Step);
 
-        int sequence = body.Read(8);
-        if (header.Kind != FrameKind.Summary || !Summary.TryRead(body))
-        {
-            return false;
-        }
+    public bool TryRead(FrameHeader header, BitReader body) => header.Kind == FrameKind.Summary && Summary.TryRead(body);
 
-        if (Context.ArqSender.Acknowledge(header, sequence))
-        {
-            Take(header.Step);
-        }
-
-        return true;
-    }
+    public void Accept(FrameHeader header, long nowMs) => Take(header.Step);
 
     public override void Tick(long nowMs)
     {
@@ -84,8 +71,8 @@ internal class FusionLeader : SteppedProtocol
     /// <summary>Acts on the summary, which is this leader's or another's.</summary>
     protected virtual void Take(int step)
     {
-        Summary.Write(Context.ArqSender.Compose());
-        Context.ArqSender.SendUpstream(FrameKind.Summary, step);
+        Summary.Write(Context.Arq.Compose());
+        Context.Arq.SendUpstream(FrameKind.Summary, step);
     }
 
     /// <summary>Gives the belief to this leader's filter, and the feedback to any leaders further from the gateway.</summary>
