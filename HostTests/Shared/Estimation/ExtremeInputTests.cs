@@ -29,6 +29,6 @@ public class ExtremeInputTests
 
         new QuadraticLikelihood(1).Build(readings, Units.Span, Units.Span, Units.Finest, false);
 
-        Assert.Equal(GateResult.Outlier, readings.Items[0].GateResult);
+        Assert.Equal(GateResult.Outlier, readings.Items[0].Innovation.GateResult);
     }
 }

@@ -44,8 +44,11 @@ internal sealed class Gaussian
         result.VarX = Matrix.Gram(Factor, Size, 0, 0);
         result.CovXY = Matrix.Gram(Factor, Size, 0, 1);
         result.VarY = Matrix.Gram(Factor, Size, 1, 1);
-        result.VarVelocity = (Matrix.Gram(Factor, Size, 2, 2) + Matrix.Gram(Factor, Size, 3, 3)) >> 1;
+        result.VarVelocity = VelocityVariance();
     }
+
+    /// <summary>The mean of the variances of the two velocity components.</summary>
+    public long VelocityVariance() => (Matrix.Gram(Factor, Size, 2, 2) + Matrix.Gram(Factor, Size, 3, 3)) >> 1;
 
     /// <summary>The root of the mean of the two position variances; at least 1.</summary>
     public long Spread() => Fixed.Sqrt((Matrix.Gram(Factor, Size, 0, 0) + Matrix.Gram(Factor, Size, 1, 1)) >> 1) + 1;

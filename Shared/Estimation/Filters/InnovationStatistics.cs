@@ -37,7 +37,7 @@ internal sealed class InnovationStatistics
     /// <summary>Counts a reading whose verdict is not linear.</summary>
     public void Add(Measurement reading)
     {
-        if (reading.GateResult == GateResult.Outlier)
+        if (reading.Innovation.GateResult == GateResult.Outlier)
         {
             _firstOutliers++;
             return;

@@ -223,10 +223,11 @@ internal class ParticleFilter
         for (int i = 0; i < readings.Count; i++)
         {
             Measurement reading = readings.Items[i];
-            if (reading.GateResult == GateResult.Nonlinear && reading.TrustQ12 != 0)
+            Innovation innovation = reading.Innovation;
+            if (innovation.GateResult == GateResult.Nonlinear && innovation.TrustQ12 != 0)
             {
                 reading.Model.Weigh(reading, Cloud, blur, _ring);
-                long slopeQ4 = Fixed.Min((_spread * reading.TrustQ12 / (reading.Width + reading.Slack)) >> 8, 1 << 16);
+                long slopeQ4 = Fixed.Min((_spread * innovation.TrustQ12 / (innovation.Width + reading.Slack)) >> 8, 1 << 16);
                 unusedQ8 += slopeQ4 * slopeQ4;
             }
         }

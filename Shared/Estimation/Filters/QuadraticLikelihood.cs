@@ -92,12 +92,14 @@ internal sealed class QuadraticLikelihood
         long spreadQ12 = spread << 12;
         long axx = 0, axy = 0, ayy = 0, bx = 0, by = 0, pullX = 0, pullY = 0;
         int nisesQ8 = 0, maxNisQ8 = 0, kept = 0, gated = 0;
+        int[] residualsQ8 = ResidualQ8, slopesXQ12 = SlopeXQ12, slopesYQ12 = SlopeYQ12;
         Measurement[] items = readings.Items;
         int i = readings.Count;
         while (i != 0)
         {
             Measurement reading = items[--i];
-            if (refining && reading.GateResult != GateResult.Linear)
+            Innovation innovation = reading.Innovation;
+            if (refining && innovation.GateResult != GateResult.Linear)
             {
                 continue;
             }
@@ -109,15 +111,13 @@ internal sealed class QuadraticLikelihood
             long width = model.Compare(reading, distance);
             if (distance < near || !model.IsSmooth || (distance * width < bent && distance < _farSpreads * spread))
             {
-                reading.GateResult = model.IsSmooth
-                    ? model.Judge(reading, distance, spread)
-                    : model.JudgeAt(reading, dx, dy, distance, spread);
-                NonlinearCount += reading.GateResult == GateResult.Nonlinear ? 1 : 0;
+                innovation.GateResult = model.Gate(reading, dx, dy, distance, spread);
+                NonlinearCount += innovation.GateResult == GateResult.Nonlinear ? 1 : 0;
                 Statistics.Add(reading);
                 continue;
             }
 
-            long residualQ8 = reading.ResidualQ8;
+            long residualQ8 = innovation.ResidualQ8;
             if (refining || reading.Slack != 0 || width < narrowest)
             {
                 long slack = refining ? reading.Slack + (spread * spread / (2 * distance)) : reading.Slack;
@@ -137,7 +137,7 @@ internal sealed class QuadraticLikelihood
                 }
                 else
                 {
-                    reading.GateResult = GateResult.Outlier;
+                    innovation.GateResult = GateResult.Outlier;
                     Statistics.Add(reading);
                 }
 
@@ -146,7 +146,7 @@ internal sealed class QuadraticLikelihood
 
             // Past two standard deviations a reading's pull stops growing.
             int nis = (int)nisQ8;
-            long trustQ12 = reading.TrustQ12;
+            long trustQ12 = innovation.TrustQ12;
             if (nis > 4 << 8)
             {
                 trustQ12 = trustQ12 * (12 << 8) / ((8 << 8) + nis);
@@ -155,7 +155,7 @@ internal sealed class QuadraticLikelihood
             }
 
             nisesQ8 += nis;
-            reading.GateResult = GateResult.Linear;
+            innovation.GateResult = GateResult.Linear;
             residualQ8 = (residualQ8 * trustQ12) >> 12;
             slopeQ12 = (slopeQ12 * trustQ12) >> 12;
             long gx = slopeQ12 * dx / distance;
@@ -168,9 +168,9 @@ internal sealed class QuadraticLikelihood
             long vote = (residualQ8 << 43) / (distance * (8192 + slopeQ12));
             pullX += vote * dx;
             pullY += vote * dy;
-            ResidualQ8[kept] = (int)residualQ8;
-            SlopeXQ12[kept] = (int)gx;
-            SlopeYQ12[kept++] = (int)gy;
+            residualsQ8[kept] = (int)residualQ8;
+            slopesXQ12[kept] = (int)gx;
+            slopesYQ12[kept++] = (int)gy;
         }
 
         AxxQ24 = axx;

@@ -12,8 +12,6 @@ internal sealed class GaussianMixture
     public readonly int[] Weights;
     public int Count;
 
-    private readonly Estimate _part = new();
-
     public GaussianMixture(int capacity)
     {
         Components = new Gaussian[capacity];
@@ -33,29 +31,44 @@ internal sealed class GaussianMixture
             return;
         }
 
-        long total = TotalWeight();
-        long x = Mean(0, total), y = Mean(1, total), u = Mean(2, total), v = Mean(3, total);
-        long varX = 0, covXY = 0, varY = 0, varVelocity = 0;
-        Estimate part = _part;
+        int total = TotalWeight();
+        result.X = Mean(0, total);
+        result.Y = Mean(1, total);
+        result.U = Mean(2, total);
+        result.V = Mean(3, total);
+        result.VarX = Moment(0, result.X, 0, result.X, 1) / total;
+        result.CovXY = Moment(0, result.X, 1, result.Y, 1) / total;
+        result.VarY = Moment(1, result.Y, 1, result.Y, 1) / total;
+
+        // An estimate has one variance for both velocity components, which each Gaussian's terms are halved for.
+        long sum = 0;
         for (int m = 0; m < Count; m++)
         {
-            Components[m].Describe(part);
-            long weight = Weights[m];
-            long dx = part.X - x, dy = part.Y - y, du = part.U - u, dv = part.V - v;
-            varX += weight * (part.VarX + (dx * dx));
-            covXY += weight * (part.CovXY + (dx * dy));
-            varY += weight * (part.VarY + (dy * dy));
-            varVelocity += weight * (part.VarVelocity + (((du * du) + (dv * dv)) >> 1));
+            long du = Components[m].Mean[2] - result.U, dv = Components[m].Mean[3] - result.V;
+            sum += Weights[m] * (Components[m].VelocityVariance() + (((du * du) + (dv * dv)) >> 1));
         }
 
-        result.X = (int)x;
-        result.Y = (int)y;
-        result.U = (int)u;
-        result.V = (int)v;
-        result.VarX = varX / total;
-        result.CovXY = covXY / total;
-        result.VarY = varY / total;
-        result.VarVelocity = varVelocity / total;
+        result.VarVelocity = sum / total;
+    }
+
+    /// <summary>
+    /// Moment matching: gives one Gaussian the mean and covariance of the whole. The weights may be as large as 2^12, and
+    /// <paramref name="covariance"/> is working space for a 4 by 4 matrix.
+    /// </summary>
+    public void Collapse(Gaussian result, long[] covariance)
+    {
+        int total = TotalWeight();
+        int[] mean = result.Mean;
+        for (int row = 0; row < Gaussian.Size; row++)
+        {
+            mean[row] = Mean(row, total);
+            for (int column = 0; column <= row; column++)
+            {
+                covariance[(row * Gaussian.Size) + column] = Moment(row, mean[row], column, mean[column], total);
+            }
+        }
+
+        Matrix.Cholesky(covariance, result.Factor, Gaussian.Size);
     }
 
     /// <summary>
@@ -94,7 +107,7 @@ internal sealed class GaussianMixture
         return total;
     }
 
-    private long Mean(int row, long total)
+    private int Mean(int row, int total)
     {
         long sum = 0;
         for (int m = 0; m < Count; m++)
@@ -102,6 +115,23 @@ internal sealed class GaussianMixture
             sum += (long)Weights[m] * Components[m].Mean[row];
         }
 
-        return sum / total;
+        return (int)(sum / total);
+    }
+
+    /// <summary>
+    /// The weighted sum of the components' second moments about a mean. Each term is divided on its own, to avoid overflow.
+    /// </summary>
+    private long Moment(int row, long rowMean, int column, long columnMean, long divisor)
+    {
+        long sum = 0;
+        for (int m = 0; m < Count; m++)
+        {
+            Gaussian part = Components[m];
+            long moment = Matrix.Gram(part.Factor, Gaussian.Size, row, column)
+                + ((part.Mean[row] - rowMean) * (part.Mean[column] - columnMean));
+            sum += (moment / divisor * Weights[m]) + (moment % divisor * Weights[m] / divisor);
+        }
+
+        return sum;
     }
 }

@@ -119,13 +119,14 @@ internal sealed class SequentialUpdate
 
         _filter.Align(next);
         Measurement reading = next.Items[0];
+        Innovation innovation = reading.Innovation;
         bool looksAhead = _looksAhead && next.Count != 0 && IsInformative(reading)
-            && _bank.TryCondition(reading, reading.Distance, 2 * reading.Width);
+            && _bank.TryCondition(reading, innovation.Distance, 2 * innovation.Width);
         _bank.Draw(_filter.Cloud, _filter.Random);
         _filter.Motion.AdoptVelocities(_filter.Cloud);
         if (looksAhead)
         {
-            Undo(reading, 2 * reading.Width);
+            Undo(reading, 2 * innovation.Width);
         }
 
         _filter.Remeasure();
@@ -174,6 +175,7 @@ internal sealed class SequentialUpdate
     /// </summary>
     private bool IsInformative(Measurement reading)
     {
+        Innovation innovation = reading.Innovation;
         SensorModel model = reading.Model;
         if (!model.IsSmooth)
         {
@@ -181,8 +183,8 @@ internal sealed class SequentialUpdate
         }
 
         long distance = model.DistanceOf(reading.Value, reading.Gain);
-        reading.Width = (Fixed.Quadrature(model.Compare(reading, distance), reading.Slack) << 12) / model.TrustQ12;
-        return 2 * reading.Width < _filter.Spread && 4 * reading.Width < distance;
+        innovation.Width = (Fixed.Quadrature(model.Compare(reading, distance), reading.Slack) << 12) / model.TrustQ12;
+        return 2 * innovation.Width < _filter.Spread && 4 * innovation.Width < distance;
     }
 
     /// <summary>Plain importance weights, however few particles they leave.</summary>
@@ -191,11 +193,13 @@ internal sealed class SequentialUpdate
         for (int i = start; i < end; i++)
         {
             Measurement reading = items[i];
-            long distance = Fixed.Hypot(Guess.X - reading.X, Guess.Y - reading.Y, reading.Height);
+            Innovation innovation = reading.Innovation;
+            long dx = Guess.X - reading.X, dy = Guess.Y - reading.Y;
+            long distance = Fixed.Hypot(dx, dy, reading.Height);
             reading.Model.Compare(reading, distance);
-            reading.GateResult = reading.Model.Judge(reading, distance, _filter.Spread);
+            innovation.GateResult = reading.Model.Gate(reading, dx, dy, distance, _filter.Spread);
             _statistics.Add(reading);
-            if (reading.GateResult == GateResult.Nonlinear)
+            if (innovation.GateResult == GateResult.Nonlinear)
             {
                 reading.Model.Weigh(reading, _filter.Cloud, 1, _ring);
             }
@@ -220,7 +224,8 @@ internal sealed class SequentialUpdate
         for (int i = start; i < end; i++)
         {
             Measurement reading = items[i];
-            reading.GateResult = bank.TryCondition(reading, reading.Distance, reading.Width) ? GateResult.Nonlinear : GateResult.Outlier;
+            Innovation innovation = reading.Innovation;
+            innovation.GateResult = bank.TryCondition(reading, innovation.Distance, innovation.Width) ? GateResult.Nonlinear : GateResult.Outlier;
             _statistics.Add(reading);
         }
 
@@ -236,8 +241,8 @@ internal sealed class SequentialUpdate
         int x = ring.X, y = ring.Y;
 
         // Near the ring, d - distance = (d^2 - distance^2) / (2 distance).
-        long level = (ring.Distance * ring.Distance) - ((long)ring.Height * ring.Height);
-        long divisor = ((ring.Distance * width) >> 3) + 1;
+        long level = (ring.Innovation.Distance * ring.Innovation.Distance) - ((long)ring.Height * ring.Height);
+        long divisor = ((ring.Innovation.Distance * width) >> 3) + 1;
         int i = cloud.Count;
         while (i != 0)
         {

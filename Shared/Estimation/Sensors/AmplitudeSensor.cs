@@ -29,22 +29,23 @@ internal sealed class AmplitudeSensor : AnalogSensor
 
     public override long Compare(Measurement reading, long distance)
     {
+        Innovation innovation = reading.Innovation;
         if (distance < _nearField)
         {
             distance = _nearField;
         }
 
         long expected = Fixed.Clamp(((_strength * reading.Gain) >> 12) / distance, 1, Units.ReadingLimit);
-        reading.Distance = distance;
-        reading.ResidualQ8 = reading.Value - expected;
-        return reading.Width = Fixed.Clamp((distance << 8) / expected, 1, Far);
+        innovation.Distance = distance;
+        innovation.ResidualQ8 = reading.Value - expected;
+        return innovation.Width = Fixed.Clamp((distance << 8) / expected, 1, Far);
     }
 
     public override long Expect(Measurement reading, long distance)
     {
         reading.Value = 0;
         Compare(reading, distance);
-        reading.Value = (int)-reading.ResidualQ8;
+        reading.Value = (int)-reading.Innovation.ResidualQ8;
         return -256;
     }
 

@@ -17,22 +17,23 @@ internal abstract class AnalogSensor : SensorModel
 
     public override int Evidence(int value) => 1;
 
-    public override GateResult Judge(Measurement reading, long distance, long spread)
+    public override GateResult Gate(Measurement reading, long dx, long dy, long distance, long spread)
     {
+        Innovation innovation = reading.Innovation;
         // The gate is at the cloud's most favourable distance. A vague reading is then expanded about a typical
         // particle's distance, and a sharp one about its own.
         long reach = GateSigmas * (spread + reading.Slack);
         long min = Fixed.Max(distance - reach, reading.Height + 1);
         Compare(reading, Fixed.Clamp(DistanceOf(reading.Value, reading.Gain), min, distance + reach));
-        if (Fixed.Abs(reading.ResidualQ8) > GateSigmas << 8)
+        if (Fixed.Abs(innovation.ResidualQ8) > GateSigmas << 8)
         {
             return GateResult.Outlier;
         }
 
-        long own = reading.Distance;
+        long own = innovation.Distance;
         long typical = Fixed.Quadrature(distance, spread);
-        long slopeWidth = reading.Width * typical / own;
-        if (reading.Width * 2 > own && slopeWidth > spread / 2)
+        long slopeWidth = innovation.Width * typical / own;
+        if (innovation.Width * 2 > own && slopeWidth > spread / 2)
         {
             Compare(reading, typical);
         }
@@ -42,19 +43,20 @@ internal abstract class AnalogSensor : SensorModel
 
     public override void Weigh(Measurement reading, ParticleCloud cloud, long blur, Ring ring)
     {
-        long own = Fixed.Quadrature(reading.Width, reading.Slack);
-        long trusted = Fixed.Min((own << 12) / reading.TrustQ12, Far);
+        Innovation innovation = reading.Innovation;
+        long own = Fixed.Quadrature(innovation.Width, reading.Slack);
+        long trusted = Fixed.Min((own << 12) / innovation.TrustQ12, Far);
         long width = Fixed.Max(trusted, blur);
         long usedQ12 = (trusted << 12) / width;
-        reading.TrustQ12 = usedQ12 == 1 << 12 ? 0 : (reading.TrustQ12 * Fixed.Sqrt((1 << 24) - (usedQ12 * usedQ12))) >> 12;
+        innovation.TrustQ12 = usedQ12 == 1 << 12 ? 0 : (innovation.TrustQ12 * Fixed.Sqrt((1 << 24) - (usedQ12 * usedQ12))) >> 12;
 
         // Blur and slack do not grow with distance, so they straighten the curve.
-        long sensorShareQ12 = usedQ12 * reading.Width / own;
+        long sensorShareQ12 = usedQ12 * innovation.Width / own;
         long bendQ8 = (BendQ8(reading) * sensorShareQ12 * sensorShareQ12) >> 24;
 
         // A ring levels off at a few times its anchor, so the anchor stays clear of the blur.
-        long anchor = Fixed.Max(reading.Distance, width > own ? (3 * blur) >> 1 : 0);
-        long residualQ8 = ((reading.ResidualQ8 * reading.Width) + ((anchor - reading.Distance) << 8)) / width;
+        long anchor = Fixed.Max(innovation.Distance, width > own ? (3 * blur) >> 1 : 0);
+        long residualQ8 = ((innovation.ResidualQ8 * innovation.Width) + ((anchor - innovation.Distance) << 8)) / width;
         ring.Set(reading.Height, anchor, Fixed.Clamp(residualQ8, -MaxResidualQ8, MaxResidualQ8), width, bendQ8);
 
         long limitQ8 = ring.LimitQ8;

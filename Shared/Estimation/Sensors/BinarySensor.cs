@@ -45,36 +45,39 @@ internal sealed class BinarySensor : SensorModel
 
     public override long Compare(Measurement reading, long distance)
     {
-        reading.Distance = distance;
-        reading.ResidualQ8 = ((distance - _radius - reading.Gain) << 8) / _edge;
-        return reading.Width = reading.Slack == 0 ? _edge : Fixed.Quadrature(_edge, reading.Slack);
+        Innovation innovation = reading.Innovation;
+        innovation.Distance = distance;
+        innovation.ResidualQ8 = ((distance - _radius - reading.Gain) << 8) / _edge;
+        return innovation.Width = reading.Slack == 0 ? _edge : Fixed.Quadrature(_edge, reading.Slack);
     }
 
     public override long Expect(Measurement reading, long distance)
     {
         reading.Value = distance < _radius + reading.Gain ? 1 : 0;
-        reading.Width = _edge;
+        reading.Innovation.Width = _edge;
         return -1;
     }
 
     public override int Evidence(int value) => value == 0 ? 0 : FixEvidence;
 
-    public override GateResult Judge(Measurement reading, long distance, long spread)
+    public override GateResult Gate(Measurement reading, long dx, long dy, long distance, long spread)
     {
-        if (Fixed.Abs(distance - _radius - reading.Gain) < 3 * (spread + reading.Width))
+        Innovation innovation = reading.Innovation;
+        if (Fixed.Abs(distance - _radius - reading.Gain) < 3 * (spread + innovation.Width))
         {
             return GateResult.Nonlinear;
         }
 
-        return (reading.ResidualQ8 > 0) == (reading.Value == 0) ? GateResult.Neutral : GateResult.Outlier;
+        return (innovation.ResidualQ8 > 0) == (reading.Value == 0) ? GateResult.Neutral : GateResult.Outlier;
     }
 
     public override void Weigh(Measurement reading, ParticleCloud cloud, long blur, Ring ring)
     {
+        Innovation innovation = reading.Innovation;
         // A sharp edge would leave too few particles to tell the cloud's shape, so it is blurred, and used in one stage.
         // The blur stays small beside the radius, or a wide cloud would learn nothing from a detection.
-        long width = Fixed.Max(reading.Width, Fixed.Min(blur, _radius >> 3));
-        reading.TrustQ12 = 0;
+        long width = Fixed.Max(innovation.Width, Fixed.Min(blur, _radius >> 3));
+        innovation.TrustQ12 = 0;
         ring.Set(reading.Height, DistanceOf(1, reading.Gain), Middle << 6, width, 0);
         long limitQ8 = ring.LimitQ8;
         long dropQ8 = ring.DropQ8;

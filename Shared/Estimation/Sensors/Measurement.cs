@@ -1,24 +1,11 @@
 namespace NanoMote.Estimation;
 
-/// <summary>What a reading means to the cloud that it was last held against.</summary>
-internal enum GateResult
-{
-    /// <summary>The cloud is small as seen from the sensor, so a straight line describes the reading across it.</summary>
-    Linear,
-
-    /// <summary>The reading bends across the cloud, and must be held against each particle.</summary>
-    Nonlinear,
-
-    /// <summary>The reading agrees with every particle alike.</summary>
-    Neutral,
-
-    /// <summary>No particle could have caused the reading. It is left out.</summary>
-    Outlier,
-}
-
-/// <summary>One sensor's reading in one step, and the filter's working notes on it.</summary>
+/// <summary>One sensor's reading in one step, with where and when it was taken.</summary>
 internal sealed class Measurement
 {
+    /// <summary>Where a filter or a sensor model leaves what it computes from this measurement.</summary>
+    public readonly Innovation Innovation = new();
+
     public SensorModel Model;
 
     /// <summary>The caller's number for the sensor.</summary>
@@ -40,20 +27,6 @@ internal sealed class Measurement
 
     /// <summary>A standard deviation in distance to allow beyond the sensor's noise.</summary>
     public int Slack;
-
-    /// <summary>The factor on the residual: the model's trust, less what the filter has already used.</summary>
-    public int TrustQ12;
-
-    public GateResult GateResult;
-
-    /// <summary>The distance at which <see cref="ResidualQ8"/> and <see cref="Width"/> hold.</summary>
-    public long Distance;
-
-    /// <summary>The misfit in standard deviations; positive when the reading says that the target is nearer.</summary>
-    public long ResidualQ8;
-
-    /// <summary>The change of distance that moves the reading by one standard deviation; at least 1.</summary>
-    public long Width;
 
     public Measurement(SensorModel model)
     {

@@ -26,23 +26,24 @@ internal sealed class RangeSensor : AnalogSensor
 
     public override long Compare(Measurement reading, long distance)
     {
+        Innovation innovation = reading.Innovation;
         long noise = Fixed.Quadrature(_noise, (_proportionalQ16 * distance) >> 16);
-        reading.Distance = distance;
-        reading.ResidualQ8 = ((((distance * _scaleQ20) >> 20) + (reading.Gain - reading.Value)) << 8) / noise;
-        return reading.Width = (noise << 20) / _scaleQ20;
+        innovation.Distance = distance;
+        innovation.ResidualQ8 = ((((distance * _scaleQ20) >> 20) + (reading.Gain - reading.Value)) << 8) / noise;
+        return innovation.Width = (noise << 20) / _scaleQ20;
     }
 
     public override long Expect(Measurement reading, long distance)
     {
         long noise = Fixed.Quadrature(_noise, (_proportionalQ16 * distance) >> 16);
         reading.Value = (int)(((distance * _scaleQ20) >> 20) + reading.Gain);
-        reading.Width = (noise << 20) / _scaleQ20;
+        reading.Innovation.Width = (noise << 20) / _scaleQ20;
         return noise;
     }
 
     protected override long BendQ8(Measurement reading)
     {
-        long proportional = (_proportionalQ16 * reading.Distance) >> 16;
+        long proportional = (_proportionalQ16 * reading.Innovation.Distance) >> 16;
         long shareQ8 = (proportional << 8) / Fixed.Quadrature(_noise, proportional);
         return (shareQ8 * shareQ8) >> 8;
     }

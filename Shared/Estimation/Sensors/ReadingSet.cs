@@ -34,7 +34,7 @@ internal sealed class ReadingSet
         Measurement reading = Items[place];
         SensorModel model = sensors.Models[sensors.Model[sensor]];
         reading.Model = model;
-        reading.TrustQ12 = model.TrustQ12;
+        reading.Innovation.TrustQ12 = model.TrustQ12;
         reading.Sensor = sensor;
         reading.X = sensors.X[sensor];
         reading.Y = sensors.Y[sensor];
@@ -155,8 +155,9 @@ internal sealed class ReadingSet
         for (int i = 0; i < Count; i++)
         {
             Measurement reading = Items[i];
-            if (reading.GateResult == GateResult.Nonlinear && (reading.Model.IsSmooth || reading.Model.IsGraded)
-                && reading.Width << 12 < width * reading.TrustQ12)
+            Innovation innovation = reading.Innovation;
+            if (innovation.GateResult == GateResult.Nonlinear && (reading.Model.IsSmooth || reading.Model.IsGraded)
+                && innovation.Width << 12 < width * innovation.TrustQ12)
             {
                 count++;
             }
@@ -170,7 +171,7 @@ internal sealed class ReadingSet
     {
         for (int i = 0; i < Count; i++)
         {
-            if (Items[i].GateResult == GateResult.Nonlinear && !Items[i].Model.IsSmooth)
+            if (Items[i].Innovation.GateResult == GateResult.Nonlinear && !Items[i].Model.IsSmooth)
             {
                 return false;
             }
@@ -178,9 +179,9 @@ internal sealed class ReadingSet
 
         for (int i = 0; i < Count; i++)
         {
-            if (Items[i].GateResult == GateResult.Nonlinear)
+            if (Items[i].Innovation.GateResult == GateResult.Nonlinear)
             {
-                Items[i].GateResult = GateResult.Linear;
+                Items[i].Innovation.GateResult = GateResult.Linear;
             }
         }
 
@@ -192,9 +193,9 @@ internal sealed class ReadingSet
     {
         for (int i = 0; i < Count; i++)
         {
-            if (Items[i].GateResult == GateResult.Linear)
+            if (Items[i].Innovation.GateResult == GateResult.Linear)
             {
-                Items[i].TrustQ12 = 0;
+                Items[i].Innovation.TrustQ12 = 0;
             }
         }
     }

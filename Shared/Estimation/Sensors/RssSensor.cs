@@ -34,22 +34,23 @@ internal sealed class RssSensor : AnalogSensor
 
     public override long Compare(Measurement reading, long distance)
     {
+        Innovation innovation = reading.Innovation;
         if (distance < _nearField)
         {
             distance = _nearField;
         }
 
         long loss = (_lossPerNatQ8 * (Fixed.LnQ16(distance) - _nearLogQ16)) >> 24;
-        reading.Distance = distance;
-        reading.ResidualQ8 = ((loss + (reading.Value - reading.Gain - _nearPower)) << 8) / _noise;
-        return reading.Width = Fixed.Clamp(((distance * _noise) << 8) / _lossPerNatQ8, 1, Far);
+        innovation.Distance = distance;
+        innovation.ResidualQ8 = ((loss + (reading.Value - reading.Gain - _nearPower)) << 8) / _noise;
+        return innovation.Width = Fixed.Clamp(((distance * _noise) << 8) / _lossPerNatQ8, 1, Far);
     }
 
     public override long Expect(Measurement reading, long distance)
     {
         reading.Value = 0;
         Compare(reading, distance);
-        reading.Value = (int)((-reading.ResidualQ8 * _noise) >> 8);
+        reading.Value = (int)((-reading.Innovation.ResidualQ8 * _noise) >> 8);
         return -_noise;
     }
 

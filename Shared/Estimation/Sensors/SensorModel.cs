@@ -45,16 +45,10 @@ internal abstract class SensorModel
     public abstract int Evidence(int value);
 
     /// <summary>
-    /// Judges a reading against a cloud whose middle is at <paramref name="distance"/>, with which it has just been
-    /// compared, and prepares one that is <see cref="GateResult.Nonlinear"/> for <see cref="Weigh"/>.
+    /// Gates a reading against a cloud whose mean is (dx, dy) from the sensor, at the distance just given to
+    /// <see cref="Compare"/>. A <see cref="GateResult.Nonlinear"/> reading is left ready for <see cref="Weigh"/>.
     /// </summary>
-    public abstract GateResult Judge(Measurement reading, long distance, long spread);
-
-    /// <summary>
-    /// As <see cref="Judge"/>, for a model that is not smooth and may need the middle's offset from the sensor.
-    /// </summary>
-    public virtual GateResult JudgeAt(Measurement reading, long dx, long dy, long distance, long spread) =>
-        Judge(reading, distance, spread);
+    public abstract GateResult Gate(Measurement reading, long dx, long dy, long distance, long spread);
 
     /// <summary>
     /// Adds the reading's cost to each particle. The reading is blurred to a width of at least <paramref name="blur"/>,

@@ -30,9 +30,10 @@ internal abstract class StateSensor : SensorModel
 
     public override long Compare(Measurement reading, long distance)
     {
-        reading.Distance = distance;
-        reading.ResidualQ8 = 0;
-        return reading.Width = WidthAt(distance);
+        Innovation innovation = reading.Innovation;
+        innovation.Distance = distance;
+        innovation.ResidualQ8 = 0;
+        return innovation.Width = WidthAt(distance);
     }
 
     /// <summary>A distance foretells nothing of the value, so the protocols that code readings refuse these sensors.</summary>
@@ -43,23 +44,22 @@ internal abstract class StateSensor : SensorModel
         return Noise;
     }
 
-    public override GateResult Judge(Measurement reading, long distance, long spread) => GateResult.Nonlinear;
-
-    public override GateResult JudgeAt(Measurement reading, long dx, long dy, long distance, long spread)
+    public override GateResult Gate(Measurement reading, long dx, long dy, long distance, long spread)
     {
         long width = Compare(reading, Fixed.Quadrature(distance, spread));
         long off = (Fixed.Min(Fixed.Abs(ResidualQ8(reading, dx, dy, 0, 0)), int.MaxValue) * width) >> 8;
         return width < Far && off > GateSigmas * Fixed.Quadrature(width + reading.Slack, 3 * spread / 2)
             ? GateResult.Outlier
-            : Judge(reading, distance, spread);
+            : GateResult.Nonlinear;
     }
 
     public override void Weigh(Measurement reading, ParticleCloud cloud, long blur, Ring ring)
     {
-        long trusted = (Fixed.Quadrature(reading.Width, reading.Slack) << 12) / reading.TrustQ12;
-        long shareQ16 = (reading.Width << 16) / Fixed.Max(trusted, blur);
+        Innovation innovation = reading.Innovation;
+        long trusted = (Fixed.Quadrature(innovation.Width, reading.Slack) << 12) / innovation.TrustQ12;
+        long shareQ16 = (innovation.Width << 16) / Fixed.Max(trusted, blur);
         long usedQ12 = (trusted << 12) / Fixed.Max(trusted, blur);
-        reading.TrustQ12 = (reading.TrustQ12 * Fixed.Sqrt((1 << 24) - (usedQ12 * usedQ12))) >> 12;
+        innovation.TrustQ12 = (innovation.TrustQ12 * Fixed.Sqrt((1 << 24) - (usedQ12 * usedQ12))) >> 12;
 
         int[] costs = cloud.NegLogWeight;
         int min = int.MaxValue;

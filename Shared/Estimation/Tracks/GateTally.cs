@@ -22,8 +22,10 @@ internal sealed class GateTally
         for (int i = 0; i < count; i++)
         {
             Measurement reading = readings[i];
-            bool rejected = reading.GateResult == GateResult.Outlier
-                || (reading.GateResult == GateResult.Linear && (reading.ResidualQ8 > FarOffQ8 || reading.ResidualQ8 < -FarOffQ8));
+            Innovation innovation = reading.Innovation;
+            bool rejected = innovation.GateResult == GateResult.Linear
+                ? innovation.ResidualQ8 is > FarOffQ8 or < -FarOffQ8
+                : innovation.GateResult == GateResult.Outlier;
             int counts = Counts[reading.Sensor];
             if ((counts & MaxCount) != MaxCount)
             {

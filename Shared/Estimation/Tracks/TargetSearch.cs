@@ -124,8 +124,9 @@ internal sealed class TargetSearch
     /// <summary>Three standard deviations beyond the reading's own distance, on a logarithmic scale.</summary>
     private static long Reach(Measurement reading)
     {
-        long relativeQ16 = (reading.Width << 28) / (reading.Distance * reading.Model.TrustQ12);
-        long reach = Fixed.Exp(reading.Distance, (int)Fixed.Min(3 * relativeQ16, 4 << 16));
-        return Fixed.Max(reach, reading.Distance + (3 * reading.Width));
+        Innovation innovation = reading.Innovation;
+        long relativeQ16 = (innovation.Width << 28) / (innovation.Distance * reading.Model.TrustQ12);
+        long reach = Fixed.Exp(innovation.Distance, (int)Fixed.Min(3 * relativeQ16, 4 << 16));
+        return Fixed.Max(reach, innovation.Distance + (3 * innovation.Width));
     }
 }

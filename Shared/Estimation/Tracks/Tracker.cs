@@ -22,9 +22,6 @@ internal sealed class Tracker
     /// <summary>The readings left out because no particle could have caused them.</summary>
     public int RejectedReadings;
 
-    // A step outside the area is as surprising as the two nats that it costs a particle.
-    private const int OutsideNisQ8 = 4 << 8;
-
     private readonly TargetSearch _search;
     private readonly LossDetector _loss;
     private readonly Box _area;
@@ -46,12 +43,18 @@ internal sealed class Tracker
         _coastLimitSteps = coastLimitSteps;
     }
 
-    /// <summary>Tracks from a known belief. Doubts raised since the track was last lost are kept.</summary>
+    /// <summary>Starts a confirmed track from a known belief. The loss detector's sums are kept.</summary>
     public void Start(Gaussian belief)
+    {
+        StartTentative(belief);
+        State = TrackState.Tracking;
+    }
+
+    /// <summary>Starts from a first guess. <see cref="State"/> stays as it is until readings confirm the track.</summary>
+    public void StartTentative(Gaussian belief)
     {
         Filter.Start(belief);
         Follow();
-        State = TrackState.Tracking;
     }
 
     /// <summary>Whether a saved track was borne out by its readings.</summary>
@@ -95,12 +98,12 @@ internal sealed class Tracker
     /// <summary>Gives a saved track the tolerance of broken sensors that this tracker has learnt, if that is more.</summary>
     public void Impart(int[] memory) => memory[MemorySize - 1] = (int)Fixed.Max(memory[MemorySize - 1], _loss.Tolerance);
 
-    /// <summary>Forgets the track, which is now another's.</summary>
-    public void Stop()
+    /// <summary>Forgets the track. With <paramref name="isLost"/>, the next first guess is reported as lost.</summary>
+    public void Stop(bool isLost = false)
     {
         IsFollowing = false;
         HasEstimate = false;
-        State = TrackState.Searching;
+        State = isLost ? TrackState.Lost : TrackState.Searching;
         _search.Reset();
     }
 
@@ -163,6 +166,9 @@ internal sealed class Tracker
         return true;
     }
 
+    /// <summary>Takes <see cref="Estimate"/> from the filter, after a caller has updated that itself.</summary>
+    public void RefreshEstimate() => Filter.Report(Estimate);
+
     private bool TryFollow(ReadingSet readings)
     {
         ParticleFilter filter = Filter;
@@ -196,7 +202,7 @@ internal sealed class Tracker
                 return true;
             }
 
-            _loss.SlowCusumQ8 += OutsideNisQ8;
+            _loss.AddOutside();
         }
 
         return variance > (long)Units.Span * Units.Span;

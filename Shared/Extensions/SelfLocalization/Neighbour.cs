@@ -17,7 +17,7 @@ internal sealed class Neighbour : Place
     /// <summary>The link's measure, less the neighbour's gain.</summary>
     public int Measure;
 
-    /// <summary><see cref="Place.Spread"/>, kept for the hot loops.</summary>
+    /// <summary><see cref="Numerics.Gaussian2D.Spread"/>, kept for the hot loops.</summary>
     public int Blur;
 
     // The link as last linearised: the direction from the neighbour, the standard deviation as a measure and as a length,

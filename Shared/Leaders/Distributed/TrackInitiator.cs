@@ -120,8 +120,7 @@ internal sealed class TrackInitiator
                 return false;
             }
 
-            _tracker.Stop();
-            _tracker.State = Step == _alarmStep ? TrackState.Lost : TrackState.Searching;
+            _tracker.Stop(isLost: Step == _alarmStep);
             _searchingUntil = Step + SensorDuty.AlertSteps;
         }
 

@@ -74,7 +74,7 @@ internal sealed class Codebook
         Forecast forecast = _forecast;
         int middle = forecast.Middle;
         long distance = Expect(middle, 0);
-        long width = _probe.Width;
+        long width = _probe.Innovation.Width;
         _isSmooth = _probe.Model.IsSmooth;
         _binLength = long.MinValue;
         bool isWeak = _isSmooth && 2 * width >= forecast.Spread[middle];
@@ -92,7 +92,7 @@ internal sealed class Codebook
             _slope = (centre - _centre) / (middle - 1);
             _noise = noise;
             _scale = scale;
-            _probe.Width = width;
+            _probe.Innovation.Width = width;
         }
         else if (!_isSmooth)
         {
@@ -146,7 +146,7 @@ internal sealed class Codebook
         }
 
         FineBits = fineBits;
-        Slack = (int)Fixed.Min((((length * BinSigmaQ8 / _noise) >> fineBits) * _probe.Width) >> 8, Units.Span);
+        Slack = (int)Fixed.Min((((length * BinSigmaQ8 / _noise) >> fineBits) * _probe.Innovation.Width) >> 8, Units.Span);
     }
 
     public int PartOf(int value) => (int)Fixed.Clamp(((value - _binStart) << FineBits) / _binLength, 0, (1 << FineBits) - 1);
@@ -171,7 +171,8 @@ internal sealed class Codebook
         long distance =
             Fixed.Hypot(x - probe.X, y - probe.Y, probe.Height == 0 ? spread : Fixed.Quadrature(probe.Height, spread));
         long noise = _noise = probe.Model.Expect(probe, distance);
-        long scale = noise * Fixed.Quadrature(probe.Width, spread) / probe.Width;
+        long width = probe.Innovation.Width;
+        long scale = noise * Fixed.Quadrature(width, spread) / width;
         _scale = scale > SensorModel.Far ? SensorModel.Far : scale < -SensorModel.Far ? -SensorModel.Far : scale;
         _centre = probe.Value;
         return distance;
@@ -186,7 +187,7 @@ internal sealed class Codebook
         long height = _probe.Height;
 
         // Seen from afar, a particle's distance differs from the cloud's by its offset along the line of sight.
-        long sigma = Fixed.Quadrature(_probe.Width, forecast.Spread[step]);
+        long sigma = Fixed.Quadrature(_probe.Innovation.Width, forecast.Spread[step]);
         long dx = forecast.X[step] - x, dy = forecast.Y[step] - y;
         long level = (dx * forecast.X[step]) + (dy * forecast.Y[step]);
         long divisor = ((distance * sigma) >> 8) + 1;
@@ -199,7 +200,7 @@ internal sealed class Codebook
             expectedQ8[i] = zQ8 < -4096 ? -4096 : zQ8 > 4096 ? 4096 : (int)zQ8;
         }
 
-        Quantizer.Build(expectedQ8, xs.Length, (int)((_probe.Width << 8) / sigma));
+        Quantizer.Build(expectedQ8, xs.Length, (int)((_probe.Innovation.Width << 8) / sigma));
     }
 
     private void BuildBinary()

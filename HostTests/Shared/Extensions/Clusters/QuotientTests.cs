@@ -3,6 +3,7 @@ using NanoMote.Coding;
 using NanoMote.Estimation;
 using NanoMote.Fusion;
 using NanoMote.HostTests.Motes;
+using NanoMote.Numerics;
 
 namespace NanoMote.HostTests.Clusters;
 
@@ -17,12 +18,12 @@ public sealed class QuotientTests
         for (int i = 0; i < 500; i++)
         {
             double scale = Math.Pow(2, 12 + (6 * random.NextDouble()));
-            (Spot prediction, Spot likelihood, Spot believed) =
+            (Gaussian2D prediction, Gaussian2D likelihood, Gaussian2D believed) =
                 (Draw(random, scale), Draw(random, scale / 2), Draw(random, scale));
             (Vector<double> mean, Matrix<double> covariance) = Product(prediction, likelihood);
             Gaussian belief = GaussianOf(believed);
 
-            new Quotient().Apply(belief, SpotOf(mean, covariance), prediction);
+            new Quotient().Apply(belief, PlanarOf(mean, covariance), prediction);
 
             (mean, covariance) = Product(believed, likelihood);
             Matrix<double> whiten = covariance.Cholesky().Factor.Inverse();
@@ -35,8 +36,8 @@ public sealed class QuotientTests
     [Fact]
     public void A_posterior_wider_than_its_prediction_pulls_the_belief_and_gives_it_no_certainty()
     {
-        Spot prediction = new() { X = Middle, Y = Middle, A = 10_000, C = 10_000 };
-        Spot posterior = new() { X = Middle + 3000, Y = Middle, A = 15_000, C = 5000 };
+        Gaussian2D prediction = new() { X = Middle, Y = Middle, A = 10_000, C = 10_000 };
+        Gaussian2D posterior = new() { X = Middle + 3000, Y = Middle, A = 15_000, C = 5000 };
         Gaussian belief = GaussianOf(prediction);
         Estimate fused = new();
 
@@ -72,9 +73,9 @@ public sealed class QuotientTests
         for (int i = 0; i < 20_000; i++)
         {
             (sent.Count, sent.HasPrediction) = (random.Next(1, 4), random.Next(4) != 0);
-            foreach (Spot spot in sent.Parts.Append(sent.Prediction))
+            foreach (Gaussian2D part in sent.Parts.Append(sent.Prediction))
             {
-                spot.Set(Middle + Wild(), Middle + Wild(), Math.Abs(Wild()), Wild(), Math.Abs(Wild()));
+                part.Set(Middle + Wild(), Middle + Wild(), Math.Abs(Wild()), Wild(), Math.Abs(Wild()));
             }
 
             byte[] body = Forge.Body(sent.Write);
@@ -95,7 +96,7 @@ public sealed class QuotientTests
         long Wild() => (long)(Math.Pow(2, 26 * random.NextDouble()) * (random.NextDouble() - 0.5));
     }
 
-    private static Spot Draw(Random random, double scale) => new()
+    private static Gaussian2D Draw(Random random, double scale) => new()
     {
         X = Middle + (int)(scale * (random.NextDouble() - 0.5)),
         Y = Middle + (int)(scale * (random.NextDouble() - 0.5)),
@@ -104,30 +105,30 @@ public sealed class QuotientTests
         C = (int)(scale * (0.7 + (0.6 * random.NextDouble()))),
     };
 
-    private static Gaussian GaussianOf(Spot spot)
+    private static Gaussian GaussianOf(Gaussian2D part)
     {
         Gaussian belief = new();
-        (belief.Mean[0], belief.Mean[1]) = (spot.X, spot.Y);
-        (belief.Factor[0], belief.Factor[4], belief.Factor[5]) = (spot.A, spot.B, spot.C);
+        (belief.Mean[0], belief.Mean[1]) = (part.X, part.Y);
+        (belief.Factor[0], belief.Factor[4], belief.Factor[5]) = (part.A, part.B, part.C);
         return belief;
     }
 
-    private static Spot SpotOf(Vector<double> mean, Matrix<double> covariance)
+    private static Gaussian2D PlanarOf(Vector<double> mean, Matrix<double> covariance)
     {
         Matrix<double> root = covariance.Cholesky().Factor;
         return new() { X = (int)mean[0], Y = (int)mean[1], A = (int)root[0, 0], B = (int)root[1, 0], C = (int)root[1, 1] };
     }
 
-    private static (Vector<double> Mean, Matrix<double> Covariance) Product(Spot one, Spot other)
+    private static (Vector<double> Mean, Matrix<double> Covariance) Product(Gaussian2D one, Gaussian2D other)
     {
         Matrix<double> covariance = (Information(one) + Information(other)).Inverse();
         return (covariance * (Pull(one) + Pull(other)), covariance);
 
-        static Vector<double> Pull(Spot spot) => Information(spot) * CreateVector.Dense<double>([spot.X, spot.Y]);
+        static Vector<double> Pull(Gaussian2D part) => Information(part) * CreateVector.Dense<double>([part.X, part.Y]);
 
-        static Matrix<double> Information(Spot spot)
+        static Matrix<double> Information(Gaussian2D part)
         {
-            Matrix<double> root = CreateMatrix.DenseOfArray(new double[,] { { spot.A, 0 }, { spot.B, spot.C } });
+            Matrix<double> root = CreateMatrix.DenseOfArray(new double[,] { { part.A, 0 }, { part.B, part.C } });
             return root.TransposeAndMultiply(root).Inverse();
         }
     }

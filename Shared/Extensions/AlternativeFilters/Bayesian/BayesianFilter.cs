@@ -32,7 +32,7 @@ internal abstract class BayesianFilter : FamilyFilter
             _slacks[i] = reading.Slack;
             reading.Slack = 0;
             Residuals.AtMeanQ8(reading);
-            _widths[i] = (int)Fixed.Min(reading.Width, SensorModel.Far);
+            _widths[i] = (int)Fixed.Min(reading.Innovation.Width, SensorModel.Far);
             reading.Slack = _slacks[i];
         }
 
@@ -73,7 +73,8 @@ internal abstract class BayesianFilter : FamilyFilter
         for (int k = 0; k < readings.Count; k++)
         {
             Measurement reading = readings.Items[k];
-            if (reading.GateResult is GateResult.Outlier or GateResult.Neutral)
+            Innovation innovation = reading.Innovation;
+            if (innovation.GateResult is GateResult.Outlier or GateResult.Neutral)
             {
                 continue;
             }
@@ -87,7 +88,7 @@ internal abstract class BayesianFilter : FamilyFilter
             }
             else
             {
-                AddSquared((int)((shareQ12 * reading.TrustQ12) >> 12), costs);
+                AddSquared((int)((shareQ12 * innovation.TrustQ12) >> 12), costs);
             }
         }
     }

@@ -60,11 +60,12 @@ internal abstract class CostReferenceFilter : FamilyFilter
         for (int i = 0; i < readings.Count; i++)
         {
             Measurement reading = readings.Items[i];
-            reading.GateResult = reading.Model is BinarySensor || !IsFarOff(reading) ? GateResult.Nonlinear : GateResult.Outlier;
+            Innovation innovation = reading.Innovation;
+            innovation.GateResult = reading.Model is BinarySensor || !IsFarOff(reading) ? GateResult.Nonlinear : GateResult.Outlier;
             statistics.Add(reading);
             Residuals.Shift(reading, -1);
             reading.Slack = 0;
-            reading.GateResult = GateResult.Nonlinear;
+            innovation.GateResult = GateResult.Nonlinear;
         }
 
         statistics.SetLinear(0, 0, 0, 0, 0, 0);
@@ -167,7 +168,7 @@ internal abstract class CostReferenceFilter : FamilyFilter
     private bool IsFarOff(Measurement reading)
     {
         long residualQ8 = Fixed.Min(Fixed.Abs(Residuals.AtMeanQ8(reading)), Residuals.MaxQ8);
-        long width = Fixed.Min(reading.Width, SensorModel.Far);
+        long width = Fixed.Min(reading.Innovation.Width, SensorModel.Far);
         return (residualQ8 * width) >> 8 > SensorModel.GateSigmas * ((NoiseMargin * width) + Spread + reading.Slack);
     }
 

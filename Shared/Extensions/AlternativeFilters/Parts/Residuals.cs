@@ -33,7 +33,7 @@ internal sealed class Residuals
         reading.Model.Compare(reading, Fixed.Hypot(dx, dy, reading.Height));
         return reading.Model is StateSensor state
             ? state.ResidualQ8(reading, dx, dy, _moments.U, _moments.V)
-            : reading.ResidualQ8;
+            : reading.Innovation.ResidualQ8;
     }
 
     /// <summary>
@@ -51,7 +51,7 @@ internal sealed class Residuals
             _unknowns.SetGain(reading, gain.Mean);
 
             // Twice the spread, because the error is common to all the readings, whose surprises are summed as if it were not.
-            slack += (Fixed.Min(Fixed.Abs(AtMeanQ8(reading) - raisedQ8), int.MaxValue) * reading.Width) >> 7;
+            slack += (Fixed.Min(Fixed.Abs(AtMeanQ8(reading) - raisedQ8), int.MaxValue) * reading.Innovation.Width) >> 7;
         }
 
         if (_unknowns.OffsetOf(reading) is { } offset)
@@ -79,12 +79,13 @@ internal sealed class Residuals
     /// </summary>
     public void Find(Measurement reading, int leadQ16, long spread)
     {
+        Innovation innovation = reading.Innovation;
         Unknown? gain = _unknowns.GainOf(reading);
         Unknown? offset = _unknowns.OffsetOf(reading);
         if (gain == null && offset == null && reading.Model.IsSmooth)
         {
             long meanQ8 = AtMeanQ8(reading);
-            if (reading.Distance > FarSpreads * spread && reading.Distance * reading.Width > FarSpreads * spread * spread)
+            if (innovation.Distance > FarSpreads * spread && innovation.Distance * innovation.Width > FarSpreads * spread * spread)
             {
                 FindLinear(reading, leadQ16, meanQ8);
                 return;
@@ -93,11 +94,12 @@ internal sealed class Residuals
 
         SensorModel model = reading.Model;
         StateSensor? state = model as StateSensor;
+        int x = reading.X, y = reading.Y, height = reading.Height;
         int[] xs = _cloud.X, ys = _cloud.Y, us = _cloud.U, vs = _cloud.V, result = _cloud.Scratch;
         for (int i = 0; i < result.Length; i++)
         {
-            long dx = xs[i] - reading.X;
-            long dy = ys[i] - reading.Y;
+            long dx = xs[i] - x;
+            long dy = ys[i] - y;
             if (leadQ16 != 0)
             {
                 long timeQ16 = offset == null ? leadQ16 : leadQ16 - offset.Values[i];
@@ -118,8 +120,8 @@ internal sealed class Residuals
             long residualQ8;
             if (state == null)
             {
-                model.Compare(reading, Fixed.Hypot(dx, dy, reading.Height));
-                residualQ8 = reading.ResidualQ8;
+                model.Compare(reading, Fixed.Hypot(dx, dy, height));
+                residualQ8 = innovation.ResidualQ8;
             }
             else
             {
@@ -132,9 +134,10 @@ internal sealed class Residuals
 
     private void FindLinear(Measurement reading, int leadQ16, long meanQ8)
     {
+        Innovation innovation = reading.Innovation;
         // r = r(mean) + e' (p + t u - mean) / width, with e the direction from the sensor
-        long alongX = ((((long)_moments.X - reading.X) << 32) / reading.Distance) / reading.Width;
-        long alongY = ((((long)_moments.Y - reading.Y) << 32) / reading.Distance) / reading.Width;
+        long alongX = ((((long)_moments.X - reading.X) << 32) / innovation.Distance) / innovation.Width;
+        long alongY = ((((long)_moments.Y - reading.Y) << 32) / innovation.Distance) / innovation.Width;
         long byU = (alongX * leadQ16) >> 16;
         long byV = (alongY * leadQ16) >> 16;
         long rest = (Fixed.Clamp(meanQ8, -int.MaxValue, int.MaxValue) << 24) - (alongX * _moments.X) - (alongY * _moments.Y);

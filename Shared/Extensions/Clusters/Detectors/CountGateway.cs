@@ -67,7 +67,7 @@ internal sealed class CountGateway : DetectionGateway
 
         if (Tracker.IsFollowing)
         {
-            Tracker.Filter.Report(Tracker.Estimate);
+            Tracker.RefreshEstimate();
         }
         else
         {
@@ -98,9 +98,7 @@ internal sealed class CountGateway : DetectionGateway
             _start.Factor[axis * (Gaussian.Size + 1)] = (int)((max - min) / 3) + Units.Finest;
         }
 
-        TrackState state = Tracker.State;
-        Tracker.Start(_start);
-        Tracker.State = state;
+        Tracker.StartTentative(_start);
     }
 
     /// <summary>Takes in the counts of the clusters around the cloud. True if it explains some detection.</summary>

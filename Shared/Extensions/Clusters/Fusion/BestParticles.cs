@@ -13,7 +13,7 @@ internal sealed class BestParticles
     private long _y;
     private long _spread;
 
-    public void Add(Spot best, int cost)
+    public void Add(Gaussian2D best, int cost)
     {
         long rootQ8 = (Delta << 8) / (cost + Delta);
         long weight = (rootQ8 * rootQ8) + 1;

@@ -58,7 +58,13 @@ internal sealed class Fuser
         }
         else if (count != 0)
         {
-            Merge(count, minQ8, belief);
+            for (int m = 0; m < count; m++)
+            {
+                _products.Weights[m] = (int)Fixed.Exp(1 << WeightBits, -(int)Fixed.Min(_costsQ8[m] - minQ8, 10 << 8) << 8);
+            }
+
+            _products.Count = count;
+            _products.Collapse(belief, _covariance);
         }
 
         return count != 0;
@@ -68,41 +74,4 @@ internal sealed class Fuser
     public static bool IsInRange(int[] mean) =>
         mean[0] >= -Units.Span && mean[0] <= 2 * Units.Span && mean[1] >= -Units.Span && mean[1] <= 2 * Units.Span
         && Fixed.Abs(mean[2]) <= Units.Fastest && Fixed.Abs(mean[3]) <= Units.Fastest;
-
-    /// <summary>Gives the belief the mean and covariance of the weighted products.</summary>
-    private void Merge(int count, long minQ8, Gaussian belief)
-    {
-        int[] weights = _products.Weights;
-        long total = 0;
-        for (int m = 0; m < count; m++)
-        {
-            total += weights[m] = (int)Fixed.Exp(1 << WeightBits, -(int)Fixed.Min(_costsQ8[m] - minQ8, 10 << 8) << 8);
-        }
-
-        for (int row = 0; row < Size; row++)
-        {
-            long sum = 0;
-            for (int m = 0; m < count; m++)
-            {
-                sum += (long)weights[m] * _products.Components[m].Mean[row];
-            }
-
-            belief.Mean[row] = (int)(sum / total);
-            for (int column = 0; column <= row; column++)
-            {
-                sum = 0;
-                for (int m = 0; m < count; m++)
-                {
-                    Gaussian part = _products.Components[m];
-                    long moment = Matrix.Gram(part.Factor, Size, row, column)
-                        + ((long)(part.Mean[row] - belief.Mean[row]) * (part.Mean[column] - belief.Mean[column]));
-                    sum += (moment / total * weights[m]) + (moment % total * weights[m] / total);
-                }
-
-                _covariance[(row * Size) + column] = sum;
-            }
-        }
-
-        Matrix.Cholesky(_covariance, belief.Factor, Size);
-    }
 }

@@ -138,7 +138,7 @@ internal sealed class FusionGateway : FusionLeader
         Gaussian belief = Belief.Components[0];
         Array.Clear(belief.Mean, 0, belief.Mean.Length);
         Array.Clear(belief.Factor, 0, belief.Factor.Length);
-        Spot first = Summary.Parts[0];
+        Gaussian2D first = Summary.Parts[0];
         belief.Mean[0] = first.X;
         belief.Mean[1] = first.Y;
         belief.Factor[0] = belief.Factor[5] = Units.Span;

@@ -180,7 +180,7 @@ internal sealed class LocalTrack
         _hasNews |= statistics.Evidence != 0;
         if (_tracker.Review(statistics, _readings))
         {
-            filter.Report(_tracker.Estimate);
+            _tracker.RefreshEstimate();
         }
         else if (_readings.Count != 0)
         {

@@ -35,12 +35,12 @@ internal sealed class Quotient
     /// <param name="belief">Receives the product.</param>
     /// <param name="posterior">The numerator.</param>
     /// <param name="prediction">The denominator; null for a flat one.</param>
-    public void Apply(Gaussian belief, Spot posterior, Spot? prediction)
+    public void Apply(Gaussian belief, Gaussian2D posterior, Gaussian2D? prediction)
     {
         NisQ8 = 0;
         CostQ8 = 0;
         ApartQ8 = 0;
-        Spot frame = prediction ?? posterior;
+        Gaussian2D frame = prediction ?? posterior;
         FindAxis(posterior, frame);
         long firstQ16 = _xQ16;
         long secondQ16 = _yQ16;
@@ -57,6 +57,9 @@ internal sealed class Quotient
 
     private static long Length(long a, long b) => Fixed.Max(Fixed.Sqrt((a * a) + (b * b)), 1);
 
+    /// <summary>The standard deviation along the last unit vector; at least 1.</summary>
+    private long SpreadOf(Gaussian2D part) => Length(((part.A * _xQ16) + (part.B * _yQ16)) >> 16, (part.C * _yQ16) >> 16);
+
     private static long SquareQ8(long miss, long spread)
     {
         long residualQ8 = Fixed.Clamp((miss << 8) / spread, -MaxQ8, MaxQ8);
@@ -64,7 +67,7 @@ internal sealed class Quotient
     }
 
     /// <summary>Finds an eigenvector of M M', where M is the posterior's root as seen where the frame is white.</summary>
-    private void FindAxis(Spot posterior, Spot frame)
+    private void FindAxis(Gaussian2D posterior, Gaussian2D frame)
     {
         const long MaxQ16 = 1 << 28;
         long aQ16 = Fixed.Min(((long)posterior.A << 16) / frame.A, MaxQ16);
@@ -90,13 +93,13 @@ internal sealed class Quotient
         _yQ16 = isNil ? 0 : (y << 16) / length;
     }
 
-    private void ApplyAlong(Gaussian belief, Spot posterior, Spot? prediction)
+    private void ApplyAlong(Gaussian belief, Gaussian2D posterior, Gaussian2D? prediction)
     {
         long xQ16 = _xQ16;
         long yQ16 = _yQ16;
         int[] factor = belief.Factor;
         long believed = Length(((xQ16 * factor[0]) + (yQ16 * factor[4])) >> 16, ((xQ16 * factor[1]) + (yQ16 * factor[5])) >> 16);
-        long width = posterior.SpreadAlong(xQ16, yQ16);
+        long width = SpreadOf(posterior);
 
         // The belief's mean less the reading, which without a prediction is the posterior's mean.
         long miss = ((xQ16 * (belief.Mean[0] - posterior.X)) + (yQ16 * (belief.Mean[1] - posterior.Y))) >> 16;
@@ -108,7 +111,7 @@ internal sealed class Quotient
         else
         {
             // With the gain k, the reading lies 1 / k times as far from the prediction as the posterior does.
-            long predicted = prediction.SpreadAlong(xQ16, yQ16);
+            long predicted = SpreadOf(prediction);
             width = Fixed.Min(width, predicted);
             long ratioQ16 = (width << 16) / predicted;
             long gainQ16 = Fixed.Max(OneQ16 - ((ratioQ16 * ratioQ16) >> 16), MinGainQ16);

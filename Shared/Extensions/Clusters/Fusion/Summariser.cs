@@ -20,8 +20,8 @@ internal sealed class Summariser
     private readonly KMeans? _kMeans;
     private readonly GaussianMixture? _mixture;
     private readonly Estimate _moments = new();
-    private readonly Spot _whole = new();
-    private readonly Spot _exact = new();
+    private readonly Gaussian2D _whole = new();
+    private readonly Gaussian2D _exact = new();
     private readonly Box _area;
 
     public Summariser(ParticleFilter filter, LeaderConfig config, SummaryKind kind)
@@ -83,10 +83,10 @@ internal sealed class Summariser
         if (!isNew)
         {
             _blind.Remeasure();
-            summary.Prediction.Set(_blind.Moments);
+            Copy(_blind.Moments, summary.Prediction);
         }
 
-        summary.Parts[0].Set(_filter.Moments);
+        Copy(_filter.Moments, summary.Parts[0]);
         if (_kMeans != null && _mixture != null)
         {
             _filter.Motion.ExposeVelocities(_filter.Cloud);
@@ -97,18 +97,24 @@ internal sealed class Summariser
         Mark();
     }
 
+    private static void Copy(Estimate moments, Gaussian2D result)
+    {
+        result.MoveTo(moments.X, moments.Y);
+        result.SetCovariance(moments.VarX, moments.CovXY, moments.VarY, 1);
+    }
+
     /// <summary>Resampling and clustering both widen a cloud, so the mixture is given the moments from before them.</summary>
     private void FillMixture(SummaryMessage summary, GaussianMixture mixture)
     {
         mixture.Describe(_moments);
-        _whole.Set(_moments);
-        _exact.Set(_filter.Moments);
+        Copy(_moments, _whole);
+        Copy(_filter.Moments, _exact);
         summary.Count = mixture.Count;
         for (int m = 0; m < mixture.Count; m++)
         {
             mixture.Components[m].Describe(_moments);
             summary.Weights[m] = mixture.Weights[m];
-            summary.Parts[m].Set(_moments);
+            Copy(_moments, summary.Parts[m]);
             summary.Parts[m].Map(_whole, _exact);
         }
     }

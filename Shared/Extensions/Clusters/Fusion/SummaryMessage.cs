@@ -1,5 +1,7 @@
 using NanoMote.Coding;
 using NanoMote.Estimation;
+using NanoMote.Leaders;
+using NanoMote.Numerics;
 
 namespace NanoMote.Fusion;
 
@@ -11,8 +13,8 @@ internal sealed class SummaryMessage
 {
     public const int MaxCost = 1 << 20;
 
-    public readonly Spot Prediction = new();
-    public readonly Spot[] Parts;
+    public readonly Gaussian2D Prediction = new();
+    public readonly Gaussian2D[] Parts;
     public readonly int[] Weights;
 
     /// <summary>The address of the leader whose summary it is.</summary>
@@ -27,18 +29,22 @@ internal sealed class SummaryMessage
     public int Cost;
 
     private const int WeightBits = 6;
+    private const int MaxCodeBits = 15;
+
+    // The orders of the Exp-Golomb codes.
     private const int CostOrder = 5;
+    private const int FactorOrder = 7;
 
     private readonly bool _hasCost;
 
     public SummaryMessage(SummaryKind kind, int components)
     {
         _hasCost = kind == SummaryKind.Best;
-        Parts = new Spot[kind == SummaryKind.Mixture ? components : 1];
+        Parts = new Gaussian2D[kind == SummaryKind.Mixture ? components : 1];
         Weights = new int[Parts.Length];
         for (int m = 0; m < Parts.Length; m++)
         {
-            Parts[m] = new Spot();
+            Parts[m] = new Gaussian2D();
             Weights[m] = GaussianMixture.MaxWeight;
         }
     }
@@ -49,7 +55,7 @@ internal sealed class SummaryMessage
         bits.WriteFlag(HasPrediction);
         if (HasPrediction)
         {
-            Prediction.Write(bits);
+            Write(bits, Prediction);
         }
 
         bits.WriteCount(Count - 1, 0);
@@ -60,7 +66,7 @@ internal sealed class SummaryMessage
                 bits.Write(Weights[m] - 1, WeightBits);
             }
 
-            Parts[m].Write(bits);
+            Write(bits, Parts[m]);
         }
 
         if (_hasCost)
@@ -75,17 +81,42 @@ internal sealed class SummaryMessage
         HasPrediction = bits.ReadFlag();
         if (HasPrediction)
         {
-            Prediction.Read(bits);
+            Read(bits, Prediction);
         }
 
         Count = bits.ReadCount(0, Parts.Length - 1) + 1;
         for (int m = 0; m < Count; m++)
         {
             Weights[m] = Count == 1 ? GaussianMixture.MaxWeight : bits.Read(WeightBits) + 1;
-            Parts[m].Read(bits);
+            Read(bits, Parts[m]);
         }
 
         Cost = _hasCost ? bits.ReadCount(CostOrder, MaxCost) : 0;
         return bits.EndedCleanly();
+    }
+
+    /// <summary>
+    /// Rounds to about a hundredth of the narrowest spread, because the gateway uses the small difference between two Gaussians.
+    /// </summary>
+    private static void Write(BitWriter bits, Gaussian2D part)
+    {
+        long widest = Fixed.Max(Fixed.Max(part.A, part.C), Fixed.Abs(part.B));
+        int shift = Grid.ShiftFor(Fixed.Max(Fixed.Min(part.A, part.C) >> (FactorOrder - 1), widest >> (MaxCodeBits - 2)));
+        bits.Write(shift, Grid.ShiftBits);
+        Grid.WriteCell(bits, Grid.CellOf(part.X, shift), shift);
+        Grid.WriteCell(bits, Grid.CellOf(part.Y, shift), shift);
+        bits.WriteCount(Grid.Round(part.A, shift), FactorOrder);
+        bits.WriteSigned(Grid.Round(part.B, shift), FactorOrder);
+        bits.WriteCount(Grid.Round(part.C, shift), FactorOrder);
+    }
+
+    /// <summary>Any bits give a sound Gaussian; the reader says whether they were well formed.</summary>
+    private static void Read(BitReader bits, Gaussian2D part)
+    {
+        int shift = Grid.ReadShift(bits);
+        part.Set(
+            Grid.CoordinateOf(Grid.ReadCell(bits, shift), shift), Grid.CoordinateOf(Grid.ReadCell(bits, shift), shift),
+            (long)bits.ReadCount(FactorOrder, 1 << MaxCodeBits) << shift, (long)bits.ReadSigned(FactorOrder, 1 << MaxCodeBits) << shift,
+            (long)bits.ReadCount(FactorOrder, 1 << MaxCodeBits) << shift);
     }
 }
