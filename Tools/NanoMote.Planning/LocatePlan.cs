@@ -62,7 +62,7 @@ internal sealed class LocatePlan
 
     public int RoundMs { get; }
 
-    public long SessionMs => (long)(_spec.Rounds + RoundPlan.Placing) * RoundMs;
+    public long SessionMs => (long)(_spec.Rounds + RoundPlan.FirstSolvingRound) * RoundMs;
 
     /// <summary>How well a mote is told its place; null if it is not.</summary>
     public double? SigmaOf(Node node) => _beacons.TryGetValue(node.Id, out double sigmaM) ? sigmaM : _spec.RoughSigmaM;
@@ -77,7 +77,7 @@ internal sealed class LocatePlan
         LocalizationSpec spec = _spec;
         int peers = Math.Min(_field.Nodes.Count, (int)(2000 * _field.Deployment.StepS / SlotMs) + 8);
         file.Open(ConfigSection.Localization)
-            .Put(peers, spec.Rounds + RoundPlan.Placing, RoundMs, _solveMs, (node.Address + 1) * SlotMs)
+            .Put(peers, spec.Rounds + RoundPlan.FirstSolvingRound, RoundMs, _solveMs, (node.Address + 1) * SlotMs)
             .Put(Choice(LocalizationSpec.Methods, spec.Method), Choice(LocalizationSpec.Proposals, spec.Proposal))
             .Put(Choice(LocalizationSpec.Costs, spec.Cost), Choice(LocalizationSpec.Regions, spec.Region))
             .Put(spec.Samples, Flag(spec.Select), Flag(spec.Cooperate), Math.Min(spec.Links, _field.Nodes.Count));
@@ -106,22 +106,23 @@ internal sealed class LocatePlan
     /// <summary>A mote's result in metres. An exact beacon keeps its listed place to the last digit.</summary>
     public MotePosition PositionOf(Node node, LocatorMote mote)
     {
-        Place place = mote.Result;
+        PositionEstimate position = mote.Result;
         if (SigmaOf(node) == 0)
         {
             return new(node.Id, MotePosition.Beacon, node.X, node.Y, 0, 0, 0, []);
         }
 
-        string status = mote.Sessions == 0 ? MotePosition.Absent : place.Status switch
+        string status = mote.Sessions == 0 ? MotePosition.Absent : position.Status switch
         {
-            PlaceStatus.TooFewLinks => MotePosition.TooFewLinks,
-            PlaceStatus.Ambiguous => MotePosition.Ambiguous,
+            PositionStatus.TooFewLinks => MotePosition.TooFewLinks,
+            PositionStatus.Ambiguous => MotePosition.Ambiguous,
             _ => _beacons.ContainsKey(node.Id) ? MotePosition.Beacon : MotePosition.Placed,
         };
-        (double a, double b, double c) = (place.A * _unitM, place.B * _unitM, place.C * _unitM);
+        (double a, double b, double c) = (position.A * _unitM, position.B * _unitM, position.C * _unitM);
         Evidence evidence = mote.Locator.Evidence;
         return new(
-            node.Id, status, _area.MinX + (place.X * _unitM), _area.MinY + (place.Y * _unitM), a * a, a * b, (b * b) + (c * c),
+            node.Id, status, _area.MinX + (position.X * _unitM), _area.MinY + (position.Y * _unitM),
+            a * a, a * b, (b * b) + (c * c),
             [.. evidence.Links[evidence.Count..evidence.Gathered].Select(link => _field.Nodes[link.Address].Id)]);
     }
 

@@ -48,11 +48,11 @@ internal sealed class LocatorRole : Device
         }
 
         _printed = _mote.Sessions;
-        Place place = _mote.Result;
-        Board.Say(place.Status == PlaceStatus.TooFewLinks ? "no place: too few links"
-            : place.Status == PlaceStatus.Ambiguous ? "no place: a mirror image fits as well"
-            : "place " + _id + "," + Metres(_file.OriginXMm, place.X) + "," + Metres(_file.OriginYMm, place.Y) + ","
-                + Metres(0, place.Spread()));
+        PositionEstimate position = _mote.Result;
+        Board.Say(position.Status == PositionStatus.TooFewLinks ? "no place: too few links"
+            : position.Status == PositionStatus.Ambiguous ? "no place: a mirror image fits as well"
+            : "place " + _id + "," + Metres(_file.OriginXMm, position.X) + "," + Metres(_file.OriginYMm, position.Y) + ","
+                + Metres(0, position.Spread()));
     }
 
     private string Metres(long originMm, long units) => Board.Thousandths(originMm + (units * _file.SpanMm / LocatorConfig.Span));

@@ -1,3 +1,5 @@
+using NanoMote.Numerics;
+
 namespace NanoMote.Coding;
 
 /// <summary>
@@ -12,28 +14,15 @@ internal sealed class RecordWriter
     public const int CheckBytes = 4;
     public const int MaxPayloadBytes = 384;
 
-    private const int Polynomial = unchecked((int)0xEDB88320);
-
     public readonly byte[] Bytes = new byte[HeaderBytes + MaxPayloadBytes + CheckBytes];
 
-    // Not static, so that only the gateway pays for it.
-    private readonly int[] _remainders = new int[256];
+    private readonly Crc32 _crc = new();
     private readonly BitWriter _bits;
     private int _sequence;
 
     public RecordWriter()
     {
         _bits = new BitWriter(Bytes);
-        for (int i = 0; i < _remainders.Length; i++)
-        {
-            int remainder = i;
-            for (int bit = 0; bit < 8; bit++)
-            {
-                remainder = ((remainder >> 1) & int.MaxValue) ^ (Polynomial & -(remainder & 1));
-            }
-
-            _remainders[i] = remainder;
-        }
     }
 
     /// <summary>Starts a payload.</summary>
@@ -59,17 +48,9 @@ internal sealed class RecordWriter
         _bits.Write32((Mark << 16) | (Version << 8) | (int)kind);
         _bits.Write32((length << 16) | (unchecked(_sequence++) & 0xFFFF));
 
-        byte[] bytes = Bytes;
-        int[] remainders = _remainders;
         int end = HeaderBytes + length;
-        int crc = -1;
-        for (int i = 0; i < end; i++)
-        {
-            crc = remainders[(crc ^ bytes[i]) & 255] ^ ((crc >> 8) & 0xFFFFFF);
-        }
-
         _bits.Begin(end, end + CheckBytes);
-        _bits.Write32(~crc);
+        _bits.Write32(_crc.Of(Bytes, end));
         return end + CheckBytes;
     }
 }

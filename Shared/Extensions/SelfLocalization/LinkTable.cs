@@ -69,7 +69,7 @@ internal sealed class LinkTable
         if (link != null)
         {
             link.Address = address;
-            link.Status = PlaceStatus.TooFewLinks;
+            link.Status = PositionStatus.TooFewLinks;
             link.Sum = link.Count = 0;
             link.Theirs = Neighbour.NoValue;
         }

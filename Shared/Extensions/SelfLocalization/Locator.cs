@@ -8,7 +8,7 @@ namespace NanoMote.SelfLocalization;
 /// </summary>
 internal sealed class Locator
 {
-    public readonly Place Place = new();
+    public readonly PositionEstimate Position = new();
     public readonly LinkTable Table;
     public readonly Evidence Evidence;
 
@@ -37,7 +37,7 @@ internal sealed class Locator
     public void Reset()
     {
         Table.Count = 0;
-        GiveUp(PlaceStatus.TooFewLinks);
+        GiveUp(PositionStatus.TooFewLinks);
     }
 
     public void Solve()
@@ -46,32 +46,32 @@ internal sealed class Locator
         Evidence.Gather(Table);
         if (Evidence.Count < MinLinks || (isAnchor && !_config.Cooperates))
         {
-            GiveUp(PlaceStatus.TooFewLinks);
+            GiveUp(PositionStatus.TooFewLinks);
             return;
         }
 
         _selection?.Run();
-        if (!_search.TryFit(Place))
+        if (!_search.TryFit(Position))
         {
-            GiveUp(PlaceStatus.Ambiguous);
+            GiveUp(PositionStatus.Ambiguous);
             return;
         }
 
         // Residuals beyond the stated noise widen the answer. IS alone weighs its samples by the noise as stated.
         long widerQ8 = Evidence.WiderQ8 = Fixed.Sqrt(_search.OutlierNisQ8 << 8);
         bool trustsNoise = _config.Method == LocateMethod.Importance;
-        Place.Widen(trustsNoise ? 256 : widerQ8);
-        _sampled?.Run(Place, _search.AnchorGeometry.Trilateration, trustsNoise ? 256 : widerQ8);
-        Place.Widen(trustsNoise ? widerQ8 : 256);
-        Place.Status = isAnchor ? PlaceStatus.Beacon : PlaceStatus.Placed;
-        _shared = _config.Cooperates ? SharedDoubt() : 0;
-        Place.Doubt = isAnchor ? _config.PriorSigma : _shared;
+        Position.Widen(trustsNoise ? 256 : widerQ8);
+        _sampled?.Run(Position, _search.AnchorGeometry.Trilateration, trustsNoise ? 256 : widerQ8);
+        Position.Widen(trustsNoise ? widerQ8 : 256);
+        Position.Status = isAnchor ? PositionStatus.Anchor : PositionStatus.Located;
+        _shared = _config.Cooperates ? SharedSigma() : 0;
+        Position.SharedSigma = isAnchor ? _config.PriorSigma : _shared;
     }
 
     /// <summary>The place for a user. Its covariance includes the shared error, which between neighbours cancels.</summary>
-    public void Report(Place result)
+    public void Report(PositionEstimate result)
     {
-        result.CopyFrom(Place);
+        result.CopyFrom(Position);
         result.AddError(_shared, 0, 1 << 12);
         result.AddError(0, _shared, 1 << 12);
     }
@@ -80,29 +80,29 @@ internal sealed class Locator
     /// However well motes agree, only the beacons hold the whole from shifting and turning. The surest is set aside, since the
     /// whole can turn about it, and the precisions of the rest add. With fewer than two in reach, the neighbours' doubt is taken.
     /// </summary>
-    private int SharedDoubt()
+    private int SharedSigma()
     {
         long surest = 0, precision = 0, inherited = 0;
         for (int i = 0; i < Evidence.Count; i++)
         {
             Neighbour link = Evidence.Links[i];
-            long each = link.Status == PlaceStatus.Beacon ? (1L << 50) / (((long)link.Doubt * link.Doubt) + 1) : 0;
+            long each = link.Status == PositionStatus.Anchor ? (1L << 50) / (((long)link.SharedSigma * link.SharedSigma) + 1) : 0;
             surest = Fixed.Max(surest, each);
             precision += each;
-            inherited = link.Status == PlaceStatus.Beacon ? inherited : Fixed.Max(inherited, link.Doubt);
+            inherited = link.Status == PositionStatus.Anchor ? inherited : Fixed.Max(inherited, link.SharedSigma);
         }
 
         return (int)Fixed.Min(precision == surest ? inherited : Fixed.Sqrt((1L << 50) / (precision - surest)), LocatorConfig.Far);
     }
 
     /// <summary>A beacon falls back on its stated place.</summary>
-    private void GiveUp(PlaceStatus why)
+    private void GiveUp(PositionStatus why)
     {
         Evidence.Count = Evidence.Gathered = 0;
-        Place.Status = _config.PriorSigma != 0 ? PlaceStatus.Beacon : why;
-        Place.MoveTo(_config.PriorX, _config.PriorY);
-        Place.SetFactor(_config.PriorSigma, 0, _config.PriorSigma);
-        Place.Gain = _shared = 0;
-        Place.Doubt = _config.PriorSigma;
+        Position.Status = _config.PriorSigma != 0 ? PositionStatus.Anchor : why;
+        Position.MoveTo(_config.PriorX, _config.PriorY);
+        Position.SetFactor(_config.PriorSigma, 0, _config.PriorSigma);
+        Position.Gain = _shared = 0;
+        Position.SharedSigma = _config.PriorSigma;
     }
 }

@@ -21,7 +21,7 @@ internal sealed class LocatorFile
     {
         reader.Open(ConfigSection.Localization);
         mote.Peers = reader.Int(1, 1 << 10);
-        Rounds.Rounds = reader.Int(RoundPlan.Placing + 1, 1 << 10);
+        Rounds.Rounds = reader.Int(RoundPlan.FirstSolvingRound + 1, 1 << 10);
         Rounds.RoundMs = reader.Int(2, MaxRoundMs);
         Rounds.SolveMs = reader.Int(1, Rounds.RoundMs - 1);
         Rounds.SpeakMs = reader.Int(0, Rounds.SolveMs);

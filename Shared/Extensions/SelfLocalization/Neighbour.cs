@@ -3,7 +3,7 @@ namespace NanoMote.SelfLocalization;
 /// <summary>
 /// The mote at the other end of a link: where it says it is, less what it learnt from this one, and the link itself.
 /// </summary>
-internal sealed class Neighbour : Place
+internal sealed class Neighbour : PositionEstimate
 {
     public const int NoValue = int.MinValue;
 

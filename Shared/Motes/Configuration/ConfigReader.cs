@@ -1,4 +1,5 @@
 using System;
+using NanoMote.Numerics;
 
 namespace NanoMote.Motes;
 
@@ -143,7 +144,7 @@ internal sealed class ConfigReader
         _bytes.Length == 0 ? ConfigFault.Missing
         : _bytes.Length >= 4 && Word(0) != ConfigFormat.Magic ? ConfigFault.NotAConfiguration
         : _bodyEnd < ConfigFormat.HeaderBytes || Word(8) > _bytes.Length ? ConfigFault.Truncated
-        : Word(8) != _bytes.Length || Word(_bodyEnd) != new Crc32(_bytes, _bodyEnd).Value ? ConfigFault.Damaged
+        : Word(8) != _bytes.Length || Word(_bodyEnd) != new Crc32().Of(_bytes, _bodyEnd) ? ConfigFault.Damaged
         : Word(4) > ConfigFormat.Version ? ConfigFault.TooNew
         : Word(4) < 1 ? ConfigFault.Malformed
         : ConfigFault.None;

@@ -1,5 +1,6 @@
 using System.Text;
 using NanoMote.Motes;
+using NanoMote.Numerics;
 
 namespace NanoMote.Planning;
 
@@ -16,7 +17,7 @@ internal sealed class ConfigWriter
     {
         int end = file.Length - ConfigFormat.ChecksumBytes;
         BigEndian.Write(file, 8, file.Length);
-        BigEndian.Write(file, end, new Crc32(file, end).Value);
+        BigEndian.Write(file, end, new Crc32().Of(file, end));
         return file;
     }
 

@@ -1,4 +1,5 @@
 using NanoMote.Motes;
+using NanoMote.Numerics;
 using NanoMote.SelfLocalization;
 
 namespace NanoMote.Conformance;
@@ -84,7 +85,7 @@ internal sealed class LocateBoard : IRadio, IClock, ISensor, IAuthenticator, ICo
         BigEndian.Write(file, 0, ConfigFormat.Magic);
         BigEndian.Write(file, 4, ConfigFormat.Version);
         BigEndian.Write(file, 8, file.Length);
-        BigEndian.Write(file, end, new Crc32(file, end).Value);
+        BigEndian.Write(file, end, new Crc32().Of(file, end));
         return file;
     }
 }

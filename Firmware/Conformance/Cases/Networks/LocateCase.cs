@@ -51,10 +51,10 @@ internal sealed class LocateCase : Case
 
         for (int i = 0; i < Motes; i++)
         {
-            Place place = _boards[i].Mote.Result;
-            Add(place.A);
-            Add(place.B);
-            Add(place.C);
+            PositionEstimate position = _boards[i].Mote.Result;
+            Add(position.A);
+            Add(position.B);
+            Add(position.C);
             Add(Error(i));
         }
     }
@@ -90,10 +90,11 @@ internal sealed class LocateCase : Case
     {
         for (int i = Beacons; i < Motes - 1; i++)
         {
-            Expect(_boards[i].Mote.Result.Status == PlaceStatus.Placed && Error(i) < Tenth, "motes to be placed within a tenth");
+            Expect(
+                _boards[i].Mote.Result.Status == PositionStatus.Located && Error(i) < Tenth, "motes to be placed within a tenth");
         }
 
-        Expect(_boards[Motes - 1].Mote.Result.Status == PlaceStatus.TooFewLinks, "no place from two links");
+        Expect(_boards[Motes - 1].Mote.Result.Status == PositionStatus.TooFewLinks, "no place from two links");
     }
 
     private static string NameOf(int number) => number switch
@@ -110,8 +111,8 @@ internal sealed class LocateCase : Case
 
     private long Error(int address)
     {
-        Place place = _boards[address].Mote.Result;
-        return Fixed.Hypot(place.X - (_xs[address] * Tenth), place.Y - (_ys[address] * Tenth), 0);
+        PositionEstimate position = _boards[address].Mote.Result;
+        return Fixed.Hypot(position.X - (_xs[address] * Tenth), position.Y - (_ys[address] * Tenth), 0);
     }
 
     /// <summary>
@@ -125,7 +126,7 @@ internal sealed class LocateCase : Case
         int sigma = address < Beacons - 1 ? LocatorConfig.Finest : address < Beacons ? Tenth / 8 : 0;
         return new int[]
         {
-            Motes, RoundPlan.Placing + 3, 200, 100, 10 * address,
+            Motes, RoundPlan.FirstSolvingRound + 3, 200, 100, 10 * address,
             method, proposal, number == 3 ? 2 : 0, number == 3 ? 1 : 0, proposal < 2 ? 400 : 32, number == 1 ? 1 : 0, 1, 6,
             _isRss ? 1 : 0, 0, 7545, 1000, noise, number == 4 ? noise / 4 : 0, 10 * Tenth, 10 * Tenth, Tenth / 4,
             sigma == 0 ? 0 : _xs[address] * Tenth, sigma == 0 ? 0 : _ys[address] * Tenth, sigma, 0, 0, 10_000,

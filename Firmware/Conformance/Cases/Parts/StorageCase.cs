@@ -1,6 +1,7 @@
 using NanoMote.Estimation;
 using NanoMote.Leaders;
 using NanoMote.Motes;
+using NanoMote.Numerics;
 
 namespace NanoMote.Conformance;
 
@@ -23,7 +24,7 @@ internal sealed class StorageCase : Case, IFileStore
             byte[] forged = FrozenConfiguration.Bytes();
             int end = forged.Length - ConfigFormat.ChecksumBytes;
             forged[at] ^= (byte)(1 << (at & 7));
-            BigEndian.Write(forged, end, new Crc32(forged, end).Value);
+            BigEndian.Write(forged, end, new Crc32().Of(forged, end));
             Load(new ConfigReader(forged));
         }
 

@@ -1,4 +1,5 @@
 using NanoMote.Motes;
+using NanoMote.Numerics;
 
 namespace NanoMote.Conformance;
 
@@ -25,7 +26,7 @@ internal static class FilterSection
         BigEndian.Write(file, 0, ConfigFormat.Magic);
         BigEndian.Write(file, 4, ConfigFormat.Version);
         BigEndian.Write(file, 8, file.Length);
-        BigEndian.Write(file, at, new Crc32(file, at).Value);
+        BigEndian.Write(file, at, new Crc32().Of(file, at));
         return file;
     }
 }

@@ -27,13 +27,13 @@ public sealed class MessageTests
         Locator without = Solved(withSelf: false), with = Solved(withSelf: true);
         Neighbour heard = new();
 
-        Assert.True(new PlaceMessage().TryRead(
-            Reader(Forge.Body(body => PlaceMessage.Write(body, with.Place, with.Evidence))), heard, Self,
+        Assert.True(new PositionMessage().TryRead(
+            Reader(Forge.Body(body => PositionMessage.Write(body, with.Position, with.Evidence))), heard, Self,
             with.Table.Find(Self)!));
 
-        Assert.InRange(without.Place.X - with.Place.X, 900, 1100);
-        Assert.InRange(heard.X - without.Place.X, -60, 60);
-        Assert.InRange(heard.A / (without.Place.A * with.Evidence.WiderQ8 / 256.0), 0.95, 1.05);
+        Assert.InRange(without.Position.X - with.Position.X, 900, 1100);
+        Assert.InRange(heard.X - without.Position.X, -60, 60);
+        Assert.InRange(heard.A / (without.Position.A * with.Evidence.WiderQ8 / 256.0), 0.95, 1.05);
     }
 
     [Fact]
@@ -47,7 +47,7 @@ public sealed class MessageTests
 
         locator.Solve();
 
-        Assert.Equal(225, Forge.Body(body => PlaceMessage.Write(body, locator.Place, locator.Evidence)).Length);
+        Assert.Equal(225, Forge.Body(body => PositionMessage.Write(body, locator.Position, locator.Evidence)).Length);
         Assert.Equal(226, Forge.Body(body => Assert.Equal(45, LinksMessage.Write(body, locator.Table, 0))).Length);
     }
 
@@ -93,7 +93,7 @@ public sealed class MessageTests
             locator.Solve();
             locator.Solve();
 
-            Assert.InRange(Math.Max(Math.Abs(locator.Place.X), locator.Place.A), LocatorConfig.Finest, LocatorConfig.Far);
+            Assert.InRange(Math.Max(Math.Abs(locator.Position.X), locator.Position.A), LocatorConfig.Finest, LocatorConfig.Far);
         }, seed: "000000000001", iter: 3000, threads: 1);
     }
 
@@ -108,7 +108,7 @@ public sealed class MessageTests
     {
         locator.Table.AddOwn(address, length);
         Neighbour link = locator.Table.Find(address)!;
-        link.Status = PlaceStatus.Beacon;
+        link.Status = PositionStatus.Anchor;
         link.MoveTo(x, y);
         link.SetFactor(0, 0, 0);
         return link;

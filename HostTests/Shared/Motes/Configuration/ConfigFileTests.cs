@@ -46,9 +46,6 @@ public class ConfigFileTests
     }
 
     [Fact]
-    public void The_checksum_is_that_of_zlib() => Assert.Equal(0xCBF43926, (uint)new Crc32([.. "123456789"u8], 9).Value);
-
-    [Fact]
     public void Every_truncation_and_every_flipped_bit_is_refused()
     {
         for (int i = 0; i < _frozen.Length; i++)

@@ -8,7 +8,7 @@ namespace NanoMote.SelfLocalization;
 internal sealed class AnchorGeometry
 {
     /// <summary>The linear trilateration of Vemula 5.20, or the centre if the neighbours are in a line.</summary>
-    public readonly Place Trilateration = new();
+    public readonly PositionEstimate Trilateration = new();
 
     /// <summary>Whether the neighbours stand off their long axis by less than a twentieth of their spread along it.</summary>
     public bool IsThin;
@@ -70,7 +70,7 @@ internal sealed class AnchorGeometry
     }
 
     /// <summary>Moves a place to the neighbours' mean, weighted by their inverse square lengths.</summary>
-    public static void Centroid(Evidence evidence, Place place)
+    public static void Centroid(Evidence evidence, PositionEstimate position)
     {
         long nearest = evidence.Length(evidence.Links[0]) + 1;
         long total = 0, x = 0, y = 0;
@@ -83,14 +83,14 @@ internal sealed class AnchorGeometry
             y += ratioQ8 * ratioQ8 * link.Y;
         }
 
-        place.MoveTo(x / total, y / total);
+        position.MoveTo(x / total, y / total);
     }
 
     /// <summary>Moves a place to its image in the long axis.</summary>
-    public void Mirror(Place place)
+    public void Mirror(PositionEstimate position)
     {
-        long off = (((place.Y - _centreY) * _axisXQ15) - ((place.X - _centreX) * _axisYQ15)) >> 15;
-        place.MoveTo(place.X + ((off * _axisYQ15) >> 14), place.Y - ((off * _axisXQ15) >> 14));
+        long off = (((position.Y - _centreY) * _axisXQ15) - ((position.X - _centreX) * _axisYQ15)) >> 15;
+        position.MoveTo(position.X + ((off * _axisYQ15) >> 14), position.Y - ((off * _axisXQ15) >> 14));
     }
 
     private void FindCentre(Evidence evidence)

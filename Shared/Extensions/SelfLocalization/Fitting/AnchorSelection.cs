@@ -16,7 +16,7 @@ internal sealed class AnchorSelection
     private readonly Evidence _evidence;
     private readonly IteratedFit _fit;
     private readonly ModeSearch _search;
-    private readonly Place _trial = new();
+    private readonly PositionEstimate _trial = new();
     private readonly Neighbour[] _nearestFirst;
     private readonly Neighbour[] _best;
 

@@ -34,7 +34,7 @@ internal sealed class Evidence
     /// <summary>Takes the links that are of use, nearest first.</summary>
     public void Gather(LinkTable table)
     {
-        PlaceStatus min = _config.Cooperates ? PlaceStatus.Placed : PlaceStatus.Beacon;
+        PositionStatus min = _config.Cooperates ? PositionStatus.Located : PositionStatus.Anchor;
         Count = 0;
         for (int i = 0; i < table.Count; i++)
         {
@@ -79,7 +79,7 @@ internal sealed class Evidence
     /// <summary>
     /// Linearises a link at a place, and gives its cost. A robust link that is far off has its noise widened to suit.
     /// </summary>
-    public long Linearise(Neighbour link, Place at, bool isRobust)
+    public long Linearise(Neighbour link, PositionEstimate at, bool isRobust)
     {
         long x = at.X - link.X;
         long y = at.Y - link.Y;

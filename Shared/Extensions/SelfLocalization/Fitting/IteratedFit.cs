@@ -37,33 +37,33 @@ internal sealed class IteratedFit
     }
 
     /// <summary>Moves a place to the nearest best fit and gives it its covariance. The links are left linearised there.</summary>
-    public void Run(Place place)
+    public void Run(PositionEstimate position)
     {
-        Descend(place, false);
+        Descend(position, false);
         if (_config.Method == LocateMethod.Robust && _evidence.Count >= MinRobustLinks)
         {
-            Descend(place, true);
+            Descend(position, true);
         }
 
         // The position's block of the factor is [a 0; b c], and its covariance the inverse of that times its transpose.
         long across = Fixed.Min((_unit << 24) / _factorQ24[4], LocatorConfig.Far);
         long up = Fixed.Min((_unit << 24) / _factorQ24[8], LocatorConfig.Far);
         long lean = Fixed.Clamp(-up * _factorQ24[7] / _factorQ24[4], -LocatorConfig.Far, LocatorConfig.Far);
-        place.SetCovariance((across * across) + (lean * lean), lean * up, up * up);
+        position.SetCovariance((across * across) + (lean * lean), lean * up, up * up);
     }
 
     /// <summary>Linearises at a place without moving it.</summary>
-    public void Evaluate(Place place) =>
-        Build(place, _config.Method == LocateMethod.Robust && _evidence.Count >= MinRobustLinks);
+    public void Evaluate(PositionEstimate position) =>
+        Build(position, _config.Method == LocateMethod.Robust && _evidence.Count >= MinRobustLinks);
 
-    private void Descend(Place place, bool isRobust)
+    private void Descend(PositionEstimate position, bool isRobust)
     {
         int[] factor = _factorQ24;
         long lastX = 0, lastY = 0;
         int damping = 0;
         for (int step = 0; ; step++)
         {
-            Build(place, isRobust);
+            Build(position, isRobust);
             Matrix.Cholesky(_normalQ48, factor, 3);
             factor[4] |= 1;
             factor[8] |= 1;
@@ -84,22 +84,22 @@ internal sealed class IteratedFit
             damping += (xQ8 * lastX) + (yQ8 * lastY) < 0 ? 1 : 0;
             lastX = (xQ8 * _unit) >> (8 + damping);
             lastY = (yQ8 * _unit) >> (8 + damping);
-            place.MoveTo(place.X + lastX, place.Y + lastY);
+            position.MoveTo(position.X + lastX, position.Y + lastY);
             long maxGain = Fixed.Min(4L * _config.GainNoise, LocatorConfig.Far);
-            place.Gain = (int)Fixed.Clamp(place.Gain + ((gainQ8 * _config.GainNoise) >> (8 + damping)), -maxGain, maxGain);
+            position.Gain = (int)Fixed.Clamp(position.Gain + ((gainQ8 * _config.GainNoise) >> (8 + damping)), -maxGain, maxGain);
         }
     }
 
-    private void Build(Place place, bool isRobust)
+    private void Build(PositionEstimate position, bool isRobust)
     {
         LocatorConfig config = _config;
         Neighbour[] links = _evidence.Links;
-        long gainQ8 = config.GainNoise == 0 ? 0 : ((long)place.Gain << 8) / config.GainNoise;
+        long gainQ8 = config.GainNoise == 0 ? 0 : ((long)position.Gain << 8) / config.GainNoise;
         CostQ8 = (gainQ8 * gainQ8) >> 8;
         _unit = config.PriorSigma != 0 ? config.PriorSigma : config.Margin;
         for (int i = 0; i < _evidence.Count; i++)
         {
-            CostQ8 += _evidence.Linearise(links[i], place, isRobust);
+            CostQ8 += _evidence.Linearise(links[i], position, isRobust);
             _unit = Fixed.Min(_unit, links[i].SigmaLength);
         }
 
@@ -115,8 +115,8 @@ internal sealed class IteratedFit
                 (weightQ24 * link.DirectionYQ14) >> 14, link.ResidualQ8);
         }
 
-        AddPrior(1, 0, place.X - config.PriorX, Evidence.Beyond(place.X, config.Width));
-        AddPrior(0, 1, place.Y - config.PriorY, Evidence.Beyond(place.Y, config.Height));
+        AddPrior(1, 0, position.X - config.PriorX, Evidence.Beyond(position.X, config.Width));
+        AddPrior(0, 1, position.Y - config.PriorY, Evidence.Beyond(position.Y, config.Height));
     }
 
     /// <summary>Inside the area the row pulls nowhere, and only keeps the covariance from exceeding the span.</summary>

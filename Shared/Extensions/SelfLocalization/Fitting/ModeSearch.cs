@@ -28,8 +28,8 @@ internal sealed class ModeSearch
     private readonly LocatorConfig _config;
     private readonly Evidence _evidence;
     private readonly IteratedFit _fit;
-    private readonly Place _image = new();
-    private readonly Place _spare = new();
+    private readonly PositionEstimate _image = new();
+    private readonly PositionEstimate _spare = new();
 
     public ModeSearch(LocatorConfig config, Evidence evidence, IteratedFit fit)
     {
@@ -39,50 +39,50 @@ internal sealed class ModeSearch
     }
 
     /// <summary>
-    /// Starts from <paramref name="place"/> if it is one, or else from two rough guesses. False if the image fits too.
+    /// Starts from <paramref name="position"/> if it is one, or else from two rough guesses. False if the image fits too.
     /// </summary>
-    public bool TryFit(Place place)
+    public bool TryFit(PositionEstimate position)
     {
         AnchorGeometry.Survey(_evidence);
-        bool isFresh = place.Status < PlaceStatus.Placed;
+        bool isFresh = position.Status < PositionStatus.Located;
         if (isFresh)
         {
-            AnchorGeometry.Centroid(_evidence, place);
-            place.Gain = 0;
+            AnchorGeometry.Centroid(_evidence, position);
+            position.Gain = 0;
         }
 
-        _fit.Run(place);
+        _fit.Run(position);
         CostQ8 = _fit.CostQ8;
         if (isFresh || CostQ8 > _evidence.Count * StuckQ8)
         {
             Trilaterate(_image);
-            Challenge(place);
+            Challenge(position);
         }
 
-        _image.CopyFrom(place);
+        _image.CopyFrom(position);
         AnchorGeometry.Mirror(_image);
-        long imageQ8 = Challenge(place);
+        long imageQ8 = Challenge(position);
         OutlierNisQ8 = Fixed.Clamp((CostQ8 + (Trust << 8)) / (_evidence.Count - 2 + Trust), 256, 1L << 40);
-        bool isAlone = IsAlone(place, imageQ8);
-        _fit.Evaluate(place);
+        bool isAlone = IsAlone(position, imageQ8);
+        _fit.Evaluate(position);
         return isAlone;
     }
 
     /// <summary>Lengths from strengths are so rough that the point which they give is held to the area.</summary>
-    private void Trilaterate(Place place)
+    private void Trilaterate(PositionEstimate position)
     {
-        Place start = AnchorGeometry.Trilateration;
+        PositionEstimate start = AnchorGeometry.Trilateration;
         int margin = _config.IsRss ? _config.Margin : LocatorConfig.Far;
-        place.MoveTo(
+        position.MoveTo(
             Fixed.Clamp(start.X, -margin, _config.Width + margin), Fixed.Clamp(start.Y, -margin, _config.Height + margin));
-        place.Gain = 0;
+        position.Gain = 0;
     }
 
     /// <summary>Fits the image, and swaps it with the place if it is better. Gives the cost of the worse.</summary>
-    private long Challenge(Place place)
+    private long Challenge(PositionEstimate position)
     {
         _fit.Run(_image);
-        if (_fit.CostQ8 + _evidence.PriorCostQ8(_image.X, _image.Y) >= CostQ8 + _evidence.PriorCostQ8(place.X, place.Y))
+        if (_fit.CostQ8 + _evidence.PriorCostQ8(_image.X, _image.Y) >= CostQ8 + _evidence.PriorCostQ8(position.X, position.Y))
         {
             return _fit.CostQ8;
         }
@@ -90,9 +90,9 @@ internal sealed class ModeSearch
         long worseQ8 = CostQ8;
         CostQ8 = _fit.CostQ8;
         _spare.CopyFrom(_image);
-        _spare.Status = place.Status;
-        _image.CopyFrom(place);
-        place.CopyFrom(_spare);
+        _spare.Status = position.Status;
+        _image.CopyFrom(position);
+        position.CopyFrom(_spare);
         return worseQ8;
     }
 
@@ -100,15 +100,15 @@ internal sealed class ModeSearch
     /// The area is only a guess, so it never rules an image out; a beacon's stated place does. Among neighbours that are all
     /// around, a second hump is the work of noise, and only widens the place.
     /// </summary>
-    private bool IsAlone(Place place, long imageQ8)
+    private bool IsAlone(PositionEstimate position, long imageQ8)
     {
-        long priorsQ8 = _evidence.PriorCostQ8(_image.X, _image.Y) - _evidence.PriorCostQ8(place.X, place.Y);
+        long priorsQ8 = _evidence.PriorCostQ8(_image.X, _image.Y) - _evidence.PriorCostQ8(position.X, position.Y);
         if (imageQ8 + (_config.PriorSigma == 0 ? 0 : priorsQ8) - CostQ8 > (RuledOutQ8 * OutlierNisQ8) >> 8)
         {
             return true;
         }
 
-        _spare.CopyFrom(place);
+        _spare.CopyFrom(position);
         if (AnchorGeometry.IsThin && _config.PriorSigma == 0)
         {
             // The image slid back to the same place, or fits. Only the links' verdict on the exact image can clear it.
@@ -120,21 +120,21 @@ internal sealed class ModeSearch
             }
         }
 
-        _spare.MoveTo((place.X + _image.X) >> 1, (place.Y + _image.Y) >> 1);
+        _spare.MoveTo((position.X + _image.X) >> 1, (position.Y + _image.Y) >> 1);
         _fit.Evaluate(_spare);
         if (AnchorGeometry.IsLong && _fit.CostQ8 - Fixed.Max(imageQ8, CostQ8) >= (DipQ8 * OutlierNisQ8) >> 8)
         {
             return false;
         }
 
-        Cover(place, imageQ8 + priorsQ8 - CostQ8);
+        Cover(position, imageQ8 + priorsQ8 - CostQ8);
         return true;
     }
 
     /// <summary>Adds the image's squared distance, times its probability, to the covariance.</summary>
-    private void Cover(Place place, long worseQ8)
+    private void Cover(PositionEstimate position, long worseQ8)
     {
         long oddsQ12 = Fixed.Exp(1 << 12, (int)-Fixed.Clamp((worseQ8 << 15) / OutlierNisQ8, 0, 1 << 24));
-        place.AddError(_image.X - place.X, _image.Y - place.Y, (oddsQ12 << 12) / (oddsQ12 + (1 << 12)));
+        position.AddError(_image.X - position.X, _image.Y - position.Y, (oddsQ12 << 12) / (oddsQ12 + (1 << 12)));
     }
 }

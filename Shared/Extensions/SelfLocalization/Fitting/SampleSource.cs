@@ -9,7 +9,7 @@ namespace NanoMote.SelfLocalization;
 internal sealed class SampleSource
 {
     /// <summary>The point that was last drawn, and the logarithm of the density there, up to a constant.</summary>
-    public readonly Place Point = new();
+    public readonly PositionEstimate Point = new();
     public int LogDensityQ16;
 
     // The golden angle, and the two steps of the lattice of the plastic number, in 65,536ths.
@@ -22,7 +22,7 @@ internal sealed class SampleSource
 
     private readonly LocatorConfig _config;
     private readonly Evidence _evidence;
-    private readonly Place _gaussian = new();
+    private readonly PositionEstimate _gaussian = new();
     private SampleProposal _proposal;
     private bool _hedges;
     private long _reach;
@@ -34,7 +34,7 @@ internal sealed class SampleSource
     }
 
     /// <summary>A beacon always draws around its fit, which its stated place has narrowed.</summary>
-    public void Aim(Place fitted, Place trilateration)
+    public void Aim(PositionEstimate fitted, PositionEstimate trilateration)
     {
         _proposal = _config.PriorSigma != 0 ? SampleProposal.Iterated : _config.Proposal;
         _gaussian.CopyFrom(fitted);
@@ -98,7 +98,7 @@ internal sealed class SampleSource
         long radiusQ12 = Fixed.Sqrt(-512L * LogDensityQ16);
         long xQ12 = (radiusQ12 * Trig.CosQ15(number * SpiralStep)) >> 15;
         long yQ12 = (radiusQ12 * Trig.SinQ15(number * SpiralStep)) >> 15;
-        Place shape = _gaussian;
+        PositionEstimate shape = _gaussian;
         Point.MoveTo(shape.X + ((shape.A * xQ12) >> 12), shape.Y + (((shape.B * xQ12) + (shape.C * yQ12)) >> 12));
     }
 
@@ -114,7 +114,7 @@ internal sealed class SampleSource
             DrawInArea(number >> 1);
         }
 
-        Place shape = _gaussian;
+        PositionEstimate shape = _gaussian;
         long margin = _config.Margin;
         long xQ8 = Fixed.Clamp(((long)(Point.X - shape.X) << 8) / shape.A, -FarQ8, FarQ8);
         long yQ8 = Fixed.Clamp((((long)(Point.Y - shape.Y) << 8) - (shape.B * xQ8)) / shape.C, -FarQ8, FarQ8);
@@ -125,7 +125,7 @@ internal sealed class SampleSource
         LogDensityQ16 = Fixed.LnQ16(Fixed.Exp(peakQ16, (int)(-((xQ8 * xQ8) + (yQ8 * yQ8)) >> 1)) + (isInside ? 1 << 16 : 0));
     }
 
-    private int SquaresOver(Place point)
+    private int SquaresOver(PositionEstimate point)
     {
         int count = 0;
         for (int i = 0; i < _evidence.Count; i++)

@@ -37,11 +37,11 @@ internal sealed class SampledFit
     }
 
     /// <summary>Replaces a fitted place. The noise is taken to be <paramref name="widerQ8"/> times what is stated.</summary>
-    public void Run(Place place, Place trilateration, long widerQ8)
+    public void Run(PositionEstimate position, PositionEstimate trilateration, long widerQ8)
     {
-        _source.Aim(place, trilateration);
-        _random.Reseed(place.X ^ place.Y);
-        Place point = _source.Point;
+        _source.Aim(position, trilateration);
+        _random.Reseed(position.X ^ position.Y);
+        PositionEstimate point = _source.Point;
         int heaviest = MinLogQ16;
         for (int i = 0; i < _weights.Length; i++)
         {
@@ -59,12 +59,12 @@ internal sealed class SampledFit
         // If every sample is hopeless, the fit stands.
         if (heaviest > MinLogQ16)
         {
-            Summarise(place, heaviest);
+            Summarise(position, heaviest);
         }
     }
 
     /// <summary>The sum of squared residuals z, less (a'z)^2 / (a'a + 1) for the gain, whose effect on each is a.</summary>
-    private long OutlierNisQ8(Place point, long widerQ8)
+    private long OutlierNisQ8(PositionEstimate point, long widerQ8)
     {
         Evidence evidence = _evidence;
         long squaresQ16 = 0, crossQ16 = 0, gainsQ16 = 1 << 16;
@@ -84,7 +84,7 @@ internal sealed class SampledFit
     }
 
     /// <summary>The cost of a point, with each neighbour drawn from its region.</summary>
-    private long CostQ8(Place point, long widerQ8)
+    private long CostQ8(PositionEstimate point, long widerQ8)
     {
         long costQ8 = 1;
         for (int i = 0; i < _evidence.Count; i++)
@@ -123,7 +123,7 @@ internal sealed class SampledFit
     /// <summary>
     /// Where few samples carry the weight, the fit's covariance and its distance from their mean make up for it.
     /// </summary>
-    private void Summarise(Place place, int heaviest)
+    private void Summarise(PositionEstimate position, int heaviest)
     {
         int[] weights = _weights;
         long total = 0, squares = 0, x = 0, y = 0;
@@ -139,11 +139,11 @@ internal sealed class SampledFit
         x /= total;
         y /= total;
         long effective = total * total / squares;
-        long offX = x - place.X;
-        long offY = y - place.Y;
-        long varX = (((long)place.A * place.A) + (offX * offX)) / effective;
-        long covXY = (((long)place.A * place.B) + (offX * offY)) / effective;
-        long varY = (((long)place.B * place.B) + ((long)place.C * place.C) + (offY * offY)) / effective;
+        long offX = x - position.X;
+        long offY = y - position.Y;
+        long varX = (((long)position.A * position.A) + (offX * offX)) / effective;
+        long covXY = (((long)position.A * position.B) + (offX * offY)) / effective;
+        long varY = (((long)position.B * position.B) + ((long)position.C * position.C) + (offY * offY)) / effective;
         for (int i = 0; i < weights.Length; i++)
         {
             offX = _xs[i] - x;
@@ -153,7 +153,7 @@ internal sealed class SampledFit
             varY += offY * offY * weights[i] / total;
         }
 
-        place.MoveTo(x, y);
-        place.SetCovariance(varX, covXY, varY);
+        position.MoveTo(x, y);
+        position.SetCovariance(varX, covXY, varY);
     }
 }

@@ -11,13 +11,13 @@ internal sealed class LocatorMote : Mote
     public readonly Locator Locator;
 
     /// <summary>The place at the end of the last whole session, and how many of those there have been.</summary>
-    public readonly Place Result = new();
+    public readonly PositionEstimate Result = new();
     public int Sessions;
 
     private readonly RoundPlan _plan;
     private readonly Timetable _time;
     private readonly ILinkMeter _meter;
-    private readonly PlaceMessage _message = new();
+    private readonly PositionMessage _message = new();
     private readonly int _address;
     private long _sessionMs;
 
@@ -58,7 +58,7 @@ internal sealed class LocatorMote : Mote
         }
 
         return header.Kind != FrameKind.Place || Locator.Table.Find(header.Source) is not { } sender
-            || _message.TryRead(body, sender, _address, Locator.Place);
+            || _message.TryRead(body, sender, _address, Locator.Position);
     }
 
     protected override void Read(int value, long nowMs)
@@ -114,9 +114,9 @@ internal sealed class LocatorMote : Mote
 
     private void Speak(int step)
     {
-        if (_round >= RoundPlan.Placing)
+        if (_round >= RoundPlan.FirstSolvingRound)
         {
-            PlaceMessage.Write(Link.Compose(), Locator.Place, Locator.Evidence);
+            PositionMessage.Write(Link.Compose(), Locator.Position, Locator.Evidence);
             Link.Send(FrameKind.Place, FrameHeader.Everyone, step);
             return;
         }
@@ -130,7 +130,7 @@ internal sealed class LocatorMote : Mote
 
     private void EndRound(long nowMs)
     {
-        if (_round >= RoundPlan.Placing)
+        if (_round >= RoundPlan.FirstSolvingRound)
         {
             Locator.Solve();
         }

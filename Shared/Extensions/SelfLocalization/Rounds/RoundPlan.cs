@@ -7,7 +7,7 @@ namespace NanoMote.SelfLocalization;
 internal sealed class RoundPlan
 {
     /// <summary>The first round of placing.</summary>
-    public const int Placing = 3;
+    public const int FirstSolvingRound = 3;
 
     /// <summary>The rounds in a session, all counted.</summary>
     public int Rounds;

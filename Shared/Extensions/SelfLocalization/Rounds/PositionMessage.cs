@@ -8,7 +8,7 @@ namespace NanoMote.SelfLocalization;
 /// A receiver takes its own link out again, so what it told a neighbour does not come back to it as news.
 /// docs/self-localization.md has the bits.
 /// </summary>
-internal sealed class PlaceMessage
+internal sealed class PositionMessage
 {
     private const int Bits = 23;
     private const int Offset = 1 << (Bits - 1);
@@ -18,29 +18,29 @@ internal sealed class PlaceMessage
     // The shares add up to about 2, so no more entries than fit are this large.
     private const int CrowdedShareQ8 = 11;
 
-    private readonly Place _read = new();
+    private readonly PositionEstimate _read = new();
 
-    public static void Write(BitWriter body, Place place, Evidence evidence)
+    public static void Write(BitWriter body, PositionEstimate position, Evidence evidence)
     {
-        body.Write((int)place.Status, 2);
-        if (place.Status < PlaceStatus.Placed)
+        body.Write((int)position.Status, 2);
+        if (position.Status < PositionStatus.Located)
         {
             return;
         }
 
-        body.Write(place.X + Offset, Bits);
-        body.Write(place.Y + Offset, Bits);
-        body.Write(place.A + Offset, Bits);
-        body.Write(place.B + Offset, Bits);
-        body.Write(place.C + Offset, Bits);
-        body.Write(place.Gain + Offset, Bits);
-        body.Write(place.Doubt, Bits - 1);
+        body.Write(position.X + Offset, Bits);
+        body.Write(position.Y + Offset, Bits);
+        body.Write(position.A + Offset, Bits);
+        body.Write(position.B + Offset, Bits);
+        body.Write(position.C + Offset, Bits);
+        body.Write(position.Gain + Offset, Bits);
+        body.Write(position.SharedSigma, Bits - 1);
         int minQ8 = evidence.Count > MaxEntries ? CrowdedShareQ8 : 1;
         for (int i = 0, written = 0; i < evidence.Count && written < MaxEntries; i++)
         {
             // With h the share and z the residual, the link moved the mean by z sqrt(h) / (1 - h) standard deviations.
             Neighbour link = evidence.Links[i];
-            long along = place.Along(link.DirectionXQ14, link.DirectionYQ14, 0);
+            long along = position.Along(link.DirectionXQ14, link.DirectionYQ14, 0);
             long rootQ12 = Fixed.Min((along << 20) / (link.SigmaLength * evidence.WiderQ8), 1 << 12);
             long shareQ8 = Fixed.Min(((rootQ12 * rootQ12) + (1 << 15)) >> 16, MaxShareQ8);
             if (shareQ8 >= minQ8)
@@ -58,17 +58,17 @@ internal sealed class PlaceMessage
     }
 
     /// <summary>Gives <paramref name="sender"/> the place that it would have without its link to this mote.</summary>
-    public bool TryRead(BitReader body, Neighbour sender, int self, Place own)
+    public bool TryRead(BitReader body, Neighbour sender, int self, PositionEstimate own)
     {
-        Place read = _read;
+        PositionEstimate read = _read;
         int shareQ8 = 0, pushQ5 = 0;
-        read.Status = (PlaceStatus)body.Read(2);
-        if (read.Status >= PlaceStatus.Placed)
+        read.Status = (PositionStatus)body.Read(2);
+        if (read.Status >= PositionStatus.Located)
         {
             read.MoveTo(body.Read(Bits) - Offset, body.Read(Bits) - Offset);
             read.SetFactor(body.Read(Bits) - Offset, body.Read(Bits) - Offset, body.Read(Bits) - Offset);
             read.Gain = body.Read(Bits) - Offset;
-            read.Doubt = body.Read(Bits - 1);
+            read.SharedSigma = body.Read(Bits - 1);
             while (body.ReadFlag())
             {
                 bool isMine = body.Read(16) == self;

@@ -3,21 +3,21 @@ using NanoMote.Numerics;
 namespace NanoMote.SelfLocalization;
 
 /// <summary>What a mote knows of where it is. The numbers are on the air.</summary>
-internal enum PlaceStatus
+internal enum PositionStatus
 {
     /// <summary>Fewer than three of its links lead to motes with a place.</summary>
     TooFewLinks,
 
     /// <summary>Its links fit a mirror image as well, as they do when the beacons are in a line.</summary>
     Ambiguous,
-    Placed,
-    Beacon,
+    Located,
+    Anchor,
 }
 
-/// <summary>What a mote knows of its position. The Gaussian means nothing below <see cref="PlaceStatus.Placed"/>.</summary>
-internal class Place : Gaussian2D
+/// <summary>What a mote knows of its position. The Gaussian means nothing below <see cref="PositionStatus.Located"/>.</summary>
+internal class PositionEstimate : Gaussian2D
 {
-    public PlaceStatus Status;
+    public PositionStatus Status;
 
     /// <summary>What the mote adds to the measure of each of its links.</summary>
     public int Gain;
@@ -25,11 +25,11 @@ internal class Place : Gaussian2D
     /// <summary>
     /// A beacon's stated standard deviation. For another mote, that of the error which it shares with all around it.
     /// </summary>
-    public int Doubt;
+    public int SharedSigma;
 
     protected override int MaxEntry => LocatorConfig.Far;
 
-    public void CopyFrom(Place other)
+    public void CopyFrom(PositionEstimate other)
     {
         Status = other.Status;
         X = other.X;
@@ -38,7 +38,7 @@ internal class Place : Gaussian2D
         B = other.B;
         C = other.C;
         Gain = other.Gain;
-        Doubt = other.Doubt;
+        SharedSigma = other.SharedSigma;
     }
 
     public override void MoveTo(long x, long y)
