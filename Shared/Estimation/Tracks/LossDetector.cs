@@ -29,7 +29,7 @@ internal sealed class LossDetector
     private const int MaxTolerance = 1 << 12;
 
     // Being outside the area adds two nats to a negative log weight, as a reading with this NIS would.
-    private const int OutsideNisQ8 = 4 << 8;
+    public const int OutsideNisQ8 = 4 << 8;
 
     // Dissent is twice the log odds that half the detectors' bits are tosses of a coin, which puts it on the scale of unease.
     // A bit that costs c gives ln(1/2 + e^c / 4), which is at least c / 3 - ln(4/3), and c - ln 4.
@@ -45,11 +45,13 @@ internal sealed class LossDetector
     /// </summary>
     public int Tolerance;
 
+    /// <summary>The tracker adds <see cref="OutsideNisQ8"/> to this between two steps.</summary>
+    public int SlowCusumQ8;
+
     private readonly int _allowanceQ8;
     private readonly long _driftRatio;
     private int _detectorCusumQ8;
     private int _fastCusumQ8;
-    private int _slowCusumQ8;
     private long _driftXQ8;
     private long _driftYQ8;
     private long _driftVarianceQ16;
@@ -76,7 +78,7 @@ internal sealed class LossDetector
     public void Reset()
     {
         _fastCusumQ8 = 0;
-        _slowCusumQ8 = 0;
+        SlowCusumQ8 = 0;
         _detectorCusumQ8 = 0;
         _driftXQ8 = 0;
         _driftYQ8 = 0;
@@ -90,7 +92,7 @@ internal sealed class LossDetector
         codes[at + 1] = (int)((_driftXQ8 + 128) >> 8);
         codes[at + 2] = (int)((_driftYQ8 + 128) >> 8);
         codes[at + 3] = (Fixed.Sqrt(_driftVarianceQ16) + 128) >> 8;
-        codes[at + 4] = _detectorCusumQ8 > _slowCusumQ8 ? -((_detectorCusumQ8 + 128) >> 8) : (_slowCusumQ8 + 128) >> 8;
+        codes[at + 4] = _detectorCusumQ8 > SlowCusumQ8 ? -((_detectorCusumQ8 + 128) >> 8) : (SlowCusumQ8 + 128) >> 8;
         codes[at + 5] = Tolerance;
     }
 
@@ -102,7 +104,7 @@ internal sealed class LossDetector
         _driftYQ8 = codes[at + 2] << 8;
         _driftVarianceQ16 = ((long)codes[at + 3] * codes[at + 3]) << 16;
         int code = codes[at + 4];
-        _slowCusumQ8 = code > 0 ? code << 8 : 0;
+        SlowCusumQ8 = code > 0 ? code << 8 : 0;
         _detectorCusumQ8 = code < 0 ? -code << 8 : 0;
         Tolerance = (int)Fixed.Clamp(codes[at + 5], 0, MaxTolerance);
     }
@@ -121,7 +123,7 @@ internal sealed class LossDetector
                 oddsQ8 += (int)Fixed.Clamp(costQ8 - Ln4Q8, (costQ8 / 3) - Ln4ThirdsQ8, InnovationStatistics.OutlierNisQ8 / 2);
 
                 // Misses and false alarms would keep up a steady unease, so what the agreement has of them is taken back.
-                _slowCusumQ8 -= reading.Innovation.GateResult == GateResult.Outlier ? InnovationStatistics.OutlierNisQ8 - _allowanceQ8
+                SlowCusumQ8 -= reading.Innovation.GateResult == GateResult.Outlier ? InnovationStatistics.OutlierNisQ8 - _allowanceQ8
                     : reading.Value != 0 ? (1 << 8) - _allowanceQ8
                     : 0;
             }
@@ -139,15 +141,15 @@ internal sealed class LossDetector
             - (validCount < Quorum ? validCount * LoneAllowanceQ8 : step.MaxNisQ8 + ((validCount - 1) * QuorumAllowanceQ8));
         _fastCusumQ8 = doubtQ8 < 0 ? 0 : doubtQ8;
 
-        if ((_slowCusumQ8 += step.NisQ8 - (validCount * _allowanceQ8)) <= 0)
+        if ((SlowCusumQ8 += step.NisQ8 - (validCount * _allowanceQ8)) <= 0)
         {
-            _slowCusumQ8 = 0;
+            SlowCusumQ8 = 0;
             if (Tolerance > 0)
             {
                 Tolerance--;
             }
         }
-        else if (_slowCusumQ8 > (MaxSlowCusumQ8 >> 3) * (8 + Tolerance))
+        else if (SlowCusumQ8 > (MaxSlowCusumQ8 >> 3) * (8 + Tolerance))
         {
             return RaiseAlarm();
         }
@@ -158,9 +160,6 @@ internal sealed class LossDetector
         _driftVarianceQ16 = (_driftVarianceQ16 * 9 / 16) + (step.InnovationCount << 16);
         return doubtQ8 >= MaxFastCusumQ8 || (x * x) + (y * y) > (_driftRatio * _driftVarianceQ16) + (1 << 16);
     }
-
-    /// <summary>Counts a step that the cloud spent well outside the area, where a mirror image would be.</summary>
-    public void AddOutside() => _slowCusumQ8 += OutsideNisQ8;
 
     private bool RaiseAlarm()
     {

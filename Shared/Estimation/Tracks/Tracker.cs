@@ -202,7 +202,7 @@ internal sealed class Tracker
                 return true;
             }
 
-            _loss.AddOutside();
+            _loss.SlowCusumQ8 += LossDetector.OutsideNisQ8;
         }
 
         return variance > (long)Units.Span * Units.Span;
