@@ -5,7 +5,7 @@ namespace NanoMote.HostTests.Firmware;
 /// <summary>Files of the checkout that follow from others, and that a test rewrites when it is asked to.</summary>
 internal static class GoldenFile
 {
-    private const string Variable = "NANOMOTE_REPIN";
+    private const string Variable = "NANOMOTE_UPDATE_GOLDEN";
 
     public static string Command(string filter) => $"{Variable}=1 dotnet test HostTests --filter {filter}";
 

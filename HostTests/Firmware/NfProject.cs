@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using NanoMote.Conformance;
 using NanoMote.HostTests.Deployments;
@@ -31,6 +32,8 @@ internal sealed record NfProject(
         Of(_deviceTests),
     ];
 
+    private IEnumerable<string> Friends { get; init; } = [];
+
     public string Path => $"{Folder}/{System.IO.Path.GetFileName(Folder)}.nfproj";
 
     public bool IsProgram => Folder.StartsWith("Firmware/Images/", StringComparison.Ordinal);
@@ -42,6 +45,9 @@ internal sealed record NfProject(
         Directory.GetFiles(Checkout.PathOf(folder), pattern, SearchOption.AllDirectories)
             .Select(file => System.IO.Path.GetRelativePath(Checkout.PathOf(""), file).Replace('\\', '/'))
             .Where(file => !file.Split('/').Any(part => part is "obj" or "bin" or ['.', ..])).Order(StringComparer.Ordinal);
+
+    public static IEnumerable<string> FriendsOf(Assembly assembly) =>
+        assembly.GetCustomAttributes<InternalsVisibleToAttribute>().Select(friend => friend.AssemblyName);
 
     public string PackagesText(string espNowVersion) => $"""
         <?xml version="1.0" encoding="utf-8"?>
@@ -76,6 +82,7 @@ internal sealed record NfProject(
         [
             "<None Include=\"packages.config\" />",
             .. Sources.Select(source => $"<Compile Include=\"{Include(source)}\" />"),
+            .. Friends.Select(friend => $"<InternalsVisibleTo Include=\"{friend}\" />"),
             .. Assemblies.Select(used => $"<ProjectReference Include=\"{Include(Of(used).Path)}\" />"),
             .. Packages.SelectMany(package => Reference(package, package.Assembly, "dll")),
             .. isTest ? testItems : [],
@@ -126,7 +133,10 @@ internal sealed record NfProject(
         string project = Find("Shared", $"{name}.csproj").Concat(Find("Firmware", $"{name}.csproj")).Single();
         return new(
             $"Firmware/Libraries/{name.Split('.')[^1]}", name, [project[..project.LastIndexOf('/')]],
-            [.. DeviceProgram.WithReferences(assembly).SkipLast(1)], Programs.Library.Packages);
+            [.. DeviceProgram.WithReferences(assembly).SkipLast(1)], Programs.Library.Packages)
+        {
+            Friends = FriendsOf(assembly),
+        };
     }
 
     private static string Lines(IEnumerable<string> lines) => string.Join('\n', lines);

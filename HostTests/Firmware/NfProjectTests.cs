@@ -1,8 +1,10 @@
+using System.Reflection;
 using System.Xml.Linq;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using NanoMote.HostTests.Deployments;
 using NanoMote.HostTests.Images;
+using NanoMote.Il;
 using NanoMote.Il.Heap;
 using NanoMote.Motes;
 using NanoMote.Planning;
@@ -39,8 +41,7 @@ public class NfProjectTests
         IEnumerable<string> sources = NfProject.Find("Shared", "*.cs").Concat(NfProject.Find("Firmware", "*.cs"));
         IEnumerable<string> built = Programs.Standard.SelectMany(FirmwareSources.Of).Select(source => $"Firmware/{source.Path}");
 
-        // nanoFramework.props adds this one to every project.
-        Assert.Equal(["Shared/Friends.cs"], sources.Except(NfProject.All.SelectMany(project => project.Sources)).Except(built));
+        Assert.Empty(sources.Except(NfProject.All.SelectMany(project => project.Sources)).Except(built));
     }
 
     [Fact]
@@ -54,6 +55,31 @@ public class NfProjectTests
             AssemblyRam.Estimate(scratch.PathOf($"{image.Program.AssemblyName}.dll")), 0, image.ProgramTableBytes));
     }
 
+    [Fact]
+    public void Each_assembly_names_only_friends_that_use_it()
+    {
+        using Scratch scratch = new();
+        Assert.All(NfProject.All, project => Compile(project).Emit(scratch.PathOf($"{project.AssemblyName}.dll")));
+        AssemblyFile[] built = [.. MoteAssemblies.Survey(AppContext.BaseDirectory), .. MoteAssemblies.Survey(scratch.PathOf(""))];
+
+        // A constant leaves no reference behind, and the tests do not load every project, so the sources count as well.
+        bool Uses(string friend, string used) =>
+            built.Any(file => file.Name == friend && file.References.Contains(used))
+            || Programs.Standard.Where(program => program.AssemblyName == friend).SelectMany(program => program.Assemblies)
+                .Any(assembly => !built.Any(file => file.Name == friend) && assembly.GetName().Name == used)
+            || ((string[])["Shared", "Firmware", "Tools", "HostTests"])
+                .SelectMany(top => NfProject.Find(top, $"{friend.Replace("nanomote", "NanoMote.Cli")}.csproj"))
+                .SelectMany(project => NfProject.Find(Path.GetDirectoryName(project)!, "*.cs"))
+                .Any(source => File.ReadAllText(Checkout.PathOf(source)).Contains($"using {used};", StringComparison.Ordinal));
+
+        Assert.Empty(
+            from file in MoteAssemblies.Survey(AppContext.BaseDirectory)
+            where file.Name.StartsWith("nanomote", StringComparison.OrdinalIgnoreCase)
+            from friend in NfProject.FriendsOf(Assembly.Load(file.Name))
+            where !Uses(friend, file.Name)
+            select $"{file.Name} to {friend}");
+    }
+
     private static CSharpCompilation Compile(NfProject project)
     {
         string language = XDocument.Load(Checkout.PathOf("Firmware/nanoFramework.props")).Descendants()
@@ -62,7 +88,7 @@ public class NfProjectTests
 
         return CSharpCompilation.Create(
             project.AssemblyName,
-            project.Sources.Append("Shared/Friends.cs")
+            project.Sources
                 .Select(file => CSharpSyntaxTree.ParseText(File.ReadAllText(Checkout.PathOf(file)), new(version), file)),
             project.Packages.Select(StandInFeed.ReferenceTo)
                 .Concat(project.Assemblies.Select(used => MetadataReference.CreateFromFile(used.Location))),

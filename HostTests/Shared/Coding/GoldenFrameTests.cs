@@ -83,8 +83,8 @@ public sealed class GoldenFrameTests
 
     [Fact]
     public void The_kinds_keep_their_numbers() => Assert.Equal(
-        "Order Report Receipt Readings RoutedOrder Sighting Estimates Checkpoint Vector Request Claim Handover Query Answer "
-        + "Fragment Alarm Beacon TimeRequest TimeAnswer",
+        "Schedule Report Ack Readings RoutedSchedule DetectionReport Estimates Checkpoint Vector Request Claim Handoff Query "
+        + "Answer Fragment Alarm Sync TimeRequest TimeAnswer",
         string.Join(' ', Enumerable.Range(1, 16).Concat([28, 29, 30]).Select(number => (FrameKind)number)));
 
     private static void Holds(string golden, Action<BitWriter> write, Func<BitReader, bool> read, Action<BitWriter> writeAgain)

@@ -5,7 +5,7 @@ namespace NanoMote.Planning;
 
 /// <summary>What is compiled, converted and joined to make one deployment image.</summary>
 /// <param name="Name">Its image is NanoMote.NAME.bin.</param>
-/// <param name="AssemblyName">That of its own sources. Shared/Friends.cs must name it.</param>
+/// <param name="AssemblyName">That of its own sources. Each mote assembly that it calls must have it as a friend.</param>
 /// <param name="Parts">Its own sources. With none it is a library, which is only converted.</param>
 /// <param name="Uses">A type of each mote assembly that those sources call.</param>
 internal sealed record DeviceProgram(
