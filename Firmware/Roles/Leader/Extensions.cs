@@ -5,7 +5,7 @@ namespace NanoMote.Firmware;
 
 internal static class Extensions
 {
-    public static Addon[] Create() => new Addon[]
+    public static Extension[] Create() => new Extension[]
     {
         new AlternativeFilters.AlternativeFiltersExtension(),
         new Detectors.DetectorsExtension(),

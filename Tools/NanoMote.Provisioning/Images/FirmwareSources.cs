@@ -33,7 +33,7 @@ internal static class FirmwareSources
 
             internal static class Extensions
             {
-                public static Addon[] Create() => new Addon[]
+                public static Extension[] Create() => new Extension[]
                 {
             {{string.Concat(extensions)}}    };
             }
