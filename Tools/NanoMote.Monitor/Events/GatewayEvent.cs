@@ -1,4 +1,3 @@
-using System.Text.Json;
 using NanoMote.Coding;
 using NanoMote.Deployments;
 using NanoMote.Estimation;
@@ -50,9 +49,13 @@ internal sealed record ScheduleEvent(IReadOnlyList<Node> Sensors, int Steps) : S
 
 internal sealed record HealthEvent(Node Mote, IReadOnlyList<int> Values) : StepEvent
 {
-    /// <summary>What files and the page call the values.</summary>
+    /// <summary>The released name of each <see cref="HealthFigure"/>, in its order: in CSV, in MQTT and on the page.</summary>
     public static IReadOnlyList<string> Names { get; } =
-        [.. Enum.GetNames<HealthFigure>().Select(JsonNamingPolicy.SnakeCaseLower.ConvertName)];
+    [
+        "uptime_s", "resets", "free_heap_bytes", "worst_step_ms", "sensor_failures", "radio_failures", "radio_drops",
+        "clock_error_us", "clock_age_s", "measured_steps", "malformed", "foreign", "unsealed", "replayed", "late", "undelivered",
+        "overruns",
+    ];
 
     public int this[HealthFigure figure] => Values[(int)figure];
 }
