@@ -72,12 +72,14 @@ public class NfProjectTests
                 .SelectMany(project => NfProject.Find(Path.GetDirectoryName(project)!, "*.cs"))
                 .Any(source => File.ReadAllText(Checkout.PathOf(source)).Contains($"using {used};", StringComparison.Ordinal));
 
-        Assert.Empty(
+        string needless = string.Join(
+            '\n',
             from file in MoteAssemblies.Survey(AppContext.BaseDirectory)
             where file.Name.StartsWith("nanomote", StringComparison.OrdinalIgnoreCase)
             from friend in NfProject.FriendsOf(Assembly.Load(file.Name))
             where !Uses(friend, file.Name)
             select $"{file.Name} to {friend}");
+        Assert.True(needless == "", needless);
     }
 
     private static CSharpCompilation Compile(NfProject project)
