@@ -108,7 +108,7 @@ internal sealed class MixtureProtocol : HandoffProtocol
 
     protected override void KeepTrack(long nowMs)
     {
-        Tracker.Filter.Report(Tracker.Estimate);
+        Tracker.RefreshEstimate();
         Report(nowMs);
         Rest();
     }

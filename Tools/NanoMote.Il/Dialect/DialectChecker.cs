@@ -21,6 +21,7 @@ internal static class DialectChecker
             .. types.SelectMany(DeclarationRules.Check),
             .. bodies.SelectMany(InstructionRules.Check),
             .. bodies.SelectMany(ByteOperandRule.Check),
+            .. bodies.SelectMany(TrackerStateRule.Check),
             .. StartUpRules.Check(bodies),
             .. assemblies.Modules.SelectMany(SizeRules.Check),
         ];

@@ -21,5 +21,6 @@ internal enum Rule
     Allocation,
     Exception,
     LibraryCall,
+    TrackerState,
     SizeLimit,
 }

@@ -60,7 +60,7 @@ internal static class StackFlow
         return stacks.OrderBy(at => at.Key.Offset).Select(at => (at.Key, at.Value[^Pops(at.Key, at.Value.Length)..]));
     }
 
-    private static int Pops(Instruction instruction, int depth) => instruction.OpCode.StackBehaviourPop switch
+    public static int Pops(Instruction instruction, int depth) => instruction.OpCode.StackBehaviourPop switch
     {
         StackBehaviour.Pop0 => 0,
         StackBehaviour.Pop1 or StackBehaviour.Popi or StackBehaviour.Popref => 1,
@@ -76,7 +76,7 @@ internal static class StackFlow
         _ => 2,
     };
 
-    private static Slot[] Pushes(MethodDefinition method, Instruction step, Slot[] operands) => step.OpCode.Code switch
+    public static Slot[] Pushes(MethodDefinition method, Instruction step, Slot[] operands) => step.OpCode.Code switch
     {
         Code.Dup => [operands[0], operands[0]],
         Code.Ldelem_U1 or Code.Ldind_U1 => [operands[0] == Slot.Bools ? Slot.Other : Slot.Byte],
