@@ -1,4 +1,3 @@
-using System;
 using NanoMote.Coding;
 using NanoMote.Estimation;
 using NanoMote.Numerics;
@@ -6,11 +5,12 @@ using NanoMote.Numerics;
 namespace NanoMote.Leaders;
 
 /// <summary>
-/// All that there is to a track after some step, small enough for one frame. Every leader that resumes from it gets the same
-/// particles, so it serves for a lost frame, a reboot, joining late and handing over alike.
+/// A track's whole state after some step, small enough for one frame. Every leader that resumes from it gets the same particles,
+/// so it serves for a lost frame, a reboot, joining late and a hand-off alike.
 /// </summary>
 internal sealed class Checkpoint
 {
+    // Limits of the frame format: absent leaders, the steps by which a checkpoint is older than its frame, a tracker's values.
     private const int MaxAbsent = 3;
     private const int MaxAge = 64;
     private const int MaxMemory = 1 << 20;
@@ -18,7 +18,7 @@ internal sealed class Checkpoint
     public readonly QuantizedMixture Belief;
     public readonly int[] Memory = new int[Tracker.MemorySize];
 
-    /// <summary>The leaders that are not to be relied on.</summary>
+    /// <summary>The leaders that have not answered lately, whose sensors are passed over.</summary>
     public readonly LeaderSet Absent = new(MaxAbsent);
 
     public int Step;
@@ -42,7 +42,10 @@ internal sealed class Checkpoint
         return Absent.Digest(Belief.Digest(digest));
     }
 
-    /// <summary>Positive if this checkpoint is to be preferred, and 0 if they are the same. Every leader decides alike.</summary>
+    /// <summary>
+    /// Positive if this checkpoint is to be preferred, and 0 if they are the same. Every leader ranks alike: a confirmed track
+    /// first, then the later, then the one that missed fewer readings, then the smaller hash.
+    /// </summary>
     public int CompareTo(Checkpoint other)
     {
         if (Tracker.WasTracking(Memory) != Tracker.WasTracking(other.Memory))
@@ -58,15 +61,6 @@ internal sealed class Checkpoint
         int mine = Digest();
         int theirs = other.Digest();
         return mine == theirs ? 0 : mine < theirs ? 1 : -1;
-    }
-
-    public void CopyFrom(Checkpoint other)
-    {
-        Belief.CopyFrom(other.Belief);
-        Array.Copy(other.Memory, Memory, Tracker.MemorySize);
-        Absent.CopyFrom(other.Absent);
-        Step = other.Step;
-        Missing = other.Missing;
     }
 
     /// <summary>Writes it into a frame about <paramref name="frameStep"/>, which is not before its own step.</summary>

@@ -7,10 +7,10 @@ namespace NanoMote.Leaders;
 internal sealed class Checkpointer
 {
     /// <summary>The leader's own checkpoint.</summary>
-    public readonly Checkpoint Kept;
+    public Checkpoint Kept;
 
-    /// <summary>Where a checkpoint from the air is read to.</summary>
-    public readonly Checkpoint Offered;
+    /// <summary>Another leader's, read from a frame. It replaces the kept one only if it is well formed and better.</summary>
+    public Checkpoint Offered;
 
     /// <summary>The kept belief, after <see cref="Expand"/> or <see cref="Resume"/>.</summary>
     public readonly GaussianMixture Belief;
@@ -52,7 +52,7 @@ internal sealed class Checkpointer
 
     public void Expand() => Kept.Belief.Expand(Belief);
 
-    /// <param name="salt">Tells apart the draws of several resumptions within a step.</param>
+    /// <summary>Restarts the tracker from the kept checkpoint. The salt tells apart the draws of a step's several hops.</summary>
     public void Resume(int salt)
     {
         Expand();

@@ -6,8 +6,8 @@ using NanoMote.Numerics;
 namespace NanoMote.Leaders;
 
 /// <summary>
-/// A Gaussian mixture as small integers. A component is its mean and the lower triangular root of its covariance, which
-/// stays a covariance however it is rounded, on a grid of about a sixth of its narrowest spread.
+/// A Gaussian mixture as small integers. A component is its mean and the Cholesky factor of its covariance, which
+/// gives a valid covariance however it is rounded, on a grid of about a sixth of its narrowest spread.
 /// </summary>
 internal sealed class QuantizedMixture
 {
@@ -91,12 +91,6 @@ internal sealed class QuantizedMixture
         }
     }
 
-    public void CopyFrom(QuantizedMixture other)
-    {
-        _count = other._count;
-        Array.Copy(other._codes, _codes, _codes.Length);
-    }
-
     public int Digest(int digest)
     {
         for (int i = 0; i < _count * Codes; i++)
@@ -156,5 +150,6 @@ internal sealed class QuantizedMixture
     /// <summary>Where in a factor the seven entries of its velocity rows are.</summary>
     private static int EntryOf(int k) => k < 3 ? 8 + k : 9 + k;
 
+    /// <summary>The order of the Exp-Golomb code: higher for the mean velocity than for the factor's entries.</summary>
     private static int OrderOf(int code) => code < 10 ? 5 : 2;
 }

@@ -6,15 +6,15 @@ using NanoMote.Numerics;
 namespace NanoMote.Leaders;
 
 /// <summary>
-/// What the protocols without a fusion centre share: any leader can find a target, order sensors and send estimates to the
-/// gateway. A subclass does the rest: it keeps a track going once there is one.
+/// What the protocols without a fusion centre share: any leader can find a target, schedule sensors and send estimates to the
+/// gateway. A subclass keeps a track going once there is one.
 /// </summary>
 internal abstract class DistributedProtocol : Protocol, IArqReceiver
 {
     protected readonly ProtocolContext Context;
     protected readonly Timetable Time;
     protected readonly Tracker Tracker;
-    protected readonly Checkpointer Keeper;
+    protected readonly Checkpointer Checkpointer;
     protected readonly SensorSelector Selector;
     protected readonly TrackFeed Feed;
     protected readonly TrackInitiator Initiator;
@@ -22,7 +22,7 @@ internal abstract class DistributedProtocol : Protocol, IArqReceiver
     /// <summary>What the leader's own sensors read in the latest step; <see cref="ReadingsOf"/> tells which that is.</summary>
     protected readonly ReadingSet Readings;
 
-    /// <summary>Working space.</summary>
+    /// <summary>The readings of the frame that is being read or written.</summary>
     protected readonly ReadingsMessage Message = new();
 
     /// <summary>When <see cref="Work"/> is next due.</summary>
@@ -38,8 +38,8 @@ internal abstract class DistributedProtocol : Protocol, IArqReceiver
         Context = context;
         Time = context.Time;
         Tracker = config.CreateTracker(Time.Slots);
-        Keeper = new Checkpointer(Tracker, components, config.Seed);
-        Selector = new SensorSelector(context.Known, Time.Slots) { Absent = Keeper.Kept.Absent };
+        Checkpointer = new Checkpointer(Tracker, components, config.Seed);
+        Selector = new SensorSelector(context.Known, Time.Slots) { Absent = Checkpointer.Kept.Absent };
         Readings = new ReadingSet(Time.Slots, context.Known.Sensors.Models[0]);
         Feed = new TrackFeed(context);
         Initiator = new TrackInitiator(context, Tracker, Readings, Message);
@@ -53,22 +53,28 @@ internal abstract class DistributedProtocol : Protocol, IArqReceiver
         if (Time.StepEndedBy(nowMs) == 0 && Context.Config.Start != null)
         {
             Tracker.Start(Context.Config.Start);
-            Found(0, nowMs);
+            StartTrack(0, nowMs);
         }
     }
 
     public override void TakeSample(int sensorAddress, int step, long sample, long nowMs)
     {
-        if (!TryTurnTo(step, nowMs))
+        // Work that is overdue on the last step's readings must be done before they are cleared.
+        if (step > _readingsStep && nowMs >= NextMs)
+        {
+            Tick(nowMs);
+        }
+
+        if (step < _readingsStep)
         {
             Context.Health.Late++;
             return;
         }
 
-        Context.Offer(Readings, sensorAddress, sample);
+        Context.Offer(ReadingsOf(step), sensorAddress, sample);
         if (!IsEngaged && (sensorAddress != Context.Address || Context.OwnSensor == null || Context.OwnSensor.IsNear(sample)))
         {
-            Initiator.Notice(step);
+            Initiator.NoteDetection(step);
         }
     }
 
@@ -76,11 +82,11 @@ internal abstract class DistributedProtocol : Protocol, IArqReceiver
     {
         if (schedule.Count == 0)
         {
-            Initiator.Call(header.Step);
+            Initiator.NoteSearch(header.Step);
             return;
         }
 
-        Initiator.StandDown(header.Step + schedule.Steps);
+        Initiator.Suppress(header.Step + schedule.Steps);
         if (header.Step > _scheduledStep && Context.Known.OwnsAnyBeyond(schedule, header.Source))
         {
             _scheduledStep = header.Step;
@@ -107,7 +113,7 @@ internal abstract class DistributedProtocol : Protocol, IArqReceiver
         else if (header.Step >= _readingsStep)
         {
             ReadingsOf(header.Step);
-            Initiator.Hear(header.Step);
+            Initiator.TakeReport(header.Step);
         }
 
         return true;
@@ -128,9 +134,8 @@ internal abstract class DistributedProtocol : Protocol, IArqReceiver
 
         if (Tracker.IsFollowing)
         {
-            Feed.Add(Initiator.Step, Tracker, nowMs);
-            Feed.Flush(nowMs);
-            Found(Initiator.Step, nowMs);
+            Report(Initiator.Step, nowMs);
+            StartTrack(Initiator.Step, nowMs);
         }
         else
         {
@@ -139,12 +144,28 @@ internal abstract class DistributedProtocol : Protocol, IArqReceiver
     }
 
     /// <summary>The tracker has a new track, as of the end of a step.</summary>
-    protected abstract void Found(int step, long nowMs);
+    protected abstract void StartTrack(int step, long nowMs);
 
     /// <summary>Tells leaders that are about to search that there is a track.</summary>
     protected abstract void Announce(long nowMs);
 
     protected abstract void Work(long nowMs);
+
+    /// <summary>Sends the tracker's estimate for a step to the gateway.</summary>
+    protected void Report(int step, long nowMs)
+    {
+        Feed.Add(step, Tracker, nowMs);
+        Feed.Flush(nowMs);
+    }
+
+    /// <summary>Makes the offered checkpoint the kept one, by exchanging the two.</summary>
+    protected void AdoptOffered()
+    {
+        Checkpoint offered = Checkpointer.Offered;
+        Checkpointer.Offered = Checkpointer.Kept;
+        Checkpointer.Kept = offered;
+        Selector.Absent = offered.Absent;
+    }
 
     /// <summary>The readings, emptied if they were of another step.</summary>
     protected ReadingSet ReadingsOf(int step)
@@ -161,40 +182,21 @@ internal abstract class DistributedProtocol : Protocol, IArqReceiver
     /// <summary>Whether <see cref="Readings"/> are of a step.</summary>
     protected bool HasReadingsOf(int step) => step == _readingsStep;
 
-    /// <summary>
-    /// Wakes the selector's sensors for the steps after <paramref name="step"/>, with one more in case the next order is lost.
-    /// </summary>
-    protected void Direct(int step, int steps, int settledSteps)
+    /// <summary>Schedules the active set for so many steps after one, and one more in case the next schedule is lost.</summary>
+    protected void ScheduleSensors(int step, int steps, int settledSteps)
     {
         Selector.Fill(_schedule, (int)Fixed.Min(steps + 1, ScheduleMessage.MaxSteps));
         _schedule.SettledSteps = settledSteps;
         _scheduledStep = step;
         Context.Scheduler.Post(_schedule, step);
-        Initiator.StandDown(step + _schedule.Steps);
+        Initiator.Suppress(step + _schedule.Steps);
     }
 
-    /// <summary>Has every sensor in reach watch in each of the next few steps.</summary>
+    /// <summary>Makes every sensor in reach measure in each of the next few steps.</summary>
     protected void CallSearch(int step)
     {
         _schedule.CallSearch(SensorDuty.AlertSteps);
         Context.Scheduler.Post(_schedule, step);
-        Initiator.Call(step);
-    }
-
-    /// <summary>Makes room for a step's readings, after any overdue work on the last step's. False if the step is past.</summary>
-    private bool TryTurnTo(int step, long nowMs)
-    {
-        if (step > _readingsStep && nowMs >= NextMs)
-        {
-            Tick(nowMs);
-        }
-
-        if (step < _readingsStep)
-        {
-            return false;
-        }
-
-        ReadingsOf(step);
-        return true;
+        Initiator.NoteSearch(step);
     }
 }

@@ -48,11 +48,11 @@ internal sealed class EstimatesMessage
         LastStep = step;
     }
 
-    /// <summary>Gives the state of the estimate at a place, oldest first.</summary>
-    public TrackState Get(int place, Estimate result)
+    /// <summary>Gives the state of the estimate at an index, oldest first.</summary>
+    public TrackState Get(int index, Estimate result)
     {
         int[] codes = _codes;
-        int at = Codes * place;
+        int at = Codes * index;
         int shift = codes[at + 1];
         long sigmaX = Grid.Length(codes[at + 4], shift, SensorModel.Far);
         long sigmaY = Grid.Length(codes[at + 5], shift, SensorModel.Far);

@@ -76,7 +76,8 @@ internal sealed class TrackFeed
     }
 
     /// <summary>
-    /// A first guess before the next good estimates are due is a rival's, from a leader that has not heard of the track.
+    /// An unconfirmed estimate within a vector of a confirmed one is dropped. It comes from a leader that has not heard of the
+    /// track, and publishing it would make the track's own estimates for those steps too old to publish.
     /// </summary>
     private void Publish(int step, TrackState state, Estimate estimate)
     {

@@ -5,8 +5,8 @@ using NanoMote.Motes;
 namespace NanoMote.Leaders;
 
 /// <summary>
-/// Finds a target that no one is tracking. Leaders whose sensors have noticed something broadcast those readings, and the one
-/// whose sensor sounds nearest searches with them all.
+/// Finds a target that no one is tracking. Leaders whose sensors detect something broadcast detection reports, and the one whose
+/// reading puts the target nearest searches with them all. See docs/protocol-states.md.
 /// </summary>
 internal sealed class TrackInitiator
 {
@@ -20,18 +20,15 @@ internal sealed class TrackInitiator
     private readonly Tracker _tracker;
     private readonly ReadingSet _readings;
     private readonly ReadingsMessage _message;
-    private bool _hasSpoken;
+    private Phase _phase;
 
-    // Up to the first step someone else has a track. Up to the second, this leader's search or a call to search goes on.
-    private int _busyUntil = -1;
+    // The last steps of: a known track, this leader's own search, and a search that any leader has called. Then the last alarm's.
+    private int _suppressedUntil = -1;
     private int _searchingUntil = -1;
     private int _calledUntil = -1;
     private int _alarmStep = -1;
 
-    /// <param name="context">The leader.</param>
-    /// <param name="tracker">Started when the target is found.</param>
-    /// <param name="readings">The step's own readings; the other leaders' are added to them.</param>
-    /// <param name="message">Working space.</param>
+    /// <summary>The readings are the leader's own of the latest step. Other leaders' reports are added to them.</summary>
     public TrackInitiator(ProtocolContext context, Tracker tracker, ReadingSet readings, ReadingsMessage message)
     {
         _context = context;
@@ -40,51 +37,59 @@ internal sealed class TrackInitiator
         _message = message;
     }
 
-    /// <summary>Someone has a track, and will have up to a step.</summary>
-    public void StandDown(int untilStep)
+    private enum Phase
     {
-        _busyUntil = untilStep;
+        Idle,
+        Gathering,
+        Listening,
+    }
+
+    /// <summary>Ignores detections up to a step, because some leader has a track until then.</summary>
+    public void Suppress(int untilStep)
+    {
+        _suppressedUntil = untilStep;
         _searchingUntil = -1;
+        _phase = Phase.Idle;
         NextMs = Timetable.Never;
     }
 
     /// <summary>A search has been called after a step.</summary>
-    public void Call(int step)
+    public void NoteSearch(int step)
     {
-        _busyUntil = step;
+        _suppressedUntil = step;
         _calledUntil = step + SensorDuty.AlertSteps;
     }
 
     /// <summary>A track has just been lost, in time to search with the same step's readings.</summary>
-    public void Alarm(int step)
+    public void NoteAlarm(int step)
     {
-        Call(step - 1);
+        NoteSearch(step - 1);
         _alarmStep = step;
         Step = int.MinValue;
     }
 
-    /// <summary>One of the leader's own sensors has noticed something in a step.</summary>
-    public void Notice(int step)
+    /// <summary>One of the leader's own sensors has detected something in a step.</summary>
+    public void NoteDetection(int step)
     {
-        if (step > _busyUntil && step != Step)
+        if (step > _suppressedUntil && step != Step)
         {
             Step = step;
-            _hasSpoken = false;
+            _phase = Phase.Gathering;
             NextMs = _context.Time.EndOf(step) + _context.Time.GatherMs;
         }
     }
 
-    /// <summary>Takes another leader's sighting, which is in the message.</summary>
-    public void Hear(int step)
+    /// <summary>Takes another leader's detection report, which is in the message.</summary>
+    public void TakeReport(int step)
     {
-        if (step <= _busyUntil)
+        if (step <= _suppressedUntil)
         {
             return;
         }
 
         if (step <= _searchingUntil)
         {
-            Notice(step);
+            NoteDetection(step);
         }
 
         for (int i = 0; i < _message.Count; i++)
@@ -96,14 +101,15 @@ internal sealed class TrackInitiator
     /// <summary>True if this leader has just searched. The tracker then tells whether it found the target.</summary>
     public bool Tick(long nowMs)
     {
-        if (!_hasSpoken)
+        if (_phase == Phase.Gathering)
         {
-            Speak();
-            _hasSpoken = true;
+            SendReport();
+            _phase = Phase.Listening;
             NextMs = nowMs + _context.Time.RetryMs;
             return false;
         }
 
+        _phase = Phase.Idle;
         NextMs = Timetable.Never;
         if (Step > _searchingUntil)
         {
@@ -129,7 +135,7 @@ internal sealed class TrackInitiator
         return true;
     }
 
-    private void Speak()
+    private void SendReport()
     {
         _message.Count = 0;
         for (int i = 0; i < _readings.Count && _message.Count < ReadingsMessage.MaxReadings; i++)

@@ -2,9 +2,10 @@ using NanoMote.Coding;
 
 namespace NanoMote.Leaders;
 
-/// <summary>How far a step's chain of leaders has come. It travels with the belief.</summary>
+/// <summary>How far a step's chain of leaders has come. It is the payload of a hand-off.</summary>
 internal sealed class Chain
 {
+    // Limits of the frame format, which has three bits for the hops and lists every leader that was asked.
     public const int MaxHops = 8;
     public const int MaxRefusals = 10;
 
@@ -17,27 +18,19 @@ internal sealed class Chain
     public int Used;
 
     /// <summary>Whether the last leader that had readings found that none of them fitted.</summary>
-    public bool IsDoubted;
+    public bool WasContradicted;
 
     public void Clear()
     {
         Visited.Count = Hops = Used = 0;
-        IsDoubted = false;
-    }
-
-    public void CopyFrom(Chain other)
-    {
-        Visited.CopyFrom(other.Visited);
-        Hops = other.Hops;
-        Used = other.Used;
-        IsDoubted = other.IsDoubted;
+        WasContradicted = false;
     }
 
     public void Write(BitWriter bits, int step)
     {
         bits.Write(Hops - 1, 3);
         bits.Write(Used, 5);
-        bits.WriteFlag(IsDoubted);
+        bits.WriteFlag(WasContradicted);
         Visited.Write(bits, step);
     }
 
@@ -45,7 +38,7 @@ internal sealed class Chain
     {
         Hops = bits.Read(3) + 1;
         Used = bits.Read(5);
-        IsDoubted = bits.ReadFlag();
+        WasContradicted = bits.ReadFlag();
         Visited.Read(bits, step);
     }
 }

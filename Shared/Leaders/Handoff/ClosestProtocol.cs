@@ -3,9 +3,7 @@ using NanoMote.Numerics;
 
 namespace NanoMote.Leaders;
 
-/// <summary>
-/// Protocol <c>closest</c>: the leader nearest the estimate holds the track, and only its own sensors are awake.
-/// </summary>
+/// <summary>Protocol <c>closest</c>: the leader nearest the estimate holds the track, and wakes only its own sensors.</summary>
 internal sealed class ClosestProtocol : HandoffProtocol
 {
     private readonly int[] _faults;
@@ -24,10 +22,10 @@ internal sealed class ClosestProtocol : HandoffProtocol
         _floor = Fixed.Min((long)(area.MaxX - area.MinX) * (area.MaxY - area.MinY), 3 * reach * reach) / (4 * _faults.Length);
     }
 
-    protected override void Found(int step, long nowMs)
+    protected override void StartTrack(int step, long nowMs)
     {
-        base.Found(step, nowMs);
-        Schedule();
+        base.StartTrack(step, nowMs);
+        ChooseHolder();
     }
 
     protected override void Work(long nowMs)
@@ -37,39 +35,39 @@ internal sealed class ClosestProtocol : HandoffProtocol
         Readings.Clear();
         if (Tracker.IsFollowing)
         {
-            Report(nowMs);
-            Schedule();
+            Report(Step, nowMs);
+            ChooseHolder();
         }
         else
         {
-            GiveUp(nowMs);
+            DropTrack(nowMs);
         }
     }
 
-    protected override void Inherit(long nowMs)
+    protected override void TakeOver(long nowMs)
     {
-        Keeper.Resume(0);
-        Rest();
+        Checkpointer.Resume(0);
+        AwaitNextStep();
     }
 
-    protected override void KeepTrack(long nowMs) => Rest();
+    protected override void KeepTrack(long nowMs) => AwaitNextStep();
 
-    private void Schedule()
+    private void ChooseHolder()
     {
         int closest = Closest(Tracker.Estimate);
         if (closest == Context.Known.Self)
         {
-            Rest();
+            AwaitNextStep();
         }
         else
         {
             Context.Scheduler.Withdraw();
-            Keeper.Save(Step, 0);
-            HandOver(Context.Known.LeaderAddress[closest]);
+            Checkpointer.Save(Step, 0);
+            HandOff(Context.Known.LeaderAddress[closest]);
         }
     }
 
-    /// <summary>A poor cluster counts as further than it is, twice for each fault.</summary>
+    /// <summary>The nearest leader in radio range. A poor cluster's distance is doubled for each of its faults.</summary>
     private int Closest(Estimate target)
     {
         Neighbourhood known = Context.Known;
@@ -81,7 +79,7 @@ internal sealed class ClosestProtocol : HandoffProtocol
         {
             long square = (known.SquareDistance(leader, target.X, target.Y) + _floor) << (2 * _faults[leader]);
             if (square < min && _faults[leader] != ClusterGrades.Empty && known.Reaches(leader, x, y)
-                && !Keeper.Kept.Absent.Contains(known.LeaderAddress[leader]))
+                && !Checkpointer.Kept.Absent.Contains(known.LeaderAddress[leader]))
             {
                 min = square;
                 closest = leader;

@@ -4,22 +4,36 @@ using NanoMote.Motes;
 
 namespace NanoMote.Leaders;
 
+/// <summary>From <see cref="Holding"/> on, the leader has the track. See docs/protocol-states.md.</summary>
+internal enum HandoffPhase
+{
+    Idle,
+    Alarmed,
+    Holding,
+    Querying,
+    SendingParticles,
+    HandingOff,
+}
+
 /// <summary>
-/// What the protocols share in which one leader at a time holds the track, and hands it on as a checkpoint. A hand-over that
-/// gets no receipt leaves the track where it was. If two leaders come to hold one, the older track stays.
+/// What the protocols share in which one leader at a time holds the track, and hands it off as a checkpoint. A hand-off that
+/// gets no ACK leaves the track where it was. If two leaders come to hold one, each claims it, and the older track stays.
 /// </summary>
 internal abstract class HandoffProtocol : DistributedProtocol
 {
-    /// <summary>For how many steps a leader that has not answered is passed over. Trying it again costs little.</summary>
+    /// <summary>For how many steps a leader that has not answered is passed over. Few, since a retry loses no readings.</summary>
     protected const int AbsenceSteps = 8;
 
+    // A track's age in steps has six bits in a hand-off.
     private const int MaxAge = 63;
+
+    protected HandoffPhase Phase;
 
     /// <summary>The last step that the held track has been through, in whole or in part.</summary>
     protected int Step;
 
-    /// <summary>The address to which the track is on its way, or -1.</summary>
-    protected int Successor = -1;
+    /// <summary>From <see cref="HandoffPhase.Querying"/> on, the address of the leader that is to have the track next.</summary>
+    protected int Successor;
 
     private int _age;
     private int _offeredAge;
@@ -30,13 +44,16 @@ internal abstract class HandoffProtocol : DistributedProtocol
     {
     }
 
-    public override bool IsEngaged => Tracker.IsFollowing;
+    public override bool IsEngaged => Phase >= HandoffPhase.Holding;
+
+    /// <summary>Whether the track is on its way to the successor.</summary>
+    protected bool IsSending => Phase >= HandoffPhase.SendingParticles;
 
     public override void HearSchedule(FrameHeader header, ScheduleMessage schedule, long nowMs)
     {
         if (IsEngaged && schedule.Count != 0 && header.Step >= Step)
         {
-            if (header.Source == Successor)
+            if (IsSending && header.Source == Successor)
             {
                 Release();
             }
@@ -61,7 +78,7 @@ internal abstract class HandoffProtocol : DistributedProtocol
 
         _offeredAge = body.Read(6);
         ReadPayload(body, header.Step);
-        return Keeper.Offered.TryRead(body, header.Step) && Keeper.Offered.Step == header.Step;
+        return Checkpointer.Offered.TryRead(body, header.Step) && Checkpointer.Offered.Step == header.Step;
     }
 
     public override void Accept(FrameHeader header, long nowMs)
@@ -74,16 +91,16 @@ internal abstract class HandoffProtocol : DistributedProtocol
             && (!IsEngaged || header.Step > Step || (header.Step == Step && _offeredAge >= _age)))
         {
             Release();
-            Keeper.Kept.CopyFrom(Keeper.Offered);
+            AdoptOffered();
             Step = header.Step;
             _age = _offeredAge;
-            Inherit(nowMs);
+            TakeOver(nowMs);
         }
     }
 
     public override void TakeOutcome(bool delivered, long nowMs)
     {
-        if (Successor < 0)
+        if (!IsSending)
         {
             return;
         }
@@ -94,22 +111,21 @@ internal abstract class HandoffProtocol : DistributedProtocol
             return;
         }
 
-        Keeper.Kept.Absent.Add(Successor, Step + AbsenceSteps);
-        Successor = -1;
+        Checkpointer.Kept.Absent.Add(Successor, Step + AbsenceSteps);
         KeepTrack(nowMs);
     }
 
-    protected override void Found(int step, long nowMs)
+    protected override void StartTrack(int step, long nowMs)
     {
         Step = step;
         _age = Tracker.State == TrackState.Tracking ? 1 : 0;
-        Rest();
+        AwaitNextStep();
     }
 
     protected override void Announce(long nowMs)
     {
         int step = Time.StepEndedBy(nowMs);
-        if (step != _claimedStep && Successor < 0)
+        if (step != _claimedStep && !IsSending)
         {
             _claimedStep = step;
             Context.Link.Compose().Write(_age, 8);
@@ -117,30 +133,31 @@ internal abstract class HandoffProtocol : DistributedProtocol
         }
     }
 
-    /// <summary>Writes what goes with a hand-over, before its checkpoint.</summary>
+    /// <summary>Writes the payload of a hand-off, which comes before its checkpoint.</summary>
     protected virtual void WritePayload(BitWriter bits)
     {
     }
 
-    /// <summary>Reads that into working space.</summary>
+    /// <summary>Reads a payload, which counts only if <see cref="TakeOver"/> follows.</summary>
     protected virtual void ReadPayload(BitReader bits, int step)
     {
     }
 
     /// <summary>The kept checkpoint is a track that has just been handed to this leader.</summary>
-    protected abstract void Inherit(long nowMs);
+    protected abstract void TakeOver(long nowMs);
 
-    /// <summary>A hand-over has failed, and the track is still this leader's.</summary>
+    /// <summary>A hand-off has failed, and the track is still this leader's.</summary>
     protected abstract void KeepTrack(long nowMs);
 
-    /// <summary>Orders the sensors for the next step, and waits for it.</summary>
-    protected void Rest()
+    /// <summary>Schedules the sensors for the next step, and waits for it.</summary>
+    protected void AwaitNextStep()
     {
         Estimate estimate = Tracker.Estimate;
-        Keeper.Kept.Absent.Expire(Step);
+        Checkpointer.Kept.Absent.Expire(Step);
         Selector.Choose(estimate.X + estimate.U, estimate.Y + estimate.V);
         int step = Time.StepEndedBy(Context.Clock.NowMs());
-        Direct(step > Step ? step : Step, 1, 0);
+        ScheduleSensors(step > Step ? step : Step, 1, 0);
+        Phase = HandoffPhase.Holding;
         DueMs = Time.EndOf(Step + 1) + Time.GatherMs;
     }
 
@@ -172,39 +189,33 @@ internal abstract class HandoffProtocol : DistributedProtocol
         return Tracker.IsFollowing;
     }
 
-    /// <summary>Sends the tracker's estimate for the step to the gateway.</summary>
-    protected void Report(long nowMs)
-    {
-        Feed.Add(Step, Tracker, nowMs);
-        Feed.Flush(nowMs);
-    }
-
     /// <summary>Reports that the track is lost, and calls a search.</summary>
-    protected void GiveUp(long nowMs)
+    protected void DropTrack(long nowMs)
     {
-        Report(nowMs);
+        Report(Step, nowMs);
         Release();
         CallSearch(Step);
     }
 
     /// <summary>Sends the kept checkpoint, which has just been saved.</summary>
-    protected void HandOver(int address)
+    protected void HandOff(int address)
     {
         BitWriter bits = Context.Arq.Compose();
         bits.Write(_age, 6);
         WritePayload(bits);
-        Keeper.Kept.Write(bits, Step);
+        Checkpointer.Kept.Write(bits, Step);
+        Phase = HandoffPhase.HandingOff;
         Successor = address;
         DueMs = Timetable.Never;
         Context.Arq.SendWatched(FrameKind.Handoff, address, Step);
     }
 
     /// <summary>Stops holding the track.</summary>
-    protected virtual void Release()
+    protected void Release()
     {
         Tracker.Stop();
-        Initiator.StandDown(Step + 2);
-        Successor = -1;
+        Initiator.Suppress(Step + 2);
+        Phase = HandoffPhase.Idle;
         DueMs = Timetable.Never;
     }
 
@@ -216,7 +227,7 @@ internal abstract class HandoffProtocol : DistributedProtocol
             return false;
         }
 
-        if (IsEngaged && Successor < 0)
+        if (IsEngaged && !IsSending)
         {
             if (age < _age || (age == _age && header.Source > Context.Address))
             {
@@ -228,7 +239,7 @@ internal abstract class HandoffProtocol : DistributedProtocol
             Context.Scheduler.Withdraw();
         }
 
-        Initiator.StandDown(header.Step + 1);
+        Initiator.Suppress(header.Step + 1);
         return true;
     }
 }

@@ -11,6 +11,7 @@ namespace NanoMote.Leaders;
 /// </summary>
 internal sealed class MixtureProtocol : HandoffProtocol
 {
+    // A candidate that answers none of so many queries is absent. The number is a choice, not derived.
     private const int QueryTries = 8;
 
     // With no proximity check a refusal means that the sensors are asleep, and those further off will be too.
@@ -21,17 +22,14 @@ internal sealed class MixtureProtocol : HandoffProtocol
     private readonly ReadingSet _next;
     private readonly int _proximity;
 
-    // This step's chain, and that of a hand-over being read.
-    private readonly Chain _chain = new();
-    private readonly Chain _offered = new();
+    // This step's chain, and that of a hand-off being read.
+    private Chain _chain = new();
+    private Chain _offered = new();
+
+    // In this hop: the candidates that have refused, the queries to the present one, and the particles sent to it.
     private int _refusals;
-
-    // The leader that is being asked, or -1, and how often it has been.
-    private int _asked = -1;
     private int _tries;
-
-    // How many particles have gone to the heir, when whole clouds are passed; -1 when none are on their way.
-    private int _sent = -1;
+    private int _sent;
 
     public MixtureProtocol(ProtocolContext context)
         : base(context)
@@ -43,11 +41,14 @@ internal sealed class MixtureProtocol : HandoffProtocol
         _proximity = config.Proximity;
     }
 
+    /// <summary>The chain must end by now, to leave its last leader time to schedule the next step.</summary>
+    private long DeadlineMs => Time.EndOf(Step) + Time.ScheduleMs - Time.RetryMs;
+
     public override bool TryHandle(FrameHeader header, BitReader body, long nowMs) => header.Kind switch
     {
-        FrameKind.Query => TryAnswer(header, body),
+        FrameKind.Query => body.EndedCleanly() && Answer(header),
         FrameKind.Answer => TryTakeAnswer(header, body, nowMs),
-        FrameKind.Alarm => TryTakeAlarm(header, body),
+        FrameKind.Alarm => body.EndedCleanly() && TakeAlarm(header),
         _ => base.TryHandle(header, body, nowMs),
     };
 
@@ -58,20 +59,19 @@ internal sealed class MixtureProtocol : HandoffProtocol
 
     public override void TakeOutcome(bool delivered, long nowMs)
     {
-        if (delivered && _sent >= 0)
+        if (delivered && Phase == HandoffPhase.SendingParticles)
         {
-            PassOn(Successor);
+            PassOn();
         }
         else
         {
-            _sent = -1;
             base.TakeOutcome(delivered, nowMs);
         }
     }
 
     protected override void Work(long nowMs)
     {
-        if (_asked >= 0)
+        if (Phase == HandoffPhase.Querying)
         {
             AskAgain(nowMs);
         }
@@ -83,7 +83,7 @@ internal sealed class MixtureProtocol : HandoffProtocol
         }
         else
         {
-            GiveUp(nowMs);
+            DropTrack(nowMs);
         }
     }
 
@@ -91,14 +91,16 @@ internal sealed class MixtureProtocol : HandoffProtocol
 
     protected override void ReadPayload(BitReader bits, int step) => _offered.Read(bits, step);
 
-    protected override void Inherit(long nowMs)
+    protected override void TakeOver(long nowMs)
     {
-        _chain.CopyFrom(_offered);
-        Tracker.Impart(Keeper.Kept.Memory);
-        Keeper.Resume(_chain.Hops);
+        Chain taken = _offered;
+        _offered = _chain;
+        _chain = taken;
+        Tracker.Impart(Checkpointer.Kept.Memory);
+        Checkpointer.Resume(_chain.Hops);
         if (HasReadingsOf(Step))
         {
-            Hop(_fragments != null && _fragments.TryUnpack(Tracker.Filter, Step) ? null : Keeper.Belief, nowMs);
+            Hop(_fragments != null && _fragments.TryUnpack(Tracker.Filter, Step) ? null : Checkpointer.Belief, nowMs);
         }
         else
         {
@@ -109,18 +111,12 @@ internal sealed class MixtureProtocol : HandoffProtocol
     protected override void KeepTrack(long nowMs)
     {
         Tracker.RefreshEstimate();
-        Report(nowMs);
-        Rest();
-    }
-
-    protected override void Release()
-    {
-        _asked = _sent = -1;
-        base.Release();
+        Report(Step, nowMs);
+        AwaitNextStep();
     }
 
     /// <summary>
-    /// A leader whose readings all contradict the belief may have heard a ghost, so the chain asks one more, near it. If that
+    /// A leader whose readings all contradict the belief may have heard clutter, so the chain asks one more, near it. If that
     /// one's do too, the belief is wrong.
     /// </summary>
     private void Hop(GaussianMixture? source, long nowMs)
@@ -134,13 +130,13 @@ internal sealed class MixtureProtocol : HandoffProtocol
         Context.Tally?.Add(Readings.Items, isFollowing ? count : 0);
         Context.Restore(Readings, count);
         bool contradicts = count != 0 && _update.Outliers == count;
-        if (!isFollowing || (contradicts && _chain.IsDoubted))
+        if (!isFollowing || (contradicts && _chain.WasContradicted))
         {
             RaiseAlarm();
             return;
         }
 
-        _chain.IsDoubted = count == 0 ? _chain.IsDoubted : contradicts;
+        _chain.WasContradicted = count == 0 ? _chain.WasContradicted : contradicts;
         _chain.Used += contradicts ? 0 : count;
         if (contradicts)
         {
@@ -157,85 +153,83 @@ internal sealed class MixtureProtocol : HandoffProtocol
         Tracker.Abandon();
         Context.Link.Compose();
         Context.Link.Send(FrameKind.Alarm, FrameHeader.Everyone, Step);
-        Rally(Step);
-        DueMs = Time.EndOf(Step) + Time.ScheduleMs - Time.RetryMs;
+        JoinSearch(Step);
+        Phase = HandoffPhase.Alarmed;
+        DueMs = DeadlineMs;
     }
 
-    private bool TryTakeAlarm(FrameHeader header, BitReader body)
+    private bool TakeAlarm(FrameHeader header)
     {
-        if (body.EndedCleanly() && header.Source == Successor)
+        if (IsSending && header.Source == Successor)
         {
             Release();
         }
 
-        if (body.EndedCleanly() && !IsEngaged)
+        if (!IsEngaged)
         {
-            Rally(header.Step);
+            JoinSearch(header.Step);
         }
 
-        return body.EndedCleanly();
+        return true;
     }
 
-    private void Rally(int step)
+    private void JoinSearch(int step)
     {
-        Initiator.Alarm(step);
+        Initiator.NoteAlarm(step);
         if (HasReadingsOf(step) && Readings.Count != 0)
         {
-            Initiator.Notice(step);
+            Initiator.NoteDetection(step);
         }
     }
 
     /// <summary>Asks the next candidate or, if there is none, no need or no time, ends the chain.</summary>
     private void AskNext(long nowMs)
     {
-        _asked = -1;
-        if (_chain.Used < Time.Slots && _chain.Hops < Chain.MaxHops
-            && _refusals < (_proximity == 0 ? MaxRefusalsUnchecked : Chain.MaxRefusals)
-            && nowMs < Time.EndOf(Step) + Time.ScheduleMs - Time.RetryMs)
+        bool goesOn = _chain.Used < Time.Slots && _chain.Hops < Chain.MaxHops && nowMs < DeadlineMs
+            && _refusals < (_proximity == 0 ? MaxRefusalsUnchecked : Chain.MaxRefusals);
+        int leader = goesOn ? Selector.NearestLeader(_update.Guess.X, _update.Guess.Y, _chain.Visited) : -1;
+        if (leader < 0)
         {
-            int leader = Selector.NearestLeader(_update.Guess.X, _update.Guess.Y, _chain.Visited);
-            _asked = leader < 0 ? -1 : Context.Known.LeaderAddress[leader];
-        }
-
-        _tries = 0;
-        if (_asked >= 0)
-        {
-            AskAgain(nowMs);
+            _next.Clear();
+            _update.Finish(_next);
+            KeepTrack(nowMs);
             return;
         }
 
-        _next.Clear();
-        _update.Finish(_next);
-        KeepTrack(nowMs);
+        Phase = HandoffPhase.Querying;
+        Successor = Context.Known.LeaderAddress[leader];
+        _tries = 0;
+        SendQuery();
     }
 
     private void AskAgain(long nowMs)
     {
-        if (_tries++ == QueryTries)
+        if (_tries == QueryTries)
         {
-            Keeper.Kept.Absent.Add(_asked, Step + AbsenceSteps);
-            AskNext(nowMs);
+            Checkpointer.Kept.Absent.Add(Successor, Step + AbsenceSteps);
         }
-        else if (_tries > 1 && nowMs >= Time.EndOf(Step) + Time.ScheduleMs - Time.RetryMs)
+
+        if (_tries == QueryTries || nowMs >= DeadlineMs)
         {
             AskNext(nowMs);
         }
         else
         {
-            Context.Link.Compose();
-            Context.Link.Send(FrameKind.Query, _asked, Step);
-            DueMs = Context.Clock.NowMs() + Time.RetryMs;
+            SendQuery();
         }
     }
 
-    private bool TryAnswer(FrameHeader header, BitReader body)
+    private void SendQuery()
     {
-        if (!body.EndedCleanly())
-        {
-            return false;
-        }
+        _tries++;
+        Context.Link.Compose();
+        Context.Link.Send(FrameKind.Query, Successor, Step);
+        DueMs = Context.Clock.NowMs() + Time.RetryMs;
+    }
 
-        Initiator.StandDown(header.Step + 1);
+    private bool Answer(FrameHeader header)
+    {
+        Initiator.Suppress(header.Step + 1);
         Message.Count = 0;
         if (HasReadingsOf(header.Step))
         {
@@ -266,7 +260,7 @@ internal sealed class MixtureProtocol : HandoffProtocol
             return false;
         }
 
-        if (header.Source != _asked || header.Step != Step)
+        if (Phase != HandoffPhase.Querying || header.Source != Successor || header.Step != Step)
         {
             return true;
         }
@@ -274,7 +268,7 @@ internal sealed class MixtureProtocol : HandoffProtocol
         if (!accepts)
         {
             _refusals++;
-            _chain.Visited.Add(_asked, Step);
+            _chain.Visited.Add(Successor, Step);
             AskNext(nowMs);
             return true;
         }
@@ -282,40 +276,33 @@ internal sealed class MixtureProtocol : HandoffProtocol
         _next.Clear();
         Context.Offer(_next, Message.Sensors[0], Message.Samples[0]);
         _update.Finish(_next);
-        _asked = -1;
-        _sent = _fragments == null ? -1 : 0;
-        PassOn(header.Source);
+        _sent = 0;
+        PassOn();
         return true;
     }
 
-    /// <summary>Sends the next fragment of the cloud or, after the last, the hand-over.</summary>
-    private void PassOn(int successor)
+    /// <summary>Sends the next fragment, if whole clouds are passed and some is left, or else the hand-off.</summary>
+    private void PassOn()
     {
         ParticleFilter filter = Tracker.Filter;
-        if (_sent < 0 || _sent == filter.Cloud.Count)
+        if (_fragments != null && _sent != filter.Cloud.Count)
         {
-            _sent = -1;
-            if (_update.IsExact)
-            {
-                Keeper.SaveBelief(Step, 0);
-            }
-            else
-            {
-                Keeper.Save(Step, 0, _update.IsRound);
-            }
-
-            HandOver(successor);
+            Phase = HandoffPhase.SendingParticles;
+            DueMs = Timetable.Never;
+            _sent = ParticleFragments.Write(Context.Arq.Compose(), filter, _sent);
+            Context.Arq.SendWatched(FrameKind.Fragment, Successor, Step);
             return;
         }
 
-        if (_sent == 0)
+        if (_update.IsExact)
         {
-            filter.Motion.ExposeVelocities(filter.Cloud);
+            Checkpointer.SaveBelief(Step, 0);
+        }
+        else
+        {
+            Checkpointer.Save(Step, 0, _update.IsRound);
         }
 
-        Successor = successor;
-        DueMs = Timetable.Never;
-        _sent = ParticleFragments.Write(Context.Arq.Compose(), filter.Cloud, _sent);
-        Context.Arq.SendWatched(FrameKind.Fragment, successor, Step);
+        HandOff(Successor);
     }
 }

@@ -6,15 +6,17 @@ using NanoMote.Numerics;
 namespace NanoMote.Leaders;
 
 /// <summary>
-/// A whole weighted cloud in fragments, as Hlinka's DPF sends it: what a mixture saves is measured against this.
+/// Sends and receives a whole weighted cloud in fragments, as Hlinka's distributed particle filter does. It is the baseline
+/// against which a mixture's saving is measured.
 /// </summary>
 internal sealed class ParticleFragments
 {
+    // The frame format: a fragment's particles, and each one's bits. A negative log weight loses its low five bits.
     private const int PerFragment = 32;
     private const int OffsetBits = 12;
     private const int VelocityBits = 9;
-    private const int CostBits = 7;
-    private const int CostShift = 5;
+    private const int WeightBits = 7;
+    private const int WeightShift = 5;
 
     // The particles that have come, in order, for a step.
     private readonly ParticleCloud _cloud;
@@ -26,11 +28,15 @@ internal sealed class ParticleFragments
         _cloud = new ParticleCloud(particles);
     }
 
-    /// <summary>
-    /// Writes the fragment that begins at a particle, and gives the particle after it. The velocities must be up to date.
-    /// </summary>
-    public static int Write(BitWriter bits, ParticleCloud cloud, int start)
+    /// <summary>Writes the fragment that begins at a particle, and gives the particle after it.</summary>
+    public static int Write(BitWriter bits, ParticleFilter filter, int start)
     {
+        ParticleCloud cloud = filter.Cloud;
+        if (start == 0)
+        {
+            filter.Motion.ExposeVelocities(cloud);
+        }
+
         int end = (int)Fixed.Min(start + PerFragment, cloud.Count);
         long widest = 0, fastest = 0;
         for (int i = start; i < end; i++)
@@ -51,7 +57,8 @@ internal sealed class ParticleFragments
         {
             WriteOffset(bits, Grid.CellOf(cloud.X[i], shift) - x, OffsetBits);
             WriteOffset(bits, Grid.CellOf(cloud.Y[i], shift) - y, OffsetBits);
-            bits.Write(Fixed.Clamp((cloud.NegLogWeight[i] - cloud.MinNegLogWeight) >> CostShift, 0, (1 << CostBits) - 1), CostBits);
+            int negLogWeight = (cloud.NegLogWeight[i] - cloud.MinNegLogWeight) >> WeightShift;
+            bits.Write(Fixed.Clamp(negLogWeight, 0, (1 << WeightBits) - 1), WeightBits);
             if (fastest != 0)
             {
                 WriteOffset(bits, Grid.Round(cloud.U[i], velocityShift), VelocityBits);
@@ -72,7 +79,7 @@ internal sealed class ParticleFragments
         int velocityShift = Grid.ReadShift(bits);
         int x = Grid.CoordinateOf(Grid.ReadCell(bits, shift), shift), y = Grid.CoordinateOf(Grid.ReadCell(bits, shift), shift);
         int end = (int)Fixed.Min(start + PerFragment, cloud.Count);
-        if (start >= end || !bits.Holds((end - start) * ((2 * OffsetBits) + CostBits + (moves ? 2 * VelocityBits : 0))))
+        if (start >= end || !bits.Holds((end - start) * ((2 * OffsetBits) + WeightBits + (moves ? 2 * VelocityBits : 0))))
         {
             return false;
         }
@@ -86,7 +93,7 @@ internal sealed class ParticleFragments
         {
             cloud.X[i] = x + Grid.Length(ReadOffset(bits, OffsetBits), shift, Units.Span);
             cloud.Y[i] = y + Grid.Length(ReadOffset(bits, OffsetBits), shift, Units.Span);
-            cloud.NegLogWeight[i] = bits.Read(CostBits) << CostShift;
+            cloud.NegLogWeight[i] = bits.Read(WeightBits) << WeightShift;
             cloud.U[i] = moves ? Grid.Length(ReadOffset(bits, VelocityBits), velocityShift, Units.Fastest) : 0;
             cloud.V[i] = moves ? Grid.Length(ReadOffset(bits, VelocityBits), velocityShift, Units.Fastest) : 0;
         }

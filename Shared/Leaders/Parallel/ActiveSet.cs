@@ -3,11 +3,17 @@ using NanoMote.Numerics;
 
 namespace NanoMote.Leaders;
 
-/// <summary>Who does what in a vector. It follows from the checkpoint alone, so leaders in step agree without a word.</summary>
+/// <summary>
+/// The sensors that measure in a vector, and each leader's part in it. A sensor's slot is its index in the set. All of it follows
+/// from the checkpoint, so leaders that hold the same one agree without a frame.
+/// </summary>
 internal sealed class ActiveSet
 {
     // Raised whenever the filter or the coding changes its bits, so that two versions never decode each other's vectors.
     private const int Revision = 1;
+
+    // For how long a leader whose rows did not come is passed over. Long, since trying it again may lose a whole vector.
+    private const int AbsenceSteps = 64;
 
     /// <summary>The vector is the steps after the first of these, up to the second.</summary>
     public int Start;
@@ -17,27 +23,25 @@ internal sealed class ActiveSet
     public int AllRows;
     public int OwnRows;
 
-    /// <summary>Whether the nearest sensor is this leader's.</summary>
+    /// <summary>Whether this leader is the vector's lead: the owner of the nearest sensor.</summary>
     public bool IsLead;
 
     /// <summary>Whether this leader knows enough to follow the vector, and is near enough to need to.</summary>
-    public bool IsConcerned;
-
-    /// <summary>Whether the gateway decodes the vector for itself, so that no estimates need be sent to it.</summary>
-    public bool GatewayFollows;
+    public bool TakesPart;
 
     private readonly ProtocolContext _context;
     private readonly SensorSelector _selector;
     private readonly ClusterGrades? _grades;
 
-    /// <param name="context">The leader.</param>
-    /// <param name="selector">Holds the chosen sensors.</param>
-    /// <param name="isSingle">Whether they are all to be one leader's (Ing 4.10).</param>
-    public ActiveSet(ProtocolContext context, SensorSelector selector, bool isSingle)
+    // Whether the gateway decodes the vector for itself, so that no estimates need be sent to it.
+    private bool _gatewayFollows;
+
+    /// <summary>The selector holds the sensors. With <paramref name="isOneCluster"/> all are one leader's (Ing 4.10).</summary>
+    public ActiveSet(ProtocolContext context, SensorSelector selector, bool isOneCluster)
     {
         _context = context;
         _selector = selector;
-        _grades = isSingle ? new ClusterGrades(context.Known) : null;
+        _grades = isOneCluster ? new ClusterGrades(context.Known) : null;
     }
 
     /// <summary>Chooses the sensors nearest the point where the target is expected in the middle of the vector.</summary>
@@ -58,11 +62,11 @@ internal sealed class ActiveSet
         OwnRows = RowsOf(known.Self);
         IsLead = _selector.Count != 0 && known.Owns(_selector.Nearest);
 
-        // A table that holds every sensor within the radius of the point gives the choice that a complete one would.
+        // A leader knows only the sensors around it. If those include all within this reach, it chooses as any other does.
         long reach = Fixed.Max(radius, _selector.Radius());
         long distance = Fixed.Sqrt(known.SquareDistance(known.Self, x, y));
-        GatewayFollows = Fixed.Hypot(x - config.GatewayX, y - config.GatewayY, 0) + reach <= config.GatewayReach;
-        IsConcerned = _selector.Count != 0 && ((_context.IsGateway && GatewayFollows)
+        _gatewayFollows = Fixed.Hypot(x - config.GatewayX, y - config.GatewayY, 0) + reach <= config.GatewayReach;
+        TakesPart = _selector.Count != 0 && ((_context.IsGateway && _gatewayFollows)
             || (distance + reach <= known.SensorReach
                 && (OwnRows != 0 || (distance <= radius + known.ClusterRadius && HearsAll()))));
     }
@@ -79,10 +83,36 @@ internal sealed class ActiveSet
         return rows;
     }
 
-    public int LeaderOf(int slot) => _context.Known.SensorLeader[_selector.Chosen[slot]];
+    /// <summary>Whether this leader publishes the estimates: the gateway if it follows, or else the first row's owner.</summary>
+    public bool Publishes(int receivedRows)
+    {
+        int first = 0;
+        while (first < _selector.Count - 1 && ((receivedRows >> first) & 1) == 0)
+        {
+            first++;
+        }
 
-    /// <summary>The 24-bit name of a checkpoint together with the choice made from it.</summary>
-    public int NameOf(Checkpoint checkpoint)
+        return _gatewayFollows ? _context.IsGateway : LeaderOf(first) == _context.Known.Self;
+    }
+
+    /// <summary>Notes the owners of the rows that did not come as absent, and gives the number of those rows.</summary>
+    public int MarkAbsent(int receivedRows, LeaderSet absent)
+    {
+        int missing = 0;
+        for (int slot = 0; slot < _selector.Count; slot++)
+        {
+            if (((receivedRows >> slot) & 1) == 0)
+            {
+                missing++;
+                absent.Add(_context.Known.LeaderAddress[LeaderOf(slot)], End + AbsenceSteps);
+            }
+        }
+
+        return missing;
+    }
+
+    /// <summary>The 24-bit state hash: of a checkpoint, the sensors chosen from it, and the coding's revision.</summary>
+    public int HashOf(Checkpoint checkpoint)
     {
         int digest = checkpoint.Digest();
         for (int slot = 0; slot < _selector.Count; slot++)
@@ -92,6 +122,8 @@ internal sealed class ActiveSet
 
         return Hash.Mix(digest, Revision) & 0xFFFFFF;
     }
+
+    private int LeaderOf(int slot) => _context.Known.SensorLeader[_selector.Chosen[slot]];
 
     private bool HearsAll()
     {
@@ -105,9 +137,7 @@ internal sealed class ActiveSet
         return slot == _selector.Count;
     }
 
-    /// <summary>
-    /// Of the best clusters, the one with the most of the chosen sensors, the nearest of them counting half as much again.
-    /// </summary>
+    /// <summary>Of the best graded clusters, the one with the most chosen sensors. The nearest sensor breaks a tie.</summary>
     private int CommonestLeader(ClusterGrades grades)
     {
         int nearest = _context.Known.SensorLeader[_selector.Nearest];

@@ -6,18 +6,19 @@ namespace NanoMote.Leaders;
 
 /// <summary>
 /// The bins and Huffman code for one sensor's readings in a vector. The particles' histogram at the middle step gives their
-/// shape; the forecast for each step gives their place and width. A bin that is wide beside the sensor's noise is halved, and
-/// halved again, by plain bits after its codeword. Noise of half the cloud's spread or more blurs any histogram to
-/// nearly a normal one, so all such sensors share one code.
+/// shape; the forecast for each step gives their centre and width. A bin that is wide beside the sensor's noise is halved, and
+/// halved again, by plain bits after its codeword. Noise of half the cloud's spread or more blurs any histogram to nearly a
+/// normal one, so all such weak sensors share one code.
 /// </summary>
 internal sealed class Codebook
 {
+    // A limit of the frame format.
     private const int MaxFineBits = 12;
 
     // One over the root of 12: a bin's standard deviation over its width.
     private const int BinSigmaQ8 = 74;
 
-    /// <summary>That of the sensor that the book was last built for.</summary>
+    /// <summary>The bins and code of the sensor of the last <see cref="Build"/>.</summary>
     public HistogramQuantizer Quantizer;
 
     /// <summary>After <see cref="Open"/>: how many plain bits follow the bin's codeword.</summary>
@@ -26,8 +27,8 @@ internal sealed class Codebook
     /// <summary>The standard deviation, as a distance, that a part of the open bin adds to a reading.</summary>
     public int Slack;
 
-    private readonly HistogramQuantizer _tailored;
-    private readonly HistogramQuantizer _standing;
+    private readonly HistogramQuantizer _histogram;
+    private readonly HistogramQuantizer _normal;
     private readonly Forecast _forecast;
     private readonly SensorTable _sensors;
     private readonly int[] _expectedQ8;
@@ -35,7 +36,7 @@ internal sealed class Codebook
     private readonly Measurement _probe;
     private readonly int _widestBinQ8;
 
-    // In the step that is aimed at: the expected value, and how it changes over one standard deviation of the noise and of
+    // In the step last centred on: the expected reading, and how it changes over one standard deviation of the noise and of
     // noise and cloud together. Both changes are negative for a reading that falls with distance.
     private long _centre;
     private long _noise;
@@ -44,8 +45,8 @@ internal sealed class Codebook
     private bool _isSmooth;
     private int _widestPartQ8;
 
-    // Whether the expected value runs straight through the vector. If so, what it is at the middle, and its change in a step.
-    private bool _isStraight;
+    // Whether the expected reading is linear in time. If so, what it is at the middle step, and its change in a step.
+    private bool _isLinear;
     private long _middleCentre;
     private long _slope;
 
@@ -55,9 +56,9 @@ internal sealed class Codebook
 
     public Codebook(Forecast forecast, SensorTable sensors, ExchangeConfig config)
     {
-        Quantizer = _tailored = new HistogramQuantizer(config.Bins, config.LloydMax);
-        _standing = new HistogramQuantizer(config.Bins, config.LloydMax);
-        _standing.BuildNormal();
+        Quantizer = _histogram = new HistogramQuantizer(config.Bins, config.LloydMax);
+        _normal = new HistogramQuantizer(config.Bins, config.LloydMax);
+        _normal.BuildNormal();
         _forecast = forecast;
         _sensors = sensors;
         _expectedQ8 = new int[forecast.ParticleX.Length];
@@ -66,8 +67,7 @@ internal sealed class Codebook
         _widestBinQ8 = config.WidestBinQ8;
     }
 
-    /// <param name="sensor">The row's sensor.</param>
-    /// <param name="radius">The distance of the vector's furthest sensor.</param>
+    /// <summary>Builds a sensor's code. The radius is the distance of the active set's furthest sensor.</summary>
     public void Build(int sensor, long radius)
     {
         _probes.Put(0, _sensors, sensor, 0, 0);
@@ -78,14 +78,14 @@ internal sealed class Codebook
         _isSmooth = _probe.Model.IsSmooth;
         _binLength = long.MinValue;
         bool isWeak = _isSmooth && 2 * width >= forecast.Spread[middle];
-        Quantizer = isWeak ? _standing : _tailored;
+        Quantizer = isWeak ? _normal : _histogram;
 
         // The nearest sensors tell the most, so a bit is best spent on them.
         _widestPartQ8 = 2 * distance < radius ? _widestBinQ8 >> 1 : _widestBinQ8;
 
         // A path of length L bows L^2 / (8 d) from a straight line, as seen from a distance d.
-        _isStraight = isWeak && middle > 2 && forecast.Travel * forecast.Travel / (8 * distance) < width;
-        if (_isStraight)
+        _isLinear = isWeak && middle > 2 && forecast.Travel * forecast.Travel / (8 * distance) < width;
+        if (_isLinear)
         {
             long centre = _middleCentre = _centre, noise = _noise, scale = _scale;
             Expect(1, 0);
@@ -104,10 +104,10 @@ internal sealed class Codebook
         }
     }
 
-    /// <summary>Places the bins for a reading that is of an age at the end of a step, counted from 1.</summary>
-    public void Aim(int step, long ageQ8)
+    /// <summary>Centres the bins on the reading expected so long before the end of a step, counted from 1.</summary>
+    public void Centre(int step, long ageQ8)
     {
-        if (_isStraight)
+        if (_isLinear)
         {
             _centre = _middleCentre + ((_slope * (((step - _forecast.Middle) << 8) - ageQ8)) >> 8);
         }
@@ -133,7 +133,7 @@ internal sealed class Codebook
         int edgeQ8 = edgesQ8[bin];
         _binStart = _centre + ((_scale * edgeQ8) >> 8);
         long length = (_scale * (edgesQ8[bin + 1] - edgeQ8)) >> 8;
-        if (_isStraight && length == _binLength)
+        if (_isLinear && length == _binLength)
         {
             return;
         }
@@ -156,7 +156,7 @@ internal sealed class Codebook
         (int)Fixed.Clamp(
             _binStart + ((_binLength * ((2 * part) + 1)) >> (FineBits + 1)), -Units.ReadingLimit, Units.ReadingLimit);
 
-    /// <summary>As <see cref="Aim"/>, by the sensor's model. Gives the distance expected.</summary>
+    /// <summary>As <see cref="Centre"/>, by the sensor's model. Gives the distance expected.</summary>
     private long Expect(int step, long ageQ8)
     {
         Forecast forecast = _forecast;

@@ -8,8 +8,8 @@ namespace NanoMote.Leaders;
 internal sealed class Forecast
 {
     /// <summary>
-    /// The cloud's mean at the start, at index 0, and its mean and spread after each step. Those of the first and the middle
-    /// step are measured.
+    /// The cloud's mean at the start, at index 0, and its mean and spread after each step. Only the first and the middle step are
+    /// computed from particles; the others lie on the line through those.
     /// </summary>
     public readonly int[] X;
     public readonly int[] Y;

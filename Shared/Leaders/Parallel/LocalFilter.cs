@@ -1,4 +1,3 @@
-using NanoMote.Coding;
 using NanoMote.Estimation;
 using NanoMote.Numerics;
 
@@ -20,7 +19,7 @@ internal sealed class LocalFilter
 
     public LocalFilter(ProtocolContext context, Checkpointer checkpointer)
     {
-        // Particles that move as kernels go twice as far.
+        // A quarter of the particles, or an eighth under `turns`, where each is a Gaussian kernel and so fewer are needed.
         LeaderConfig config = context.Config;
         long particles = Fixed.Clamp(config.Particles / 4, 16, 128) / (config.Motion.HasOneSpeed ? 2 : 1);
         Filter = new ParticleFilter((int)particles, context.Time.Slots, config.Motion, 0);
@@ -28,7 +27,7 @@ internal sealed class LocalFilter
         _checkpointer = checkpointer;
     }
 
-    /// <summary>Starts the filter from the kept checkpoint, for the caller's own use.</summary>
+    /// <summary>Starts the filter from the kept checkpoint for the forecast. <see cref="RunTo"/> then starts it again.</summary>
     public ParticleFilter Lend()
     {
         _checkpointer.Expand();
@@ -49,7 +48,7 @@ internal sealed class LocalFilter
 
         while (_step < step)
         {
-            Gather(++_step, log, readings);
+            log.Fill(readings, ++_step, _context);
             Filter.Predict(readings);
             Filter.Update(readings);
         }
@@ -57,22 +56,5 @@ internal sealed class LocalFilter
         readings.Clear();
         Filter.Report(_estimate);
         _context.Uplink.PublishLocal(step, _estimate);
-    }
-
-    private void Gather(int step, SampleLog log, ReadingSet readings)
-    {
-        readings.Clear();
-        int at = step - log.Start - 1;
-        int rows = at >= 0 && at < log.Steps ? log.Count : 0;
-        for (int row = 0; row < rows; row++, at += log.Steps)
-        {
-            long sample = log.Samples[at];
-            if (sample != Sample.None)
-            {
-                int sensor = log.Sensors[row];
-                readings.Put(
-                    readings.Count, _context.Known.Sensors, sensor, _context.ValueOf(sensor, sample), Sample.AgeQ8(sample));
-            }
-        }
     }
 }

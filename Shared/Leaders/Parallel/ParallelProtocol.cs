@@ -8,15 +8,10 @@ namespace NanoMote.Leaders;
 /// <summary>
 /// Protocols <c>parallel</c> (Ing 4.4) and <c>leader</c> (4.10). Leaders near the target hold the same checkpoint. At the end of
 /// each vector they exchange coded readings, each runs the same filter on them, and each arrives at the same next checkpoint.
-/// Where two disagree, they show their checkpoints and both go on with the better.
+/// Where two disagree, they broadcast their checkpoints and both go on with the better. See docs/protocol-states.md.
 /// </summary>
 internal sealed class ParallelProtocol : DistributedProtocol
 {
-    private const int UrgentRepairs = 4;
-
-    // For how long a leader whose rows did not come is passed over. Trying it again may cost a whole vector.
-    private const int AbsenceSteps = 64;
-
     private readonly SampleLog _log;
     private readonly LocalFilter _local;
     private readonly Forecast _forecast;
@@ -25,17 +20,17 @@ internal sealed class ParallelProtocol : DistributedProtocol
     private readonly VectorExchange _exchange;
     private readonly Resynchroniser _resynchroniser;
 
-    // The next step to attend to. At the vector's last, how many times that has been done.
+    private Phase _phase;
+
+    // The next step of the vector to attend to.
     private int _step;
-    private int _turns;
-    private bool _repeatsSchedule;
     private long _announcedMs = int.MinValue;
 
     public ParallelProtocol(ProtocolContext context)
         : base(context, 1)
     {
         _log = new SampleLog(context.Known, Time.Slots, Time.VectorSteps);
-        _local = new LocalFilter(context, Keeper);
+        _local = new LocalFilter(context, Checkpointer);
         _forecast = new Forecast(Time.VectorSteps, _local.Filter.Cloud.Count);
         _activeSet = new ActiveSet(context, Selector, context.Config.Protocol == ProtocolKind.Leader);
         _table = new VectorTable(context, Selector, _forecast);
@@ -43,17 +38,27 @@ internal sealed class ParallelProtocol : DistributedProtocol
         _resynchroniser = new Resynchroniser(context);
     }
 
-    public override bool IsEngaged => _exchange.Name >= 0;
+    /// <summary>From <see cref="Scheduling"/> on, the leader holds the checkpoint and takes part in a vector.</summary>
+    private enum Phase
+    {
+        Idle,
+        Resynchronising,
+        Scheduling,
+        Measuring,
+        Exchanging,
+    }
 
-    public override int StateHash => _exchange.Name;
+    public override bool IsEngaged => _phase >= Phase.Scheduling;
 
-    public override Checkpoint? State => IsEngaged ? Keeper.Kept : null;
+    public override int StateHash => _exchange.StateHash;
+
+    public override Checkpoint? State => IsEngaged ? Checkpointer.Kept : null;
 
     public override void TakeSample(int sensorAddress, int step, long sample, long nowMs)
     {
         if (step > _activeSet.End && IsEngaged)
         {
-            Conclude(nowMs);
+            EndVector(nowMs);
         }
 
         if (!_log.TryUpdate(sensorAddress, step, sample))
@@ -74,9 +79,9 @@ internal sealed class ParallelProtocol : DistributedProtocol
     public override void HearSchedule(FrameHeader header, ScheduleMessage schedule, long nowMs)
     {
         base.HearSchedule(header, schedule, nowMs);
-        if (!IsEngaged && _resynchroniser.IsCalledBy(schedule, header.Step))
+        if (!IsEngaged && _resynchroniser.IsPromptedBy(schedule, header.Step))
         {
-            Join(nowMs);
+            Resynchronise(nowMs);
         }
     }
 
@@ -84,7 +89,7 @@ internal sealed class ParallelProtocol : DistributedProtocol
     {
         if (header.Kind == FrameKind.Checkpoint)
         {
-            return Keeper.Offered.TryRead(body, header.Step) && Consider(Keeper.Offered, nowMs);
+            return Checkpointer.Offered.TryRead(body, header.Step) && ConsiderOffered(nowMs);
         }
 
         if (header.Kind != FrameKind.Vector && header.Kind != FrameKind.Request)
@@ -93,90 +98,88 @@ internal sealed class ParallelProtocol : DistributedProtocol
         }
 
         Heard heard = header.Kind == FrameKind.Vector ? _exchange.TakeVector(header, body) : _exchange.TakeRequest(body, nowMs);
-        if (IsEngaged && (heard == Heard.OutOfStep || (heard == Heard.Joining && _activeSet.IsLead)))
+        if (heard == Heard.Mismatch && IsEngaged)
         {
             Announce(nowMs);
         }
-        else if (!IsEngaged && heard == Heard.OutOfStep && header.Kind == FrameKind.Vector
-            && _resynchroniser.IsCalledByVectorOf(header.Source))
+        else if (heard == Heard.Mismatch && _resynchroniser.IsPromptedBy(header))
         {
-            Join(nowMs);
+            Resynchronise(nowMs);
         }
 
         return heard != Heard.Malformed;
     }
 
-    protected override void Found(int step, long nowMs)
+    protected override void StartTrack(int step, long nowMs)
     {
-        Keeper.Save(step, 0);
-        Show();
-        Plan(true);
+        Checkpointer.Save(step, 0);
+        SendCheckpoint();
+        BeginVector(true);
     }
 
     protected override void Announce(long nowMs)
     {
         if (nowMs >= _announcedMs + Time.RepairMs)
         {
-            Show();
+            SendCheckpoint();
         }
     }
 
     protected override void Work(long nowMs)
     {
-        if (!IsEngaged)
+        int end = _activeSet.End;
+        if (_phase == Phase.Resynchronising)
         {
-            DueMs = _resynchroniser.Ask(_exchange, nowMs) ? nowMs + Time.RepairMs : Timetable.Never;
+            bool asksAgain = _resynchroniser.Ask(_exchange, nowMs);
+            _phase = asksAgain ? Phase.Resynchronising : Phase.Idle;
+            DueMs = asksAgain ? nowMs + Time.RepairMs : Timetable.Never;
         }
-        else if (_step < _activeSet.End && nowMs < Time.EndOf(_activeSet.End))
+        else if (_phase != Phase.Exchanging && _step < end && nowMs < Time.EndOf(end))
         {
-            // The order is repeated once, for the sensors that missed it.
-            if (_repeatsSchedule)
-            {
-                _repeatsSchedule = false;
-                Direct(_step, _activeSet.End - _step, _activeSet.End - _step - 1);
-            }
-
-            bool hasReadings = _activeSet.OwnRows != 0 && !Context.Config.Exchange.IsBatched;
-            if (hasReadings)
-            {
-                _local.RunTo(_step, _log, Readings);
-            }
-
-            Await(hasReadings ? _step + 1 : _activeSet.End);
+            Measure();
         }
-        else if (_turns == 0 || nowMs < Time.EndOf(_activeSet.End) + Time.FilterMs)
+        else if (_phase != Phase.Exchanging)
         {
-            Exchange(nowMs);
+            _phase = Phase.Exchanging;
+            _exchange.SendOwnRows(_log);
+            DueMs = _exchange.NextMs();
+        }
+        else if (nowMs < Time.EndOf(end) + Time.FilterMs)
+        {
+            _exchange.RequestRows(nowMs);
+            DueMs = _exchange.NextMs();
         }
         else
         {
-            Conclude(nowMs);
+            EndVector(nowMs);
         }
     }
 
-    private void Join(long nowMs)
+    private void Resynchronise(long nowMs)
     {
-        if (DueMs == Timetable.Never)
+        if (_phase == Phase.Idle)
         {
+            _phase = Phase.Resynchronising;
             _resynchroniser.Begin();
             DueMs = nowMs;
         }
     }
 
-    /// <summary>Takes up another leader's checkpoint if it is better than this one's, and otherwise shows this one's.</summary>
-    private bool Consider(Checkpoint offered, long nowMs)
+    /// <summary>Adopts another leader's checkpoint if it is better than this one's, and otherwise sends this one's.</summary>
+    private bool ConsiderOffered(long nowMs)
     {
+        Checkpoint offered = Checkpointer.Offered;
         if (IsEngaged && offered.Step >= _activeSet.End)
         {
-            Conclude(nowMs);
+            EndVector(nowMs);
         }
 
-        bool isOver = nowMs > Time.EndOf(EndAfter(offered.Step)) + Time.FilterMs;
-        int advantage = isOver ? -1 : IsEngaged ? offered.CompareTo(Keeper.Kept) : 1;
+        bool isStale = nowMs > Time.EndOf(EndAfter(offered.Step)) + Time.FilterMs;
+        int advantage = isStale ? -1 : IsEngaged ? offered.CompareTo(Checkpointer.Kept) : 1;
         if (advantage > 0)
         {
-            Keeper.Kept.CopyFrom(offered);
-            Plan(false);
+            AdoptOffered();
+            BeginVector(false);
         }
         else if (advantage < 0 && IsEngaged)
         {
@@ -186,79 +189,85 @@ internal sealed class ParallelProtocol : DistributedProtocol
         return true;
     }
 
-    private void Show()
+    private void SendCheckpoint()
     {
         _announcedMs = Context.Clock.NowMs();
-        int step = (int)Fixed.Max(Time.StepEndedBy(_announcedMs), Keeper.Kept.Step);
-        Keeper.Kept.Write(Context.Link.Compose(), step);
+        int step = (int)Fixed.Max(Time.StepEndedBy(_announcedMs), Checkpointer.Kept.Step);
+        Checkpointer.Kept.Write(Context.Link.Compose(), step);
         Context.Link.Send(FrameKind.Checkpoint, FrameHeader.Everyone, step);
     }
 
-    /// <summary>Vectors end at whole multiples of their length, which lets sensors batch with no more word.</summary>
+    /// <summary>Vectors end at whole multiples of their length, so sensors that batch know when to report.</summary>
     private int EndAfter(int step) => ((step / Time.VectorSteps) + 1) * Time.VectorSteps;
 
-    /// <summary>
-    /// Starts the vector after the kept checkpoint. A sponsor orders the sensors even if none of them is its own.
-    /// </summary>
-    private void Plan(bool isSponsor)
+    /// <summary>Starts the vector after the kept checkpoint. Owners schedule its sensors, and so does one that must.</summary>
+    private void BeginVector(bool mustSchedule)
     {
         ActiveSet activeSet = _activeSet;
-        activeSet.Start = Keeper.Kept.Step;
-        activeSet.End = EndAfter(activeSet.Start);
-        _forecast.Run(_local.Lend(), activeSet.End - activeSet.Start);
+        activeSet.Start = Checkpointer.Kept.Step;
+        int end = activeSet.End = EndAfter(activeSet.Start);
+        _forecast.Run(_local.Lend(), end - activeSet.Start);
         activeSet.Choose(_forecast.X[_forecast.Middle], _forecast.Y[_forecast.Middle]);
-        _turns = 0;
         Tracker.Stop();
-        Initiator.StandDown(activeSet.End);
+        Initiator.Suppress(end);
 
-        // After a vector's filtering, the time for this step's orders may be past.
+        // After a vector's filtering, the time for this step's schedule may be past.
         int step = (int)Fixed.Max(Time.StepEndedBy(Context.Clock.NowMs()), activeSet.Start);
-        _repeatsSchedule = step < activeSet.End && Selector.Count != 0 && (isSponsor || (activeSet.IsConcerned && activeSet.OwnRows != 0));
-        if (_repeatsSchedule)
+        bool schedules = step < end && Selector.Count != 0 && (mustSchedule || (activeSet.TakesPart && activeSet.OwnRows != 0));
+        if (schedules)
         {
-            Direct(step, activeSet.End - step, activeSet.End - step - 1);
+            ScheduleSensors(step, end - step, end - step - 1);
         }
 
-        _exchange.Begin(activeSet.IsConcerned ? activeSet.NameOf(Keeper.Kept) : -1);
-        DueMs = Timetable.Never;
-        if (activeSet.IsConcerned)
+        if (activeSet.TakesPart)
         {
-            Await(_repeatsSchedule ? step + 1 : activeSet.End);
+            _phase = schedules ? Phase.Scheduling : Phase.Measuring;
+            _exchange.Begin(activeSet.HashOf(Checkpointer.Kept));
+            Await(schedules ? step + 1 : end);
         }
+        else
+        {
+            Leave();
+        }
+    }
+
+    /// <summary>Repeats the schedule once, for the sensors that missed it, and gives a local estimate in each step.</summary>
+    private void Measure()
+    {
+        if (_phase == Phase.Scheduling)
+        {
+            _phase = Phase.Measuring;
+            ScheduleSensors(_step, _activeSet.End - _step, _activeSet.End - _step - 1);
+        }
+
+        bool hasReadings = _activeSet.OwnRows != 0 && !Context.Config.Exchange.IsBatched;
+        if (hasReadings)
+        {
+            _local.RunTo(_step, _log, Readings);
+        }
+
+        Await(hasReadings ? _step + 1 : _activeSet.End);
     }
 
     private void Await(int step)
     {
-        _step = step > _activeSet.End ? _activeSet.End : step;
-        DueMs = Time.EndOf(_step) + Time.GatherMs;
+        _step = step;
+        DueMs = Time.EndOf(step) + Time.GatherMs;
     }
 
-    private void Exchange(long nowMs)
+    private void Leave()
     {
-        _step = _activeSet.End;
-        long concludeMs = Time.EndOf(_step) + Time.FilterMs;
-        long requestMs = Time.EndOf(_step) + Time.GatherMs + Time.CodingMs + Time.RepairMs;
-        if (_turns++ == 0)
-        {
-            int rows = _activeSet.OwnRows & ~_table.Rows;
-            _table.Load(rows, _log, _activeSet.Start);
-            _exchange.Send(rows);
-        }
-        else if (_table.Rows != _activeSet.AllRows)
-        {
-            _exchange.Request(nowMs >= concludeMs - (UrgentRepairs * Time.RepairMs), _step);
-        }
-
-        requestMs = Fixed.Max(requestMs, Context.Clock.NowMs() + Time.RepairMs);
-        DueMs = _table.Rows == _activeSet.AllRows ? concludeMs : Fixed.Min(requestMs, concludeMs);
+        _phase = Phase.Idle;
+        _exchange.Begin(VectorExchange.NoHash);
+        DueMs = Timetable.Never;
     }
 
     /// <summary>Runs the global filter over the vector, with whatever rows have come, and goes on from where that ends.</summary>
-    private void Conclude(long nowMs)
+    private void EndVector(long nowMs)
     {
-        if (_turns == 0)
+        if (_phase != Phase.Exchanging)
         {
-            Exchange(nowMs);
+            _exchange.SendOwnRows(_log);
         }
 
         ActiveSet activeSet = _activeSet;
@@ -270,51 +279,37 @@ internal sealed class ParallelProtocol : DistributedProtocol
                 CallSearch(Time.StepEndedBy(Context.Clock.NowMs()));
             }
 
-            Initiator.Call(activeSet.End);
+            Initiator.NoteSearch(activeSet.End);
             Tracker.Stop();
-            _exchange.Begin(-1);
-            DueMs = Timetable.Never;
+            Leave();
             return;
         }
 
-        int missing = 0;
-        for (int slot = 0; slot < Selector.Count; slot++)
-        {
-            if (((_table.Rows >> slot) & 1) == 0)
-            {
-                missing++;
-                Keeper.Kept.Absent.Add(Context.Known.LeaderAddress[activeSet.LeaderOf(slot)], activeSet.End + AbsenceSteps);
-            }
-        }
-
-        // With rows missing the others may differ; with no sensor left to the lead, the next leaders may not have followed.
+        int missing = activeSet.MarkAbsent(_table.Rows, Checkpointer.Kept.Absent);
         bool wasLead = activeSet.IsLead;
-        Keeper.Save(activeSet.End, missing);
-        Plan(wasLead || _table.Rows == 0);
+        Checkpointer.Save(activeSet.End, missing);
+        BeginVector(wasLead || _table.Rows == 0);
+
+        // With rows missing, other leaders' checkpoints may differ. If the lead has no sensor left, the next owners need one.
         if (missing != 0 || (wasLead && activeSet.OwnRows == 0))
         {
-            Show();
+            SendCheckpoint();
         }
     }
 
     private void RunFilter(long nowMs)
     {
         ActiveSet activeSet = _activeSet;
+        bool publishes = activeSet.Publishes(_table.Rows);
 
-        // If the gateway does not follow, the owner of the first row tells it.
-        int first = 0;
-        while (first < Selector.Count - 1 && ((_table.Rows >> first) & 1) == 0)
-        {
-            first++;
-        }
-
-        bool reports = activeSet.GatewayFollows ? Context.IsGateway : activeSet.LeaderOf(first) == Context.Known.Self;
-        Keeper.Resume(0);
-        Context.Stream?.Resumed(Keeper);
+        // Silence is no evidence against the track if rows were lost, unless some were lost in the vector before as well.
+        bool excusesSilence = _table.Rows != activeSet.AllRows && Checkpointer.Kept.Missing == 0;
+        Checkpointer.Resume(0);
+        Context.Stream?.Resumed(Checkpointer);
         for (int step = activeSet.Start + 1; step <= activeSet.End; step++)
         {
             _table.Fill(Readings, step - activeSet.Start - 1);
-            bool coasts = Readings.Count == 0 && _table.Rows != activeSet.AllRows && Keeper.Kept.Missing == 0 && Tracker.IsFollowing;
+            bool coasts = Readings.Count == 0 && excusesSilence && Tracker.IsFollowing;
             Context.Stream?.FilterStep(step, Readings, coasts, Context.Known);
             if (coasts)
             {
@@ -325,7 +320,7 @@ internal sealed class ParallelProtocol : DistributedProtocol
                 Context.Step(Tracker, Readings);
             }
 
-            if (reports)
+            if (publishes)
             {
                 Feed.Add(step, Tracker, nowMs);
             }

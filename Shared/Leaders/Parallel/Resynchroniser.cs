@@ -2,9 +2,10 @@ using NanoMote.Coding;
 
 namespace NanoMote.Leaders;
 
-/// <summary>Decides when a leader that is out of step needs the checkpoint, and counts its requests for it.</summary>
+/// <summary>Decides when a leader that has no checkpoint needs one, and counts its requests for it.</summary>
 internal sealed class Resynchroniser
 {
+    // The requests after which a leader gives up, until the next schedule or vector prompts it again. A choice, not derived.
     private const int Tries = 6;
 
     private readonly ProtocolContext _context;
@@ -16,10 +17,8 @@ internal sealed class Resynchroniser
         _context = context;
     }
 
-    /// <summary>
-    /// Whether an order is new, and names a sensor of this leader's or, for the gateway, only sensors in its reach.
-    /// </summary>
-    public bool IsCalledBy(ScheduleMessage schedule, int step)
+    /// <summary>Whether a schedule is new, and names a sensor of this leader's or, at the gateway, only those in reach.</summary>
+    public bool IsPromptedBy(ScheduleMessage schedule, int step)
     {
         if (schedule.Count == 0 || step == _scheduleStep)
         {
@@ -44,12 +43,13 @@ internal sealed class Resynchroniser
         return allInReach;
     }
 
-    /// <summary>Whether this is the gateway, and near enough to follow whatever happens in a leader's cluster.</summary>
-    public bool IsCalledByVectorOf(int address)
+    /// <summary>Whether this is the gateway, and a frame is a vector from a leader so near that it can follow too.</summary>
+    public bool IsPromptedBy(FrameHeader header)
     {
         Neighbourhood known = _context.Known;
-        int leader = _context.IsGateway ? Neighbourhood.Find(known.LeaderAddress, address) : -1;
-        return leader >= 0 && IsWithin(known.LeaderX[leader], known.LeaderY[leader], _context.Config.GatewayReach / 2);
+        int leader = _context.IsGateway ? Neighbourhood.Find(known.LeaderAddress, header.Source) : -1;
+        return leader >= 0 && header.Kind == FrameKind.Vector
+            && IsWithin(known.LeaderX[leader], known.LeaderY[leader], _context.Config.GatewayReach / 2);
     }
 
     public void Begin() => _triesLeft = Tries;

@@ -4,16 +4,17 @@ using NanoMote.Estimation;
 namespace NanoMote.Leaders;
 
 /// <summary>
-/// A vector's readings, a row for each chosen sensor, as every leader must have them: after quantizing. It writes and reads
+/// A vector's readings, a row for each active sensor, as every leader must have them: after quantizing. It writes and reads
 /// any set of rows, which is given as a mask with bit n for the sensor in slot n.
 /// </summary>
 internal sealed class VectorTable
 {
-    // A cell's code is one of these, or a bin with the number of plain bits above it, and above that those bits.
+    // A cell's code is one of these, or its bin in bits 0 to 5, the number of its plain bits in 6 to 9, and those from bit 10.
     private const int Silent = -1;
     private const int Unquantized = -2;
     private const int Escaped = -3;
 
+    // On the air, an age is in 32nds of a step, and a value outside the bins has an Exp-Golomb code of this order.
     private const int AgeBits = 5;
     private const int ValueOrder = 11;
 
@@ -53,16 +54,14 @@ internal sealed class VectorTable
         _radius = _chosen.Radius();
     }
 
-    /// <summary>
-    /// Fills rows with the leader's own samples of the steps after <paramref name="start"/>. Write them before using them.
-    /// </summary>
+    /// <summary>Fills rows with the leader's own samples after a step. Only <see cref="Write"/> quantizes them.</summary>
     public void Load(int rows, SampleLog log, int start)
     {
         for (int slot = 0; slot < _chosen.Count; slot++)
         {
             if (((rows >> slot) & 1) != 0)
             {
-                LoadRow(slot, log.Samples, log.PlaceOf(_chosen.Chosen[slot], start + 1));
+                LoadRow(slot, log.Samples, log.IndexOf(_chosen.Chosen[slot], start + 1));
             }
         }
 
@@ -104,19 +103,19 @@ internal sealed class VectorTable
         return true;
     }
 
-    /// <summary>Gives the readings of a step of the vector, counted from 0. Each has its bin's width as slack.</summary>
+    /// <summary>Gives the readings of a step of the vector, counted from 0. Each has its bin's width as extra noise.</summary>
     public void Fill(ReadingSet readings, int step)
     {
         readings.Clear();
         SensorTable sensors = _context.Known.Sensors;
         int[] chosen = _chosen.Chosen, codes = _codes;
-        int place = 0;
+        int count = 0;
         for (int rows = Rows, slot = 0, cell = step; rows != 0; rows = (rows >> 1) & int.MaxValue, slot++, cell += _stride)
         {
             if ((rows & 1) != 0 && codes[cell] != Silent)
             {
-                readings.Put(place, sensors, chosen[slot], _values[cell], _agesQ8[cell]);
-                readings.Items[place++].Slack = _slacks[cell];
+                readings.Put(count, sensors, chosen[slot], _values[cell], _agesQ8[cell]);
+                readings.Items[count++].Slack = _slacks[cell];
             }
         }
     }
@@ -147,7 +146,7 @@ internal sealed class VectorTable
     private void Quantize(int cell, int step)
     {
         Codebook book = _book;
-        book.Aim(step, _agesQ8[cell]);
+        book.Centre(step, _agesQ8[cell]);
         int bin = book.BinOf(_values[cell]);
         if (bin == book.Quantizer.Escape)
         {
@@ -157,7 +156,7 @@ internal sealed class VectorTable
         else
         {
             book.Open(bin);
-            Keep(cell, bin, book.FineBits == 0 ? 0 : book.PartOf(_values[cell]));
+            Store(cell, bin, book.FineBits == 0 ? 0 : book.PartOf(_values[cell]));
         }
     }
 
@@ -218,13 +217,13 @@ internal sealed class VectorTable
             int ageQ8 = hasAges && !isSilent ? bits.Read(AgeBits) << 3 : 0;
             if (bin != escape)
             {
-                book.Aim(step, ageQ8);
+                book.Centre(step, ageQ8);
                 book.Open(bin);
                 int part = book.FineBits == 0 ? 0 : bits.Read(book.FineBits);
                 if (isNew)
                 {
                     _agesQ8[cell] = ageQ8;
-                    Keep(cell, bin, part);
+                    Store(cell, bin, part);
                 }
 
                 continue;
@@ -241,7 +240,7 @@ internal sealed class VectorTable
         }
     }
 
-    private void Keep(int cell, int bin, int part)
+    private void Store(int cell, int bin, int part)
     {
         Codebook book = _book;
         _codes[cell] = bin | (book.FineBits << 6) | (part << 10);
