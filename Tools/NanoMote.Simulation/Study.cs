@@ -1,5 +1,4 @@
 using NanoMote.Deployments;
-using NanoMote.Simulation.ReferenceFilters;
 
 namespace NanoMote.Simulation;
 

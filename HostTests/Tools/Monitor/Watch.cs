@@ -51,7 +51,5 @@ internal sealed class Watch : IDisposable
     {
         public double? Measure(Node node, double timeS) =>
             world.Measure(node, timeS) is { } value ? spoil?.Invoke(node, value) ?? value : null;
-
-        public IEnumerable<(long TimeMs, Node Node, double Value)> Unprompted() => [];
     }
 }

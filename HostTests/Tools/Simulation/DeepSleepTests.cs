@@ -193,8 +193,6 @@ public class DeepSleepTests
 
         public double? Measure(Node node, double timeS) => _line(node.Id, timeS) ? 1 : 0;
 
-        public IEnumerable<(long TimeMs, Node Node, double Value)> Unprompted() => [];
-
         public void Dispose() => Network.Dispose();
     }
 }

@@ -197,7 +197,5 @@ public partial class OnePlanTests
     private sealed class Blackout(IWorld world) : IWorld
     {
         public double? Measure(Node node, double timeS) => timeS < 5.1 ? world.Measure(node, timeS) : null;
-
-        public IEnumerable<(long TimeMs, Node Node, double Value)> Unprompted() => [];
     }
 }

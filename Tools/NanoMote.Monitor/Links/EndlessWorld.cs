@@ -20,6 +20,4 @@ internal sealed class EndlessWorld : IWorld
 
     public double? Measure(Node node, double timeS) =>
         _world.Measure(node, _lengthS - Math.Abs(_lengthS - (timeS % (2 * _lengthS))));
-
-    public IEnumerable<(long TimeMs, Node Node, double Value)> Unprompted() => [];
 }

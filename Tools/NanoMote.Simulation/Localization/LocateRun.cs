@@ -49,8 +49,6 @@ internal sealed class LocateRun : IWorld, IDisposable
 
     double? IWorld.Measure(Node node, double timeS) => null;
 
-    IEnumerable<(long TimeMs, Node Node, double Value)> IWorld.Unprompted() => [];
-
     private void Measure(Node node)
     {
         SimulatedBoard[] boards = Network.Air.Boards;

@@ -69,8 +69,6 @@ internal sealed class CrowdedWorld : IWorld
         return value;
     }
 
-    public IEnumerable<(long TimeMs, Node Node, double Value)> Unprompted() => [];
-
     private static IReadOnlyList<SimulatedTargetSpec> SpecsOf(Deployment deployment) => deployment.Simulation.Targets ??
     [
         new()

@@ -9,5 +9,5 @@ internal interface IWorld
     double? Measure(Node node, double timeS);
 
     /// <summary>The readings that come by themselves, in order of time.</summary>
-    IEnumerable<(long TimeMs, Node Node, double Value)> Unprompted();
+    IEnumerable<(long TimeMs, Node Node, double Value)> Unprompted() => [];
 }

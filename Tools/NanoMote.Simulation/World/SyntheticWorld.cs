@@ -32,8 +32,6 @@ internal sealed class SyntheticWorld(Deployment deployment, Truth path, Random r
         return value;
     }
 
-    public IEnumerable<(long TimeMs, Node Node, double Value)> Unprompted() => [];
-
     private double? Read(Node node, double timeS)
     {
         NodeSensor sensor = node.Sensor!;

@@ -2,7 +2,7 @@ using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
 using NanoMote.Planning;
-using NanoMote.Simulation.ReferenceFilters;
+using NanoMote.Simulation;
 
 namespace NanoMote.Experiments;
 

@@ -1,7 +1,6 @@
 using NanoMote.Deployments;
 using NanoMote.Planning;
 using NanoMote.Simulation;
-using NanoMote.Simulation.ReferenceFilters;
 
 namespace NanoMote.Experiments;
 
@@ -40,7 +39,8 @@ internal static class FilterExperiments
         Deployment field =
             DeploymentFile.Load("bearing-field", [.. _linear, $"filter.kind={filter}", $"filter.particles={particles}"]);
         FieldModel model = FieldModel.Of(field)!;
-        return RootMean(trial, field, run => model.Follow(new KalmanFilter(model.Start), run).Zip(
+        IReferenceFilter Kalman() => new KalmanFilter(model.Start);
+        return RootMean(trial, field, run => Kalman().Follow(model, run).Zip(
             run.Track, (exact, ours) =>
                 SquaredDistance(exact, ours.X, ours.Y) / (exact.Covariance[0, 0] + exact.Covariance[1, 1])));
     }
@@ -68,7 +68,7 @@ internal static class FilterExperiments
                 trial.Simulate("bearing-field", [.. settings, .. FifthOfTheNoise]).RmseM);
         }
 
-        double Error(Func<IReferenceFilter> create) => RootMean(trial, field, run => model.Follow(create(), run).Zip(
+        double Error(Func<IReferenceFilter> create) => RootMean(trial, field, run => create().Follow(model, run).Zip(
             run.Truth.Points.Skip(1), (belief, truth) => SquaredDistance(belief, truth.X, truth.Y)));
     }
 

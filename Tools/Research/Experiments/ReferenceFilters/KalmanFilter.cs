@@ -1,9 +1,10 @@
 using MathNet.Numerics.LinearAlgebra;
+using NanoMote.Simulation;
 
-namespace NanoMote.Simulation.ReferenceFilters;
+namespace NanoMote.Experiments;
 
 /// <summary>
-/// The Kalman filter. It is exact for linear mappings. Others it replaces by their tangents at the mean, and is then the
+/// The Kalman filter. It is exact for linear mappings. It linearises any other at the mean, and is then the
 /// extended Kalman filter.
 /// </summary>
 internal class KalmanFilter(Belief start) : IReferenceFilter
@@ -15,10 +16,10 @@ internal class KalmanFilter(Belief start) : IReferenceFilter
         Belief = Through(motion).Image;
         if (readings != null)
         {
-            ((Vector<double> outlier, Matrix<double> variance), Matrix<double> cross) = Through(readings);
+            ((Vector<double> residual, Matrix<double> variance), Matrix<double> cross) = Through(readings);
             Matrix<double> gain = variance.Solve(cross.Transpose()).Transpose();
             Matrix<double> covariance = Belief.Covariance - gain.TransposeAndMultiply(cross);
-            Belief = new(Belief.Mean - (gain * outlier), (covariance + covariance.Transpose()) / 2);
+            Belief = new(Belief.Mean - (gain * residual), (covariance + covariance.Transpose()) / 2);
         }
     }
 
@@ -44,7 +45,7 @@ internal sealed class UnscentedFilter(Belief start) : KalmanFilter(start)
             [Belief.Mean.ToArray(), .. arms.Concat(arms.Select(arm => -arm)).Select(arm => (Belief.Mean + arm).AsArray())];
         double[] weights = [Kappa / size, .. Enumerable.Repeat(0.5 / size, 2 * arms.Length)];
         double[][] images = [.. points.Select(mapping.Function)];
-        Belief image = Belief.Of(images, weights);
-        return (image with { Covariance = image.Covariance + mapping.Noise }, Belief.CrossCovariance(points, images, weights));
+        Belief image = Weighting.Moments(images, weights);
+        return (image with { Covariance = image.Covariance + mapping.Noise }, Weighting.CrossCovariance(points, images, weights));
     }
 }

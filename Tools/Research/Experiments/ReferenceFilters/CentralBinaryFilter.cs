@@ -1,13 +1,12 @@
 using NanoMote.Deployments;
 using NanoMote.Planning;
 using NanoMote.Simulation;
-using NanoMote.Simulation.ReferenceFilters;
 
 namespace NanoMote.Experiments;
 
 /// <summary>
-/// Ing's yardstick (5.4): a bootstrap filter in floating point, whose particles may be anywhere and move by the target's own
-/// model. It is given every reading that the motes took, with none lost.
+/// Ing's reference filter (5.4): a bootstrap filter in floating point, whose particles may be anywhere and move by the target's
+/// own model. It is given every reading that the motes took, with none lost.
 /// </summary>
 internal static class CentralBinaryFilter
 {
@@ -32,8 +31,8 @@ internal static class CentralBinaryFilter
 
             double[] weights = Weighting.Normalised(logs);
             (double x, double y) = run.Truth.At(step * deployment.StepS);
-            sum += Math.Pow(cloud.Zip(weights, (state, weight) => weight * (state.X - x)).Sum(), 2)
-                + Math.Pow(cloud.Zip(weights, (state, weight) => weight * (state.Y - y)).Sum(), 2);
+            sum += Math.Pow(Weighting.Mean(cloud, weights, state => state.X - x), 2)
+                + Math.Pow(Weighting.Mean(cloud, weights, state => state.Y - y), 2);
             cloud = [.. Weighting.Resample(cloud, weights, random)];
         }
 

@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 
-namespace NanoMote.Simulation.ReferenceFilters;
+namespace NanoMote.Simulation;
 
 /// <summary>
 /// A function of the state, plus Gaussian noise: a step's motion, or its readings. Readings are given as their expected values
@@ -28,13 +28,4 @@ internal sealed record LinearMapping(Matrix<double> Matrix, Matrix<double> Noise
     : Mapping(state => (Matrix * CreateVector.Dense(state)).AsArray(), Noise)
 {
     public override Matrix<double> Slopes(Vector<double> state) => Matrix;
-}
-
-/// <summary>A filter in floating point, to measure the motes' filters by.</summary>
-internal interface IReferenceFilter
-{
-    Belief Belief { get; }
-
-    /// <summary>Moves on by a step, and takes in its readings, if there are any.</summary>
-    void Step(Mapping motion, Mapping? readings);
 }

@@ -1,6 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
+using NanoMote.Simulation;
 
-namespace NanoMote.Simulation.ReferenceFilters;
+namespace NanoMote.Experiments;
 
 /// <summary>How far a Gaussian q is from a posterior p (Vemula 10.2). Either may be infinite.</summary>
 /// <param name="Kl">The Kullback-Leibler divergence: the integral of p ln(p / q), in nats.</param>

@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 using NanoMote.Deployments;
 using NanoMote.Planning;
 
-namespace NanoMote.Simulation.ReferenceFilters;
+namespace NanoMote.Simulation;
 
 /// <summary>
 /// A simulated world with a constant-velocity target, as mappings of x, y and their rates in metres and seconds.
@@ -42,17 +42,10 @@ internal sealed class FieldModel(Deployment deployment, ConstantVelocitySpec mot
     public static FieldModel? Of(Deployment deployment) =>
         deployment.TrueMotion is ConstantVelocitySpec motion ? new(deployment, motion) : null;
 
-    /// <summary>Runs a yardstick on a run's readings, and gives its belief at the end of each step.</summary>
-    public IEnumerable<Belief> Follow(IReferenceFilter filter, RunRecord run)
-    {
-        ILookup<int, (Node Sensor, double Value)> steps = run.ReadingsByStep();
-        for (int step = 1; step <= deployment.Simulation.Steps; step++)
-        {
-            (Node, double)[] readings = [.. steps[step]];
-            filter.Step(Motion, readings.Length == 0 ? null : Outliers(readings, Motion.At(filter.Belief.Mean).AsArray()));
-            yield return filter.Belief;
-        }
-    }
+    /// <summary>A step's readings as a mapping. Their noises are those of a target at the predicted state.</summary>
+    public Mapping Residuals((Node Node, double Value)[] readings, double[] predicted) => new(
+        state => [.. readings.Select(reading => Difference(reading.Node, Law(reading.Node, state).Mean, reading.Value))],
+        CreateMatrix.DenseOfDiagonalArray([.. readings.Select(reading => Math.Pow(Law(reading.Node, predicted).Sigma, 2))]));
 
     /// <summary>The Fisher information that a sensor's reading holds about a state.</summary>
     public Matrix<double> Information(Node node, double[] state)
@@ -70,7 +63,7 @@ internal sealed class FieldModel(Deployment deployment, ConstantVelocitySpec mot
 
     private static LinearMapping MotionOf(ConstantVelocitySpec motion, double stepS)
     {
-        // u' = keep u + kick;  x' = x + T (u + u') / 2
+        // u' = keep u + noise;  x' = x + T (u + u') / 2
         double keep = Math.Exp(-stepS / motion.MemoryS);
         Matrix<double> axes = CreateMatrix.DenseIdentity<double>(2);
         Matrix<double> move = CreateMatrix.DenseOfArray(new[,] { { 1, stepS * (1 + keep) / 2 }, { 0, keep } });
@@ -88,11 +81,6 @@ internal sealed class FieldModel(Deployment deployment, ConstantVelocitySpec mot
         double chance = model.ChanceAt(distanceM);
         return (chance, Math.Sqrt(chance * (1 - chance)));
     }
-
-    /// <summary>The noises are those of a target at the predicted state.</summary>
-    private Mapping Outliers((Node Node, double Value)[] readings, double[] predicted) => new(
-        state => [.. readings.Select(reading => Difference(reading.Node, Law(reading.Node, state).Mean, reading.Value))],
-        CreateMatrix.DenseOfDiagonalArray([.. readings.Select(reading => Math.Pow(Law(reading.Node, predicted).Sigma, 2))]));
 
     /// <summary>The mean and standard deviation of a sensor's reading.</summary>
     private (double Mean, double Sigma) Law(Node node, double[] state) => deployment.TrueModel(node.Sensor!.ModelName) switch

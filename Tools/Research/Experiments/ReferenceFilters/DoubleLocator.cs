@@ -5,7 +5,7 @@ namespace NanoMote.Experiments;
 
 /// <summary>
 /// One mote's fit in <c>double</c>, in the mote's units, to measure what fixed point costs. It has each method with the iterated
-/// proposal, the L2 cost and elliptical regions, for a mote that is no beacon and whose neighbours are all around it.
+/// proposal, the L2 cost and elliptical regions, for a mote that is no anchor and whose neighbours are all around it.
 /// </summary>
 internal sealed class DoubleLocator(LocatorConfig config, IReadOnlyList<Neighbour> links, Random random)
 {
@@ -85,16 +85,13 @@ internal sealed class DoubleLocator(LocatorConfig config, IReadOnlyList<Neighbou
                let turn = double.SinCosPi(number * (3 - Math.Sqrt(5)))
                let x = centre[0] + (radius * factor[0, 0] * turn.CosPi)
                let y = centre[1] + (radius * ((factor[1, 0] * turn.CosPi) + (factor[1, 1] * turn.SinPi)))
-               select (x, y, byCost ? -Math.Log(Cost(x, y)) : (-Outlier(x, y, wider) / 2) - Math.Log(share)),
+               select (x, y, byCost ? -Math.Log(Cost(x, y)) : (-ChiSquared(x, y, wider) / 2) - Math.Log(share)),
         ];
-        double heaviest = samples.Max(sample => sample.Log);
-        double Mean(Func<(double X, double Y, double Log), double> of) =>
-            samples.Sum(sample => of(sample) * Math.Exp(sample.Log - heaviest))
-                / samples.Sum(sample => Math.Exp(sample.Log - heaviest));
-        return (Mean(sample => sample.X), Mean(sample => sample.Y));
+        double[] weights = Weighting.Normalised(samples.Select(sample => sample.Log));
+        return (Weighting.Mean(samples, weights, sample => sample.X), Weighting.Mean(samples, weights, sample => sample.Y));
     }
 
-    private double Outlier(double x, double y, double wider)
+    private double ChiSquared(double x, double y, double wider)
     {
         (double Residual, double Gain)[] terms =
             [.. links.Select((link, i) => (Residual(link, x, y) / _sigmas[i] / wider, config.GainNoise / _sigmas[i] / wider))];

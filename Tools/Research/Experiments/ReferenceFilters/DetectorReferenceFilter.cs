@@ -6,15 +6,15 @@ using NanoMote.Simulation;
 namespace NanoMote.Experiments;
 
 /// <summary>
-/// A bootstrap filter in floating point, with the world's own models and no unknown. It is given every detector's bit,
-/// or every cluster's count, and so shows what those can tell.
+/// A bootstrap filter in floating point, with the simulator's true models. It is given every detector's bit, or every
+/// cluster's count, and so shows the accuracy that those allow. It resamples when the effective sample size is under half.
 /// </summary>
 internal sealed class DetectorReferenceFilter(RunRecord run, bool countsOnly, Random random)
 {
     private const int Particles = 2000;
 
     // No bit is taken as certain, so that the weights never all vanish.
-    private const double Doubt = 1e-6;
+    private const double MinLikelihood = 1e-6;
 
     private readonly BinarySpec _model =
         (BinarySpec)run.Field.Deployment.TrueModel(run.Field.Deployment.Models.Keys.Single());
@@ -54,7 +54,7 @@ internal sealed class DetectorReferenceFilter(RunRecord run, bool countsOnly, Ra
             }
         }
 
-        double Mean(Func<TargetPaths.State, double> part) => cloud.Zip(weights, (state, weight) => weight * part(state)).Sum();
+        double Mean(Func<TargetPaths.State, double> part) => Weighting.Mean(cloud, weights, part);
     }
 
     /// <summary>Multiplies each weight by the chance that exactly so many of a group's sensors detect that particle.</summary>
@@ -77,7 +77,7 @@ internal sealed class DetectorReferenceFilter(RunRecord run, bool countsOnly, Ra
                 }
             }
 
-            weights[i] *= chances[count] + Doubt;
+            weights[i] *= chances[count] + MinLikelihood;
         }
     }
 }

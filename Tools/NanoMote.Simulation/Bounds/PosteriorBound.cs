@@ -2,7 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 using NanoMote.Deployments;
 using NanoMote.Planning;
 
-namespace NanoMote.Simulation.ReferenceFilters;
+namespace NanoMote.Simulation;
 
 /// <summary>
 /// The posterior Cramér-Rao bound on the root-mean-square error of the position (Vemula 6.6). In each step the sensors nearest

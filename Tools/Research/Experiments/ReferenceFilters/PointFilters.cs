@@ -1,6 +1,7 @@
-using static NanoMote.Simulation.ReferenceFilters.Weighting;
+using NanoMote.Simulation;
+using static NanoMote.Experiments.Weighting;
 
-namespace NanoMote.Simulation.ReferenceFilters;
+namespace NanoMote.Experiments;
 
 /// <summary>A filter whose belief is a set of weighted points.</summary>
 internal abstract class PointFilter(double[][] points) : IReferenceFilter
@@ -10,7 +11,7 @@ internal abstract class PointFilter(double[][] points) : IReferenceFilter
     /// <summary>They add up to 1.</summary>
     public double[] Weights { get; protected set; } = Even(points.Length);
 
-    public Belief Belief => Belief.Of(Points, Weights);
+    public Belief Belief => Moments(Points, Weights);
 
     public void Step(Mapping motion, Mapping? readings)
     {
@@ -39,7 +40,7 @@ internal sealed class GridFilter : PointFilter
 
     protected override void Move(Mapping motion)
     {
-        Func<double[], double> logKernel = motion.Scatter.LogDensity();
+        Func<double[], double> logTransition = motion.Scatter.LogDensity();
         double[] moved = new double[Points.Length];
         double[] gap = new double[Points[0].Length];
         foreach (int from in Enumerable.Range(0, Points.Length).Where(i => Weights[i] > Negligible))
@@ -52,7 +53,7 @@ internal sealed class GridFilter : PointFilter
                     gap[k] = Points[to][k] - middle[k];
                 }
 
-                moved[to] += Weights[from] * Math.Exp(logKernel(gap));
+                moved[to] += Weights[from] * Math.Exp(logTransition(gap));
             }
         }
 

@@ -3,9 +3,9 @@ using MathNet.Numerics.Statistics;
 using NanoMote.Deployments;
 using NanoMote.Experiments;
 using NanoMote.HostTests.Cli;
-using NanoMote.Simulation.ReferenceFilters;
+using NanoMote.Simulation;
 
-namespace NanoMote.HostTests.AlternativeFilters;
+namespace NanoMote.HostTests.Research;
 
 public sealed class ReferenceFilterTests
 {
