@@ -1,4 +1,3 @@
-using System.IO.Ports;
 using System.Text;
 using NanoMote.Deployments;
 using NanoMote.Monitor;
@@ -18,9 +17,8 @@ internal sealed class BoardPort(string name) : IBoardPort
 
     public string Name => name;
 
-    public bool IsPresent => OperatingSystem.IsWindows()
-        ? SerialPort.GetPortNames().Contains(name, StringComparer.OrdinalIgnoreCase)
-        : name is not ['-', ..] && File.Exists(name);
+    /// <summary>nanoff would take a name that starts with a dash for an option.</summary>
+    public bool IsPresent => name is not ['-', ..] && SerialLink.Exists(name);
 
     public IEnumerable<string?> Lines(CancellationToken cancellation)
     {

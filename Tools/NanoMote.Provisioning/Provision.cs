@@ -59,6 +59,15 @@ internal sealed class Provision
     /// <summary>By <see cref="ManifestMote.File"/>.</summary>
     public Dictionary<string, byte[]> Files { get; } = [];
 
+    /// <summary>The released word for a role, in manifests and tables.</summary>
+    private static string NameOf(MoteRole role) => role switch
+    {
+        MoteRole.Sensor => "sensor",
+        MoteRole.Leader => "leader",
+        MoteRole.Gateway => "gateway",
+        _ => "beacon",
+    };
+
     private static void RefuseLayout(Deployment deployment, LayoutSpec? layout, string noun)
     {
         if (layout is not null)
@@ -91,6 +100,6 @@ internal sealed class Provision
         Files[name] = file;
         Deployment deployment = Plan.Field.Deployment;
         string target = HardwarePlan.TargetFor(deployment, BoardProfile.Of(deployment), image.HasBle);
-        return new(id, role.ToString().ToLowerInvariant(), image.BaseName, target, name, Manifest.Digest(file));
+        return new(id, NameOf(role), image.BaseName, target, name, Manifest.Digest(file));
     }
 }

@@ -45,6 +45,9 @@ internal sealed class ProvisionFolder(string path)
     public byte[] RequireKey(string option) => FindKey()
         ?? throw new InputException($"{path}: there is no key here. Give {option} the folder that nanomote provision wrote.");
 
+    public Manifest RequireManifest() => FindManifest()
+        ?? throw new InputException($"{path}: nothing has been provisioned here. Run: nanomote provision FIELD --out {path}");
+
     /// <summary>Null if nothing has been provisioned here.</summary>
     public Manifest? FindManifest()
     {

@@ -20,17 +20,7 @@ internal sealed class BoardOptions
 
     private readonly Option<string?> _feed = FirmwareCommand.FeedOption();
 
-    public BoardOptions(Command command)
-    {
-        command.Add(_port);
-        command.Add(_firmware);
-        command.Add(_feed);
-        command.Add(_version);
-        command.Add(_nanoff);
-    }
-
-    public static Manifest ManifestIn(ProvisionFolder folder, string path) => folder.FindManifest()
-        ?? throw new InputException($"{path}: nothing has been provisioned here. Run: nanomote provision FIELD --out {path}");
+    public BoardOptions(Command command) => command.AddAll(_port, _firmware, _feed, _version, _nanoff);
 
     /// <summary>The mote that <c>--mote</c> names.</summary>
     public static ManifestMote FindMote(Manifest manifest, string id) =>

@@ -10,19 +10,19 @@ namespace NanoMote.Cli;
 internal sealed class BoundCommand : ToolCommand
 {
     private readonly FieldOptions _field;
-    private readonly Option<int?> _add;
-    private readonly Option<int?> _seed;
-    private readonly Option<string?> _out;
-    private readonly Option<bool> _json;
+
+    private readonly Option<int?> _add =
+        Flags.Number<int>("--add", "N", "Sensors to find places for, one after another. Default: 1.", 0, 20);
+
+    private readonly Option<int?> _seed = Flags.Seed();
+    private readonly Option<string?> _out = Flags.Text("--out", "map.svg", "Write the map.");
+    private readonly Option<bool> _json = Flags.Json();
 
     public BoundCommand(Terminal terminal)
         : base("bound", "Map the least error of a fix over a field, and find where another sensor would help most.", terminal)
     {
         _field = new FieldOptions(this);
-        _add = Take(Flags.Number<int>("--add", "N", "Sensors to find places for, one after another. Default: 1.", 0, 20));
-        _seed = Take(Flags.Seed());
-        _out = Take(Flags.Text("--out", "map.svg", "Write the map."));
-        _json = Take(Flags.Json());
+        this.AddAll(_add, _seed, _out, _json);
     }
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)

@@ -8,30 +8,27 @@ internal sealed class CalibrateCommand : ToolCommand
 {
     private const double MaxHeightM = 10_000;
 
-    private readonly Option<string> _kind;
-    private readonly Option<string> _sensors;
-    private readonly Option<string> _readings;
-    private readonly Option<string> _truth;
-    private readonly Option<double?> _height;
-    private readonly Option<string> _out;
-    private readonly Option<bool> _json;
+    private readonly Option<string> _kind = new("--kind")
+    {
+        HelpName = "rss|range",
+        Description = "Whether the readings are signal strengths in dBm or ranges in metres.",
+        Required = true,
+    };
+
+    private readonly Option<string> _sensors = Flags.RequiredPath("--sensors", "CSV", "id,x,y and optionally z");
+    private readonly Option<string> _readings = Flags.RequiredPath("--readings", "CSV", "time_s,sensor,value");
+    private readonly Option<string> _truth = Flags.RequiredPath("--truth", "CSV", "time_s,x,y, on the readings' clock");
+
+    private readonly Option<double?> _height = Flags.Number<double>(
+        "--target-height", "M", "The target's z. Default: the sensors' median.", -MaxHeightM, MaxHeightM);
+
+    private readonly Option<string> _out = Flags.RequiredPath("--out", "field.json", "The file to write.");
+    private readonly Option<bool> _json = Flags.Json();
 
     public CalibrateCommand(Terminal terminal)
         : base("calibrate", "Fit a deployment to one recorded walk whose true path is known.", terminal)
     {
-        _kind = Take(new Option<string>("--kind")
-        {
-            HelpName = "rss|range",
-            Description = "Whether the readings are signal strengths in dBm or ranges in metres.",
-            Required = true,
-        });
-        _sensors = Take(Flags.RequiredPath("--sensors", "CSV", "id,x,y and optionally z"));
-        _readings = Take(Flags.RequiredPath("--readings", "CSV", "time_s,sensor,value"));
-        _truth = Take(Flags.RequiredPath("--truth", "CSV", "time_s,x,y, on the readings' clock"));
-        _height = Take(Flags.Number<double>(
-            "--target-height", "M", "The target's z. Default: the sensors' median.", -MaxHeightM, MaxHeightM));
-        _out = Take(Flags.RequiredPath("--out", "field.json", "The file to write."));
-        _json = Take(Flags.Json());
+        this.AddAll(_kind, _sensors, _readings, _truth, _height, _out, _json);
     }
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)

@@ -14,27 +14,32 @@ internal sealed class CheckCommand : ToolCommand
     };
 
     private readonly BoardOptions _board;
-    private readonly Option<string?> _mote;
-    private readonly Option<string?> _profile;
-    private readonly Option<string?> _write;
-    private readonly Option<bool> _quick;
+
+    private readonly Option<string?> _mote =
+        Flags.Text("--mote", "ID", "Make the board this mote of NETWORK. Default: the one that it was flashed as.");
+
+    private readonly Option<string?> _profile =
+        Flags.Text("--board", "NAME", "The kind of board, if no NETWORK or FIELD says. Default: esp32-devkit.");
+
+    private readonly Option<string?> _write =
+        Flags.Text("--write", "FIELD", "Put the measured speed and heap into this deployment file.");
+
+    private readonly Option<bool> _quick =
+        new("--quick") { Description = "Leave out the conformance cases, which take minutes." };
 
     public CheckCommand(Terminal terminal)
         : base("check", "Test one board: its arithmetic, heap, speed, radio and wired sensor.", terminal)
     {
         Add(_network);
         _board = new BoardOptions(this);
-        _mote = Take(Flags.Text("--mote", "ID", "Make the board this mote of NETWORK. Default: the one that it was flashed as."));
-        _profile = Take(Flags.Text("--board", "NAME", "The kind of board, if no NETWORK or FIELD says. Default: esp32-devkit."));
-        _write = Take(Flags.Text("--write", "FIELD", "Put the measured speed and heap into this deployment file."));
-        _quick = Take(new Option<bool>("--quick") { Description = "Leave out the conformance cases, which take minutes." });
+        this.AddAll(_mote, _profile, _write, _quick);
     }
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {
         string? path = parsed.GetValue(_network), id = parsed.GetValue(_mote), field = parsed.GetValue(_write);
         ProvisionFolder? folder = path is null ? null : new(path);
-        Manifest? manifest = folder is null ? null : BoardOptions.ManifestIn(folder, path!);
+        Manifest? manifest = folder?.RequireManifest();
         ManifestMote? mote = id is null ? null : BoardOptions.FindMote(
             manifest ?? throw new InputException("--mote: name the network's folder too, as in: nanomote check network"), id);
         BoardProfile profile = Profile(parsed.GetValue(_profile), manifest, field is null ? null : DeploymentEdit.Load(field));

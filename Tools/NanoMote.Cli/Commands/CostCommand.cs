@@ -10,21 +10,22 @@ internal sealed class CostCommand : ToolCommand
     private const int ProfileRows = 25;
 
     private readonly FieldOptions _field;
-    private readonly Option<string?> _readings;
-    private readonly Option<int?> _runs;
-    private readonly Option<int?> _seed;
-    private readonly Option<bool> _profile;
-    private readonly Option<bool> _json;
+
+    private readonly Option<string?> _readings =
+        Flags.Text("--readings", "CSV", "Count on a recording, in place of a simulated target.");
+
+    private readonly Option<int?> _runs =
+        Flags.Number<int>("--runs", "R", $"Runs to average over. Default: {DefaultRuns}.", 1, 10_000);
+
+    private readonly Option<int?> _seed = Flags.Seed();
+    private readonly Option<bool> _profile = new("--profile") { Description = "Show where the instructions go, by method." };
+    private readonly Option<bool> _json = Flags.Json();
 
     public CostCommand(Terminal terminal)
         : base("cost", "Count the IL instructions that the motes execute, and the heap that they need.", terminal)
     {
         _field = new FieldOptions(this);
-        _readings = Take(Flags.Text("--readings", "CSV", "Count on a recording, in place of a simulated target."));
-        _runs = Take(Flags.Number<int>("--runs", "R", $"Runs to average over. Default: {DefaultRuns}.", 1, 10_000));
-        _seed = Take(Flags.Seed());
-        _profile = Take(new Option<bool>("--profile") { Description = "Show where the instructions go, by method." });
-        _json = Take(Flags.Json());
+        this.AddAll(_readings, _runs, _seed, _profile, _json);
     }
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)

@@ -24,7 +24,7 @@ internal sealed class FieldOptions
     public FieldOptions(Command command)
     {
         command.Add(_field);
-        Array.ForEach<Option>([_protocol, _filter, _particles, _loss, _set], command.Add);
+        command.AddAll(_protocol, _filter, _particles, _loss, _set);
     }
 
     /// <summary>FIELD as it was typed.</summary>

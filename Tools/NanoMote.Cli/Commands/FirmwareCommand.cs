@@ -13,25 +13,26 @@ internal sealed class FirmwareCommand : ToolCommand
         Description = "The folder that nanomote provision wrote. Default: every image without extensions, and the library.",
     };
 
-    private readonly Option<string> _out;
-    private readonly Option<string[]> _images;
-    private readonly Option<string?> _feed;
-    private readonly Option<string?> _espNow;
+    private readonly Option<string> _out =
+        Flags.RequiredPath("--out", "DIR", "The folder for the images. Those that are up to date are kept.");
+
+    private readonly Option<string[]> _images = new("--image")
+    {
+        HelpName = "NAME",
+        Description = "Build this one, such as Leader-Fusion, Conformance or Library. May be repeated.",
+    };
+
+    private readonly Option<string?> _feed = FeedOption();
+
+    private readonly Option<string?> _espNow = Flags.Text(
+        "--esp-now-version", "V",
+        "Use this release of nanoFramework.EspNow. Default: as last time, or the newest that fits.");
 
     public FirmwareCommand(Terminal terminal)
         : base("firmware", "Build the firmware images that a network needs, with the .NET SDK alone.", terminal)
     {
         Add(_network);
-        _out = Take(Flags.RequiredPath("--out", "DIR", "The folder for the images. Those that are up to date are kept."));
-        _images = Take(new Option<string[]>("--image")
-        {
-            HelpName = "NAME",
-            Description = "Build this one, such as Leader-Fusion, Conformance or Library. May be repeated.",
-        });
-        _feed = Take(FeedOption());
-        _espNow = Take(Flags.Text(
-            "--esp-now-version", "V",
-            "Use this release of nanoFramework.EspNow. Default: as last time, or the newest that fits."));
+        this.AddAll(_out, _images, _feed, _espNow);
     }
 
     public static Option<string?> FeedOption() => Flags.Text(
@@ -68,9 +69,7 @@ internal sealed class FirmwareCommand : ToolCommand
         }
 
         ProvisionFolder folder = new(path);
-        Manifest manifest = folder.FindManifest()
-            ?? throw new InputException($"{path}: nothing has been provisioned here. Run: nanomote provision FIELD --out {path}");
-        return manifest.Motes.Select(mote => Programs.For(folder, mote));
+        return folder.RequireManifest().Motes.Select(mote => Programs.For(folder, mote));
     }
 
     private static DeviceProgram Named(string name) =>

@@ -8,6 +8,9 @@ namespace NanoMote.Cli;
 /// <summary>The kinds of option that several commands have.</summary>
 internal static class Flags
 {
+    /// <summary>The help lists options in the order in which they are added.</summary>
+    public static void AddAll(this Command command, params Option[] options) => Array.ForEach(options, command.Add);
+
     public static Option<bool> Json() => new("--json") { Description = "Print one JSON object and nothing else." };
 
     public static Option<bool> NoReport() => new("--no-report") { Description = "Write no HTML report and no SVG map." };

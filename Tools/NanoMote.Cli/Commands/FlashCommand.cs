@@ -9,23 +9,24 @@ internal sealed class FlashCommand : ToolCommand
 {
     private readonly Argument<string> _folder = new("DIR") { Description = "The folder that nanomote provision wrote." };
     private readonly BoardOptions _board;
-    private readonly Option<string?> _mote;
-    private readonly Option<bool> _dryRun;
+
+    private readonly Option<string?> _mote =
+        Flags.Text("--mote", "ID", "Flash this mote alone, at once, even if it has been done.");
+
+    private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Show the commands, and run none." };
 
     public FlashCommand(Terminal terminal)
         : base("flash", "Put the runtime, firmware and configuration on the boards that still need them.", terminal)
     {
         Add(_folder);
         _board = new BoardOptions(this);
-        _mote = Take(Flags.Text("--mote", "ID", "Flash this mote alone, at once, even if it has been done."));
-        _dryRun = Take(new Option<bool>("--dry-run") { Description = "Show the commands, and run none." });
+        this.AddAll(_mote, _dryRun);
     }
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {
-        string path = parsed.GetRequiredValue(_folder);
-        ProvisionFolder folder = new(path);
-        Manifest manifest = BoardOptions.ManifestIn(folder, path);
+        ProvisionFolder folder = new(parsed.GetRequiredValue(_folder));
+        Manifest manifest = folder.RequireManifest();
         string? id = parsed.GetValue(_mote);
         ManifestMote[] motes = id is null ? [.. manifest.Motes] : [BoardOptions.FindMote(manifest, id)];
         Dictionary<string, DeviceProgram> programs = motes.ToDictionary(mote => mote.Id, mote => Programs.For(folder, mote));

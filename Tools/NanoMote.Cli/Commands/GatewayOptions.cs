@@ -14,7 +14,7 @@ internal sealed class GatewayOptions
     private readonly Option<string?> _udp =
         Flags.Text("--udp", "[ADDRESS:]PORT", "Where the gateway's datagrams arrive. For a board, use 0.0.0.0:PORT.");
 
-    public GatewayOptions(Command command) => Array.ForEach<Option>([_serial, _baud, _udp], command.Add);
+    public GatewayOptions(Command command) => command.AddAll(_serial, _baud, _udp);
 
     public bool IsAsked(ParseResult parsed) => (parsed.GetValue(_serial) ?? parsed.GetValue(_udp)) is not null;
 

@@ -11,15 +11,14 @@ internal sealed class InitCommand : ToolCommand
         DefaultValueFactory = _ => "test-grid",
     };
 
-    private readonly Option<string> _out;
-    private readonly Option<bool> _force;
+    private readonly Option<string> _out = Flags.RequiredPath("--out", "field.json", "The file to write.");
+    private readonly Option<bool> _force = new("--force") { Description = "Replace the file if there is one." };
 
     public InitCommand(Terminal terminal)
         : base("init", "Write a deployment file to start from.", terminal)
     {
         Add(_preset);
-        _out = Take(Flags.RequiredPath("--out", "field.json", "The file to write."));
-        _force = Take(new Option<bool>("--force") { Description = "Replace the file if there is one." });
+        this.AddAll(_out, _force);
     }
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)

@@ -15,39 +15,42 @@ internal sealed class LocateCommand : ToolCommand
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private readonly Option<string?> _kind;
-    private readonly Option<string?> _nodes;
-    private readonly Option<string?> _links;
-    private readonly Option<double?> _power;
-    private readonly Option<double?> _exponent;
-    private readonly Option<double?> _sigma;
+    private readonly Option<string?> _kind =
+        Flags.Text("--kind", "rss|range", "Whether the links are signal strengths in dBm or ranges in metres.");
+
+    private readonly Option<string?> _nodes =
+        Flags.Text("--nodes", "CSV", "id,x,y,is_beacon and optionally sigma. Only beacons need x and y.");
+
+    private readonly Option<string?> _links = Flags.Text("--links", "CSV", "from,to,value");
+
+    private readonly Option<double?> _power = Flags.Number<double>(
+        "--ref-power", "DBM", "The strength at 1 m. Default: fitted.", LocalizationRules.MinPowerDbm,
+        LocalizationRules.MaxPowerDbm);
+
+    private readonly Option<double?> _exponent = Flags.Number<double>(
+        "--exponent", "N", "The path-loss exponent. Default: fitted.", LocalizationRules.MinExponent,
+        LocalizationRules.MaxExponent);
+
+    private readonly Option<double?> _sigma = Flags.Number<double>(
+        "--sigma", "S", "A link's noise in dB or metres. Default: fitted.", LocalizationRules.MinSigma,
+        LocalizationRules.MaxSigma);
+
     private readonly LocateOptions _method;
-    private readonly Option<string[]> _set;
-    private readonly Option<int?> _seed;
-    private readonly Option<string> _out;
-    private readonly Option<bool> _json;
+    private readonly Option<string[]> _set = Flags.Set("Set any key of FIELD.");
+    private readonly Option<int?> _seed = Flags.Seed();
+
+    private readonly Option<string> _out =
+        Flags.RequiredPath("--out", "positions.csv", "The file to write. It serves as a sensors file.");
+
+    private readonly Option<bool> _json = Flags.Json();
 
     public LocateCommand(Terminal terminal)
         : base("locate", "Have motes find their own places from the links between them.", terminal)
     {
         Add(_field);
-        _kind = Take(Flags.Text("--kind", "rss|range", "Whether the links are signal strengths in dBm or ranges in metres."));
-        _nodes = Take(Flags.Text("--nodes", "CSV", "id,x,y,is_beacon and optionally sigma. Only beacons need x and y."));
-        _links = Take(Flags.Text("--links", "CSV", "from,to,value"));
-        _power = Take(Flags.Number<double>(
-            "--ref-power", "DBM", "The strength at 1 m. Default: fitted.", LocalizationRules.MinPowerDbm,
-            LocalizationRules.MaxPowerDbm));
-        _exponent = Take(Flags.Number<double>(
-            "--exponent", "N", "The path-loss exponent. Default: fitted.", LocalizationRules.MinExponent,
-            LocalizationRules.MaxExponent));
-        _sigma = Take(Flags.Number<double>(
-            "--sigma", "S", "A link's noise in dB or metres. Default: fitted.", LocalizationRules.MinSigma,
-            LocalizationRules.MaxSigma));
+        this.AddAll(_kind, _nodes, _links, _power, _exponent, _sigma);
         _method = new LocateOptions(this);
-        _set = Take(Flags.Set("Set any key of FIELD."));
-        _seed = Take(Flags.Seed());
-        _out = Take(Flags.RequiredPath("--out", "positions.csv", "The file to write. It serves as a sensors file."));
-        _json = Take(Flags.Json());
+        this.AddAll(_set, _seed, _out, _json);
     }
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)

@@ -21,7 +21,7 @@ internal sealed class LocateOptions
     private readonly Option<bool> _alone = new("--beacons-only") { Description = "Use no links but those to beacons." };
 
     public LocateOptions(Command command) =>
-        Array.ForEach<Option>([_method, _proposal, _cost, _region, _samples, _rounds, _select, _alone], command.Add);
+        command.AddAll(_method, _proposal, _cost, _region, _samples, _rounds, _select, _alone);
 
     /// <summary>One of some names, typed in either case.</summary>
     public static string Known(Option option, string text, IReadOnlyList<string> names) =>

@@ -19,7 +19,7 @@ internal sealed class MapOptions
     private readonly Option<string?> _planBox =
         Flags.Text("--plan-box", "X0,Y0,X1,Y1", "The floor plan's left, bottom, right and top in metres. Default: the area's.");
 
-    public MapOptions(Command command) => Array.ForEach<Option>([_listen, _plan, _planBox], command.Add);
+    public MapOptions(Command command) => command.AddAll(_listen, _plan, _planBox);
 
     /// <summary>An address and a port, or a port on the loopback address.</summary>
     public static IPEndPoint ParseEndPoint(string option, string text) =>

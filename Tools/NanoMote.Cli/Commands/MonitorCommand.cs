@@ -14,25 +14,27 @@ internal sealed class MonitorCommand : ToolCommand
     private readonly MapOptions _map;
     private readonly MqttOptions _mqtt;
     private readonly GatewayOptions _gateway;
-    private readonly Option<bool> _simulate;
-    private readonly Option<double?> _speed;
-    private readonly Option<int?> _seed;
-    private readonly Option<string?> _record;
-    private readonly Option<string?> _survey;
-    private readonly Option<double?> _for;
+    private readonly Option<bool> _simulate = new("--simulate") { Description = "Read a simulated network, with no hardware." };
+
+    private readonly Option<double?> _speed =
+        Flags.Number<double>("--speed", "X", "Simulated seconds in a real one. Default: 1.", 0.01, 1e6);
+
+    private readonly Option<int?> _seed = Flags.Seed();
+
+    private readonly Option<string?> _record =
+        Flags.Text("--record", "LOG", "Append all that the gateway says to a log, for replay.");
+
+    private readonly Option<string?> _survey =
+        Flags.Text("--survey", "DIR", "Have every sensor report in every step, with the key in provision's folder.");
+
+    private readonly Option<double?> _for = Flags.Number<double>("--for", "SECONDS", "Stop after so long.", 0, 1e9);
 
     public MonitorCommand(Terminal terminal)
         : base("monitor", "Read the gateway, and show the target and the motes' health on a live map.", terminal)
     {
         _field = new FieldOptions(this);
         _gateway = new GatewayOptions(this);
-        _simulate = Take(new Option<bool>("--simulate") { Description = "Read a simulated network, with no hardware." });
-        _speed = Take(Flags.Number<double>("--speed", "X", "Simulated seconds in a real one. Default: 1.", 0.01, 1e6));
-        _seed = Take(Flags.Seed());
-        _record = Take(Flags.Text("--record", "LOG", "Append all that the gateway says to a log, for replay."));
-        _survey =
-            Take(Flags.Text("--survey", "DIR", "Have every sensor report in every step, with the key in provision's folder."));
-        _for = Take(Flags.Number<double>("--for", "SECONDS", "Stop after so long.", 0, 1e9));
+        this.AddAll(_simulate, _speed, _seed, _record, _survey, _for);
         _map = new MapOptions(this);
         _mqtt = new MqttOptions(this);
     }

@@ -21,7 +21,7 @@ internal sealed class MqttOptions
     private readonly Option<string?> _ca = Flags.Text("--mqtt-ca", "PEM", "The authority to trust, in place of the system's.");
     private readonly Option<bool> _announce = new("--home-assistant") { Description = "Announce the topics to Home Assistant." };
 
-    public MqttOptions(Command command) => Array.ForEach<Option>([_broker, _name, _secrets, _ca, _announce], command.Add);
+    public MqttOptions(Command command) => command.AddAll(_broker, _name, _secrets, _ca, _announce);
 
     public bool IsAsked(ParseResult parsed) => parsed.GetValue(_broker) is not null
         || (new[] { _name, _secrets, _ca }.Any(option => parsed.GetValue(option) is not null) || parsed.GetValue(_announce)

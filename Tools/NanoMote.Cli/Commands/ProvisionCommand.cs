@@ -9,21 +9,23 @@ namespace NanoMote.Cli;
 internal sealed class ProvisionCommand : ToolCommand
 {
     private readonly FieldOptions _field;
-    private readonly Option<string> _out;
-    private readonly Option<string?> _secrets;
-    private readonly Option<bool> _newKey;
-    private readonly Option<bool> _json;
+
+    private readonly Option<string> _out =
+        Flags.RequiredPath("--out", "DIR", "A folder of its own, which is kept private and out of git.");
+
+    private readonly Option<string?> _secrets =
+        Flags.Text("--secrets", "FILE", $"Holds the Wi-Fi password. Default: the variable {WifiPassword.Variable}.");
+
+    private readonly Option<bool> _newKey =
+        new("--new-key") { Description = "Replace the folder's key. Every board must then be flashed." };
+
+    private readonly Option<bool> _json = Flags.Json();
 
     public ProvisionCommand(Terminal terminal)
         : base("provision", "Write each board's configuration, with the network's key.", terminal)
     {
         _field = new FieldOptions(this);
-        _out = Take(Flags.RequiredPath("--out", "DIR", "A folder of its own, which is kept private and out of git."));
-        _secrets =
-            Take(Flags.Text("--secrets", "FILE", $"Holds the Wi-Fi password. Default: the variable {WifiPassword.Variable}."));
-        _newKey =
-            Take(new Option<bool>("--new-key") { Description = "Replace the folder's key. Every board must then be flashed." });
-        _json = Take(Flags.Json());
+        this.AddAll(_out, _secrets, _newKey, _json);
     }
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)

@@ -12,22 +12,24 @@ internal sealed class RehearseCommand : ToolCommand
     private const string Usage = "Type \"kill ID\", \"start ID\", \"list\" or \"quit\".";
 
     private readonly FieldOptions _field;
-    private readonly Option<int?> _udp;
-    private readonly Option<bool> _pty;
-    private readonly Option<string?> _key;
-    private readonly Option<int?> _seed;
+
+    private readonly Option<int?> _udp = Flags.Number<int>(
+        "--udp", "PORT", "Send the stream to this port of 127.0.0.1. Default: hardware.uplink_port.", 1, 65535);
+
+    private readonly Option<bool> _pty =
+        new("--pty") { Description = "Offer the stream on a pseudo-terminal, as a serial port would." };
+
+    private readonly Option<string?> _key =
+        Flags.Text("--key", "DIR", "Use the key in provision's folder, so that monitor --survey works. Default: a new one.");
+
+    private readonly Option<int?> _seed = Flags.Seed();
 
     public RehearseCommand(Terminal terminal)
         : base(
             "rehearse", "Run each mote of a field as a process on this computer, with a gateway for monitor to read.", terminal)
     {
         _field = new FieldOptions(this);
-        _udp = Take(Flags.Number<int>(
-            "--udp", "PORT", "Send the stream to this port of 127.0.0.1. Default: hardware.uplink_port.", 1, 65535));
-        _pty = Take(new Option<bool>("--pty") { Description = "Offer the stream on a pseudo-terminal, as a serial port would." });
-        _key = Take(
-            Flags.Text("--key", "DIR", "Use the key in provision's folder, so that monitor --survey works. Default: a new one."));
-        _seed = Take(Flags.Seed());
+        this.AddAll(_udp, _pty, _key, _seed);
     }
 
     /// <summary>The dotnet of the running runtime, which can start this assembly however it was installed.</summary>

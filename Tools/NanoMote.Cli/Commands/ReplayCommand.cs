@@ -11,29 +11,25 @@ internal sealed class ReplayCommand : ToolCommand
     private readonly Argument<string> _log = new("LOG") { Description = "A log from monitor --record." };
     private readonly MapOptions _map;
     private readonly MqttOptions _mqtt;
-    private readonly Option<double?> _speed;
-    private readonly Option<bool> _rerun;
-    private readonly Option<string[]> _set;
-    private readonly Option<string?> _out;
-    private readonly Option<string?> _readings;
-    private readonly Option<string?> _health;
-    private readonly Option<string?> _fieldOut;
-    private readonly Option<bool> _json;
+
+    private readonly Option<double?> _speed =
+        Flags.Number<double>("--speed", "X", "Recorded seconds in a real one. Default: 1.", 0.01, Playback.MaxSpeed);
+
+    private readonly Option<bool> _rerun =
+        new("--rerun") { Description = "Compute the estimates again, and compare them with the motes'." };
+
+    private readonly Option<string[]> _set = Flags.Set("Rerun with another setting, such as filter.particles=500.");
+    private readonly Option<string?> _out = Flags.Text("--out", "track.csv", "Write the track, in place of showing the map.");
+    private readonly Option<string?> _readings = Flags.Text("--readings", "CSV", "Write the readings, for track and calibrate.");
+    private readonly Option<string?> _health = Flags.Text("--health", "CSV", "Write the health reports.");
+    private readonly Option<string?> _fieldOut = Flags.Text("--field", "field.json", "Write the deployment.");
+    private readonly Option<bool> _json = Flags.Json();
 
     public ReplayCommand(Terminal terminal)
         : base("replay", "Play a log on the map, export it, or rerun its readings.", terminal)
     {
         Add(_log);
-        _rerun =
-            Take(new Option<bool>("--rerun") { Description = "Compute the estimates again, and compare them with the motes'." });
-        _set = Take(Flags.Set("Rerun with another setting, such as filter.particles=500."));
-        _out = Take(Flags.Text("--out", "track.csv", "Write the track, in place of showing the map."));
-        _readings = Take(Flags.Text("--readings", "CSV", "Write the readings, for track and calibrate."));
-        _health = Take(Flags.Text("--health", "CSV", "Write the health reports."));
-        _fieldOut = Take(Flags.Text("--field", "field.json", "Write the deployment."));
-        _json = Take(Flags.Json());
-        _speed =
-            Take(Flags.Number<double>("--speed", "X", "Recorded seconds in a real one. Default: 1.", 0.01, Playback.MaxSpeed));
+        this.AddAll(_rerun, _set, _out, _readings, _health, _fieldOut, _json, _speed);
         _map = new MapOptions(this);
         _mqtt = new MqttOptions(this);
     }

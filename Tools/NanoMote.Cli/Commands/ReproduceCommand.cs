@@ -12,19 +12,18 @@ internal sealed class ReproduceCommand : ToolCommand
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private readonly Option<int?> _runs;
-    private readonly Option<int?> _seed;
-    private readonly Option<bool> _list;
-    private readonly Option<bool> _json;
+    private readonly Option<int?> _runs =
+        Flags.Number<int>("--runs", "R", "Runs of each case, in place of the experiment's own number.", 1, 100_000);
+
+    private readonly Option<int?> _seed = Flags.Seed();
+    private readonly Option<bool> _list = new("--list") { Description = "Only name the experiments." };
+    private readonly Option<bool> _json = Flags.Json();
 
     public ReproduceCommand(Terminal terminal)
         : base("reproduce", "Rerun the papers' experiments, and print our figures beside theirs.", terminal)
     {
         Add(_name);
-        _runs = Take(Flags.Number<int>("--runs", "R", "Runs of each case, in place of the experiment's own number.", 1, 100_000));
-        _seed = Take(Flags.Seed());
-        _list = Take(new Option<bool>("--list") { Description = "Only name the experiments." });
-        _json = Take(Flags.Json());
+        this.AddAll(_runs, _seed, _list, _json);
     }
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)

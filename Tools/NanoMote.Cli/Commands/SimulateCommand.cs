@@ -10,11 +10,17 @@ internal sealed class SimulateCommand : ToolCommand
     private const int DefaultRuns = 10;
 
     private readonly FieldOptions _field;
-    private readonly Option<int?> _runs;
-    private readonly Option<int?> _seed;
-    private readonly Option<string?> _out;
-    private readonly Option<bool> _noReport;
-    private readonly Option<bool> _json;
+
+    private readonly Option<int?> _runs =
+        Flags.Number<int>("--runs", "R", $"Runs, each with a new path. Default: {DefaultRuns}.", 1, 100_000);
+
+    private readonly Option<int?> _seed = Flags.Seed();
+
+    private readonly Option<string?> _out =
+        Flags.Text("--out", "DIR", "Write a report, the summary, and the first run's readings, truth and track.");
+
+    private readonly Option<bool> _noReport = Flags.NoReport();
+    private readonly Option<bool> _json = Flags.Json();
 
     public SimulateCommand(Terminal terminal)
         : base(
@@ -23,11 +29,7 @@ internal sealed class SimulateCommand : ToolCommand
             terminal)
     {
         _field = new FieldOptions(this);
-        _runs = Take(Flags.Number<int>("--runs", "R", $"Runs, each with a new path. Default: {DefaultRuns}.", 1, 100_000));
-        _seed = Take(Flags.Seed());
-        _out = Take(Flags.Text("--out", "DIR", "Write a report, the summary, and the first run's readings, truth and track."));
-        _noReport = Take(Flags.NoReport());
-        _json = Take(Flags.Json());
+        this.AddAll(_runs, _seed, _out, _noReport, _json);
     }
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)

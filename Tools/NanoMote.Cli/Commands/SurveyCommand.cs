@@ -14,26 +14,30 @@ internal sealed class SurveyCommand : ToolCommand
 
     private readonly Argument<string> _field =
         new("FIELD") { Description = "The deployment that the motes were provisioned from." };
-    private readonly Option<string?> _marks;
-    private readonly Option<bool> _path;
-    private readonly Option<double?> _stand;
+
+    private readonly Option<string?> _marks =
+        Flags.Text("--marks", "CSV", "id,x,y of the points on the floor, in the order to visit them.");
+
+    private readonly Option<bool> _path = new("--path") { Description = "Walk from mark to mark, in place of standing on each." };
+
+    private readonly Option<double?> _stand =
+        Flags.Number<double>("--stand", "SECONDS", $"How long to stand on a mark. Default: {UsualStandS}.", 1, 3600);
+
     private readonly GatewayOptions _gateway;
-    private readonly Option<string?> _key;
-    private readonly Option<string> _out;
-    private readonly Option<bool> _fit;
+    private readonly Option<string?> _key = Flags.Text("--key", "DIR", "The folder that provision wrote.");
+
+    private readonly Option<string> _out =
+        Flags.RequiredPath("--out", "DIR", "Where to keep the recording and the fitted field.json.");
+
+    private readonly Option<bool> _fit = new("--fit") { Description = "Record nothing, and fit what is already in the folder." };
 
     public SurveyCommand(Terminal terminal)
         : base("survey", "Calibrate a running network: guide the target over marked points, and fit the sensors.", terminal)
     {
         Add(_field);
-        _marks = Take(Flags.Text("--marks", "CSV", "id,x,y of the points on the floor, in the order to visit them."));
-        _path = Take(new Option<bool>("--path") { Description = "Walk from mark to mark, in place of standing on each." });
-        _stand = Take(
-            Flags.Number<double>("--stand", "SECONDS", $"How long to stand on a mark. Default: {UsualStandS}.", 1, 3600));
+        this.AddAll(_marks, _path, _stand);
         _gateway = new GatewayOptions(this);
-        _key = Take(Flags.Text("--key", "DIR", "The folder that provision wrote."));
-        _out = Take(Flags.RequiredPath("--out", "DIR", "Where to keep the recording and the fitted field.json."));
-        _fit = Take(new Option<bool>("--fit") { Description = "Record nothing, and fit what is already in the folder." });
+        this.AddAll(_key, _out, _fit);
     }
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)

@@ -15,11 +15,4 @@ internal abstract class ToolCommand : Command
     protected Terminal Terminal { get; }
 
     protected abstract void Run(ParseResult parsed, CancellationToken cancellation);
-
-    /// <summary>Adds an option, and gives it back for the command to keep.</summary>
-    protected Option<T> Take<T>(Option<T> option)
-    {
-        Add(option);
-        return option;
-    }
 }

@@ -7,25 +7,27 @@ namespace NanoMote.Cli;
 internal sealed class TrackCommand : ToolCommand
 {
     private readonly FieldOptions _field;
-    private readonly Option<string> _readings;
-    private readonly Option<string?> _sensors;
-    private readonly Option<string?> _truth;
-    private readonly Option<int?> _seed;
-    private readonly Option<string> _out;
-    private readonly Option<bool> _noReport;
-    private readonly Option<bool> _json;
+    private readonly Option<string> _readings = Flags.RequiredPath("--readings", "CSV", "time_s,sensor,value");
+
+    private readonly Option<string?> _sensors =
+        Flags.Text("--sensors", "CSV", "id,x,y and optionally z. Replaces the field's sensors.");
+
+    private readonly Option<string?> _truth =
+        Flags.Text("--truth", "CSV", "time_s,x,y and optionally target. Only scores the track.");
+
+    private readonly Option<int?> _seed = Flags.Seed();
+
+    private readonly Option<string> _out =
+        Flags.RequiredPath("--out", "track.csv", "The file to write. A report and a map go beside it.");
+
+    private readonly Option<bool> _noReport = Flags.NoReport();
+    private readonly Option<bool> _json = Flags.Json();
 
     public TrackCommand(Terminal terminal)
         : base("track", "Feed recorded readings to simulated motes, and write their track.", terminal)
     {
         _field = new FieldOptions(this);
-        _readings = Take(Flags.RequiredPath("--readings", "CSV", "time_s,sensor,value"));
-        _sensors = Take(Flags.Text("--sensors", "CSV", "id,x,y and optionally z. Replaces the field's sensors."));
-        _truth = Take(Flags.Text("--truth", "CSV", "time_s,x,y and optionally target. Only scores the track."));
-        _seed = Take(Flags.Seed());
-        _out = Take(Flags.RequiredPath("--out", "track.csv", "The file to write. A report and a map go beside it."));
-        _noReport = Take(Flags.NoReport());
-        _json = Take(Flags.Json());
+        this.AddAll(_readings, _sensors, _truth, _seed, _out, _noReport, _json);
     }
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)

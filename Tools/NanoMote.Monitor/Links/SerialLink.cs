@@ -22,9 +22,9 @@ internal sealed class SerialLink(string path, params int[] bauds) : GatewayLink
     /// <summary>A monotonic time in milliseconds.</summary>
     public Func<long> Clock { get; init; } = () => Environment.TickCount64;
 
-    private bool IsThere => OperatingSystem.IsWindows()
-        ? SerialPort.GetPortNames().Contains(path, StringComparer.OrdinalIgnoreCase)
-        : File.Exists(path);
+    public static bool Exists(string port) => OperatingSystem.IsWindows()
+        ? SerialPort.GetPortNames().Contains(port, StringComparer.OrdinalIgnoreCase)
+        : File.Exists(port);
 
     /// <summary>.NET has one exception for a port that is in use and one that is forbidden. Windows forbids none.</summary>
     private string Refusal(UnauthorizedAccessException error) =>
@@ -34,7 +34,7 @@ internal sealed class SerialLink(string path, params int[] bauds) : GatewayLink
 
     public override void Open()
     {
-        if (!IsThere)
+        if (!Exists(path))
         {
             string[] others = SerialPort.GetPortNames();
             throw new LinkException($"There is no serial port {path}. Plug the gateway in"
@@ -75,7 +75,7 @@ internal sealed class SerialLink(string path, params int[] bauds) : GatewayLink
         }
         catch (TimeoutException)
         {
-            return IsThere ? 0 : throw Lost();
+            return Exists(path) ? 0 : throw Lost();
         }
         catch (Exception error) when (IsFailure(error))
         {

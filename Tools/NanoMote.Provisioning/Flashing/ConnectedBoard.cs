@@ -81,7 +81,7 @@ internal sealed partial class ConnectedBoard
     public bool TryForgetAccessPoint()
     {
         // nanoff parses both DNS addresses if the board has fixed ones, even though it is told to use DHCP.
-        var context = new
+        var station = new
         {
             Ssid = "",
             ConfigurationOption = "Enable",
@@ -90,7 +90,7 @@ internal sealed partial class ConnectedBoard
             IPv4DNSAddress2 = "0.0.0.0",
         };
         int status = WithJsonFile(
-            new { WirelessClient = context }, path => _nanoff.Run(_nanoff.SetNetwork(path), Echo, _cancellation).Status);
+            new { WirelessClient = station }, path => _nanoff.Run(_nanoff.SetNetwork(path), Echo, _cancellation).Status);
         return _nanoff.Port.IsPresent ? status == 0 : throw _nanoff.Fault(NanoffFault.PulledOut);
     }
 

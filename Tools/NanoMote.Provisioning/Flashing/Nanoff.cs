@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using System.Diagnostics;
-using System.Text;
 using NanoMote.Deployments;
 
 namespace NanoMote.Provisioning;
@@ -10,7 +9,7 @@ namespace NanoMote.Provisioning;
 /// <param name="port">The board's.</param>
 internal sealed class Nanoff(string program, IBoardPort port)
 {
-    private static readonly TimeSpan _patience = TimeSpan.FromMinutes(15);
+    private static readonly TimeSpan _timeout = TimeSpan.FromMinutes(15);
 
     public IBoardPort Port => port;
 
@@ -54,48 +53,21 @@ internal sealed class Nanoff(string program, IBoardPort port)
 
     public (int Status, string Output) Run(string[] arguments, Action<string>? onLine, CancellationToken cancellation)
     {
-        ProcessStartInfo start = new(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        ProcessStartInfo start = new(program, arguments);
         start.Environment["NANOFRAMEWORK_TELEMETRY_OPTOUT"] = "1";
-        StringBuilder output = new();
-        using Process process = new() { StartInfo = start };
-        process.OutputDataReceived += Hear;
-        process.ErrorDataReceived += Hear;
         try
         {
-            process.Start();
+            return ChildProcess.Run(start, onLine, _timeout, cancellation);
         }
         catch (Exception error) when (error is Win32Exception or InvalidOperationException)
         {
             throw new InputException(
                 $"{program}: it cannot be started. Install it with \"{NanoffFault.Install}\", or give --nanoff its path.");
         }
-
-        process.BeginOutputReadLine();
-        process.BeginErrorReadLine();
-        try
+        catch (TimeoutException)
         {
-            process.WaitForExitAsync(cancellation).WaitAsync(_patience, cancellation).GetAwaiter().GetResult();
-        }
-        catch (Exception error) when (error is OperationCanceledException or TimeoutException)
-        {
-            process.Kill(entireProcessTree: true);
-            cancellation.ThrowIfCancellationRequested();
             throw Fault(
-                $"nanoff had not finished after {_patience.TotalMinutes} minutes. Reconnect the board, and run this again.");
-        }
-
-        return (process.ExitCode, output.ToString());
-
-        void Hear(object sender, DataReceivedEventArgs line)
-        {
-            lock (output)
-            {
-                if (!string.IsNullOrWhiteSpace(line.Data))
-                {
-                    output.Append(line.Data).Append('\n');
-                    onLine?.Invoke(line.Data);
-                }
-            }
+                $"nanoff had not finished after {_timeout.TotalMinutes} minutes. Reconnect the board, and run this again.");
         }
     }
 

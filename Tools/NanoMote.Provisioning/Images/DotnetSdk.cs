@@ -52,12 +52,7 @@ internal sealed partial class DotnetSdk(string program, string folder)
 
     private (int Status, string Output) Start(string[] arguments, CancellationToken cancellation)
     {
-        ProcessStartInfo start = new(program, arguments)
-        {
-            WorkingDirectory = folder,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
+        ProcessStartInfo start = new(program, arguments) { WorkingDirectory = folder };
 
         // Under "dotnet run" or "dotnet test", these would name the caller's SDK.
         foreach (string name in start.Environment.Keys.Where(IsMsBuilds).ToArray())
@@ -66,27 +61,13 @@ internal sealed partial class DotnetSdk(string program, string folder)
         }
 
         start.Environment["DOTNET_CLI_UI_LANGUAGE"] = "en";
-        using Process process = new() { StartInfo = start };
         try
         {
-            process.Start();
+            return ChildProcess.Run(start, null, Timeout.InfiniteTimeSpan, cancellation);
         }
         catch (Win32Exception)
         {
             throw new InputException($"{program}: it cannot be started, and the firmware is built with it. {Cure}");
-        }
-
-        Task<string> output = process.StandardOutput.ReadToEndAsync(cancellation);
-        Task<string> error = process.StandardError.ReadToEndAsync(cancellation);
-        try
-        {
-            process.WaitForExitAsync(cancellation).GetAwaiter().GetResult();
-            return (process.ExitCode, output.GetAwaiter().GetResult() + error.GetAwaiter().GetResult());
-        }
-        catch (OperationCanceledException)
-        {
-            process.Kill(entireProcessTree: true);
-            throw;
         }
 
         static bool IsMsBuilds(string name) => name.StartsWith("MSBuild", StringComparison.OrdinalIgnoreCase);
