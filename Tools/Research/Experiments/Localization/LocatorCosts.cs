@@ -38,7 +38,7 @@ internal static class LocatorCosts
     }
 
     /// <summary>
-    /// Each mote's last fit is done again in <c>double</c>, from the same links and the same word of its neighbours.
+    /// Each mote's last fit is done again in <c>double</c>, from the same links and the same neighbours' positions.
     /// </summary>
     public static (double FixedM, double DoubleM) ErrorsM(string method, Trial trial)
     {
@@ -66,7 +66,7 @@ internal static class LocatorCosts
         List<(double FixedM, double DoubleM)> errors = [];
         foreach (Node node in run.Plan.Field.Nodes.Where(node => found[node.Address].Status == MotePosition.Placed))
         {
-            (double trueX, double trueY) = survey.Nodes.Single(node => node.Id == node.Id).Place!.Value;
+            (double trueX, double trueY) = survey.Nodes.Single(surveyed => surveyed.Id == node.Id).Place!.Value;
             LocatorFile file = run.Plan.LoadLocator(node).File;
             Evidence evidence = run.MoteAt(node).Locator.Evidence;
             (double x, double y) = new DoubleLocator(file.Config, evidence.Links[..evidence.Count], random).Solve();
