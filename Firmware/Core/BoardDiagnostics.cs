@@ -35,7 +35,7 @@ internal sealed class BoardDiagnostics : IDiagnostics
 
     public int Resets { get; }
 
-    /// <summary>Only a collection tells.</summary>
+    /// <summary>The runtime gives this only as the result of a garbage collection.</summary>
     public int FreeHeapBytes => (int)GC.Run(false);
 
     public int SensorFailures => _sensor.Failures;

@@ -4,7 +4,7 @@ using System.Threading;
 namespace NanoMote.Firmware;
 
 /// <summary>
-/// An idle nanoCLR looks for events and timeouts once a scheduler tick, which is too coarse for report slots and beacons.
+/// An idle nanoCLR looks for events and timeouts once a scheduler tick, which is too coarse for report slots and sync frames.
 /// So a wait yields in place of idling during its last tick, and throughout if frames are expected.
 /// </summary>
 internal sealed class ClrRuntime : IRuntime, IDisposable

@@ -8,7 +8,8 @@ namespace NanoMote.Firmware;
 /// <summary>Powers the chip down when its <see cref="SleepingDetector"/> says so.</summary>
 internal sealed class DeepSleep : Device, IDeepSleep
 {
-    // The runtime gives no access to the RTC's memory. The mark is written only for a line that is stuck or goes unheard.
+    // The runtime gives no access to the RTC's memory. This file says that the mote slept with its line active,
+    // which happens only if the line is stuck or its reports go unheard.
     private const string ActivePath = @"I:\nanomote.active";
 
     private readonly Device _radio;
@@ -28,7 +29,7 @@ internal sealed class DeepSleep : Device, IDeepSleep
 
     public bool SleptActive { get; private set; }
 
-    /// <summary>That is all that keeps a detector with a waking pin from sleeping.</summary>
+    /// <summary>A detector with a waking pin forbids sleep exactly while its line is active.</summary>
     public bool IsLineActive => !_detector.AllowsSleep;
 
     public static WakeCause CauseOfBoot() => Sleep.GetWakeupCause() switch

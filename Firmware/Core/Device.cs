@@ -10,7 +10,7 @@ namespace NanoMote.Firmware;
 internal abstract class Device
 {
     public const int FirstPauseMs = 250;
-    public const int LongestPauseMs = 64_000;
+    public const int MaxPauseMs = 64_000;
 
     /// <summary>When <see cref="Serve"/> next has something to do.</summary>
     public long NextMs;
@@ -125,9 +125,9 @@ internal abstract class Device
         }
 
         // A device that has worked for a good while starts again from the shortest pause.
-        _pauseMs = nowMs - _failedMs > 2 * LongestPauseMs ? FirstPauseMs : _pauseMs;
+        _pauseMs = nowMs - _failedMs > 2 * MaxPauseMs ? FirstPauseMs : _pauseMs;
         _failedMs = nowMs;
         NextMs = nowMs + _pauseMs;
-        _pauseMs = _pauseMs < LongestPauseMs ? 2 * _pauseMs : LongestPauseMs;
+        _pauseMs = _pauseMs < MaxPauseMs ? 2 * _pauseMs : MaxPauseMs;
     }
 }

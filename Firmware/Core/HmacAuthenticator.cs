@@ -4,7 +4,7 @@ using NanoMote.Motes;
 
 namespace NanoMote.Firmware;
 
-/// <summary>The platform's HMAC-SHA256. It takes whole arrays only, so the sealed part of a frame is copied to one.</summary>
+/// <summary>The platform's HMAC-SHA256. It takes whole arrays only, so the authenticated bytes are copied to one.</summary>
 internal sealed class HmacAuthenticator : IAuthenticator
 {
     private readonly byte[] _key;

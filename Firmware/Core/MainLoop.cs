@@ -6,7 +6,7 @@ namespace NanoMote.Firmware;
 /// <summary>Boots an image and runs it. This is the only thread that calls the mote.</summary>
 internal sealed class MainLoop
 {
-    private const int LongestWaitMs = 60_000;
+    private const int MaxWaitMs = 60_000;
 
     private readonly IRuntime _runtime;
     private readonly Watchdog _watchdog;
@@ -110,9 +110,9 @@ internal sealed class MainLoop
     private void Pause(long nowMs)
     {
         long untilMs = _board.Clock.AlarmMs;
-        if (untilMs > nowMs + LongestWaitMs)
+        if (untilMs > nowMs + MaxWaitMs)
         {
-            untilMs = nowMs + LongestWaitMs;
+            untilMs = nowMs + MaxWaitMs;
         }
 
         bool promptly = false;

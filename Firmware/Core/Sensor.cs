@@ -3,7 +3,7 @@ using NanoMote.Motes;
 namespace NanoMote.Firmware;
 
 /// <summary>
-/// The mote's sensor port, as a device. The mote's calls only note its wish, and the main loop does the work, so a driver can
+/// The mote's sensor port, as a device. The mote's calls only set flags, and the main loop does the work, so a driver can
 /// neither throw into the mote nor answer from within its call.
 /// </summary>
 internal abstract class Sensor : Device, ISensor

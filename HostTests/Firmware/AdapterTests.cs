@@ -105,7 +105,7 @@ public class AdapterTests
     }
 
     [Fact]
-    public void The_seal_is_the_hmac_of_the_frames_first_bytes_whatever_came_before()
+    public void The_authentication_tag_is_the_hmac_of_the_frames_first_bytes_whatever_came_before()
     {
         byte[] key = [.. Enumerable.Range(1, 32).Select(n => (byte)n)];
         byte[] frame = [.. Enumerable.Range(0, 250).Select(n => (byte)n)];

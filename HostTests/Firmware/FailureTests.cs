@@ -259,7 +259,7 @@ public class FailureTests
     }
 
     [Fact]
-    public void A_beacon_and_a_ble_sensor_retry_a_stack_that_will_not_start()
+    public void A_tag_and_a_ble_sensor_retry_a_stack_that_will_not_start()
     {
         Bench bench = new("""models.hc-sr04={"kind":"rss","ref_power_dbm":-50,"exponent":2,"sigma_db":1}""");
         bench.Room.Chips.ForEach(chip => chip.Bluetooth.FailsToStart = true);

@@ -6,7 +6,7 @@ namespace NanoMote.HostTests.Firmware;
 public class LocatingTests
 {
     [Fact]
-    public void Provisioned_boards_measure_their_links_by_bluetooth_and_print_their_places()
+    public void Provisioned_boards_measure_their_links_by_bluetooth_and_print_their_positions()
     {
         Bench bench = new(
             "board=esp32-wrover", "localization.sigma=1", "localization.rounds=3", "localization.on_boards=true",

@@ -84,7 +84,7 @@ public class TrackingTests
     [Theory]
     [InlineData("esp-now")]
     [InlineData("udp")]
-    public void Ble_sensors_track_the_beacon_board_and_not_a_stranger(string radio)
+    public void Ble_sensors_track_the_tag_board_and_not_a_stranger(string radio)
     {
         Bench bench = new([.. Bench.OnWifi, Rss, $"hardware.radio={radio}"]);
         foreach (FakeChip chip in bench.Sensors)

@@ -22,7 +22,7 @@ internal static class Calibrator
 {
     private const int MaxFittedPairs = 12_000;
 
-    // The rest of a step is left for the radio and for steps that cost more than the mean.
+    // The rest of a step is left for the radio and for steps that take longer than the mean.
     private const double AffordableShare = 0.9;
 
     // Particles that the board cannot afford are added only while they take this much off the error.

@@ -11,6 +11,8 @@ internal sealed class Diagnosis(PairedWalk walk)
     private const double MinExplained = 0.03;
     private const double SoundExplained = 0.15;
 
+    // When to warn. These are chosen, not derived: the path's diagonal over the field's, the share of the readings that have a
+    // truth, and a sensor's readings, share of outliers and noise over the median sensor's.
     private const double MinPathShare = 0.3;
     private const double MinPairedShare = 0.7;
     private const int FewReadings = 10;

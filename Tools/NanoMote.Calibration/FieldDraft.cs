@@ -3,7 +3,7 @@ using NanoMote.Deployments;
 
 namespace NanoMote.Calibration;
 
-/// <summary>What a fit cannot tell, and a replay can.</summary>
+/// <summary>The settings that <see cref="Tuner"/> chooses by replay, since a fit to the readings cannot give them.</summary>
 /// <param name="StepS">The time step.</param>
 /// <param name="Tilt">The factor on the fitted slope.</param>
 /// <param name="Inflation">The factor on the fitted noise.</param>
@@ -18,8 +18,8 @@ internal sealed class FieldDraft(PairedWalk walk, SensorFit fit)
     private readonly ConstantVelocitySpec _motion = MotionFit.Of(walk.TruthDuring(walk.Readings), walk.Area.Span);
     private readonly ConcurrentDictionary<double, SensorFit> _fits = new() { [1] = fit };
 
-    /// <summary>Fading that follows the place flattens a fitted path loss. Passing noise does not.</summary>
-    public bool MayTilt { get; } = walk.Recorded.Kind == SensorKind.Rss && fit.ErrorsLast;
+    /// <summary>Whether a steeper path loss is tried. Shadowing, whose errors persist, flattens the fitted slope.</summary>
+    public bool MayTilt { get; } = walk.Recorded.Kind == SensorKind.Rss && fit.ErrorsPersist;
 
     public SensorFit FitFor(Tuning tuning) => _fits.GetOrAdd(tuning.Tilt, tilt => fit.WithSlope(fit.Slope * tilt));
 

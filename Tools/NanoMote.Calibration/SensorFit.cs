@@ -17,7 +17,7 @@ internal sealed class SensorFit
     private const double OutlierSigmas = 4;
     private const int NoiseBins = 5;
 
-    // Errors last, so the slope's prior is weighed against far fewer readings than there are.
+    // Successive errors are correlated, so this many readings count as one against the slope's prior. It is not derived.
     private const double ReadingsPerIndependent = 20;
 
     private readonly SensorKind _kind;
@@ -83,13 +83,13 @@ internal sealed class SensorFit
     }
 
     /// <summary>Whether a sensor's error tends to keep its sign from one reading to the next, beyond chance.</summary>
-    public bool ErrorsLast
+    public bool ErrorsPersist
     {
         get
         {
-            int[] agreements = [.. _rows.Values.SelectMany(rows =>
+            int[] signProducts = [.. _rows.Values.SelectMany(rows =>
                 rows.Zip(rows.Skip(1), (row, next) => Math.Sign(Residual(row)) * Math.Sign(Residual(next))))];
-            return agreements.Sum() > 3 * Math.Sqrt(agreements.Length);
+            return signProducts.Sum() > 3 * Math.Sqrt(signProducts.Length);
         }
     }
 
@@ -127,6 +127,7 @@ internal sealed class SensorFit
                kept.Length > 1 ? kept.RootMeanSquare() : null),
     ];
 
+    // 1.345 and 4.685 are the usual constants, which keep 95 % of the efficiency of least squares under Gaussian noise.
     private static double Huber(double sigmas) => Math.Min(1, 1.345 / sigmas);
 
     private static double Tukey(double sigmas) => Math.Pow(Math.Max(0, 1 - Math.Pow(sigmas / 4.685, 2)), 2);

@@ -4,8 +4,9 @@ using NanoMote.Simulation;
 namespace NanoMote.Calibration;
 
 /// <summary>
-/// Chooses a tuning by replaying the walk through the mote code. It descends one factor at a time on a cost in
-/// logarithms, where 0.01 is worth 1 % of error. Seeds are fixed, so the same walk gives the same answer.
+/// Chooses a tuning by replaying the walk through the mote code. It is coordinate descent on an objective that is the
+/// logarithm of the RMS error plus penalties, so a penalty of 0.01 is worth 1 % of error. Seeds are fixed, so the same walk gives
+/// the same answer. The penalties and the values to try are chosen, not derived; docs/calibration.md has their effect.
 /// </summary>
 internal sealed class Tuner
 {
@@ -16,16 +17,16 @@ internal sealed class Tuner
 
     // Too little agility does more harm on a later walk than too much, so going below the usual must gain this much.
     private const double UsualAgility = 2;
-    private const double SluggishPrice = 0.03;
+    private const double LowAgilityPenalty = 0.03;
 
     // Halving the step doubles the work and the traffic, so it must take this much off the error at twice the speed.
-    private const double HalvedStepPrice = 0.06;
+    private const double HalvedStepPenalty = 0.06;
 
-    // The truth should lie in the reported 95 % ellipse about this often on the walk, which flatters the fit.
+    // The truth should lie in the reported 95 % ellipse about this often. A later walk will do worse than the one fitted.
     private const double MinCoverage = 0.92;
     private const double MaxCoverage = 0.96;
-    private const double ShortfallPrice = 0.4;
-    private const double SlackPrice = 0.025;
+    private const double LowCoveragePenalty = 0.4;
+    private const double HighCoveragePenalty = 0.025;
 
     // Seeds alone move the cost by about this much.
     private const double MinGain = 0.01;
@@ -38,12 +39,12 @@ internal sealed class Tuner
     private const int MaxSeeds = 12;
     private const int MaxSweeps = 2;
 
-    // Each seed starts at its own place, up to this far into an excerpt, so that one lucky start decides nothing.
+    // Each seed starts at another time, up to this far into an excerpt, so that one lucky start decides nothing.
     private const double LatestStart = 0.25;
 
     private static readonly double[] _stepsS = [0.5, 0.25, 0.2, 0.1, 0.05];
 
-    private static readonly Knob _inflation =
+    private static readonly Parameter _inflation =
         new([1, 1.15, 1.3, 1.5, 1.75, 2, 2.5, 3, 4, 6], 1, 0, t => t.Inflation, (t, value) => t with { Inflation = value });
 
     private readonly PairedWalk _walk;
@@ -51,7 +52,7 @@ internal sealed class Tuner
     private readonly Action? _onRun;
     private readonly CancellationToken _cancellation;
     private readonly double[] _steps;
-    private readonly Knob[] _knobs;
+    private readonly Parameter[] _parameters;
     private readonly Excerpt[] _hurried;
     private readonly Dictionary<Tuning, (TrackScore Walked, TrackScore Hurried)> _trials = [];
     private double _work;
@@ -65,7 +66,7 @@ internal sealed class Tuner
         _steps = StepsFor(walk.IntervalS);
         Excerpts = Excerpt.From(walk, _steps[^1]);
         _hurried = [.. Excerpts.Select(excerpt => excerpt.Hurried())];
-        _knobs =
+        _parameters =
         [
             new(draft.MayTilt ? [0.87, 1, 1.15, 1.3] : [1], 1, 0.5, t => t.Tilt, (t, value) => t with { Tilt = value }),
             new([1.4, UsualAgility, 2.8, 4, 5.6, 8], UsualAgility, 0.01,
@@ -80,13 +81,13 @@ internal sealed class Tuner
     public Tuning Tune()
     {
         Tuning fitted = new(_steps[0], Tilt: 1, Inflation: 1, Agility: 1, Memory: 1, Particles);
-        Tuning best = Descend(_knobs.Aggregate(fitted, (tuning, knob) => knob.Set(tuning, knob.Usual)));
+        Tuning best = Descend(_parameters.Aggregate(fitted, (tuning, parameter) => parameter.Set(tuning, parameter.Usual)));
         Tuning last = best;
         int misses = 0;
         foreach (double stepS in _steps.Skip(1).TakeWhile(_ => misses < 2 && _work < MaxWork && !IsShortEnough(last)))
         {
             last = Descend(last with { StepS = stepS });
-            (best, misses) = StepCost(last) < StepCost(best) ? (last, 0) : (best, misses + 1);
+            (best, misses) = StepObjective(last) < StepObjective(best) ? (last, 0) : (best, misses + 1);
         }
 
         return best;
@@ -121,23 +122,23 @@ internal sealed class Tuner
         for (int sweep = 0; sweep < MaxSweeps && tuning != before; sweep++)
         {
             before = tuning;
-            tuning = _knobs.Aggregate(tuning, (turned, knob) => Slide(turned, knob, MinGain, Inflate));
+            tuning = _parameters.Aggregate(tuning, (changed, parameter) => LineSearch(changed, parameter, MinGain, Inflate));
         }
 
         return tuning;
     }
 
     /// <summary>Every other factor moves the coverage, so each is judged with the inflation that suits it.</summary>
-    private Tuning Inflate(Tuning tuning) => Slide(tuning, _inflation, MinGain / 2, same => same);
+    private Tuning Inflate(Tuning tuning) => LineSearch(tuning, _inflation, MinGain / 2, same => same);
 
-    /// <summary>Turns a knob up for as long as that gains enough, or else down.</summary>
-    private Tuning Slide(Tuning start, Knob knob, double minGain, Func<Tuning, Tuning> settle)
+    /// <summary>Raises a parameter for as long as that gains enough, or else lowers it.</summary>
+    private Tuning LineSearch(Tuning start, Parameter parameter, double minGain, Func<Tuning, Tuning> settle)
     {
         Tuning tuning = start;
         for (int direction = 1; direction >= -1 && tuning == start; direction -= 2)
         {
-            while (_work < MaxWork && knob.Turn(tuning, direction) is { } turned
-                && settle(turned) is var next && Cost(next) < Cost(tuning) - minGain)
+            while (_work < MaxWork && parameter.Adjacent(tuning, direction) is { } changed
+                && settle(changed) is var next && Objective(next) < Objective(tuning) - minGain)
             {
                 tuning = next;
             }
@@ -146,22 +147,23 @@ internal sealed class Tuner
         return tuning;
     }
 
-    private double Cost(Tuning tuning) => LogError(tuning) + EllipseCost(tuning) + _knobs.Sum(knob => knob.Price(tuning))
-        + (tuning.Agility < UsualAgility ? SluggishPrice : 0);
+    private double Objective(Tuning tuning) => LogError(tuning) + CoveragePenalty(tuning)
+        + _parameters.Sum(parameter => parameter.Penalty(tuning)) + (tuning.Agility < UsualAgility ? LowAgilityPenalty : 0);
 
     /// <summary>
     /// Inflating too much draws the estimate to the middle of the field, which suits a walk that keeps off the edges and no
     /// other. Coverage levels off near 1, so that side is judged by the logarithm of the misses.
     /// </summary>
-    private double EllipseCost(Tuning tuning)
+    private double CoveragePenalty(Tuning tuning)
     {
         double coverage = Score(tuning).Coverage;
         return coverage > MaxCoverage && tuning.Inflation > 1
-            ? SlackPrice * Math.Log((1 - MaxCoverage) / Math.Max(1 - coverage, 0.001))
-            : ShortfallPrice * Math.Max(MinCoverage - coverage, 0);
+            ? HighCoveragePenalty * Math.Log((1 - MaxCoverage) / Math.Max(1 - coverage, 0.001))
+            : LowCoveragePenalty * Math.Max(MinCoverage - coverage, 0);
     }
 
-    private double StepCost(Tuning tuning) => Math.Log(Try(tuning).Hurried.RmseM) - (HalvedStepPrice * Math.Log2(tuning.StepS));
+    private double StepObjective(Tuning tuning) =>
+        Math.Log(Try(tuning).Hurried.RmseM) - (HalvedStepPenalty * Math.Log2(tuning.StepS));
 
     private (TrackScore Walked, TrackScore Hurried) Try(Tuning tuning) => _trials.TryGetValue(tuning, out var trial)
         ? trial
@@ -189,18 +191,18 @@ internal sealed class Tuner
     }
 
     /// <summary>
-    /// One factor of a tuning. One walk is a small sample, so leaving the usual value has a price, which grows with the
+    /// One factor of a tuning. One walk is a small sample, so leaving the usual value has a penalty, which grows with the
     /// square of the logarithm of the ratio.
     /// </summary>
-    private sealed record Knob(
+    private sealed record Parameter(
         double[] Values, double Usual, double Stiffness, Func<Tuning, double> Get, Func<Tuning, double, Tuning> Set)
     {
-        public double Price(Tuning tuning) => Stiffness * Math.Pow(Math.Log(Get(tuning) / Usual), 2);
+        public double Penalty(Tuning tuning) => Stiffness * Math.Pow(Math.Log(Get(tuning) / Usual), 2);
 
-        public Tuning? Turn(Tuning tuning, int direction)
+        public Tuning? Adjacent(Tuning tuning, int direction)
         {
-            int place = Array.IndexOf(Values, Get(tuning)) + direction;
-            return place >= 0 && place < Values.Length ? Set(tuning, Values[place]) : null;
+            int index = Array.IndexOf(Values, Get(tuning)) + direction;
+            return index >= 0 && index < Values.Length ? Set(tuning, Values[index]) : null;
         }
     }
 }

@@ -57,7 +57,7 @@ internal sealed class ConfigTarget : FuzzTarget
         return loaded.Problem is null ? new LocatorMote(config, locator, ports, board) : null;
     }
 
-    /// <summary>Ports that lead nowhere, and a seal that passes the frame being played.</summary>
+    /// <summary>Ports that lead nowhere, and an authenticator that passes the frame being played.</summary>
     private sealed class Board : IRadio, IClock, ISensor, IAuthenticator, IBytePort, ILinkMeter
     {
         // A file may ask for a step every millisecond. The mote is then woken late, as on a slow board.

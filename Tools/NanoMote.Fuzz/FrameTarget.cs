@@ -5,7 +5,7 @@ using NanoMote.Simulation;
 namespace NanoMote.Fuzz;
 
 /// <summary>
-/// Frames under a valid tag, offered to every mote of a running network, which then runs on. After the field's number, each
+/// Frames with a valid MAC, offered to every mote of a running network, which then runs on. After the field's number, each
 /// frame is a wait in ms (three bytes), the body's length, a header whose step counts from the present one, and the body.
 /// </summary>
 internal sealed class FrameTarget : FuzzTarget, IBytePort

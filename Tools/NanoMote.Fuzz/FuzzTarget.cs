@@ -14,6 +14,6 @@ internal abstract class FuzzTarget
     /// <summary>Sound inputs to start from.</summary>
     public abstract IEnumerable<byte[]> Corpus();
 
-    /// <summary>Says whether the input got past the tag or the checksum, and was accepted.</summary>
+    /// <summary>Says whether the input got past the authentication tag or the checksum, and was accepted.</summary>
     public abstract bool Run(byte[] input);
 }

@@ -30,7 +30,7 @@ internal sealed class Specimen : IBytePort
         models.axis={"kind":"position","sigma_m":0.1} models.pace={"kind":"speed","sigma_mps":0.1}
         """;
 
-    // A preset and its settings. Kept inputs name a field by its place here, so add new ones at the end.
+    // A preset and its settings. Kept inputs name a field by its index here, so add new ones at the end.
     private static readonly string[] _fields =
     [
         .. "central parallel leader mixture closest".Split(' ')

@@ -16,7 +16,7 @@ internal sealed record Manifest(int Format, string Name, string Board, string Ke
     public static string Digest(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
 }
 
-/// <summary>One board. A beacon has no address, place or heap figure.</summary>
+/// <summary>One board. A tag has no address, position or heap figure.</summary>
 internal sealed record ManifestMote(string Id, string Role, string Firmware, string NanoffTarget, string File, string Sha256)
 {
     public int? Address { get; init; }

@@ -24,7 +24,7 @@ internal sealed class Provision
         RefuseLayout(deployment, deployment.LeaderLayout is EverySensorLayout ? null : deployment.LeaderLayout, "leader");
         if (deployment.Localization is { OnBoards: true } links && (!links.IsRss() || deployment.Hardware?.Radio == "udp"))
         {
-            throw InputException.AtKey(deployment.Source, "localization.on_boards", "boards find their places by BLE strength "
+            throw InputException.AtKey(deployment.Source, "localization.on_boards", "boards find their positions by BLE strength "
                 + "and over ESP-NOW only. Set localization.kind to \"rss\" and hardware.radio to \"esp-now\".");
         }
 
@@ -73,7 +73,7 @@ internal sealed class Provision
         if (layout is not null)
         {
             throw InputException.AtKey(deployment.Source, $"{noun}_layout", "a layout is for simulations, and real boards stand "
-                + $"where you put them. Replace it with \"{noun}s\", a list of ids and measured places.");
+                + $"where you put them. Replace it with \"{noun}s\", a list of ids and measured positions.");
         }
     }
 

@@ -7,7 +7,7 @@ using OxyPlot.Series;
 
 namespace NanoMote.Reports;
 
-/// <summary>Draws a <see cref="BoundMap"/> to scale, with its sensors and the places suggested for more.</summary>
+/// <summary>Draws a <see cref="BoundMap"/> to scale, with its sensors and the positions suggested for more.</summary>
 internal static class BoundSvg
 {
     private const double LongSide = 640;
@@ -89,7 +89,7 @@ internal static class BoundSvg
             errorsM[cell % map.Columns, cell / map.Columns] = map.ErrorsM[cell];
         }
 
-        ((double x0, double y0), (double x1, double y1)) = (map.PlaceOf(0), map.PlaceOf(map.ErrorsM.Count - 1));
+        ((double x0, double y0), (double x1, double y1)) = (map.CentreOf(0), map.CentreOf(map.ErrorsM.Count - 1));
         return new() { X0 = x0, Y0 = y0, X1 = x1, Y1 = y1, Data = errorsM, Interpolate = false };
     }
 

@@ -22,16 +22,16 @@ internal static class Playback
                 rows = Thin([.. points], MaxRows).Select(Row),
             }),
             truths = run.Truths.Select(truth =>
-                Thin(truth.Points, MaxRows).Select(point => Place(point.TimeS, point.X, point.Y))),
+                Thin(truth.Points, MaxRows).Select(point => Position(point.TimeS, point.X, point.Y))),
         });
 
-        object[] Place(double timeS, double x, double y) =>
+        object[] Position(double timeS, double x, double y) =>
             [Math.Round(timeS, 3), Math.Round(frame.X(x), 1), Math.Round(frame.Y(y), 1)];
 
         object[] Row(TrackPoint point)
         {
             (double along, double across, double degrees) = frame.Ellipse(point);
-            return [.. Place(point.TimeS, point.X, point.Y), Math.Round(along, 1), Math.Round(across, 1), (int)degrees,
+            return [.. Position(point.TimeS, point.X, point.Y), Math.Round(along, 1), Math.Round(across, 1), (int)degrees,
                 point.Status];
         }
     }

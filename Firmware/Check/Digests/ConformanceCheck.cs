@@ -28,12 +28,12 @@ internal static class ConformanceCheck
         say("end");
     }
 
-    public static bool IsNetwork(string pinned) => pinned.Substring(0, Network.Length) == Network;
+    public static bool IsNetwork(string golden) => golden.Substring(0, Network.Length) == Network;
 
     /// <summary>The case's line, or null if it does not fit the heap.</summary>
-    public static string? Run(int number, string pinned)
+    public static string? Run(int number, string golden)
     {
-        if (GC.Run(true) < NetworkHeapBytes && IsNetwork(pinned))
+        if (GC.Run(true) < NetworkHeapBytes && IsNetwork(golden))
         {
             return null;
         }
@@ -50,15 +50,15 @@ internal static class ConformanceCheck
 
     private static string Outcome(int number)
     {
-        string pinned = Pins.Lines()[number];
+        string golden = Pins.Lines()[number];
         try
         {
-            string? line = Run(number, pinned);
-            return line == null ? "skipped " + pinned : line == pinned ? "same " + line : "differs " + line;
+            string? line = Run(number, golden);
+            return line == null ? "skipped " + golden : line == golden ? "same " + line : "differs " + line;
         }
         catch (Exception error)
         {
-            return "differs " + pinned + " threw " + error.Message;
+            return "differs " + golden + " threw " + error.Message;
         }
     }
 

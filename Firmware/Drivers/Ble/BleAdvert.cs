@@ -3,15 +3,15 @@ using nanoFramework.Device.Bluetooth.Advertisement;
 
 namespace NanoMote.Firmware;
 
-/// <summary>Advertises a <see cref="BeaconTag"/>.</summary>
+/// <summary>Advertises an <see cref="AdvertisedId"/>.</summary>
 internal sealed class BleAdvert
 {
-    private readonly int _tag;
+    private readonly int _id;
     private BluetoothLEAdvertisementPublisher? _publisher;
 
-    public BleAdvert(int tag)
+    public BleAdvert(int id)
     {
-        _tag = tag;
+        _id = id;
     }
 
     /// <summary>A start that fails throws nothing, and leaves the status at "waiting".</summary>
@@ -20,7 +20,7 @@ internal sealed class BleAdvert
     public void Start()
     {
         _publisher = new BluetoothLEAdvertisementPublisher();
-        _publisher.Advertisement.ManufacturerData.Add(BeaconTag.Write(_tag));
+        _publisher.Advertisement.ManufacturerData.Add(AdvertisedId.Write(_id));
         _publisher.Start();
     }
 

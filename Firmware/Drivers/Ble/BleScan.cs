@@ -4,7 +4,7 @@ using nanoFramework.Device.Bluetooth.Advertisement;
 namespace NanoMote.Firmware;
 
 /// <summary>Takes an advertisement and its strength, on the event thread.</summary>
-internal delegate void Hearer(BluetoothLEAdvertisementReceivedEventArgs heard, int dbm);
+internal delegate void AdvertisementHandler(BluetoothLEAdvertisementReceivedEventArgs heard, int dbm);
 
 /// <summary>
 /// A passive scan for advertisements. The firmware's scan reports each device once only, and stopping it shuts the Bluetooth
@@ -12,7 +12,7 @@ internal delegate void Hearer(BluetoothLEAdvertisementReceivedEventArgs heard, i
 /// </summary>
 internal sealed class BleScan
 {
-    /// <summary>What a controller reports when it could not measure. No <see cref="Hearer"/> is given it.</summary>
+    /// <summary>What a controller reports when it could not measure. The handler is never given it.</summary>
     public const int UnknownDbm = 127;
 
     // An advertisement passes from the stack's task to the event thread and on to the watcher's: a turn for each.
@@ -23,14 +23,14 @@ internal sealed class BleScan
 
     public bool IsOn;
 
-    private readonly Hearer _hear;
+    private readonly AdvertisementHandler _hear;
     private readonly IRuntime _runtime;
     private BluetoothLEAdvertisementWatcher? _watcher;
 
     // The event thread sets this to 0.
     private int _quietTurns;
 
-    public BleScan(IRuntime runtime, Hearer hear)
+    public BleScan(IRuntime runtime, AdvertisementHandler hear)
     {
         _runtime = runtime;
         _hear = hear;

@@ -4,7 +4,7 @@ using NanoMote.Motes;
 namespace NanoMote.Firmware;
 
 /// <summary>
-/// The strength of one beacon's BLE advertisements. A <see cref="BleScan"/> reports it only once, so there is one scan and one
+/// The strength of one tag's BLE advertisements. A <see cref="BleScan"/> reports it only once, so there is one scan and one
 /// reading a step. It starts when the step's reports are out.
 /// </summary>
 internal sealed class BleSensor : Sensor
@@ -66,7 +66,7 @@ internal sealed class BleSensor : Sensor
     {
         if (Hardware.BeaconAddress != 0
             ? heard.BluetoothAddress == (ulong)Hardware.BeaconAddress
-            : BeaconTag.IsIn(heard.Advertisement, Hardware.BeaconTag))
+            : AdvertisedId.IsIn(heard.Advertisement, Hardware.BeaconTag))
         {
             _heardDbm = dbm;
             Hurry();

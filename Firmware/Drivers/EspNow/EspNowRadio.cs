@@ -18,6 +18,8 @@ internal sealed class EspNowRadio : Radio
     private const int MaxMemoryRetries = 10;
     private const int SweepMs = 1000;
 
+
+    // ESP-IDF's ESP_ERR_ESPNOW_NO_MEM, ESP_ERR_NO_MEM and ESP_ERR_ESPNOW_CHAN.
     private const int NoMemory = 0x3067;
     private const int NoSystemMemory = 0x101;
     private const int WrongChannel = 0x306D;
@@ -76,7 +78,7 @@ internal sealed class EspNowRadio : Radio
         Array.Copy(frame, 0, copy, 0, length);
         _outbox.Add(copy);
 
-        // A beacon says when it was sent, so it must not wait for the mote to finish.
+        // A sync frame says when it was sent, so it must not wait for the mote to finish.
         NextMs = 0;
         Serve(0);
     }
@@ -136,7 +138,7 @@ internal sealed class EspNowRadio : Radio
         _controller.DataReceived += OnReceived;
         _controller.DataSent += OnSent;
 
-        // With the channel named, a radio that an access point has moved fails aloud.
+        // With the channel named, a radio that an access point has moved reports an error.
         _controller.AddPeer(_everyone, (byte)Board.Hardware.Channel);
     }
 

@@ -80,7 +80,7 @@ internal sealed class UdpRadio : Radio
 
     protected override void Poll(long nowMs)
     {
-        // What came before a window opened is thrown away: a beacon among it would be taken for a late one.
+        // What came before a window opened is thrown away: an old sync frame would set the clock late.
         int length = _socket.Receive(_frame);
         _length = IsListening && _wasListening ? length : 0;
         _wasListening = IsListening && (_wasListening || length == 0);

@@ -12,7 +12,7 @@ internal sealed class UltrasonicSensor : Sensor
     public int NoEchoes;
 
     private const int TriggerUs = 10;
-    private const int LongestPulseUs = 32_000;
+    private const int MaxPulseUs = 32_000;
     private const int GlitchNs = 1000;
     private const int PollMs = 2;
 
@@ -35,7 +35,7 @@ internal sealed class UltrasonicSensor : Sensor
 
         // A level that lasts this long ends the reception, so it is just over the longest echo wanted.
         long idleUs = (Hardware.MaxRangeMm * 2_000_000L / _mmPerS) + 100;
-        _idleUs = idleUs < LongestPulseUs ? (int)idleUs : LongestPulseUs;
+        _idleUs = idleUs < MaxPulseUs ? (int)idleUs : MaxPulseUs;
     }
 
     public override bool AllowsSleep => !_isPinging;

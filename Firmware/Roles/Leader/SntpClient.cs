@@ -17,7 +17,7 @@ internal sealed class SntpClient : Device
     private const int PollMs = 500;
 
     // The longest that a boot is spent on it, whether or not there is an access point.
-    private const int ErrandMs = 40_000;
+    private const int MaxBootMs = 40_000;
 
     private readonly WifiLink _wifi;
     private readonly string _server;
@@ -30,7 +30,7 @@ internal sealed class SntpClient : Device
     {
         _wifi = WifiLink.Of(board);
         _server = Board.Text(board.Hardware.SntpServer);
-        _rebootMs = reboots ? board.Clock.NowMs() + ErrandMs : Timetable.Never;
+        _rebootMs = reboots ? board.Clock.NowMs() + MaxBootMs : Timetable.Never;
     }
 
     /// <summary>Adds a client to the board if this boot is to have one. True if the board must then run nothing else.</summary>

@@ -6,15 +6,15 @@ using NanoMote.SelfLocalization;
 namespace NanoMote.Firmware;
 
 /// <summary>
-/// Measures links by the strength of BLE advertisements, whose tag is the network's number and the mote's address. A scan
-/// reports each device once and owns the Bluetooth stack, so each short spell is spent scanning or advertising, by lot.
+/// Measures links by the strength of BLE advertisements, whose id is the network's number and the mote's address. A scan
+/// reports each device once and owns the Bluetooth stack, so in each interval a mote scans or advertises, at random.
 /// </summary>
 internal sealed class BleLinks : Device, ILinkMeter
 {
     private const int IntervalMs = 600;
     private const int Capacity = 64;
 
-    private readonly SeededRandom _lots;
+    private readonly SeededRandom _random;
     private readonly int _network;
     private readonly BleScan _scan;
     private readonly BleAdvert _advert;
@@ -30,7 +30,7 @@ internal sealed class BleLinks : Device, ILinkMeter
         : base(board, "links")
     {
         _network = board.Config!.Network;
-        _lots = new SeededRandom(board.Config.Address);
+        _random = new SeededRandom(board.Config.Address);
         _scan = new BleScan(board.Runtime, Hear);
         _advert = new BleAdvert((_network << 16) | board.Config.Address);
     }
@@ -67,7 +67,7 @@ internal sealed class BleLinks : Device, ILinkMeter
         }
 
         NextMs = nowMs + IntervalMs;
-        if (_lots.Next() < 0)
+        if (_random.Next() < 0)
         {
             _scan.Start();
         }
@@ -79,10 +79,10 @@ internal sealed class BleLinks : Device, ILinkMeter
 
     private void Hear(BluetoothLEAdvertisementReceivedEventArgs heard, int dbm)
     {
-        if (BeaconTag.TryRead(heard.Advertisement, out int tag) && ((tag >> 16) & 0xFFFF) == _network
+        if (AdvertisedId.TryRead(heard.Advertisement, out int id) && ((id >> 16) & 0xFFFF) == _network
             && _added - _taken < Capacity)
         {
-            _heard[_added % Capacity] = ((tag & 0xFFFF) << 8) | ((dbm + 128) & 255);
+            _heard[_added % Capacity] = ((id & 0xFFFF) << 8) | ((dbm + 128) & 255);
             _added++;
             Board.Runtime.Signal();
         }

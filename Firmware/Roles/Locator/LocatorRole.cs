@@ -3,7 +3,7 @@ using NanoMote.SelfLocalization;
 
 namespace NanoMote.Firmware;
 
-/// <summary>Has a board find its own place, and prints that after each session as a row of a sensors file.</summary>
+/// <summary>Has a board find its own position, and prints that after each session as a row of a sensors file.</summary>
 internal sealed class LocatorRole : Device
 {
     private const int CheckMs = 1000;

@@ -2,7 +2,7 @@ using NanoMote.Motes;
 
 namespace NanoMote.Firmware;
 
-/// <summary>Makes a spare board the target: it advertises its tag, and takes no part in the network.</summary>
+/// <summary>Makes a spare board the target: it advertises its id, and takes no part in the network.</summary>
 internal sealed class BleTag : Device
 {
     private const int CheckMs = 10_000;
@@ -15,7 +15,7 @@ internal sealed class BleTag : Device
         _advert = new BleAdvert(board.Hardware.BeaconTag);
     }
 
-    /// <summary>The <see cref="RoleMaker"/> of an image that is a sensor or a beacon, as it is configured.</summary>
+    /// <summary>The <see cref="RoleMaker"/> of an image that is a sensor or a tag, as it is configured.</summary>
     public static void OrSensor(Image image, Board board, MoteFile file, ConfigReader reader)
     {
         if (file.Role == MoteRole.Beacon)

@@ -35,7 +35,8 @@ internal sealed class Bench
         ]);
         foreach (JsonElement mote in manifest.GetProperty("motes").EnumerateArray())
         {
-            FakeChip chip = new(Room, Images[mote.GetProperty("firmware").GetString()!], Place(mote, "x"), Place(mote, "y"));
+            FakeChip chip =
+                new(Room, Images[mote.GetProperty("firmware").GetString()!], Position(mote, "x"), Position(mote, "y"));
             byte[] file = File.ReadAllBytes(tool.PathOf($"net/motes/{mote.GetProperty("file")}"));
             chip.Files[FlashFiles.PathOf(StoredFile.ConfigA)] = file;
             chip.Files[FlashFiles.PathOf(StoredFile.ConfigB)] = [.. file];
@@ -100,8 +101,8 @@ internal sealed class Bench
     public IEnumerable<(long EndUs, int Value)> Samples(FakeChip chip) =>
         Notes(RecordKind.Sample, chip).Select(note => (EndUs(note.Step), Sample.Value(Sample.Read(note.Bits))));
 
-    private static double Place(JsonElement mote, string axis) =>
-        mote.TryGetProperty(axis, out JsonElement place) && place.ValueKind == JsonValueKind.Number ? place.GetDouble() : 0;
+    private static double Position(JsonElement mote, string axis) =>
+        mote.TryGetProperty(axis, out JsonElement value) && value.ValueKind == JsonValueKind.Number ? value.GetDouble() : 0;
 
     private static int Word(byte[] bytes, int offset) => BinaryPrimitives.ReadInt32BigEndian(bytes.AsSpan(offset));
 

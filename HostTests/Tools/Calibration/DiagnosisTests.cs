@@ -35,7 +35,7 @@ public sealed class DiagnosisTests
         Assert.Equal(_signals.Noise, model.SigmaDb, 0.3);
         Assert.All(_signals.Sensors, (sensor, i) =>
             Assert.Equal(10, _signals.Invert(i, model.Expected(10, fit.Gain(sensor.Id))), 0.8));
-        Assert.False(fit.ErrorsLast);
+        Assert.False(fit.ErrorsPersist);
     }
 
     [Theory]

@@ -4,7 +4,7 @@ using NanoMote.Deployments;
 
 namespace NanoMote.HostTests.Calibration;
 
-/// <summary>An invented place in which walks are recorded. It shares no code with the simulator's world.</summary>
+/// <summary>An invented site in which walks are recorded. It shares no code with the simulator's world.</summary>
 /// <param name="Kind">What its sensors read.</param>
 /// <param name="SizeM">The side of its square.</param>
 /// <param name="SensorCount">The sensors, on a ring through the corners.</param>
@@ -81,8 +81,9 @@ internal sealed record Venue(SensorKind Kind, double SizeM, int SensorCount, dou
     private Truth Wander(Random random, double speedMps)
     {
         const double TickS = 0.1;
-        double Place() => SizeM * (0.1 + (0.8 * random.NextDouble()));
-        (double x, double y, double goalX, double goalY, double u, double v) = (Place(), Place(), Place(), Place(), 0, 0);
+        double Position() => SizeM * (0.1 + (0.8 * random.NextDouble()));
+        (double x, double y, double goalX, double goalY, double u, double v) =
+            (Position(), Position(), Position(), Position(), 0, 0);
         double steer = Math.Min(1, TickS * speedMps / (SizeM / 15));
         List<TruthPoint> points = [];
         for (int tick = 0; tick * TickS <= DurationS; tick++)
@@ -90,7 +91,7 @@ internal sealed record Venue(SensorKind Kind, double SizeM, int SensorCount, dou
             points.Add(new(StartS + (tick * TickS), x, y));
             while (double.Hypot(goalX - x, goalY - y) < SizeM / 10)
             {
-                (goalX, goalY) = (Place(), Place());
+                (goalX, goalY) = (Position(), Position());
             }
 
             double wanted = speedMps / double.Hypot(goalX - x, goalY - y);

@@ -101,10 +101,10 @@ public sealed class EndToEndTests : IDisposable
 
     private static async Task Shows(IPage page, string condition)
     {
-        using CancellationTokenSource patience = new(Patience.Limit);
+        using CancellationTokenSource timeout = new(Patience.Limit);
         while (!await page.EvaluateExpressionAsync<bool>($"Boolean({condition})"))
         {
-            Assert.False(patience.IsCancellationRequested, $"The page never showed {condition}. It has:\n"
+            Assert.False(timeout.IsCancellationRequested, $"The page never showed {condition}. It has:\n"
                 + await page.EvaluateExpressionAsync<string>("document.body.innerText"));
             await Task.Delay(200);
         }

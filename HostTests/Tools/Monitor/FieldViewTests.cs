@@ -59,7 +59,7 @@ public class FieldViewTests
     [InlineData("lost", "the track was lost")]
     [InlineData("gap", "no estimate reached this computer for 5.5 s")]
     [InlineData("few", "only two sensors reported in this step")]
-    [InlineData("ghost", "s8 read 3.5 where 1.12 was expected")]
+    [InlineData("outlier", "s8 read 3.5 where 1.12 was expected")]
     [InlineData("moved", "4 of 4 sensors put it elsewhere")]
     [InlineData("unseen", "set monitor.forward_readings")]
     public void A_jump_is_given_its_reason_and_breaks_the_trail(string cause, string reason)

@@ -25,7 +25,8 @@ public class HealthTests
         ILookup<Node, HealthEvent> reports = watch.Events.OfType<HealthEvent>().ToLookup(health => health.Mote);
         Assert.All(watch.Plan.Field.Nodes, node => Assert.InRange(reports[node].Count(), 7, 11));
         Assert.All(
-            reports.SelectMany(each => each), health => Assert.InRange(health[HealthFigure.UptimeS], health.Step - 1, health.Step));
+            reports.SelectMany(each => each),
+            health => Assert.InRange(health[HealthFigure.UptimeS], health.Step - 1, health.Step));
     }
 
     [Theory]

@@ -62,7 +62,7 @@ public class CheckReportTests
     [InlineData(3, "has stopped answering")]
     public void A_silent_board_is_not_waited_for_for_ever(int lines, string words)
     {
-        CheckListener listener = new(_ => { }) { Patience = TimeSpan.Zero };
+        CheckListener listener = new(_ => { }) { Timeout = TimeSpan.Zero };
 
         InputException fault = Assert.Throws<InputException>(
             () => listener.Follow(CheckPrograms.EspNow, _round[..lines].Concat(Enumerable.Repeat<string?>(null, int.MaxValue))));

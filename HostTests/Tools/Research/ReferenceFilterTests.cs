@@ -17,7 +17,7 @@ public sealed class ReferenceFilterTests
     [InlineData("grid", 1e-6)]
     [InlineData("bootstrap", 0.03)]
     [InlineData("gaussian", 0.03)]
-    public void A_yardstick_gives_the_closed_form_posterior_of_a_linear_step(string name, double tolerance)
+    public void A_reference_filter_gives_the_closed_form_posterior_of_a_linear_step(string name, double tolerance)
     {
         Belief start = Scalar(1, 1);
         IReferenceFilter filter = name switch

@@ -29,7 +29,7 @@ public class ChoicesTests
     }
 
     [Fact]
-    public void A_slower_board_gets_longer_rounds_to_find_its_place()
+    public void A_slower_board_gets_longer_rounds_to_find_its_position()
     {
         static int RoundMs(int microseconds) => new NetworkPlan(
             Bench.Grid("localization.sigma=2", $"microseconds_per_instruction={microseconds}"), new(1, 0)).Locating!.RoundMs;

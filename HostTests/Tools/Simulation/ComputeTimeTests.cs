@@ -65,7 +65,7 @@ public class ComputeTimeTests
     [InlineData("1")]
     [InlineData("3")]
     [InlineData("10")]
-    public void Clocks_allow_for_the_time_that_a_board_takes_over_a_beacon(string microseconds) => Assert.InRange(
+    public void Clocks_allow_for_the_time_that_a_board_takes_over_a_sync_frame(string microseconds) => Assert.InRange(
         Metered.Run(ClockSpreadMs, Field("faults.compute_time=true", "step_s=3", $"microseconds_per_instruction={microseconds}")),
         0, 1 + double.Parse(microseconds));
 

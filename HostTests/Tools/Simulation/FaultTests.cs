@@ -28,7 +28,7 @@ public class FaultTests
     [InlineData("faults.burst_loss=0.2", 3.5, 6)]
     public void Loss_takes_its_share_singly_or_in_bursts(string fault, double minRun, double maxRun)
     {
-        // Probes are a tenth of a second apart, so a spell of 0.4 s takes four or five.
+        // Probes are a tenth of a second apart, so an interval of 0.4 s takes four or five.
         bool[] lost = [.. Probe(fault, "faults.burst_s=0.4").Select(arrivals => arrivals.OnTime == 0)];
         int runs = lost.Where((isLost, i) => isLost && (i == 0 || !lost[i - 1])).Count();
 

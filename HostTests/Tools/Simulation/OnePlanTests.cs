@@ -109,7 +109,8 @@ public partial class OnePlanTests
     [InlineData(false, "filter.particles=600", "filter.kind=auxiliary")]
     [InlineData(false, "board=esp32-c3")]
     [InlineData(false, Ble, LeaderOnSensor, "gateway=s1")]
-    [InlineData(false, "localization.sigma=1", "localization.on_boards=true", "localization.method=is", "localization.samples=1500")]
+    [InlineData(
+        false, "localization.sigma=1", "localization.on_boards=true", "localization.method=is", "localization.samples=1500")]
     public void Cost_and_provision_agree_on_the_heap_and_each_cure_works(bool fits, params string[] settings)
     {
         using Tool tool = new();
@@ -142,7 +143,8 @@ public partial class OnePlanTests
     [Fact]
     public void A_field_that_locates_only_in_simulation_gets_the_tracking_images() => Assert.Equal(
         ["Leader", "Sensor"],
-        new Provision(Bench.TimedGrid("localization.sigma=1"), new byte[32], null).Manifest.Motes.Select(mote => mote.Firmware).Distinct());
+        new Provision(Bench.TimedGrid("localization.sigma=1"), new byte[32], null).Manifest.Motes
+            .Select(mote => mote.Firmware).Distinct());
 
     [Fact]
     public void A_field_that_provision_refuses_is_simulated_with_a_warning_whose_cure_works()
@@ -164,7 +166,8 @@ public partial class OnePlanTests
         Deployment field = Bench.Grid($"protocol={protocol}", "simulation.outliers=0", "area.max_x=40");
         Truth line = new([new(0, 0.2, 1), new(20, 8.2, 1)]);
         Seeds seeds = new(1, 0);
-        using SimulatedNetwork network = new(new NetworkPlan(field, seeds), new Blackout(new SyntheticWorld(field, line, new(1))), seeds);
+        using SimulatedNetwork network =
+            new(new NetworkPlan(field, seeds), new Blackout(new SyntheticWorld(field, line, new(1))), seeds);
         network.Events.RunUntil(5_480_000);
 
         network.Board("west").Stall(7_700_000);

@@ -43,14 +43,14 @@ internal sealed class BoundCommand : ToolCommand
             Terminal.Work("Placing sensors", wanted, tick => Suggest(map, typical, wanted, tick, cancellation), cancellation);
         if (outPath is not null)
         {
-            string svg = BoundSvg.Draw(deployment.Name, map, [.. suggestions.Select(place => (place.X, place.Y))]);
+            string svg = BoundSvg.Draw(deployment.Name, map, [.. suggestions.Select(added => (added.X, added.Y))]);
             OutputFile.Write(outPath, writer => writer.Write(svg));
         }
 
         (int worst, double worstM) = map.ErrorsM.Index().MaxBy(cell => cell.Item);
         BoundSummary summary = new(
             deployment.Name, field.Sensors.Count, Math.Min(deployment.Filter.ActiveSensors, field.Sensors.Count), powerSigmaDb,
-            map.RmsM, map.ErrorsM.Median(), map.ErrorsM.Quantile(0.95), worstM, map.PlaceOf(worst).X, map.PlaceOf(worst).Y,
+            map.RmsM, map.ErrorsM.Median(), map.ErrorsM.Quantile(0.95), worstM, map.CentreOf(worst).X, map.CentreOf(worst).Y,
             (double)map.ErrorsM.Count(error => error >= map.BlindM) / map.ErrorsM.Count, suggestions);
         if (parsed.GetValue(_json))
         {
@@ -98,12 +98,12 @@ internal sealed class BoundCommand : ToolCommand
             ("RMS / median / 95th percentile", $"{summary.RmsM:G3} / {summary.MedianM:G3} / {summary.P95M:G3} m"),
             ("Worst", $"{summary.WorstM:G3} m at ({summary.WorstX:0.##}, {summary.WorstY:0.##})"),
             ("Area with no fix", summary.BlindShare == 0 ? null : $"{summary.BlindShare:P1}"),
-            .. summary.Suggestions.Select((place, i) => (
-                $"{(i == 0 ? "Add" : "Then")} a sensor at ({place.X:0.##}, {place.Y:0.##})",
-                (string?)$"RMS {place.RmsM:G3} m, worst {place.WorstM:G3} m")),
+            .. summary.Suggestions.Select((added, i) => (
+                $"{(i == 0 ? "Add" : "Then")} a sensor at ({added.X:0.##}, {added.Y:0.##})",
+                (string?)$"RMS {added.RmsM:G3} m, worst {added.WorstM:G3} m")),
         ]);
 
-    /// <summary>A place for a sensor, and the bound with it and those before it.</summary>
+    /// <summary>A position for a sensor, and the bound with it and those before it.</summary>
     private sealed record Suggestion(double X, double Y, string Model, double RmsM, double WorstM);
 
     /// <summary>What <c>bound --json</c> prints.</summary>

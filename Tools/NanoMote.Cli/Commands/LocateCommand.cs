@@ -69,7 +69,7 @@ internal sealed class LocateCommand : ToolCommand
         Unplaced[] unplaced = [.. found.Where(mote => !mote.HasPlace).Select(mote => new Unplaced(mote.Id, mote.Status))];
         warnings.AddRange(unplaced.GroupBy(mote => mote.Reason, mote => mote.Id).Select(motes =>
             $"{motes.Count()} could not be placed and are not in {outPath}: {Wording.List(motes)}. {Cure(motes.Key)}"));
-        PlaceScore? score = PlaceScore.Of(survey.Nodes, found);
+        PositionScore? score = PositionScore.Of(survey.Nodes, found);
         Summary summary = new(
             spec.Method, spec.IsRss() ? spec.RefPowerDbm : null, spec.IsRss() ? spec.Exponent : null, spec.Sigma,
             found.Count(mote => mote.Status == MotePosition.Beacon), found.Count(mote => mote.Status == MotePosition.Placed),
@@ -99,7 +99,7 @@ internal sealed class LocateCommand : ToolCommand
         _ => "They missed a part of the session.",
     };
 
-    /// <summary>The bound at the places that were found, so that it needs no truth.</summary>
+    /// <summary>The bound at the positions that were found, so that it needs no truth.</summary>
     private static double? BoundM(LinkSurvey survey, LocalizationSpec spec, IReadOnlyList<MotePosition> found)
     {
         string[] placed = [.. found.Where(mote => mote.Status == MotePosition.Placed).Select(mote => mote.Id)];

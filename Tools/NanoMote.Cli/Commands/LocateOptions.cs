@@ -3,7 +3,7 @@ using NanoMote.Deployments;
 
 namespace NanoMote.Cli;
 
-/// <summary>The options that choose how motes find their places.</summary>
+/// <summary>The options that choose how motes find their positions.</summary>
 internal sealed class LocateOptions
 {
     private readonly Option<string?> _method = Choice("--method", "M", LocalizationSpec.Methods, "robust");

@@ -106,7 +106,7 @@ internal sealed class TrackCommand : ToolCommand
         if (summary.TrackingShare < 0.5)
         {
             Terminal.Warn($"only {summary.TrackingShare:P0} of the rows are tracking. Check that the readings' unit and the "
-                + "sensors' places match the field, or calibrate it again.");
+                + "sensors' positions match the field, or calibrate it again.");
         }
     }
 

@@ -12,7 +12,7 @@ internal sealed class TroubleReporter : IDisposable
     private HashSet<(TroubleKind, string?)>? _told = [];
 
     public TroubleReporter(Terminal terminal, Func<Snapshot> snapshot) =>
-        _timer = new Timer(_ => Cry(terminal, snapshot), null, 1000, 1000);
+        _timer = new Timer(_ => Report(terminal, snapshot), null, 1000, 1000);
 
     public void Dispose()
     {
@@ -23,7 +23,7 @@ internal sealed class TroubleReporter : IDisposable
         }
     }
 
-    private void Cry(Terminal terminal, Func<Snapshot> snapshot)
+    private void Report(Terminal terminal, Func<Snapshot> snapshot)
     {
         lock (_gate)
         {

@@ -6,7 +6,7 @@ using NanoMote.Planning;
 namespace NanoMote.Cli;
 
 /// <summary>
-/// Leads a person over the marks, and records the readings from the times at which the target's place is known.
+/// Leads a person over the marks, and records the readings from the times at which the target's position is known.
 /// </summary>
 internal sealed class SurveyGuide(
     GatewayFeed feed, SurveyFolder folder, Terminal terminal, Func<bool> isPressed, CancellationToken cancellation)
@@ -42,11 +42,11 @@ internal sealed class SurveyGuide(
         terminal.Say("Readings are saved as they come. If you stop early, fit them with --fit.");
         foreach ((int i, SensorSpec mark) in marks.Index())
         {
-            string place = $"{mark.Id} ({mark.X}, {mark.Y})";
+            string position = $"{mark.Id} ({mark.X}, {mark.Y})";
             terminal.Say($"{i + 1} of {marks.Count}: "
-                + (standS is not null ? $"put the target on {place}, press Enter, and keep it still."
-                : i == 0 ? $"put the target on {place}, and press Enter as you set off."
-                : $"walk straight and steadily to {place}, and press Enter there."));
+                + (standS is not null ? $"put the target on {position}, press Enter, and keep it still."
+                : i == 0 ? $"put the target on {position}, and press Enter as you set off."
+                : $"walk straight and steadily to {position}, and press Enter there."));
             Until(isPressed);
             folder.Add(new TruthPoint(NowS, mark.X, mark.Y));
             if (standS is { } forS)

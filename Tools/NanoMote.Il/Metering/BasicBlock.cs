@@ -9,7 +9,8 @@ internal sealed class BasicBlock(List<Instruction> instructions)
     public Instruction First => instructions[0];
 
     /// <summary>The instructions that the nanoCLR executes for this block, the core library's included.</summary>
-    public int Cost => instructions.Count + (Last.IsCall() && Last.Operand is MethodReference callee ? CoreCost(callee) : 0);
+    public int Executed =>
+        instructions.Count + (Last.IsCall() && Last.Operand is MethodReference callee ? InCoreLibrary(callee) : 0);
 
     public int Allocations => instructions.Count(CecilExtensions.Allocates);
 
@@ -40,5 +41,5 @@ internal sealed class BasicBlock(List<Instruction> instructions)
     private static bool EndsBlock(Instruction instruction) =>
         instruction.OpCode.FlowControl is not (FlowControl.Next or FlowControl.Meta);
 
-    private static int CoreCost(MethodReference callee) => CoreLibrary.InstructionsIn(callee) ?? 0;
+    private static int InCoreLibrary(MethodReference callee) => CoreLibrary.InstructionsIn(callee) ?? 0;
 }

@@ -6,7 +6,7 @@ using static Mono.Cecil.Cil.Instruction;
 namespace NanoMote.Il.Metering;
 
 /// <summary>
-/// Makes one method count its instructions. Each basic block adds its cost to a local, which is handed to the thread's
+/// Makes one method count its instructions. Each basic block adds its count to a local, which is handed to the thread's
 /// tally only before a call, a return or a throw, so a flat loop pays one register addition a block.
 /// </summary>
 /// <remarks>A fault that the runtime raises, such as a bad index, loses the count held in that local.</remarks>
@@ -62,19 +62,19 @@ internal sealed class MethodRewriter
             [Create(OpCodes.Ldloc, tally), CallTally(nameof(MethodTally.Exit))]);
     }
 
-    /// <summary>Opens each block with its count. <paramref name="handOver"/> makes code that consumes a count.</summary>
-    private void CountBlocks(Func<Instruction[]> handOver)
+    /// <summary>Opens each block with its count. <paramref name="flush"/> makes code that consumes a count.</summary>
+    private void CountBlocks(Func<Instruction[]> flush)
     {
         VariableDefinition pending = AddLocal(_method.Module.TypeSystem.Int64);
         ILProcessor il = _body.GetILProcessor();
         Dictionary<Instruction, Instruction> newStarts = [];
         foreach (BasicBlock block in BasicBlock.Split(_body))
         {
-            long cost = block.Cost;
-            List<Instruction> code = [Create(OpCodes.Ldloc, pending), Create(OpCodes.Ldc_I8, cost), Create(OpCodes.Add)];
+            long count = block.Executed;
+            List<Instruction> code = [Create(OpCodes.Ldloc, pending), Create(OpCodes.Ldc_I8, count), Create(OpCodes.Add)];
             if (block.LeavesMethod)
             {
-                code.AddRange([.. handOver(), Create(OpCodes.Ldc_I8, 0L)]);
+                code.AddRange([.. flush(), Create(OpCodes.Ldc_I8, 0L)]);
             }
 
             code.Add(Create(OpCodes.Stloc, pending));

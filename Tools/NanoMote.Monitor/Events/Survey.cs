@@ -5,8 +5,8 @@ using NanoMote.Motes;
 namespace NanoMote.Monitor;
 
 /// <summary>
-/// Until it is disposed, has every sensor report in every step. It answers each hello with a sealed request for a little
-/// longer, so the motes go back to sleep by themselves when the computer goes away.
+/// Until it is disposed, has every sensor report in every step. It answers each hello with an authenticated request for
+/// a little longer, so the motes go back to sleep by themselves when the computer goes away.
 /// </summary>
 internal sealed class Survey : IDisposable
 {

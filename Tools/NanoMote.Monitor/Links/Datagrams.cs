@@ -33,12 +33,12 @@ internal sealed class Datagrams : IDisposable
     public IPEndPoint Local { get; }
 
     /// <summary>Gives the length of a datagram; or 0, and no sender, if none came in time.</summary>
-    public int Receive(byte[] buffer, TimeSpan patience, out IPEndPoint? sender)
+    public int Receive(byte[] buffer, TimeSpan timeout, out IPEndPoint? sender)
     {
         EndPoint from = Local;
         try
         {
-            int count = _socket.Poll(patience, SelectMode.SelectRead) ? _socket.ReceiveFrom(buffer, ref from) : 0;
+            int count = _socket.Poll(timeout, SelectMode.SelectRead) ? _socket.ReceiveFrom(buffer, ref from) : 0;
             sender = count == 0 ? null : (IPEndPoint)from;
             return count;
         }

@@ -20,7 +20,7 @@ internal abstract class GatewayLink : IDisposable
     /// <summary>Gives the number of bytes that came, which may be 0.</summary>
     public abstract int Read(byte[] buffer);
 
-    /// <summary>Sends a sealed frame, delimited for <see cref="CommandInlet"/>. Like any frame it may be lost.</summary>
+    /// <summary>Sends an authenticated frame, delimited for <see cref="CommandInlet"/>. Like any frame it may be lost.</summary>
     public void Send(byte[] frame) => Write(
     [
         CommandInlet.End,
@@ -33,7 +33,7 @@ internal abstract class GatewayLink : IDisposable
         CommandInlet.End,
     ]);
 
-    /// <summary>Says that what was read made sense.</summary>
+    /// <summary>Called when valid data has been read, so that a serial link stops trying other baud rates.</summary>
     public virtual void ConfirmSettings()
     {
     }

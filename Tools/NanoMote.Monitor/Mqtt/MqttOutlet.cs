@@ -14,8 +14,8 @@ internal sealed class MqttOutlet : IDisposable
 {
     private static readonly TimeSpan _period = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan _retry = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan _patience = TimeSpan.FromSeconds(15);
-    private static readonly TimeSpan _farewell = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan _timeout = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan _disconnectTimeout = TimeSpan.FromSeconds(1);
 
     private readonly CancellationTokenSource _stop = new();
     private readonly MqttBroker _broker;
@@ -76,7 +76,7 @@ internal sealed class MqttOutlet : IDisposable
         try
         {
             using var connecting = CancellationTokenSource.CreateLinkedTokenSource(_stop.Token);
-            connecting.CancelAfter(_patience);
+            connecting.CancelAfter(_timeout);
             MqttClientConnectResult answer = await client.ConnectAsync(
                 _broker.Options().WithClientId(_topics.Id).WithWillTopic(_topics.Status).WithWillPayload("offline")
                     .WithWillRetain().Build(),
@@ -115,7 +115,7 @@ internal sealed class MqttOutlet : IDisposable
         }
 
         // A broker drops the will of a client that leaves in good order.
-        using CancellationTokenSource leaving = new(_farewell);
+        using CancellationTokenSource leaving = new(_disconnectTimeout);
         await SendAsync(client, new(_topics.Status, "offline"), leaving.Token);
         await client.DisconnectAsync(cancellationToken: leaving.Token);
     }

@@ -1,7 +1,7 @@
 namespace NanoMote.Monitor;
 
 /// <summary>
-/// Puts the network's steps on the computer's clock. A hello can be late but not early, so the promptest of a few counts.
+/// Puts the network's steps on the computer's clock. A hello can only be delayed, so the least offset of a few is used.
 /// </summary>
 internal sealed class StepClock(int stepMs)
 {

@@ -3,7 +3,7 @@ using NanoMote.Planning;
 
 namespace NanoMote.Monitor;
 
-/// <summary>Runs the two sides of a rehearsal on the real clock, with their parcels as datagrams on 127.0.0.1.</summary>
+/// <summary>Runs the two sides of a rehearsal on the real clock, with their messages as datagrams on 127.0.0.1.</summary>
 internal static class Loopback
 {
     private const int MoteWaitMs = 200;
@@ -64,8 +64,9 @@ internal static class Loopback
         }
     }
 
-    /// <summary>All the parcels that are waiting, or else the first to come in time.</summary>
-    private static IEnumerable<(IPEndPoint Sender, LoopbackMessage LoopbackMessage)> Receive(Datagrams socket, byte[] buffer, long waitMs)
+    /// <summary>All the messages that are waiting, or else the first to come in time.</summary>
+    private static IEnumerable<(IPEndPoint Sender, LoopbackMessage Message)> Receive(
+        Datagrams socket, byte[] buffer, long waitMs)
     {
         for (; socket.Receive(buffer, TimeSpan.FromMilliseconds(waitMs), out IPEndPoint? sender) is > 0 and var count; waitMs = 0)
         {

@@ -27,7 +27,7 @@ internal enum LoopbackMessageKind : byte
 /// <param name="Body">Depends on the kind.</param>
 internal sealed record LoopbackMessage(LoopbackMessageKind Kind, long AtMs, byte[] Body)
 {
-    /// <summary>More than any parcel takes.</summary>
+    /// <summary>More than any message takes.</summary>
     public const int MaxBytes = 2048;
 
     private const int HeaderBytes = 1 + sizeof(long);

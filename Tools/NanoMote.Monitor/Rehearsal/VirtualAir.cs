@@ -7,7 +7,8 @@ namespace NanoMote.Monitor;
 /// All that lies between virtual motes: it copies each frame to those in range, less the field's loss, answers their sensors
 /// from a simulated target that sets off at <paramref name="startMs"/>, and joins the gateway to its line.
 /// </summary>
-internal sealed class VirtualAir(NetworkPlan plan, Seeds seeds, IGatewayLine line, long startMs, Action<Node, LoopbackMessage> post)
+internal sealed class VirtualAir(
+    NetworkPlan plan, Seeds seeds, IGatewayLine line, long startMs, Action<Node, LoopbackMessage> post)
 {
     private readonly EndlessWorld _world = new(plan.Field.Deployment, seeds);
     private readonly Random _random = seeds.For(Draw.Radio);
@@ -72,7 +73,8 @@ internal sealed class VirtualAir(NetworkPlan plan, Seeds seeds, IGatewayLine lin
         }
 
         post(node, _world.Measure(node, (atMs - startMs) / 1000.0) is { } value
-            ? LoopbackMessage.Of(LoopbackMessageKind.Reading, atMs + (long)board.DelayMs(value), plan.PlanOf(node.Sensor!).Counts(value))
+            ? LoopbackMessage.Of(
+                LoopbackMessageKind.Reading, atMs + (long)board.DelayMs(value), plan.PlanOf(node.Sensor!).Counts(value))
             : new(LoopbackMessageKind.Reading, atMs, []));
     }
 }

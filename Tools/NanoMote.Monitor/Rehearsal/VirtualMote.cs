@@ -7,9 +7,9 @@ using NanoMote.Simulation;
 namespace NanoMote.Monitor;
 
 /// <summary>
-/// One mote, booted from its configuration file. Its radio, sensor and line to the computer are parcels; its flash is a few
+/// One mote, booted from its configuration file. Its radio, sensor and line to the computer are messages; its flash is a few
 /// files beside the configuration. A busy computer gives a process its turn tens of milliseconds late, which is enough to miss a
-/// ping slot or an order. So the mote takes its inputs in the order of their times, with its clock showing each one's own.
+/// ping slot or a schedule. So the mote takes its inputs in the order of their times, with its clock showing each one's own.
 /// Under the meter, that clock also moves on by the time that a board would take over each input.
 /// </summary>
 internal sealed class VirtualMote : IRadio, IClock, ISensor, IBytePort, IDiagnostics, IFileStore, IDisposable
@@ -28,7 +28,7 @@ internal sealed class VirtualMote : IRadio, IClock, ISensor, IBytePort, IDiagnos
     private readonly int _address;
     private long _received;
 
-    // All by the clock of the parcels. While the sensor has not answered, the mote is held until _heldUntilMs.
+    // All by LoopbackMessage.NowMs. While the sensor has not answered, the mote is held until _heldUntilMs.
     private long _bootMs;
     private long _nowMs;
     private long _wakeMs = Timetable.Never;
@@ -50,7 +50,8 @@ internal sealed class VirtualMote : IRadio, IClock, ISensor, IBytePort, IDiagnos
         _address = config.Address;
         _authenticator = new HmacAuthenticator(loaded.File.Key);
         _firmware = new(
-            FirmwareInstructions.Of(loaded.File.Hardware, config.Timetable.StepMs, microsecondsPerInstruction), this, _authenticator, this);
+            FirmwareInstructions.Of(loaded.File.Hardware, config.Timetable.StepMs, microsecondsPerInstruction),
+            this, _authenticator, this);
         _mote = loaded.Create(
             new MotePorts(_firmware, this, this, _firmware, new StoredCounters(this)) { Diagnostics = this },
             new GatewayStream(_firmware));
@@ -59,7 +60,7 @@ internal sealed class VirtualMote : IRadio, IClock, ISensor, IBytePort, IDiagnos
 
     public int Resets { get; }
 
-    /// <summary>When <see cref="CatchUp"/> next has something to do, unless a parcel comes first.</summary>
+    /// <summary>When <see cref="CatchUp"/> next has something to do, unless a message comes first.</summary>
     public long DueMs => Math.Max(_heldUntilMs, Math.Min(_wakeMs, NextMessageMs));
 
     int IDiagnostics.FreeHeapBytes => 0;

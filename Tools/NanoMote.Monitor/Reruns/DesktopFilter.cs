@@ -42,9 +42,9 @@ internal sealed class DesktopFilter
         if (sensor >= 0)
         {
             Readings.Offer(_known.Sensors, sensor, sample.Counts, sample.AgeQ8);
-            if (Readings.PlaceOf(sensor) is var place && place < Readings.Count)
+            if (Readings.PlaceOf(sensor) is var index && index < Readings.Count)
             {
-                Readings.Items[place].Slack = sample.Slack;
+                Readings.Items[index].Slack = sample.Slack;
             }
         }
     }

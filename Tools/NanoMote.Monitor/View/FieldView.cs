@@ -13,7 +13,7 @@ internal sealed class FieldView(NetworkPlan plan)
     private const double QuietGatewayS = 7;
     private const double RecentGapS = 30;
 
-    // As many as 256 new epochs spend.
+    // The page warns when fewer steps are left than 256 new epochs would use up.
     private const int FewSteps = 512 * StepLease.Steps;
 
     private readonly Lock _gate = new();
@@ -31,7 +31,7 @@ internal sealed class FieldView(NetworkPlan plan)
     private string? _logProblem;
     private int _step;
 
-    // The gateway was last heard at the second time, and has been without a break since the first.
+    // The gateway has been heard without a break from _hearingSinceS to _heardS.
     private double _hearingSinceS;
     private double _heardS = double.NegativeInfinity;
 
@@ -94,7 +94,8 @@ internal sealed class FieldView(NetworkPlan plan)
 
     private bool IsAwake(MoteWatch mote) => mote.Node.IsLeader
         ? !mote.IsAwaited
-        : (!mote.SleepsDeeply && _schedule is { } schedule && _step <= schedule.Step + schedule.Steps && schedule.Sensors.Contains(mote.Node))
+        : (!mote.SleepsDeeply && _schedule is { } schedule && _step <= schedule.Step + schedule.Steps
+                && schedule.Sensors.Contains(mote.Node))
             || (mote.ReadStep >= _step - 1 && mote.ReadStep <= _step);
 
     private void TakeRecord(StepEvent news)
@@ -178,7 +179,7 @@ internal sealed class FieldView(NetworkPlan plan)
         if (_hello is { } hello && hello.FieldDigest != _digest)
         {
             yield return new(
-                TroubleKind.Field, gateway, "The motes were provisioned from another field, so names and places here "
+                TroubleKind.Field, gateway, "The motes were provisioned from another field, so names and positions here "
                 + "may be wrong. Give monitor that file, or provision and flash again.");
         }
 

@@ -30,10 +30,10 @@ internal static class JumpReason
             return "the track was new, and a first guess can be far off.";
         }
 
-        double doubtM = Math.Sqrt(from.Point.VarX + from.Point.VarY);
+        double sigmaM = Math.Sqrt(from.Point.VarX + from.Point.VarY);
         return readings.Of(to.Step) is { } now
             ? FromReadings(plan, from.Point, now, readings.Of(from.Step))
-            : $"the position was sure only to {doubtM:0.0#} m. The readings were taken in by another leader; "
+            : $"the position was sure only to {sigmaM:0.0#} m. The readings were taken in by another leader; "
                 + "set monitor.forward_readings to see which sensor moved it.";
     }
 
@@ -48,7 +48,7 @@ internal static class JumpReason
 
         double stepS = plan.Field.Deployment.StepS;
         (double x, double y) = (last.X + (last.Vx * stepS), last.Y + (last.Vy * stepS));
-        (string Id, double Value, double Expected, double Sigmas)[] nises =
+        (string Id, double Value, double Expected, double Sigmas)[] outliers =
         [
             .. from sample in now
                let sensor = sample.Sensor.Sensor!
@@ -63,9 +63,9 @@ internal static class JumpReason
                select (sample.Sensor.Id, value, expected, sigmas),
         ];
         string[] joined = [.. now.Select(sample => sample.Sensor.Id).Except((before ?? now).Select(sample => sample.Sensor.Id))];
-        return 2 * nises.Length > now.Count
-                ? $"{nises.Length} of {now.Count} sensors put it elsewhere, so it did move, or the track had drifted off."
-            : nises is [var worst, ..] ? $"{worst.Id} read {worst.Value:G3} where {worst.Expected:G3} was expected."
+        return 2 * outliers.Length > now.Count
+                ? $"{outliers.Length} of {now.Count} sensors put it elsewhere, so it did move, or the track had drifted off."
+            : outliers is [var worst, ..] ? $"{worst.Id} read {worst.Value:G3} where {worst.Expected:G3} was expected."
             : joined.Length != 0 ? $"{Wording.List(joined)} woke and put it elsewhere."
             : $"the position was sure only to {Math.Sqrt(last.VarX + last.VarY):0.0#} m, and no one reading stands out.";
     }

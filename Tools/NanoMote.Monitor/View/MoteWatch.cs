@@ -7,8 +7,10 @@ namespace NanoMote.Monitor;
 /// <summary>What is known of one mote, and what is wrong with it.</summary>
 internal sealed class MoteWatch(Node node, NetworkPlan plan)
 {
-    // Health goes out once, with no receipt. With a fifth of the frames lost, three in a row go missing once in 125 times.
+    // Health goes out once, with no ACK. With a fifth of the frames lost, three in a row go missing once in 125 times.
     private const double MissedReports = 3.5;
+
+    // When a mote is said to be in trouble. These limits are chosen, not derived.
     private const int MaxClockErrorUs = 20_000;
     private const int MaxClockAgeS = 300;
     private const int MinHeapBytes = 8 << 10;
@@ -27,7 +29,7 @@ internal sealed class MoteWatch(Node node, NetworkPlan plan)
 
     public Node Node => node;
 
-    /// <summary>Whether it boots at every wake, and takes no orders.</summary>
+    /// <summary>Whether it boots at every wake, and follows no schedule.</summary>
     public bool SleepsDeeply { get; } = plan.Boards[node.Address].Hardware.Sleep == SleepKind.Deep;
 
     public HealthEvent? Health { get; private set; }
@@ -47,8 +49,9 @@ internal sealed class MoteWatch(Node node, NetworkPlan plan)
         : null;
 
     /// <summary>Whether a new report shows a reset since the last. A wake from deep sleep is none.</summary>
-    public bool HasRestarted(HealthEvent health) =>
-        SleepsDeeply ? health[HealthFigure.Resets] > Health?[HealthFigure.Resets] : health[HealthFigure.UptimeS] < Health?[HealthFigure.UptimeS];
+    public bool HasRestarted(HealthEvent health) => SleepsDeeply
+        ? health[HealthFigure.Resets] > Health?[HealthFigure.Resets]
+        : health[HealthFigure.UptimeS] < Health?[HealthFigure.UptimeS];
 
     public void Take(HealthEvent health)
     {
@@ -58,7 +61,7 @@ internal sealed class MoteWatch(Node node, NetworkPlan plan)
         (Health, HeardS) = (health, health.ArrivedS);
     }
 
-    /// <summary>Earlier verdicts fade by half with every 30 new ones.</summary>
+    /// <summary>Earlier gate results fade by half with every 30 new ones.</summary>
     public void Take(GateResultsEvent gateResults)
     {
         double kept = Math.Pow(0.5, gateResults.Judged / 30.0);
@@ -116,19 +119,20 @@ internal sealed class MoteWatch(Node node, NetworkPlan plan)
 
         if (health[HealthFigure.ClockAgeS] > MaxClockAgeS)
         {
-            yield return Says(TroubleKind.Clock, $"has not heard the time for {Span(health[HealthFigure.ClockAgeS])}, so its clock is "
-                + "adrift. Move it nearer to a leader.");
+            yield return Says(TroubleKind.Clock, $"has not heard the time for {Span(health[HealthFigure.ClockAgeS])}, so its "
+                + "clock is adrift. Move it nearer to a leader.");
         }
         else if (health[HealthFigure.ClockErrorUs] > MaxClockErrorUs)
         {
             yield return Says(
                 TroubleKind.Clock, $"found its clock adrift by {health[HealthFigure.ClockErrorUs] / 1000} ms, enough to miss "
-                + "orders. If that goes on, move it nearer to a leader or replace the board.");
+                + "schedules. If that goes on, move it nearer to a leader or replace the board.");
         }
 
-        if (Rise(HealthFigure.Overruns) > 0 || health[HealthFigure.WorstStepMs] > plan.Timetable.StepMs * plan.Timetable.VectorSteps)
+        int overruns = Rise(HealthFigure.Overruns);
+        if (overruns > 0 || health[HealthFigure.WorstStepMs] > plan.Timetable.StepMs * plan.Timetable.VectorSteps)
         {
-            string how = Rise(HealthFigure.Overruns) > 0 ? Times(Rise(HealthFigure.Overruns)) : $"with {health[HealthFigure.WorstStepMs]} ms of work";
+            string how = overruns > 0 ? Times(overruns) : $"with {health[HealthFigure.WorstStepMs]} ms of work";
             yield return Says(TroubleKind.Overrun, $"overran its step {how}. Lower filter.particles, or lengthen step_s.");
         }
 
@@ -139,8 +143,8 @@ internal sealed class MoteWatch(Node node, NetworkPlan plan)
 
         if (Rise(HealthFigure.Unauthenticated) is > 2 and var unauthenticated)
         {
-            yield return Says(TroubleKind.Key, $"refused {unauthenticated} frames that were not sealed with its key. Look for a mote or "
-                + "a survey with another key.");
+            yield return Says(TroubleKind.Key, $"refused {unauthenticated} frames that were not authenticated with its key. "
+                + "Look for a mote or a survey with another key.");
         }
     }
 

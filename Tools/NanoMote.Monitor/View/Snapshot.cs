@@ -23,7 +23,7 @@ internal sealed record TargetState(TrackPoint Point, IReadOnlyList<IReadOnlyList
 
 /// <param name="Id">As in the deployment.</param>
 /// <param name="State"><c>awake</c>, <c>asleep</c>, <c>silent</c>, or <c>unknown</c> before any word of it.</param>
-/// <param name="HeardS">The last sign of life.</param>
+/// <param name="HeardS">When it was last heard.</param>
 /// <param name="Health">Its last report, by <see cref="Coding.HealthFigure"/>.</param>
 /// <param name="AwakeShare">The share of the steps between its last two reports in which its sensor measured.</param>
 /// <param name="RejectedShare">The share of its recent readings that the filter rejected.</param>

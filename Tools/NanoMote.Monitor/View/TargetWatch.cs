@@ -9,10 +9,12 @@ namespace NanoMote.Monitor;
 internal sealed class TargetWatch(NetworkPlan plan, RecentReadings readings)
 {
     private const int TrailSteps = 80;
+
+    // A jump is a move of more than so many of the recent mean moves, and more than this share of the field's span.
     private const double JumpPaces = 5;
     private const double VisibleShare = 0.03;
 
-    private readonly Queue<(double[] Place, bool Jumped)> _trail = new();
+    private readonly Queue<(double[] Position, bool Jumped)> _trail = new();
     private readonly double _stepS = plan.Field.Deployment.StepS;
     private EstimateEvent? _last;
     private EstimateEvent? _shown;
@@ -64,10 +66,10 @@ internal sealed class TargetWatch(NetworkPlan plan, RecentReadings readings)
         }
 
         List<List<double[]>> stretches = [[]];
-        foreach ((double[] place, bool jumped) in _trail)
+        foreach ((double[] position, bool jumped) in _trail)
         {
             stretches.AddRange(jumped ? [[]] : []);
-            stretches[^1].Add(place);
+            stretches[^1].Add(position);
         }
 
         TrackPoint point = _shown.Point;

@@ -78,8 +78,8 @@ internal sealed class MapServer : IDisposable
 
     public void Dispose()
     {
-        using CancellationTokenSource patience = new(TimeSpan.FromMilliseconds(300));
-        _app.StopAsync(patience.Token).GetAwaiter().GetResult();
+        using CancellationTokenSource timeout = new(TimeSpan.FromMilliseconds(300));
+        _app.StopAsync(timeout.Token).GetAwaiter().GetResult();
         ((IDisposable)_app).Dispose();
     }
 
@@ -117,8 +117,9 @@ internal sealed class MapServer : IDisposable
     {
         try
         {
-            Wish? wish = await JsonSerializer.DeserializeAsync<Wish>(context.Request.Body, _json, context.RequestAborted);
-            playback.Control(wish?.IsPaused, wish?.Speed, wish?.AtS);
+            PlaybackRequest? request =
+                await JsonSerializer.DeserializeAsync<PlaybackRequest>(context.Request.Body, _json, context.RequestAborted);
+            playback.Control(request?.IsPaused, request?.Speed, request?.AtS);
         }
         catch (JsonException)
         {
@@ -154,7 +155,7 @@ internal sealed class MapServer : IDisposable
         }
     }
 
-    private sealed record Wish(bool? IsPaused, double? Speed, double? AtS);
+    private sealed record PlaybackRequest(bool? IsPaused, double? Speed, double? AtS);
 
     /// <summary>Leaves Ctrl+C to the command line.</summary>
     private sealed class CallersLifetime : IHostLifetime

@@ -8,7 +8,7 @@ namespace NanoMote.Provisioning;
 internal sealed class CheckListener(Action<string> say)
 {
     /// <summary>The program prints every 5 s, from about 2 s after a boot.</summary>
-    public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(30);
+    public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(30);
 
     public CheckResults Follow(DeviceProgram program, IEnumerable<string?> lines)
     {
@@ -38,7 +38,7 @@ internal sealed class CheckListener(Action<string> say)
                     : "The runtime has crashed: give --runtime-version another release."));
             }
 
-            if (silence.Elapsed > Patience)
+            if (silence.Elapsed > Timeout)
             {
                 break;
             }

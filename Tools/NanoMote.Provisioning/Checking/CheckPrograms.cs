@@ -15,7 +15,7 @@ internal static class CheckPrograms
     private static readonly FirmwarePart _pins = new("Check/Pins", 0);
     private static readonly FirmwarePart _digests = new("Check/Digests", 0, DevicePackage.Native);
 
-    // Its heap is that of the whole program's own tables, thread and call stack when it measures the free heap. It was
+    // The 6,300 bytes are the whole program's own tables, thread and call stack when it measures the free heap. They were
     // measured on a 32-bit nanoCLR with a heap of known size.
     private static readonly FirmwarePart _board = new("Check/Board", 6300, DevicePackage.Math);
 

@@ -29,7 +29,7 @@ internal static class Programs
     public static DeviceProgram For(ProvisionFolder folder, ManifestMote mote)
     {
         folder.Verify(mote);
-        return ImageSpec.Of(
-            File.ReadAllBytes(folder.PathOf(mote)), mote.Firmware.StartsWith(nameof(ImageRole.Locator), StringComparison.Ordinal)).Program;
+        bool locates = mote.Firmware.StartsWith("Locator", StringComparison.Ordinal);
+        return ImageSpec.Of(File.ReadAllBytes(folder.PathOf(mote)), locates).Program;
     }
 }

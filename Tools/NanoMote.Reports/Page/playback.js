@@ -24,7 +24,8 @@ function drawTrack({ target, colour, rows }, timeS) {
   const [, x, y, rx, ry, degrees, status] = rows[count - 1];
   const points = rows.slice(Math.max(count - TRAIL_ROWS, 0), count).map(row => `${row[1]},${row[2]}`).join(" ");
   if (timeS < Number(slider.max)) add("polyline", { points, fill: "none", stroke: colour, "stroke-width": 2.5 });
-  add("ellipse", { rx, ry, transform: `translate(${x} ${y}) rotate(${degrees})`, fill: colour, "fill-opacity": 0.15, stroke: colour });
+  add("ellipse", { rx, ry, transform: `translate(${x} ${y}) rotate(${degrees})`, fill: colour, "fill-opacity": 0.15,
+    stroke: colour });
   add("circle", { cx: x, cy: y, r: 5, stroke: colour, "stroke-width": 2, fill: status === "tracking" ? colour : "#fff" });
   return [`target ${target} ${status}`];
 }

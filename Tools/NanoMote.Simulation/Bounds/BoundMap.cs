@@ -10,8 +10,8 @@ internal sealed class BoundMap
 {
     private const int CellsAcross = 72;
 
-    // Places for a new sensor are tried on the corners of every so many cells.
-    private const int CellsBetweenPlaces = 3;
+    // Positions for a new sensor are tried on the corners of every so many cells.
+    private const int CellsBetweenCandidates = 3;
 
     private readonly Deployment _deployment;
     private readonly double _powerSigmaDb;
@@ -55,20 +55,20 @@ internal sealed class BoundMap
 
     public double RmsM => Math.Sqrt(ErrorsM.Average(error => error * error));
 
-    public (double X, double Y) PlaceOf(int cell) => (_cells[cell].X, _cells[cell].Y);
+    public (double X, double Y) CentreOf(int cell) => (_cells[cell].X, _cells[cell].Y);
 
     /// <summary>The map with one more sensor, last in its list, where it lowers <see cref="RmsM"/> most.</summary>
     public BoundMap WithBestPlaced(NodeSensor sensor, CancellationToken cancellation)
     {
-        int across = (Columns + CellsBetweenPlaces - 1) / CellsBetweenPlaces;
-        int up = (Rows + CellsBetweenPlaces - 1) / CellsBetweenPlaces;
+        int across = (Columns + CellsBetweenCandidates - 1) / CellsBetweenCandidates;
+        int up = (Rows + CellsBetweenCandidates - 1) / CellsBetweenCandidates;
         double[] squares = MonteCarlo.Each(
-            (across + 1) * (up + 1), place => SquaresWith(sensor, PlaceAt(place).X, PlaceAt(place).Y), null, cancellation);
-        (double x, double y) = PlaceAt(squares.Index().MinBy(place => place.Item).Index);
+            (across + 1) * (up + 1), i => SquaresWith(sensor, Candidate(i).X, Candidate(i).Y), null, cancellation);
+        (double x, double y) = Candidate(squares.Index().MinBy(sum => sum.Item).Index);
         return new(_deployment, [.. Sensors, new Node("", x, y) { Sensor = sensor }], _powerSigmaDb);
 
-        (double X, double Y) PlaceAt(int place) =>
-            Area.At((double)(place % (across + 1)) / across, (double)(place / (across + 1)) / up);
+        (double X, double Y) Candidate(int i) =>
+            Area.At((double)(i % (across + 1)) / across, (double)(i / (across + 1)) / up);
     }
 
     private double Capped(FixBound bound) => Math.Min(bound.ErrorM(_powerSigmaDb), BlindM);

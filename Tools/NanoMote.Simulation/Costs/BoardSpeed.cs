@@ -14,7 +14,7 @@ internal sealed class BoardSpeed(NetworkPlan plan, Recording? recording, Cancell
 
     private Deployment Deployment => plan.Field.Deployment;
 
-    /// <summary>The same from a short run of its own. Null also if the field has no path to simulate.</summary>
+    /// <summary>Judges the board by a short run. Null if it keeps up, or if the field has no path to simulate.</summary>
     public string? Overload() => TryCount(Deployment) is { } cost ? Overload(cost) : null;
 
     /// <summary>What the board is too slow for, with the step that cures it. Null if it keeps up.</summary>
@@ -22,17 +22,17 @@ internal sealed class BoardSpeed(NetworkPlan plan, Recording? recording, Cancell
         : FindStep() is { } stepS ? $"{shortfall}. Set step_s to {Wording.Number(stepS)}."
         : $"{shortfall}. No longer step was found that cures it, so the field needs fewer particles or sensors.";
 
-    /// <summary>A regular burst that would make orders late, if the run took no time and so could not show what that costs.</summary>
+    /// <summary>Warns of regular bursts that would make schedules late, which a run without computing time hides.</summary>
     public string? HiddenBurst(CostReport cost)
     {
         double burstS = plan.Board.SecondsFor(cost.LeaderIlBurstStep);
         double windowS = plan.Protocol.WorkWindowMs(plan.Timetable) / 1000.0;
         return burstS <= windowS || (Deployment.Faults.ComputeTime ?? recording is null) ? null
             : $"a leader's heavier steps would regularly take an estimated {burstS:0.###} s on {plan.Board.Name}, but its "
-                + $"sensors need their orders within {windowS} s. --set faults.compute_time=true shows what late orders cost.";
+                + $"sensors need their schedules within {windowS} s. --set faults.compute_time=true shows what late ones cost.";
     }
 
-    /// <summary>A longer step widens the belief and so costs more, which only running it can show.</summary>
+    /// <summary>A longer step widens the belief and so takes more instructions, so each candidate is simulated.</summary>
     private double? FindStep()
     {
         // An overloaded network repeats its frames, so the first guess is from the counts of one that takes no time.
@@ -67,7 +67,8 @@ internal sealed class BoardSpeed(NetworkPlan plan, Recording? recording, Cancell
         try
         {
             return CostAnalysis.Count(
-                field with { Simulation = shorter }, recording?.First(TrialSteps * field.StepS), 1, plan.Seeds.Seed, null, cancellation);
+                field with { Simulation = shorter }, recording?.First(TrialSteps * field.StepS), 1, plan.Seeds.Seed, null,
+                cancellation);
         }
         catch (InputException)
         {

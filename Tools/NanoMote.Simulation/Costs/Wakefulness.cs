@@ -7,7 +7,7 @@ namespace NanoMote.Simulation;
 /// is a mean share over steps and sensors. For real boards, see <see cref="EnergyModel"/>.
 /// </summary>
 /// <param name="Working">Those that sent or listened between a step's end and its filtering.</param>
-/// <param name="Listening">Those that sent or listened at all in a step, if only for a call, an order or a time beacon.</param>
+/// <param name="Listening">Those that sent or listened at all in a step, if only for a call, a schedule or a sync frame.</param>
 /// <param name="RadioTime">The share of the time for which a radio listened or sent.</param>
 internal sealed record Wakefulness(double Working, double Listening, double RadioTime)
 {

@@ -4,8 +4,8 @@ using NanoMote.Deployments;
 namespace NanoMote.Simulation;
 
 /// <summary>
-/// The hybrid Cramér-Rao bound of self-localization (Vemula 5.22): beacons' places are random, and the others' fixed but
-/// unknown. The links' information is taken at the nodes' places, not averaged over the beacons' priors.
+/// The hybrid Cramér-Rao bound of self-localization (Vemula 5.22): anchors' positions are random, and the others' fixed but
+/// unknown. The links' information is taken at the nodes' positions, not averaged over the anchors' priors.
 /// </summary>
 internal static class HybridBound
 {
@@ -13,7 +13,7 @@ internal static class HybridBound
     private const double FreeSigmaM = 1e4;
 
     /// <summary>
-    /// The least mean squared error of each node that has a place, by id; infinite where the links do not hold it.
+    /// The least mean squared error of each node that has a position, by id; infinite where the links do not hold it.
     /// </summary>
     public static Dictionary<string, double> MeanSquaresM2(LinkSurvey survey, LocalizationSpec model)
     {

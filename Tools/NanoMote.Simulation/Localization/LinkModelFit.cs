@@ -4,15 +4,15 @@ using NanoMote.Deployments;
 namespace NanoMote.Simulation;
 
 /// <summary>
-/// Finds the parts of a link model that the user did not give, by expectation-maximisation: the motes place themselves under
-/// the model, and the model is fitted to the places and their covariances, in turn.
+/// Finds the parts of a link model that the user did not give, by expectation-maximisation: the motes locate themselves under
+/// the model, and the model is fitted to the positions and their covariances, in turn.
 /// </summary>
 internal sealed class LinkModelFit(LinkSurvey survey, double? refPowerDbm, double? exponent, double? sigma)
 {
     private const int MaxPasses = 25;
     private const int RoundsInPass = 6;
 
-    // Links beyond the two that each unknown place uses up.
+    // Links beyond the two that each unknown position uses up.
     private const int MinSpareRss = 12;
     private const int MinSpareRanges = 3;
 
@@ -51,7 +51,7 @@ internal sealed class LinkModelFit(LinkSurvey survey, double? refPowerDbm, doubl
             : spec with { RefPowerDbm = model.RefPowerDbm, Exponent = model.Exponent, Sigma = model.Sigma };
     }
 
-    /// <summary>Takes the middling link to be a third of the beacons' diagonal, as between points scattered over them.</summary>
+    /// <summary>A first model, which takes the median link to be a third of the diagonal of the anchors' bounds.</summary>
     private LocalizationSpec Guess(LocalizationSpec spec)
     {
         double middle = _pairs.Select(link => link.Value).Median();
@@ -79,7 +79,7 @@ internal sealed class LinkModelFit(LinkSurvey survey, double? refPowerDbm, doubl
             return null;
         }
 
-        // Fitted places hide their share of the noise, and the median passes over echoes.
+        // The positions have absorbed two degrees of freedom each, which the root puts back. The median ignores echoes.
         double Noise(IEnumerable<double> residuals) => Math.Clamp(
             FitResiduals.RobustSpread(residuals) * Math.Sqrt((double)links.Length / spare),
             LocalizationRules.MinSigma, LocalizationRules.MaxSigma);
@@ -88,7 +88,7 @@ internal sealed class LinkModelFit(LinkSurvey survey, double? refPowerDbm, doubl
             return model with { Sigma = Noise(links.Select(link => link.Value - link.LengthM)) };
         }
 
-        // The value is the power less the exponent times the loss 10 log10(d), which the places give with some variance.
+        // The value is the power less the exponent times the loss 10 log10(d), which the positions give with some variance.
         (double Value, double Loss, double Var)[] rows =
         [
             .. from link in links

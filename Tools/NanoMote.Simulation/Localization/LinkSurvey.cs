@@ -6,7 +6,7 @@ using NanoMote.Planning;
 
 namespace NanoMote.Simulation;
 
-/// <summary>Nodes and the links between them, recorded or drawn, for motes to find their places from.</summary>
+/// <summary>Nodes and the links between them, recorded or drawn, for motes to find their positions from.</summary>
 internal sealed record LinkSurvey(IReadOnlyList<SurveyNode> Nodes, IReadOnlyList<SurveyLink> Links, string Source = "survey")
 {
     private const int MaxSessions = 8;
@@ -25,7 +25,7 @@ internal sealed record LinkSurvey(IReadOnlyList<SurveyNode> Nodes, IReadOnlyList
     ];
 
     /// <summary>
-    /// Simulates a deployment's session, faults included. A mote that is told its place truly stands off it by its sigma.
+    /// Simulates a deployment's session, faults included. A mote that is told its position truly stands off it by its sigma.
     /// The nodes of the survey are where the motes truly stand.
     /// </summary>
     public static (LinkSurvey Truth, IReadOnlyList<MotePosition> Found) Simulate(
@@ -39,8 +39,8 @@ internal sealed record LinkSurvey(IReadOnlyList<SurveyNode> Nodes, IReadOnlyList
         [
             .. from node in plan.Field.Nodes
                let sigmaM = plan.Locating!.SigmaOf(node)
-               let place = (Normal.Sample(random, node.X, sigmaM ?? 0), Normal.Sample(random, node.Y, sigmaM ?? 0))
-               select new SurveyNode(node.Id, place, sigmaM != null, sigmaM ?? 0),
+               let position = (Normal.Sample(random, node.X, sigmaM ?? 0), Normal.Sample(random, node.Y, sigmaM ?? 0))
+               select new SurveyNode(node.Id, position, sigmaM != null, sigmaM ?? 0),
         ];
         List<SurveyLink> links = Draw(nodes, spec, plan.Locating!.ReachM, () => Normal.Sample(random, 0, spec.Sigma));
         links.AddRange([.. links.Select(link => link with { From = link.To, To = link.From })]);
@@ -49,8 +49,8 @@ internal sealed record LinkSurvey(IReadOnlyList<SurveyNode> Nodes, IReadOnlyList
     }
 
     /// <summary>
-    /// Has motes find their places, and gives these in the order of the nodes. A survey states no area, so that starts as the
-    /// beacons' bounds, and the session is run again in a larger one while motes turn out to be clearly beyond it.
+    /// Has motes find their positions, and gives these in the order of the nodes. A survey states no area, so that starts as the
+    /// anchors' bounds, and the session is run again in a larger one while motes turn out to be clearly beyond it.
     /// </summary>
     public IReadOnlyList<MotePosition> Locate(LocalizationSpec spec, CancellationToken cancellation = default)
     {
@@ -74,7 +74,7 @@ internal sealed record LinkSurvey(IReadOnlyList<SurveyNode> Nodes, IReadOnlyList
 
     /// <summary>
     /// Puts a mote on each node, all in range of each other's frames. The deployment that they are built from has every node but
-    /// the beacons in a corner, so what the survey says of those nodes' places cannot reach them.
+    /// the anchors in a corner, so what the survey says of those nodes' positions cannot reach them.
     /// </summary>
     public LocateRun Start(LocalizationSpec spec, Area area)
     {

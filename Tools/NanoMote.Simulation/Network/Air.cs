@@ -154,7 +154,7 @@ internal sealed class Air(Field field, EventQueue events, Random random)
         events.Schedule(events.NowUs + (long)(random.NextDouble() * _faults.LateS * 1e6), sent, address);
 
     /// <summary>
-    /// A frame on its way. As an event, it arrives at every board in range, or late at the one that the tag names.
+    /// A frame on its way. As an event, it arrives at every board in range, or late at the one that the token names.
     /// </summary>
     private sealed class Transmission(Air air, Node sender, byte[] frame, int[] inRange, long startUs) : ISimulatedEvent
     {
@@ -173,15 +173,15 @@ internal sealed class Air(Field field, EventQueue events, Random random)
         /// <summary>The senders of the frames that overlap this one in time.</summary>
         public List<Node>? Rivals { get; set; }
 
-        public void Fire(int tag)
+        public void Fire(int token)
         {
-            if (tag == ToAll)
+            if (token == ToAll)
             {
                 air.Deliver(this);
             }
             else
             {
-                air.Boards[tag].Receive(frame);
+                air.Boards[token].Receive(frame);
             }
         }
     }

@@ -3,8 +3,8 @@ namespace NanoMote.Simulation;
 /// <summary>Something that the simulator can be told to do at a time.</summary>
 internal interface ISimulatedEvent
 {
-    /// <summary>Happens now. The tag is the one it was scheduled with.</summary>
-    void Fire(int tag);
+    /// <summary>Happens now. The token is the one it was scheduled with.</summary>
+    void Fire(int token);
 }
 
 /// <summary>Simulated time. Events of the same moment happen in the order in which they were scheduled.</summary>
@@ -18,7 +18,7 @@ internal sealed class EventQueue
     public long NowUs { get; private set; }
 
     /// <summary>Schedules an event; for now, if its time has passed.</summary>
-    public void Schedule(long timeUs, ISimulatedEvent what, int tag = 0)
+    public void Schedule(long timeUs, ISimulatedEvent what, int token = 0)
     {
         timeUs = Math.Max(timeUs, NowUs);
         if (!_lists.TryGetValue(timeUs, out List<(ISimulatedEvent, int)>? list))
@@ -27,7 +27,7 @@ internal sealed class EventQueue
             _moments.Enqueue(list, timeUs);
         }
 
-        list.Add((what, tag));
+        list.Add((what, token));
     }
 
     public void Schedule(long timeUs, Action action) => Schedule(timeUs, new Callback(action));
@@ -35,13 +35,13 @@ internal sealed class EventQueue
     /// <summary>Runs every event up to and at a time.</summary>
     public void RunUntil(long endUs)
     {
-        while (_moments.TryPeek(out List<(ISimulatedEvent What, int Tag)>? list, out long timeUs) && timeUs <= endUs)
+        while (_moments.TryPeek(out List<(ISimulatedEvent What, int Token)>? list, out long timeUs) && timeUs <= endUs)
         {
             _moments.Dequeue();
             NowUs = timeUs;
             for (int i = 0; i < list.Count; i++)
             {
-                list[i].What.Fire(list[i].Tag);
+                list[i].What.Fire(list[i].Token);
             }
 
             _lists.Remove(timeUs);
@@ -54,6 +54,6 @@ internal sealed class EventQueue
 
     private sealed class Callback(Action action) : ISimulatedEvent
     {
-        public void Fire(int tag) => action();
+        public void Fire(int token) => action();
     }
 }

@@ -3,7 +3,7 @@ using NanoMote.Deployments;
 namespace NanoMote.Simulation;
 
 /// <summary>
-/// Bursty loss, as Gilbert's channel in continuous time: each receiver is deaf in spells of exponential length.
+/// Bursty loss, as a Gilbert channel in continuous time: each receiver is deaf in intervals of exponential length.
 /// </summary>
 internal sealed class Fading(FaultSpec faults, int boards, Random random)
 {

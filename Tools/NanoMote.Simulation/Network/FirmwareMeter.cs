@@ -9,7 +9,8 @@ namespace NanoMote.Simulation;
 /// Stands between a mote and the ports of a board that is not real, and adds what the firmware would execute to the mote's own
 /// instructions.
 /// </summary>
-internal sealed class FirmwareMeter(FirmwareInstructions costs, IRadio radio, IAuthenticator authenticator, IBytePort line) : IRadio, IAuthenticator, IBytePort
+internal sealed class FirmwareMeter(FirmwareInstructions costs, IRadio radio, IAuthenticator authenticator, IBytePort line)
+    : IRadio, IAuthenticator, IBytePort
 {
     private long? _enteredAt;
     private long _firmware;

@@ -4,8 +4,8 @@ using NanoMote.Motes;
 namespace NanoMote.Simulation;
 
 /// <summary>
-/// The seal port on the desktop. It keeps recent answers, filed by source and counter, since every receiver of a frame asks
-/// the same.
+/// Computes authentication tags on the desktop. It caches recent ones by source and counter, since every receiver of a frame
+/// asks for the same.
 /// </summary>
 internal sealed class HmacAuthenticator(byte[] key) : IAuthenticator, IDisposable
 {

@@ -9,7 +9,7 @@ namespace NanoMote.Simulation;
 internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IDiagnostics, ISimulatedEvent
 {
     // Timer requests are numbered from zero up.
-    private const int IdleTag = -1;
+    private const int IdleToken = -1;
 
     private readonly SimulatedNetwork _network;
     private readonly EventQueue _events;
@@ -42,7 +42,8 @@ internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IDiagnostics, 
             int stepMs = network.Plan.Timetable.StepMs;
             Work = new WorkLog(stepMs, network.Peaks);
             _firmware = new(
-                FirmwareInstructions.Of(hardware, stepMs, network.Plan.Board.MicrosecondsPerInstruction), this, network.Authenticator, this);
+                FirmwareInstructions.Of(hardware, stepMs, network.Plan.Board.MicrosecondsPerInstruction),
+                this, network.Authenticator, this);
         }
 
         Mote = CreateMote();
@@ -118,7 +119,7 @@ internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IDiagnostics, 
     public void Stall(long untilUs)
     {
         _busyUntilUs = untilUs;
-        _events.Schedule(untilUs, this, IdleTag);
+        _events.Schedule(untilUs, this, IdleToken);
     }
 
     /// <summary>Boots the board afresh, dead or alive. Only its flash is kept.</summary>
@@ -166,13 +167,13 @@ internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IDiagnostics, 
         }
     }
 
-    void ISimulatedEvent.Fire(int tag)
+    void ISimulatedEvent.Fire(int token)
     {
-        if (tag == _request)
+        if (token == _request)
         {
-            Offer(new Input(Timer: tag));
+            Offer(new Input(Timer: token));
         }
-        else if (tag == IdleTag && _busyUntilUs == _events.NowUs)
+        else if (token == IdleToken && _busyUntilUs == _events.NowUs)
         {
             _busyUntilUs = null;
             while (_busyUntilUs == null && _inbox.TryTake(out Input input))
@@ -220,7 +221,11 @@ internal sealed class SimulatedBoard : IRadio, IClock, IBytePort, IDiagnostics, 
         new(health.Malformed, health.Replayed, health.Late, health.Undelivered, health.Overruns, 0);
 
     private Mote CreateMote() => _network.Plan.CreateMote(
-        Node, new MotePorts((IRadio?)_firmware ?? this, this, _sensor, (IAuthenticator?)_firmware ?? _network.Authenticator, Flash) { Diagnostics = this },
+        Node,
+        new((IRadio?)_firmware ?? this, this, _sensor, (IAuthenticator?)_firmware ?? _network.Authenticator, Flash)
+        {
+            Diagnostics = this,
+        },
         _network.CreateUplink(Node, (IBytePort?)_firmware ?? this), _deepSleep);
 
     private void CancelTimer() => _request = (_request + 1) & int.MaxValue;

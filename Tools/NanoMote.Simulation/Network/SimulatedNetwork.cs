@@ -12,7 +12,7 @@ internal sealed class SimulatedNetwork : IUplink, IDisposable
     private bool _hasUnprompted;
     private Drops? _adoptedDrops;
 
-    /// <summary>The gateway always streams. If a <paramref name="computer"/> takes that, <see cref="Track"/> stays empty.</summary>
+    /// <summary>If a <paramref name="computer"/> takes the gateway's stream, <see cref="Track"/> stays empty.</summary>
     public SimulatedNetwork(NetworkPlan plan, IWorld world, Seeds seeds, IBytePort? computer = null)
     {
         Computer = computer;
@@ -59,7 +59,7 @@ internal sealed class SimulatedNetwork : IUplink, IDisposable
     public List<TrackPoint> Track { get; } = [];
 
     /// <summary>
-    /// For each step between two exchanges, the surest of the estimates that leaders made from their own readings.
+    /// For each step between two exchanges, the leaders' estimate from their own readings that has the least variance.
     /// </summary>
     public List<TrackPoint> LocalTrack { get; } = [];
 

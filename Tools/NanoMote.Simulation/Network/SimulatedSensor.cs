@@ -40,9 +40,9 @@ internal sealed class SimulatedSensor(SimulatedBoard board, SimulatedNetwork net
         board.Duty.LightSleep?.NoteMeasuring(false, board.NowUs);
     }
 
-    void ISimulatedEvent.Fire(int tag)
+    void ISimulatedEvent.Fire(int token)
     {
-        if (tag != _request)
+        if (token != _request)
         {
             return;
         }
@@ -53,7 +53,7 @@ internal sealed class SimulatedSensor(SimulatedBoard board, SimulatedNetwork net
             return;
         }
 
-        network.Events.Schedule(network.Events.NowUs + (_time.StepMs * 1000L), this, tag);
+        network.Events.Schedule(network.Events.NowUs + (_time.StepMs * 1000L), this, token);
         if (network.World.Measure(board.Node, network.Events.NowUs / 1e6) is { } value)
         {
             board.Sense(value);

@@ -1,6 +1,6 @@
 namespace NanoMote.Simulation;
 
-/// <summary>For each step, the most instructions that any leader with a hand in a track executed in it.</summary>
+/// <summary>For each step, the most instructions that any leader at work on a track executed in it.</summary>
 internal sealed class StepPeaks
 {
     // A load is regular if it comes in one step of so many, and several times: not just the search that starts a track.

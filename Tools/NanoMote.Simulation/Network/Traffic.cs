@@ -7,7 +7,7 @@ namespace NanoMote.Simulation;
 internal sealed class Traffic
 {
     // Ing's header is a source, a destination, a check, and a field that says how to read the payload: one byte for plain
-    // values and three for a vector. Our vector's body begins with its three, the name of the state.
+    // values and three for a vector. Our vector's body begins with its three, the state hash.
     private const int IngHeaderBytes = 4;
     private const int IngVectorHeaderBytes = 3;
 

@@ -25,7 +25,7 @@ internal sealed class WorkLog(int stepMs, StepPeaks peaks)
 
     public long Allocations { get; private set; }
 
-    /// <summary>A step counts as engaged if a leader had a hand in a track, or a sensor did anything.</summary>
+    /// <summary>A step counts as engaged if a leader worked on a track, or a sensor did anything.</summary>
     public MoteCost Summary(Node node, MoteDuty duty) => new(
         node.Id, node.IsLeader, _total, _closedEngaged + (_engagedInStep ? _inStep : 0),
         _closedEngagedSteps + (_engagedInStep ? 1 : 0),

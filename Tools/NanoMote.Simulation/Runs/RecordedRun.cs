@@ -52,14 +52,14 @@ internal sealed class RecordedRun : IDisposable
     public static IReadOnlyList<Reading> ReadFor(Deployment deployment, string path, out int skipped) =>
         deployment.Sensors is { } sensors
             ? ReadingsCsv.Read(path, [.. sensors.Select(sensor => sensor.Id)], out skipped)
-            : throw InputException.AtKey(deployment.Source, "sensor_layout", "a layout only invents places, and recorded "
+            : throw InputException.AtKey(deployment.Source, "sensor_layout", "a layout only invents positions, and recorded "
                 + "readings need the real ones. List them under \"sensors\", or give track --sensors.");
 
     /// <summary>The whole seconds after the first reading, up to the last, that the truth covers.</summary>
     public static IEnumerable<double> ScoredTimes(IReadOnlyList<Reading> readings, Truth truth) =>
         Seconds(readings, truth.StartS, truth.EndS);
 
-    /// <summary>The same between any two times.</summary>
+    /// <summary>The whole seconds after the first reading, up to the last, that lie between two times.</summary>
     public static IEnumerable<double> Seconds(IReadOnlyList<Reading> readings, double startS, double endS)
     {
         double lastS = Math.Min(readings[^1].TimeS, endS);

@@ -4,15 +4,15 @@ using NanoMote.Deployments;
 namespace NanoMote.Simulation;
 
 /// <summary>How far placed motes are from where they truly stand.</summary>
-/// <param name="Motes">The placed motes whose true place is known.</param>
+/// <param name="Motes">The placed motes whose true position is known.</param>
 /// <param name="RmseM">Their root-mean-square error.</param>
 /// <param name="MedianM">Their median error.</param>
 /// <param name="WorstM">Their largest.</param>
 /// <param name="Coverage">The share that stand inside their own 95 % ellipse.</param>
-internal sealed record PlaceScore(int Motes, double RmseM, double MedianM, double WorstM, double Coverage)
+internal sealed record PositionScore(int Motes, double RmseM, double MedianM, double WorstM, double Coverage)
 {
     /// <summary>Null if there is nothing to score.</summary>
-    public static PlaceScore? Of(IEnumerable<SurveyNode> truth, IEnumerable<MotePosition> found)
+    public static PositionScore? Of(IEnumerable<SurveyNode> truth, IEnumerable<MotePosition> found)
     {
         (MotePosition Mote, double X, double Y)[] errors =
         [

@@ -40,12 +40,12 @@ internal sealed record SetScore(
         return tally.Score();
     }
 
-    /// <summary>For each point, its place or -1, with as many pairs as can be and the least sum of capped squares.</summary>
-    private static int[] Pair(TrackPoint[] points, (double X, double Y)[] places, double cutoffM)
+    /// <summary>OSPA's assignment, by branch and bound: for each point, the index of its target's position or -1.</summary>
+    private static int[] Pair(TrackPoint[] points, (double X, double Y)[] positions, double cutoffM)
     {
         int[] pairs = new int[points.Length];
         int[] best = [.. pairs];
-        Extend(0, Math.Max(points.Length - places.Length, 0), 0, double.PositiveInfinity);
+        Extend(0, Math.Max(points.Length - positions.Length, 0), 0, double.PositiveInfinity);
         return best;
 
         double Extend(int i, int spare, double cost, double min)
@@ -56,12 +56,12 @@ internal sealed record SetScore(
                 return Math.Min(min, cost);
             }
 
-            for (int k = spare == 0 ? 0 : -1; k < places.Length; k++)
+            for (int k = spare == 0 ? 0 : -1; k < positions.Length; k++)
             {
                 if (k < 0 || !pairs.AsSpan(0, i).Contains(k))
                 {
-                    // Beyond the cutoff, the nearer of two places still wins.
-                    double apart = k < 0 ? 0 : double.Hypot(points[i].X - places[k].X, points[i].Y - places[k].Y) / cutoffM;
+                    // Beyond the cutoff, the nearer of two positions still wins.
+                    double apart = k < 0 ? 0 : double.Hypot(points[i].X - positions[k].X, points[i].Y - positions[k].Y) / cutoffM;
                     pairs[i] = k;
                     min = Extend(i + 1, k < 0 ? spare - 1 : spare, cost + Math.Min(apart * apart, 1) + (apart * 1e-9), min);
                 }
@@ -88,15 +88,15 @@ internal sealed record SetScore(
         public void Add(double timeS, TrackPoint[] points)
         {
             Life[] present = [.. _lives.Where(life => life.IsThere(timeS))];
-            (double X, double Y)[] places = [.. present.Select(life => life.Truth.At(timeS))];
-            int[] pairs = Pair(points, places, _cutoffM);
+            (double X, double Y)[] positions = [.. present.Select(life => life.Truth.At(timeS))];
+            int[] pairs = Pair(points, positions, _cutoffM);
             double squares = Math.Abs(points.Length - present.Length) * _cutoffM * _cutoffM;
             for (int k = 0; k < present.Length; k++)
             {
                 int? id = null;
                 if (Array.IndexOf(pairs, k) is >= 0 and int i)
                 {
-                    double errorM = AddError(points[i], places[k]);
+                    double errorM = AddError(points[i], positions[k]);
                     present[k].Errors.Add((timeS, errorM));
                     squares += Math.Pow(Math.Min(errorM, _cutoffM), 2);
                     id = errorM < _cutoffM ? points[i].Target : null;
@@ -111,7 +111,7 @@ internal sealed record SetScore(
             _rightCounts += points.Length == present.Length ? 1 : 0;
             _missed += Math.Max(present.Length - points.Length, 0);
             (double middleX, double middleY) = deployment.Area.At(0.5, 0.5);
-            _fromMiddleM.AddRange(places.Select(place => double.Hypot(place.X - middleX, place.Y - middleY)));
+            _fromMiddleM.AddRange(positions.Select(position => double.Hypot(position.X - middleX, position.Y - middleY)));
         }
 
         /// <summary>Targets that never had a track are scored as a single one is, from the middle of the area.</summary>
@@ -126,9 +126,9 @@ internal sealed record SetScore(
             Errors = [.. _lives.Select(life => life.Errors)],
         };
 
-        private double AddError(TrackPoint point, (double X, double Y) place)
+        private double AddError(TrackPoint point, (double X, double Y) position)
         {
-            (double dx, double dy) = (point.X - place.X, point.Y - place.Y);
+            (double dx, double dy) = (point.X - position.X, point.Y - position.Y);
             _covered += TrackScore.IsInEllipse(point, dx, dy) ? 1 : 0;
             _errorsM.Add(double.Hypot(dx, dy));
             return _errorsM[^1];

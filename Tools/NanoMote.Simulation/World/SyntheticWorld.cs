@@ -18,7 +18,7 @@ internal sealed class SyntheticWorld(Deployment deployment, Truth path, Random r
     public IReadOnlyDictionary<string, double> Gains { get; } = deployment.Models.Keys.ToDictionary(
         name => name, name => deployment.TrueModel(name).GainSigma is { } sigma ? Normal.Sample(random, 0, sigma) : 0);
 
-    /// <summary>How long before the time that it gives a board takes its readings.</summary>
+    /// <summary>A board's clock offset: how much earlier than their time stamps it takes its readings.</summary>
     public double EarlyS(Node node) => _earlyS.Count == 0 ? 0 : _earlyS.GetValueOrDefault(MoteId.Key(node.Id));
 
     public double? Measure(Node node, double timeS)
@@ -75,7 +75,7 @@ internal sealed class SyntheticWorld(Deployment deployment, Truth path, Random r
     }
 
     /// <summary>
-    /// A ghost echo from anywhere, a huge power, a clap beside the microphone, a coin's toss, or any value at all.
+    /// An outlier: a false echo from anywhere, a huge power, a clap beside the microphone, a coin's toss, or any value at all.
     /// </summary>
     private double Absurd(NodeSensor sensor) => sensor.Model switch
     {

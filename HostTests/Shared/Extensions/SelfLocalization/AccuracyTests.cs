@@ -58,8 +58,8 @@ public sealed class AccuracyTests
     {
         LinkSurvey office = Scenes.Office(_random, gainDb, bothWays);
 
-        PlaceScore together = Score(office, Scenes.OfficeLinks);
-        PlaceScore alone = Score(office, Scenes.OfficeLinks with { Cooperate = false });
+        PositionScore together = Score(office, Scenes.OfficeLinks);
+        PositionScore alone = Score(office, Scenes.OfficeLinks with { Cooperate = false });
 
         Assert.Equal(36, together.Motes);
         Assert.InRange(together.RmseM / alone.RmseM, 0, 0.75);
@@ -134,8 +134,8 @@ public sealed class AccuracyTests
         Assert.Equal((0.05 * 0.05) + (0.1 * 0.1), squares["m"], 1e-9);
     }
 
-    private static PlaceScore Score(LinkSurvey survey, LocalizationSpec spec) =>
-        PlaceScore.Of(survey.Nodes, survey.Locate(spec))!;
+    private static PositionScore Score(LinkSurvey survey, LocalizationSpec spec) =>
+        PositionScore.Of(survey.Nodes, survey.Locate(spec))!;
 
     /// <summary>Beacons, stated with an error, and twelve motes in a square of 20 m, with links between all.</summary>
     private LinkSurvey Survey(LocalizationSpec model, double sigmaM, (double X, double Y)[] beacons)

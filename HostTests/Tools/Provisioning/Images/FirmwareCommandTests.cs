@@ -41,7 +41,8 @@ public sealed class FirmwareCommandTests : IDisposable
         string leader = Path.Join(_out, "NanoMote.Leader-Fusion.bin");
         Assert.Equal("mscorlib", FirmwareImage.Load(leader).Natives[0].Name);
         Assert.True(Holds(leader, typeof(NanoMote.Leaders.LeaderMote)) && Holds(leader, typeof(NanoMote.Fusion.FusionExtension)));
-        Assert.False(Holds(leader, typeof(NanoMote.MultiTarget.MultiTargetExtension)) || Holds(sensor, typeof(NanoMote.Leaders.LeaderMote)));
+        Assert.False(Holds(leader, typeof(NanoMote.MultiTarget.MultiTargetExtension))
+            || Holds(sensor, typeof(NanoMote.Leaders.LeaderMote)));
 
         // The feed and the version are remembered, and the packages are kept.
         StandInFeed.Add(_feed, DevicePackage.EspNow, "1.0.8");

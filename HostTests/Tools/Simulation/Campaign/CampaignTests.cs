@@ -62,7 +62,7 @@ public sealed class CampaignTests
     [InlineData(Family.Plain, 8517)]
     [InlineData(Family.Plain, 9537)]
     [InlineData(Family.Extension, 625)]
-    public void Detectors_tell_against_a_wrong_place(Family family, int seed) => AssertResumes(family, seed);
+    public void Detectors_tell_against_a_wrong_position(Family family, int seed) => AssertResumes(family, seed);
 
     [Fact]
     public void A_search_that_ended_outside_the_area_is_tried_again() => AssertResumes(Family.Plain, 3669);
@@ -93,7 +93,7 @@ public sealed class CampaignTests
     [Theory]
     [InlineData(7588)]
     [InlineData(2940)]
-    public void Ghosts_in_other_clusters_do_not_outvote_a_track(int seed) => AssertResumes(Family.Extension, seed);
+    public void Clutter_in_other_clusters_does_not_outvote_a_track(int seed) => AssertResumes(Family.Extension, seed);
 
     [Theory]
     [InlineData(3461)]

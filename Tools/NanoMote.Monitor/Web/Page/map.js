@@ -1,7 +1,7 @@
 import { svg } from './dom.js';
 
 const margin = { left: 52, right: 26, top: 30, bottom: 44 };
-const mostLabels = 40;
+const maxLabels = 40;
 
 /** The half axes of the ellipse that holds the target with 95 % probability, and the direction of the longer. */
 export function ellipseOf({ varX, covXy, varY }) {
@@ -15,12 +15,12 @@ export function ellipseOf({ varX, covXy, varY }) {
   };
 }
 
-/** Round numbers from least to most, no closer than a spacing. */
-function ticks(least, most, spacing) {
+/** Round numbers from min to max, no closer than a spacing. */
+function ticks(min, max, spacing) {
   const power = 10 ** Math.floor(Math.log10(spacing));
   const step = [1, 2, 5, 10].map(factor => factor * power).find(candidate => candidate >= spacing);
-  const first = Math.ceil(least / step - 1e-9);
-  return Array.from({ length: Math.floor(most / step + 1e-9) - first + 1 }, (_, i) => +((first + i) * step).toPrecision(12));
+  const first = Math.ceil(min / step - 1e-9);
+  return Array.from({ length: Math.floor(max / step + 1e-9) - first + 1 }, (_, i) => +((first + i) * step).toPrecision(12));
 }
 
 /** The field to scale, with y upwards. It is drawn in pixels, so that marks and text keep their size on any screen. */
@@ -28,7 +28,7 @@ export class FieldMap {
   constructor(element, field) {
     this.element = element;
     this.field = field;
-    const places = field.motes.map(({ x, y }) => ({ minX: x, maxX: x, minY: y, maxY: y }));
+    const positions = field.motes.map(({ x, y }) => ({ minX: x, maxX: x, minY: y, maxY: y }));
     const boxes = [field.area, field.planBox ?? field.area, ...places];
     const edge = (name, pick) => boxes.map(box => box[name]).reduce((a, b) => pick(a, b));
     this.box = {
@@ -94,7 +94,7 @@ export class FieldMap {
       ? svg('circle', { class: 'body', r: radius })
       : svg('rect', { class: 'body', x: -half, y: -half, width: 2 * half, height: 2 * half, rx: half / 4 });
     const short = id.length > 14 ? `${id.slice(0, 6)}…${id.slice(-6)}` : id;
-    const isLabelled = this.field.motes.length <= mostLabels || role === 'gateway';
+    const isLabelled = this.field.motes.length <= maxLabels || role === 'gateway';
     const label = svg('text', { class: 'label', y: -radius - 9, 'text-anchor': 'middle' },
       role === 'gateway' ? `${short} (gateway)` : short);
     return svg('g', { class: 'mote unknown', transform: `translate(${this.x(x)} ${this.y(y)})` },

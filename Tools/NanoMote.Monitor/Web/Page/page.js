@@ -18,7 +18,7 @@ async function get(path) {
   return response.json();
 }
 
-const control = wish => fetch('playback', { method: 'POST', body: JSON.stringify(wish) });
+const control = request => fetch('playback', { method: 'POST', body: JSON.stringify(request) });
 
 function showStatus(text, tone) {
   Object.assign(byId('status'), { textContent: text, className: `pill ${tone}` });

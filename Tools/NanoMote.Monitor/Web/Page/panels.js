@@ -1,8 +1,8 @@
 import { byId, html, show } from './dom.js';
 import { ellipseOf } from './map.js';
 
-const mostRows = 200;
-const mostTroubles = 50;
+const maxRows = 200;
+const maxTroubles = 50;
 
 export const timeOfDay = seconds => new Date(seconds * 1000).toLocaleTimeString([], { hourCycle: 'h23' });
 
@@ -17,7 +17,7 @@ const ofHealth = cell => mote => mote.health && cell(mote.health);
 
 // A title, what it means, the troubles that it shows, and its text for a mote; null where nothing is known.
 const columns = [
-  ['Heard', 'The time since its last sign of life', [], (mote, nowS) => mote.heardS && `${span(nowS - mote.heardS)} ago`],
+  ['Heard', 'The time since it was last heard', [], (mote, nowS) => mote.heardS && `${span(nowS - mote.heardS)} ago`],
   ['Up', 'The time since it joined the network', [], ofHealth(health => span(health.uptime_s))],
   ['Resets', 'Its boots before this one', [], ofHealth(health => `${health.resets}`)],
   ['Awake', 'The share of steps in which its sensor measured', [], mote => percent(mote.awakeShare)],
@@ -73,13 +73,13 @@ function showMotes(field, { motes, troubles, timeS }) {
   show(byId('columns'), [
     ...['Mote', 'Role', 'State'].map(title => html('th', {}, title)),
     ...known.map(([title, meaning]) => html('th', { title: meaning }, title))]);
-  show(byId('motes'), sorted.slice(0, mostRows).map(mote => row(mote, known, kinds.get(mote.id) ?? [], timeS)));
+  show(byId('motes'), sorted.slice(0, maxRows).map(mote => row(mote, known, kinds.get(mote.id) ?? [], timeS)));
 
   const counts = ['awake', 'asleep', 'silent'].map(state => `${motes.filter(mote => mote.state === state).length} ${state}`);
   byId('tally').textContent = [
     counts.join(', '),
     field.healthEveryS ? `health every ${span(field.healthEveryS)}` : 'health reports are off (monitor.health_every_s)',
-    ...(motes.length > mostRows ? [`the first ${mostRows} are listed`] : []),
+    ...(motes.length > maxRows ? [`the first ${maxRows} are listed`] : []),
   ].join(' · ');
 }
 
@@ -88,8 +88,8 @@ export function showPanels(field, snapshot) {
   const digits = field.area.maxX - field.area.minX > 50 ? 1 : 2;
   show(byId('targets'), orElse(targets.map(target => summary(target, timeS, digits)), 'p', 'No target is being tracked.'));
   show(byId('troubles'), orElse([
-    ...troubles.slice(0, mostTroubles).map(({ isGrave, text }) => html('li', { class: isGrave ? 'bad' : 'warn' }, text)),
-    ...(troubles.length > mostTroubles ? [html('li', { class: 'none' }, `And ${troubles.length - mostTroubles} more.`)] : []),
+    ...troubles.slice(0, maxTroubles).map(({ isGrave, text }) => html('li', { class: isGrave ? 'bad' : 'warn' }, text)),
+    ...(troubles.length > maxTroubles ? [html('li', { class: 'none' }, `And ${troubles.length - maxTroubles} more.`)] : []),
   ], 'li', 'None.'));
   const history = notices.map(notice => html('li', {}, html('time', {}, timeOfDay(notice.timeS)), notice.text));
   show(byId('notices'), orElse(history, 'li', 'None so far.'));

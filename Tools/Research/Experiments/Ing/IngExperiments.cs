@@ -24,7 +24,7 @@ internal static class IngExperiments
             yield return new($"{particles} particles", "lost tracks", ours.LostTracks, particles == 500 ? "0" : null);
             if (particles == 500)
             {
-                yield return new("with our receipts and relaying", Bits, ours.LeaderBitsPerStep, "208");
+                yield return new("with our ACKs and relaying", Bits, ours.LeaderBitsPerStep, "208");
             }
         }
     }

@@ -4,7 +4,7 @@ using NanoMote.Il.Heap;
 using NanoMote.Il.Metering;
 using NanoMote.Planning;
 using NanoMote.Simulation;
-using Place = (double X, double Y);
+using Position = (double X, double Y);
 
 namespace NanoMote.Experiments;
 
@@ -17,8 +17,8 @@ internal static class LimFixExperiments
     // As good as no knowledge of the power.
     private const double UnknownDb = 30;
 
-    private static readonly Place[] _fivePlaces = [(20, 20), (130, 10), (140, 140), (20, 150), (200, 200)];
-    private static readonly Place[] _corner = [(200, 200)];
+    private static readonly Position[] _fivePositions = [(20, 20), (130, 10), (140, 140), (20, 150), (200, 200)];
+    private static readonly Position[] _corner = [(200, 200)];
 
     private static readonly string[] _methodNames = ["LS", "RLS", "ML-LS", "ML-RLS"];
     private static readonly double[] _variances = [0.01, 0.1, 1];
@@ -45,7 +45,7 @@ internal static class LimFixExperiments
         {
             new("LS", FixMethod.LeastSquares, row.Ls), new("ML", FixMethod.LikelihoodFromLeastSquares, row.Ml),
         }
-        select new Case(method, row.Variance, 0, [.. _fivePlaces.Select(place => new[] { place })]));
+        select new Case(method, row.Variance, 0, [.. _fivePositions.Select(position => new[] { position })]));
 
     private static IEnumerable<Finding> UnknownPower(Trial trial) => MeasureAll(
         trial,
@@ -60,11 +60,11 @@ internal static class LimFixExperiments
     private static IEnumerable<Finding> TwoAtOnce(Trial trial) => MeasureAll(
         trial,
         from variance in _variances
-        from pair in new (string Name, Place[] Places, string Paper)[]
+        from pair in new (string Name, Position[] Positions, string Paper)[]
         {
             ("far apart", [(40, 70), (160, 130)], "the better"), ("in one cell", [(66, 70), (90, 86)], "the worse"),
         }
-        select new Case(new(pair.Name, FixMethod.Finder, pair.Paper), variance, UnknownDb, [pair.Places]));
+        select new Case(new(pair.Name, FixMethod.Finder, pair.Paper), variance, UnknownDb, [pair.Positions]));
 
     private static IEnumerable<Finding> MeasureAll(Trial trial, IEnumerable<Case> cases) =>
         trial.EachCase(cases, one => Measure(trial, one).ToArray()).SelectMany(findings => findings);
@@ -72,14 +72,14 @@ internal static class LimFixExperiments
     /// <summary>Every method meets the same noise.</summary>
     private static IEnumerable<Finding> Measure(Trial trial, Case one)
     {
-        (Method method, double variance, double powerSigmaDb, Place[][] scenes) = one;
+        (Method method, double variance, double powerSigmaDb, Position[][] scenes) = one;
         LimBench bench = new(FieldOf(Math.Sqrt(variance), powerSigmaDb, scenes[0].Length));
         Random random = new Seeds(trial.Seed, 0).For(Draw.Noise);
         List<double> ours = [], exact = [];
         for (int run = 0; run < trial.Runs; run++)
         {
             trial.Cancellation.ThrowIfCancellationRequested();
-            foreach (Place[] targets in scenes)
+            foreach (Position[] targets in scenes)
             {
                 double[] readings = bench.Read(targets, random);
                 bench.Offer(readings);
@@ -110,19 +110,19 @@ internal static class LimFixExperiments
         LimBench.Load($"models.rss.sigma_db={sigmaDb}") with { Several = new() { Most = max, PowerSigmaDb = powerSigmaDb } };
 
     /// <summary>Of one or two fixes, in the order that suits the targets.</summary>
-    private static double[] Errors(Place[] fixes, Place[] targets) =>
-        new Place[][] { [fixes[0], fixes[^1]], [fixes[^1], fixes[0]] }
+    private static double[] Errors(Position[] fixes, Position[] targets) =>
+        new Position[][] { [fixes[0], fixes[^1]], [fixes[^1], fixes[0]] }
         .Select(schedule => targets.Zip(schedule, (target, fix) => double.Hypot(target.X - fix.X, target.Y - fix.Y)).ToArray())
         .MinBy(errors => errors.Sum())!;
 
-    private static (double, int) FixCost((Deployment Field, int Method, Place[][] Scenes, int Seed) job)
+    private static (double, int) FixCost((Deployment Field, int Method, Position[][] Scenes, int Seed) job)
     {
         LimBench bench = new(job.Field);
         Random random = new Seeds(job.Seed, 0).For(Draw.Noise);
         long instructions = 0;
         for (int run = 0; run < MeteredRuns; run++)
         {
-            Place[] targets = job.Scenes[run % job.Scenes.Length];
+            Position[] targets = job.Scenes[run % job.Scenes.Length];
             bench.Offer(bench.Read(targets, random));
             instructions -= Meter.Instructions;
             bench.Fix((FixMethod)job.Method, targets.Length);
@@ -156,7 +156,7 @@ internal static class LimFixExperiments
         for (int run = 0; run < job.Runs; run++)
         {
             job.Cancellation.ThrowIfCancellationRequested();
-            Place target = job.Field.Area.At(random.NextDouble(), random.NextDouble());
+            Position target = job.Field.Area.At(random.NextDouble(), random.NextDouble());
             set.Clear();
             tracker.Stop();
             bench.Readings.Count = 0;
@@ -173,7 +173,7 @@ internal static class LimFixExperiments
                 tracker.Step(set);
             }
 
-            Place found =
+            Position found =
                 job.Particles == 0 ? bench.Fix(FixMethod.Finder, 1)[0] : bench.Metres(tracker.Estimate.X, tracker.Estimate.Y);
             instructions += Meter.Instructions;
             squares += Math.Pow(double.Hypot(found.X - target.X, found.Y - target.Y), 2);
@@ -186,5 +186,5 @@ internal static class LimFixExperiments
     private sealed record Method(string Name, FixMethod Fix, string Paper);
 
     /// <summary>The paper's "noise power" is a variance in dB squared. A scene is where its targets stand.</summary>
-    private sealed record Case(Method Method, double Variance, double PowerSigmaDb, Place[][] Scenes);
+    private sealed record Case(Method Method, double Variance, double PowerSigmaDb, Position[][] Scenes);
 }

@@ -6,7 +6,7 @@ namespace NanoMote.Experiments;
 /// <summary>Lim 8.7 over the radio, and harder cases that the thesis does not try. Its errors are given only as plots.</summary>
 internal static class LimTrackExperiments
 {
-    /// <summary>Two targets that are in one place in step 45.</summary>
+    /// <summary>Two targets that are in one position in step 45.</summary>
     public const string Crossing = """
         simulation.targets=[{"enters_s":1,"leaves_s":90,"from":{"x":10,"y":30},"to":{"x":170,"y":130}},
         {"enters_s":3,"leaves_s":88,"power_db":-0.46,"from":{"x":20,"y":150},"to":{"x":160,"y":10}}]

@@ -6,7 +6,7 @@ using NanoMote.Simulation;
 
 namespace NanoMote.Experiments;
 
-/// <summary>Vemula 5.7, and an office with few beacons and much noise.</summary>
+/// <summary>Vemula 5.7, and an office with few anchors and much noise.</summary>
 internal static class LocalizationExperiments
 {
     private const string Worst95 = "95th percentile of the motes' RMS errors, m";
@@ -38,7 +38,7 @@ internal static class LocalizationExperiments
 
     private static T[] Each<T>(Trial trial, Func<Random, T> run) => trial.EachRun(seeds => run(seeds.For(Draw.Noise)));
 
-    /// <summary>A mote without a place is scored as if it were at the origin, so that giving up does not pay.</summary>
+    /// <summary>A mote without a position is scored as if it were at the origin, so that giving up does not pay.</summary>
     private static double ErrorM(SurveyNode node, MotePosition mote) =>
         double.Hypot((mote.HasPlace ? mote.X : 0) - node.Place!.Value.X, (mote.HasPlace ? mote.Y : 0) - node.Place.Value.Y);
 
@@ -100,15 +100,15 @@ internal static class LocalizationExperiments
         foreach ((string label, double gainDb, bool bothWays) in cases)
         {
             LinkSurvey[] surveys = Each(trial, random => Scenes.Office(random, gainDb, bothWays));
-            PlaceScore[] Scores(Func<LinkSurvey, LocalizationSpec> specOf) => trial.EachCase(
-                surveys, survey => PlaceScore.Of(survey.Nodes, survey.Locate(specOf(survey), trial.Cancellation))!);
+            PositionScore[] Scores(Func<LinkSurvey, LocalizationSpec> specOf) => trial.EachCase(
+                surveys, survey => PositionScore.Of(survey.Nodes, survey.Locate(specOf(survey), trial.Cancellation))!);
 
             double RmseM(Func<LinkSurvey, LocalizationSpec> specOf) => Pooled(Scores(specOf));
 
-            static double Pooled(PlaceScore[] scores) => scores.Select(score => score.RmseM).RootMeanSquare();
+            static double Pooled(PositionScore[] scores) => scores.Select(score => score.RmseM).RootMeanSquare();
 
             LocalizationSpec spec = Scenes.OfficeLinks;
-            PlaceScore[] usual = Scores(_ => spec);
+            PositionScore[] usual = Scores(_ => spec);
             yield return new(label, "RMS error, m", Pooled(usual));
             yield return new(label, "share of motes placed", usual.Sum(score => score.Motes) / (36.0 * trial.Runs));
             yield return new(label, "share inside their 95 % ellipse", usual.Average(score => score.Coverage));

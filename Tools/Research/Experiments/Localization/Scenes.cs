@@ -16,7 +16,7 @@ internal static class Scenes
     private const double ReachM = 25;
 
     /// <summary>
-    /// Vemula 5.7.2, whose layout is lost: 16 beacons on a grid at the 15 m of 5.7.1, each stated with a variance of 0.5 m², and
+    /// Vemula 5.7.2, whose layout is lost: 16 anchors on a grid at the 15 m of 5.7.1, each stated with a variance of 0.5 m², and
     /// 48 motes scattered between them. Links reach 25 m.
     /// </summary>
     public static SurveyNode[] LargeNetwork(Random random) =>
@@ -30,7 +30,7 @@ internal static class Scenes
         new(nodes, LinkSurvey.Draw(nodes, Vemula, ReachM, noise));
 
     /// <summary>
-    /// Forty nodes in 14 m by 13 m, four of them beacons a little inside the corners, with links between all. A link has
+    /// Forty nodes in 14 m by 13 m, four of them anchors a little inside the corners, with links between all. A link has
     /// 4 dB of noise in all, some of which may come from its two ends' gains. If it is measured both ways, they differ by 1.5 dB.
     /// </summary>
     public static LinkSurvey Office(Random random, double gainDb, bool bothWays)
@@ -56,8 +56,8 @@ internal static class Scenes
     }
 
     /// <summary>
-    /// Vemula 5.7.3: a mote with three beacons 15 m away and two more, side by side, at 30 m, all with a variance of 2 m². The
-    /// one called "displaced" is stated to be off its true place on both axes.
+    /// Vemula 5.7.3: a mote with three anchors 15 m away and two more, side by side, at 30 m, all with a variance of 2 m². The
+    /// one called "displaced" is stated to be off its true position on both axes.
     /// </summary>
     public static LinkSurvey Selection(Random random, double offsetM)
     {

@@ -157,7 +157,7 @@ internal sealed class DoubleFixes(LimBench bench, double[] readingsDbm)
             used.Sum(row => _nodes[row.Sensor].Y / Square(row.Level)) / total);
     }
 
-    /// <summary>A hypothesis with one more target, at a place, with the power that suits the readings used.</summary>
+    /// <summary>A hypothesis with one more target, at a position, with the power that suits the readings used.</summary>
     public DoubleFit With(DoubleFit known, (int Sensor, double Level)[] used, double x, double y)
     {
         DoubleSource source = Free(x, y, used.Average(row => row.Level + Loss(row.Sensor, x, y)));

@@ -96,7 +96,7 @@ internal sealed class DoubleTracker
         _isInDoubt = !fits || _tracks.Any(track => track.Id == 0 && IsOvershadowed(track));
     }
 
-    /// <summary>Fixes the last step's hasty newborn again, and keeps the better place.</summary>
+    /// <summary>Fixes the last step's hasty newborn again, and keeps the better position.</summary>
     private void ReconsiderHasty(DoubleFixes fixes)
     {
         if (_hasty is { } hasty && _tracks.Contains(hasty)

@@ -9,14 +9,14 @@ internal static class ClusterExperiments
 {
     private const string Rms = "RMS error, m";
 
-    // The target's kicks are a mixture with the variances 0.035 and 0.35, and the motes are told 0.015.
+    // The target's process noise is a mixture with the variances 0.035 and 0.35, and the motes are told 0.015.
     private static readonly string[] _wrongNoise =
     [
         "target.motion.memory_s=193", """simulation.motion={"kind":"constant-velocity","speed_mps":1.7,"memory_s":83}""",
         """simulation.motion_mixture={"share":0.4,"factor":3.16}""",
     ];
 
-    // The motes are told a tenth of the kicks' variance and a fifth of the bearings' noise.
+    // The motes are told a tenth of the process noise's variance and a fifth of the bearings' noise.
     private static readonly string[] _misled =
     [
         "target.motion.memory_s=480", """simulation.motion={"kind":"constant-velocity","speed_mps":1.3,"memory_s":48}""",
@@ -48,15 +48,15 @@ internal static class ClusterExperiments
             ["power"] = new RssSpec(-50, 1, 1),
             ["speed"] = new SpeedSpec(1),
         };
-        (double X, double Y)[] places = [(26, 45), (45, 90), (65, 30), (95, 150), (100, 20), (150, 50)];
+        (double X, double Y)[] positions = [(26, 45), (45, 90), (65, 30), (95, 150), (100, 20), (150, 50)];
         return field with
         {
             Models = models,
             Sensors =
             [
-                .. from place in places.Index()
+                .. from position in positions.Index()
                    from model in models.Keys
-                   select new SensorSpec($"{model}{place.Index}", place.Item.X, place.Item.Y) { Model = model },
+                   select new SensorSpec($"{model}{position.Index}", position.Item.X, position.Item.Y) { Model = model },
             ],
             Leaders = [new("west", 55, 95), new("east", 105, 33), new("hub", 200, 200)],
             ClusterCapacity = 9,
@@ -69,8 +69,8 @@ internal static class ClusterExperiments
         string[] smaller = ["models.detector.radius_m=25", "simulation.models.detector.radius_m=25"];
         yield return FilterExperiments.Bound(trial, Field());
         Squares[][] runs = trial.EachRun(seeds => Errors(Field(), seeds, trial.Cancellation));
-        IEnumerable<Finding> findings = Within("auxiliary", [.. runs.Select(run => run[0].PlaceM2)], 6, "about 100")
-            .Concat(Within("double, power known", [.. runs.Select(run => run[1].PlaceM2)], 6, null))
+        IEnumerable<Finding> findings = Within("auxiliary", [.. runs.Select(run => run[0].PositionM2)], 6, "about 100")
+            .Concat(Within("double, power known", [.. runs.Select(run => run[1].PositionM2)], 6, null))
             .Concat(Within(trial, "cost-reference", Field(Costs), 6, "about 100"))
             .Concat(Within(trial, "auxiliary, radius 25 m", Field(smaller), 6, null))
             .Concat(Within(trial, "auxiliary, 20 % loss", Field("radio.loss=0.2"), 6, null))
@@ -130,13 +130,14 @@ internal static class ClusterExperiments
             {
                 string name = $"{protocol}, radius {radiusM} m{(i == 0 ? "" : ", double")}";
                 bool isPapers = protocol != "binary" && i == 0;
-                yield return new(name, Rms, Math.Sqrt(runs.Average(run => run[i].PlaceM2)), isPapers ? "about 10" : null);
-                yield return new(name, "RMS error, m/s", Math.Sqrt(runs.Average(run => run[i].SpeedM2)), isPapers ? "1.6" : null);
+                yield return new(name, Rms, Math.Sqrt(runs.Average(run => run[i].PositionM2)), isPapers ? "about 10" : null);
+                yield return new(
+                    name, "RMS error, m/s", Math.Sqrt(runs.Average(run => run[i].VelocityM2)), isPapers ? "1.6" : null);
             }
         }
     }
 
-    /// <summary>The motes' errors in a run and, where the gateway sees every bit or count, the yardstick's on the same.</summary>
+    /// <summary>The motes' errors in a run and, where the gateway sees every bit or count, the reference filter's too.</summary>
     private static Squares[] Errors(Deployment field, Seeds seeds, CancellationToken cancellation)
     {
         using SimulatedRun run = new(field, seeds, recorded: true);
@@ -163,5 +164,5 @@ internal static class ClusterExperiments
     ];
 
     /// <summary>A run's mean squared errors in position and velocity.</summary>
-    private sealed record Squares(double PlaceM2, double SpeedM2);
+    private sealed record Squares(double PositionM2, double VelocityM2);
 }

@@ -90,9 +90,11 @@ internal static class FilterExperiments
         const string Particles = "filter.particles=3000";
         double stepS = DeploymentFile.Load("clock-field", []).StepS;
         yield return new(
-            "no offsets", "RMS error, m", trial.Simulate("clock-field", "filter.kind=standard", Particles, "faults.clock_offsets=null").RmseM);
+            "no offsets", "RMS error, m",
+            trial.Simulate("clock-field", "filter.kind=standard", Particles, "faults.clock_offsets=null").RmseM);
         yield return new(
-            "offsets ignored", "RMS error, m", trial.Simulate("clock-field", "filter.kind=standard", Particles).RmseM);
+            "offsets ignored", "RMS error, m",
+            trial.Simulate("clock-field", "filter.kind=standard", Particles).RmseM);
         foreach ((string filter, string paper) in new[] { ("density-assisted", "the better"), ("liu-west", "the worse") })
         {
             SimulationSummary ours = trial.Simulate("clock-field", $"filter.kind={filter}", Particles);
