@@ -4,7 +4,7 @@ using NanoMote.Numerics;
 
 namespace NanoMote.Leaders;
 
-/// <summary>A class A mote. It always listens, runs its part of a protocol, and may carry a sensor of its own.</summary>
+/// <summary>A leader (the papers' class A mote). It always listens, runs a protocol, and may carry a sensor.</summary>
 internal sealed class LeaderMote : Mote, IReportSink
 {
     private readonly SensorDuty? _ownSensor;

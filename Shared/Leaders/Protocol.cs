@@ -8,18 +8,18 @@ internal abstract class Protocol
     /// <summary>When <see cref="Tick"/> is next due.</summary>
     public abstract long NextMs { get; }
 
-    /// <summary>Whether this leader has a hand in a track at present, and is not merely listening.</summary>
+    /// <summary>Whether this leader takes part in a track at present, and is not merely listening.</summary>
     public abstract bool IsEngaged { get; }
 
-    /// <summary>The name that this leader's coded frames carry, or -1 if it shares no state with others.</summary>
+    /// <summary>The state hash that this leader's coded frames carry, or -1 if it shares no state with others.</summary>
     public virtual int StateHash => -1;
 
-    /// <summary>The state of that name.</summary>
+    /// <summary>The state that has that hash.</summary>
     public virtual Checkpoint? State => null;
 
     public abstract void Begin(long nowMs);
 
-    /// <summary>Notes an order that another leader has given to the sensors.</summary>
+    /// <summary>Notes a schedule that another leader has sent to the sensors.</summary>
     public virtual void HearSchedule(FrameHeader header, ScheduleMessage schedule, long nowMs)
     {
     }

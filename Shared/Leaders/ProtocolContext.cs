@@ -22,7 +22,7 @@ internal sealed class ProtocolContext
     /// <summary>The uplink, if this is the gateway and it leads to a computer.</summary>
     public readonly GatewayStream? Stream;
 
-    /// <summary>Counts the filter's verdicts, if health is reported.</summary>
+    /// <summary>Counts the filter's gate results, if health is reported.</summary>
     public readonly GateTally? Tally;
 
     /// <summary>For the time after long work, when the one that came with the input is stale.</summary>
@@ -33,7 +33,7 @@ internal sealed class ProtocolContext
 
     public ProtocolContext(
         MoteConfig mote, LeaderConfig config, Link link, MoteHealth health, NetworkClock clock, SensorDuty? ownSensor,
-            IUplink uplink)
+        IUplink uplink)
     {
         Config = config;
         Known = config.Neighbourhood;
@@ -42,7 +42,7 @@ internal sealed class ProtocolContext
         IsGateway = Known.LeaderHops[Known.Self] == 0;
         Link = link;
 
-        // Only a leader that relays for others has more than its estimates and a hand-over on their way at once.
+        // Only a leader that relays for others has more than its estimates and a hand-off in flight at once.
         int buffers = config.Protocol.Has(Ability.RoutesSchedules) || Time.MaxHops > 1 ? 4 : 2;
         int telemetryBuffers = !IsGateway && (mote.HealthSteps != 0 || config.ForwardsReadings) ? 2 : 0;
         Arq = new Arq(link, Known, Time.RetryMs, health, clock, buffers + telemetryBuffers);
@@ -55,12 +55,22 @@ internal sealed class ProtocolContext
         OwnSensor = mote.Sensor;
     }
 
-    /// <summary>Moves a tracker on by a step, and counts the verdicts of its cloud, if it had one.</summary>
+    /// <summary>Moves a tracker on by a step, and counts its gate results if it had a track.</summary>
     public void Step(Tracker tracker, ReadingSet readings)
     {
-        int judged = tracker.IsFollowing ? readings.Count : 0;
+        int gated = tracker.IsFollowing ? readings.Count : 0;
         tracker.Step(readings);
-        Tally?.Add(readings.Items, judged);
+        Tally?.Add(readings.Items, gated);
+    }
+
+    /// <summary>Predicts a track, if there is one, over a step with an empty set of readings, and logs that step.</summary>
+    public void Skip(Tracker tracker, ReadingSet none, int step)
+    {
+        if (tracker.IsFollowing)
+        {
+            Stream?.FilterStep(step, none, false, Known);
+            tracker.Step(none);
+        }
     }
 
     /// <summary>A sample's value in the unit of the sensor's model.</summary>
@@ -87,7 +97,7 @@ internal sealed class ProtocolContext
     public void AddTo(ReadingsMessage message, Measurement reading) =>
         message.Add(Known.SensorAddress[reading.Sensor], SampleOf(reading.Sensor, reading.Value, reading.AgeQ8));
 
-    /// <summary>Makes the first so many readings of a set that a filter has used as they were.</summary>
+    /// <summary>Undoes what a filter wrote on the first so many readings of a set, and drops the rest.</summary>
     public void Restore(ReadingSet readings, int count)
     {
         readings.Clear();

@@ -21,13 +21,25 @@ internal abstract class SteppedProtocol : Protocol
 
     public override long NextMs => DueMs;
 
-    /// <summary>Finishes the present step if a later one's reading has beaten the timer.</summary>
-    protected void CatchUp(int step, long nowMs)
+    public sealed override void Begin(long nowMs)
+    {
+        int step = Context.Time.StepEndedBy(nowMs);
+        Open(step);
+        Await(step + 1);
+    }
+
+    /// <summary>The leader starts work, after so many steps.</summary>
+    protected abstract void Open(int step);
+
+    /// <summary>Whether a reading is of the present step. One that beats the overdue timer first ends the last step.</summary>
+    protected bool IsOnTime(int step, long nowMs)
     {
         if (step > Step && nowMs >= DueMs)
         {
             Tick(nowMs);
         }
+
+        return step == Step;
     }
 
     /// <summary>Goes on to the next step, predicting over any that the leader was too busy for.</summary>
@@ -53,7 +65,7 @@ internal abstract class SteppedProtocol : Protocol
     {
     }
 
-    protected void Await(int step)
+    private void Await(int step)
     {
         Step = step;
         DueMs = Context.Time.EndOf(step) + _delayMs;

@@ -15,7 +15,9 @@ internal abstract class Mote
 
     private readonly NetworkClock _clock;
     private readonly IRadio _radio;
-    private bool _begun;
+
+    // The timekeeper's state as the subclass last learnt it.
+    private SyncState _state;
     private bool _wantsFrames;
     private bool _listening;
 
@@ -27,7 +29,7 @@ internal abstract class Mote
         _clock = Timekeeper.Clock;
     }
 
-    public bool HasTime => Timekeeper.IsSet;
+    public bool HasTime => Timekeeper.HasTime;
 
     /// <summary>The network's time, once the mote has it.</summary>
     public long NetworkUs => _clock.NowUs();
@@ -41,7 +43,7 @@ internal abstract class Mote
         SetTimer();
     }
 
-    /// <summary>In place of <see cref="Start()"/>, for a mote that is given the time and has never heard a frame.</summary>
+    /// <summary>In place of <see cref="Start()"/>, for a mote that is given the time and has heard no frame yet.</summary>
     public void Start(long networkMs)
     {
         Link.Start();
@@ -68,7 +70,7 @@ internal abstract class Mote
 
     public void OnReading(int value)
     {
-        if (_begun)
+        if (_state == SyncState.Synchronised)
         {
             Read(value, _clock.NowMs());
         }
@@ -85,7 +87,7 @@ internal abstract class Mote
             nowMs = _clock.NowMs();
         }
 
-        if (_begun)
+        if (_state == SyncState.Synchronised)
         {
             Tick(nowMs);
         }
@@ -133,13 +135,15 @@ internal abstract class Mote
     private void Dispatch(long nowMs)
     {
         FrameHeader header = Link.Received;
+
+        // A mote may lack the time when it sends or gets these, so their step says nothing of their freshness.
         bool timeless = header.Kind == FrameKind.TimeRequest || header.Kind == FrameKind.TimeAnswer;
-        if (!timeless && !(_begun && Link.IsFresh(nowMs)))
+        if (!timeless && !(_state == SyncState.Synchronised && Link.IsFresh(nowMs)))
         {
             Health.Replayed++;
 
-            // No recording is of a step to come, so this mote's clock is behind.
-            if (_begun && Link.IsEarly(nowMs))
+            // A replayed frame cannot be about a future step, so this mote's clock is behind.
+            if (_state == SyncState.Synchronised && Link.IsEarly(nowMs))
             {
                 Timekeeper.Ask(nowMs);
                 SetTimer();
@@ -153,7 +157,7 @@ internal abstract class Mote
         }
         else if (TryHandle(header, Link.Body, nowMs))
         {
-            // Hundreds of motes post in a step, and they would crowd everyone else out of the link's table.
+            // Hundreds of motes post in a step, and they would crowd everyone else out of the replay guard's table.
             if (header.Kind != FrameKind.Post)
             {
                 Link.Remember();
@@ -169,14 +173,14 @@ internal abstract class Mote
 
     private void FollowTimekeeper()
     {
-        if (!Timekeeper.IsSet)
+        if (_state != Timekeeper.State)
         {
-            _begun = _wantsFrames = false;
-        }
-        else if (!_begun)
-        {
-            _begun = true;
-            Begin(_clock.NowMs());
+            _state = Timekeeper.State;
+            _wantsFrames = false;
+            if (_state == SyncState.Synchronised)
+            {
+                Begin(_clock.NowMs());
+            }
         }
 
         Listen(_wantsFrames);
@@ -184,7 +188,7 @@ internal abstract class Mote
 
     private void SetTimer()
     {
-        long wakeMs = _begun ? NextTickMs() : NextTickWithoutTimeMs();
+        long wakeMs = _state == SyncState.Synchronised ? NextTickMs() : NextTickWithoutTimeMs();
         _clock.WakeAt(Timekeeper.NextMs < wakeMs ? Timekeeper.NextMs : wakeMs);
     }
 }

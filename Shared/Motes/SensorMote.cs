@@ -2,16 +2,9 @@ using NanoMote.Coding;
 
 namespace NanoMote.Motes;
 
-/// <summary>A class B mote. It measures when its duty says so, and its radio listens only while orders are due.</summary>
+/// <summary>A sensor (the papers' class B mote). It measures as its duty says, and listens only when a schedule is due.</summary>
 internal sealed class SensorMote : Mote, IReportSink
 {
-    // So many reports that no order follows make a sensor doubt its clock. It then waits twice as long to doubt it again.
-    private const int FirstReportLimit = 4;
-    private const int MaxReportLimit = 1024;
-
-    // A sensor that is always on never gets an order. Its patience stops growing when it lasts this long.
-    private const int AlwaysOnLimitMs = 16_000;
-
     private readonly Timetable _time;
     private readonly SensorDuty _duty;
     private readonly ScheduleMessage _schedule;
@@ -19,21 +12,23 @@ internal sealed class SensorMote : Mote, IReportSink
     private readonly int _leader;
     private readonly int _maxReportLimit;
 
-    // The window for orders that is open, or the first that may be opened, follows this step.
+    // The window for schedules that is open, or the first that may be opened, follows this step.
     private int _windowStep;
-    private bool _listening;
+    private bool _isWindowOpen;
 
-    // The last order held to this step.
+    // The last step of the last schedule. Reports after it that no schedule follows suggest that the clock is wrong.
     private int _scheduledUntil = -1;
-    private int _unheeded;
-    private int _reportLimit = FirstReportLimit;
+    private int _unansweredReports;
+    private int _reportLimit = SyncTuning.FirstReportLimit;
 
     public SensorMote(MoteConfig config, SensorConfig sensor, MotePorts ports)
         : base(config, ports)
     {
         _time = config.Timetable;
         _leader = sensor.Leader;
-        _maxReportLimit = sensor.IsAlwaysOn ? (AlwaysOnLimitMs / _time.StepMs) + FirstReportLimit : MaxReportLimit;
+        _maxReportLimit = sensor.IsAlwaysOn
+            ? (SyncTuning.AlwaysOnLimitMs / _time.StepMs) + SyncTuning.FirstReportLimit
+            : SyncTuning.MaxReportLimit;
         _duty = new SensorDuty(config, sensor, ports.Sensor, this);
         _schedule = new ScheduleMessage(_time.Slots);
         _health = config.HealthSteps == 0 ? null : new HealthReporter(config, ports, Health, Timekeeper.Clock, _duty);
@@ -43,9 +38,9 @@ internal sealed class SensorMote : Mote, IReportSink
     {
         report.Write(Link.Compose());
         Link.Send(FrameKind.Report, _leader, step);
-        if (step > _scheduledUntil && ++_unheeded >= _reportLimit)
+        if (step > _scheduledUntil && ++_unansweredReports >= _reportLimit)
         {
-            _unheeded = 0;
+            _unansweredReports = 0;
             _reportLimit = _reportLimit < _maxReportLimit ? 2 * _reportLimit : _maxReportLimit;
             Timekeeper.Ask(nowMs);
         }
@@ -71,10 +66,10 @@ internal sealed class SensorMote : Mote, IReportSink
         }
 
         _scheduledUntil = header.Step + _schedule.Steps;
-        _unheeded = 0;
-        _reportLimit = FirstReportLimit;
+        _unansweredReports = 0;
+        _reportLimit = SyncTuning.FirstReportLimit;
         _duty.Obey(_schedule, header.Step, nowMs);
-        if (_listening)
+        if (_isWindowOpen)
         {
             CloseWindow(nowMs);
         }
@@ -93,9 +88,7 @@ internal sealed class SensorMote : Mote, IReportSink
 
         if (_health != null && nowMs >= _health.NextMs)
         {
-            _health.Gather(nowMs);
-            _health.Message.Write(Link.Compose());
-            Link.Send(FrameKind.Health, _leader, _time.StepEndedBy(nowMs));
+            _health.Send(Link, _leader, nowMs, 0);
         }
 
         if (nowMs < WindowEdgeMs())
@@ -103,14 +96,14 @@ internal sealed class SensorMote : Mote, IReportSink
             return;
         }
 
-        if (_listening)
+        if (_isWindowOpen)
         {
             CloseWindow(nowMs);
         }
         else
         {
             _windowStep = _duty.NextScheduleStep(_windowStep);
-            _listening = true;
+            _isWindowOpen = true;
             Listen(true);
         }
     }
@@ -127,20 +120,20 @@ internal sealed class SensorMote : Mote, IReportSink
         int steps = SurveyMessage.Read(body);
         if (steps >= 0)
         {
-            _unheeded = 0;
+            _unansweredReports = 0;
             _duty.Survey(header.Step + steps, nowMs);
         }
 
         return steps >= 0;
     }
 
-    private long WindowEdgeMs() => _listening
-        ? _time.EndOf(_windowStep) + _time.ScheduleMs + _time.ListenMs + Timekeeper.SlackMs
-        : _time.EndOf(_duty.NextScheduleStep(_windowStep)) + _time.ScheduleMs - _time.ListenMs - Timekeeper.SlackMs;
+    private long WindowEdgeMs() => _isWindowOpen
+        ? _time.EndOf(_windowStep) + _time.ScheduleMs + _time.ListenMs + Timekeeper.GuardMs
+        : _time.EndOf(_duty.NextScheduleStep(_windowStep)) + _time.ScheduleMs - _time.ListenMs - Timekeeper.GuardMs;
 
     private void CloseWindow(long nowMs)
     {
-        _listening = false;
+        _isWindowOpen = false;
         Listen(false);
         int step = _time.StepEndedBy(nowMs);
         _windowStep = step > _windowStep ? step : _windowStep + 1;

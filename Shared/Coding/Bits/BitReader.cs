@@ -1,11 +1,9 @@
 namespace NanoMote.Coding;
 
-/// <summary>
-/// Reads what <see cref="BitWriter"/> wrote. Bad input sets <see cref="Failed"/> and reads as zero; nothing throws.
-/// </summary>
+/// <summary>Reads what <see cref="BitWriter"/> wrote. Bad input sets <see cref="Failed"/> and reads as zero.</summary>
 internal sealed class BitReader
 {
-    // The largest place that a count's leading one can have.
+    // The largest value that a count's leading one can stand for.
     private const int MaxLeading = 1 << 30;
 
     public bool Failed;

@@ -10,9 +10,10 @@ namespace NanoMote.Coding;
 /// </summary>
 internal sealed class HistogramQuantizer
 {
-    /// <summary>The bins cover this far either way.</summary>
+    /// <summary>The bins cover 3.375 standard deviations either way, which is 99.9 % of a normal distribution.</summary>
     public const int ReachQ8 = 864;
 
+    // The histogram's resolution and the iterations for Lloyd-Max bins. Neither is derived; more cost instructions.
     private const int LloydCellsPerBin = 4;
     private const int LloydRounds = 3;
 
@@ -174,9 +175,7 @@ internal sealed class HistogramQuantizer
         }
     }
 
-    /// <summary>
-    /// Starts near Lloyd and Max's answer, which their rounds approach slowly: each bin gets as much of the density's root.
-    /// </summary>
+    /// <summary>Gives each bin an equal share of the density's root, as a start for the slow Lloyd-Max iteration.</summary>
     private void Compand()
     {
         int[] roots = _counts;
@@ -199,9 +198,7 @@ internal sealed class HistogramQuantizer
         }
     }
 
-    /// <summary>
-    /// One round of Lloyd and Max: each edge goes midway between its bins' centroids, and no bin is left empty.
-    /// </summary>
+    /// <summary>One Lloyd-Max iteration: each edge goes midway between its bins' centroids, leaving no bin empty.</summary>
     private void MoveEdges()
     {
         int[] first = _firstCells;
@@ -222,20 +219,18 @@ internal sealed class HistogramQuantizer
         return weight == 0 ? (start + end) << 3 : (int)(((long)Sum(start, end, true) << 4) / weight) + 8;
     }
 
-    private int Sum(int start, int end, bool timesPlace)
+    private int Sum(int start, int end, bool timesIndex)
     {
         int sum = 0;
         for (int cell = start; cell < end; cell++)
         {
-            sum += timesPlace ? cell * _cells[cell] : _cells[cell];
+            sum += timesIndex ? cell * _cells[cell] : _cells[cell];
         }
 
         return sum;
     }
 
-    /// <summary>
-    /// Scales the weights to about 4096 in all, and gives every symbol, the escape too, at least a 256th of that.
-    /// </summary>
+    /// <summary>Scales the weights to a sum of about 4096, gives each symbol at least 16, and builds the code.</summary>
     private void Finish(int bins)
     {
         long total = 1;

@@ -12,7 +12,7 @@ internal sealed class HuffmanCode
     private readonly int[] _words;
 
     // The symbols by rising weight while the tree is built, and then in the order of their codewords.
-    private readonly int[] _schedule;
+    private readonly int[] _order;
 
     // The tree's inner nodes, in the order in which they were made, which is also that of their weights.
     private readonly int[] _nodeWeights;
@@ -23,7 +23,7 @@ internal sealed class HuffmanCode
     {
         Lengths = new int[maxSymbols];
         _words = new int[maxSymbols];
-        _schedule = new int[maxSymbols];
+        _order = new int[maxSymbols];
         _nodeWeights = new int[maxSymbols];
         _nodeParents = new int[maxSymbols];
     }
@@ -37,9 +37,9 @@ internal sealed class HuffmanCode
         Sort(Lengths);
         int word = -1;
         int length = 0;
-        for (int place = 0; place < count; place++)
+        for (int index = 0; index < count; index++)
         {
-            int symbol = _schedule[place];
+            int symbol = _order[index];
             _words[symbol] = word = (word + 1) << (Lengths[symbol] - length);
             length = Lengths[symbol];
         }
@@ -52,9 +52,9 @@ internal sealed class HuffmanCode
     {
         int word = 0;
         int length = 0;
-        for (int place = 0; ; place++)
+        for (int index = 0; ; index++)
         {
-            int symbol = _schedule[place];
+            int symbol = _order[index];
             int more = Lengths[symbol] - length;
             if (more != 0)
             {
@@ -72,23 +72,21 @@ internal sealed class HuffmanCode
     /// <summary>Orders the symbols by rising key, and equal keys by symbol.</summary>
     private void Sort(int[] keys)
     {
-        int[] schedule = _schedule;
+        int[] order = _order;
         for (int symbol = 0; symbol < _count; symbol++)
         {
             int key = keys[symbol];
-            int place = symbol;
-            for (; place > 0 && keys[schedule[place - 1]] > key; place--)
+            int index = symbol;
+            for (; index > 0 && keys[order[index - 1]] > key; index--)
             {
-                schedule[place] = schedule[place - 1];
+                order[index] = order[index - 1];
             }
 
-            schedule[place] = symbol;
+            order[index] = symbol;
         }
     }
 
-    /// <summary>
-    /// Joins the two lightest of the leaves and nodes that are left, which are always at the head of their lists.
-    /// </summary>
+    /// <summary>The two-queue method: the two lightest leaves or nodes are always at the heads of their lists.</summary>
     private void FindLengths(int[] weights)
     {
         int[] parents = _nodeParents;
@@ -100,10 +98,10 @@ internal sealed class HuffmanCode
             int sum = 0;
             for (int child = 0; child < 2; child++)
             {
-                if (leaf < _count && (node == made || weights[_schedule[leaf]] <= _nodeWeights[node]))
+                if (leaf < _count && (node == made || weights[_order[leaf]] <= _nodeWeights[node]))
                 {
-                    sum += weights[_schedule[leaf]];
-                    Lengths[_schedule[leaf++]] = made;
+                    sum += weights[_order[leaf]];
+                    Lengths[_order[leaf++]] = made;
                 }
                 else
                 {
@@ -115,7 +113,7 @@ internal sealed class HuffmanCode
             _nodeWeights[made] = sum;
         }
 
-        // From the root down, a parent's number gives way to a depth.
+        // From the root down, each node's parent index is overwritten with the node's depth.
         parents[root] = 0;
         for (node = root - 1; node >= 0; node--)
         {

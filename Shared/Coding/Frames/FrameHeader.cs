@@ -9,6 +9,8 @@ internal sealed class FrameHeader
     public const int MaxFrameBytes = 250;
 
     public const int Bytes = 15;
+
+    /// <summary>The authentication tag that ends a frame: the first 64 bits of its MAC.</summary>
     public const int TagBytes = 8;
     public const int MaxBodyBytes = MaxFrameBytes - Bytes - TagBytes;
 

@@ -9,13 +9,13 @@ internal enum FrameKind
     /// <summary>A sensor's readings, for its leader.</summary>
     Report = 2,
 
-    /// <summary>A leader has received a frame that carried a ticket.</summary>
+    /// <summary>ARQ's acknowledgement, which echoes a payload's sequence number.</summary>
     Ack = 3,
 
     /// <summary>Readings on their way from leader to leader.</summary>
     Readings = 4,
 
-    /// <summary>An order on its way to the leader that is to broadcast it.</summary>
+    /// <summary>A schedule on its way to the leader that is to broadcast it.</summary>
     RoutedSchedule = 5,
 
     /// <summary>Readings of a target that no one is known to track.</summary>
@@ -36,7 +36,7 @@ internal enum FrameKind
     /// <summary>A leader says that it holds the track.</summary>
     Claim = 11,
 
-    /// <summary>A track, for the leader that is to hold it next.</summary>
+    /// <summary>A track, for the successor that is to hold it.</summary>
     Handoff = 12,
 
     /// <summary>A leader is asked to be next in a chain.</summary>
@@ -48,10 +48,10 @@ internal enum FrameKind
     /// <summary>A part of a particle set.</summary>
     Fragment = 15,
 
-    /// <summary>A chain has lost the track, and calls for this step's sightings.</summary>
+    /// <summary>A chain has lost the track, and calls for this step's detection reports.</summary>
     Alarm = 16,
 
-    /// <summary>The links that a mote has measured, to find its place.</summary>
+    /// <summary>The links that a mote has measured, to find its position.</summary>
     Links = 17,
 
     /// <summary>Where a mote takes itself to be.</summary>
@@ -60,7 +60,7 @@ internal enum FrameKind
     /// <summary>A sensor's health, for its leader.</summary>
     Health = 20,
 
-    /// <summary>Notes for the operator, on their way to the gateway.</summary>
+    /// <summary>Telemetry records, on their way to the gateway.</summary>
     TelemetryBatch = 21,
 
     /// <summary>Every sensor is to report in every step, for a calibration.</summary>
@@ -75,7 +75,7 @@ internal enum FrameKind
     /// <summary>The gateway's fused belief, for every leader.</summary>
     Feedback = 25,
 
-    /// <summary>A reading or the weights of a mote in a swarm. Those who take it guard against replays themselves.</summary>
+    /// <summary>A reading or the weights of a mote in a swarm. Its receivers guard against replays themselves.</summary>
     Post = 27,
 
     /// <summary>The network's time, from the gateway or a leader that repeats it.</summary>

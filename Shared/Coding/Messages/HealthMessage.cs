@@ -3,7 +3,7 @@ namespace NanoMote.Coding;
 /// <summary>The figures in a health report, in their order on the air. A count runs from the mote's last boot.</summary>
 internal enum HealthFigure
 {
-    /// <summary>The time since the mote first had the network's.</summary>
+    /// <summary>The time since the mote first had the network's time.</summary>
     UptimeS,
     Resets,
     FreeHeapBytes,
@@ -42,7 +42,8 @@ internal sealed class HealthMessage
 
     public readonly int[] Values = new int[Figures];
 
-    public void Set(HealthFigure figure, long value) => Values[(int)figure] = value < 0 ? 0 : value > MaxValue ? MaxValue : (int)value;
+    public void Set(HealthFigure figure, long value) =>
+        Values[(int)figure] = value < 0 ? 0 : value > MaxValue ? MaxValue : (int)value;
 
     public void Write(BitWriter bits)
     {

@@ -19,9 +19,7 @@ internal sealed class ReadingsMessage
         Samples[Count++] = sample;
     }
 
-    /// <summary>
-    /// Writes at least one reading. Each address goes as its difference from the last, starting with the sender's.
-    /// </summary>
+    /// <summary>Writes at least one reading. Addresses are delta coded, starting from the sender's.</summary>
     public void Write(BitWriter bits, int sender)
     {
         bits.Write(Count - 1, 4);

@@ -1,7 +1,7 @@
 namespace NanoMote.Coding;
 
 /// <summary>
-/// A sensor's word on one step, packed in a <c>long</c> because the mote has no structs: a value in the sensor's quanta,
+/// A sensor's reading for one step, packed in a <c>long</c> because the mote has no structs: a value in the sensor's quanta,
 /// and how long before the end of the step it held, in 256ths of a step.
 /// </summary>
 internal static class Sample

@@ -1,3 +1,5 @@
+using NanoMote.Numerics;
+
 namespace NanoMote.Coding;
 
 /// <summary>Names the sensors that are to measure in the coming steps. Every other sensor that hears it stands by.</summary>
@@ -6,17 +8,15 @@ internal sealed class ScheduleMessage
     public const int MaxSensors = 32;
     public const int MaxSteps = 31;
 
-    /// <summary>The sensors' addresses, in rising order. A sensor's place in the list is its slot on the air.</summary>
+    /// <summary>The sensors' addresses, in rising order. A sensor's index in the list is its slot on the air.</summary>
     public readonly int[] Sensors;
 
     public int Count;
 
-    /// <summary>
-    /// For how many steps after the frame's the order holds. With no sensors it calls a search: all are to watch.
-    /// </summary>
+    /// <summary>The steps after the frame's for which it holds. With no sensors it calls on all to search.</summary>
     public int Steps;
 
-    /// <summary>No new order will follow the next so many steps, so the sensors need not listen.</summary>
+    /// <summary>No new schedule will follow the next so many steps, so the sensors need not listen.</summary>
     public int SettledSteps;
 
     public ScheduleMessage(int maxSensors)
@@ -24,18 +24,8 @@ internal sealed class ScheduleMessage
         Sensors = new int[maxSensors];
     }
 
-    /// <summary>A sensor's place in the list, or -1.</summary>
-    public int PlaceOf(int address)
-    {
-        int[] sensors = Sensors;
-        int place = Count - 1;
-        while (place >= 0 && sensors[place] != address)
-        {
-            place--;
-        }
-
-        return place;
-    }
+    /// <summary>A sensor's slot, or -1.</summary>
+    public int PlaceOf(int address) => Search.IndexOf(Sensors, Count, address);
 
     public void CallSearch(int steps)
     {

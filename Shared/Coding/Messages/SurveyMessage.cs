@@ -1,8 +1,6 @@
 namespace NanoMote.Coding;
 
-/// <summary>
-/// Asks every sensor to measure and report in each of the steps after the frame's, and its leader to pass that on.
-/// </summary>
+/// <summary>Asks every sensor to report in each of the steps after the frame's, and its leader to pass that on.</summary>
 internal static class SurveyMessage
 {
     /// <summary>The source that a computer gives its frames. No mote has so high an address.</summary>

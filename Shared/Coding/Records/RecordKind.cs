@@ -11,13 +11,13 @@ internal enum RecordKind
     /// <summary>An estimate between two exchanges, from the gateway's own readings.</summary>
     LocalEstimate = 3,
 
-    /// <summary>An order that the gateway gave or heard.</summary>
+    /// <summary>A schedule that the gateway gave or heard.</summary>
     Schedule = 4,
 
     /// <summary>One mote's health. This kind and the next two come from any leader.</summary>
     Health = 5,
 
-    /// <summary>How many of one sensor's readings a filter has judged, and rejected, since the last such record.</summary>
+    /// <summary>How many of one sensor's readings a filter has gated, and rejected, since the last such record.</summary>
     GateResults = 6,
 
     /// <summary>One sensor's sample, as its leader got it.</summary>

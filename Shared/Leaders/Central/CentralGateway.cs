@@ -2,9 +2,7 @@ using NanoMote.Estimation;
 
 namespace NanoMote.Leaders;
 
-/// <summary>
-/// Protocol <c>central</c> on the gateway: it runs the one filter on every reading, and wakes the sensors nearest the prediction.
-/// </summary>
+/// <summary>The gateway of <c>central</c> runs the one filter, and schedules the sensors nearest the prediction.</summary>
 internal sealed class CentralGateway : GatheringGateway
 {
     public readonly Tracker Tracker;
@@ -22,7 +20,9 @@ internal sealed class CentralGateway : GatheringGateway
         Tracker = config.CreateTracker(max);
 
         // A checkpoint holds all that the standard filter remembers, but not all that another may.
-        _journal = context.Stream == null || config.Extension != null ? null : new FilterJournal(context, context.Stream, Tracker);
+        _journal = context.Stream == null || config.Extension != null
+            ? null
+            : new FilterJournal(context, context.Stream, Tracker);
         _readings = new ReadingSet(max, sensors.Models[0]);
         _selector = new SensorSelector(context.Known, max);
     }
@@ -34,7 +34,7 @@ internal sealed class CentralGateway : GatheringGateway
         if (step == 0 && Context.Config.Start != null)
         {
             Tracker.Start(Context.Config.Start);
-            Direct(step, true);
+            Reschedule(step, true);
         }
     }
 
@@ -65,20 +65,13 @@ internal sealed class CentralGateway : GatheringGateway
             Context.Uplink.Publish(step, Tracker.State, Tracker.Estimate);
         }
 
-        Direct(step, anyMissing);
+        Reschedule(step, anyMissing);
     }
 
-    protected override void Miss(int step)
-    {
-        if (Tracker.IsFollowing)
-        {
-            Context.Stream?.FilterStep(step, _readings, false, Context.Known);
-            Tracker.Step(_readings);
-        }
-    }
+    protected override void Miss(int step) => Context.Skip(Tracker, _readings, step);
 
-    /// <summary>Orders the sensors for the next step, unless the last order is known to be in force and still right.</summary>
-    private void Direct(int step, bool repeat)
+    /// <summary>Schedules the next step's sensors, unless the last schedule is known to be in force and still right.</summary>
+    private void Reschedule(int step, bool repeat)
     {
         if (Tracker.IsFollowing)
         {

@@ -5,7 +5,7 @@ namespace NanoMote.Leaders;
 
 /// <summary>
 /// Protocol <c>central</c> on a leader other than the gateway: it sends its sensors' readings towards the gateway, one frame
-/// a step, and passes the gateway's orders on.
+/// a step, and passes the gateway's schedules on.
 /// </summary>
 internal sealed class CentralRelay : Protocol, IArqReceiver
 {

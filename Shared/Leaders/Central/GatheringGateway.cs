@@ -3,17 +3,17 @@ using NanoMote.Motes;
 
 namespace NanoMote.Leaders;
 
-/// <summary>What any gateway of protocol <c>central</c> does: it gathers each step's readings, and orders the sensors.</summary>
+/// <summary>What any gateway of protocol <c>central</c> does: it gathers readings, and schedules the sensors.</summary>
 internal abstract class GatheringGateway : SteppedProtocol, IArqReceiver
 {
-    // An order holds this long and is repeated halfway, so that one lost frame leaves no gap.
+    // A schedule holds this long and is repeated halfway, so that one lost frame leaves no gap. The length is not derived.
     private const int ScheduleSteps = 8;
 
     private readonly ScheduleRouting _routing;
     private readonly ScheduleMessage _schedule;
     private readonly ReadingsMessage _message = new();
 
-    // The step after which the last order went out.
+    // The step after which the last schedule went out.
     private int _scheduleStep;
 
     protected GatheringGateway(ProtocolContext context)
@@ -23,18 +23,10 @@ internal abstract class GatheringGateway : SteppedProtocol, IArqReceiver
         _schedule = new ScheduleMessage(context.Time.Slots);
     }
 
-    public override void Begin(long nowMs)
-    {
-        int step = Context.Time.StepEndedBy(nowMs);
-        Open(step);
-        Await(step + 1);
-    }
-
     public override void TakeSample(int sensorAddress, int step, long sample, long nowMs)
     {
-        CatchUp(step, nowMs);
         int sensor = Neighbourhood.Find(Context.Known.SensorAddress, sensorAddress);
-        if (step != Step || sensor < 0)
+        if (!IsOnTime(step, nowMs) || sensor < 0)
         {
             Context.Health.Late++;
         }
@@ -61,16 +53,13 @@ internal abstract class GatheringGateway : SteppedProtocol, IArqReceiver
         MoveOn(nowMs);
     }
 
-    /// <summary>The gateway starts work, after so many steps.</summary>
-    protected abstract void Open(int step);
-
     /// <summary>Takes a reading of the present step from a sensor, given by its index.</summary>
     protected abstract void Take(int sensor, int value, int ageQ8);
 
     /// <summary>The step's readings are in.</summary>
     protected abstract void Close(int step);
 
-    /// <summary>Orders the sensors for the next step, if that is needed or the last order is half spent.</summary>
+    /// <summary>Schedules the sensors for the next step, if that is needed or the last schedule is half spent.</summary>
     protected void Schedule(SensorSelector awake, int step, bool isNeeded)
     {
         if (isNeeded || step - _scheduleStep >= ScheduleSteps / 2)
@@ -81,9 +70,9 @@ internal abstract class GatheringGateway : SteppedProtocol, IArqReceiver
         }
     }
 
-    protected void CallSearch(SensorSelector audience, int step)
+    protected void CallSearch(SensorSelector chosen, int step)
     {
         _schedule.CallSearch(SensorDuty.AlertSteps);
-        _routing.Send(_schedule, audience, step);
+        _routing.Send(_schedule, chosen, step);
     }
 }

@@ -20,17 +20,7 @@ internal sealed class LeaderSet
         _untilSteps = new int[capacity];
     }
 
-    public bool Contains(int address)
-    {
-        int[] addresses = _addresses;
-        int place = Count - 1;
-        while (place >= 0 && addresses[place] != address)
-        {
-            place--;
-        }
-
-        return place >= 0;
-    }
+    public bool Contains(int address) => Search.IndexOf(_addresses, Count, address) >= 0;
 
     public void Add(int address, int untilStep)
     {
@@ -51,11 +41,11 @@ internal sealed class LeaderSet
     /// <summary>Drops those whose time ended before a step.</summary>
     public void Expire(int step)
     {
-        for (int place = Count - 1; place >= 0; place--)
+        for (int index = Count - 1; index >= 0; index--)
         {
-            if (_untilSteps[place] < step)
+            if (_untilSteps[index] < step)
             {
-                RemoveAt(place);
+                RemoveAt(index);
             }
         }
     }
@@ -69,9 +59,9 @@ internal sealed class LeaderSet
 
     public int Digest(int digest)
     {
-        for (int place = 0; place < Count; place++)
+        for (int index = 0; index < Count; index++)
         {
-            digest = Hash.Mix(Hash.Mix(digest, _addresses[place]), _untilSteps[place]);
+            digest = Hash.Mix(Hash.Mix(digest, _addresses[index]), _untilSteps[index]);
         }
 
         return digest;
@@ -81,29 +71,29 @@ internal sealed class LeaderSet
     public void Write(BitWriter bits, int step)
     {
         bits.WriteCount(Count, 0);
-        for (int place = 0; place < Count; place++)
+        for (int index = 0; index < Count; index++)
         {
-            bits.Write(_addresses[place], 16);
-            bits.WriteCount(_untilSteps[place] - step, 0);
+            bits.Write(_addresses[index], 16);
+            bits.WriteCount(_untilSteps[index] - step, 0);
         }
     }
 
     public void Read(BitReader bits, int step)
     {
         Count = bits.ReadCount(0, _addresses.Length);
-        for (int place = 0; place < Count; place++)
+        for (int index = 0; index < Count; index++)
         {
-            _addresses[place] = bits.Read(16);
-            _untilSteps[place] = step + bits.ReadCount(0, MaxSteps);
+            _addresses[index] = bits.Read(16);
+            _untilSteps[index] = step + bits.ReadCount(0, MaxSteps);
         }
     }
 
-    private void RemoveAt(int place)
+    private void RemoveAt(int index)
     {
-        for (Count--; place < Count; place++)
+        for (Count--; index < Count; index++)
         {
-            _addresses[place] = _addresses[place + 1];
-            _untilSteps[place] = _untilSteps[place + 1];
+            _addresses[index] = _addresses[index + 1];
+            _untilSteps[index] = _untilSteps[index + 1];
         }
     }
 }

@@ -4,7 +4,7 @@ using NanoMote.Motes;
 
 namespace NanoMote.Leaders;
 
-/// <summary>The motes that a leader knows of. Addresses rise with x, so the tables are sorted by both.</summary>
+/// <summary>A leader's neighbour table. Addresses rise with x, so its arrays are sorted by both.</summary>
 internal sealed class Neighbourhood : IUpstream
 {
     public readonly SensorTable Sensors;
@@ -70,7 +70,7 @@ internal sealed class Neighbourhood : IUpstream
 
     public bool Owns(int sensor) => SensorLeader[sensor] == Self;
 
-    /// <summary>Whether an order names one of this leader's sensors that its sender's radio does not reach.</summary>
+    /// <summary>Whether a schedule names one of this leader's sensors that its sender's radio does not reach.</summary>
     public bool OwnsAnyBeyond(ScheduleMessage schedule, int senderAddress)
     {
         int sender = Find(LeaderAddress, senderAddress);

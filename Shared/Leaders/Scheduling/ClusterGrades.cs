@@ -5,16 +5,14 @@ namespace NanoMote.Leaders;
 /// <summary>How well each leader's sensors can fix a position with no help from other clusters.</summary>
 internal sealed class ClusterGrades
 {
-    /// <summary>The fault of a leader that has no sensors.</summary>
+    /// <summary>The grade of a leader that has no sensors.</summary>
     public const int Empty = 4;
 
-    // Sensors stand in a line if their covariance's determinant is below its squared trace over this. They cannot tell a
-    // target from its mirror image in that line.
+    // Collinear sensors cannot tell a target from its mirror image. They count as such if their covariance's determinant is
+    // below its squared trace over this, which is an aspect ratio of about 3.5 to 1. The ratio was chosen, not derived.
     private const int Flatness = 14;
 
-    /// <summary>
-    /// By leader: 0 for a good cluster, 1 for one of only three or nearly in a line, and more for each sensor short of three.
-    /// </summary>
+    /// <summary>By leader: 0 is good, 1 is only three sensors or collinear ones, and each short of three adds 1.</summary>
     public readonly int[] Faults;
 
     public ClusterGrades(Neighbourhood known)

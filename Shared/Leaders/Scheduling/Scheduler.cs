@@ -3,7 +3,7 @@ using NanoMote.Motes;
 
 namespace NanoMote.Leaders;
 
-/// <summary>Holds an order until the sensors are listening, then broadcasts it, to the leader's own sensor too.</summary>
+/// <summary>Holds a schedule until the sensors are listening, then broadcasts it, to the leader's own sensor too.</summary>
 internal sealed class Scheduler
 {
     /// <summary>When <see cref="Tick"/> is next due.</summary>
@@ -25,7 +25,7 @@ internal sealed class Scheduler
         _stream = stream;
     }
 
-    /// <summary>Takes the order that follows <paramref name="step"/>, in place of any that is waiting.</summary>
+    /// <summary>Takes the schedule that follows <paramref name="step"/>, in place of any that is waiting.</summary>
     public void Post(ScheduleMessage schedule, int step)
     {
         _schedule.CopyFrom(schedule);

@@ -19,6 +19,9 @@ internal sealed class SensorSelector
     public LeaderSet? Absent;
 
     private const int IndexBits = 16;
+    private const int IndexMask = (1 << IndexBits) - 1;
+
+    // Distances are ranked in cells of 32 units, so that a squared distance and an index fit one long.
     private const int CellShift = 5;
 
     private readonly Neighbourhood _known;
@@ -35,14 +38,14 @@ internal sealed class SensorSelector
     }
 
     /// <summary>The nearest sensor of the last choice, which had some.</summary>
-    public int Nearest => unchecked((int)_ranked[0]) & ((1 << IndexBits) - 1);
+    public int Nearest => unchecked((int)_ranked[0]) & IndexMask;
 
     /// <summary>The distance of the furthest sensor of the last choice.</summary>
     public long Radius() => Count == 0 ? 0 : (Fixed.Sqrt(_ranked[Count - 1] >> IndexBits) + 3L) << CellShift;
 
     /// <summary>
     /// The index of the leader of the nearest sensor, among those in radio range that are not in <paramref name="passedOver"/>;
-    /// or -1. The choice stays, but <see cref="Nearest"/> and <see cref="Radius"/> are spoilt.
+    /// or -1. The choice stays, but <see cref="Nearest"/> and <see cref="Radius"/> are overwritten.
     /// </summary>
     public int NearestLeader(int x, int y, LeaderSet passedOver)
     {
@@ -61,7 +64,7 @@ internal sealed class SensorSelector
         bool changed = count != Count;
         for (int i = 0; i < count && !changed; i++)
         {
-            changed = PlaceOf(unchecked((int)_ranked[i]) & ((1 << IndexBits) - 1)) < 0;
+            changed = Search.IndexOf(Chosen, Count, unchecked((int)_ranked[i]) & IndexMask) < 0;
         }
 
         if (changed)
@@ -72,18 +75,8 @@ internal sealed class SensorSelector
         return changed;
     }
 
-    /// <summary>A sensor's place among the chosen, or -1.</summary>
-    public int PlaceOf(int sensor)
-    {
-        int[] chosen = Chosen;
-        int place = Count - 1;
-        while (place >= 0 && chosen[place] != sensor)
-        {
-            place--;
-        }
-
-        return place;
-    }
+    /// <summary>A sensor's slot, which is its index among the chosen; or -1.</summary>
+    public int PlaceOf(int sensor) => Search.IndexOf(Chosen, Count, sensor);
 
     public void Fill(ScheduleMessage schedule, int steps)
     {
@@ -135,13 +128,13 @@ internal sealed class SensorSelector
             if ((square += dy * dy) < worst && (allowsAll || Allows(i)))
             {
                 long entry = (square << IndexBits) + i;
-                int place = count > last ? last : count++;
-                for (; place > 0 && ranked[place - 1] > entry; place--)
+                int index = count > last ? last : count++;
+                for (; index > 0 && ranked[index - 1] > entry; index--)
                 {
-                    ranked[place] = ranked[place - 1];
+                    ranked[index] = ranked[index - 1];
                 }
 
-                ranked[place] = entry;
+                ranked[index] = entry;
                 worst = count > last ? ranked[last] >> IndexBits : worst;
             }
         }
@@ -154,14 +147,14 @@ internal sealed class SensorSelector
         int[] chosen = Chosen;
         for (int i = 0; i < count; i++)
         {
-            int sensor = unchecked((int)_ranked[i]) & ((1 << IndexBits) - 1);
-            int place = i;
-            for (; place > 0 && chosen[place - 1] > sensor; place--)
+            int sensor = unchecked((int)_ranked[i]) & IndexMask;
+            int index = i;
+            for (; index > 0 && chosen[index - 1] > sensor; index--)
             {
-                chosen[place] = chosen[place - 1];
+                chosen[index] = chosen[index - 1];
             }
 
-            chosen[place] = sensor;
+            chosen[index] = sensor;
         }
 
         Count = count;

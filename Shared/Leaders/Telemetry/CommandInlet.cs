@@ -4,7 +4,7 @@ using NanoMote.Motes;
 namespace NanoMote.Leaders;
 
 /// <summary>
-/// Takes what the computer sends to the gateway: ordinary sealed frames, delimited as in SLIP (RFC 1055). The mote checks them
+/// Takes what the computer sends to the gateway: authenticated frames, delimited as in SLIP (RFC 1055). The mote checks them
 /// as it does any from the air, so a computer without the network's key can ask for nothing.
 /// </summary>
 internal sealed class CommandInlet

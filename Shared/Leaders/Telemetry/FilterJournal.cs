@@ -4,8 +4,8 @@ using NanoMote.Numerics;
 namespace NanoMote.Leaders;
 
 /// <summary>
-/// Lets a computer that joins at any time repeat the work of <c>central</c>'s filter bit for bit. The cloud is too large to send,
-/// so now and then the filter resumes from a checkpoint, as those of <c>parallel</c> do after every vector, and that is sent.
+/// Lets a computer that joins at any time repeat the work of <c>central</c>'s filter bit for bit. The cloud is too large to
+/// send, so now and then the filter resumes from a checkpoint, as <c>parallel</c>'s do after every vector, and that is sent.
 /// </summary>
 internal sealed class FilterJournal
 {
@@ -23,7 +23,7 @@ internal sealed class FilterJournal
         _checkpointer = new Checkpointer(tracker, 1, context.Config.Seed);
     }
 
-    /// <summary>Call it just before the tracker takes a step. A track that is in doubt is left alone.</summary>
+    /// <summary>Call it just before the tracker takes a step. A track that is not confirmed is left alone.</summary>
     public void Prepare(int step)
     {
         if (step >= _dueStep && (!_tracker.HasEstimate || _tracker.State == TrackState.Tracking))

@@ -4,8 +4,8 @@ using NanoMote.Estimation;
 namespace NanoMote.Leaders;
 
 /// <summary>
-/// The uplink of a gateway with a computer attached. Give it to <see cref="LeaderMote"/>, which then also sends health, orders
-/// and what a replay needs through it. docs/uplink.md has the records.
+/// The uplink of a gateway with a computer attached. Give it to <see cref="LeaderMote"/>, which then also sends telemetry,
+/// schedules and what a replay needs through it. docs/uplink.md has the records.
 /// </summary>
 internal class GatewayStream : IUplink
 {

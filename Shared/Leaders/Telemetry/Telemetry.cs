@@ -6,8 +6,8 @@ using NanoMote.Numerics;
 namespace NanoMote.Leaders;
 
 /// <summary>
-/// What a leader does for the operator, beside any protocol: it passes on health, the filter's verdicts and samples, and
-/// spreads a survey. On a gateway with a computer it also says hello. A leader with none of this to do has no such object.
+/// What a leader does for the operator, beside any protocol: it passes on health, gate results and samples, and
+/// spreads a survey. On a gateway with a computer it also sends Hello records. A leader with none of this to do has no such object.
 /// </summary>
 internal sealed class Telemetry
 {
@@ -47,13 +47,13 @@ internal sealed class Telemetry
         Tick(nowMs);
     }
 
-    /// <summary>Acts on a frame of health, a bulletin or a survey. False, with nothing changed, if it is malformed.</summary>
+    /// <summary>Acts on a health report, a telemetry batch or a survey. False, with nothing changed, if it is malformed.</summary>
     public bool TryHandle(FrameHeader header, BitReader body, long nowMs)
     {
         bool wellFormed = header.Kind == FrameKind.TelemetryBatch ? _context.Arq.TryReceive(_batch, header, body, nowMs)
             : header.Kind == FrameKind.Health ? TryTakeHealth(header, body, nowMs)
             : TryTakeSurvey(header, body, nowMs);
-        Plan();
+        UpdateNextMs();
         return wellFormed;
     }
 
@@ -63,7 +63,7 @@ internal sealed class Telemetry
         {
             Sample.Write(_batch.Open(RecordKind.Sample, sensorAddress, step, SampleBytes, nowMs), sample);
             _batch.Close(nowMs);
-            Plan();
+            UpdateNextMs();
         }
     }
 
@@ -79,8 +79,8 @@ internal sealed class Telemetry
         if (nowMs >= _health.NextMs)
         {
             _health.Gather(nowMs);
-            NoteHealth(_context.Address, step, nowMs);
-            NoteGateResults(step, nowMs);
+            RecordHealth(_context.Address, step, nowMs);
+            RecordGateResults(step, nowMs);
         }
 
         if (nowMs >= _surveyMs)
@@ -93,7 +93,7 @@ internal sealed class Telemetry
             _batch.Flush(nowMs);
         }
 
-        Plan();
+        UpdateNextMs();
     }
 
     private bool TryTakeHealth(FrameHeader header, BitReader body, long nowMs)
@@ -103,7 +103,7 @@ internal sealed class Telemetry
             return false;
         }
 
-        NoteHealth(header.Source, header.Step, nowMs);
+        RecordHealth(header.Source, header.Step, nowMs);
         return true;
     }
 
@@ -120,7 +120,7 @@ internal sealed class Telemetry
         return steps >= 0;
     }
 
-    /// <summary>It is repeated in every step, so it gets through losses, and to sensors that listen only now and then.</summary>
+    /// <summary>A survey is repeated in every step, to survive losses and reach sensors that seldom listen.</summary>
     private void SpreadSurvey(int step)
     {
         _surveyMs = Timetable.Never;
@@ -132,17 +132,17 @@ internal sealed class Telemetry
         }
     }
 
-    /// <summary>Just before the orders, since a sensor stops listening when it has heard one.</summary>
+    /// <summary>Just before the schedule, since a sensor stops listening when it has heard one.</summary>
     private long SurveyMsAfter(int step) => _context.Time.EndOf(step) + _context.Time.ScheduleMs - (_context.Time.ListenMs / 2);
 
-    private void NoteHealth(int address, int step, long nowMs)
+    private void RecordHealth(int address, int step, long nowMs)
     {
         _health.Message.Write(_batch.Open(RecordKind.Health, address, step, HealthMessage.MaxBytes, nowMs));
         _batch.Close(nowMs);
     }
 
-    /// <summary>Where several leaders filter the same readings, each speaks only of its own sensors.</summary>
-    private void NoteGateResults(int step, long nowMs)
+    /// <summary>Where several leaders filter the same readings, each reports only on its own sensors.</summary>
+    private void RecordGateResults(int step, long nowMs)
     {
         Neighbourhood known = _context.Known;
         GateTally? tally = _context.Tally;
@@ -160,5 +160,5 @@ internal sealed class Telemetry
         }
     }
 
-    private void Plan() => NextMs = Fixed.Min(Fixed.Min(_helloMs, _surveyMs), Fixed.Min(_health.NextMs, _batch.NextMs));
+    private void UpdateNextMs() => NextMs = Fixed.Min(Fixed.Min(_helloMs, _surveyMs), Fixed.Min(_health.NextMs, _batch.NextMs));
 }

@@ -29,7 +29,7 @@ internal sealed class HealthReporter
         _duty = duty;
     }
 
-    /// <summary>A mote refuses frames about the step after its leader booted, so the first report waits that out.</summary>
+    /// <summary>A leader refuses frames up to the step after its boot, so the first report waits for two steps.</summary>
     public void Begin(long nowMs)
     {
         _begunMs = _ports.Clock.NowMs();
@@ -64,7 +64,16 @@ internal sealed class HealthReporter
         Await(_config.Timetable.StepEndedBy(nowMs), _config.HealthSteps);
     }
 
-    /// <summary>Waits for this mote's next turn after a step, between that step's filter and its orders.</summary>
+    /// <summary>Gathers a sensor's health and sends it to its leader, adding failures that the driver cannot see.</summary>
+    public void Send(Link link, int leader, long nowMs, int sensorFailures)
+    {
+        Gather(nowMs);
+        Message.Values[(int)HealthFigure.SensorFailures] += sensorFailures;
+        Message.Write(link.Compose());
+        link.Send(FrameKind.Health, leader, _config.Timetable.StepEndedBy(nowMs));
+    }
+
+    /// <summary>Waits for this mote's next turn after a step, between that step's filter and its schedule.</summary>
     private void Await(int afterStep, int period)
     {
         Timetable time = _config.Timetable;

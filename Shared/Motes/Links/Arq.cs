@@ -21,9 +21,11 @@ internal sealed class Arq
     public long NextMs = Timetable.Never;
 
     private const int SequenceBits = 8;
+
+    // With a fifth of all frames lost, an attempt or its ACK fails 36 % of the time, and five in a row 0.6 %.
     private const int MaxAttempts = 5;
 
-    // How many of the latest payloads a receiver knows again as duplicates. It must be a power of two.
+    // A receiver recognises duplicates of so many of the latest payloads. Not derived; it must be a power of two.
     private const int DuplicateWindow = 8;
 
     private readonly TransmitBuffer[] _buffers;
@@ -289,6 +291,9 @@ internal sealed class Arq
         public int Length;
         public int Attempts;
 
-        public TransmitBuffer() => Writer = new BitWriter(Body);
+        public TransmitBuffer()
+        {
+            Writer = new BitWriter(Body);
+        }
     }
 }

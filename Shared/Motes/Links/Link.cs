@@ -3,7 +3,7 @@ using NanoMote.Coding;
 
 namespace NanoMote.Motes;
 
-/// <summary>Seals the frames that a mote sends, and lets in only those that are for it, authentic and new.</summary>
+/// <summary>Adds an authentication tag (a truncated MAC) to each frame sent, and admits only authentic, new ones.</summary>
 internal sealed class Link
 {
     /// <summary>Counters are reserved in storage this many at a time, to spare the flash. A reboot skips the rest.</summary>
@@ -18,8 +18,8 @@ internal sealed class Link
     public readonly FrameHeader Received = new();
     public readonly BitReader Body;
 
-    // A leader remembers so many motes' requests for the time, so it answers about as many strangers in a second or a step.
-    private const int Askers = 8;
+    // A leader remembers so many motes' time requests, so it answers about as many motes in a second or a step.
+    private const int MaxRequesters = 8;
 
     private readonly byte[] _frame = new byte[FrameHeader.MaxFrameBytes];
     private readonly byte[] _tag = new byte[FrameHeader.TagBytes];
@@ -39,7 +39,7 @@ internal sealed class Link
         _timetable = config.Timetable;
         _health = health;
         _guard = new ReplayGuard(config.Peers);
-        _requests = config.Time.Answers ? new ReplayGuard(Askers) : null;
+        _requests = config.Time.Answers ? new ReplayGuard(MaxRequesters) : null;
         Address = config.Address;
         _sent.Network = config.Network;
         _sent.Source = config.Address;
@@ -70,12 +70,10 @@ internal sealed class Link
             return;
         }
 
-        Authenticator(kind, destination, step, length);
+        Transmit(kind, destination, step, length);
     }
 
-    /// <summary>
-    /// Copies the body that has been composed, to send it again later. Gives its length, or 0 if it does not fit.
-    /// </summary>
+    /// <summary>Copies the composed body, to send it again later. Gives its length, or 0 if it does not fit.</summary>
     public int CopyBody(byte[] copy)
     {
         int length = _writer.End() - FrameHeader.Bytes;
@@ -92,7 +90,7 @@ internal sealed class Link
     public void Send(FrameKind kind, int destination, int step, byte[] body, int length)
     {
         Array.Copy(body, 0, _frame, FrameHeader.Bytes, length);
-        Authenticator(kind, destination, step, FrameHeader.Bytes + length);
+        Transmit(kind, destination, step, FrameHeader.Bytes + length);
     }
 
     /// <summary>False for a frame that is addressed to another mote, or too short or long to be one.</summary>
@@ -108,7 +106,7 @@ internal sealed class Link
         return destination == Address || destination == FrameHeader.Everyone;
     }
 
-    /// <summary>Opens a frame that another mote of this network has sealed, at whatever time.</summary>
+    /// <summary>Opens a frame from another mote of this network if its authentication tag is right, however old it is.</summary>
     public bool TryOpen(byte[] frame, int length)
     {
         FrameHeader header = Received;
@@ -119,7 +117,7 @@ internal sealed class Link
         }
 
         int end = length - FrameHeader.TagBytes;
-        if (!HasTag(frame, end))
+        if (!IsAuthentic(frame, end))
         {
             _health.Unauthenticated++;
             return false;
@@ -146,8 +144,8 @@ internal sealed class Link
     public bool IsEarly(long nowMs) => Received.Step > _timetable.StepEndedBy(nowMs) + 1;
 
     /// <summary>
-    /// Marks the opened request for the time as seen, or counts it as replayed. Its step proves nothing, so requests have a
-    /// table of their own, filed by when they came: an old one must not reset what is known of its sender.
+    /// Marks the opened request for the time as seen, or counts it as replayed. Its sender may lack the time, so
+    /// requests have a replay guard of their own, by time of arrival: an old one must not reset what is known of its sender.
     /// </summary>
     public bool AdmitRequest(long nowMs)
     {
@@ -176,7 +174,7 @@ internal sealed class Link
     /// <summary>Marks the opened frame as seen.</summary>
     public void Remember() => _guard.Remember(Received);
 
-    private void Authenticator(FrameKind kind, int destination, int step, int length)
+    private void Transmit(FrameKind kind, int destination, int step, int length)
     {
         FrameHeader header = _sent;
         if (header.Counter == _reserved)
@@ -195,8 +193,8 @@ internal sealed class Link
         _ports.Radio.Send(_frame, length + FrameHeader.TagBytes);
     }
 
-    /// <summary>Compares every byte, so that the time taken does not tell how many were right.</summary>
-    private bool HasTag(byte[] frame, int end)
+    /// <summary>Compares the MAC in constant time, so that the time taken does not tell how many bytes were right.</summary>
+    private bool IsAuthentic(byte[] frame, int end)
     {
         byte[] tag = _tag;
         _ports.Authenticator.Compute(frame, end, tag);

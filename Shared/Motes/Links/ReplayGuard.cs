@@ -3,14 +3,14 @@ using NanoMote.Coding;
 namespace NanoMote.Motes;
 
 /// <summary>
-/// Remembers the last 32 counters of the motes heard most recently. When it must forget a mote, it refuses from then on any
-/// stranger's frame that is no newer than the forgotten one's last, so a small table never lets a replay in.
+/// A sliding anti-replay window over the last 32 frame counters of each mote heard lately. Once it has evicted a mote, it refuses
+/// any unknown source's frame that is no newer than the evicted one's last, so a small table never lets a replay in.
 /// </summary>
 internal sealed class ReplayGuard
 {
     private const int Window = 32;
 
-    // An address plus one; 0 marks a free place.
+    // An address plus one; 0 marks a free entry.
     private readonly int[] _sources;
     private readonly int[] _newest;
 
@@ -19,18 +19,18 @@ internal sealed class ReplayGuard
     private readonly int[] _steps;
     private int _forgottenStep = int.MinValue;
 
-    // Where the source of the last frame that was asked about is, or -1.
-    private int _place;
+    // The entry of the source that IsNew last looked up, or -1.
+    private int _index;
 
-    public ReplayGuard(int places)
+    public ReplayGuard(int capacity)
     {
-        _sources = new int[places];
-        _newest = new int[places];
-        _seen = new int[places];
-        _steps = new int[places];
+        _sources = new int[capacity];
+        _newest = new int[capacity];
+        _seen = new int[capacity];
+        _steps = new int[capacity];
     }
 
-    /// <summary>Refuses from now on any stranger's frame about this step or an earlier one.</summary>
+    /// <summary>Refuses from now on any unknown source's frame about this step or an earlier one.</summary>
     public void ForgetThrough(int step)
     {
         if (step > _forgottenStep)
@@ -41,82 +41,82 @@ internal sealed class ReplayGuard
 
     public bool IsNew(FrameHeader frame)
     {
-        int place = _place = Find(frame.Source);
-        if (place < 0)
+        int index = _index = Find(frame.Source);
+        if (index < 0)
         {
             return frame.Step > _forgottenStep;
         }
 
         // A difference, so that counters may wrap.
-        int behind = unchecked(_newest[place] - frame.Counter);
+        int behind = unchecked(_newest[index] - frame.Counter);
         return behind < 0
             ? behind != int.MinValue
-            : behind < Window && ((_seen[place] >> behind) & 1) == 0 && frame.Step > _forgottenStep;
+            : behind < Window && ((_seen[index] >> behind) & 1) == 0 && frame.Step > _forgottenStep;
     }
 
     /// <summary>Notes the frame that <see cref="IsNew"/> has just passed.</summary>
     public void Remember(FrameHeader frame)
     {
-        int place = _place;
-        if (place < 0)
+        int index = _index;
+        if (index < 0)
         {
-            place = Vacate(frame.Source);
-            _sources[place] = frame.Source + 1;
-            _newest[place] = frame.Counter;
-            _seen[place] = 0;
-            _steps[place] = frame.Step;
+            index = FreeEntry(frame.Source);
+            _sources[index] = frame.Source + 1;
+            _newest[index] = frame.Counter;
+            _seen[index] = 0;
+            _steps[index] = frame.Step;
         }
 
-        int ahead = unchecked(frame.Counter - _newest[place]);
+        int ahead = unchecked(frame.Counter - _newest[index]);
         if (ahead > 0)
         {
-            _seen[place] = ahead < Window ? (_seen[place] << ahead) | 1 : 1;
-            _newest[place] = frame.Counter;
+            _seen[index] = ahead < Window ? (_seen[index] << ahead) | 1 : 1;
+            _newest[index] = frame.Counter;
         }
         else
         {
-            _seen[place] |= 1 << -ahead;
+            _seen[index] |= 1 << -ahead;
         }
 
-        if (frame.Step > _steps[place])
+        if (frame.Step > _steps[index])
         {
-            _steps[place] = frame.Step;
+            _steps[index] = frame.Step;
         }
     }
 
-    /// <summary>Searches from the place where the source would first have been put.</summary>
+    /// <summary>Looks a source up in the hash table, by linear probing.</summary>
     private int Find(int source)
     {
         int[] sources = _sources;
-        int places = sources.Length;
-        int first = source % places;
-        int place = first;
-        while (sources[place] != source + 1)
+        int capacity = sources.Length;
+        int first = source % capacity;
+        int index = first;
+        while (sources[index] != source + 1)
         {
-            if (sources[place] == 0 || (place = (place + 1) % places) == first)
+            if (sources[index] == 0 || (index = (index + 1) % capacity) == first)
             {
                 return -1;
             }
         }
 
-        return place;
+        return index;
     }
 
-    private int Vacate(int source)
+    private int FreeEntry(int source)
     {
-        int places = _sources.Length;
-        int oldest = source % places;
-        for (int i = source; i < source + places; i++)
+        int capacity = _sources.Length;
+        int oldest = source % capacity;
+        for (int i = source; i < source + capacity; i++)
         {
-            int place = i % places;
-            if (_sources[place] == 0)
+            int index = i % capacity;
+            if (_sources[index] == 0)
             {
-                return place;
+                return index;
             }
 
-            if (_steps[place] < _steps[oldest])
+            if (_steps[index] < _steps[oldest])
             {
-                oldest = place;
+                oldest = index;
             }
         }
 

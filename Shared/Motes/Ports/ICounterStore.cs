@@ -1,8 +1,6 @@
 namespace NanoMote.Motes;
 
-/// <summary>
-/// Two numbers that outlive a reboot. Each is 0 until it is saved, and a save returns only when safe from a power cut.
-/// </summary>
+/// <summary>Two numbers in flash, each 0 until saved. A save returns only when it is safe from a power cut.</summary>
 internal interface ICounterStore
 {
     /// <summary>No frame has yet carried this, or a later number, as its counter.</summary>

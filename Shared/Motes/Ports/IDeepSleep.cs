@@ -21,8 +21,6 @@ internal interface IDeepSleep
 
     bool IsLineActive { get; }
 
-    /// <summary>
-    /// Powers down when the last frame has left, until the span has passed or the line is no longer as given.
-    /// </summary>
+    /// <summary>Sends any queued frames, then powers down until the span ends or the line leaves this level.</summary>
     void PowerDown(long spanMs, bool isLineActive);
 }

@@ -1,8 +1,6 @@
 namespace NanoMote.Motes;
 
-/// <summary>
-/// What only the board can tell of a mote's health. It is asked once for each report; 0 stands for "not known".
-/// </summary>
+/// <summary>What only the board can tell of a mote's health. It is read once a report, and 0 means unknown.</summary>
 internal interface IDiagnostics
 {
     /// <summary>The boots before this one.</summary>

@@ -2,16 +2,26 @@ using NanoMote.Coding;
 
 namespace NanoMote.Motes;
 
+/// <summary>What the last schedule asks of a sensor in a step. docs/mote-states.md has the diagram.</summary>
+internal enum SensorMode
+{
+    /// <summary>No schedule is in force: it measures now and then, and reports only a target nearby.</summary>
+    IdleScan,
+
+    /// <summary>The schedule names it: it measures and reports in every step.</summary>
+    Scheduled,
+
+    /// <summary>The schedule leaves it out: it does neither.</summary>
+    Standby,
+}
+
 /// <summary>
-/// Decides when a sensor measures and reports. Named in an order, it does both in every step. Left out of one, it stands
-/// by. With no order in force it watches: it measures now and then, and reports only a target nearby. A sensor that must start
-/// before the orders come, such as a sonar with an early ping slot, also measures in each step for which it may yet be named.
+/// Decides when a sensor measures and reports. One that must start before the schedule comes, such as a sonar with an early ping
+/// slot, also measures in each step for which it may yet be scheduled.
 /// </summary>
 internal sealed class SensorDuty
 {
-    /// <summary>
-    /// For how many steps a sensor that has just started, or has been called to a search, measures in every step.
-    /// </summary>
+    /// <summary>The idle scan measures in each of so many steps after a boot or a call to search. Not derived.</summary>
     public const int AlertSteps = 6;
 
     /// <summary>When <see cref="Tick"/> is next due.</summary>
@@ -29,16 +39,17 @@ internal sealed class SensorDuty
     private readonly int _address;
     private readonly bool _startsBeforeSchedule;
 
-    // The last order was about _orderStep and holds to _orderedUntil. It gave this sensor _slot, or -1 for none.
+    // The last schedule followed _scheduleStep, and sets _mode up to _scheduledUntil. No other comes up to _settledUntil.
     private int _scheduleStep = int.MinValue;
     private int _scheduledUntil = -1;
     private int _settledUntil = -1;
-    private int _slot = -1;
+    private SensorMode _mode;
+    private int _slot;
 
-    // Up to this step a watching sensor measures in every step.
+    // Up to this step the idle scan measures in every step.
     private int _alertUntil = -1;
 
-    // Up to this step it measures and reports in every step, whatever is ordered.
+    // Up to this step a survey has the sensor measure and report in every step, whatever its mode.
     private int _surveyUntil = -1;
 
     // The next step to measure in, and whether that has begun.
@@ -68,9 +79,9 @@ internal sealed class SensorDuty
         Plan(step + 1);
     }
 
-    /// <summary>The first step, from <paramref name="step"/> on, after which an order may concern this sensor.</summary>
+    /// <summary>The first step, from <paramref name="step"/> on, after which a schedule may concern this sensor.</summary>
     public int NextScheduleStep(int step) =>
-        step <= _settledUntil ? _settledUntil + 1 : step <= _alertUntil ? step : NextWatchStep(step);
+        step <= _settledUntil ? _settledUntil + 1 : step <= _alertUntil ? step : NextIdleScanStep(step);
 
     public void Obey(ScheduleMessage schedule, int step, long nowMs)
     {
@@ -81,6 +92,7 @@ internal sealed class SensorDuty
 
         _scheduleStep = step;
         _slot = schedule.PlaceOf(_address);
+        _mode = _slot < 0 ? SensorMode.Standby : SensorMode.Scheduled;
         _scheduledUntil = schedule.Count == 0 ? step : step + schedule.Steps;
         _settledUntil = step + schedule.SettledSteps;
         _alertUntil = step + schedule.Steps + 1;
@@ -104,7 +116,7 @@ internal sealed class SensorDuty
         // A reading of the next step can come before the timer that closes this one.
         if (_measuring && nowMs > _time.EndOf(_step))
         {
-            Close(nowMs);
+            EndStep(nowMs);
         }
 
         if (_measuring)
@@ -118,7 +130,7 @@ internal sealed class SensorDuty
     {
         if (_measuring && nowMs > _time.EndOf(_step))
         {
-            Close(nowMs);
+            EndStep(nowMs);
         }
 
         if (nowMs >= _reportMs)
@@ -140,22 +152,23 @@ internal sealed class SensorDuty
         Plan(_step);
     }
 
-    private void Close(long nowMs)
+    private void EndStep(long nowMs)
     {
         long sample = _summary.Take();
-        bool ordered = _step <= _scheduledUntil;
+        SensorMode mode = _step <= _scheduledUntil ? _mode : SensorMode.IdleScan;
         MeasuredSteps++;
         int heartbeatSteps = _config.HeartbeatSteps;
         if ((_config.IsAlwaysOn && (heartbeatSteps == 0 || (heartbeatSteps > 0 && (_step + _address) % heartbeatSteps == 0)))
             || _step <= _surveyUntil
-            || (ordered ? _slot >= 0 : sample != Sample.None && _config.IsNear(sample)))
+            || (mode == SensorMode.IdleScan ? sample != Sample.None && _config.IsNear(sample) : mode == SensorMode.Scheduled))
         {
             Keep(sample);
         }
 
-        if (_report.Count != 0 && _reportStep == _step && (!ordered || _step == _scheduledUntil || _step % _config.BatchSteps == 0))
+        if (_report.Count != 0 && _reportStep == _step
+            && (mode == SensorMode.IdleScan || _step == _scheduledUntil || _step % _config.BatchSteps == 0))
         {
-            _reportMs = _time.EndOf(_step) + 1 + ((ordered && _slot >= 0 ? _slot : _address % _time.Slots) * _time.SlotMs);
+            _reportMs = _time.EndOf(_step) + 1 + ((mode == SensorMode.Scheduled ? _slot : _address % _time.Slots) * _time.SlotMs);
             _alertUntil = _alertUntil > _step ? _alertUntil : _step + 1;
         }
 
@@ -174,9 +187,7 @@ internal sealed class SensorDuty
         Plan(next);
     }
 
-    /// <summary>
-    /// Within a vector a sample is still of use a step late, so the next report repeats it in case this one is lost.
-    /// </summary>
+    /// <summary>Within a vector a late sample is still of use, so the next report repeats it in case of loss.</summary>
     private void CarryOver()
     {
         long last = _report.Samples[_report.Count - 1];
@@ -185,7 +196,7 @@ internal sealed class SensorDuty
         _report.Count = repeats ? 1 : 0;
     }
 
-    /// <summary>Adds the present step's sample to the report. A batch holds steps in a row, and starts with a reading.</summary>
+    /// <summary>Adds the present step's sample to the report. A batch holds consecutive steps, from one with a reading.</summary>
     private void Keep(long sample)
     {
         if (_reportStep != _step - 1 || _report.Count == _report.Samples.Length)
@@ -218,16 +229,16 @@ internal sealed class SensorDuty
             return step;
         }
 
-        int next = step <= _scheduledUntil && _slot < 0 ? _scheduledUntil + 1 : step;
-        next = next <= _alertUntil || _config.IsAlwaysOn ? next : NextWatchStep(next);
+        int next = step <= _scheduledUntil && _mode == SensorMode.Standby ? _scheduledUntil + 1 : step;
+        next = next <= _alertUntil || _config.IsAlwaysOn ? next : NextIdleScanStep(next);
         if (!_startsBeforeSchedule || next == step)
         {
             return next;
         }
 
-        int mayBeNamed = NextScheduleStep(step - 1) + 1;
-        return mayBeNamed < next ? mayBeNamed : next;
+        int mayBeScheduled = NextScheduleStep(step - 1) + 1;
+        return mayBeScheduled < next ? mayBeScheduled : next;
     }
 
-    private int NextWatchStep(int step) => (step + _time.WatchSteps - 1) / _time.WatchSteps * _time.WatchSteps;
+    private int NextIdleScanStep(int step) => (step + _time.WatchSteps - 1) / _time.WatchSteps * _time.WatchSteps;
 }

@@ -3,8 +3,8 @@ using NanoMote.Coding;
 namespace NanoMote.Motes;
 
 /// <summary>
-/// Boils a step's readings down to one sample: the mean value and mean age of those near their median. For a target on
-/// a straight course that mean holds at that age, and a ghost among the readings does not count.
+/// Reduces a step's readings to one sample: the mean value and mean age of those near their median. For a target on
+/// a straight course that mean holds at that age, and an outlier among the readings does not count.
 /// </summary>
 internal sealed class StepSummary
 {
@@ -24,9 +24,9 @@ internal sealed class StepSummary
 
     public void Add(int value, int ageQ8)
     {
-        int place = _added++ % MaxReadings;
-        _values[place] = value < -Sample.MaxValue ? -Sample.MaxValue : value > Sample.MaxValue ? Sample.MaxValue : value;
-        _agesQ8[place] = ageQ8;
+        int index = _added++ % MaxReadings;
+        _values[index] = value < -Sample.MaxValue ? -Sample.MaxValue : value > Sample.MaxValue ? Sample.MaxValue : value;
+        _agesQ8[index] = ageQ8;
     }
 
     /// <summary>The sample of what was added, or <see cref="Sample.None"/>. The summary is then empty.</summary>
@@ -67,15 +67,15 @@ internal sealed class StepSummary
         {
             int value = values[i];
             int ageQ8 = agesQ8[i];
-            int place = i;
-            for (; place > 0 && values[place - 1] > value; place--)
+            int index = i;
+            for (; index > 0 && values[index - 1] > value; index--)
             {
-                values[place] = values[place - 1];
-                agesQ8[place] = agesQ8[place - 1];
+                values[index] = values[index - 1];
+                agesQ8[index] = agesQ8[index - 1];
             }
 
-            values[place] = value;
-            agesQ8[place] = ageQ8;
+            values[index] = value;
+            agesQ8[index] = ageQ8;
         }
 
         int low = values[(count - 1) / 2];

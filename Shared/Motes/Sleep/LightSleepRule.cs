@@ -1,6 +1,6 @@
 namespace NanoMote.Motes;
 
-/// <summary>Which waits a board spends in light sleep. The firmware keeps to it, and the battery forecast counts by it.</summary>
+/// <summary>Which waits a board spends in light sleep. The firmware and the battery forecast share it.</summary>
 internal static class LightSleepRule
 {
     /// <summary>A shorter sleep would save less than entering and leaving it costs.</summary>

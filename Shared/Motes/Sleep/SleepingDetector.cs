@@ -4,13 +4,8 @@ using NanoMote.Numerics;
 namespace NanoMote.Motes;
 
 /// <summary>
-/// A detector in deep sleep. One of these lasts from a boot to the next power-down. It asks for the time, reports in every step
-/// while it is awake, and takes no orders, since it would sleep through most of them.
-/// <code>
-/// boot -> asking -> reporting -> health report -> powered down
-///           |  '-- the line is still stuck ---^        ^
-///           '-- no answer -----------------------------'
-/// </code>
+/// A detector in deep sleep. One of these lasts from a boot to the next power-down. It requests the time, reports in every step
+/// while it is awake, and ignores schedules, since it would sleep through most of them. docs/mote-states.md has the diagram.
 /// </summary>
 internal sealed class SleepingDetector : Mote, IReportSink
 {
@@ -19,7 +14,7 @@ internal sealed class SleepingDetector : Mote, IReportSink
 
     /// <summary>
     /// About what a wake takes, up to its first report. The board stays awake for as long after a detection: whenever the next
-    /// one comes, that costs at most twice the better choice.
+    /// one comes, that costs at most twice the better of sleeping at once and staying awake (the ski-rental rule).
     /// </summary>
     public const int WakeMs = 2000;
 
@@ -32,10 +27,10 @@ internal sealed class SleepingDetector : Mote, IReportSink
     // The sleep's timer is an RC oscillator, so a heartbeat is aimed early by one part in this many.
     private const int TimerTolerance = 16;
 
-    // No order tells it of a new epoch, so a detector that stays awake asks for the time this often.
+    // No schedule tells it of a new epoch, so a detector that stays awake requests the time this often.
     private const int AskEveryMs = 30_000;
 
-    /// <summary>The longest sleep: short enough for the next sign of life, and the next health report, to be on time.</summary>
+    /// <summary>The longest sleep: short enough for the next heartbeat, and the next health report, to be on time.</summary>
     public readonly long SleepMs;
 
     private readonly Timetable _time;
@@ -52,8 +47,7 @@ internal sealed class SleepingDetector : Mote, IReportSink
 
     // When to decide whether to sleep, should no report come first: the sensor may have failed.
     private long _decideMs = Timetable.Never;
-    private bool _hasUnreportedPulse;
-    private bool _isDown;
+    private PowerState _power;
 
     public SleepingDetector(MoteConfig config, SensorConfig sensor, MotePorts ports, IDeepSleep board)
         : base(config, ports)
@@ -71,12 +65,19 @@ internal sealed class SleepingDetector : Mote, IReportSink
         SleepMs = Fixed.Max(heartbeatMs - (heartbeatMs / TimerTolerance) - WakeMs - _time.StepMs, _time.StepMs);
     }
 
+    private enum PowerState
+    {
+        Awake,
+
+        /// <summary>The first reading is a detection, since the pulse that woke the board may end during the boot.</summary>
+        WokenByPulse,
+        PoweredDown,
+    }
+
     public override void Start()
     {
         _awakeUntilMs = _timer.NowMs() + (_board.Cause == WakeCause.Reset ? ResetAwakeMs : 0);
-
-        // The pulse that woke the board may be over before the boot is.
-        _hasUnreportedPulse = _board.Cause == WakeCause.Pin && !_board.SleptActive;
+        _power = _board.Cause == WakeCause.Pin && !_board.SleptActive ? PowerState.WokenByPulse : PowerState.Awake;
         base.Start();
     }
 
@@ -98,7 +99,7 @@ internal sealed class SleepingDetector : Mote, IReportSink
         _askMs = _lastIdleMs + AskEveryMs;
         _health?.Begin(nowMs);
 
-        // A stuck detector gives no sign of life, so that its leader stops believing its silence.
+        // A stuck detector sends no heartbeat, so that its leader stops reading its silence as "no target".
         if (_board.Cause == WakeCause.Timer && _board.SleptActive && _board.IsLineActive)
         {
             PowerDown(nowMs, true);
@@ -114,8 +115,12 @@ internal sealed class SleepingDetector : Mote, IReportSink
 
     protected override void Read(int value, long nowMs)
     {
-        value = _hasUnreportedPulse ? _sensor.Quantum : value;
-        _hasUnreportedPulse = false;
+        if (_power == PowerState.WokenByPulse)
+        {
+            _power = PowerState.Awake;
+            value = _sensor.Quantum;
+        }
+
         if (value == 0)
         {
             _lastIdleMs = _timer.NowMs();
@@ -130,7 +135,7 @@ internal sealed class SleepingDetector : Mote, IReportSink
 
     protected override void Tick(long nowMs)
     {
-        if (_isDown)
+        if (_power == PowerState.PoweredDown)
         {
             return;
         }
@@ -153,11 +158,11 @@ internal sealed class SleepingDetector : Mote, IReportSink
 
         if (_health != null && nowMs >= _health.NextMs)
         {
-            SendHealth(_health, nowMs, false);
+            _health.Send(Link, _sensor.Leader, nowMs, 0);
         }
     }
 
-    protected override long NextTickMs() => _isDown
+    protected override long NextTickMs() => _power == PowerState.PoweredDown
         ? Timetable.Never
         : Fixed.Min(Fixed.Min(_duty.NextMs, _decideMs), _health == null ? Timetable.Never : _health.NextMs);
 
@@ -166,29 +171,18 @@ internal sealed class SleepingDetector : Mote, IReportSink
     {
         if (nowMs >= NextTickWithoutTimeMs())
         {
-            _isDown = true;
+            _power = PowerState.PoweredDown;
             _board.PowerDown(SleepMs, _board.IsLineActive);
         }
     }
 
-    protected override long NextTickWithoutTimeMs() => _isDown ? Timetable.Never : _awakeUntilMs + AskingMs;
+    protected override long NextTickWithoutTimeMs() =>
+        _power == PowerState.PoweredDown ? Timetable.Never : _awakeUntilMs + AskingMs;
 
     private void PowerDown(long nowMs, bool isStuck)
     {
-        if (_health != null)
-        {
-            SendHealth(_health, nowMs, isStuck);
-        }
-
-        _isDown = true;
+        _health?.Send(Link, _sensor.Leader, nowMs, isStuck ? 1 : 0);
+        _power = PowerState.PoweredDown;
         _board.PowerDown(SleepMs, isStuck);
-    }
-
-    private void SendHealth(HealthReporter health, long nowMs, bool isStuck)
-    {
-        health.Gather(nowMs);
-        health.Message.Values[(int)HealthFigure.SensorFailures] += isStuck ? 1 : 0;
-        health.Message.Write(Link.Compose());
-        Link.Send(FrameKind.Health, _sensor.Leader, _time.StepEndedBy(nowMs));
     }
 }

@@ -1,15 +1,15 @@
 namespace NanoMote.Motes;
 
 /// <summary>
-/// Keeps the frame counter and the step floor in two files, written in turn, so that a power cut spoils at most the one that
+/// Keeps the frame counter and the step floor in two files, written in turn, so that a power cut corrupts at most the one that
 /// was being replaced. A record is a serial number, the counter and the floor, and then the complement of each.
 /// </summary>
 internal sealed class StoredCounters : ICounterStore
 {
-    private const int Half = 12;
+    private const int HalfBytes = 12;
 
     private readonly IFileStore _files;
-    private readonly byte[] _record = new byte[2 * Half];
+    private readonly byte[] _record = new byte[2 * HalfBytes];
     private int _serial;
     private int _counter;
     private int _stepFloor;
@@ -19,17 +19,18 @@ internal sealed class StoredCounters : ICounterStore
         _files = files;
         byte[] even = files.Read(StoredFile.CountersA);
         byte[] odd = files.Read(StoredFile.CountersB);
-        bool evenIsNewer = !IsSound(odd) || (IsSound(even) && unchecked(BigEndian.Read(even, 0) - BigEndian.Read(odd, 0)) > 0);
+        bool evenIsNewer = !IsIntact(odd)
+            || (IsIntact(even) && unchecked(BigEndian.Read(even, 0) - BigEndian.Read(odd, 0)) > 0);
         byte[] newer = evenIsNewer ? even : odd;
-        if (IsSound(newer))
+        if (IsIntact(newer))
         {
             _serial = BigEndian.Read(newer, 0);
             _counter = BigEndian.Read(newer, 4);
             _stepFloor = BigEndian.Read(newer, 8);
         }
 
-        // A spoilt record may have been whole once, and its block of counters used.
-        if (IsSpoilt(even) || IsSpoilt(odd))
+        // A corrupt record may once have been intact, so skip the block of counters that it may have reserved.
+        if (IsCorrupt(even) || IsCorrupt(odd))
         {
             _counter = unchecked(_counter + Link.CounterBlock);
         }
@@ -43,17 +44,17 @@ internal sealed class StoredCounters : ICounterStore
 
     public void SaveStepFloor(int step) => Write(_counter, step);
 
-    private static bool IsSpoilt(byte[] record) => record.Length != 0 && !IsSound(record);
+    private static bool IsCorrupt(byte[] record) => record.Length != 0 && !IsIntact(record);
 
-    private static bool IsSound(byte[] record)
+    private static bool IsIntact(byte[] record)
     {
-        bool sound = record.Length == 2 * Half;
-        for (int i = 0; sound && i < Half; i += 4)
+        bool intact = record.Length == 2 * HalfBytes;
+        for (int i = 0; intact && i < HalfBytes; i += 4)
         {
-            sound = BigEndian.Read(record, i) == ~BigEndian.Read(record, Half + i);
+            intact = BigEndian.Read(record, i) == ~BigEndian.Read(record, HalfBytes + i);
         }
 
-        return sound;
+        return intact;
     }
 
     private void Write(int counter, int stepFloor)
@@ -71,6 +72,6 @@ internal sealed class StoredCounters : ICounterStore
     private void Put(int offset, int value)
     {
         BigEndian.Write(_record, offset, value);
-        BigEndian.Write(_record, Half + offset, ~value);
+        BigEndian.Write(_record, HalfBytes + offset, ~value);
     }
 }

@@ -2,22 +2,10 @@ using NanoMote.Numerics;
 
 namespace NanoMote.Motes;
 
-/// <summary>
-/// The network's time, as a straight line through the board's own timer. It stands still rather than run backwards.
-/// </summary>
+/// <summary>The network's time, as an offset and a rate on the board's timer. It stops rather than run backwards.</summary>
 internal sealed class NetworkClock
 {
-    /// <summary>Two boards' timers are taken to differ by no more than this: 50 ppm each way.</summary>
-    public const int DriftPpm = 100;
-
-    // The timer counts whole milliseconds, so a smaller error cannot be told from none.
-    private const int ResolutionUs = 500;
-    private const int JitterUs = 3000;
-    private const int MaxRatePpb = 2_000_000;
-
-    // The rate is the mean over about the last quarter of an hour. A span under a minute would give mostly noise.
-    private const long MinSpanMs = 60_000;
-    private const long MaxSpanMs = 900_000;
+    private const int MaxRatePpb = 1000 * SyncTuning.MaxDriftPpm;
 
     /// <summary>By how much the last correction moved the clock.</summary>
     public long LastErrorUs;
@@ -38,7 +26,7 @@ internal sealed class NetworkClock
     }
 
     /// <summary>Whether the rate has been measured over the full span.</summary>
-    public bool KnowsRate => _spanMs >= MaxSpanMs;
+    public bool KnowsRate => _spanMs >= SyncTuning.MaxRateSpanMs;
 
     /// <summary>The time since the clock was last set or corrected.</summary>
     public long UncorrectedMs => _timer.NowMs() - _baseMs;
@@ -55,7 +43,7 @@ internal sealed class NetworkClock
     /// <summary>Makes the next <see cref="WakeAt"/> set the alarm, because it has rung or the clock has moved.</summary>
     public void ForgetAlarm() => _alarmMs = long.MinValue;
 
-    /// <summary>Sets the board's alarm for a time of the network's, unless it is so set.</summary>
+    /// <summary>Sets the board's alarm for a time of the network's, unless it is set to that already.</summary>
     public void WakeAt(long timeMs)
     {
         if (timeMs == _alarmMs)
@@ -88,20 +76,20 @@ internal sealed class NetworkClock
         ForgetAlarm();
     }
 
-    /// <summary>The error that a drift could have built up since the last correction, and that a frame's timing adds.</summary>
-    public long ToleranceUs(int driftPpm) => JitterUs + ((_timer.NowMs() - _baseMs) * driftPpm / 1000);
+    /// <summary>The largest error that a drift since the last correction and a frame's jitter can explain.</summary>
+    public long ToleranceUs(int driftPpm) => SyncTuning.JitterUs + ((_timer.NowMs() - _baseMs) * driftPpm / 1000);
 
     /// <summary>Moves the clock by an error, and its rate by as much of that as drift can explain.</summary>
     public void Correct(long errorUs)
     {
         long readingMs = _timer.NowMs();
-        long maxUs = ToleranceUs(DriftPpm);
-        errorUs = errorUs >= -ResolutionUs && errorUs <= ResolutionUs ? 0 : errorUs;
+        long maxUs = ToleranceUs(SyncTuning.DriftPpm);
+        errorUs = errorUs >= -SyncTuning.ResolutionUs && errorUs <= SyncTuning.ResolutionUs ? 0 : errorUs;
         LastErrorUs = errorUs;
         _baseUs = UsAt(readingMs) + errorUs;
-        _spanMs = Fixed.Min(_spanMs, MaxSpanMs) + readingMs - _baseMs;
+        _spanMs = Fixed.Min(_spanMs, SyncTuning.MaxRateSpanMs) + readingMs - _baseMs;
         _baseMs = readingMs;
-        long changePpb = Fixed.Clamp(errorUs, -maxUs, maxUs) * 1_000_000 / Fixed.Max(_spanMs, MinSpanMs);
+        long changePpb = Fixed.Clamp(errorUs, -maxUs, maxUs) * 1_000_000 / Fixed.Max(_spanMs, SyncTuning.MinRateSpanMs);
         _ratePpb = Fixed.Clamp(_ratePpb + changePpb, -MaxRatePpb, MaxRatePpb);
         ForgetAlarm();
     }

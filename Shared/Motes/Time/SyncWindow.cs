@@ -1,8 +1,6 @@
 namespace NanoMote.Motes;
 
-/// <summary>
-/// Says when to listen for the next beacon: the longer the mote has gone without one, the earlier and the longer.
-/// </summary>
+/// <summary>When to listen for the next sync frame. The guard time grows with each one that is missed.</summary>
 internal sealed class SyncWindow
 {
     /// <summary>When <see cref="Tick"/> is next due.</summary>
@@ -10,11 +8,11 @@ internal sealed class SyncWindow
 
     public bool IsOpen;
 
-    /// <summary>The beacons missed since the clock was last corrected.</summary>
+    /// <summary>The sync frames missed since the clock was last corrected.</summary>
     public int Missed;
 
-    /// <summary>How far the clock may have drifted over those.</summary>
-    public int SlackMs;
+    /// <summary>The guard time for the drift over those, by which a sensor widens its window for schedules.</summary>
+    public int GuardMs;
 
     private readonly TimeConfig _config;
     private readonly Timetable _time;
@@ -28,17 +26,17 @@ internal sealed class SyncWindow
         _config = config;
         _time = timetable;
         _periodMs = timetable.EndOf(config.SyncSteps);
-        _driftMs = (_periodMs * NetworkClock.DriftPpm / 1_000_000) + 1;
+        _driftMs = (_periodMs * SyncTuning.DriftPpm / 1_000_000) + 1;
     }
 
-    /// <summary>The first time after <paramref name="afterMs"/> at which a leader of a depth sends a beacon.</summary>
+    /// <summary>The first time after <paramref name="afterMs"/> at which a leader of a depth sends a sync frame.</summary>
     public long SyncAfter(long afterMs, int depth, int offsetMs)
     {
         long firstMs = _time.EndOf(depth) + offsetMs;
         return firstMs + (((afterMs > firstMs ? (afterMs - firstMs) / _periodMs : 0) + 1) * _periodMs);
     }
 
-    /// <summary>Takes the clock to be right as of a time, and waits for the first beacon after it.</summary>
+    /// <summary>Takes the clock to be right as of a time, and waits for the first sync frame after it.</summary>
     public void Restart(long afterMs)
     {
         Missed = 0;
@@ -61,9 +59,9 @@ internal sealed class SyncWindow
 
     private void Await(long afterMs)
     {
-        long slackMs = Missed * _driftMs;
-        long halfMs = _time.ListenMs + slackMs + _driftMs;
-        SlackMs = (int)(slackMs < _time.StepMs / 4 ? slackMs : _time.StepMs / 4);
+        long guardMs = Missed * _driftMs;
+        long halfMs = _time.ListenMs + guardMs + _driftMs;
+        GuardMs = (int)(guardMs < _time.StepMs / 4 ? guardMs : _time.StepMs / 4);
         IsOpen = false;
         _halfMs = halfMs < _periodMs / 4 ? halfMs : _periodMs / 4;
         _dueMs = SyncAfter(afterMs, _config.Depth - 1, _config.HearMs);

@@ -3,45 +3,41 @@ using NanoMote.Numerics;
 
 namespace NanoMote.Motes;
 
+/// <summary>Whether a mote has the network's time, and so may work. docs/mote-states.md has the diagram.</summary>
+internal enum SyncState
+{
+    /// <summary>The clock is only the board's timer.</summary>
+    Unsynchronised,
+    Synchronised,
+
+    /// <summary><see cref="Timetable.LastStep"/> has passed, and the mote is silent for good.</summary>
+    Expired,
+}
+
 /// <summary>
-/// Keeps a mote on the gateway's time: it follows beacons, repeats them where it must, asks when in doubt and answers those
-/// who ask. Where two times differ by more than drift can explain, the later one wins, so steps never run backwards.
+/// Keeps a mote on the gateway's time: it follows sync frames, repeats them where it must, and makes and answers time requests.
+/// Where two times differ by more than drift can explain, the later one wins, so steps never run backwards.
 /// </summary>
 internal sealed class Timekeeper
 {
     public readonly NetworkClock Clock;
-
-    /// <summary>
-    /// Whether the mote has the network's time. Until then the clock is the board's timer. It is given up for good after
-    /// <see cref="Timetable.LastStep"/>.
-    /// </summary>
-    public bool IsSet;
+    public SyncState State;
 
     /// <summary>When <see cref="Tick"/> is next due.</summary>
     public long NextMs;
 
-    /// <summary>Whether the radio must listen, for a beacon or an answer.</summary>
+    /// <summary>Whether the radio must listen, for a sync frame or an answer.</summary>
     public bool Listens;
 
-    // A gateway that has booted asks so often before it starts the time afresh.
-    private const int GatewayTries = 8;
-
-    // A mote asks after missing so many beacons in a row, or one fewer while it does not know its rate. A repeater
-    // asks at the first: it sends a step later, and those that follow it would learn its error as their rate.
-    private const int MaxMissed = 3;
-
-    // A beacon says how late it is in these units.
+    // A sync frame says how late it was sent, in 16 bits of this unit.
     private const int TickUs = 125;
     private const int MaxTicks = 0xFFFF;
-
-    // An answer may put the clock back by as much as this drift explains, which is beyond any crystal's.
-    private const int WorstDriftPpm = 2000;
 
     private readonly TimeConfig _config;
     private readonly Timetable _time;
     private readonly Link _link;
     private readonly MoteHealth _health;
-    private readonly SyncWindow _watch;
+    private readonly SyncWindow _window;
     private readonly TimeQuery _query;
     private readonly StepLease? _lease;
     private long _sendMs = Timetable.Never;
@@ -53,13 +49,15 @@ internal sealed class Timekeeper
         _time = mote.Timetable;
         _link = link;
         _health = health;
-        _watch = new SyncWindow(_config, _time);
+        _window = new SyncWindow(_config, _time);
         _query = new TimeQuery(mote, link);
         _lease = _config.Depth == 0 ? new StepLease(ports.Counters) : null;
     }
 
-    /// <inheritdoc cref="SyncWindow.SlackMs"/>
-    public int SlackMs => _watch.SlackMs;
+    /// <inheritdoc cref="SyncWindow.GuardMs"/>
+    public int GuardMs => _window.GuardMs;
+
+    public bool HasTime => State == SyncState.Synchronised;
 
     /// <summary>Starts without the time.</summary>
     public void Start()
@@ -72,13 +70,13 @@ internal sealed class Timekeeper
     {
         _lease?.Load();
         Set(networkMs * 1000);
-        Plan();
+        UpdateNextMs();
     }
 
     public void Ask(long nowMs)
     {
         _query.Begin(nowMs);
-        Plan();
+        UpdateNextMs();
     }
 
     /// <summary>Acts on an authentic frame of one of the three kinds about time, or counts it as dropped.</summary>
@@ -92,7 +90,7 @@ internal sealed class Timekeeper
             _health.Malformed++;
         }
 
-        Plan();
+        UpdateNextMs();
     }
 
     public void Tick(long nowMs)
@@ -100,7 +98,8 @@ internal sealed class Timekeeper
         if (nowMs > _time.EndOf(Timetable.LastStep))
         {
             _query.End();
-            IsSet = Listens = false;
+            State = SyncState.Expired;
+            Listens = false;
             NextMs = Timetable.Never;
             return;
         }
@@ -110,10 +109,10 @@ internal sealed class Timekeeper
             SendSync(nowMs);
         }
 
-        if (nowMs >= _watch.NextMs)
+        if (nowMs >= _window.NextMs)
         {
-            _watch.Tick(nowMs);
-            if (_watch.Missed >= (_config.SendMs >= 0 ? 1 : Clock.KnowsRate ? MaxMissed : MaxMissed - 1))
+            _window.Tick(nowMs);
+            if (_window.Missed >= (_config.SendMs >= 0 ? 1 : SyncTuning.MaxMissedSyncs - (Clock.KnowsRate ? 0 : 1)))
             {
                 _query.Begin(nowMs);
             }
@@ -121,11 +120,11 @@ internal sealed class Timekeeper
 
         if (nowMs >= _query.NextMs)
         {
-            if (_lease == null || _query.Tries < GatewayTries)
+            if (_lease == null || _query.Attempts < SyncTuning.GatewayAttempts)
             {
-                _query.Tick(nowMs, IsSet);
+                _query.Tick(nowMs, HasTime);
             }
-            else if (IsSet)
+            else if (HasTime)
             {
                 _query.End();
             }
@@ -135,7 +134,7 @@ internal sealed class Timekeeper
             }
         }
 
-        Plan();
+        UpdateNextMs();
     }
 
     private void SendSync(long nowMs)
@@ -149,7 +148,7 @@ internal sealed class Timekeeper
             _link.Send(FrameKind.Sync, FrameHeader.Everyone, step);
         }
 
-        _sendMs = _watch.SyncAfter(nowMs, _config.Depth, _config.SendMs);
+        _sendMs = _window.SyncAfter(nowMs, _config.Depth, _config.SendMs);
     }
 
     private bool TryFollow(FrameHeader header, BitReader body, long nowMs)
@@ -171,11 +170,11 @@ internal sealed class Timekeeper
         long errorUs = (sentMs * 1000) + (ticks * TickUs) + _config.LatencyUs - 500 - Clock.NowUs();
 
         // A frame can be held up but cannot come early, so one that would put the clock far back counts as missed.
-        if (errorUs >= -Clock.ToleranceUs(NetworkClock.DriftPpm))
+        if (errorUs >= -Clock.ToleranceUs(SyncTuning.DriftPpm))
         {
             Clock.Correct(errorUs);
             _query.End();
-            _watch.Restart(sentMs > nowMs ? sentMs : nowMs);
+            _window.Restart(sentMs > nowMs ? sentMs : nowMs);
         }
 
         return true;
@@ -189,7 +188,7 @@ internal sealed class Timekeeper
             return false;
         }
 
-        if (!IsSet || !_config.Answers || !_link.AdmitRequest(nowMs))
+        if (!HasTime || !_config.Answers || !_link.AdmitRequest(nowMs))
         {
             return true;
         }
@@ -204,8 +203,7 @@ internal sealed class Timekeeper
             long nowUs = Clock.NowUs();
             int step = _time.StepEndedBy(nowUs / 1000);
             BitWriter answer = _link.Compose();
-            answer.Write((header.Counter >> 16) & 0xFFFF, 16);
-            answer.Write(header.Counter & 0xFFFF, 16);
+            answer.Write32(header.Counter);
             answer.Write((nowUs / 1000) - _time.EndOf(step), 22);
             answer.Write(nowUs % 1000, 10);
             _link.Send(FrameKind.TimeAnswer, header.Source, step);
@@ -216,7 +214,7 @@ internal sealed class Timekeeper
 
     private bool TryTakeAnswer(FrameHeader header, BitReader body, long nowMs)
     {
-        int nonce = (body.Read(16) << 16) | body.Read(16);
+        int nonce = body.Read32();
         int intoStepMs = body.Read(22);
         int intoMsUs = body.Read(10);
         if (!body.EndedCleanly() || intoStepMs >= _time.StepMs || intoMsUs >= 1000
@@ -227,14 +225,16 @@ internal sealed class Timekeeper
 
         long nowUs = ((_time.EndOf(header.Step) + intoStepMs) * 1000) + intoMsUs + _config.LatencyUs;
         long errorUs = nowUs - Clock.NowUs();
-        bool outdated = IsSet ? errorUs < -Clock.ToleranceUs(WorstDriftPpm) : _lease != null && header.Step < _lease.Reached;
+        bool outdated = HasTime
+            ? errorUs < -Clock.ToleranceUs(SyncTuning.MaxDriftPpm)
+            : _lease != null && header.Step < _lease.Reached;
         if (outdated || header.Destination == FrameHeader.Everyone || !_query.IsAnsweredBy(nonce, nowMs))
         {
             _health.Replayed++;
         }
-        else if (!IsSet || errorUs > 1000L * _time.StepMs)
+        else if (!HasTime || errorUs > 1000L * _time.StepMs)
         {
-            // What this mote heard before it booted is forgotten, and may be about any step up to the next.
+            // The replay guard knows nothing of frames from before the boot, which may be about any step up to the next.
             _link.RefuseThrough(header.Step + 1);
             Set(nowUs);
         }
@@ -243,7 +243,7 @@ internal sealed class Timekeeper
             // The clock goes back only by what the answer's own delay cannot explain.
             Clock.Correct(errorUs >= 0 ? errorUs : Fixed.Min(errorUs + _query.DelayUs(nowMs), 0));
             _query.End();
-            _watch.Restart(nowMs);
+            _window.Restart(nowMs);
         }
 
         return true;
@@ -252,13 +252,13 @@ internal sealed class Timekeeper
     private void Set(long nowUs)
     {
         long nowMs = nowUs / 1000;
-        IsSet = true;
+        State = SyncState.Synchronised;
         Clock.Set(nowUs);
         _query.End();
-        _sendMs = _config.SendMs < 0 ? Timetable.Never : _watch.SyncAfter(nowMs, _config.Depth, _config.SendMs);
+        _sendMs = _config.SendMs < 0 ? Timetable.Never : _window.SyncAfter(nowMs, _config.Depth, _config.SendMs);
         if (_lease == null)
         {
-            _watch.Restart(nowMs);
+            _window.Restart(nowMs);
         }
         else
         {
@@ -266,10 +266,10 @@ internal sealed class Timekeeper
         }
     }
 
-    private void Plan()
+    private void UpdateNextMs()
     {
-        long nextMs = _watch.NextMs < _query.NextMs ? _watch.NextMs : _query.NextMs;
+        long nextMs = _window.NextMs < _query.NextMs ? _window.NextMs : _query.NextMs;
         NextMs = _sendMs < nextMs ? _sendMs : nextMs;
-        Listens = _watch.IsOpen || _query.IsOpen;
+        Listens = _window.IsOpen || _query.State == QueryState.AwaitingAnswer;
     }
 }

@@ -14,8 +14,8 @@ internal sealed class BinaryGateway : DetectionGateway
     private BitRow _detecting;
     private BitRow _detectedBefore;
 
-    // Where to search: a sensor that detects, and if possible did so in the last step too; or -1.
-    private int _lead = -1;
+    // Where to start a track: a sensor that detects, and if possible did so in the last step too; or -1.
+    private int _candidate = -1;
 
     public BinaryGateway(ProtocolContext context, int heartbeatSteps)
         : base(context, heartbeatSteps)
@@ -27,13 +27,13 @@ internal sealed class BinaryGateway : DetectionGateway
 
     protected override void Note(int leader)
     {
-        for (int place = 0; Message.Count != 0 && place < Message.Size; place++)
+        for (int index = 0; Message.Count != 0 && index < Message.Size; index++)
         {
-            if (Message.Detecting.Has(place))
+            if (Message.Detecting.Has(index))
             {
-                int sensor = Members[Firsts[leader] + place];
+                int sensor = Members[Firsts[leader] + index];
                 _detecting.Put(sensor, true);
-                _lead = _lead < 0 || _detectedBefore.Has(sensor) ? sensor : _lead;
+                _candidate = _candidate < 0 || _detectedBefore.Has(sensor) ? sensor : _candidate;
             }
         }
     }
@@ -44,15 +44,15 @@ internal sealed class BinaryGateway : DetectionGateway
         if (Tracker.IsFollowing)
         {
             Estimate estimate = Tracker.Estimate;
-            bool isLeadNear = _lead >= 0 && MayDetect(_lead);
-            bool isBorneOut = ReadAround(estimate.X + estimate.U, estimate.Y + estimate.V)
-                || (isLeadNear && ReadAround(Known.Sensors.X[_lead], Known.Sensors.Y[_lead]));
-            Contest(!isBorneOut && _lead >= 0 && _detectedBefore.Has(_lead));
+            bool isCandidateNear = _candidate >= 0 && MayDetect(_candidate);
+            bool isSupported = ReadAround(estimate.X + estimate.U, estimate.Y + estimate.V)
+                || (isCandidateNear && ReadAround(Known.Sensors.X[_candidate], Known.Sensors.Y[_candidate]));
+            Contest(!isSupported && _candidate >= 0 && _detectedBefore.Has(_candidate));
         }
 
-        if (!Tracker.IsFollowing && _lead >= 0)
+        if (!Tracker.IsFollowing && _candidate >= 0)
         {
-            ReadAround(Known.Sensors.X[_lead], Known.Sensors.Y[_lead]);
+            ReadAround(Known.Sensors.X[_candidate], Known.Sensors.Y[_candidate]);
         }
 
         Context.Stream?.FilterStep(Step, _readings, false, Known);
@@ -62,7 +62,7 @@ internal sealed class BinaryGateway : DetectionGateway
         _detectedBefore = _detecting;
         _detecting = spent;
         spent.Clear();
-        _lead = -1;
+        _candidate = -1;
     }
 
     /// <summary>A wide cloud reaches more sensors than those nearest its middle.</summary>

@@ -12,18 +12,18 @@ internal sealed class BitRow
         _words = new int[(size + 31) >> 5];
     }
 
-    public bool Has(int place) => ((_words[place >> 5] >> (place & 31)) & 1) != 0;
+    public bool Has(int index) => ((_words[index >> 5] >> (index & 31)) & 1) != 0;
 
-    public void Put(int place, bool isSet) =>
-        _words[place >> 5] = (_words[place >> 5] & ~(1 << (place & 31))) | ((isSet ? 1 : 0) << (place & 31));
+    public void Put(int index, bool isSet) =>
+        _words[index >> 5] = (_words[index >> 5] & ~(1 << (index & 31))) | ((isSet ? 1 : 0) << (index & 31));
 
     public void Clear() => System.Array.Clear(_words, 0, _words.Length);
 
     public void Write(BitWriter bits, int count)
     {
-        for (int place = 0; place < count; place++)
+        for (int index = 0; index < count; index++)
         {
-            bits.WriteFlag(Has(place));
+            bits.WriteFlag(Has(index));
         }
     }
 
@@ -32,11 +32,11 @@ internal sealed class BitRow
     {
         Clear();
         int set = 0;
-        for (int place = 0; place < count; place++)
+        for (int index = 0; index < count; index++)
         {
             if (bits.ReadFlag())
             {
-                Put(place, true);
+                Put(index, true);
                 set++;
             }
         }

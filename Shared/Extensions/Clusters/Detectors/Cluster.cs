@@ -2,18 +2,16 @@ using NanoMote.Leaders;
 
 namespace NanoMote.Detectors;
 
-/// <summary>
-/// What a leader has heard from its own detectors. Their silence means "no target" only while they give signs of life.
-/// </summary>
+/// <summary>What a leader has heard from its detectors. Silence means "no target" only while heartbeats come.</summary>
 internal sealed class Cluster
 {
     /// <summary>So many fit a frame.</summary>
     public const int MaxSensors = 255;
 
-    /// <summary>The sensors' addresses, rising. A sensor's index here is its place.</summary>
+    /// <summary>The sensors' addresses, rising. A cluster's bits are in this order.</summary>
     public readonly int[] Addresses;
 
-    /// <summary>The steps between two signs of life, of a sensor or of a leader.</summary>
+    /// <summary>The steps between two heartbeats, of a sensor or of a leader.</summary>
     public readonly int HeartbeatSteps;
 
     private readonly int[] _heardSteps;
@@ -25,11 +23,11 @@ internal sealed class Cluster
         Addresses = new int[SizeOf(known)];
         _heardSteps = new int[Addresses.Length];
         _detectedSteps = new int[Addresses.Length];
-        for (int sensor = 0, place = 0; place < Addresses.Length; sensor++)
+        for (int sensor = 0, index = 0; index < Addresses.Length; sensor++)
         {
             if (known.Owns(sensor))
             {
-                Addresses[place++] = known.SensorAddress[sensor];
+                Addresses[index++] = known.SensorAddress[sensor];
             }
         }
     }
@@ -45,31 +43,31 @@ internal sealed class Cluster
         return size;
     }
 
-    /// <summary>A leader that boots takes its sensors to be alive until their signs are overdue.</summary>
+    /// <summary>A leader that boots takes its sensors to be alive until their heartbeats are overdue.</summary>
     public void Begin(int step)
     {
-        for (int place = 0; place < Addresses.Length; place++)
+        for (int index = 0; index < Addresses.Length; index++)
         {
-            _heardSteps[place] = step;
-            _detectedSteps[place] = -1;
+            _heardSteps[index] = step;
+            _detectedSteps[index] = -1;
         }
     }
 
-    /// <summary>Takes a report, which is a sign of life whatever it says.</summary>
+    /// <summary>Takes a report, which counts as a heartbeat whatever it says.</summary>
     public void Hear(int address, int step, bool detects)
     {
-        int place = Neighbourhood.Find(Addresses, address);
-        if (place >= 0 && step >= _heardSteps[place])
+        int index = Neighbourhood.Find(Addresses, address);
+        if (index >= 0 && step >= _heardSteps[index])
         {
-            _heardSteps[place] = step;
-            _detectedSteps[place] = detects ? step : -1;
+            _heardSteps[index] = step;
+            _detectedSteps[index] = detects ? step : -1;
         }
     }
 
-    public bool Detects(int place, int step) => _detectedSteps[place] == step;
+    public bool Detects(int index, int step) => _detectedSteps[index] == step;
 
-    public bool IsAlive(int place, int step) => IsRecent(_heardSteps[place], step);
+    public bool IsAlive(int index, int step) => IsRecent(_heardSteps[index], step);
 
-    /// <summary>One sign of life may be lost; after two, the mote is taken to be dead.</summary>
+    /// <summary>One heartbeat may be lost; after two, the mote is taken to be dead.</summary>
     public bool IsRecent(int heardStep, int step) => step - heardStep <= 2 * HeartbeatSteps;
 }

@@ -5,8 +5,8 @@ using NanoMote.Motes;
 namespace NanoMote.Detectors;
 
 /// <summary>
-/// A leader under <c>binary</c> or <c>counts</c>. It speaks for its cluster when a sensor detects, when one dies or comes back,
-/// and now and then as its own sign of life; and it passes on what other leaders say.
+/// A leader under <c>binary</c> or <c>counts</c>. It reports for its cluster when a sensor detects, when one dies or comes back,
+/// and now and then as its own heartbeat. It also relays other leaders' reports.
 /// </summary>
 internal class ClusterHead : SteppedProtocol, IArqReceiver
 {
@@ -25,17 +25,10 @@ internal class ClusterHead : SteppedProtocol, IArqReceiver
 
     public override bool IsEngaged => _lastCount != 0;
 
-    public override void Begin(long nowMs)
-    {
-        int step = Context.Time.StepEndedBy(nowMs);
-        Cluster.Begin(step);
-        Await(step + 1);
-    }
-
     public override void TakeSample(int sensorAddress, int step, long sample, long nowMs)
     {
-        CatchUp(step, nowMs);
-        Context.Health.Late += step == Step ? 0 : 1;
+        bool isOnTime = IsOnTime(step, nowMs);
+        Context.Health.Late += isOnTime ? 0 : 1;
         Cluster.Hear(sensorAddress, step, Sample.Value(sample) != 0);
     }
 
@@ -48,8 +41,8 @@ internal class ClusterHead : SteppedProtocol, IArqReceiver
     {
         Message.Fill(Context.Address, Cluster, Step);
         _lastCount = Message.Count;
-        if (Message.Size != 0
-            && (_lastCount != 0 || Message.DeadCount != _lastDeadCount || (Step + Context.Address) % Cluster.HeartbeatSteps == 0))
+        if (Message.Size != 0 && (_lastCount != 0 || Message.DeadCount != _lastDeadCount
+            || (Step + Context.Address) % Cluster.HeartbeatSteps == 0))
         {
             _lastDeadCount = Message.DeadCount;
             Take(Step);
@@ -58,6 +51,8 @@ internal class ClusterHead : SteppedProtocol, IArqReceiver
         Close();
         MoveOn(nowMs);
     }
+
+    protected override void Open(int step) => Cluster.Begin(step);
 
     /// <summary>Whether the message that has been read fits what this leader knows of the field.</summary>
     protected virtual bool IsPlausible() => Message.Size != 0;
@@ -69,7 +64,7 @@ internal class ClusterHead : SteppedProtocol, IArqReceiver
         Context.Arq.SendUpstream(FrameKind.Detections, step);
     }
 
-    /// <summary>All that will be heard of the step has been.</summary>
+    /// <summary>The step's reports are all in.</summary>
     protected virtual void Close()
     {
     }

@@ -6,8 +6,8 @@ using NanoMote.Numerics;
 namespace NanoMote.Detectors;
 
 /// <summary>
-/// Protocol <c>counts</c> on the gateway (Vemula 8.3.3). It learns only how many sensors of each cluster detect, and holds that
-/// against the number that each particle would have set off.
+/// Protocol <c>counts</c> on the gateway (Vemula 8.3.3). It learns only how many sensors of each cluster detect, and compares that
+/// with the number that each particle would have set off.
 /// </summary>
 internal sealed class CountGateway : DetectionGateway
 {
@@ -16,9 +16,10 @@ internal sealed class CountGateway : DetectionGateway
     // No particle is taken to be more spreads than this from the cloud's mean.
     private const int CloudSpreads = 4;
 
-    // Unexplained counts are a rival after so many steps: longer if the track explains others, which may be by chance.
-    private const int ShortStraySteps = 2;
-    private const int LongStraySteps = 4;
+    // Counts contradict the track once it has not explained them for so many steps; longer if it explains others, since then
+    // they may be false alarms. Neither is derived.
+    private const int MaxUnexplainedSteps = 2;
+    private const int MaxUnexplainedStepsIfSupported = 4;
 
     private readonly Measurement _probe;
     private readonly InnovationStatistics _statistics = new();
@@ -27,24 +28,24 @@ internal sealed class CountGateway : DetectionGateway
 
     // By leader: this step's count, and for how many steps in a row the cloud has not explained its counts.
     private readonly int[] _counts;
-    private readonly int[] _straySteps;
+    private readonly int[] _unexplainedSteps;
 
-    // Where to search: the leader whose counts have gone unexplained for longest, or -1 if none counts a detection.
-    private int _lead = -1;
+    // Where to start a track: the leader whose counts have gone unexplained for longest, or -1 if none counts a detection.
+    private int _candidate = -1;
 
     public CountGateway(ProtocolContext context, int heartbeatSteps)
         : base(context, heartbeatSteps)
     {
         _probe = new Measurement(Known.Sensors.Models[0]);
         _counts = new int[Known.LeaderAddress.Length];
-        _straySteps = new int[_counts.Length];
+        _unexplainedSteps = new int[_counts.Length];
         _weighed = new BitRow(_counts.Length);
     }
 
     protected override void Note(int leader)
     {
         _counts[leader] = (int)Fixed.Max(_counts[leader], Message.Count);
-        _lead = _lead < 0 && Message.Count != 0 ? leader : _lead;
+        _candidate = _candidate < 0 && Message.Count != 0 ? leader : _candidate;
     }
 
     protected override void Follow()
@@ -52,15 +53,16 @@ internal sealed class CountGateway : DetectionGateway
         if (Tracker.IsFollowing)
         {
             Tracker.Advance(NoReadings);
-            bool isBorneOut = Update();
-            _statistics.Evidence = isBorneOut ? 1 : 0;
+            bool isSupported = Update();
+            _statistics.Evidence = isSupported ? 1 : 0;
             Tracker.Review(_statistics, null);
-            Contest(_lead >= 0 && _straySteps[_lead] >= (isBorneOut ? LongStraySteps : ShortStraySteps));
+            Contest(_candidate >= 0
+                && _unexplainedSteps[_candidate] >= (isSupported ? MaxUnexplainedStepsIfSupported : MaxUnexplainedSteps));
         }
 
-        if (!Tracker.IsFollowing && _lead >= 0)
+        if (!Tracker.IsFollowing && _candidate >= 0)
         {
-            StartIn(_lead);
+            StartIn(_candidate);
             Update();
             Tracker.Filter.ForgetVelocity();
         }
@@ -74,7 +76,7 @@ internal sealed class CountGateway : DetectionGateway
             Tracker.Step(NoReadings);
         }
 
-        _lead = -1;
+        _candidate = -1;
         Array.Clear(_counts, 0, _counts.Length);
     }
 
@@ -88,10 +90,10 @@ internal sealed class CountGateway : DetectionGateway
             for (int at = Firsts[leader]; at < Firsts[leader + 1]; at++)
             {
                 int sensor = Members[at];
-                long place = axis == 0 ? sensors.X[sensor] : sensors.Y[sensor];
+                long position = axis == 0 ? sensors.X[sensor] : sensors.Y[sensor];
                 long radius = sensors.Models[sensors.Model[sensor]].DistanceOf(1, sensors.Gain[sensor]);
-                min = Fixed.Min(min, Fixed.Max(place - radius, 0));
-                max = Fixed.Max(max, Fixed.Min(place + radius, Units.Span));
+                min = Fixed.Min(min, Fixed.Max(position - radius, 0));
+                max = Fixed.Max(max, Fixed.Min(position + radius, Units.Span));
             }
 
             _start.Mean[axis] = (int)((min + max) >> 1);
@@ -107,13 +109,13 @@ internal sealed class CountGateway : DetectionGateway
         ParticleFilter filter = Tracker.Filter;
         Selector.Choose(filter.Moments.X, filter.Moments.Y);
         _weighed.Clear();
-        bool isBorneOut = false;
+        bool isSupported = false;
         for (int leader = 0; leader < _counts.Length; leader++)
         {
             bool isExplained = _counts[leader] != 0 && Weigh(leader);
-            isBorneOut |= isExplained;
-            _straySteps[leader] = isExplained || _counts[leader] == 0 ? 0 : _straySteps[leader] + 1;
-            _lead = _straySteps[leader] != 0 && _straySteps[leader] >= _straySteps[_lead] ? leader : _lead;
+            isSupported |= isExplained;
+            int steps = _unexplainedSteps[leader] = isExplained || _counts[leader] == 0 ? 0 : _unexplainedSteps[leader] + 1;
+            _candidate = steps != 0 && steps >= _unexplainedSteps[_candidate] ? leader : _candidate;
         }
 
         for (int i = 0; i < Selector.Count; i++)
@@ -122,7 +124,7 @@ internal sealed class CountGateway : DetectionGateway
         }
 
         filter.Update(NoReadings);
-        return isBorneOut;
+        return isSupported;
     }
 
     private bool Weigh(int leader)
@@ -147,28 +149,28 @@ internal sealed class CountGateway : DetectionGateway
             return false;
         }
 
-        // Each detection too many costs a false alarm, and each too few a miss. A part of one costs its square's share.
+        // Each detection too many negLogWeights a false alarm, and one too few a miss. A part of one negLogWeights its square's share.
         int countQ8 = _counts[leader] * OneQ8;
-        int falseAlarmCost = model.CostsOf(1)[(2 * BinarySensor.Middle) - 1];
-        int missCost = model.CostsOf(0)[0];
-        int[] costs = cloud.NegLogWeight;
+        int falseAlarmPenalty = model.CostsOf(1)[(2 * BinarySensor.Middle) - 1];
+        int missPenalty = model.CostsOf(0)[0];
+        int[] negLogWeights = cloud.NegLogWeight;
         int min = int.MaxValue;
         int anyQ8 = 0;
-        for (int i = 0; i < costs.Length; i++)
+        for (int i = 0; i < negLogWeights.Length; i++)
         {
             anyQ8 |= expectedQ8[i];
             int excessQ8 = countQ8 - expectedQ8[i];
             int sizeQ8 = excessQ8 < 0 ? -excessQ8 : excessQ8;
             sizeQ8 = sizeQ8 < OneQ8 ? (sizeQ8 * sizeQ8) >> 8 : sizeQ8;
-            int cost = costs[i] += (sizeQ8 * (excessQ8 < 0 ? missCost : falseAlarmCost)) >> 8;
-            min = cost < min ? cost : min;
+            int negLogWeight = negLogWeights[i] += (sizeQ8 * (excessQ8 < 0 ? missPenalty : falseAlarmPenalty)) >> 8;
+            min = negLogWeight < min ? negLogWeight : min;
         }
 
         cloud.MinNegLogWeight = min;
         return countQ8 != 0 && anyQ8 != 0;
     }
 
-    /// <summary>Adds each particle's chance of setting a sensor off, and gives its model; null if it has no say.</summary>
+    /// <summary>Adds each particle's chance of setting a sensor off, and gives its model; null if it is out of reach or dead.</summary>
     private BinarySensor? AddChances(int sensor, int[] expectedQ8)
     {
         SensorTable sensors = Known.Sensors;

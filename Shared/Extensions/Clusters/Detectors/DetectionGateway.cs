@@ -3,7 +3,7 @@ using NanoMote.Leaders;
 
 namespace NanoMote.Detectors;
 
-/// <summary>What the gateways of <c>binary</c> and <c>counts</c> share: a track, and whose silence can be believed.</summary>
+/// <summary>What the gateways of <c>binary</c> and <c>counts</c> share: a track, and which silent sensors are alive.</summary>
 internal abstract class DetectionGateway : ClusterHead
 {
     public readonly Tracker Tracker;
@@ -12,11 +12,11 @@ internal abstract class DetectionGateway : ClusterHead
     protected readonly SensorSelector Selector;
     protected readonly ReadingSet NoReadings;
 
-    /// <summary>The sensors, cluster by cluster. A leader's run from its entry in <see cref="Firsts"/> up to the next.</summary>
+    /// <summary>The sensors, cluster by cluster. A leader's start at its entry in <see cref="Firsts"/>.</summary>
     protected readonly int[] Members;
     protected readonly int[] Firsts;
 
-    // A track that nothing bears out gives way when something else has kept detecting for so many steps.
+    // A track is dropped when detections elsewhere have contradicted it for so many steps in a row. Not derived.
     private const int RivalSteps = 2;
 
     private readonly int[] _heardSteps;
@@ -54,15 +54,15 @@ internal abstract class DetectionGateway : ClusterHead
 
     public override bool IsEngaged => Tracker.IsFollowing;
 
-    public override void Begin(long nowMs)
+    protected override void Open(int step)
     {
-        base.Begin(nowMs);
+        base.Open(step);
         for (int leader = 0; leader < _heardSteps.Length; leader++)
         {
-            _heardSteps[leader] = Step - 1;
+            _heardSteps[leader] = step;
         }
 
-        if (Step == 1 && Context.Config.Start != null)
+        if (step == 0 && Context.Config.Start != null)
         {
             Tracker.Start(Context.Config.Start);
         }
@@ -80,9 +80,9 @@ internal abstract class DetectionGateway : ClusterHead
         if (step >= _heardSteps[leader])
         {
             _heardSteps[leader] = step;
-            for (int place = 0; place < Message.Size; place++)
+            for (int index = 0; index < Message.Size; index++)
             {
-                _dead.Put(Members[Firsts[leader] + place], Message.Dead.Has(place));
+                _dead.Put(Members[Firsts[leader] + index], Message.Dead.Has(index));
             }
         }
 
@@ -105,14 +105,7 @@ internal abstract class DetectionGateway : ClusterHead
         }
     }
 
-    protected override void Miss(int step)
-    {
-        if (Tracker.IsFollowing)
-        {
-            Context.Stream?.FilterStep(step, NoReadings, false, Known);
-            Tracker.Step(NoReadings);
-        }
-    }
+    protected override void Miss(int step) => Context.Skip(Tracker, NoReadings, step);
 
     /// <summary>Keeps the detections in the message, which is from a leader and of the present step.</summary>
     protected abstract void Note(int leader);
@@ -123,7 +116,7 @@ internal abstract class DetectionGateway : ClusterHead
     /// <summary>Whether a detection by a sensor would have come through.</summary>
     protected bool IsHeard(int sensor) => !_dead.Has(sensor) && Cluster.IsRecent(_heardSteps[Known.SensorLeader[sensor]], Step);
 
-    /// <summary>Notes whether the detections point to some other place, and drops the track if that goes on.</summary>
+    /// <summary>Notes whether the detections point to some other position, and drops the track if that goes on.</summary>
     protected void Contest(bool isRivalled)
     {
         _rivalSteps = isRivalled ? _rivalSteps + 1 : 0;

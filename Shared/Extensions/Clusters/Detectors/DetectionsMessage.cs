@@ -2,10 +2,10 @@ using NanoMote.Coding;
 
 namespace NanoMote.Detectors;
 
-/// <summary>A cluster's word on one step: which of its sensors detect, or only how many, and which are dead.</summary>
+/// <summary>A cluster's report on one step: which of its sensors detect, or only how many, and which are dead.</summary>
 internal sealed class DetectionsMessage
 {
-    /// <summary>By place in the cluster. It is empty if only the count is sent.</summary>
+    /// <summary>By index in the cluster. It is empty if only the count is sent.</summary>
     public readonly BitRow Detecting = new(Cluster.MaxSensors);
     public readonly BitRow Dead = new(Cluster.MaxSensors);
 
@@ -31,16 +31,16 @@ internal sealed class DetectionsMessage
         DeadCount = 0;
         Detecting.Clear();
         Dead.Clear();
-        for (int place = 0; place < Size; place++)
+        for (int index = 0; index < Size; index++)
         {
-            if (cluster.Detects(place, step))
+            if (cluster.Detects(index, step))
             {
-                Detecting.Put(place, !_isCountOnly);
+                Detecting.Put(index, !_isCountOnly);
                 Count++;
             }
-            else if (!cluster.IsAlive(place, step))
+            else if (!cluster.IsAlive(index, step))
             {
-                Dead.Put(place, true);
+                Dead.Put(index, true);
                 DeadCount++;
             }
         }

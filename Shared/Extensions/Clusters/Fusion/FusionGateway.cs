@@ -11,26 +11,26 @@ namespace NanoMote.Fusion;
 /// </summary>
 internal sealed class FusionGateway : FusionLeader
 {
-    // Under feedback a leader that disagrees is heard only once in this many steps, so its word counts for as many.
-    private const int DissentSteps = 4;
-    private const int MaxDoubt = 2 * DissentSteps;
+    // Under feedback a leader that disagrees is heard only once in about so many steps (see LocalTrack), so its summary counts
+    // as that many conflicts. Two such summaries replace the track; that number is not derived.
+    private const int ConflictWeight = 4;
+    private const int MaxConflicts = 2 * ConflictWeight;
 
     private readonly FusionExtension _settings;
-    private readonly ParticleFilter _mover;
+    private readonly ParticleFilter _predictor;
     private readonly ReadingSet _none;
     private readonly KMeans _fit = new(1);
     private readonly Fuser _fuser;
     private readonly BestParticles _best = new();
     private readonly Estimate _estimate = new();
 
-    // By leader, the step of its last summary. One can come twice, by two ways.
+    // By leader, the step of its last summary. One can come twice, by two routes.
     private readonly int[] _heardSteps;
 
-    private TrackState _state;
-    private bool _isFollowing;
+    private FusionState _state;
 
     // How far the summaries that contradicted the track have lately outnumbered those that fitted.
-    private int _doubt;
+    private int _conflicts;
 
     // The step for whose end the belief holds, that in which the track began, and the last in which a summary fitted.
     private int _beliefStep;
@@ -39,38 +39,38 @@ internal sealed class FusionGateway : FusionLeader
     private long _closeMs;
 
     // The leader whose summary fitted last, and the last step in which another's did.
-    private int _witness = -1;
-    private int _secondedStep;
+    private int _lastSupporter = -1;
+    private int _otherSupporterStep;
 
     public FusionGateway(ProtocolContext context, FusionExtension settings)
         : base(context, settings)
     {
         LeaderConfig config = context.Config;
         _settings = settings;
-        _mover = new ParticleFilter(config.Particles, 1, config.Motion, config.Seed);
+        _predictor = new ParticleFilter(config.Particles, 1, config.Motion, config.Seed);
         _none = new ReadingSet(0, context.Known.Sensors.Models[0]);
         _fuser = new Fuser(Summary.Parts.Length, settings.HeartbeatSteps != 0);
         _heardSteps = new int[context.Known.LeaderAddress.Length];
         Belief.Count = 1;
     }
 
+    /// <summary>There is a track in the last three. docs/mote-states.md has the diagram.</summary>
+    private enum FusionState
+    {
+        NoTrack,
+
+        /// <summary>A track was given up, and the summary that contradicted it could not start another.</summary>
+        Dropped,
+        Tentative,
+
+        /// <summary>A tentative track has replaced another. It is published as lost until it is confirmed.</summary>
+        Replaced,
+        Confirmed,
+    }
+
     public override long NextMs => Fixed.Min(base.NextMs, _closeMs);
 
-    public override bool IsEngaged => _isFollowing;
-
-    public override void Begin(long nowMs)
-    {
-        base.Begin(nowMs);
-        _beliefStep = Context.Time.StepEndedBy(nowMs);
-        if (_beliefStep == 0 && Context.Config.Start != null)
-        {
-            Belief.Components[0].CopyFrom(Context.Config.Start);
-            _isFollowing = true;
-            _state = TrackState.Tracking;
-        }
-
-        Open(_beliefStep + 1);
-    }
+    public override bool IsEngaged => _state >= FusionState.Tentative;
 
     public override void Tick(long nowMs)
     {
@@ -78,8 +78,21 @@ internal sealed class FusionGateway : FusionLeader
         if (nowMs >= _closeMs)
         {
             Close();
-            Open((int)Fixed.Max(Context.Time.StepEndedBy(nowMs), _beliefStep + 1));
+            Predict((int)Fixed.Max(Context.Time.StepEndedBy(nowMs), _beliefStep + 1));
         }
+    }
+
+    protected override void Open(int step)
+    {
+        base.Open(step);
+        _beliefStep = step;
+        if (step == 0 && Context.Config.Start != null)
+        {
+            Belief.Components[0].CopyFrom(Context.Config.Start);
+            _state = FusionState.Confirmed;
+        }
+
+        Predict(step + 1);
     }
 
     protected override void Take(int step)
@@ -104,33 +117,33 @@ internal sealed class FusionGateway : FusionLeader
 
     private void Fuse()
     {
-        // Without feedback a true rival goes on sending, so a first guess, which may be a ghost, is no dissent.
-        int dissent = _settings.HasFeedback ? DissentSteps
+        // Without feedback a leader with a true track goes on sending, so its first summary, which may be clutter, counts 0.
+        int weight = _settings.HasFeedback ? ConflictWeight
             : Summary.HasPrediction || _settings.Summary == SummaryKind.Best ? 1
             : 0;
-        if (_isFollowing && IsRetracted())
+        if (IsEngaged && IsRetracted())
         {
             Restart();
         }
-        else if (_isFollowing && _fuser.TryFuse(Belief.Components[0], Summary))
+        else if (IsEngaged && _fuser.TryFuse(Belief.Components[0], Summary))
         {
-            _secondedStep = Summary.Leader == _witness ? _secondedStep : _fusedStep;
-            _witness = Summary.Leader;
+            _otherSupporterStep = Summary.Leader == _lastSupporter ? _otherSupporterStep : _fusedStep;
+            _lastSupporter = Summary.Leader;
             _fusedStep = _beliefStep;
-            _doubt -= _doubt == 0 ? 0 : 1;
-            _state = _beliefStep > _firstStep ? TrackState.Tracking : _state;
+            _conflicts -= _conflicts == 0 ? 0 : 1;
+            _state = _beliefStep > _firstStep ? FusionState.Confirmed : _state;
         }
-        else if (!_isFollowing || _beliefStep - _fusedStep > 2 * _settings.EverySteps
-            || (_doubt += dissent) >= MaxDoubt)
+        else if (!IsEngaged || _beliefStep - _fusedStep > 2 * _settings.EverySteps
+            || (_conflicts += weight) >= MaxConflicts)
         {
-            // This leader has another track, and no leader, or only a minority, bears ours out.
+            // This leader has another track, and no leader, or only a minority, supports ours.
             Restart();
         }
     }
 
-    /// <summary>Whether the only leader that has lately borne the track out has lost it, and searched.</summary>
+    /// <summary>Whether the only leader that has lately supported the track has lost it, and searched.</summary>
     private bool IsRetracted() => _settings.Summary != SummaryKind.Best && !Summary.HasPrediction
-        && Summary.Leader == _witness && _beliefStep - _secondedStep > 2 * _settings.EverySteps;
+        && Summary.Leader == _lastSupporter && _beliefStep - _otherSupporterStep > 2 * _settings.EverySteps;
 
     /// <summary>Starts from a summary's whole posterior, by fusing it into a belief that knows nothing.</summary>
     private void Restart()
@@ -142,13 +155,15 @@ internal sealed class FusionGateway : FusionLeader
         belief.Mean[0] = first.X;
         belief.Mean[1] = first.Y;
         belief.Factor[0] = belief.Factor[5] = Units.Span;
-        belief.Factor[10] = belief.Factor[15] = Fixed.Sqrt(_mover.Motion.VelocityVariance);
+        belief.Factor[10] = belief.Factor[15] = Fixed.Sqrt(_predictor.Motion.VelocityVariance);
         Summary.HasPrediction = false;
-        _state = _isFollowing ? TrackState.Lost : _state;
-        _isFollowing = _fuser.TryFuse(belief, Summary);
+        bool hasStarted = _fuser.TryFuse(belief, Summary);
+        _state = _state == FusionState.NoTrack
+            ? hasStarted ? FusionState.Tentative : FusionState.NoTrack
+            : hasStarted ? FusionState.Replaced : FusionState.Dropped;
         _firstStep = _fusedStep = _beliefStep;
-        _witness = Summary.Leader;
-        _doubt = 0;
+        _lastSupporter = Summary.Leader;
+        _conflicts = 0;
     }
 
     private void Close()
@@ -158,34 +173,37 @@ internal sealed class FusionGateway : FusionLeader
             Fuse();
         }
 
-        if (!_isFollowing)
+        if (!IsEngaged)
         {
             return;
         }
 
         Gaussian belief = Belief.Components[0];
-        _isFollowing = _beliefStep - _fusedStep < Context.Config.CoastLimitSteps + _settings.EverySteps
+        bool survives = _beliefStep - _fusedStep < Context.Config.CoastLimitSteps + _settings.EverySteps
             && belief.Spread() < Units.Span && Fuser.IsInRange(belief.Mean);
         belief.Describe(_estimate);
-        Context.Uplink.Publish(_beliefStep, _isFollowing ? _state : TrackState.Lost, _estimate);
-        if (!_isFollowing)
+        TrackState status = !survives || _state == FusionState.Replaced ? TrackState.Lost
+            : _state == FusionState.Confirmed ? TrackState.Tracking
+            : TrackState.Searching;
+        Context.Uplink.Publish(_beliefStep, status, _estimate);
+        if (!survives)
         {
-            _state = TrackState.Searching;
+            _state = FusionState.NoTrack;
         }
         else if (_settings.HasFeedback && _beliefStep % _settings.EverySteps == 0)
         {
             Feedback.Capture(Belief);
-            Spread(_beliefStep);
+            Broadcast(_beliefStep);
         }
     }
 
     /// <summary>
-    /// Headings at a constant speed lie on an arc, and a Gaussian forgets how the place along the path depends on them. To make
+    /// Headings at a constant speed lie on an arc, and a Gaussian forgets how the position depends on them. To make
     /// up for that, each coordinate is given three times the variance of a velocity component.
     /// </summary>
-    private void Loosen(Gaussian belief)
+    private void Inflate(Gaussian belief)
     {
-        if (!_mover.Motion.IsContinuous && _mover.Motion.VelocityVariance != 0)
+        if (!_predictor.Motion.IsContinuous && _predictor.Motion.VelocityVariance != 0)
         {
             belief.Describe(_estimate);
             long spread = Fixed.Sqrt(_estimate.VarVelocity * 3);
@@ -196,27 +214,27 @@ internal sealed class FusionGateway : FusionLeader
     }
 
     /// <summary>Predicts the belief for a step. The cloud is drawn anew only if a summary has changed the belief.</summary>
-    private void Open(int step)
+    private void Predict(int step)
     {
-        if (_isFollowing)
+        if (IsEngaged)
         {
             if (_fusedStep == _beliefStep)
             {
-                Loosen(Belief.Components[0]);
-                _mover.Start(Belief.Components[0]);
+                Inflate(Belief.Components[0]);
+                _predictor.Start(Belief.Components[0]);
             }
 
             // After an overrun there are several steps to go. Close drops a track that is older than its coast limit.
             long steps = Fixed.Min(step - _beliefStep, Context.Config.CoastLimitSteps + _settings.EverySteps);
             for (int i = 0; i < steps; i++)
             {
-                _mover.Predict(_none);
-                _mover.Confine(Context.Config.Area);
+                _predictor.Predict(_none);
+                _predictor.Confine(Context.Config.Area);
             }
 
-            _mover.Motion.ExposeVelocities(_mover.Cloud);
-            _fit.Run(_mover.Cloud, _mover.Moments, Belief);
-            Belief.Describe(_mover.Moments);
+            _predictor.Motion.ExposeVelocities(_predictor.Cloud);
+            _fit.Run(_predictor.Cloud, _predictor.Moments, Belief);
+            Belief.Describe(_predictor.Moments);
         }
 
         _beliefStep = step;

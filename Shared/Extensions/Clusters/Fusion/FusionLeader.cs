@@ -32,18 +32,11 @@ internal class FusionLeader : SteppedProtocol, IArqReceiver
 
     public override bool IsEngaged => Local != null && Local.FilteredStep == Step - 1;
 
-    public override void Begin(long nowMs)
-    {
-        int step = Context.Time.StepEndedBy(nowMs);
-        Local?.Begin(step);
-        Await(step + 1);
-    }
-
     public override void TakeSample(int sensorAddress, int step, long sample, long nowMs)
     {
-        CatchUp(step, nowMs);
-        Context.Health.Late += step == Step ? 0 : 1;
-        Local?.Hear(sensorAddress, step, sample, step == Step);
+        bool isOnTime = IsOnTime(step, nowMs);
+        Context.Health.Late += isOnTime ? 0 : 1;
+        Local?.Hear(sensorAddress, step, sample, isOnTime);
     }
 
     public override bool TryHandle(FrameHeader header, BitReader body, long nowMs) =>
@@ -68,6 +61,8 @@ internal class FusionLeader : SteppedProtocol, IArqReceiver
         MoveOn(nowMs);
     }
 
+    protected override void Open(int step) => Local?.Begin(step);
+
     /// <summary>Acts on the summary, which is this leader's or another's.</summary>
     protected virtual void Take(int step)
     {
@@ -76,7 +71,7 @@ internal class FusionLeader : SteppedProtocol, IArqReceiver
     }
 
     /// <summary>Gives the belief to this leader's filter, and the feedback to any leaders further from the gateway.</summary>
-    protected void Spread(int step)
+    protected void Broadcast(int step)
     {
         Local?.Adopt(Belief.Components[0], step);
         if (Context.Known.LeaderHops[Context.Known.Self] < Context.Time.MaxHops)
@@ -98,7 +93,7 @@ internal class FusionLeader : SteppedProtocol, IArqReceiver
         {
             _feedbackStep = step;
             Feedback.Expand(Belief);
-            Spread(step);
+            Broadcast(step);
         }
 
         return true;

@@ -15,6 +15,7 @@ internal sealed class LocalTrack
     public int FilteredStep = -1;
 
     // A belief may be this many steps older than the time between two feedbacks, and a search may ignore it for as long.
+    // Neither this nor the next is derived.
     private const int SpareSteps = 3;
 
     // After so many steps in which the readings only contradicted the track, the leader searches by itself.
@@ -27,15 +28,17 @@ internal sealed class LocalTrack
     private readonly ReadingSet _none;
     private readonly Cluster? _cluster;
     private readonly SensorSelector? _selector;
-    private readonly Gaussian _waiting = new();
+    private readonly Gaussian _feedback = new();
     private readonly int _everySteps;
-    private bool _isWaiting;
+    private bool _isFeedbackPending;
+
+    // Whether a valid measurement has come since the last summary or feedback.
     private bool _hasNews;
     private int _outlierSteps;
     private int _searchUntilStep;
 
     // The first summary does not wait for its turn, since the gateway may know little.
-    private bool _hasSpoken;
+    private bool _hasSent;
 
     // The step at whose end the track, or the belief that waits, holds.
     private int _atStep = -1;
@@ -67,15 +70,15 @@ internal sealed class LocalTrack
     {
         if (step >= _atStep && step >= _searchUntilStep)
         {
-            _waiting.CopyFrom(belief);
-            _isWaiting = true;
+            _feedback.CopyFrom(belief);
+            _isFeedbackPending = true;
             _hasNews = false;
             _atStep = step;
             _tracker.Stop();
         }
     }
 
-    /// <summary>Takes a report. A detector's 0 is only a sign of life.</summary>
+    /// <summary>Takes a report. A detector's 0 is only a heartbeat.</summary>
     public void Hear(int sensorAddress, int step, long sample, bool isOnTime)
     {
         bool isEmpty = _cluster != null && Sample.Value(sample) == 0;
@@ -108,13 +111,13 @@ internal sealed class LocalTrack
             _atStep = FilteredStep = step;
         }
 
-        if (!isNew && !(_hasNews && _tracker.IsFollowing && (step % _everySteps == 0 || !_hasSpoken)))
+        if (!isNew && !(_hasNews && _tracker.IsFollowing && (step % _everySteps == 0 || !_hasSent)))
         {
             return false;
         }
 
         _hasNews = false;
-        _hasSpoken = true;
+        _hasSent = true;
         _searchUntilStep = 0;
         summary.Leader = _context.Address;
         _summariser.Fill(summary, isNew);
@@ -131,13 +134,13 @@ internal sealed class LocalTrack
             _searchUntilStep = _outlierSteps >= MaxOutlierSteps ? step + SpareSteps : 0;
             _outlierSteps = 0;
         }
-        else if (_isWaiting)
+        else if (_isFeedbackPending)
         {
-            _tracker.Start(_waiting);
+            _tracker.Start(_feedback);
             _summariser.Mark();
         }
 
-        _isWaiting = false;
+        _isFeedbackPending = false;
         for (; gap > 0 && _tracker.IsFollowing; gap--)
         {
             _summariser.Advance(_none);
@@ -168,7 +171,7 @@ internal sealed class LocalTrack
 
     private void Follow()
     {
-        // The cloud must stand at the end of the step, as the blind one does.
+        // The cloud must stand at the end of the step, as the summariser's prediction does.
         ParticleFilter filter = _tracker.Filter;
         filter.Align(_readings);
         _summariser.Advance(_none);
