@@ -11,7 +11,7 @@ namespace NanoMote.HostTests.Coding;
 public sealed class GoldenFrameTests
 {
     [Fact]
-    public void A_sealed_order()
+    public void A_schedule_with_its_authentication_tag()
     {
         const string Golden = "21 BEEF FFFF 0011 00004002 00000008 49C2 0005 012C 642960E1CCA7EC15";
         ScheduleMessage schedule = new(2) { Steps = 9, SettledSteps = 7, Count = 2, Sensors = { [0] = 5, [1] = 300 } };

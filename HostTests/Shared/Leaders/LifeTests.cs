@@ -12,7 +12,7 @@ public sealed class LifeTests
 {
     [Theory]
     [MemberData(nameof(Fields.All), MemberType = typeof(Fields))]
-    public void The_network_watches_finds_tracks_and_sleeps_again(string protocol)
+    public void The_network_scans_finds_tracks_and_sleeps_again(string protocol)
     {
         // With this range the gateway is up to three hops from the target.
         Deployment field = Fields.Range(
@@ -85,7 +85,7 @@ public sealed class LifeTests
     [InlineData("parallel", 8)]
     [InlineData("parallel", 1)]
     [InlineData("leader", 8)]
-    public void Leaders_that_name_the_same_state_have_the_same_state_however_bad_the_radio(string protocol, int vector)
+    public void Leaders_with_the_same_state_hash_have_the_same_state_however_bad_the_radio(string protocol, int vector)
     {
         using Bench bench = new(Fields.Range(
             protocol, $"exchange.vector_steps={vector}", "radio.loss=0.55", "faults.duplicates=0.1", "faults.reordering=0.1"));

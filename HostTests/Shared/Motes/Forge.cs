@@ -24,5 +24,6 @@ internal static class Forge
         return body[..bits.End()];
     }
 
-    public static int Dropped(this MoteHealth health) => health.Malformed + health.Foreign + health.Unauthenticated + health.Replayed;
+    public static int Dropped(this MoteHealth health) =>
+        health.Malformed + health.Foreign + health.Unauthenticated + health.Replayed;
 }

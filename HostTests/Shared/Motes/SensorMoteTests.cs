@@ -32,7 +32,7 @@ public sealed class SensorMoteTests : IDisposable
     [Theory]
     [InlineData(Near, new[] { 1, 2, 3 })]
     [InlineData(Far, new int[0])]
-    public void A_watching_sensor_reports_only_a_near_target(int reading, int[] steps)
+    public void The_idle_scan_reports_only_a_near_target(int reading, int[] steps)
     {
         Start(reading);
 
@@ -42,7 +42,7 @@ public sealed class SensorMoteTests : IDisposable
     }
 
     [Fact]
-    public void A_named_sensor_reports_in_its_slot_until_the_order_runs_out()
+    public void A_scheduled_sensor_reports_in_its_slot_until_the_schedule_runs_out()
     {
         Start(Far);
 
@@ -56,7 +56,7 @@ public sealed class SensorMoteTests : IDisposable
     }
 
     [Fact]
-    public void A_sensor_that_is_left_out_stands_by_and_then_watches_again()
+    public void A_sensor_that_is_left_out_stands_by_and_then_returns_to_the_idle_scan()
     {
         Start(Near);
 
@@ -67,7 +67,7 @@ public sealed class SensorMoteTests : IDisposable
     }
 
     [Fact]
-    public void The_radio_listens_around_the_time_for_orders_and_stops_at_the_first()
+    public void The_radio_listens_around_the_time_for_schedules_and_stops_at_the_first()
     {
         Start(Far);
 
@@ -80,7 +80,7 @@ public sealed class SensorMoteTests : IDisposable
     }
 
     [Fact]
-    public void The_window_widens_with_each_beacon_that_is_missed()
+    public void The_guard_time_grows_with_each_sync_frame_that_is_missed()
     {
         Start(Far);
 
@@ -100,7 +100,7 @@ public sealed class SensorMoteTests : IDisposable
     }
 
     [Fact]
-    public void A_sensor_that_misses_beacons_asks_for_the_time_less_and_less_often()
+    public void A_sensor_that_misses_sync_frames_requests_the_time_with_back_off()
     {
         Start(Far);
 

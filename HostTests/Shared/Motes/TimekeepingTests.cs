@@ -46,7 +46,7 @@ public class TimekeepingTests(ITestOutputHelper output)
     }
 
     [Fact]
-    public void A_mote_that_has_learnt_its_rate_keeps_time_without_beacons()
+    public void A_mote_that_has_learnt_its_rate_keeps_time_without_sync_frames()
     {
         using Bench bench = new(Bench.Grid("faults.drift_ppm=50", """faults.outages=[{"mote":"west","at_s":900}]"""));
         bench.RunUntil(900);
@@ -58,18 +58,18 @@ public class TimekeepingTests(ITestOutputHelper output)
     }
 
     [Fact]
-    public void Only_leaders_that_someone_needs_send_beacons_and_a_beacon_costs_under_a_bit_a_second()
+    public void Only_leaders_that_someone_needs_send_sync_frames_and_a_sync_frame_costs_under_a_bit_a_second()
     {
         using Bench grid = new(Bench.Grid()), chain = new(Bench.Chain(3));
 
         grid.RunUntil(310);
         chain.RunUntil(310);
 
-        Sniffed[] beacons = [.. grid.Frames.Where(frame => frame.Header.Kind >= FrameKind.Sync)];
+        Sniffed[] syncFrames = [.. grid.Frames.Where(frame => frame.Header.Kind >= FrameKind.Sync)];
         Traffic traffic = new();
-        Array.ForEach(beacons, beacon => traffic.Count(beacon.Bytes));
-        Assert.Equal(5, beacons.Length);
-        Assert.Equal(beacons, grid.From("west").Intersect(beacons));
+        Array.ForEach(syncFrames, sync => traffic.Count(sync.Bytes));
+        Assert.Equal(5, syncFrames.Length);
+        Assert.Equal(syncFrames, grid.From("west").Intersect(syncFrames));
         Assert.InRange(traffic.LeaderBits, 1, 299);
         Assert.All(
             ["l0", "l1", "l2"], id => Assert.Equal(5, chain.From(id).Count(frame => frame.Header.Kind == FrameKind.Sync)));
@@ -114,7 +114,7 @@ public class TimekeepingTests(ITestOutputHelper output)
     }
 
     [Fact]
-    public void Sensors_that_go_unheeded_find_a_lone_gateways_new_epoch_before_any_beacon()
+    public void Sensors_that_get_no_schedule_find_a_lone_gateways_new_epoch_before_any_sync_frame()
     {
         using Bench bench = new(Bench.Grid("leaders[1]=null"));
         bench.RunUntil(10);
@@ -147,7 +147,7 @@ public class TimekeepingTests(ITestOutputHelper output)
     }
 
     [Fact]
-    public void A_beacon_that_was_held_up_does_not_put_the_clock_back()
+    public void A_sync_frame_that_was_held_up_does_not_put_the_clock_back()
     {
         using Bench bench = new(Bench.Grid("""faults.partitions=[{"at_s":60,"motes":["east"]}]"""));
         bench.RunUntil(61);

@@ -75,7 +75,7 @@ public partial class OnePlanTests
             BitReader body = new(frame.Body);
             body.Begin(frame.Body, 0, frame.Body.Length);
             ScheduleMessage schedule = new(4);
-            return schedule.TryRead(body) && schedule.PlaceOf(sensor.Address) >= 0;
+            return schedule.TryRead(body) && schedule.SlotOf(sensor.Address) >= 0;
         }
     }
 

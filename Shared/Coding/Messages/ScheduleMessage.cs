@@ -25,7 +25,7 @@ internal sealed class ScheduleMessage
     }
 
     /// <summary>A sensor's slot, or -1.</summary>
-    public int PlaceOf(int address) => Search.IndexOf(Sensors, Count, address);
+    public int SlotOf(int address) => Search.IndexOf(Sensors, Count, address);
 
     public void CallSearch(int steps)
     {

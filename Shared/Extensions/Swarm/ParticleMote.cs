@@ -286,8 +286,8 @@ internal sealed class ParticleMote : Mote
             Stage.ReceiveWeights => readingsEndMs,
             Stage.PostWeights => readingsEndMs + time.ListenMs + (((long)_config.WeightsMs * _slotQ16) >> 16),
             Stage.RadioOff => time.FilterMs - 1,
-            Stage.AwaitCall => time.ScheduleMs - time.ListenMs - Timekeeper.SlackMs,
-            _ => time.ScheduleMs + time.ListenMs + Timekeeper.SlackMs,
+            Stage.AwaitCall => time.ScheduleMs - time.ListenMs - Timekeeper.GuardMs,
+            _ => time.ScheduleMs + time.ListenMs + Timekeeper.GuardMs,
         };
     }
 }

@@ -7,7 +7,7 @@ namespace NanoMote.Leaders;
 
 /// <summary>
 /// What a leader does for the operator, beside any protocol: it passes on health, gate results and samples, and
-/// spreads a survey. On a gateway with a computer it also sends Hello records. A leader with none of this to do has no such object.
+/// spreads a survey. On a gateway with a computer it also sends Hello records. A leader with none of this to do makes none.
 /// </summary>
 internal sealed class Telemetry
 {
@@ -47,7 +47,7 @@ internal sealed class Telemetry
         Tick(nowMs);
     }
 
-    /// <summary>Acts on a health report, a telemetry batch or a survey. False, with nothing changed, if it is malformed.</summary>
+    /// <summary>Acts on a health report, a telemetry batch or a survey. False, with nothing changed, if malformed.</summary>
     public bool TryHandle(FrameHeader header, BitReader body, long nowMs)
     {
         bool wellFormed = header.Kind == FrameKind.TelemetryBatch ? _context.Arq.TryReceive(_batch, header, body, nowMs)

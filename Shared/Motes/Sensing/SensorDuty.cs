@@ -91,7 +91,7 @@ internal sealed class SensorDuty
         }
 
         _scheduleStep = step;
-        _slot = schedule.PlaceOf(_address);
+        _slot = schedule.SlotOf(_address);
         _mode = _slot < 0 ? SensorMode.Standby : SensorMode.Scheduled;
         _scheduledUntil = schedule.Count == 0 ? step : step + schedule.Steps;
         _settledUntil = step + schedule.SettledSteps;

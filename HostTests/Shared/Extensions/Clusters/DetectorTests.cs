@@ -43,7 +43,7 @@ public sealed class DetectorTests
 
     [Theory]
     [MemberData(nameof(Protocols))]
-    public void With_no_target_only_signs_of_life_are_sent(string protocol)
+    public void With_no_target_only_heartbeats_are_sent(string protocol)
     {
         using Bench bench = new(Pair(protocol, "simulation.target_enters_s=50"));
 
@@ -114,7 +114,7 @@ public sealed class DetectorTests
     }
 
     [Fact]
-    public void Detectors_learn_of_a_new_epoch_before_they_miss_its_beacons()
+    public void Detectors_learn_of_a_new_epoch_before_they_miss_its_sync_frames()
     {
         using Bench bench = new(Pair(
             "binary", """leaders=[{"id":"hub","x":0,"y":15}]""", "simulation.steps=700",

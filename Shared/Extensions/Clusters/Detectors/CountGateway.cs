@@ -6,8 +6,8 @@ using NanoMote.Numerics;
 namespace NanoMote.Detectors;
 
 /// <summary>
-/// Protocol <c>counts</c> on the gateway (Vemula 8.3.3). It learns only how many sensors of each cluster detect, and compares that
-/// with the number that each particle would have set off.
+/// Protocol <c>counts</c> on the gateway (Vemula 8.3.3). It learns only how many sensors of each cluster detect, and compares
+/// that with the number that each particle would have set off.
 /// </summary>
 internal sealed class CountGateway : DetectionGateway
 {
@@ -149,7 +149,7 @@ internal sealed class CountGateway : DetectionGateway
             return false;
         }
 
-        // Each detection too many negLogWeights a false alarm, and one too few a miss. A part of one negLogWeights its square's share.
+        // A detection too many adds a false alarm's negative log likelihood, one too few a miss's, and a fraction its square.
         int countQ8 = _counts[leader] * OneQ8;
         int falseAlarmPenalty = model.CostsOf(1)[(2 * BinarySensor.Middle) - 1];
         int missPenalty = model.CostsOf(0)[0];
@@ -170,7 +170,7 @@ internal sealed class CountGateway : DetectionGateway
         return countQ8 != 0 && anyQ8 != 0;
     }
 
-    /// <summary>Adds each particle's chance of setting a sensor off, and gives its model; null if it is out of reach or dead.</summary>
+    /// <summary>Adds each particle's chance of detection by a sensor, and gives its model; null if it is far or dead.</summary>
     private BinarySensor? AddChances(int sensor, int[] expectedQ8)
     {
         SensorTable sensors = Known.Sensors;
