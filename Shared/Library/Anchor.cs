@@ -3,7 +3,7 @@ using NanoMote.Numerics;
 
 namespace NanoMote.Library;
 
-/// <summary>A fixed place from which the target is measured.</summary>
+/// <summary>A fixed position from which the target is measured.</summary>
 public abstract class Anchor
 {
     internal readonly int XMm;
@@ -19,8 +19,8 @@ public abstract class Anchor
         HeightMm = (int)Fixed.Abs(Checked.Within(heightMm, -Checked.MaxMm, Checked.MaxMm, nameof(heightMm)));
     }
 
-    internal abstract SensorModel CreateModel(UnitConverter ruler);
+    internal abstract SensorModel CreateModel(UnitConverter converter);
 
     /// <summary>A reading in the unit of the model.</summary>
-    internal abstract long Counts(int thousandths, UnitConverter ruler);
+    internal abstract long Counts(int thousandths, UnitConverter converter);
 }

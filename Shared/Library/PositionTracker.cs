@@ -18,7 +18,7 @@ public sealed class PositionTracker
     // Each anchor's row in the table, which is sorted by x.
     private readonly int[] _rows;
     private readonly SensorTable _table;
-    private readonly UnitConverter _ruler;
+    private readonly UnitConverter _converter;
     private readonly ReadingSet _readings;
     private readonly Tracker _tracker;
     private readonly int _stepMs;
@@ -36,7 +36,7 @@ public sealed class PositionTracker
         int lostAfterMs = Checked.Within(settings.LostAfterMs, 0, int.MaxValue, nameof(settings.LostAfterMs));
         int particles = Checked.Within(settings.Particles, 8, 4096, nameof(settings.Particles));
 
-        _ruler = new UnitConverter(settings, anchors);
+        _converter = new UnitConverter(settings, anchors);
         _anchors = new Anchor[count];
         _rows = new int[count];
         _table = new SensorTable(new SensorModel[count], count);
@@ -47,14 +47,14 @@ public sealed class PositionTracker
 
         int max = count < MaxReadings ? count : MaxReadings;
         ConstantVelocityMotion motion = new(
-            (int)((_ruler.Resolved(speed * _stepMs / 1000) * HalfRootTwoQ16) >> 16),
+            (int)((_converter.Resolved(speed * _stepMs / 1000) * HalfRootTwoQ16) >> 16),
             (int)Fixed.Clamp(((long)_stepMs << 24) / memoryMs, 1, 32 << 24));
         Box area = new()
         {
-            MinX = _ruler.X(settings.MinXMm),
-            MinY = _ruler.Y(settings.MinYMm),
-            MaxX = _ruler.X(settings.MaxXMm),
-            MaxY = _ruler.Y(settings.MaxYMm),
+            MinX = _converter.X(settings.MinXMm),
+            MinY = _converter.Y(settings.MinYMm),
+            MaxX = _converter.X(settings.MaxXMm),
+            MaxY = _converter.Y(settings.MaxYMm),
         };
         _readings = new ReadingSet(max, _table.Models[0]);
         _tracker = new Tracker(
@@ -72,19 +72,19 @@ public sealed class PositionTracker
     };
 
     /// <summary>The position's x.</summary>
-    public int XMm => _ruler.OriginXMm + _ruler.Millimetres(_tracker.Estimate.X);
+    public int XMm => _converter.OriginXMm + _converter.Millimetres(_tracker.Estimate.X);
 
     /// <summary>The position's y.</summary>
-    public int YMm => _ruler.OriginYMm + _ruler.Millimetres(_tracker.Estimate.Y);
+    public int YMm => _converter.OriginYMm + _converter.Millimetres(_tracker.Estimate.Y);
 
     /// <summary>The velocity along x.</summary>
-    public int VelocityXMmPerS => _ruler.Millimetres(_tracker.Estimate.U * 1000L / _stepMs);
+    public int VelocityXMmPerS => _converter.Millimetres(_tracker.Estimate.U * 1000L / _stepMs);
 
     /// <summary>The velocity along y.</summary>
-    public int VelocityYMmPerS => _ruler.Millimetres(_tracker.Estimate.V * 1000L / _stepMs);
+    public int VelocityYMmPerS => _converter.Millimetres(_tracker.Estimate.V * 1000L / _stepMs);
 
     /// <summary>The tracker's own estimate of its root-mean-square error.</summary>
-    public int UncertaintyMm => _ruler.Millimetres(Fixed.Sqrt(_tracker.Estimate.VarX + _tracker.Estimate.VarY));
+    public int UncertaintyMm => _converter.Millimetres(Fixed.Sqrt(_tracker.Estimate.VarX + _tracker.Estimate.VarY));
 
     /// <summary>
     /// Takes a reading for the next step, in place of any earlier one from that anchor. Of more than 32 anchors' readings, those
@@ -100,7 +100,7 @@ public sealed class PositionTracker
             return false;
         }
 
-        long counts = Fixed.Clamp(_anchors[anchor].Counts(reading, _ruler), -Units.ReadingLimit, Units.ReadingLimit);
+        long counts = Fixed.Clamp(_anchors[anchor].Counts(reading, _converter), -Units.ReadingLimit, Units.ReadingLimit);
         _readings.Offer(_table, _rows[anchor], (int)counts, 0);
         return true;
     }
@@ -122,9 +122,9 @@ public sealed class PositionTracker
         }
 
         _rows[index] = _table.Model[row] = row;
-        _table.Models[row] = anchor.CreateModel(_ruler);
-        _table.X[row] = _ruler.X(anchor.XMm);
-        _table.Y[row] = _ruler.Y(anchor.YMm);
-        _table.Height[row] = (int)_ruler.Length(anchor.HeightMm);
+        _table.Models[row] = anchor.CreateModel(_converter);
+        _table.X[row] = _converter.X(anchor.XMm);
+        _table.Y[row] = _converter.Y(anchor.YMm);
+        _table.Height[row] = (int)_converter.Length(anchor.HeightMm);
     }
 }

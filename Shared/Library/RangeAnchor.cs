@@ -19,7 +19,8 @@ public sealed class RangeAnchor : Anchor
         _noiseMm = Checked.Within(noiseMm, 1, Checked.MaxMm, nameof(noiseMm));
     }
 
-    internal override SensorModel CreateModel(UnitConverter ruler) => new RangeSensor(1 << 20, ruler.Resolved(_noiseMm), 0, FullTrustQ12);
+    internal override SensorModel CreateModel(UnitConverter converter) =>
+        new RangeSensor(1 << 20, converter.Resolved(_noiseMm), 0, FullTrustQ12);
 
-    internal override long Counts(int thousandths, UnitConverter ruler) => ruler.Length(thousandths);
+    internal override long Counts(int thousandths, UnitConverter converter) => converter.Length(thousandths);
 }

@@ -32,15 +32,15 @@ public sealed class SignalAnchor : Anchor
         _noiseMilliDb = Checked.Within(noiseMilliDb, 20, 100_000, nameof(noiseMilliDb));
     }
 
-    internal override SensorModel CreateModel(UnitConverter ruler)
+    internal override SensorModel CreateModel(UnitConverter converter)
     {
-        int nearField = ruler.Resolved(NearFieldMm);
+        int nearField = converter.Resolved(NearFieldMm);
         long lossQ8 = LossPerNatQ8 * _exponentMilli / 1000;
-        long nearGain = (lossQ8 * (Fixed.LnQ16(ruler.Length(1000)) - Fixed.LnQ16(nearField))) >> 24;
+        long nearGain = (lossQ8 * (Fixed.LnQ16(converter.Length(1000)) - Fixed.LnQ16(nearField))) >> 24;
         return new RssSensor(
-            nearField, (int)(Counts(_powerMilliDbm, ruler) + nearGain), (int)lossQ8, (int)Counts(_noiseMilliDb, ruler),
+            nearField, (int)(Counts(_powerMilliDbm, converter) + nearGain), (int)lossQ8, (int)Counts(_noiseMilliDb, converter),
             FullTrustQ12);
     }
 
-    internal override long Counts(int thousandths, UnitConverter ruler) => (long)thousandths * CountsPerDb / 1000;
+    internal override long Counts(int thousandths, UnitConverter converter) => (long)thousandths * CountsPerDb / 1000;
 }

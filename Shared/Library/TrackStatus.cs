@@ -13,7 +13,7 @@ public enum TrackStatus
     Tracking = 2,
 
     /// <summary>
-    /// The readings stopped, or stopped fitting. The position is the last one, or a first guess at the new place.
+    /// The readings stopped, or stopped fitting. The position is the last one, or a first guess at the new position.
     /// </summary>
     Lost = 3,
 }

@@ -10,7 +10,7 @@ public class CloudTests
 {
     private const int Count = 500;
 
-    public static TheoryData<int, int> Places => new()
+    public static TheoryData<int, int> Positions => new()
     {
         { Units.Span / 2, 1 << 16 },
         { Units.Span, 100 },
@@ -19,7 +19,7 @@ public class CloudTests
     };
 
     [Theory]
-    [MemberData(nameof(Places))]
+    [MemberData(nameof(Positions))]
     public void Weighing_gives_the_mean_covariance_and_effective_size_of_the_exact_weights(int middle, int spread)
     {
         ParticleCloud cloud = Cloud(middle, spread);
@@ -49,7 +49,7 @@ public class CloudTests
     [InlineData(Units.Span / 2, 1 << 16)]
     [InlineData(-Units.Span, 1 << 14)]
     [InlineData(0, Units.Span / 2)]
-    public void Kernels_get_the_weights_places_and_moments_of_their_own_Kalman_updates(int middle, int spread)
+    public void Particle_kernels_get_the_weights_positions_and_moments_of_their_own_Kalman_updates(int middle, int spread)
     {
         // With 64 particles a kernel has a fifth of the cloud's variance. Lengths below are in spreads from the middle.
         ParticleCloud cloud = Cloud(middle, spread);
@@ -59,11 +59,11 @@ public class CloudTests
         Matrix<double> noise = CreateMatrix.DenseOfArray(new double[,] { { 2, 1 }, { 1, 3 } }).Inverse();
         Vector<double> reading = -noise * CreateVector.Dense([1.0, -2.0]);
         Matrix<double> precision = (noise + (identity / 5)).Inverse();
-        Vector<double>[] places =
+        Vector<double>[] positions =
             [.. cloud.X.Zip(cloud.Y, (x, y) => CreateVector.Dense<double>([x - middle, y - middle]) / spread)];
-        double[] weights = [.. places.Select(
-            (place, i) => Math.Exp((-cloud.NegLogWeight[i] / 256.0) - ((reading - place) * precision * (reading - place) / 2)))];
-        Vector<double>[] moved = [.. places.Select(place => ((place + (precision * (reading - place) / 5)) * spread) + middle)];
+        double[] weights = [.. positions.Select(
+            (at, i) => Math.Exp((-cloud.NegLogWeight[i] / 256.0) - ((reading - at) * precision * (reading - at) / 2)))];
+        Vector<double>[] moved = [.. positions.Select(at => ((at + (precision * (reading - at) / 5)) * spread) + middle)];
         Matrix<double> kernel = (identity - (precision / 5)) / 5 * spread * spread;
         WeightUpdate weightUpdate = new();
         Estimate moments = new();
@@ -74,8 +74,8 @@ public class CloudTests
         double variance = Covariance(weights, cloud.X, cloud.X);
 
         // The map's entries are whole numbers, and each multiplies an offset of up to 512 cells.
-        Assert.All(moved, (place, i) =>
-            Assert.InRange(double.Hypot(place[0] - cloud.X[i], place[1] - cloud.Y[i]), 0, (0.01 * spread) + 1450));
+        Assert.All(moved, (position, i) =>
+            Assert.InRange(double.Hypot(position[0] - cloud.X[i], position[1] - cloud.Y[i]), 0, (0.01 * spread) + 1450));
         Assert.Equal(Mean(weights, cloud.X), moments.X, 0.01 * spread);
         Assert.Equal(Mean(weights, cloud.Y), moments.Y, 0.01 * spread);
         Assert.Equal(variance + kernel[0, 0], moments.VarX, 0.03 * variance);
@@ -87,7 +87,7 @@ public class CloudTests
     [Theory]
     [InlineData(-1_000_000)]
     [InlineData(1_000_000)]
-    public void No_common_cost_can_zero_the_weights(int cost)
+    public void No_common_negative_log_weight_can_zero_the_weights(int cost)
     {
         ParticleCloud cloud = Cloud(0, 1000);
         Array.Fill(cloud.NegLogWeight, cost);
@@ -99,7 +99,7 @@ public class CloudTests
     }
 
     [Theory]
-    [MemberData(nameof(Places))]
+    [MemberData(nameof(Positions))]
     public void A_fitted_Gaussian_has_the_weighted_moments_of_all_four_components(int middle, int spread)
     {
         ParticleCloud cloud = Cloud(middle, spread);
@@ -130,9 +130,9 @@ public class CloudTests
         for (int trial = 0; trial < Trials; trial++)
         {
             ParticleCloud cloud = Cloud(0, 1000);
-            cloud.NegLogWeight[7] = ParticleCloud.CostLimit;
+            cloud.NegLogWeight[7] = ParticleCloud.NegLogLimit;
             long[] weights =
-                [.. cloud.NegLogWeight.Select((cost, i) => i == 7 ? 0L : ParticleCloud.Weights[cost >> ParticleCloud.CostShift])];
+                [.. cloud.NegLogWeight.Select((x, i) => i == 7 ? 0L : ParticleCloud.Weights[x >> ParticleCloud.NegLogShift])];
             long total = weights.Sum();
             shares = [.. weights.Select(weight => (double)weight * Count / total)];
             int[] xs = [.. cloud.X];
@@ -154,7 +154,7 @@ public class CloudTests
     public void Copies_are_spread_about_their_parent_by_the_scatter()
     {
         ParticleCloud cloud = new(4096);
-        Array.Fill(cloud.NegLogWeight, ParticleCloud.CostLimit, 1, cloud.Count - 1);
+        Array.Fill(cloud.NegLogWeight, ParticleCloud.NegLogLimit, 1, cloud.Count - 1);
         cloud.U[0] = 9000;
         double[] equal = [.. cloud.NegLogWeight.Select(_ => 1.0)];
 
@@ -170,7 +170,7 @@ public class CloudTests
     }
 
     [Fact]
-    public void A_weight_is_the_exponential_of_its_cost() => Assert.All(
+    public void A_weight_is_the_exponential_of_its_negative_log_weight() => Assert.All(
         ParticleCloud.Weights, (weight, index) => Assert.Equal((1 << 22) * Math.Exp(-index / 16.0), weight, 0.6));
 
     /// <summary>A correlated cloud with uneven weights. Each particle's mode is its number.</summary>

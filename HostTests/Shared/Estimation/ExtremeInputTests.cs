@@ -20,7 +20,7 @@ public class ExtremeInputTests
         }));
 
     [Fact]
-    public void The_largest_residual_that_a_range_can_have_is_a_misfit()
+    public void The_largest_residual_that_a_range_can_have_is_an_outlier()
     {
         SensorTable sensors = new([new RangeSensor(4 << 20, Units.Finest, 0, 1 << 12)], 1);
         sensors.Gain[0] = SensorModel.Far;

@@ -16,7 +16,7 @@ public class MotionTests
     [InlineData(Units.StepQ8)]
     [InlineData(Units.StepQ8 / 4)]
     [InlineData(2 * Units.StepQ8)]
-    public void Constant_velocity_damps_and_shakes_in_proportion_to_the_time(int timeQ8)
+    public void Constant_velocity_damps_and_adds_process_noise_in_proportion_to_the_time(int timeQ8)
     {
         double time = (double)timeQ8 / Units.StepQ8;
         double keep = Math.Exp(-time / 10);

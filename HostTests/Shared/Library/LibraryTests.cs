@@ -47,13 +47,14 @@ public class LibraryTests
     [Fact]
     public void Signal_strengths_place_a_target_far_from_the_origin()
     {
-        (int X, int Y)[] places = [(-990_000, 0), (-1_000_000, 0), (-990_000, 8000), (-1_000_000, 8000)];
+        (int X, int Y)[] positions = [(-990_000, 0), (-1_000_000, 0), (-990_000, 8000), (-1_000_000, 8000)];
         PositionTracker tracker = new(
-            new(-1_000_000, 0, -990_000, 8000), [.. places.Select(p => new SignalAnchor(p.X, p.Y, 1500, -45_000, 2500, 1000))]);
+            new(-1_000_000, 0, -990_000, 8000),
+            [.. positions.Select(p => new SignalAnchor(p.X, p.Y, 1500, -45_000, 2500, 1000))]);
 
         for (int step = 0; step < 30; step++)
         {
-            foreach ((int i, (int x, int y)) in places.Index())
+            foreach ((int i, (int x, int y)) in positions.Index())
             {
                 tracker.Add(
                     i, (int)(-45_000 - (25_000 * Math.Log10(double.Hypot(double.Hypot(x + 997_000, y - 2000), 1500) / 1000))));

@@ -70,12 +70,12 @@ internal sealed class Gaussian
         long firstQ24 = (firstQ12 << 24) / lengthQ12;
         long secondQ24 = (secondQ12 << 24) / lengthQ12;
         long shrinkQ24 = (1 << 24) - ((1L << 36) / Fixed.Sqrt(varianceQ24));
-        long pullQ24 = Fixed.Clamp((residualQ8 << 28) / (varianceQ24 / lengthQ12), -64 << 24, 64 << 24);
+        long gainQ24 = Fixed.Clamp((residualQ8 << 28) / (varianceQ24 / lengthQ12), -64 << 24, 64 << 24);
         for (int row = 0; row < Size; row++)
         {
             int at = row * Size;
             long along = ((firstQ24 * factor[at]) + (secondQ24 * factor[at + 1])) >> 24;
-            Mean[row] = (int)Fixed.Clamp(Mean[row] - ((along * pullQ24) >> 24), -SensorModel.Far, SensorModel.Far);
+            Mean[row] = (int)Fixed.Clamp(Mean[row] - ((along * gainQ24) >> 24), -SensorModel.Far, SensorModel.Far);
             long cut = (along * shrinkQ24) >> 24;
             factor[at] -= (int)((cut * firstQ24) >> 24);
             factor[at + 1] -= (int)((cut * secondQ24) >> 24);

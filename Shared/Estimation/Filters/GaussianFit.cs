@@ -11,18 +11,11 @@ internal sealed class GaussianFit
     private readonly long[] _sums = new long[Size];
     private readonly long[] _covariance = new long[Size * Size];
 
-    /// <param name="cloud">The particles.</param>
-    /// <param name="near">Roughly their mean.</param>
-    /// <param name="spread">Roughly the standard deviation of a coordinate.</param>
-    /// <param name="velocitySpread">Roughly that of a velocity component.</param>
-    /// <param name="result">Receives the fit.</param>
-    public void Run(ParticleCloud cloud, Estimate near, long spread, long velocitySpread, Gaussian result) =>
-        RunOnCluster(cloud, Everything, near, spread, velocitySpread, result);
-
     /// <summary>
-    /// As <see cref="Run"/>, for the particles that have <paramref name="label"/> in the scratch; some must have weight.
+    /// Fits the particles that have <paramref name="label"/> in the cloud's scratch, or all; some must have weight. The rough
+    /// mean and the rough standard deviations of a coordinate and of a velocity component only scale the sums.
     /// </summary>
-    public void RunOnCluster(ParticleCloud cloud, int label, Estimate near, long spread, long velocitySpread, Gaussian result)
+    public void Run(ParticleCloud cloud, Estimate near, long spread, long velocitySpread, Gaussian result, int label = Everything)
     {
         int cell = (int)(spread >> 8) + 1;
         int velocityCell = (int)(velocitySpread >> 8) + 1;
@@ -62,7 +55,7 @@ internal sealed class GaussianFit
         int[] ys = cloud.Y;
         int[] us = cloud.U;
         int[] vs = cloud.V;
-        int[] costs = cloud.NegLogWeight;
+        int[] negLogs = cloud.NegLogWeight;
         int[] labels = cloud.Scratch;
         int[] weights = ParticleCloud.Weights;
         int min = cloud.MinNegLogWeight;
@@ -74,13 +67,13 @@ internal sealed class GaussianFit
         {
             // Sums of w, w s and w s s', with the state s in cells from the rough mean.
             i--;
-            int cost;
-            if ((label != Everything && labels[i] != label) || (cost = costs[i] - min) >= ParticleCloud.CostLimit)
+            int negLog;
+            if ((label != Everything && labels[i] != label) || (negLog = negLogs[i] - min) >= ParticleCloud.NegLogLimit)
             {
                 continue;
             }
 
-            long weight = weights[cost >> ParticleCloud.CostShift] >> 8;
+            long weight = weights[negLog >> ParticleCloud.NegLogShift] >> 8;
             long x = (xs[i] - nearX) / cell;
             long y = (ys[i] - nearY) / cell;
             long u = (us[i] - nearU) / velocityCell;

@@ -16,7 +16,9 @@ internal enum GateResult
     Outlier,
 }
 
-/// <summary>A filter's scratch values for one measurement: how it differs from the prediction. Each update rewrites them.</summary>
+/// <summary>
+/// A filter's scratch values for one measurement: how it differs from the prediction. Each update rewrites them.
+/// </summary>
 internal sealed class Innovation
 {
     public GateResult GateResult;

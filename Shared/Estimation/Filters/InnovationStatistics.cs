@@ -1,9 +1,9 @@
 namespace NanoMote.Estimation;
 
-/// <summary>How well one step's readings fitted the cloud. The linear ones are kept apart, as they may be judged again.</summary>
+/// <summary>How well one step's readings fitted the cloud. The linear ones are kept apart, as they may be gated again.</summary>
 internal sealed class InnovationStatistics
 {
-    /// <summary>The most surprise that one reading counts for. A reading that fits has about 1.</summary>
+    /// <summary>The largest normalised innovation squared (NIS) that one reading counts for. One that fits has about 1.</summary>
     public const int OutlierNisQ8 = 10 << 8;
 
     /// <summary>The summed <see cref="SensorModel.Evidence"/> of the readings that fitted.</summary>
@@ -14,11 +14,11 @@ internal sealed class InnovationStatistics
     /// <summary>The readings that spoke for or against the cloud; a binary sensor's silence does neither.</summary>
     public int ValidCount;
 
-    /// <summary>The sum, and the largest, of the squared residuals over their variances.</summary>
+    /// <summary>The sum, and the largest, of the readings' NIS.</summary>
     public int NisQ8;
     public int MaxNisQ8;
 
-    /// <summary>The sum of <see cref="InnovationCount"/> residuals as vectors, each in its own standard deviations.</summary>
+    /// <summary>The sum of <see cref="InnovationCount"/> normalised innovations, each as a vector from its sensor.</summary>
     public long InnovationXQ8;
     public long InnovationYQ8;
     public int InnovationCount;
@@ -34,7 +34,7 @@ internal sealed class InnovationStatistics
         _firstOutliers = 0;
     }
 
-    /// <summary>Counts a reading whose verdict is not linear.</summary>
+    /// <summary>Counts a reading whose gate result is not linear.</summary>
     public void Add(Measurement reading)
     {
         if (reading.Innovation.GateResult == GateResult.Outlier)
@@ -48,7 +48,7 @@ internal sealed class InnovationStatistics
         _nonlinearFits += evidence == 0 ? 0 : 1;
     }
 
-    /// <summary>Takes back curved readings that are to be counted as linear.</summary>
+    /// <summary>Takes back nonlinear readings that are to be counted as linear.</summary>
     public void Forget(int readings)
     {
         _nonlinearEvidence -= readings;

@@ -3,8 +3,8 @@ using NanoMote.Numerics;
 namespace NanoMote.Estimation;
 
 /// <summary>
-/// An iterated Kalman update of a Gaussian by the linear readings. Each round starts from the prior again, about the last
-/// round's answer and with a gate a quarter as wide, so a ghost that fitted the wide prior falls out.
+/// An iterated Kalman update of a Gaussian by the linear readings. Each round starts from the prior again, about the last round's
+/// answer and with a gate a quarter as wide, so clutter that fitted the wide prior falls out.
 /// </summary>
 internal sealed class KalmanCorrection
 {

@@ -3,10 +3,9 @@ using NanoMote.Numerics;
 namespace NanoMote.Estimation;
 
 /// <summary>
-/// Takes each particle as the middle of a round Gaussian kernel, and gives it that kernel's Kalman update:
-/// the particle moves towards the readings, and is weighed by a likelihood that the kernel has blurred.
-/// The weights stay more even than those of points, so a small cloud follows turns that would starve it. Every particle has the
-/// same gain, so the move is one affine map.
+/// Takes each particle as the centre of a round Gaussian, its particle kernel, and gives it that Gaussian's Kalman update: it
+/// moves towards the readings, and is weighed by a blurred likelihood. The weights stay more even than those of points, so a
+/// small cloud follows turns that would deplete it. All particles have one Kalman gain, so the move is one affine map.
 /// </summary>
 internal sealed class KernelMove
 {
@@ -26,23 +25,24 @@ internal sealed class KernelMove
     }
 
     /// <summary>Blurs a quadratic that was built about a point and for a spread, and sets the map. Its trace is small.</summary>
-    public void Plan(QuadraticLikelihood cost, int x, int y, long spread)
+    public void Plan(QuadraticLikelihood likelihood, int x, int y, long spread)
     {
         // With the gain G = (I + A / s)^-1:  A becomes G A = s (I - G),  b becomes G b,  and an offset p goes to G p - G b / s.
         const long OneQ24 = 1 << 24;
         long share = _share;
-        long xxQ24 = OneQ24 + (cost.AxxQ24 / share), xyQ24 = cost.AxyQ24 / share, yyQ24 = OneQ24 + (cost.AyyQ24 / share);
+        long xxQ24 = OneQ24 + (likelihood.AxxQ24 / share), xyQ24 = likelihood.AxyQ24 / share;
+        long yyQ24 = OneQ24 + (likelihood.AyyQ24 / share);
         long determinantQ24 = ((xxQ24 * yyQ24) - (xyQ24 * xyQ24)) >> 24;
         long gxxQ24 = (yyQ24 << 24) / determinantQ24;
         long gxyQ24 = (-xyQ24 << 24) / determinantQ24;
         long gyyQ24 = (xxQ24 << 24) / determinantQ24;
-        long bxQ20 = ((gxxQ24 * cost.BxQ20) + (gxyQ24 * cost.ByQ20)) >> 24;
-        long byQ20 = ((gxyQ24 * cost.BxQ20) + (gyyQ24 * cost.ByQ20)) >> 24;
-        cost.AxxQ24 = (OneQ24 - gxxQ24) * share;
-        cost.AxyQ24 = -gxyQ24 * share;
-        cost.AyyQ24 = (OneQ24 - gyyQ24) * share;
-        cost.BxQ20 = bxQ20;
-        cost.ByQ20 = byQ20;
+        long bxQ20 = ((gxxQ24 * likelihood.BxQ20) + (gxyQ24 * likelihood.ByQ20)) >> 24;
+        long byQ20 = ((gxyQ24 * likelihood.BxQ20) + (gyyQ24 * likelihood.ByQ20)) >> 24;
+        likelihood.AxxQ24 = (OneQ24 - gxxQ24) * share;
+        likelihood.AxyQ24 = -gxyQ24 * share;
+        likelihood.AyyQ24 = (OneQ24 - gyyQ24) * share;
+        likelihood.BxQ20 = bxQ20;
+        likelihood.ByQ20 = byQ20;
 
         // Rounding only ever lessens the move, so a cloud of tiny cells cannot collapse.
         long cell = WeightUpdate.CellOf(spread);

@@ -3,20 +3,20 @@ using System;
 namespace NanoMote.Estimation;
 
 /// <summary>
-/// The particles, as parallel arrays. A weight is kept as a cost, its negative logarithm in 256ths of a nat, and
-/// only counts relative to <see cref="MinNegLogWeight"/>, so no reading can zero them all.
+/// The particles, as parallel arrays. Each has a negative log weight ("negLog" in loops), in 256ths of a nat. It only counts
+/// relative to <see cref="MinNegLogWeight"/>, so no reading can zero all the weights.
 /// </summary>
 internal sealed class ParticleCloud
 {
     public const int NatQ8 = 256;
 
-    /// <summary>Costs from 0 to just below this have an entry in <see cref="Weights"/>; the rest weigh nothing.</summary>
-    public const int CostLimit = 16 * NatQ8;
+    /// <summary>Negative log weights from 0 to just below this are in <see cref="Weights"/>; the rest weigh nothing.</summary>
+    public const int NegLogLimit = 16 * NatQ8;
 
-    /// <summary>A cost shifted right by this is its index in <see cref="Weights"/>.</summary>
-    public const int CostShift = 4;
+    /// <summary>A negative log weight shifted right by this is its index in <see cref="Weights"/>.</summary>
+    public const int NegLogShift = 4;
 
-    /// <summary>2^22 e^-cost.</summary>
+    /// <summary>2^22 e^-x, for a negative log weight x.</summary>
     public static readonly int[] Weights = MakeWeights();
 
     /// <summary>How many particles are in use: all, unless <see cref="ParticleFilter.Thins"/>.</summary>
@@ -37,7 +37,7 @@ internal sealed class ParticleCloud
     /// <summary>Working space for one pass.</summary>
     public int[] Scratch;
 
-    /// <summary>The cost of the best particle.</summary>
+    /// <summary>The negative log weight of the best particle.</summary>
     public int MinNegLogWeight;
 
     public ParticleCloud(int count)
@@ -59,14 +59,14 @@ internal sealed class ParticleCloud
     }
 
     /// <summary>
-    /// Adds to each particle outside an area a cost of 1 for every <paramref name="run"/> that it is out. The cost stops
-    /// at two nats, so that readings can still lead the cloud out.
+    /// Adds 1 to a particle's negative log weight for every <paramref name="run"/> that it is outside an area, up to two nats, so
+    /// that readings can still lead the cloud out.
     /// </summary>
     public void WeighOutside(Box area, int run)
     {
         int[] xs = X;
         int[] ys = Y;
-        int[] costs = NegLogWeight;
+        int[] negLogs = NegLogWeight;
         int minX = area.MinX, minY = area.MinY, maxX = area.MaxX, maxY = area.MaxY;
         int min = int.MaxValue;
         int i = Count;
@@ -76,13 +76,13 @@ internal sealed class ParticleCloud
             int y = ys[i];
             if (x < minX || x > maxX || y < minY || y > maxY)
             {
-                int cost = -area.Depth(x, y) / run;
-                costs[i] += cost < 2 * NatQ8 ? cost : 2 * NatQ8;
+                int negLog = -area.Depth(x, y) / run;
+                negLogs[i] += negLog < 2 * NatQ8 ? negLog : 2 * NatQ8;
             }
 
-            if (costs[i] < min)
+            if (negLogs[i] < min)
             {
-                min = costs[i];
+                min = negLogs[i];
             }
         }
 
@@ -92,7 +92,7 @@ internal sealed class ParticleCloud
     private static int[] MakeWeights()
     {
         const long RatioQ30 = 1008687096; // e^(-1/16)
-        int[] weights = new int[CostLimit >> CostShift];
+        int[] weights = new int[NegLogLimit >> NegLogShift];
         long weightQ30 = 1L << 30;
         for (int i = 0; i < weights.Length; i++)
         {

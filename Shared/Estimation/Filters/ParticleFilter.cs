@@ -3,25 +3,19 @@ using NanoMote.Numerics;
 namespace NanoMote.Estimation;
 
 /// <summary>
-/// A regularised particle filter. In the usual step the readings become one quadratic, and a particle is touched twice.
-/// Readings that would starve the cloud are taken another way: linear ones by a Kalman update and a fresh draw, and
-/// curved ones in blurred stages with resampling between (progressive correction). docs/filter.md has the whole story.
+/// A regularised particle filter. In the usual step the readings become one quadratic, and a particle is touched twice. Readings
+/// so informative that few particles would keep any weight are taken another way: linear ones by a Kalman update and a fresh
+/// draw, and nonlinear ones in tempered stages (progressive correction). See docs/filter.md.
 /// </summary>
 internal class ParticleFilter
 {
-    private const int MaxStages = 7;
-
-    // Sharpness is the sum over readings of (spread / width)^2. Weights carry about this much and keep a third of the cloud.
-    private const int StageInformation = 10;
-
     private const int MinSpread = 4;
-    private const int MinThinned = 24;
 
     public readonly ParticleCloud Cloud;
     public readonly MotionModel Motion;
     public readonly SeededRandom Random;
 
-    /// <summary>The last update's verdicts.</summary>
+    /// <summary>The last update's likelihood, with its innovation statistics.</summary>
     public readonly QuadraticLikelihood Likelihood;
 
     /// <summary>The cloud's moments: exact after an update, and approximate after a prediction.</summary>
@@ -49,7 +43,7 @@ internal class ParticleFilter
         Likelihood = new QuadraticLikelihood(maxReadings, motion.HasOneSpeed);
         _regulariser = new Regulariser(particles, motion);
 
-        // At one speed no noise spreads the cloud along its course, and as points its particles would soon be starved.
+        // At one speed no process noise spreads the cloud along its course, so point particles would soon be depleted.
         _kernelMove = motion.HasOneSpeed ? new KernelMove(particles) : null;
     }
 
@@ -73,7 +67,7 @@ internal class ParticleFilter
             // A third of the particles, and half of them more for each step's length of spread.
             int all = Cloud.X.Length;
             long wanted = (all / 3) + (all * _spread / (Fixed.Sqrt(8 * Motion.VelocityVariance) + 1));
-            Cloud.Count = (int)Fixed.Min(Fixed.Max(wanted, MinThinned), all);
+            Cloud.Count = (int)Fixed.Min(Fixed.Max(wanted, FilterTuning.MinThinned), all);
         }
 
         belief.Draw(Cloud, Motion, Random);
@@ -135,7 +129,7 @@ internal class ParticleFilter
         MeasureSpread();
     }
 
-    /// <summary>Tells against the particles that have left an area, if the cloud is at its border.</summary>
+    /// <summary>Lowers the weights of particles that have left an area, if the cloud is at its border.</summary>
     public void Confine(Box area)
     {
         if (area.Depth(Moments.X, Moments.Y) < 2 * _spread)
@@ -144,7 +138,7 @@ internal class ParticleFilter
         }
     }
 
-    /// <summary>Makes readings hold for the moment at which the cloud stands.</summary>
+    /// <summary>Shifts readings to the time for which the cloud holds.</summary>
     public void Align(ReadingSet readings)
     {
         if (readings.HasAges)
@@ -168,7 +162,7 @@ internal class ParticleFilter
     public virtual void Update(ReadingSet readings)
     {
         Align(readings);
-        for (int stage = 1; Correct(readings) && stage < MaxStages; stage++)
+        for (int stage = 1; Correct(readings) && stage < FilterTuning.MaxStages; stage++)
         {
             readings.SpendLinear();
             MeasureSpread();
@@ -196,7 +190,7 @@ internal class ParticleFilter
         QuadraticLikelihood likelihood = Likelihood;
         likelihood.Build(readings, Moments.X, Moments.Y, _spread, false);
         bool more = likelihood.NonlinearCount != 0 && !likelihood.TryDeferNonlinear(readings) && WeighNonlinear(readings);
-        if (likelihood.AxxQ24 + likelihood.AyyQ24 < (long)StageInformation << 24 && TryWeigh(more))
+        if (likelihood.AxxQ24 + likelihood.AyyQ24 < (long)FilterTuning.StageInformation << 24 && TryWeigh(more))
         {
             return more;
         }
@@ -210,7 +204,7 @@ internal class ParticleFilter
 
     private bool WeighNonlinear(ReadingSet readings)
     {
-        // Two sharp rings can cross twice. No Gaussian describes that, so then every reading is taken as curved.
+        // Two narrow rings can cross twice. No Gaussian describes that, so then every reading is taken as nonlinear.
         int informative = readings.CountNonlinear(_spread);
         if (informative >= 2 && Likelihood.LinearCount != 0)
         {
@@ -218,7 +212,7 @@ internal class ParticleFilter
             informative = readings.CountNonlinear(_spread);
         }
 
-        long blur = ((_spread * Fixed.Sqrt((Fixed.Max(informative, 1) << 16) / StageInformation)) >> 8) + 1;
+        long blur = ((_spread * Fixed.Sqrt((Fixed.Max(informative, 1) << 16) / FilterTuning.StageInformation)) >> 8) + 1;
         long unusedQ8 = 0;
         for (int i = 0; i < readings.Count; i++)
         {
@@ -232,7 +226,7 @@ internal class ParticleFilter
             }
         }
 
-        return unusedQ8 > (StageInformation / 2) << 8;
+        return unusedQ8 > (FilterTuning.StageInformation / 2) << 8;
     }
 
     /// <summary>
@@ -251,10 +245,10 @@ internal class ParticleFilter
 
         weightUpdate.Accept(cloud, Moments);
         Motion.MeasureVelocity(cloud, Moments);
-        if (mustResample || weightUpdate.HasHopeless
+        if (mustResample || weightUpdate.HasDegenerate
             || weightUpdate.EffectiveCount * 100 < cloud.Count * _regulariser.MinEffectivePercent)
         {
-            // Kernels that have taken all the readings are wide enough as they are.
+            // Particle kernels that have taken all the readings are wide enough without jitter.
             bool scatters = move == null || Likelihood.NonlinearCount != 0;
             _regulariser.Resample(cloud, weightUpdate.TotalWeight, Moments, scatters ? _spread : 0, Random);
         }

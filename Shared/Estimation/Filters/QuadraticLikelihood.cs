@@ -3,19 +3,12 @@ using NanoMote.Numerics;
 namespace NanoMote.Estimation;
 
 /// <summary>
-/// Judges a step's readings against a cloud, and sums those that are linear across it into one quadratic cost,
-/// p' A p / 2 + b' p, where p is the offset from the cloud's middle in units of its spread. A particle then costs
-/// the same however many sensors there are.
+/// Gates a step's readings, and sums the negative log-likelihoods of those that are linear across the cloud into one quadratic,
+/// p' A p / 2 + b' p, where p is the offset from the cloud's mean in spreads. A particle then takes the same time however many
+/// sensors there are.
 /// </summary>
 internal sealed class QuadraticLikelihood
 {
-    // A reading is curved when its sensor is within NearSpreads of the middle; and, up to FarSpreads, when its ring leaves
-    // the tangent by more than 1/BendRatio of its width over one spread. The blur of kernels hides a slight bend.
-    private const int NearSpreads = 3;
-    private const int FarSpreads = 10;
-    private const int KernelFarSpreads = 6;
-    private const int BendRatio = 16;
-
     // A slope of 256 standard deviations a spread keeps every product below within 64 bits.
     private const int MaxSlope = 256;
 
@@ -41,33 +34,33 @@ internal sealed class QuadraticLikelihood
 
     public QuadraticLikelihood(int capacity, bool isForKernels = false)
     {
-        _farSpreads = isForKernels ? KernelFarSpreads : FarSpreads;
+        _farSpreads = isForKernels ? FilterTuning.KernelFarSpreads : FilterTuning.FarSpreads;
         ResidualQ8 = new int[capacity];
         SlopeXQ12 = new int[capacity];
         SlopeYQ12 = new int[capacity];
     }
 
-    /// <summary>Makes the cost the same everywhere.</summary>
+    /// <summary>Makes the likelihood the same everywhere.</summary>
     public void Clear() => AxxQ24 = AxyQ24 = AyyQ24 = BxQ20 = ByQ20 = 0;
 
-    /// <summary>Gives every reading its verdict; with <paramref name="allNonlinear"/>, none is taken as linear.</summary>
+    /// <summary>Gates every reading; with <paramref name="allNonlinear"/>, none is taken as linear.</summary>
     public void Build(ReadingSet readings, int x, int y, long spread, bool allNonlinear)
     {
         NonlinearCount = 0;
         Statistics.Clear();
-        Sum(readings, x, y, spread, allNonlinear ? long.MaxValue : NearSpreads * spread);
+        Sum(readings, x, y, spread, allNonlinear ? long.MaxValue : FilterTuning.NearSpreads * spread);
     }
 
     /// <summary>
-    /// If the linear readings alone halve the cloud in every direction, the curved ones will be linear across what is
-    /// left, and <see cref="Refine"/> will take them in. False if not, or if some reading is never linear.
+    /// If the linear readings alone halve the cloud in every direction, the nonlinear ones will be linear across what is left,
+    /// and <see cref="Refine"/> will take them in. False if not, or if some reading is never linear.
     /// </summary>
     public bool TryDeferNonlinear(ReadingSet readings)
     {
         long axxQ4 = AxxQ24 >> 20;
         long axyQ4 = AxyQ24 >> 20;
         long ayyQ4 = AyyQ24 >> 20;
-        if ((axxQ4 * ayyQ4) - (axyQ4 * axyQ4) <= (3 << 4) * (axxQ4 + ayyQ4) || !readings.TryStraighten())
+        if ((axxQ4 * ayyQ4) - (axyQ4 * axyQ4) <= (3 << 4) * (axxQ4 + ayyQ4) || !readings.TryLinearise())
         {
             return false;
         }
@@ -78,20 +71,20 @@ internal sealed class QuadraticLikelihood
     }
 
     /// <summary>
-    /// Sums the linear readings again about a better point, with the gate of a smaller spread, and leaves the verdicts.
-    /// A reading is not taken as sharper than its own curve across that spread.
+    /// Sums the linear readings again about a better point, with the gate of a smaller spread, and leaves their gate results. A
+    /// reading is not taken as narrower than its own curvature across that spread.
     /// </summary>
     public void Refine(ReadingSet readings, int x, int y, long spread) => Sum(readings, x, y, spread, 0);
 
     private void Sum(ReadingSet readings, int x, int y, long spread, long near)
     {
         bool refining = near == 0;
-        long bent = refining ? 0 : spread * spread * (BendRatio / 2);
+        long bent = refining ? 0 : spread * spread * (FilterTuning.BendRatio / 2);
         long narrowest = (spread / MaxSlope) + 1;
         long far = SensorModel.Far;
         long spreadQ12 = spread << 12;
-        long axx = 0, axy = 0, ayy = 0, bx = 0, by = 0, pullX = 0, pullY = 0;
-        int nisesQ8 = 0, maxNisQ8 = 0, kept = 0, gated = 0;
+        long axx = 0, axy = 0, ayy = 0, bx = 0, by = 0, innovationX = 0, innovationY = 0;
+        int sumNisQ8 = 0, maxNisQ8 = 0, kept = 0, gated = 0;
         int[] residualsQ8 = ResidualQ8, slopesXQ12 = SlopeXQ12, slopesYQ12 = SlopeYQ12;
         Measurement[] items = readings.Items;
         int i = readings.Count;
@@ -126,7 +119,7 @@ internal sealed class QuadraticLikelihood
                 width = wider;
             }
 
-            // The surprise is the squared residual over its variance: 1 from the sensor, and up to 2 slope^2 from the cloud.
+            // The NIS is the squared residual over its variance: 1 from the sensor, and up to 2 slope^2 from the cloud.
             long slopeQ12 = spreadQ12 / width;
             long nisQ8 = residualQ8 * residualQ8 / (256 + ((slopeQ12 * slopeQ12) >> 15));
             if (nisQ8 > (SensorModel.GateSigmas * SensorModel.GateSigmas) << 8)
@@ -144,7 +137,7 @@ internal sealed class QuadraticLikelihood
                 continue;
             }
 
-            // Past two standard deviations a reading's pull stops growing.
+            // Past two standard deviations a reading's influence stops growing, as in Huber's loss.
             int nis = (int)nisQ8;
             long trustQ12 = innovation.TrustQ12;
             if (nis > 4 << 8)
@@ -154,7 +147,7 @@ internal sealed class QuadraticLikelihood
                 maxNisQ8 = nis > maxNisQ8 ? nis : maxNisQ8;
             }
 
-            nisesQ8 += nis;
+            sumNisQ8 += nis;
             innovation.GateResult = GateResult.Linear;
             residualQ8 = (residualQ8 * trustQ12) >> 12;
             slopeQ12 = (slopeQ12 * trustQ12) >> 12;
@@ -166,8 +159,8 @@ internal sealed class QuadraticLikelihood
             bx += gx * residualQ8;
             by += gy * residualQ8;
             long vote = (residualQ8 << 43) / (distance * (8192 + slopeQ12));
-            pullX += vote * dx;
-            pullY += vote * dy;
+            innovationX += vote * dx;
+            innovationY += vote * dy;
             residualsQ8[kept] = (int)residualQ8;
             slopesXQ12[kept] = (int)gx;
             slopesYQ12[kept++] = (int)gy;
@@ -179,6 +172,6 @@ internal sealed class QuadraticLikelihood
         BxQ20 = bx;
         ByQ20 = by;
         LinearCount = kept;
-        Statistics.SetLinear(kept, gated, nisesQ8, maxNisQ8, pullX >> 30, pullY >> 30);
+        Statistics.SetLinear(kept, gated, sumNisQ8, maxNisQ8, innovationX >> 30, innovationY >> 30);
     }
 }

@@ -16,24 +16,21 @@ internal sealed class Regulariser
 
     public Regulariser(int particles, MotionModel motion)
     {
-        // Only resampling renews continuous velocities. The other models can wait a little longer.
         _scattersVelocities = motion.IsContinuous;
-        MinEffectivePercent = motion.IsContinuous ? 50 : motion.HasOneSpeed ? 35 : 40;
+        MinEffectivePercent = motion.IsContinuous ? FilterTuning.ResamplePercent
+            : motion.HasOneSpeed ? FilterTuning.OneSpeedResamplePercent : FilterTuning.WholeStepResamplePercent;
 
-        // The variance is 1.5 N^(-1/3) of the cloud's: the usual rule in two dimensions, as only copies get it. A model whose
-        // velocities get no such scatter needs a quarter more, or its ellipse is too small.
         int thirdLnQ16 = -Fixed.LnQ16(particles) / 3;
-        _bandwidthQ8 = Fixed.Exp(motion.IsContinuous ? 384 : 480, thirdLnQ16);
+        _bandwidthQ8 = Fixed.Exp(motion.IsContinuous ? FilterTuning.JitterQ8 : FilterTuning.WholeStepJitterQ8, thirdLnQ16);
 
         // This does not follow the cloud's own spread of headings, which is least when a turn has left few that fit.
         _headingSigma = motion.HasOneSpeed ? (int)Fixed.Clamp(Fixed.Exp(8L * motion.Wander, thirdLnQ16), 1, Trig.Radian) : 0;
     }
 
-    /// <param name="cloud">A cloud whose costs <see cref="WeightUpdate"/> has just set.</param>
-    /// <param name="totalWeight">The sum of its weights.</param>
-    /// <param name="moments">Its moments.</param>
-    /// <param name="spread">Its spread before the weighing, or 0 to leave the copies where their parents are.</param>
-    /// <param name="random">The source of the draws.</param>
+    /// <summary>
+    /// Resamples a cloud that <see cref="WeightUpdate"/> has just weighed. <paramref name="spread"/> is its spread before that,
+    /// or 0 to leave the copies where their parents are.
+    /// </summary>
     public void Resample(ParticleCloud cloud, long totalWeight, Estimate moments, long spread, SeededRandom random)
     {
         if (spread != 0)

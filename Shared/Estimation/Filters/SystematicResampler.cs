@@ -8,14 +8,11 @@ namespace NanoMote.Estimation;
 /// </summary>
 internal static class SystematicResampler
 {
-    /// <param name="cloud">A cloud whose costs <see cref="WeightUpdate"/> has just set.</param>
-    /// <param name="totalWeight">The sum of its weights.</param>
-    /// <param name="root">The 2 by 2 Cholesky factor of the scatter in position; may be null if headings scatter.</param>
-    /// <param name="velocitySigma">
-    /// The scatter's standard deviation on a velocity component; 0 for a model that keeps none up to date, so none is copied.
-    /// </param>
-    /// <param name="headingSigma">That on a heading, if the model <see cref="MotionModel.HasOneSpeed"/>; otherwise 0.</param>
-    /// <param name="random">The source of the comb's offset and of the draws.</param>
+    /// <summary>
+    /// Resamples a cloud that <see cref="WeightUpdate"/> has just weighed. <paramref name="root"/> is the Cholesky factor of the
+    /// jitter in position, and may be null if headings are jittered. The sigmas are the jitter of a velocity component and of a
+    /// heading; each is 0 for a model that does not keep it, and it is then not copied.
+    /// </summary>
     public static void Resample(
         ParticleCloud cloud, long totalWeight, int[]? root, long velocitySigma, int headingSigma, SeededRandom random)
     {
@@ -29,10 +26,10 @@ internal static class SystematicResampler
         cloud.EqualiseWeights();
     }
 
-    /// <summary>Lists the particles to replace in the costs, which are spent, and as many parents in the scratch.</summary>
+    /// <summary>Lists the particles to replace over the negative log weights, and as many parents in the scratch.</summary>
     public static int Select(ParticleCloud cloud, long totalWeight, long offset)
     {
-        int[] costs = cloud.NegLogWeight;
+        int[] negLogs = cloud.NegLogWeight;
         int[] parents = cloud.Scratch;
         int[] weights = ParticleCloud.Weights;
         int count = cloud.Count;
@@ -43,15 +40,15 @@ internal static class SystematicResampler
         int copied = 0;
         for (int i = 0; i < count; i++)
         {
-            int cost = costs[i];
-            if (cost < ParticleCloud.CostLimit)
+            int negLog = negLogs[i];
+            if (negLog < ParticleCloud.NegLogLimit)
             {
-                reached += teeth * weights[cost >> ParticleCloud.CostShift];
+                reached += teeth * weights[negLog >> ParticleCloud.NegLogShift];
             }
 
             if (reached <= none)
             {
-                costs[replaced++] = i;
+                negLogs[replaced++] = i;
                 continue;
             }
 
@@ -66,7 +63,7 @@ internal static class SystematicResampler
 
     private static void Copy(ParticleCloud cloud, int copies, int[]? root, int headingSigma, SeededRandom random)
     {
-        int[] places = cloud.NegLogWeight;
+        int[] targets = cloud.NegLogWeight;
         int[] parents = cloud.Scratch;
         int[] xs = cloud.X;
         int[] ys = cloud.Y;
@@ -83,29 +80,29 @@ internal static class SystematicResampler
         int stream = random.NextStream();
         while (copies != 0)
         {
-            int place = places[--copies];
+            int index = targets[--copies];
             int parent = parents[copies];
             stream = unchecked(stream * SeededRandom.StreamMultiplier);
             if (headingSigma != 0)
             {
-                modes[place] = unchecked(modes[parent] + ((headingSigma * normalQ12[(stream >> 8) & 255]) >> 12 << 16));
+                modes[index] = unchecked(modes[parent] + ((headingSigma * normalQ12[(stream >> 8) & 255]) >> 12 << 16));
                 if (root == null)
                 {
-                    xs[place] = xs[parent];
-                    ys[place] = ys[parent];
+                    xs[index] = xs[parent];
+                    ys[index] = ys[parent];
                     continue;
                 }
             }
 
             long firstQ12 = normalQ12[(stream >> 24) + 128];
-            xs[place] = xs[parent] + (int)((xx * firstQ12) >> 12);
-            ys[place] = ys[parent] + (int)(((yx * firstQ12) + (yy * normalQ12[(stream >> 16) & 255])) >> 12);
+            xs[index] = xs[parent] + (int)((xx * firstQ12) >> 12);
+            ys[index] = ys[parent] + (int)(((yx * firstQ12) + (yy * normalQ12[(stream >> 16) & 255])) >> 12);
         }
     }
 
     private static void CopyVelocities(ParticleCloud cloud, int copies, long spread, SeededRandom random)
     {
-        int[] places = cloud.NegLogWeight;
+        int[] targets = cloud.NegLogWeight;
         int[] parents = cloud.Scratch;
         int[] us = cloud.U;
         int[] vs = cloud.V;
@@ -113,11 +110,11 @@ internal static class SystematicResampler
         int stream = random.NextStream();
         while (copies != 0)
         {
-            int place = places[--copies];
+            int index = targets[--copies];
             int parent = parents[copies];
             stream = unchecked(stream * SeededRandom.StreamMultiplier);
-            us[place] = us[parent] + (int)((spread * normalQ12[(stream >> 24) + 128]) >> 12);
-            vs[place] = vs[parent] + (int)((spread * normalQ12[(stream >> 16) & 255]) >> 12);
+            us[index] = us[parent] + (int)((spread * normalQ12[(stream >> 24) + 128]) >> 12);
+            vs[index] = vs[parent] + (int)((spread * normalQ12[(stream >> 16) & 255]) >> 12);
         }
     }
 }

@@ -3,16 +3,16 @@ using System;
 namespace NanoMote.Estimation;
 
 /// <summary>
-/// One pass over a cloud that adds a quadratic cost to each particle and gathers the weights, the effective sample size
-/// and the position's mean and covariance. The results wait in the cloud's spare arrays, so the caller may still refuse them.
+/// One pass over a cloud that adds a quadratic to each negative log weight, and gathers the effective sample size and the
+/// position's mean and covariance. The results wait in the cloud's spare arrays, so the caller may still refuse them.
 /// </summary>
 internal sealed class WeightUpdate
 {
-    // The best particle's cost is aimed at the middle of this window, which leaves the weights at least ten bits.
+    // The least negative log weight is aimed at the middle of this window, which leaves the weights at least ten bits.
     private const int WindowQ8 = 8 * ParticleCloud.NatQ8;
 
-    // A particle this far behind the best would drift until its cost overflowed.
-    private const int HopelessQ8 = 64 * ParticleCloud.NatQ8;
+    // A particle this far behind the best would fall back until its negative log weight overflowed.
+    private const int DegenerateQ8 = 64 * ParticleCloud.NatQ8;
 
     private readonly Estimate _result = new();
     private KernelMove? _move;
@@ -22,21 +22,21 @@ internal sealed class WeightUpdate
     public int MinNegLogWeight;
 
     /// <summary>Whether some particle is so poor that the cloud must be resampled, whatever its effective size.</summary>
-    public bool HasHopeless;
+    public bool HasDegenerate;
 
     /// <summary>Positions are taken in cells of about 1/256 spread.</summary>
     public static int CellOf(long spread) => (int)(spread >> 8) + 1;
 
     /// <summary>
-    /// Weighs the cloud, whose middle and spread are those that <paramref name="cost"/> was built for. With a
-    /// <paramref name="move"/>, the particles are taken as kernels, and the cost and the cloud's velocities are spoilt.
+    /// Weighs the cloud, whose mean and spread are those that <paramref name="likelihood"/> was built for. A
+    /// <paramref name="move"/> takes the particles as kernels, and overwrites the likelihood and the cloud's velocities.
     /// </summary>
-    public void Run(ParticleCloud cloud, QuadraticLikelihood cost, int x, int y, long spread, KernelMove? move = null)
+    public void Run(ParticleCloud cloud, QuadraticLikelihood likelihood, int x, int y, long spread, KernelMove? move = null)
     {
         _move = move;
-        move?.Plan(cost, x, y, spread);
+        move?.Plan(likelihood, x, y, spread);
         int shift = (WindowQ8 / 2) - cloud.MinNegLogWeight;
-        while (!TryRun(cloud, cost, x, y, spread, shift))
+        while (!TryRun(cloud, likelihood, x, y, spread, shift))
         {
             shift += (WindowQ8 / 2) - MinNegLogWeight;
         }
@@ -44,7 +44,9 @@ internal sealed class WeightUpdate
         move?.Apply(_result, spread);
     }
 
-    /// <summary>Gives the cloud its new costs and places, and <paramref name="moments"/> the new position.</summary>
+    /// <summary>
+    /// Gives the cloud its new weights and positions, and <paramref name="moments"/> the new mean and covariance.
+    /// </summary>
     public void Accept(ParticleCloud cloud, Estimate moments)
     {
         if (_move != null)
@@ -64,19 +66,19 @@ internal sealed class WeightUpdate
         moments.VarY = _result.VarY;
     }
 
-    private bool TryRun(ParticleCloud cloud, QuadraticLikelihood quadratic, int x, int y, long spread, int shift)
+    private bool TryRun(ParticleCloud cloud, QuadraticLikelihood likelihood, int x, int y, long spread, int shift)
     {
-        // The coefficients give 2^24 times a cost.
+        // The coefficients give 2^24 times a negative log weight.
         int cell = CellOf(spread);
         long cellQ16 = ((long)cell << 16) / spread;
-        long a = (((quadratic.AxxQ24 * cellQ16) >> 12) * cellQ16) >> 13;
-        long b = (((quadratic.AxyQ24 * cellQ16) >> 12) * cellQ16) >> 12;
-        long c = (((quadratic.AyyQ24 * cellQ16) >> 12) * cellQ16) >> 13;
-        long d = (quadratic.BxQ20 * cellQ16) >> 4;
-        long e = (quadratic.ByQ20 * cellQ16) >> 4;
+        long a = (((likelihood.AxxQ24 * cellQ16) >> 12) * cellQ16) >> 13;
+        long b = (((likelihood.AxyQ24 * cellQ16) >> 12) * cellQ16) >> 12;
+        long c = (((likelihood.AyyQ24 * cellQ16) >> 12) * cellQ16) >> 13;
+        long d = (likelihood.BxQ20 * cellQ16) >> 4;
+        long e = (likelihood.ByQ20 * cellQ16) >> 4;
 
-        // Moving the quadratic to the origin spares each particle two subtractions. Products of positions may then wrap,
-        // but the costs and the central moments are small, so they come out exact.
+        // Moving the quadratic to the origin spares each particle two subtractions. Products of positions may then wrap, but the
+        // negative log weights and the central moments are small, so they come out exact.
         long middleX = x / cell;
         long middleY = y / cell;
         long f = unchecked(
@@ -110,11 +112,11 @@ internal sealed class WeightUpdate
         long sumXY = 0;
         long sumYY = 0;
         int min = int.MaxValue;
-        bool hopeless = false;
+        bool degenerate = false;
         int i = cloud.Count;
         while (i != 0)
         {
-            // cost += a p^2 + b p q + c q^2 + d p + e q + f;  w = e^-cost
+            // negLog += a p^2 + b p q + c q^2 + d p + e q + f;  w = e^-negLog
             long p = xs[--i] / cell;
             long q = ys[i] / cell;
             if (move != null)
@@ -123,20 +125,20 @@ internal sealed class WeightUpdate
                 movedYs[i] = (int)((xy * p) + (yy * q) + toY);
             }
 
-            int cost = before[i] + (int)(unchecked((((a * p) + (b * q) + d) * p) + (((c * q) + e) * q) + f) >> 24);
-            after[i] = cost;
-            if (cost < min)
+            int negLog = before[i] + (int)(unchecked((((a * p) + (b * q) + d) * p) + (((c * q) + e) * q) + f) >> 24);
+            after[i] = negLog;
+            if (negLog < min)
             {
-                min = cost;
+                min = negLog;
             }
 
-            if ((cost & -ParticleCloud.CostLimit) != 0)
+            if ((negLog & -ParticleCloud.NegLogLimit) != 0)
             {
-                hopeless |= cost > HopelessQ8;
+                degenerate |= negLog > DegenerateQ8;
                 continue;
             }
 
-            long weight = weights[cost >> ParticleCloud.CostShift];
+            long weight = weights[negLog >> ParticleCloud.NegLogShift];
             total += weight;
             squares += weight * weight;
             long moment;
@@ -155,7 +157,7 @@ internal sealed class WeightUpdate
 
         TotalWeight = total;
         EffectiveCount = (int)(total / (squares / total));
-        HasHopeless = hopeless;
+        HasDegenerate = degenerate;
 
         // The second moments are taken about a cell beside the mean, and the variances gain what their division can lose,
         // so the covariance is positive definite even when the cloud lies on a line.

@@ -4,8 +4,9 @@ using NanoMote.Numerics;
 namespace NanoMote.Estimation;
 
 /// <summary>
-/// A bank of small Gaussian kernels, each updated by its own extended Kalman filter, from which particles are drawn where
-/// sharp readings want them (Hlinka IV-B). A kernel has a spread in position only, kept as a 2 by 2 square root.
+/// A Gaussian-sum filter: a bank of small Gaussians, its kernels, each updated by its own extended Kalman filter. Particles drawn
+/// from it lie where informative readings put the target (Hlinka IV-B). A kernel has a spread in position only, kept as a 2 by 2
+/// square root.
 /// </summary>
 internal sealed class GaussianSumFilter
 {
@@ -18,7 +19,7 @@ internal sealed class GaussianSumFilter
     private readonly int[] _f11;
     private readonly long _bandwidthQ8;
 
-    // The kernels that still have weight are the first _count of _live; their weights are by place in that list.
+    // The kernels that still have weight are the first _count of _live; their weights are by index in that list.
     private readonly int[] _live;
     private readonly int[] _weights;
     private int _count;
@@ -66,8 +67,8 @@ internal sealed class GaussianSumFilter
         Shape(count, spread, 0, spread);
         for (int i = 0; i < count; i++)
         {
-            int cost = cloud.NegLogWeight[i] - cloud.MinNegLogWeight;
-            _weights[i] = cost < ParticleCloud.CostLimit ? ParticleCloud.Weights[cost >> ParticleCloud.CostShift] + 1 : 1;
+            int negLog = cloud.NegLogWeight[i] - cloud.MinNegLogWeight;
+            _weights[i] = negLog < ParticleCloud.NegLogLimit ? ParticleCloud.Weights[negLog >> ParticleCloud.NegLogShift] + 1 : 1;
         }
     }
 
@@ -85,10 +86,10 @@ internal sealed class GaussianSumFilter
         long max = 1;
         int kept = 0;
         int count = _count;
-        for (int place = 0; place < count; place++)
+        for (int index = 0; index < count; index++)
         {
             // With n the direction from the sensor and r the shortfall in distance:  a = F' n,  s^2 = a' a + width^2
-            int i = live[place];
+            int i = live[index];
             long dx = xs[i] - sensorX, dy = ys[i] - sensorY;
             long f00 = f00s[i], f01 = f01s[i], f10 = f10s[i], f11 = f11s[i];
             long own = Fixed.Hypot(dx, dy, height);
@@ -111,17 +112,19 @@ internal sealed class GaussianSumFilter
             f01s[i] = (int)(f01 - (gx * a1 / sum));
             f10s[i] = (int)(f10 - (gy * a0 / sum));
             f11s[i] = (int)(f11 - (gy * a1 / sum));
-            long weight = ((((long)weights[place] * chances[(int)((zQ8 * zQ8) >> 13)]) >> 14) * width / s) + 1;
+            long weight = ((((long)weights[index] * chances[(int)((zQ8 * zQ8) >> 13)]) >> 14) * width / s) + 1;
             max = weight > max ? weight : max;
             weights[kept] = (int)weight;
             live[kept++] = i;
         }
 
-        if (kept != 0)
+        // The largest weight becomes 2^22 again.
+        for (int k = 0; k < kept; k++)
         {
-            Rescale(kept, max);
+            weights[k] = (int)(((long)weights[k] << 22) / max);
         }
 
+        _count = kept == 0 ? count : kept;
         return kept != 0;
     }
 
@@ -129,12 +132,12 @@ internal sealed class GaussianSumFilter
     public void Locate(Estimate result)
     {
         long total = 0, x = 0, y = 0;
-        for (int place = 0; place < _count; place++)
+        for (int index = 0; index < _count; index++)
         {
-            long weight = _weights[place];
+            long weight = _weights[index];
             total += weight;
-            x += weight * Centres.X[_live[place]];
-            y += weight * Centres.Y[_live[place]];
+            x += weight * Centres.X[_live[index]];
+            y += weight * Centres.Y[_live[index]];
         }
 
         result.X = (int)(x / total);
@@ -146,9 +149,9 @@ internal sealed class GaussianSumFilter
     {
         int[] weights = _weights;
         long total = 0;
-        for (int place = 0; place < _count; place++)
+        for (int index = 0; index < _count; index++)
         {
-            total += weights[place];
+            total += weights[index];
         }
 
         int[] xs = cloud.X, ys = cloud.Y, us = cloud.U, vs = cloud.V;
@@ -157,14 +160,14 @@ internal sealed class GaussianSumFilter
         long teeth = cloud.Count;
         long reached = -random.Below(total);
         int drawn = 0;
-        for (int place = 0; place < _count; place++)
+        for (int index = 0; index < _count; index++)
         {
-            if ((reached += teeth * weights[place]) <= 0)
+            if ((reached += teeth * weights[index]) <= 0)
             {
                 continue;
             }
 
-            int i = _live[place];
+            int i = _live[index];
             int x = Centres.X[i], y = Centres.Y[i], u = Centres.U[i], v = Centres.V[i];
             long f00 = _f00[i], f01 = _f01[i], f10 = _f10[i], f11 = _f11[i];
             do
@@ -200,17 +203,5 @@ internal sealed class GaussianSumFilter
         }
 
         _count = end;
-    }
-
-    /// <summary>Makes the largest weight 2^22 again.</summary>
-    private void Rescale(int count, long max)
-    {
-        int[] weights = _weights;
-        _count = count;
-        while (count != 0)
-        {
-            count--;
-            weights[count] = (int)(((long)weights[count] << 22) / max);
-        }
     }
 }

@@ -34,13 +34,9 @@ internal sealed class KMeans
     }
 
     /// <summary>
-    /// Clusters a cloud whose velocities are up to date and whose moments are about right. It uses the scratch.
+    /// Clusters a cloud whose velocities are up to date and whose moments are about right, using its scratch. With
+    /// <paramref name="isRound"/> the cloud is known to have one mode, which one Gaussian then describes with less noise.
     /// </summary>
-    /// <param name="cloud">The particles.</param>
-    /// <param name="moments">Their mean and covariance.</param>
-    /// <param name="result">Receives the mixture.</param>
-    /// <param name="isRound">Whether the cloud is known to have one mode, which one Gaussian then describes with less
-    /// noise.</param>
     public void Run(ParticleCloud cloud, Estimate moments, GaussianMixture result, bool isRound = false)
     {
         long spread = Fixed.Sqrt((moments.VarX + moments.VarY) >> 1) + 1;
@@ -72,7 +68,7 @@ internal sealed class KMeans
                 _near.X = moments.X + (_xs[m] * cell);
                 _near.Y = moments.Y + (_ys[m] * cell);
                 long own = (Fixed.Sqrt(_squares[m] / (2 * _totals[m])) + 2) * (long)cell;
-                _fit.RunOnCluster(cloud, m, _near, own, velocitySpread, result.Components[result.Count]);
+                _fit.Run(cloud, _near, own, velocitySpread, result.Components[result.Count], m);
                 Widen(result.Components[result.Count], cloud.Count * weight / GaussianMixture.MaxWeight);
                 result.Weights[result.Count++] = weight;
             }
@@ -99,7 +95,7 @@ internal sealed class KMeans
     {
         int[] xs = cloud.X;
         int[] ys = cloud.Y;
-        int[] costs = cloud.NegLogWeight;
+        int[] negLogs = cloud.NegLogWeight;
         int[] nearest = cloud.Scratch;
         int[] weights = ParticleCloud.Weights;
         int min = cloud.MinNegLogWeight;
@@ -111,8 +107,8 @@ internal sealed class KMeans
             int found = 0;
             for (int i = cloud.Count - 1; i >= 0; i -= stride)
             {
-                int cost = costs[i] - min;
-                if (cost < ParticleCloud.CostLimit)
+                int negLog = negLogs[i] - min;
+                if (negLog < ParticleCloud.NegLogLimit)
                 {
                     long dx = (xs[i] - x) / cell;
                     long dy = (ys[i] - y) / cell;
@@ -123,7 +119,7 @@ internal sealed class KMeans
                     }
 
                     nearest[i] = square < int.MaxValue ? (int)square : int.MaxValue;
-                    if ((square *= weights[cost >> ParticleCloud.CostShift] >> 8) > max)
+                    if ((square *= weights[negLog >> ParticleCloud.NegLogShift] >> 8) > max)
                     {
                         max = square;
                         found = i;
@@ -143,7 +139,7 @@ internal sealed class KMeans
     {
         int[] xs = cloud.X;
         int[] ys = cloud.Y;
-        int[] costs = cloud.NegLogWeight;
+        int[] negLogs = cloud.NegLogWeight;
         int[] labels = cloud.Scratch;
         int[] weights = ParticleCloud.Weights;
         int[] centresX = _xs, centresY = _ys;
@@ -157,8 +153,8 @@ internal sealed class KMeans
         int meanX = moments.X, meanY = moments.Y;
         for (int i = cloud.Count - 1; i >= 0; i -= stride)
         {
-            int cost = costs[i] - min;
-            if (cost >= ParticleCloud.CostLimit)
+            int negLog = negLogs[i] - min;
+            if (negLog >= ParticleCloud.NegLogLimit)
             {
                 continue;
             }
@@ -179,7 +175,7 @@ internal sealed class KMeans
                 }
             }
 
-            long weight = weights[cost >> ParticleCloud.CostShift] >> 8;
+            long weight = weights[negLog >> ParticleCloud.NegLogShift] >> 8;
             labels[i] = label;
             totals[label] = totals[label] + weight;
             sumsX[label] = sumsX[label] + (weight * x);

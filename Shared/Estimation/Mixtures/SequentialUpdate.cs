@@ -16,19 +16,19 @@ internal enum Proposal
 }
 
 /// <summary>
-/// One hop of a chain: brings a tracker's cloud up to date with one leader's readings. Those that are much sharper than the
-/// cloud are taken by the chosen <see cref="Proposal"/>. The others cannot starve it, and the filter takes them as usual.
+/// One hop of a chain: brings a tracker's cloud up to date with one leader's readings. Informative ones, much narrower than the
+/// cloud, are taken by the chosen <see cref="Proposal"/>. Weak ones cannot deplete it, and the filter takes them as usual.
 /// </summary>
 internal sealed class SequentialUpdate
 {
-    // A look-ahead reading steers the draws at twice its width. Its pull is undone in the weights up to this many nats;
-    // the full 1 / likelihood would give a stray particle all the weight.
-    private const int MaxUndoneQ8 = 2 * ParticleCloud.NatQ8;
+    // A look-ahead reading steers the draws at twice its width. The importance weights correct for that by up to this much, which
+    // is empirical; the full 1 / likelihood would give a stray particle all the weight.
+    private const int MaxCorrectionQ8 = 2 * ParticleCloud.NatQ8;
 
     /// <summary>Where the target seems to be after <see cref="Begin"/>; only the position is kept up.</summary>
     public readonly Estimate Guess = new();
 
-    /// <summary>How many of the sharp readings that <see cref="Begin"/> took did not fit.</summary>
+    /// <summary>How many of the informative readings that <see cref="Begin"/> took did not fit.</summary>
     public int Outliers;
 
     /// <summary>Whether the belief came as one Gaussian, if it came at all, and every reading was linear across it.</summary>
@@ -66,8 +66,8 @@ internal sealed class SequentialUpdate
         Outliers = 0;
         _filter.Align(readings);
         int all = readings.Count;
-        int vague = readings.Count = PutInformativeLast(readings);
-        IsRound = vague == all && (source == null || source.Count == 1);
+        int weak = readings.Count = PutInformativeLast(readings);
+        IsRound = weak == all && (source == null || source.Count == 1);
         IsExact = IsRound && source != null && _kalman != null && TryKalman(_kalman, readings, source);
         if (IsExact)
         {
@@ -75,7 +75,7 @@ internal sealed class SequentialUpdate
             return _tracker.Review(_filter.Likelihood.Statistics, readings);
         }
 
-        if (vague != 0 || (vague == all && source == null))
+        if (weak != 0 || (weak == all && source == null))
         {
             _filter.Update(readings);
             if (!_tracker.Review(_filter.Likelihood.Statistics, readings))
@@ -84,11 +84,11 @@ internal sealed class SequentialUpdate
             }
 
             source = null;
-            IsRound &= _filter.Likelihood.LinearCount + _filter.Likelihood.Statistics.Outliers == vague;
+            IsRound &= _filter.Likelihood.LinearCount + _filter.Likelihood.Statistics.Outliers == weak;
         }
 
         Guess.CopyFrom(_filter.Moments);
-        if (vague == all)
+        if (weak == all)
         {
             return true;
         }
@@ -96,11 +96,11 @@ internal sealed class SequentialUpdate
         _statistics.Clear();
         if (_bank == null)
         {
-            Weigh(readings.Items, vague, all);
+            Weigh(readings.Items, weak, all);
         }
         else
         {
-            Condition(_bank, source, readings.Items, vague, all);
+            Condition(_bank, source, readings.Items, weak, all);
         }
 
         _statistics.SetLinear(0, 0, 0, 0, 0, 0);
@@ -126,15 +126,15 @@ internal sealed class SequentialUpdate
         _filter.Motion.AdoptVelocities(_filter.Cloud);
         if (looksAhead)
         {
-            Undo(reading, 2 * innovation.Width);
+            CorrectForProposal(reading, 2 * innovation.Width);
         }
 
         _filter.Remeasure();
     }
 
     /// <summary>
-    /// One Gaussian and readings that are linear across it need only one kernel, and no draws: their noise would add up over
-    /// the hops. False, with nothing changed, if some reading is curved.
+    /// One Gaussian and readings that are linear across it need only one kernel, and no draws: their noise would add up over the
+    /// hops. False, with nothing changed, if some reading is nonlinear.
     /// </summary>
     private bool TryKalman(KalmanCorrection kalman, ReadingSet readings, GaussianMixture source)
     {
@@ -156,22 +156,22 @@ internal sealed class SequentialUpdate
     private int PutInformativeLast(ReadingSet readings)
     {
         Measurement[] items = readings.Items;
-        int vague = readings.Count;
-        for (int i = vague - 1; i >= 0; i--)
+        int weak = readings.Count;
+        for (int i = weak - 1; i >= 0; i--)
         {
             Measurement reading = items[i];
             if (IsInformative(reading))
             {
-                items[i] = items[--vague];
-                items[vague] = reading;
+                items[i] = items[--weak];
+                items[weak] = reading;
             }
         }
 
-        return vague;
+        return weak;
     }
 
     /// <summary>
-    /// Whether a reading is a thin ring beside the cloud. If so, it is left with that ring's distance and width.
+    /// Whether a reading's ring is thin beside the cloud. If so, its innovation has that ring's radius and width.
     /// </summary>
     private bool IsInformative(Measurement reading)
     {
@@ -225,7 +225,8 @@ internal sealed class SequentialUpdate
         {
             Measurement reading = items[i];
             Innovation innovation = reading.Innovation;
-            innovation.GateResult = bank.TryCondition(reading, innovation.Distance, innovation.Width) ? GateResult.Nonlinear : GateResult.Outlier;
+            innovation.GateResult =
+                bank.TryCondition(reading, innovation.Distance, innovation.Width) ? GateResult.Nonlinear : GateResult.Outlier;
             _statistics.Add(reading);
         }
 
@@ -234,10 +235,10 @@ internal sealed class SequentialUpdate
     }
 
     /// <summary>Divides each weight by the ring's likelihood.</summary>
-    private void Undo(Measurement ring, long width)
+    private void CorrectForProposal(Measurement ring, long width)
     {
         ParticleCloud cloud = _filter.Cloud;
-        int[] xs = cloud.X, ys = cloud.Y, costs = cloud.NegLogWeight;
+        int[] xs = cloud.X, ys = cloud.Y, negLogs = cloud.NegLogWeight;
         int x = ring.X, y = ring.Y;
 
         // Near the ring, d - distance = (d^2 - distance^2) / (2 distance).
@@ -249,7 +250,7 @@ internal sealed class SequentialUpdate
             long dx = xs[--i] - x;
             long dy = ys[i] - y;
             long zQ4 = ((dx * dx) + (dy * dy) - level) / divisor;
-            costs[i] = zQ4 > 32 || zQ4 < -32 ? 0 : MaxUndoneQ8 - (int)((zQ4 * zQ4) >> 1);
+            negLogs[i] = zQ4 > 32 || zQ4 < -32 ? 0 : MaxCorrectionQ8 - (int)((zQ4 * zQ4) >> 1);
         }
     }
 }

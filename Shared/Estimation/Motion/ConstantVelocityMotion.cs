@@ -3,7 +3,7 @@ using NanoMote.Numerics;
 namespace NanoMote.Estimation;
 
 /// <summary>
-/// Damped constant velocity: each velocity component forgets itself exponentially and is driven by white noise.
+/// Damped constant velocity: each velocity component decays exponentially and is driven by white process noise.
 /// </summary>
 internal sealed class ConstantVelocityMotion : MotionModel
 {
@@ -37,7 +37,7 @@ internal sealed class ConstantVelocityMotion : MotionModel
         int i = cloud.Count;
         while (i != 0)
         {
-            // u' = keep u + kick n;  x' = x + t (u + u') / 2
+            // u' = keep u + noise n;  x' = x + t (u + u') / 2
             stream = unchecked(stream * SeededRandom.StreamMultiplier);
             long u = us[--i];
             long next = ((keepQ24 * u) + (noiseQ12 * normalQ12[(stream >> 24) + 128]) + half) >> 24;
@@ -57,7 +57,7 @@ internal sealed class ConstantVelocityMotion : MotionModel
     {
         int[] us = cloud.U;
         int[] vs = cloud.V;
-        int[] costs = cloud.NegLogWeight;
+        int[] negLogs = cloud.NegLogWeight;
         int[] weights = ParticleCloud.Weights;
         int min = cloud.MinNegLogWeight;
         int nearU = moments.U;
@@ -67,10 +67,10 @@ internal sealed class ConstantVelocityMotion : MotionModel
         int i = cloud.Count;
         while (i != 0)
         {
-            int cost = costs[--i] - min;
-            if (cost < ParticleCloud.CostLimit)
+            int negLog = negLogs[--i] - min;
+            if (negLog < ParticleCloud.NegLogLimit)
             {
-                long weight = weights[cost >> ParticleCloud.CostShift] >> 6;
+                long weight = weights[negLog >> ParticleCloud.NegLogShift] >> 6;
                 long du = (us[i] - nearU) / cell;
                 long dv = (vs[i] - nearV) / cell;
                 total += weight;

@@ -52,8 +52,8 @@ internal sealed class JumpMarkovMotion : MotionModel
 
         // Half the mean square of the sideways change of velocity, taking the chance of a turn as that after a straight step.
         long turned = Fixed.Min(speed * (long)turn / Trig.Radian, speed);
-        long shaken = Fixed.Min(speed * (long)headingNoise / Trig.Radian, speed);
-        _turnVariance = ((turned * turned * 2 * eitherWay / RowLength) + (shaken * shaken)) >> 1;
+        long perturbed = Fixed.Min(speed * (long)headingNoise / Trig.Radian, speed);
+        _turnVariance = ((turned * turned * 2 * eitherWay / RowLength) + (perturbed * perturbed)) >> 1;
         FillRow(Straight, eitherWay, eitherWay, turn, headingNoise);
         FillRow(Left, again, back, turn, headingNoise);
         FillRow(Right, back, again, turn, headingNoise);
@@ -92,7 +92,7 @@ internal sealed class JumpMarkovMotion : MotionModel
     public override void MeasureVelocity(ParticleCloud cloud, Estimate moments)
     {
         int[] modes = cloud.Mode;
-        int[] costs = cloud.NegLogWeight;
+        int[] negLogs = cloud.NegLogWeight;
         int[] weights = ParticleCloud.Weights;
         int[] along = _along;
         int[] across = _across;
@@ -101,10 +101,10 @@ internal sealed class JumpMarkovMotion : MotionModel
         int i = cloud.Count < 4 * MinSample ? cloud.Count / 4 : MinSample + (cloud.Count >> 7);
         while (i != 0)
         {
-            int cost = costs[--i] - min;
-            if (cost < ParticleCloud.CostLimit)
+            int negLog = negLogs[--i] - min;
+            if (negLog < ParticleCloud.NegLogLimit)
             {
-                long weight = weights[cost >> ParticleCloud.CostShift];
+                long weight = weights[negLog >> ParticleCloud.NegLogShift];
                 int heading = (modes[i] >> 25) + (Headings / 2);
                 total += weight;
                 sumU += weight * along[heading];

@@ -14,9 +14,7 @@ internal sealed class AmplitudeSensor : AnalogSensor
     private readonly int _nearField;
     private readonly long _strength;
 
-    /// <param name="nearField">The distance below which the amplitude stops growing.</param>
-    /// <param name="strength">The reading times the distance.</param>
-    /// <param name="trustQ12">See <see cref="SensorModel.TrustQ12"/>.</param>
+    /// <summary>The strength is the reading times the distance. Within the near field the amplitude stops growing.</summary>
     public AmplitudeSensor(int nearField, long strength, int trustQ12)
         : base(trustQ12)
     {

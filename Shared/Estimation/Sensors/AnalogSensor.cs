@@ -5,9 +5,6 @@ namespace NanoMote.Estimation;
 /// <summary>A sensor whose reading is a smooth function of distance, plus noise.</summary>
 internal abstract class AnalogSensor : SensorModel
 {
-    // The cost is r^2/2 near zero and levels off at this, so that one wrong reading cannot outvote the others.
-    private const int CeilingNats = 12;
-
     private const long MaxResidualQ8 = 1 << 16;
 
     protected AnalogSensor(int trustQ12)
@@ -20,8 +17,8 @@ internal abstract class AnalogSensor : SensorModel
     public override GateResult Gate(Measurement reading, long dx, long dy, long distance, long spread)
     {
         Innovation innovation = reading.Innovation;
-        // The gate is at the cloud's most favourable distance. A vague reading is then expanded about a typical
-        // particle's distance, and a sharp one about its own.
+        // The gate is at the cloud's most favourable distance. A weak reading is then expanded about a typical particle's
+        // distance, and an informative one about its own.
         long reach = GateSigmas * (spread + reading.Slack);
         long min = Fixed.Max(distance - reach, reading.Height + 1);
         Compare(reading, Fixed.Clamp(DistanceOf(reading.Value, reading.Gain), min, distance + reach));
@@ -54,35 +51,35 @@ internal abstract class AnalogSensor : SensorModel
         long sensorShareQ12 = usedQ12 * innovation.Width / own;
         long bendQ8 = (BendQ8(reading) * sensorShareQ12 * sensorShareQ12) >> 24;
 
-        // A ring levels off at a few times its anchor, so the anchor stays clear of the blur.
-        long anchor = Fixed.Max(innovation.Distance, width > own ? (3 * blur) >> 1 : 0);
-        long residualQ8 = ((innovation.ResidualQ8 * innovation.Width) + ((anchor - innovation.Distance) << 8)) / width;
-        ring.Set(reading.Height, anchor, Fixed.Clamp(residualQ8, -MaxResidualQ8, MaxResidualQ8), width, bendQ8);
+        // A ring's residual levels off at a few times its pivot distance, so the pivot stays clear of the blur.
+        long pivot = Fixed.Max(innovation.Distance, width > own ? (3 * blur) >> 1 : 0);
+        long residualQ8 = ((innovation.ResidualQ8 * innovation.Width) + ((pivot - innovation.Distance) << 8)) / width;
+        ring.Set(reading.Height, pivot, Fixed.Clamp(residualQ8, -MaxResidualQ8, MaxResidualQ8), width, bendQ8);
 
         long limitQ8 = ring.LimitQ8;
         long dropQ8 = ring.DropQ8;
         long lift = ring.Lift;
         long scale = ring.Scale;
-        long kneeQ16 = (2 * CeilingNats) << 16;
-        long reward = kneeQ16 * (CeilingNats * ParticleCloud.NatQ8);
+        long kneeQ16 = (2 * FilterTuning.CeilingNats) << 16;
+        long reward = kneeQ16 * (FilterTuning.CeilingNats * ParticleCloud.NatQ8);
         int x = reading.X;
         int y = reading.Y;
         int[] xs = cloud.X;
         int[] ys = cloud.Y;
-        int[] costs = cloud.NegLogWeight;
+        int[] negLogs = cloud.NegLogWeight;
         int min = int.MaxValue;
         int i = cloud.Count;
         while (i != 0)
         {
-            // cost += ceiling r^2 / (2 ceiling + r^2), less a constant
+            // negLog += ceiling r^2 / (2 ceiling + r^2), less a constant: r^2 / 2 near zero, and the ceiling far off
             long dx = xs[--i] - x;
             long dy = ys[i] - y;
             long residual = limitQ8 - (dropQ8 / (((dx * dx) + (dy * dy) + lift) / scale));
-            int cost = costs[i] - (int)(reward / (kneeQ16 + (residual * residual)));
-            costs[i] = cost;
-            if (cost < min)
+            int negLog = negLogs[i] - (int)(reward / (kneeQ16 + (residual * residual)));
+            negLogs[i] = negLog;
+            if (negLog < min)
             {
-                min = cost;
+                min = negLog;
             }
         }
 

@@ -7,11 +7,11 @@ namespace NanoMote.Estimation;
 /// </summary>
 internal sealed class BinarySensor : SensorModel
 {
-    /// <summary>The costs are tabled in quarters of the edge's standard deviation, to this many either way.</summary>
+    /// <summary>Likelihoods are tabled in quarters of the edge's standard deviation, to this many either way.</summary>
     public const int Middle = 16;
 
-    private readonly int[] _detectedCosts = new int[2 * Middle];
-    private readonly int[] _silentCosts = new int[2 * Middle];
+    private readonly int[] _detectedNegLogs = new int[2 * Middle];
+    private readonly int[] _silentNegLogs = new int[2 * Middle];
     private readonly int _radius;
     private readonly int _edge;
 
@@ -26,16 +26,16 @@ internal sealed class BinarySensor : SensorModel
         {
             long insideQ24 = Normal.TailQ24(((k - Middle) << 10) + 512);
             long chanceQ16 = falseAlarmQ16 + (((detectionQ16 - falseAlarmQ16) * insideQ24) >> 24);
-            _detectedCosts[k] = (int)((weightQ12 * (certainQ16 - Fixed.LnQ16(chanceQ16))) >> 20);
-            _silentCosts[k] = (int)((weightQ12 * (certainQ16 - Fixed.LnQ16((1 << 16) - chanceQ16))) >> 20);
+            _detectedNegLogs[k] = (int)((weightQ12 * (certainQ16 - Fixed.LnQ16(chanceQ16))) >> 20);
+            _silentNegLogs[k] = (int)((weightQ12 * (certainQ16 - Fixed.LnQ16((1 << 16) - chanceQ16))) >> 20);
         }
     }
 
-    /// <summary>A reading's cost, from well inside the radius to well outside it.</summary>
-    public int[] CostsOf(int value) => value == 0 ? _silentCosts : _detectedCosts;
+    /// <summary>A reading's negative log-likelihood, from well inside the radius to well outside it.</summary>
+    public int[] CostsOf(int value) => value == 0 ? _silentNegLogs : _detectedNegLogs;
 
-    /// <summary>A reading's cost where it fits best, within <paramref name="leeway"/> of a distance.</summary>
-    public int MinCostQ8(Measurement reading, long distance, long leeway)
+    /// <summary>A reading's least negative log-likelihood within <paramref name="leeway"/> of a distance.</summary>
+    public int MinNegLogQ8(Measurement reading, long distance, long leeway)
     {
         long beyond = distance - _radius - reading.Gain + (reading.Value == 0 ? leeway : -leeway);
         return CostsOf(reading.Value)[(int)Fixed.Clamp(((beyond << 2) + ((long)Middle * _edge)) / _edge, 0, (2 * Middle) - 1)];
@@ -88,7 +88,7 @@ internal sealed class BinarySensor : SensorModel
         int[] table = CostsOf(reading.Value);
         int[] xs = cloud.X;
         int[] ys = cloud.Y;
-        int[] costs = cloud.NegLogWeight;
+        int[] negLogs = cloud.NegLogWeight;
         int min = int.MaxValue;
         int i = cloud.Count;
         while (i != 0)
@@ -96,10 +96,10 @@ internal sealed class BinarySensor : SensorModel
             long dx = xs[--i] - x;
             long dy = ys[i] - y;
             int k = (int)(limitQ8 - (dropQ8 / (((dx * dx) + (dy * dy) + lift) / scale))) >> 6;
-            int cost = costs[i] += table[k < 0 ? 0 : k < 2 * Middle ? k : (2 * Middle) - 1];
-            if (cost < min)
+            int negLog = negLogs[i] += table[k < 0 ? 0 : k < 2 * Middle ? k : (2 * Middle) - 1];
+            if (negLog < min)
             {
-                min = cost;
+                min = negLog;
             }
         }
 

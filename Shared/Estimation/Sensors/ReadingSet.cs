@@ -2,7 +2,9 @@ using NanoMote.Numerics;
 
 namespace NanoMote.Estimation;
 
-/// <summary>The readings of one step, at most one a sensor. A filter writes on them, so a set serves once.</summary>
+/// <summary>
+/// The readings of one step, at most one a sensor. A filter shifts them in time and uses up their trust, so a set serves once.
+/// </summary>
 internal sealed class ReadingSet
 {
     public readonly Measurement[] Items;
@@ -11,8 +13,7 @@ internal sealed class ReadingSet
     /// <summary>Whether any reading has an age, so that the usual case need not look.</summary>
     public bool HasAges;
 
-    /// <param name="capacity">The most readings that the set holds.</param>
-    /// <param name="anyModel">Fills the empty places; never used.</param>
+    /// <summary><paramref name="anyModel"/> only fills the empty entries.</summary>
     public ReadingSet(int capacity, SensorModel anyModel)
     {
         Items = new Measurement[capacity];
@@ -28,10 +29,10 @@ internal sealed class ReadingSet
         HasAges = false;
     }
 
-    /// <summary>Writes a sensor's reading at <paramref name="place"/>, which may be one past the last.</summary>
-    public void Put(int place, SensorTable sensors, int sensor, int value, int ageQ8)
+    /// <summary>Writes a sensor's reading at <paramref name="index"/>, which may be one past the last.</summary>
+    public void Put(int index, SensorTable sensors, int sensor, int value, int ageQ8)
     {
-        Measurement reading = Items[place];
+        Measurement reading = Items[index];
         SensorModel model = sensors.Models[sensors.Model[sensor]];
         reading.Model = model;
         reading.Innovation.TrustQ12 = model.TrustQ12;
@@ -48,7 +49,7 @@ internal sealed class ReadingSet
             HasAges = true;
         }
 
-        if (place == Count)
+        if (index == Count)
         {
             Count++;
         }
@@ -59,13 +60,13 @@ internal sealed class ReadingSet
     {
         Measurement[] items = Items;
         int count = Count;
-        int place = 0;
-        while (place < count && items[place].Sensor != sensor)
+        int index = 0;
+        while (index < count && items[index].Sensor != sensor)
         {
-            place++;
+            index++;
         }
 
-        return place;
+        return index;
     }
 
     /// <summary>
@@ -74,8 +75,8 @@ internal sealed class ReadingSet
     /// </summary>
     public void Offer(SensorTable sensors, int sensor, int value, int ageQ8)
     {
-        int place = PlaceOf(sensor);
-        if (place == Items.Length)
+        int index = PlaceOf(sensor);
+        if (index == Items.Length)
         {
             long farthest = sensors.Models[sensors.Model[sensor]].DistanceOf(value, sensors.Gain[sensor]);
             for (int i = 0; i < Count; i++)
@@ -85,14 +86,14 @@ internal sealed class ReadingSet
                 if (distance > farthest)
                 {
                     farthest = distance;
-                    place = i;
+                    index = i;
                 }
             }
         }
 
-        if (place < Items.Length)
+        if (index < Items.Length)
         {
-            Put(place, sensors, sensor, value, ageQ8);
+            Put(index, sensors, sensor, value, ageQ8);
         }
     }
 
@@ -148,7 +149,9 @@ internal sealed class ReadingSet
         }
     }
 
-    /// <summary>Counts the curved readings that are narrower than <paramref name="width"/> at the trust they have left.</summary>
+    /// <summary>
+    /// Counts the nonlinear readings that are narrower than <paramref name="width"/> at the trust they have left.
+    /// </summary>
     public int CountNonlinear(long width)
     {
         int count = 0;
@@ -166,8 +169,8 @@ internal sealed class ReadingSet
         return count;
     }
 
-    /// <summary>Calls the curved readings linear. False, with nothing changed, if one of them is not smooth.</summary>
-    public bool TryStraighten()
+    /// <summary>Calls the nonlinear readings linear. False, with nothing changed, if one of them is not smooth.</summary>
+    public bool TryLinearise()
     {
         for (int i = 0; i < Count; i++)
         {

@@ -11,11 +11,10 @@ internal sealed class RssSensor : AnalogSensor
     private readonly long _lossPerNatQ8;
     private readonly long _noise;
 
-    /// <param name="nearField">The distance below which the power stops growing.</param>
-    /// <param name="nearPower">The power there.</param>
-    /// <param name="lossPerNatQ8">The loss over a factor e in distance.</param>
-    /// <param name="noise">The noise's standard deviation.</param>
-    /// <param name="trustQ12">See <see cref="SensorModel.TrustQ12"/>.</param>
+    /// <summary>
+    /// Within the near field the power stays at the near power. The loss is that over a factor e in distance, and the noise is a
+    /// standard deviation.
+    /// </summary>
     public RssSensor(int nearField, int nearPower, int lossPerNatQ8, int noise, int trustQ12)
         : base(trustQ12)
     {

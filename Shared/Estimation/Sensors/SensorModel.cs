@@ -9,13 +9,15 @@ internal abstract class SensorModel
     /// <summary>The evidence that fixes a position: three ranges, or one detection.</summary>
     public const int FixEvidence = 3;
 
-    /// <summary>A reading further than this many standard deviations from what the cloud allows is a misfit.</summary>
+    /// <summary>The gate: a reading this many standard deviations off is an outlier. Gaussian noise is, once in 16,000.</summary>
     public const int GateSigmas = 4;
 
     /// <summary>1 over the factor by which the filter widens the noise, because errors that last count only once.</summary>
     public readonly int TrustQ12;
 
-    /// <summary>Whether the reading is a smooth function of distance; only then can it be <see cref="GateResult.Linear"/>.</summary>
+    /// <summary>
+    /// Whether the reading is a smooth function of distance; only then can it be <see cref="GateResult.Linear"/>.
+    /// </summary>
     public readonly bool IsSmooth;
 
     protected SensorModel(int trustQ12, bool isSmooth)
@@ -32,7 +34,7 @@ internal abstract class SensorModel
     /// <summary>The distance that explains a reading best, from 1 to <see cref="Far"/>.</summary>
     public abstract long DistanceOf(int value, int gain);
 
-    /// <summary>Sets the reading's residual, whose square fits a long, and its width at a distance. Gives the width.</summary>
+    /// <summary>Sets the innovation's residual, whose square fits a long, and its width at a distance. Gives the width.</summary>
     public abstract long Compare(Measurement reading, long distance);
 
     /// <summary>
@@ -51,8 +53,8 @@ internal abstract class SensorModel
     public abstract GateResult Gate(Measurement reading, long dx, long dy, long distance, long spread);
 
     /// <summary>
-    /// Adds the reading's cost to each particle. The reading is blurred to a width of at least <paramref name="blur"/>,
-    /// and its trust is cut to the part that is still unused. The ring is working space.
+    /// Adds the reading's negative log-likelihood to each particle. The reading is blurred to a width of at least
+    /// <paramref name="blur"/>, and its trust is cut to the part that is still unused. The ring is working space.
     /// </summary>
     public abstract void Weigh(Measurement reading, ParticleCloud cloud, long blur, Ring ring);
 }

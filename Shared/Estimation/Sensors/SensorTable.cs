@@ -16,10 +16,7 @@ internal sealed class SensorTable
     /// <summary>Each sensor's index in <see cref="Models"/>.</summary>
     public readonly int[] Model;
 
-    /// <param name="models">The kinds of sensor.</param>
-    /// <param name="count">How many sensors there are.</param>
-    /// <param name="areAlike">Whether every height, gain and model is to stay 0, so that one array can serve for the
-    /// three.</param>
+    /// <summary>With <paramref name="areAlike"/> every height, gain and model stays 0, and one array serves for all.</summary>
     public SensorTable(SensorModel[] models, int count, bool areAlike = false)
     {
         Models = models;

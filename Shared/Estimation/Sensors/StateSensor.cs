@@ -7,7 +7,7 @@ namespace NanoMote.Estimation;
 /// </summary>
 internal abstract class StateSensor : SensorModel
 {
-    private const long CeilingQ8 = 12 * ParticleCloud.NatQ8;
+    private const long CeilingQ8 = FilterTuning.CeilingNats * ParticleCloud.NatQ8;
 
     /// <summary>The noise's standard deviation, in the reading's unit.</summary>
     protected readonly long Noise;
@@ -20,7 +20,7 @@ internal abstract class StateSensor : SensorModel
 
     public override bool IsGraded => true;
 
-    /// <summary>The misfit, in standard deviations, of a target at an offset from the sensor and with a velocity.</summary>
+    /// <summary>The residual, in standard deviations, of a target at an offset from the sensor and with a velocity.</summary>
     public abstract long ResidualQ8(Measurement reading, long dx, long dy, long u, long v);
 
     public override long DistanceOf(int value, int gain) => Far;
@@ -61,16 +61,16 @@ internal abstract class StateSensor : SensorModel
         long usedQ12 = (trusted << 12) / Fixed.Max(trusted, blur);
         innovation.TrustQ12 = (innovation.TrustQ12 * Fixed.Sqrt((1 << 24) - (usedQ12 * usedQ12))) >> 12;
 
-        int[] costs = cloud.NegLogWeight;
+        int[] negLogs = cloud.NegLogWeight;
         int min = int.MaxValue;
-        for (int i = 0; i < costs.Length; i++)
+        for (int i = 0; i < negLogs.Length; i++)
         {
             long residualQ8 =
                 (ResidualQ8(reading, cloud.X[i] - reading.X, cloud.Y[i] - reading.Y, cloud.U[i], cloud.V[i]) * shareQ16) >> 16;
-            int cost = costs[i] += (int)(residualQ8 > CeilingQ8 || residualQ8 < -CeilingQ8
+            int negLog = negLogs[i] += (int)(residualQ8 > CeilingQ8 || residualQ8 < -CeilingQ8
                 ? CeilingQ8
                 : Fixed.Min((residualQ8 * residualQ8) >> 9, CeilingQ8));
-            min = cost < min ? cost : min;
+            min = negLog < min ? negLog : min;
         }
 
         cloud.MinNegLogWeight = min;

@@ -1,6 +1,6 @@
 namespace NanoMote.Estimation;
 
-/// <summary>Counts for each sensor the readings that a filter has judged, and those that did not fit.</summary>
+/// <summary>Counts for each sensor the readings that a filter has gated, and the outliers among them.</summary>
 internal sealed class GateTally
 {
     private const int MaxCount = 0x7FFF;
@@ -8,7 +8,7 @@ internal sealed class GateTally
     // A wide cloud lets in a reading that the others then show to be this far off.
     private const int FarOffQ8 = 8 << 8;
 
-    /// <summary>For each sensor, the rejected readings times 2^16, plus the judged ones.</summary>
+    /// <summary>For each sensor, the outliers times 2^16, plus all the gated readings.</summary>
     public readonly int[] Counts;
 
     public GateTally(int sensors)
@@ -16,7 +16,7 @@ internal sealed class GateTally
         Counts = new int[sensors];
     }
 
-    /// <summary>Counts readings that an update has just given their verdicts.</summary>
+    /// <summary>Counts readings that an update has just gated.</summary>
     public void Add(Measurement[] readings, int count)
     {
         for (int i = 0; i < count; i++)

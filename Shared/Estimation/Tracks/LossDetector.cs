@@ -3,27 +3,27 @@ using NanoMote.Numerics;
 namespace NanoMote.Estimation;
 
 /// <summary>
-/// Notices that a cloud no longer holds the target, in four ways. Doubt sums the surprise beyond an allowance, and sees
-/// readings that contradict the cloud. Drift sums the pulls, and sees readings that each pass but keep pointing one way,
-/// as when the cloud has fallen behind, or passed a sensor on the wrong side. Unease is a slower doubt that excuses nothing,
-/// and sees a cloud that has settled on the target's mirror image, where only one sensor or two can tell.
-/// Dissent does the same for detectors, by the odds of what they read.
+/// Detects that a cloud no longer holds the target, by four tests. A fast CUSUM of the NIS finds readings that contradict the
+/// cloud. A drift test sums the normalised innovations as vectors, and finds readings that pass the gate but keep pointing one
+/// way, as when the cloud has fallen behind. A slow CUSUM of the NIS, which excuses no reading, finds a cloud on the target's
+/// mirror image, where only one or two sensors can tell. A CUSUM of a log-likelihood ratio does the same for detectors. The
+/// thresholds below are empirical, except where a derivation is given.
 /// </summary>
 internal sealed class LossDetector
 {
-    // From four readings on, the worst of a step is excused, so one broken sensor raises no doubt. With fewer, the
-    // allowance covers one in four. Either way it takes three misfits together to lose a track.
+    // The fast CUSUM. From four readings on, the worst of a step is excused, so that one broken sensor adds nothing; with fewer,
+    // the allowance covers one outlier in four. An outlier counts 10, so three together lose a track and two do not.
     private const int Quorum = 4;
     private const int QuorumAllowanceQ8 = 640;
     private const int LoneAllowanceQ8 = 896;
     private const int MaxFastCusumQ8 = 18 << 8;
 
-    // The drift's squared length may be this many times its mean. Kernels seldom fall behind, so for them most alarms at the
-    // lower ratio would be false, and each costs a search.
+    // The drift's squared length may be this many times its mean. Particle kernels seldom fall behind, so for them most alarms at
+    // the lower ratio would be false, and each costs a search.
     private const int DriftRatio = 10;
     private const int KernelDriftRatio = 14;
 
-    // Unease allows a reading this much surprise, times the square of its inflation, and may sum to that much.
+    // The slow CUSUM allows each reading this NIS (1.4, where a fit averages 1) times the square of its inflation.
     private const int SlowAllowanceQ8 = 360;
     private const int MaxSlowCusumQ8 = 20 << 8;
     private const int MaxTolerance = 1 << 12;
@@ -31,8 +31,8 @@ internal sealed class LossDetector
     // Being outside the area adds two nats to a negative log weight, as a reading with this NIS would.
     public const int OutsideNisQ8 = 4 << 8;
 
-    // Dissent is twice the log odds that half the detectors' bits are tosses of a coin, which puts it on the scale of unease.
-    // A bit that costs c gives ln(1/2 + e^c / 4), which is at least c / 3 - ln(4/3), and c - ln 4.
+    // The detectors' CUSUM is twice the log-likelihood ratio of "half the bits are random" to the model, which is on the scale of
+    // a NIS. A bit of negative log-likelihood c gives ln(1/2 + e^c / 4), which is at least c / 3 - ln(4/3), and c - ln 4.
     private const int Ln4ThirdsQ8 = 74;
     private const int Ln4Q8 = 355;
 
@@ -40,7 +40,7 @@ internal sealed class LossDetector
     public readonly bool HearsDetectors;
 
     /// <summary>
-    /// How much more unease is put up with, in eighths. It doubles with each alarm and ebbs in calm steps, so a broken sensor
+    /// How far the slow thresholds are raised, in eighths. It doubles with each alarm and falls in calm steps, so a broken sensor
     /// costs only a few searches.
     /// </summary>
     public int Tolerance;
@@ -68,7 +68,7 @@ internal sealed class LossDetector
             trustQ12 = models[i].IsSmooth ? Fixed.Min(trustQ12, models[i].TrustQ12) : models[i].IsGraded ? 1 : trustQ12;
         }
 
-        // Only readings of a distance have a mirror image. Without them the allowance covers a misfit, and there is no unease.
+        // Only readings of a distance have a mirror image. Without them the allowance covers an outlier, so the sum stays 0.
         trustQ12 = anyAnalog ? trustQ12 : 1;
         _allowanceQ8 = (int)Fixed.Min(((long)SlowAllowanceQ8 << 24) / (trustQ12 * trustQ12), InnovationStatistics.OutlierNisQ8);
     }
@@ -85,7 +85,9 @@ internal sealed class LossDetector
         _driftVarianceQ16 = 0;
     }
 
-    /// <summary>Writes the state as six small numbers. The fifth is the unease or, if that is less, minus the dissent.</summary>
+    /// <summary>
+    /// Writes the state as six small numbers. The fifth is the slow CUSUM or, if that is less, minus the detectors'.
+    /// </summary>
     public void Save(int[] codes, int at)
     {
         codes[at] = (_fastCusumQ8 + 128) >> 8;
@@ -109,27 +111,28 @@ internal sealed class LossDetector
         Tolerance = (int)Fixed.Clamp(codes[at + 5], 0, MaxTolerance);
     }
 
-    /// <summary>Holds the detectors among a step's judged readings against the cloud. True if the track is lost.</summary>
+    /// <summary>Adds the detectors among a step's gated readings to their CUSUM. True if the track is lost.</summary>
     public bool AddDetectors(ReadingSet readings, Estimate cloud, long spread)
     {
-        int oddsQ8 = 0;
+        int logRatioQ8 = 0;
         for (int i = 0; i < readings.Count; i++)
         {
             Measurement reading = readings.Items[i];
             if (reading.Model is BinarySensor detector)
             {
                 long distance = Fixed.Hypot(cloud.X - reading.X, cloud.Y - reading.Y, reading.Height);
-                int costQ8 = detector.MinCostQ8(reading, distance, spread + reading.Slack);
-                oddsQ8 += (int)Fixed.Clamp(costQ8 - Ln4Q8, (costQ8 / 3) - Ln4ThirdsQ8, InnovationStatistics.OutlierNisQ8 / 2);
+                int negLogQ8 = detector.MinNegLogQ8(reading, distance, spread + reading.Slack);
+                logRatioQ8 +=
+                    (int)Fixed.Clamp(negLogQ8 - Ln4Q8, (negLogQ8 / 3) - Ln4ThirdsQ8, InnovationStatistics.OutlierNisQ8 / 2);
 
-                // Misses and false alarms would keep up a steady unease, so what the agreement has of them is taken back.
-                SlowCusumQ8 -= reading.Innovation.GateResult == GateResult.Outlier ? InnovationStatistics.OutlierNisQ8 - _allowanceQ8
-                    : reading.Value != 0 ? (1 << 8) - _allowanceQ8
-                    : 0;
+                // Misses and false alarms would keep the slow CUSUM rising, so what Add will count for them is taken off.
+                SlowCusumQ8 -= reading.Innovation.GateResult == GateResult.Outlier
+                    ? InnovationStatistics.OutlierNisQ8 - _allowanceQ8
+                    : reading.Value != 0 ? (1 << 8) - _allowanceQ8 : 0;
             }
         }
 
-        _detectorCusumQ8 = (int)Fixed.Max(_detectorCusumQ8 + (2 * oddsQ8), 0);
+        _detectorCusumQ8 = (int)Fixed.Max(_detectorCusumQ8 + (2 * logRatioQ8), 0);
         return _detectorCusumQ8 > (MaxSlowCusumQ8 >> 3) * (8 + Tolerance) && RaiseAlarm();
     }
 
@@ -137,9 +140,9 @@ internal sealed class LossDetector
     public bool Add(InnovationStatistics step)
     {
         int validCount = step.ValidCount;
-        int doubtQ8 = _fastCusumQ8 + step.NisQ8
+        int fastCusumQ8 = _fastCusumQ8 + step.NisQ8
             - (validCount < Quorum ? validCount * LoneAllowanceQ8 : step.MaxNisQ8 + ((validCount - 1) * QuorumAllowanceQ8));
-        _fastCusumQ8 = doubtQ8 < 0 ? 0 : doubtQ8;
+        _fastCusumQ8 = fastCusumQ8 < 0 ? 0 : fastCusumQ8;
 
         if ((SlowCusumQ8 += step.NisQ8 - (validCount * _allowanceQ8)) <= 0)
         {
@@ -158,7 +161,7 @@ internal sealed class LossDetector
         long x = _driftXQ8 = (_driftXQ8 * 3 / 4) + step.InnovationXQ8;
         long y = _driftYQ8 = (_driftYQ8 * 3 / 4) + step.InnovationYQ8;
         _driftVarianceQ16 = (_driftVarianceQ16 * 9 / 16) + (step.InnovationCount << 16);
-        return doubtQ8 >= MaxFastCusumQ8 || (x * x) + (y * y) > (_driftRatio * _driftVarianceQ16) + (1 << 16);
+        return fastCusumQ8 >= MaxFastCusumQ8 || (x * x) + (y * y) > (_driftRatio * _driftVarianceQ16) + (1 << 16);
     }
 
     private bool RaiseAlarm()

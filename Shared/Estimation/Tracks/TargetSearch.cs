@@ -6,7 +6,7 @@ namespace NanoMote.Estimation;
 internal sealed class TargetSearch
 {
     // Sensors that report in turn get this long to add up. After it, the search starts from what there is.
-    private const int CoastLimitSteps = 4;
+    private const int MaxWaitSteps = 4;
 
     private readonly SensorTable _sensors;
     private readonly Box _area;
@@ -37,7 +37,7 @@ internal sealed class TargetSearch
             return false;
         }
 
-        if (evidence < SensorModel.FixEvidence && ++_waited < CoastLimitSteps)
+        if (evidence < SensorModel.FixEvidence && ++_waited < MaxWaitSteps)
         {
             return false;
         }
@@ -76,7 +76,7 @@ internal sealed class TargetSearch
         return evidence;
     }
 
-    /// <summary>The box is the part of the area within reach of the two sensors that sound nearest; one may be a ghost.</summary>
+    /// <summary>The box is the part of the area within reach of the two sensors that read nearest; one may be clutter.</summary>
     private void Narrow()
     {
         Measurement? first = null;
@@ -100,20 +100,15 @@ internal sealed class TargetSearch
         _box.MinY = _area.MaxY;
         _box.MaxX = _area.MinX;
         _box.MaxY = _area.MinY;
-        Include(first);
+        Include(first!);
         if (second != null && second.Model.Evidence(second.Value) != 0)
         {
             Include(second);
         }
     }
 
-    private void Include(Measurement? reading)
+    private void Include(Measurement reading)
     {
-        if (reading == null)
-        {
-            return;
-        }
-
         long reach = Reach(reading);
         _box.MinX = (int)Fixed.Clamp(reading.X - reach, _area.MinX, _box.MinX);
         _box.MinY = (int)Fixed.Clamp(reading.Y - reach, _area.MinY, _box.MinY);

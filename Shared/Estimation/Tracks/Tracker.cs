@@ -2,7 +2,10 @@ using NanoMote.Numerics;
 
 namespace NanoMote.Estimation;
 
-/// <summary>The life of a track: finds a target with no prior, follows it, notices that it is lost, and finds it again.</summary>
+/// <summary>
+/// The life of a track: finds a target with no prior, follows it, notices that it is lost, and finds it again. Only this class
+/// writes its fields and its estimate, which the dialect's rule TrackerState enforces.
+/// </summary>
 internal sealed class Tracker
 {
     /// <summary>How many small numbers <see cref="Save"/> writes. In a steady track most of them are 0.</summary>
@@ -27,13 +30,12 @@ internal sealed class Tracker
     private readonly Box _area;
     private readonly int _coastLimitSteps;
     private bool _wasInside;
-    private int _support;
+    private int _evidence;
     private int _quietSteps;
 
-    /// <param name="filter">The filter, which the tracker starts and restarts.</param>
-    /// <param name="sensors">The sensors that the readings refer to.</param>
-    /// <param name="area">Where to search.</param>
-    /// <param name="coastLimitSteps">How long a track coasts without evidence, and how long it then stays lost.</param>
+    /// <summary>
+    /// A track coasts for <paramref name="coastLimitSteps"/> without evidence, and then stays lost for as long.
+    /// </summary>
     public Tracker(ParticleFilter filter, SensorTable sensors, Box area, int coastLimitSteps)
     {
         Filter = filter;
@@ -57,7 +59,7 @@ internal sealed class Tracker
         Follow();
     }
 
-    /// <summary>Whether a saved track was borne out by its readings.</summary>
+    /// <summary>Whether a saved track was confirmed.</summary>
     public static bool WasTracking(int[] memory) => memory[0] == 0;
 
     /// <summary>How long before the end of its step a saved track's cloud stood.</summary>
@@ -66,8 +68,8 @@ internal sealed class Tracker
     /// <summary>Writes all that a track that is being followed remembers, apart from its cloud.</summary>
     public void Save(int[] memory)
     {
-        int support = (int)Fixed.Min(_support, SensorModel.FixEvidence) + 1;
-        memory[0] = State == TrackState.Tracking ? 0 : State == TrackState.Lost ? -support : support;
+        int evidence = (int)Fixed.Min(_evidence, SensorModel.FixEvidence) + 1;
+        memory[0] = State == TrackState.Tracking ? 0 : State == TrackState.Lost ? -evidence : evidence;
         memory[1] = Filter.LagQ8;
         memory[2] = _quietSteps;
         memory[3] = _wasInside ? 0 : -1;
@@ -81,7 +83,7 @@ internal sealed class Tracker
         _search.Reset();
         Follow();
         State = WasTracking(memory) ? TrackState.Tracking : memory[0] < 0 ? TrackState.Lost : TrackState.Searching;
-        _support = (int)Fixed.Abs(memory[0]) - 1;
+        _evidence = (int)Fixed.Abs(memory[0]) - 1;
         _quietSteps = memory[2];
         _wasInside = memory[3] == 0;
         _loss.Load(memory, 4);
@@ -110,9 +112,15 @@ internal sealed class Tracker
     /// <summary>Moves on by one step, with whatever was read in it; possibly nothing.</summary>
     public void Step(ReadingSet readings)
     {
-        if (IsFollowing && TryFollow(readings))
+        if (IsFollowing)
         {
-            return;
+            Advance(readings);
+            Filter.Update(readings);
+            if (Review(Filter.Likelihood.Statistics, readings))
+            {
+                Filter.Report(Estimate);
+                return;
+            }
         }
 
         if (_search.Step(readings, Filter))
@@ -127,7 +135,9 @@ internal sealed class Tracker
         }
     }
 
-    /// <summary>Moves a followed track on by a step whose readings went astray, which is no evidence against it.</summary>
+    /// <summary>
+    /// Moves a track on by a step whose readings were lost on the air, which does not count towards the coast limit.
+    /// </summary>
     public void Coast(ReadingSet none)
     {
         _quietSteps--;
@@ -144,9 +154,10 @@ internal sealed class Tracker
         _quietSteps++;
     }
 
-    /// <summary>Judges the track by how some readings fitted it. False if it is lost.</summary>
-    /// <param name="statistics">How they fitted.</param>
-    /// <param name="readings">The readings, with their verdicts; null if there is no detector among them.</param>
+    /// <summary>
+    /// Tests the track by how some gated readings fitted it; false if it is lost. The readings may be null if no detector is
+    /// among them.
+    /// </summary>
     public bool Review(InnovationStatistics statistics, ReadingSet? readings)
     {
         RejectedReadings += statistics.Outliers;
@@ -158,7 +169,7 @@ internal sealed class Tracker
             return false;
         }
 
-        if (State != TrackState.Tracking && (_support += statistics.Evidence) >= SensorModel.FixEvidence && _loss.IsCalm)
+        if (State != TrackState.Tracking && (_evidence += statistics.Evidence) >= SensorModel.FixEvidence && _loss.IsCalm)
         {
             State = TrackState.Tracking;
         }
@@ -169,23 +180,9 @@ internal sealed class Tracker
     /// <summary>Takes <see cref="Estimate"/> from the filter, after a caller has updated that itself.</summary>
     public void RefreshEstimate() => Filter.Report(Estimate);
 
-    private bool TryFollow(ReadingSet readings)
-    {
-        ParticleFilter filter = Filter;
-        Advance(readings);
-        filter.Update(readings);
-        if (!Review(filter.Likelihood.Statistics, readings))
-        {
-            return false;
-        }
-
-        filter.Report(Estimate);
-        return true;
-    }
-
     /// <summary>
-    /// A cloud well outside the area is likely the target's mirror image. If a search has ended there, it only raises unease.
-    /// One a whole span outside, or as wide as that, follows nothing and would soon overflow.
+    /// A cloud that leaves the area is likely on the target's mirror image; one that a search put there only adds to the slow
+    /// CUSUM. A cloud a whole span outside, or as wide as that, follows nothing and would soon overflow.
     /// </summary>
     private bool HasStrayed(Estimate cloud)
     {
@@ -213,7 +210,7 @@ internal sealed class Tracker
         _wasInside = false;
         IsFollowing = true;
         HasEstimate = true;
-        _support = 0;
+        _evidence = 0;
         _quietSteps = 0;
         Filter.Report(Estimate);
     }

@@ -3,14 +3,11 @@ using NanoMote.Estimation;
 namespace NanoMote.AlternativeFilters;
 
 /// <summary>
-/// What the filters of Vemula's family share. Each holds every reading against every particle, moves by whole steps, and can
-/// estimate constants. A <see cref="Tracker"/> runs it as it does the standard filter, whose update serves for the search.
+/// What the filters of Vemula's family share. Each finds every reading's residual for every particle, moves by whole steps, and
+/// can estimate constants. A <see cref="Tracker"/> runs it as it does the standard filter, whose update serves for the search.
 /// </summary>
 internal abstract class FamilyFilter : ParticleFilter
 {
-    // With so few particles the reported covariance is twice the cloud's. It was fitted on the presets.
-    private const int DoublingParticles = 60;
-
     public readonly Unknowns Unknowns;
 
     protected readonly Selection Selection;
@@ -21,9 +18,9 @@ internal abstract class FamilyFilter : ParticleFilter
 
     private bool _hasPredicted;
 
-    /// <param name="setup">The settings.</param>
-    /// <param name="motion">The model that the cloud is kept for.</param>
-    /// <param name="keepQ12">See <see cref="Unknown"/>.</param>
+    /// <summary>
+    /// The cloud is kept for <paramref name="motion"/>. <see cref="Unknown"/> explains <paramref name="keepQ12"/>.
+    /// </summary>
     protected FamilyFilter(FilterSetup setup, MotionModel motion, int keepQ12)
         : base(setup.Particles, setup.MaxReadings, motion, setup.Seed)
     {
@@ -50,7 +47,7 @@ internal abstract class FamilyFilter : ParticleFilter
         Extrapolate(Moments, Units.StepQ8);
         MeasureSpread();
         Align(readings);
-        Judge(readings);
+        Gate(readings);
         Move(readings);
         Motion.ExposeVelocities(Cloud);
         _hasPredicted = true;
@@ -75,9 +72,9 @@ internal abstract class FamilyFilter : ParticleFilter
     public sealed override void Report(Estimate result)
     {
         base.Report(result);
-        result.VarX += result.VarX * DoublingParticles / Cloud.Count;
-        result.CovXY += result.CovXY * DoublingParticles / Cloud.Count;
-        result.VarY += result.VarY * DoublingParticles / Cloud.Count;
+        result.VarX += result.VarX * FamilyTuning.DoublingParticles / Cloud.Count;
+        result.CovXY += result.CovXY * FamilyTuning.DoublingParticles / Cloud.Count;
+        result.VarY += result.VarY * FamilyTuning.DoublingParticles / Cloud.Count;
     }
 
     protected override void Began()
@@ -91,15 +88,13 @@ internal abstract class FamilyFilter : ParticleFilter
     {
     }
 
-    /// <summary>
-    /// Gives the readings their verdicts. The moments are those of the prediction, but the cloud has not moved.
-    /// </summary>
-    protected abstract void Judge(ReadingSet readings);
+    /// <summary>Gates the readings. The moments are those of the prediction, but the cloud has not moved.</summary>
+    protected abstract void Gate(ReadingSet readings);
 
     /// <summary>Moves the cloud on by a step, and renews the unknowns.</summary>
     protected abstract void Move(ReadingSet readings);
 
-    /// <summary>Gives the moved cloud its costs, and normalises them.</summary>
+    /// <summary>Gives the moved cloud its negative log weights, and normalises them.</summary>
     protected abstract void Weigh(ReadingSet readings);
 
     /// <summary>Calls <see cref="Residuals.Presume"/> on each reading.</summary>

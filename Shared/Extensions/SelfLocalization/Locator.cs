@@ -3,7 +3,7 @@ using NanoMote.Numerics;
 namespace NanoMote.SelfLocalization;
 
 /// <summary>
-/// Works out one mote's place from its links (Vemula 5). Each time it starts again from what it was told and what its
+/// Works out one mote's position from its links (Vemula 5). Each time it starts again from what it was told and what its
 /// neighbours last said. Its earlier answer is only where the search begins, so no link counts twice.
 /// </summary>
 internal sealed class Locator
@@ -58,7 +58,7 @@ internal sealed class Locator
         }
 
         // Residuals beyond the stated noise widen the answer. IS alone weighs its samples by the noise as stated.
-        long widerQ8 = Evidence.WiderQ8 = Fixed.Sqrt(_search.OutlierNisQ8 << 8);
+        long widerQ8 = Evidence.WiderQ8 = Fixed.Sqrt(_search.VarianceFactorQ8 << 8);
         bool trustsNoise = _config.Method == LocateMethod.Importance;
         Position.Widen(trustsNoise ? 256 : widerQ8);
         _sampled?.Run(Position, _search.AnchorGeometry.Trilateration, trustsNoise ? 256 : widerQ8);
@@ -68,7 +68,7 @@ internal sealed class Locator
         Position.SharedSigma = isAnchor ? _config.PriorSigma : _shared;
     }
 
-    /// <summary>The place for a user. Its covariance includes the shared error, which between neighbours cancels.</summary>
+    /// <summary>The position for a user. Its covariance includes the shared error, which between neighbours cancels.</summary>
     public void Report(PositionEstimate result)
     {
         result.CopyFrom(Position);
@@ -77,8 +77,9 @@ internal sealed class Locator
     }
 
     /// <summary>
-    /// However well motes agree, only the beacons hold the whole from shifting and turning. The surest is set aside, since the
-    /// whole can turn about it, and the precisions of the rest add. With fewer than two in reach, the neighbours' doubt is taken.
+    /// The error that all motes here share, since only the anchors keep the network from shifting and turning. The surest anchor
+    /// is set aside, as the network can turn about it, and the precisions of the rest add. With fewer than two in reach, the
+    /// neighbours' shared error is taken.
     /// </summary>
     private int SharedSigma()
     {
@@ -95,7 +96,7 @@ internal sealed class Locator
         return (int)Fixed.Min(precision == surest ? inherited : Fixed.Sqrt((1L << 50) / (precision - surest)), LocatorConfig.Far);
     }
 
-    /// <summary>A beacon falls back on its stated place.</summary>
+    /// <summary>An anchor falls back on its stated position.</summary>
     private void GiveUp(PositionStatus why)
     {
         Evidence.Count = Evidence.Gathered = 0;

@@ -5,10 +5,10 @@ namespace NanoMote.SelfLocalization;
 /// <summary>What a mote knows of where it is. The numbers are on the air.</summary>
 internal enum PositionStatus
 {
-    /// <summary>Fewer than three of its links lead to motes with a place.</summary>
+    /// <summary>Fewer than three of its links lead to motes with a position.</summary>
     TooFewLinks,
 
-    /// <summary>Its links fit a mirror image as well, as they do when the beacons are in a line.</summary>
+    /// <summary>Its links fit a mirror image as well, as they do when the anchors are in a line.</summary>
     Ambiguous,
     Located,
     Anchor,
@@ -23,7 +23,7 @@ internal class PositionEstimate : Gaussian2D
     public int Gain;
 
     /// <summary>
-    /// A beacon's stated standard deviation. For another mote, that of the error which it shares with all around it.
+    /// An anchor's stated standard deviation. For another mote, that of the error which it shares with all around it.
     /// </summary>
     public int SharedSigma;
 

@@ -132,7 +132,7 @@ public sealed class FamilyTests
     }
 
     [Fact]
-    public void An_image_without_the_addon_refuses_the_file_as_too_new()
+    public void An_image_without_the_extension_refuses_the_file_as_too_new()
     {
         foreach (string preset in (string[])["power-field", "bearing-field"])
         {

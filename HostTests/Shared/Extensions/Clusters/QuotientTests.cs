@@ -50,7 +50,7 @@ public sealed class QuotientTests
     }
 
     [Fact]
-    public void A_mixture_gives_the_belief_the_hump_that_it_agrees_with()
+    public void A_mixture_gives_the_belief_the_mode_that_it_agrees_with()
     {
         SummaryMessage summary = new(SummaryKind.Mixture, 2) { Count = 2, HasPrediction = true };
         summary.Prediction.Set(Middle, Middle, 100_000, 0, 100_000);

@@ -45,16 +45,16 @@ public sealed class BoundTests
         string[] field = ["test-grid", "--set", "area.max_x=9", "--set", "name=<b>&"];
 
         JsonElement before = Tool.Json(["bound", .. field, "--out", tool.PathOf("map.svg")]);
-        JsonElement place = before.GetProperty("suggestions")[0];
+        JsonElement position = before.GetProperty("suggestions")[0];
         JsonElement after = Tool.Json(
         [
             "bound", .. field, "--add", "0", "--set",
-            $$"""sensors[8]={"id":"new","x":{{place.GetProperty("x")}},"y":{{place.GetProperty("y")}}}""",
+            $$"""sensors[8]={"id":"new","x":{{position.GetProperty("x")}},"y":{{position.GetProperty("y")}}}""",
         ]);
 
-        Assert.InRange(place.Figure("x"), 4.5, 9);
+        Assert.InRange(position.Figure("x"), 4.5, 9);
         Assert.True(after.Figure("blind_share") < before.Figure("blind_share"));
-        Assert.Equal(place.Figure("rms_m"), after.Figure("rms_m"), 6);
+        Assert.Equal(position.Figure("rms_m"), after.Figure("rms_m"), 6);
         Assert.Contains("<b>&", XDocument.Load(tool.PathOf("map.svg")).Root!.Value);
     }
 
@@ -67,7 +67,7 @@ public sealed class BoundTests
         Assert.Contains("this field has none", outcome.Error);
     }
 
-    private static double ErrorM(SensorModelSpec model, (double X, double Y)[] places, double powerSigmaDb = 0) =>
-        FixBound.Of(places.Select(place => new Node("", place.X, place.Y) { Sensor = new("", model, 0, 0) }), 0, 0)
+    private static double ErrorM(SensorModelSpec model, (double X, double Y)[] positions, double powerSigmaDb = 0) =>
+        FixBound.Of(positions.Select(position => new Node("", position.X, position.Y) { Sensor = new("", model, 0, 0) }), 0, 0)
             .ErrorM(powerSigmaDb);
 }

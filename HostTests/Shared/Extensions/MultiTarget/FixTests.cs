@@ -21,7 +21,7 @@ public sealed class FixTests
     }
 
     [Fact]
-    public void A_ratio_fix_finds_the_place_and_the_power_of_a_target_that_misleads_least_squares()
+    public void A_ratio_fix_finds_the_position_and_the_power_of_a_target_that_misleads_least_squares()
     {
         LimBench bench = Quiet();
         bench.Offer(bench.Read([_target], new Random(2), powerDb: -9));

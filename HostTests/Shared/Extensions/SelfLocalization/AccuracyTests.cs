@@ -25,7 +25,7 @@ public sealed class AccuracyTests
         paperM);
 
     [Fact]
-    public void Costs_beat_likelihoods_under_the_wrong_noise()
+    public void Cost_functions_beat_likelihoods_under_the_wrong_noise()
     {
         static double ErrorM(string method) => LocalizationExperiments.Worst95M(
             _twice, Scenes.Vemula with { Method = method, Sigma = 0.1 }, LocalizationExperiments.Mixture);
@@ -54,7 +54,7 @@ public sealed class AccuracyTests
     [Theory]
     [InlineData(0, false)]
     [InlineData(2, true)]
-    public void Cooperation_beats_beacon_links_in_a_noisy_office(double gainDb, bool bothWays)
+    public void Cooperation_beats_anchor_links_in_a_noisy_office(double gainDb, bool bothWays)
     {
         LinkSurvey office = Scenes.Office(_random, gainDb, bothWays);
 
@@ -76,7 +76,7 @@ public sealed class AccuracyTests
     }
 
     [Fact]
-    public void A_displaced_beacon_is_left_out()
+    public void A_displaced_anchor_is_left_out()
     {
         MotePosition mote = Scenes.Selection(_random, 15).Locate(Scenes.Vemula with { Select = true, Cooperate = false })[0];
 
@@ -85,7 +85,7 @@ public sealed class AccuracyTests
 
     [Theory]
     [MemberData(nameof(Methods))]
-    public void Beacons_in_a_line_place_no_mote(string method)
+    public void Anchors_in_a_line_locate_no_mote(string method)
     {
         foreach (LocalizationSpec model in new[] { _ranges, Scenes.OfficeLinks })
         {
@@ -108,7 +108,7 @@ public sealed class AccuracyTests
     }
 
     [Fact]
-    public void The_error_that_uncertain_beacons_give_all_motes_is_in_their_covariances()
+    public void The_error_that_uncertain_anchors_give_all_motes_is_in_their_covariances()
     {
         double coverage = Enumerable.Range(0, 10)
             .Average(
@@ -118,11 +118,11 @@ public sealed class AccuracyTests
     }
 
     [Fact]
-    public void Motes_far_outside_the_beacons_are_not_pulled_in() =>
+    public void Motes_far_outside_the_anchors_are_not_pulled_in() =>
         Assert.InRange(Score(Survey(Scenes.Vemula, 0, [(7, 7), (13, 7), (7, 13), (13, 13)]), Scenes.Vemula).RmseM, 0, 1);
 
     [Fact]
-    public void The_bound_amid_four_beacons_is_the_noise_plus_their_variance()
+    public void The_bound_amid_four_anchors_is_the_noise_plus_their_variance()
     {
         SurveyNode[] nodes =
             [new("m", (0, 0), false), new("e", (9, 0), true, 0.1), new("w", (-9, 0), true, 0.1), new("n", (0, 9), true, 0.1),
@@ -137,17 +137,17 @@ public sealed class AccuracyTests
     private static PositionScore Score(LinkSurvey survey, LocalizationSpec spec) =>
         PositionScore.Of(survey.Nodes, survey.Locate(spec))!;
 
-    /// <summary>Beacons, stated with an error, and twelve motes in a square of 20 m, with links between all.</summary>
-    private LinkSurvey Survey(LocalizationSpec model, double sigmaM, (double X, double Y)[] beacons)
+    /// <summary>Anchors, stated with an error, and twelve motes in a square of 20 m, with links between all.</summary>
+    private LinkSurvey Survey(LocalizationSpec model, double sigmaM, (double X, double Y)[] anchors)
     {
         SurveyNode[] nodes =
         [
-            .. beacons.Select((place, i) => new SurveyNode($"b{i}", place, true, sigmaM)),
+            .. anchors.Select((position, i) => new SurveyNode($"b{i}", position, true, sigmaM)),
             .. Enumerable.Range(0, 12)
                 .Select(i => new SurveyNode($"m{i}", (20 * _random.NextDouble(), 20 * _random.NextDouble()), false)),
         ];
         List<SurveyLink> links = LinkSurvey.Draw(nodes, model, double.MaxValue, () => Normal.Sample(_random, 0, model.Sigma));
-        foreach ((int i, (double x, double y)) in beacons.Index())
+        foreach ((int i, (double x, double y)) in anchors.Index())
         {
             nodes[i] = nodes[i] with { Place = (Normal.Sample(_random, x, sigmaM), Normal.Sample(_random, y, sigmaM)) };
         }

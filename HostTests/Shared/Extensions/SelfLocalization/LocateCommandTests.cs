@@ -17,7 +17,7 @@ public sealed class LocateCommandTests : IDisposable
     public void Dispose() => _tool.Dispose();
 
     [Fact]
-    public void The_output_is_a_sensors_file_of_the_motes_that_have_a_place()
+    public void The_output_is_a_sensors_file_of_the_motes_that_have_a_position()
     {
         JsonElement summary = Tool.Json(Ranges(Nodes, Links, "--sigma", "0.05"));
 
@@ -30,7 +30,7 @@ public sealed class LocateCommandTests : IDisposable
     }
 
     [Fact]
-    public void A_place_that_is_given_for_a_mote_scores_and_changes_nothing()
+    public void A_position_that_is_given_for_a_mote_scores_and_changes_nothing()
     {
         Tool.Json(Ranges(Nodes, Links, "--sigma", "0.05"));
         string blind = File.ReadAllText(Out);
@@ -63,7 +63,7 @@ public sealed class LocateCommandTests : IDisposable
     [InlineData("radio.loss=0.2")]
     [InlineData("faults.compute_time=true")]
     [InlineData("localization.rough_sigma_m=0.5")]
-    public void The_motes_of_a_deployment_find_their_places(string setting)
+    public void The_motes_of_a_deployment_find_their_positions(string setting)
     {
         JsonElement summary = Tool.Json(
             "locate", "test-grid", "--out", Out, "--set", "localization.kind=range", "--set", "localization.sigma=0.02",
@@ -76,7 +76,7 @@ public sealed class LocateCommandTests : IDisposable
     [SkippableTheory]
     [InlineData("--ref-power", "-61.3", "--exponent", "1.49", "--sigma", "4.48")]
     [InlineData]
-    public void Every_measured_Bluetooth_spot_is_placed_within_the_target(params string[] model)
+    public void Every_measured_Bluetooth_position_is_found_within_the_target(params string[] model)
     {
         string? data = Environment.GetEnvironmentVariable("NANOMOTE_DATA");
         Skip.If(string.IsNullOrEmpty(data), "NANOMOTE_DATA is not set to the folder of measured data.");

@@ -21,7 +21,7 @@ public sealed class MessageTests
     };
 
     [Fact]
-    public void A_mote_takes_its_own_link_out_of_a_neighbours_place()
+    public void A_mote_takes_its_own_link_out_of_a_neighbours_position()
     {
         // The neighbour stands at (500,000, 500,000). The link to this mote, in the east, is three standard deviations long.
         Locator without = Solved(withSelf: false), with = Solved(withSelf: true);
@@ -62,7 +62,7 @@ public sealed class MessageTests
     }
 
     [Fact]
-    public void No_place_that_a_frame_can_state_makes_a_fit_throw_or_leave_its_range()
+    public void No_position_that_a_frame_can_state_makes_a_fit_throw_or_leave_its_range()
     {
         Gen<int> size =
             Gen.Select(Gen.Int[-LocatorConfig.Far, LocatorConfig.Far], Gen.Int[0, 22], (value, shift) => value >> shift);

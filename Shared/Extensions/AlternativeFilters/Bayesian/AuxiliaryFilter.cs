@@ -9,37 +9,34 @@ namespace NanoMote.AlternativeFilters;
 /// </summary>
 internal sealed class AuxiliaryFilter : BayesianFilter
 {
-    // Liu and West's a.
-    private const int KeepQ12 = 3277;
+    private readonly int[] _firstStage;
 
-    private readonly int[] _promise;
-
-    // How far a step's noise takes a particle from its expected position. The first look allows for it, or sharp readings
-    // would choose parents by a fit that their children do not inherit.
-    private readonly long _stray;
+    // How far a step's process noise takes a particle from its expected position. The first-stage weights allow for it, or
+    // informative readings would choose parents by a fit that their children do not inherit.
+    private readonly long _stepSigma;
 
     public AuxiliaryFilter(FilterSetup setup)
-        : base(setup, KeepQ12)
+        : base(setup, FamilyTuning.ShrinkageQ12)
     {
-        _promise = Selection.Carry(new int[Cloud.Count]);
-        _stray = Fixed.Sqrt(NoiseVariance + Motion.StepVariance);
+        _firstStage = Selection.Carry(new int[Cloud.Count]);
+        _stepSigma = Fixed.Sqrt(NoiseVariance + Motion.StepVariance);
     }
 
     protected override void Move(ReadingSet readings)
     {
-        int[] promise = _promise;
-        int[] costs = Cloud.NegLogWeight;
-        System.Array.Copy(costs, promise, promise.Length);
-        AddCosts(readings, Unknown.OneQ16, _stray, costs);
+        int[] firstStage = _firstStage;
+        int[] negLogs = Cloud.NegLogWeight;
+        System.Array.Copy(negLogs, firstStage, firstStage.Length);
+        AddNegLogs(readings, Unknown.OneQ16, _stepSigma, negLogs);
         Temper();
-        for (int i = 0; i < costs.Length; i++)
+        for (int i = 0; i < negLogs.Length; i++)
         {
-            promise[i] -= costs[i];
+            firstStage[i] -= negLogs[i];
         }
 
         // A child's weight is its parent's, over the chance with which that parent was chosen.
         Selection.Resample(Random);
-        System.Array.Copy(promise, costs, promise.Length);
+        System.Array.Copy(firstStage, negLogs, firstStage.Length);
         base.Move(readings);
     }
 }

@@ -3,16 +3,9 @@ using NanoMote.Numerics;
 
 namespace NanoMote.AlternativeFilters;
 
-/// <summary>A filter of the family that trusts its models: a particle's cost is the readings' negative log-likelihood.</summary>
+/// <summary>A filter of the family that trusts its models: it weighs a particle by the readings' likelihood.</summary>
 internal abstract class BayesianFilter : FamilyFilter
 {
-    // Past this many standard deviations a reading's pull stops growing.
-    private const int KneeQ8 = 3 << 8;
-
-    // Costs that would leave fewer particles than this, or than a quarter, are halved until they do not.
-    private const int MinEffective = 12;
-    private const int MaxHalvings = 12;
-
     // For each reading, its width at the predicted mean and the slack that it came with.
     private readonly int[] _widths;
     private readonly int[] _slacks;
@@ -24,7 +17,7 @@ internal abstract class BayesianFilter : FamilyFilter
         _slacks = new int[setup.MaxReadings];
     }
 
-    protected override void Judge(ReadingSet readings)
+    protected override void Gate(ReadingSet readings)
     {
         for (int i = 0; i < readings.Count; i++)
         {
@@ -53,22 +46,25 @@ internal abstract class BayesianFilter : FamilyFilter
 
     protected override void Weigh(ReadingSet readings)
     {
-        AddCosts(readings, 0, 0, Cloud.NegLogWeight);
+        AddNegLogs(readings, 0, 0, Cloud.NegLogWeight);
         Temper();
     }
 
-    /// <summary>Normalises the costs. Readings far sharper than the cloud then count for less, and do not collapse it.</summary>
+    /// <summary>Normalises and tempers the weights, so that readings far narrower than the cloud do not collapse it.</summary>
     protected void Temper()
     {
         Selection.Normalise(0);
-        for (int k = 0; k < MaxHalvings && Selection.Effective < MinEffective && 4 * Selection.Effective < Cloud.Count; k++)
+        for (int k = 0; k < FamilyTuning.MaxHalvings && Selection.Effective < FamilyTuning.MinEffective
+            && 4 * Selection.Effective < Cloud.Count; k++)
         {
             Selection.Normalise(1);
         }
     }
 
-    /// <summary>Adds each particle's cost, for where it would be after a time, to readings widened by a distance.</summary>
-    protected void AddCosts(ReadingSet readings, int leadQ16, long slack, int[] costs)
+    /// <summary>
+    /// Adds each particle's negative log-likelihood where it would be after a time. The slack widens the readings.
+    /// </summary>
+    protected void AddNegLogs(ReadingSet readings, int leadQ16, long slack, int[] negLogs)
     {
         for (int k = 0; k < readings.Count; k++)
         {
@@ -84,35 +80,36 @@ internal abstract class BayesianFilter : FamilyFilter
                 ((long)_widths[k] << 12) / Fixed.Quadrature(_widths[k], Fixed.Min(_slacks[k] + slack, SensorModel.Far));
             if (reading.Model is BinarySensor detector)
             {
-                AddTabled(detector.CostsOf(reading.Value), (int)shareQ12, costs);
+                AddTabled(detector.CostsOf(reading.Value), (int)shareQ12, negLogs);
             }
             else
             {
-                AddSquared((int)((shareQ12 * innovation.TrustQ12) >> 12), costs);
+                AddSquared((int)((shareQ12 * innovation.TrustQ12) >> 12), negLogs);
             }
         }
     }
 
-    private void AddSquared(int shareQ12, int[] costs)
+    private void AddSquared(int shareQ12, int[] negLogs)
     {
         int[] residualsQ8 = Cloud.Scratch;
-        for (int i = 0; i < costs.Length; i++)
+        for (int i = 0; i < negLogs.Length; i++)
         {
             // r^2 / 2 up to the knee, and its tangent beyond
             int sizeQ8 = (residualsQ8[i] * shareQ12) >> 12;
             sizeQ8 = sizeQ8 < 0 ? -sizeQ8 : sizeQ8;
-            costs[i] += sizeQ8 < KneeQ8 ? (sizeQ8 * sizeQ8) >> 9 : (KneeQ8 >> 8) * (sizeQ8 - (KneeQ8 / 2));
+            negLogs[i] += sizeQ8 < FamilyTuning.KneeQ8 ? (sizeQ8 * sizeQ8) >> 9
+                : (FamilyTuning.KneeQ8 >> 8) * (sizeQ8 - (FamilyTuning.KneeQ8 / 2));
         }
     }
 
-    private void AddTabled(int[] table, int shareQ12, int[] costs)
+    private void AddTabled(int[] table, int shareQ12, int[] negLogs)
     {
         int[] residualsQ8 = Cloud.Scratch;
         int last = table.Length - 1;
-        for (int i = 0; i < costs.Length; i++)
+        for (int i = 0; i < negLogs.Length; i++)
         {
             int k = ((residualsQ8[i] * shareQ12) >> 18) + BinarySensor.Middle;
-            costs[i] += table[k < 0 ? 0 : k < last ? k : last];
+            negLogs[i] += table[k < 0 ? 0 : k < last ? k : last];
         }
     }
 }

@@ -4,36 +4,29 @@ using NanoMote.Numerics;
 namespace NanoMote.AlternativeFilters;
 
 /// <summary>
-/// A filter that assumes nothing of the noises (Vemula 4). A particle has a cost, C = lambda C + sum |r|^q, and the weight
-/// 1 / (C - least + delta)^2. Delta follows the costs' own scale, so the models' noises only set the sensors against each
-/// other, and the motion model only gives the size of the first random kicks to the velocity.
+/// A filter that assumes nothing of the noises (Vemula 4). A particle has a cost, C = lambda C + sum |r|^q, and the weight 1 / (C
+/// - min + delta)^2. Delta follows the costs' own scale, so the models' noises only set the sensors against each other, and the
+/// motion model only gives the initial process noise.
 /// </summary>
 internal abstract class CostReferenceFilter : FamilyFilter
 {
-    /// <summary>A kick's variance is kept as a multiple of the first, of which this is 1.</summary>
+    /// <summary>The process noise's variance is kept as a multiple of the initial one, of which this is 1.</summary>
     protected const int FirstVarianceQ8 = 256;
 
     /// <summary>Each particle's cost, in any unit.</summary>
     protected readonly int[] Costs;
 
-    /// <summary>The standard deviation of the first kicks.</summary>
+    /// <summary>The standard deviation of the initial process noise.</summary>
     protected readonly long FirstNoise;
 
-    private const int KeepQ12 = 3277;
     private const int MaxCost = 1 << 29;
-
-    // Delta is the C - least that one particle in this many is below. A mean would follow the worst particles.
-    private const int Information = 4;
-
-    // In judging whether the track is lost, the noise is taken to be at most this many times the model's.
-    private const int NoiseMargin = 4;
 
     private readonly long _forgettingQ8;
     private readonly bool _isAbsolute;
     private readonly long _fastest;
 
     protected CostReferenceFilter(FilterSetup setup)
-        : base(setup, Plain(setup.Motion), KeepQ12)
+        : base(setup, Plain(setup.Motion), FamilyTuning.ShrinkageQ12)
     {
         Costs = Selection.Carry(new int[Cloud.Count]);
         FirstNoise = Fixed.Sqrt(NoiseVariance + setup.Motion.StepVariance) + 1;
@@ -52,7 +45,7 @@ internal abstract class CostReferenceFilter : FamilyFilter
     }
 
     /// <summary>No reading is left out, but one that no likely noise could explain counts against the track.</summary>
-    protected override void Judge(ReadingSet readings)
+    protected override void Gate(ReadingSet readings)
     {
         InnovationStatistics statistics = Likelihood.Statistics;
         statistics.Clear();
@@ -61,7 +54,8 @@ internal abstract class CostReferenceFilter : FamilyFilter
         {
             Measurement reading = readings.Items[i];
             Innovation innovation = reading.Innovation;
-            innovation.GateResult = reading.Model is BinarySensor || !IsFarOff(reading) ? GateResult.Nonlinear : GateResult.Outlier;
+            innovation.GateResult =
+                reading.Model is BinarySensor || !IsOutlier(reading) ? GateResult.Nonlinear : GateResult.Outlier;
             statistics.Add(reading);
             Residuals.Shift(reading, -1);
             reading.Slack = 0;
@@ -80,7 +74,7 @@ internal abstract class CostReferenceFilter : FamilyFilter
         MakeWeights();
     }
 
-    /// <summary>Takes note of what the last kicks have cost.</summary>
+    /// <summary>Learns the process noise from what its last draws added to the costs.</summary>
     protected virtual void Learn(int[] increments)
     {
     }
@@ -110,7 +104,7 @@ internal abstract class CostReferenceFilter : FamilyFilter
     protected void AddPast()
     {
         int[] sums = Cloud.NegLogWeight;
-        int min = Selection.Least(Costs);
+        int min = Selection.Min(Costs);
         for (int i = 0; i < sums.Length; i++)
         {
             long sum = sums[i] + ((_forgettingQ8 * (Costs[i] - min)) >> 8);
@@ -118,12 +112,12 @@ internal abstract class CostReferenceFilter : FamilyFilter
         }
     }
 
-    /// <summary>Turns the cloud's costs into the negative logarithms of their weights, as other code expects them.</summary>
+    /// <summary>Turns the costs into negative log weights, which other code expects in that array.</summary>
     protected void MakeWeights()
     {
         int[] costs = Cloud.NegLogWeight;
-        int min = Selection.Least(costs);
-        long delta = Selection.CostAt(costs.Length / Information) - min + 1;
+        int min = Selection.Min(costs);
+        long delta = Selection.ValueAtRank(costs.Length / FamilyTuning.DeltaRank) - min + 1;
         for (int i = 0; i < costs.Length; i++)
         {
             costs[i] = Fixed.LnQ16(delta + (costs[i] - min)) >> 7;
@@ -134,9 +128,9 @@ internal abstract class CostReferenceFilter : FamilyFilter
 
     /// <summary>
     /// Changes a particle's velocity, and moves it by the mean of the old one and the new (Vemula 6.14). A random walk has no
-    /// velocity, and the kick is its step.
+    /// velocity, so the change is its step.
     /// </summary>
-    protected void ProcessNoise(int particle, long du, long dv)
+    protected void Accelerate(int particle, long du, long dv)
     {
         ParticleCloud cloud = Cloud;
         if (_fastest == 0)
@@ -165,14 +159,14 @@ internal abstract class CostReferenceFilter : FamilyFilter
         }
     }
 
-    private bool IsFarOff(Measurement reading)
+    private bool IsOutlier(Measurement reading)
     {
         long residualQ8 = Fixed.Min(Fixed.Abs(Residuals.AtMeanQ8(reading)), Residuals.MaxQ8);
         long width = Fixed.Min(reading.Innovation.Width, SensorModel.Far);
-        return (residualQ8 * width) >> 8 > SensorModel.GateSigmas * ((NoiseMargin * width) + Spread + reading.Slack);
+        return (residualQ8 * width) >> 8 > SensorModel.GateSigmas * ((FamilyTuning.NoiseMargin * width) + Spread + reading.Slack);
     }
 
-    /// <summary>The kicks are made here, so the model need only keep velocities as they are.</summary>
+    /// <summary>The process noise is drawn here, so the model need only keep velocities as they are.</summary>
     private static MotionModel Plain(MotionModel motion) =>
         motion.VelocityVariance == 0 ? motion : new ConstantVelocityMotion(Fixed.Sqrt(motion.VelocityVariance), 1);
 }

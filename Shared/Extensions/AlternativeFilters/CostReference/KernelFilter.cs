@@ -4,8 +4,8 @@ using NanoMote.Numerics;
 namespace NanoMote.AlternativeFilters;
 
 /// <summary>
-/// The cost-reference filter of type I (Vemula 4.3.1): there is no risk, and particles are drawn from kernels that have a part
-/// of the cloud's covariance. The first kick is added to the kernels, which would otherwise shrink with the cloud to nothing.
+/// The cost-reference filter of type I (Vemula 4.3.1): there is no risk, and particles are drawn from smoothing kernels that have
+/// a part of the cloud's covariance. The initial process noise is added, or they would shrink with the cloud to nothing.
 /// </summary>
 internal sealed class KernelFilter : CostReferenceFilter
 {
@@ -48,7 +48,7 @@ internal sealed class KernelFilter : CostReferenceFilter
             long n2 = normalQ12[(bits >> 16) & 255], n3 = normalQ12[(bits >> 24) & 255];
             Cloud.X[i] += (int)((f[0] * n0) >> 12);
             Cloud.Y[i] += (int)(((f[4] * n0) + (f[5] * n1)) >> 12);
-            ProcessNoise(i, ((f[8] * n0) + (f[9] * n1) + (f[10] * n2)) >> 12,
+            Accelerate(i, ((f[8] * n0) + (f[9] * n1) + (f[10] * n2)) >> 12,
                 ((f[12] * n0) + (f[13] * n1) + (f[14] * n2) + (f[15] * n3)) >> 12);
         }
     }

@@ -4,15 +4,12 @@ using NanoMote.Numerics;
 namespace NanoMote.AlternativeFilters;
 
 /// <summary>
-/// The cost-reference filter of type II (Vemula 4.3.2): there is no risk, and each line of descent learns the mean and the
-/// variance of its kicks, in which a kick counts for more the less it cost. One variance serves for both directions.
+/// The cost-reference filter of type II (Vemula 4.3.2): there is no risk, and each particle inherits and learns the mean and the
+/// variance of its process noise, in which a draw counts for more the less it cost. One variance serves for both directions.
 /// </summary>
 internal sealed class NoiseLearningFilter : CostReferenceFilter
 {
-    // The sum of the kicks' weights fades over this many steps, so that learning never stops. A kick of average cost weighs 1.
-    private const int MemorySteps = 16;
-
-    // The kicks and their means are in 256ths of the first kick's standard deviation.
+    // The draws and their means are in 256ths of the initial standard deviation. A draw of average cost weighs 1.
     private readonly int[] _meansUQ8;
     private readonly int[] _meansVQ8;
     private readonly int[] _variancesQ8;
@@ -38,7 +35,7 @@ internal sealed class NoiseLearningFilter : CostReferenceFilter
         Fill(_meansUQ8, 0);
         Fill(_meansVQ8, 0);
         Fill(_variancesQ8, FirstVarianceQ8);
-        Fill(_weightsQ8, MemorySteps << 8);
+        Fill(_weightsQ8, FamilyTuning.NoiseMemorySteps << 8);
     }
 
     protected override void Select() => Resample();
@@ -54,7 +51,7 @@ internal sealed class NoiseLearningFilter : CostReferenceFilter
             int spreadQ4 = Fixed.Sqrt(_variancesQ8[i]);
             int uQ8 = _noisesUQ8[i] = _meansUQ8[i] + (spreadQ4 * normalQ12[(stream >> 24) + 128] / 256);
             int vQ8 = _noisesVQ8[i] = _meansVQ8[i] + (spreadQ4 * normalQ12[(stream >> 16) & 255] / 256);
-            ProcessNoise(i, FirstNoise * uQ8 / 256, FirstNoise * vQ8 / 256);
+            Accelerate(i, FirstNoise * uQ8 / 256, FirstNoise * vQ8 / 256);
         }
     }
 
@@ -69,12 +66,12 @@ internal sealed class NoiseLearningFilter : CostReferenceFilter
         mean = (mean / increments.Length) + 1;
         for (int i = 0; i < increments.Length; i++)
         {
-            // alpha = 2 mean / (mean + cost);  beta += alpha;  m += (alpha / beta) (kick - m), and so for the square (4.8)
+            // alpha = 2 mean / (mean + cost);  beta += alpha;  m += (alpha / beta) (draw - m), and so for the square (4.8)
             long alphaQ8 = (mean << 9) / (mean + increments[i]);
-            long betaQ8 = _weightsQ8[i] += (int)alphaQ8 - (_weightsQ8[i] / MemorySteps);
+            long betaQ8 = _weightsQ8[i] += (int)alphaQ8 - (_weightsQ8[i] / FamilyTuning.NoiseMemorySteps);
             long uQ8 = _noisesUQ8[i], vQ8 = _noisesVQ8[i];
-            _meansUQ8[i] += (int)(alphaQ8 * (uQ8 - _meansUQ8[i]) / betaQ8) - (_meansUQ8[i] / MemorySteps);
-            _meansVQ8[i] += (int)(alphaQ8 * (vQ8 - _meansVQ8[i]) / betaQ8) - (_meansVQ8[i] / MemorySteps);
+            _meansUQ8[i] += (int)(alphaQ8 * (uQ8 - _meansUQ8[i]) / betaQ8) - (_meansUQ8[i] / FamilyTuning.NoiseMemorySteps);
+            _meansVQ8[i] += (int)(alphaQ8 * (vQ8 - _meansVQ8[i]) / betaQ8) - (_meansVQ8[i] / FamilyTuning.NoiseMemorySteps);
             _variancesQ8[i] =
                 Bounded(_variancesQ8[i] + (alphaQ8 * ((((uQ8 * uQ8) + (vQ8 * vQ8)) >> 9) - _variancesQ8[i]) / betaQ8));
         }

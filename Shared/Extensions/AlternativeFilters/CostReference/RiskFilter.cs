@@ -5,13 +5,11 @@ namespace NanoMote.AlternativeFilters;
 
 /// <summary>
 /// The original cost-reference filter (Vemula 4.2): parents are chosen by their risk, the cost that they would have at their
-/// expected next position, either at random or by rank (6.4.2). Each line of descent learns the variance of its kicks.
+/// expected next position, either at random or by rank (6.4.2). Each particle inherits and learns the variance of its process
+/// noise.
 /// </summary>
 internal sealed class RiskFilter : CostReferenceFilter
 {
-    // The variance is a running mean over this many steps, and not over all, so that it never stops learning.
-    private const int MemorySteps = 8;
-
     // Under sorting selection, each survivor has this many children.
     private const int Children = 2;
 
@@ -56,9 +54,9 @@ internal sealed class RiskFilter : CostReferenceFilter
             long secondQ12 = normalQ12[(stream >> 16) & 255];
             long varianceQ8 = variancesQ8[i];
             long noiseQ4 = FirstNoise * Fixed.Sqrt(varianceQ8);
-            ProcessNoise(i, (noiseQ4 * firstQ12) >> 16, (noiseQ4 * secondQ12) >> 16);
+            Accelerate(i, (noiseQ4 * firstQ12) >> 16, (noiseQ4 * secondQ12) >> 16);
             long drawnQ8 = (varianceQ8 * ((firstQ12 * firstQ12) + (secondQ12 * secondQ12))) >> 25;
-            variancesQ8[i] = Bounded(varianceQ8 + ((drawnQ8 - varianceQ8) / MemorySteps));
+            variancesQ8[i] = Bounded(varianceQ8 + ((drawnQ8 - varianceQ8) / FamilyTuning.RiskMemorySteps));
         }
     }
 }

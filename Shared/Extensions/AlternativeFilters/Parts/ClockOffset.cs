@@ -13,8 +13,7 @@ internal sealed class ClockOffset : Unknown
 
     private readonly bool _isBeta;
 
-    /// <param name="particles">The size of the cloud.</param>
-    /// <param name="keepQ12">See <see cref="Unknown"/>; 0 for the beta density.</param>
+    /// <summary><paramref name="keepQ12"/> is as for <see cref="Unknown"/>; 0 chooses the beta density.</summary>
     public ClockOffset(int particles, int keepQ12)
         : base(particles, UniformSpread, keepQ12)
     {

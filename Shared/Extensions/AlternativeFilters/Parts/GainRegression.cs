@@ -22,9 +22,7 @@ internal sealed class GainRegression
     private long _first;
     private long _second;
 
-    /// <param name="gain">Has a value for each particle.</param>
-    /// <param name="cloud">The particles.</param>
-    /// <param name="belief">The triangular fit to the old cloud, from which the new one is drawn.</param>
+    /// <summary><paramref name="belief"/> is the triangular fit to the old cloud, from which the new one is drawn.</summary>
     public GainRegression(Unknown gain, ParticleCloud cloud, Gaussian belief)
     {
         _gain = gain;
@@ -35,15 +33,15 @@ internal sealed class GainRegression
     /// <summary>Call it on the weighted cloud.</summary>
     public void Fit()
     {
-        int[] xs = _cloud.X, ys = _cloud.Y, costs = _cloud.NegLogWeight, values = _gain.Values, weights = ParticleCloud.Weights;
+        int[] xs = _cloud.X, ys = _cloud.Y, negLogs = _cloud.NegLogWeight, values = _gain.Values, weights = ParticleCloud.Weights;
         int x = _belief.Mean[0], y = _belief.Mean[1], mean = _gain.Mean, min = _cloud.MinNegLogWeight;
         long total = 0, sumX = 0, sumY = 0;
         for (int i = 0; i < xs.Length; i++)
         {
-            int cost = costs[i] - min;
-            if (cost < ParticleCloud.CostLimit)
+            int negLog = negLogs[i] - min;
+            if (negLog < ParticleCloud.NegLogLimit)
             {
-                long weight = weights[cost >> ParticleCloud.CostShift] >> 8;
+                long weight = weights[negLog >> ParticleCloud.NegLogShift] >> 8;
                 long moment = (weight * (values[i] - mean)) >> 8;
                 total += weight;
                 sumX += moment * (xs[i] - x);

@@ -3,7 +3,7 @@ using NanoMote.Numerics;
 
 namespace NanoMote.AlternativeFilters;
 
-/// <summary>Holds a reading against each particle, with that particle's values of the unknown constants.</summary>
+/// <summary>Finds a reading's residual for each particle, with that particle's values of the unknown constants.</summary>
 internal sealed class Residuals
 {
     /// <summary>The largest size of a residual: 1,024 standard deviations.</summary>
@@ -37,8 +37,8 @@ internal sealed class Residuals
     }
 
     /// <summary>
-    /// Makes a reading hold for the unknowns' means, with slack for their spreads, so that code which knows nothing of them
-    /// can judge it. <see cref="Shift"/> takes the move back.
+    /// Makes a reading hold for the unknowns' means, with slack for their spreads, so that code which knows nothing of them can
+    /// gate it. <see cref="Shift"/> takes the move back.
     /// </summary>
     public void Presume(Measurement reading)
     {
@@ -50,7 +50,7 @@ internal sealed class Residuals
             long raisedQ8 = AtMeanQ8(reading);
             _unknowns.SetGain(reading, gain.Mean);
 
-            // Twice the spread, because the error is common to all the readings, whose surprises are summed as if it were not.
+            // Twice the spread, because the error is common to all the readings, whose NIS is summed as if it were not.
             slack += (Fixed.Min(Fixed.Abs(AtMeanQ8(reading) - raisedQ8), int.MaxValue) * reading.Innovation.Width) >> 7;
         }
 
@@ -84,8 +84,8 @@ internal sealed class Residuals
         Unknown? offset = _unknowns.OffsetOf(reading);
         if (gain == null && offset == null && reading.Model.IsSmooth)
         {
-            long meanQ8 = AtMeanQ8(reading);
-            if (innovation.Distance > FarSpreads * spread && innovation.Distance * innovation.Width > FarSpreads * spread * spread)
+            long meanQ8 = AtMeanQ8(reading), distance = innovation.Distance;
+            if (distance > FarSpreads * spread && distance * innovation.Width > FarSpreads * spread * spread)
             {
                 FindLinear(reading, leadQ16, meanQ8);
                 return;

@@ -9,8 +9,8 @@ internal sealed class Selection
     /// <summary>The effective sample size at the last <see cref="Normalise"/>.</summary>
     public int Effective;
 
-    // A particle this far behind has no weight even when its cost has been halved a few times, and nothing can overflow.
-    private const int MaxCost = 1 << 24;
+    // A particle this far behind has no weight even after tempering, and nothing can overflow.
+    private const int MaxNegLog = 1 << 24;
 
     private readonly ParticleCloud _cloud;
     private int[][] _rows;
@@ -35,22 +35,20 @@ internal sealed class Selection
         return row;
     }
 
-    /// <summary>
-    /// Makes the best particle's cost 0, and divides the others' by 2 to the power of <paramref name="halvings"/>.
-    /// </summary>
+    /// <summary>Makes the least negative log weight 0, and halves the others <paramref name="halvings"/> times.</summary>
     public void Normalise(int halvings)
     {
-        int[] costs = _cloud.NegLogWeight;
+        int[] negLogs = _cloud.NegLogWeight;
         int[] weights = ParticleCloud.Weights;
-        int min = Least(costs);
+        int min = Min(negLogs);
         long total = 0, squares = 0;
-        for (int i = 0; i < costs.Length; i++)
+        for (int i = 0; i < negLogs.Length; i++)
         {
-            int cost = (costs[i] - min) >> halvings;
-            costs[i] = cost < MaxCost ? cost : MaxCost;
-            if (cost < ParticleCloud.CostLimit)
+            int negLog = (negLogs[i] - min) >> halvings;
+            negLogs[i] = negLog < MaxNegLog ? negLog : MaxNegLog;
+            if (negLog < ParticleCloud.NegLogLimit)
             {
-                long weight = weights[cost >> ParticleCloud.CostShift];
+                long weight = weights[negLog >> ParticleCloud.NegLogShift];
                 total += weight;
                 squares += weight * weight;
             }
@@ -61,7 +59,7 @@ internal sealed class Selection
         Effective = (int)(total / (squares / total));
     }
 
-    /// <summary>Systematic resampling by the costs that <see cref="Normalise"/> left.</summary>
+    /// <summary>Systematic resampling by the weights that <see cref="Normalise"/> left.</summary>
     public void Resample(SeededRandom random)
     {
         int copies = SystematicResampler.Select(_cloud, _total, random.Below(_total));
@@ -74,26 +72,26 @@ internal sealed class Selection
     /// </summary>
     public void KeepBest(int count)
     {
-        int[] costs = _cloud.NegLogWeight;
+        int[] negLogs = _cloud.NegLogWeight;
         int[] parents = _cloud.Scratch;
-        int limit = CostAt(count - 1);
+        int limit = ValueAtRank(count - 1);
         int kept = 0, replaced = 0;
-        for (int i = 0; i < costs.Length; i++)
+        for (int i = 0; i < negLogs.Length; i++)
         {
-            if (costs[i] <= limit)
+            if (negLogs[i] <= limit)
             {
                 parents[kept++] = i;
             }
             else
             {
-                costs[replaced++] = i;
+                negLogs[replaced++] = i;
             }
         }
 
         Copy(replaced, kept);
     }
 
-    public static int Least(int[] values)
+    public static int Min(int[] values)
     {
         int min = int.MaxValue;
         for (int i = 0; i < values.Length; i++)
@@ -107,15 +105,17 @@ internal sealed class Selection
         return min;
     }
 
-    /// <summary>The cost that sorting would put at a place, by Hoare's selection in the cloud's scratch.</summary>
-    public int CostAt(int place)
+    /// <summary>
+    /// The entry of the negative log weights that sorting would put at an index, by quickselect in the scratch.
+    /// </summary>
+    public int ValueAtRank(int index)
     {
         int[] values = _cloud.Scratch;
         System.Array.Copy(_cloud.NegLogWeight, values, values.Length);
         int low = 0, high = values.Length - 1;
         while (low < high)
         {
-            int pivot = values[place];
+            int pivot = values[index];
             int up = low, down = high;
             while (up <= down)
             {
@@ -137,17 +137,17 @@ internal sealed class Selection
                 }
             }
 
-            low = down < place ? up : low;
-            high = place < up ? down : high;
+            low = down < index ? up : low;
+            high = index < up ? down : high;
         }
 
-        return values[place];
+        return values[index];
     }
 
-    /// <summary>The places to fill are listed in the cloud's costs, and the parents in its scratch.</summary>
+    /// <summary>The particles to replace are listed over the negative log weights, and the parents in the scratch.</summary>
     private void Copy(int copies, int parentCount)
     {
-        int[] places = _cloud.NegLogWeight;
+        int[] targets = _cloud.NegLogWeight;
         int[] parents = _cloud.Scratch;
         for (int i = parentCount; i < copies; i++)
         {
@@ -160,7 +160,7 @@ internal sealed class Selection
             int i = copies;
             while (i != 0)
             {
-                row[places[--i]] = row[parents[i]];
+                row[targets[--i]] = row[parents[i]];
             }
         }
 

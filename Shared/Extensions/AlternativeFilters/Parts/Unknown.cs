@@ -25,11 +25,10 @@ internal class Unknown
     private readonly long _keepQ12;
     private readonly long _kernelQ12;
 
-    /// <param name="particles">The size of the cloud.</param>
-    /// <param name="priorSpread">The standard deviation before any reading.</param>
-    /// <param name="keepQ12">
-    /// The part of its distance from the mean that a value keeps: Liu and West's a (Vemula 9.6), or 0 for a fresh draw (6.26).
-    /// </param>
+    /// <summary>
+    /// <paramref name="keepQ12"/> is the part of its distance from the mean that a value keeps: Liu and West's a (Vemula 9.6), or
+    /// 0 for a fresh draw (6.26).
+    /// </summary>
     public Unknown(int particles, int priorSpread, int keepQ12)
     {
         Values = new int[particles];
@@ -59,18 +58,20 @@ internal class Unknown
         }
     }
 
-    /// <summary>Finds the mean and spread under costs whose least is 0 and whose effective sample size is given.</summary>
-    public void Measure(int[] costs, int effective)
+    /// <summary>
+    /// Finds the mean and spread, given negative log weights whose least is 0, and their effective sample size.
+    /// </summary>
+    public void Measure(int[] negLogs, int effective)
     {
         int[] values = Values;
         int[] weights = ParticleCloud.Weights;
         long total = 0, sum = 0, squares = 0;
         for (int i = 0; i < values.Length; i++)
         {
-            if (costs[i] < ParticleCloud.CostLimit)
+            if (negLogs[i] < ParticleCloud.NegLogLimit)
             {
                 // Offsets are in fours, so that their squares can be summed.
-                long weight = weights[costs[i] >> ParticleCloud.CostShift] >> 8;
+                long weight = weights[negLogs[i] >> ParticleCloud.NegLogShift] >> 8;
                 long offset = (values[i] - Mean) >> 2;
                 total += weight;
                 sum += weight * offset;

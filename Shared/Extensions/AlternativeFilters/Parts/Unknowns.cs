@@ -77,13 +77,13 @@ internal sealed class Unknowns
     }
 
     /// <summary>Measures those that are in use, which ends their use.</summary>
-    public void Measure(int[] costs, int effective)
+    public void Measure(int[] negLogs, int effective)
     {
         for (int i = 0; i < All.Length; i++)
         {
             if (All[i] is { IsInUse: true } unknown)
             {
-                unknown.Measure(costs, effective);
+                unknown.Measure(negLogs, effective);
                 unknown.IsInUse = false;
             }
         }

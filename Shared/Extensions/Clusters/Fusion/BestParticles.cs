@@ -5,9 +5,6 @@ namespace NanoMote.Fusion;
 /// <summary>The mean of the leaders' best particles, each weighed by 1 / (cost + delta)^2 (Vemula 7.4.2).</summary>
 internal sealed class BestParticles
 {
-    // The cost of a residual of two standard deviations.
-    private const int Delta = 256;
-
     private long _total;
     private long _x;
     private long _y;
@@ -15,7 +12,7 @@ internal sealed class BestParticles
 
     public void Add(Gaussian2D best, int cost)
     {
-        long rootQ8 = (Delta << 8) / (cost + Delta);
+        long rootQ8 = (FusionTuning.Delta << 8) / (cost + FusionTuning.Delta);
         long weight = (rootQ8 * rootQ8) + 1;
         _total += weight;
         _x += weight * best.X;
@@ -23,7 +20,7 @@ internal sealed class BestParticles
         _spread += weight * best.A;
     }
 
-    /// <summary>Makes the mean a summary as vague as the leaders' clouds, and starts again. False if there is none.</summary>
+    /// <summary>Makes the mean a summary as wide as the leaders' clouds, and starts again. False if there is none.</summary>
     public bool TryTake(SummaryMessage result)
     {
         if (_total == 0)

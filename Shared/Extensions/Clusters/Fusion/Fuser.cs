@@ -9,30 +9,21 @@ namespace NanoMote.Fusion;
 /// </summary>
 internal sealed class Fuser
 {
-    private const int Size = Gaussian.Size;
-
-    // A component that surprises by more than five standard deviations is left out.
-    private const int GateQ8 = 25 << 8;
     private const int WeightBits = 12;
-
-    // Detectors tell nothing new to a cloud that fits them, so its quotient cannot show that the belief does not. A component
-    // is then also left out if it lies this far from the belief.
-    private const int DetectorsApartQ8 = 12 << 8;
 
     private readonly Quotient _quotient = new();
     private readonly GaussianMixture _products;
-    private readonly long[] _costsQ8;
+    private readonly long[] _negLogsQ8;
     private readonly long[] _covariance;
-    private readonly long _maxApartQ8;
+    private readonly long _maxMahalanobisQ8;
 
-    /// <param name="components">The most that a summary has.</param>
-    /// <param name="hasDetectors">Whether the summaries rest on detectors.</param>
+    /// <summary>A summary has at most <paramref name="components"/>, and may rest on detectors.</summary>
     public Fuser(int components, bool hasDetectors)
     {
-        _maxApartQ8 = hasDetectors ? DetectorsApartQ8 : long.MaxValue;
+        _maxMahalanobisQ8 = hasDetectors ? FusionTuning.DetectorGateQ8 : long.MaxValue;
         _products = new GaussianMixture(components);
-        _costsQ8 = new long[components];
-        _covariance = new long[components == 1 ? 0 : Size * Size];
+        _negLogsQ8 = new long[components];
+        _covariance = new long[components == 1 ? 0 : Gaussian.Size * Gaussian.Size];
     }
 
     /// <summary>False, with the belief as it was, if the summary contradicts it.</summary>
@@ -45,10 +36,10 @@ internal sealed class Fuser
             Gaussian product = _products.Components[count];
             product.CopyFrom(belief);
             _quotient.Apply(product, summary.Parts[m], summary.HasPrediction ? summary.Prediction : null);
-            if (_quotient.NisQ8 <= GateQ8 && _quotient.ApartQ8 <= _maxApartQ8 && IsInRange(product.Mean))
+            if (_quotient.NisQ8 <= FusionTuning.GateQ8 && _quotient.MahalanobisQ8 <= _maxMahalanobisQ8 && IsInRange(product.Mean))
             {
-                _costsQ8[count] = _quotient.CostQ8 - (Fixed.LnQ16(summary.Weights[m]) >> 8);
-                minQ8 = Fixed.Min(minQ8, _costsQ8[count++]);
+                _negLogsQ8[count] = _quotient.NegLogEvidenceQ8 - (Fixed.LnQ16(summary.Weights[m]) >> 8);
+                minQ8 = Fixed.Min(minQ8, _negLogsQ8[count++]);
             }
         }
 
@@ -60,7 +51,7 @@ internal sealed class Fuser
         {
             for (int m = 0; m < count; m++)
             {
-                _products.Weights[m] = (int)Fixed.Exp(1 << WeightBits, -(int)Fixed.Min(_costsQ8[m] - minQ8, 10 << 8) << 8);
+                _products.Weights[m] = (int)Fixed.Exp(1 << WeightBits, -(int)Fixed.Min(_negLogsQ8[m] - minQ8, 10 << 8) << 8);
             }
 
             _products.Count = count;

@@ -4,42 +4,35 @@ using NanoMote.Numerics;
 namespace NanoMote.Fusion;
 
 /// <summary>
-/// Multiplies a belief by a leader's posterior over its prediction (Vemula 7.10). Along two directions the two Gaussians both
-/// fall apart into independent factors, so the quotient is two scalar readings. Where the posterior is no narrower than the
-/// prediction, the quotient is not positive definite; that direction then keeps its pull, but gives almost no certainty.
+/// Multiplies a belief by a leader's posterior over its prediction (Vemula 7.10). Along two directions both Gaussians split into
+/// independent factors, so the quotient is two scalar readings. Where the posterior is no narrower than the prediction, the
+/// quotient is not positive definite; along that direction it then moves the mean, but hardly narrows the belief.
 /// </summary>
 internal sealed class Quotient
 {
-    /// <summary>
-    /// How much worse the last quotient fitted the belief than the leader's own prediction, in squared standard deviations.
-    /// </summary>
+    /// <summary>The last quotient's NIS against the belief, less that against the leader's own prediction.</summary>
     public long NisQ8;
 
     /// <summary>The negative logarithm of the integral of the last product, which weighs a mixture's components.</summary>
-    public long CostQ8;
+    public long NegLogEvidenceQ8;
 
-    /// <summary>The squared distance of the belief from the last posterior, in the standard deviations of both.</summary>
-    public long ApartQ8;
+    /// <summary>The squared Mahalanobis distance of the belief from the last posterior, under their summed covariance.</summary>
+    public long MahalanobisQ8;
 
     private const long OneQ16 = 1 << 16;
 
-    // A gain is the share of the prediction's variance that the readings have taken away.
-    private const long MinGainQ16 = OneQ16 >> 8;
-    private const long WeakGainQ16 = OneQ16 >> 2;
     private const long MaxQ8 = 1 << 24;
 
     // The last unit vector.
     private long _xQ16;
     private long _yQ16;
 
-    /// <param name="belief">Receives the product.</param>
-    /// <param name="posterior">The numerator.</param>
-    /// <param name="prediction">The denominator; null for a flat one.</param>
+    /// <summary>Multiplies the belief in place. A null prediction is a flat one.</summary>
     public void Apply(Gaussian belief, Gaussian2D posterior, Gaussian2D? prediction)
     {
         NisQ8 = 0;
-        CostQ8 = 0;
-        ApartQ8 = 0;
+        NegLogEvidenceQ8 = 0;
+        MahalanobisQ8 = 0;
         Gaussian2D frame = prediction ?? posterior;
         FindAxis(posterior, frame);
         long firstQ16 = _xQ16;
@@ -60,9 +53,9 @@ internal sealed class Quotient
     /// <summary>The standard deviation along the last unit vector; at least 1.</summary>
     private long SpreadOf(Gaussian2D part) => Length(((part.A * _xQ16) + (part.B * _yQ16)) >> 16, (part.C * _yQ16) >> 16);
 
-    private static long SquareQ8(long miss, long spread)
+    private static long SquareQ8(long innovation, long spread)
     {
-        long residualQ8 = Fixed.Clamp((miss << 8) / spread, -MaxQ8, MaxQ8);
+        long residualQ8 = Fixed.Clamp((innovation << 8) / spread, -MaxQ8, MaxQ8);
         return (residualQ8 * residualQ8) >> 8;
     }
 
@@ -102,11 +95,11 @@ internal sealed class Quotient
         long width = SpreadOf(posterior);
 
         // The belief's mean less the reading, which without a prediction is the posterior's mean.
-        long miss = ((xQ16 * (belief.Mean[0] - posterior.X)) + (yQ16 * (belief.Mean[1] - posterior.Y))) >> 16;
-        ApartQ8 += SquareQ8(miss, Length(width, believed));
+        long innovation = ((xQ16 * (belief.Mean[0] - posterior.X)) + (yQ16 * (belief.Mean[1] - posterior.Y))) >> 16;
+        MahalanobisQ8 += SquareQ8(innovation, Length(width, believed));
         if (prediction == null)
         {
-            CostQ8 -= Fixed.LnQ16(Units.Span) >> 8;
+            NegLogEvidenceQ8 -= Fixed.LnQ16(Units.Span) >> 8;
         }
         else
         {
@@ -114,29 +107,29 @@ internal sealed class Quotient
             long predicted = SpreadOf(prediction);
             width = Fixed.Min(width, predicted);
             long ratioQ16 = (width << 16) / predicted;
-            long gainQ16 = Fixed.Max(OneQ16 - ((ratioQ16 * ratioQ16) >> 16), MinGainQ16);
-            if (gainQ16 < WeakGainQ16 && believed > 2 * predicted)
+            long gainQ16 = Fixed.Max(OneQ16 - ((ratioQ16 * ratioQ16) >> 16), FusionTuning.MinGainQ16);
+            if (gainQ16 < FusionTuning.WeakGainQ16 && believed > 2 * predicted)
             {
-                // The leader saw too little of the plane to say how so weak a pull goes on across the belief.
+                // The leader's cloud covered too little of the belief to extrapolate so weak a reading across it.
                 return;
             }
 
-            long pull = ((xQ16 * (posterior.X - prediction.X)) + (yQ16 * (posterior.Y - prediction.Y))) >> 16;
-            long reading = (pull << 16) / gainQ16;
-            miss -= reading - pull;
+            long shift = ((xQ16 * (posterior.X - prediction.X)) + (yQ16 * (posterior.Y - prediction.Y))) >> 16;
+            long reading = (shift << 16) / gainQ16;
+            innovation -= reading - shift;
             width = (width << 16) / Fixed.Sqrt(gainQ16 << 16);
             Score(reading, Length(width, predicted), -1);
         }
 
-        Score(miss, Length(width, believed), 1);
-        belief.Condition(Fixed.Clamp((miss << 8) / width, -MaxQ8, MaxQ8), xQ16, yQ16, width << 4);
+        Score(innovation, Length(width, believed), 1);
+        belief.Condition(Fixed.Clamp((innovation << 8) / width, -MaxQ8, MaxQ8), xQ16, yQ16, width << 4);
     }
 
     /// <summary>Adds or takes away the negative logarithm of a Gaussian density.</summary>
-    private void Score(long miss, long spread, int sign)
+    private void Score(long innovation, long spread, int sign)
     {
-        long squareQ8 = SquareQ8(miss, spread);
+        long squareQ8 = SquareQ8(innovation, spread);
         NisQ8 += sign * squareQ8;
-        CostQ8 += sign * ((squareQ8 >> 1) + (Fixed.LnQ16(spread) >> 8));
+        NegLogEvidenceQ8 += sign * ((squareQ8 >> 1) + (Fixed.LnQ16(spread) >> 8));
     }
 }

@@ -7,16 +7,13 @@ using NanoMote.Numerics;
 namespace NanoMote.Fusion;
 
 /// <summary>
-/// Makes a leader's summaries. For the prediction it keeps a blind copy of the cloud, which moves but sees no reading. The two
-/// start from the same particles and get the same kicks, so most of the sampling noise cancels in their quotient.
+/// Makes a leader's summaries. For the prediction it keeps a copy of the cloud that moves but gets no reading. The two start from
+/// the same particles and get the same process noise, so most of the sampling error cancels in their quotient.
 /// </summary>
 internal sealed class Summariser
 {
-    // Too few readings are easy to fit, so each one short of a fix adds this to a best particle's cost.
-    private const int LackCost = 2048;
-
     private readonly ParticleFilter _filter;
-    private readonly ParticleFilter? _blind;
+    private readonly ParticleFilter? _prediction;
     private readonly KMeans? _kMeans;
     private readonly GaussianMixture? _mixture;
     private readonly Estimate _moments = new();
@@ -28,21 +25,23 @@ internal sealed class Summariser
     {
         _filter = filter;
         _area = config.Area;
-        _blind = kind == SummaryKind.Best ? null : new ParticleFilter(config.Particles, 1, config.Motion, config.Seed);
+        _prediction = kind == SummaryKind.Best ? null : new ParticleFilter(config.Particles, 1, config.Motion, config.Seed);
         _kMeans = kind == SummaryKind.Mixture ? new KMeans(config.Mixture.Components) : null;
         _mixture = kind == SummaryKind.Mixture ? new GaussianMixture(config.Mixture.Components) : null;
     }
 
-    /// <summary>Takes all that the filter now knows to be old news.</summary>
+    /// <summary>
+    /// Starts the prediction again from the filter's cloud, so that no later summary repeats what it knows now.
+    /// </summary>
     public void Mark()
     {
-        if (_blind == null)
+        if (_prediction == null)
         {
             return;
         }
 
         ParticleCloud from = _filter.Cloud;
-        ParticleCloud to = _blind.Cloud;
+        ParticleCloud to = _prediction.Cloud;
         _filter.Motion.ExposeVelocities(from);
         Array.Copy(from.X, to.X, to.Count);
         Array.Copy(from.Y, to.Y, to.Count);
@@ -51,21 +50,21 @@ internal sealed class Summariser
         Array.Copy(from.Mode, to.Mode, to.Count);
         Array.Copy(from.NegLogWeight, to.NegLogWeight, to.Count);
         to.MinNegLogWeight = from.MinNegLogWeight;
-        _blind.Moments.CopyFrom(_filter.Moments);
-        if (_blind.Motion != _filter.Motion)
+        _prediction.Moments.CopyFrom(_filter.Moments);
+        if (_prediction.Motion != _filter.Motion)
         {
-            _blind.Motion.AdoptVelocities(to);
+            _prediction.Motion.AdoptVelocities(to);
         }
     }
 
-    /// <summary>Moves the blind cloud on. Call it just before the filter moves.</summary>
+    /// <summary>Moves the prediction on. Call it just before the filter moves.</summary>
     public void Advance(ReadingSet none)
     {
         int seed = _filter.Random.Next();
         _filter.Random.Reseed(seed);
-        _blind?.Random.Reseed(seed);
-        _blind?.Predict(none);
-        _blind?.Confine(_area);
+        _prediction?.Random.Reseed(seed);
+        _prediction?.Predict(none);
+        _prediction?.Confine(_area);
     }
 
     /// <param name="summary">Receives all but the leader's address.</param>
@@ -73,8 +72,8 @@ internal sealed class Summariser
     public void Fill(SummaryMessage summary, bool isNew)
     {
         summary.Count = 1;
-        summary.HasPrediction = _blind != null && !isNew;
-        if (_blind == null)
+        summary.HasPrediction = _prediction != null && !isNew;
+        if (_prediction == null)
         {
             FillBest(summary, isNew);
             return;
@@ -82,8 +81,8 @@ internal sealed class Summariser
 
         if (!isNew)
         {
-            _blind.Remeasure();
-            Copy(_blind.Moments, summary.Prediction);
+            _prediction.Remeasure();
+            Copy(_prediction.Moments, summary.Prediction);
         }
 
         Copy(_filter.Moments, summary.Parts[0]);
@@ -135,6 +134,6 @@ internal sealed class Summariser
             isNew ? _filter.Moments.X : cloud.X[best], isNew ? _filter.Moments.Y : cloud.Y[best], spread, 0, spread);
         long lacking = Fixed.Max(SensorModel.FixEvidence - _filter.Likelihood.Statistics.Evidence, 0);
         long cost = _filter is CostReferenceFilter filter ? filter.CostOf(best) : 0;
-        summary.Cost = (int)Fixed.Min(cost + (lacking * LackCost), SummaryMessage.MaxCost);
+        summary.Cost = (int)Fixed.Min(cost + (lacking * FusionTuning.LackCost), SummaryMessage.MaxCost);
     }
 }

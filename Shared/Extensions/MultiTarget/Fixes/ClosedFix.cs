@@ -185,9 +185,16 @@ internal sealed class ClosedFix
                 + ((long)(sensors.Height[sensor] - sensors.Height[first]) * (sensors.Height[sensor] + sensors.Height[first]))
                 - (isRatio ? 0 : NominalSquare(i) - NominalSquare(0));
             long weightQ20 = isRatio ? NearnessQ20(i, 1) : One;
-            Gather(
-                2 * dx * weightQ20 / extent, 2 * dy * weightQ20 / extent, isRatio ? One - NearnessQ20(i, 0) : 0,
-                Fixed.Clamp(side / extent, -64 * extent, 64 * extent) * weightQ20 / extent);
+            long xQ20 = 2 * dx * weightQ20 / extent, yQ20 = 2 * dy * weightQ20 / extent;
+            long riseQ20 = isRatio ? One - NearnessQ20(i, 0) : 0;
+            long sideQ20 = Fixed.Clamp(side / extent, -64 * extent, 64 * extent) * weightQ20 / extent;
+            _normal[0] += xQ20 * xQ20;
+            _normal[2] += xQ20 * yQ20;
+            _normal[3] += yQ20 * yQ20;
+            _solution[0] += xQ20 * sideQ20;
+            _solution[1] += yQ20 * sideQ20;
+            _lean[0] += xQ20 * riseQ20;
+            _lean[1] += yQ20 * riseQ20;
         }
 
         Matrix.Cholesky(_normal, _root, 2);
@@ -204,21 +211,10 @@ internal sealed class ClosedFix
         }
         else
         {
-            Place(0, extent);
+            SetPosition(0, extent);
         }
 
         return true;
-    }
-
-    private void Gather(long xQ20, long yQ20, long riseQ20, long sideQ20)
-    {
-        _normal[0] += xQ20 * xQ20;
-        _normal[2] += xQ20 * yQ20;
-        _normal[3] += yQ20 * yQ20;
-        _solution[0] += xQ20 * sideQ20;
-        _solution[1] += yQ20 * sideQ20;
-        _lean[0] += xQ20 * riseQ20;
-        _lean[1] += yQ20 * riseQ20;
     }
 
     private void Solve(long[] vector)
@@ -244,19 +240,19 @@ internal sealed class ClosedFix
         long constantQ20 = ((ax * ax) + (ay * ay) + (heightQ16 * heightQ16)) >> 12;
         long sumQ20 = middleQ20 + Fixed.Sqrt((middleQ20 * middleQ20) - (squareQ20 * constantQ20));
         long farQ16 = (sumQ20 << 16) / squareQ20;
-        Place(farQ16, extent);
+        SetPosition(farQ16, extent);
         if (sumQ20 != middleQ20)
         {
             long scatter = Scatter();
-            Place((constantQ20 << 16) / sumQ20, extent);
+            SetPosition((constantQ20 << 16) / sumQ20, extent);
             if (Scatter() > scatter)
             {
-                Place(farQ16, extent);
+                SetPosition(farQ16, extent);
             }
         }
     }
 
-    private void Place(long kQ16, long extent)
+    private void SetPosition(long kQ16, long extent)
     {
         int first = _readings.Sensor[_used[0]];
         long xQ16 = _solution[0] - ((Fixed.Min(kQ16, 1 << 30) * _lean[0]) >> 16);

@@ -18,7 +18,7 @@ internal sealed class Hypothesis
 
     public int Count;
 
-    /// <summary>Minus the logarithm of likelihood times prior, 0 for a perfect fit.</summary>
+    /// <summary>The fit's cost function: the negative logarithm of likelihood times prior, 0 for a perfect fit.</summary>
     public long CostQ16;
 
     /// <summary>The readings that are further out than noise explains.</summary>
@@ -58,18 +58,18 @@ internal sealed class Hypothesis
     public int At(int target, int entry) => Sources[target].At(entry, ShiftQ16, target * Source.Seen);
 
     /// <summary>
-    /// Minus the logarithm of the readings' probability, by Laplace's method: the cost, and the price of the freedom that
-    /// the fit has used.
+    /// The negative log marginal likelihood, by Laplace's method: the cost, plus half the log determinant of the information,
+    /// which penalises each fitted target.
     /// </summary>
-    public long NisQ16()
+    public long NegLogEvidenceQ16()
     {
         int size = Count * Source.Seen;
-        long nisQ16 = CostQ16;
+        long sumQ16 = CostQ16;
         for (int i = 0; i < size; i++)
         {
-            nisQ16 += Fixed.LnQ16(RootQ16[i * (size + 1)]) - JointFit.LnOneQ16;
+            sumQ16 += Fixed.LnQ16(RootQ16[i * (size + 1)]) - JointFit.LnOneQ16;
         }
 
-        return nisQ16;
+        return sumQ16;
     }
 }

@@ -13,10 +13,10 @@ internal sealed class JointFit
     /// <summary>ln 2^16.</summary>
     public const int LnOneQ16 = 726_817;
 
-    /// <summary>Past three standard deviations a reading is a misfit, and its pull stops growing (Huber).</summary>
+    /// <summary>Past three standard deviations a reading is an outlier, and its influence stops growing (Huber).</summary>
     public const int KneeQ16 = 3 << 16;
 
-    /// <summary>A step that promises less than this is the last, and is taken on trust.</summary>
+    /// <summary>A step that should lower the cost by less than a quarter nat is the last, and is not checked.</summary>
     public const int SettledQ16 = 1 << 14;
 
     /// <summary>
@@ -40,7 +40,7 @@ internal sealed class JointFit
     private readonly int[] _decayQ16 = new int[(FaintQ16 >> 12) + 1];
     private readonly long[] _informationQ32;
     private readonly long[] _step;
-    private readonly long[] _pullQ32;
+    private readonly long[] _gradientQ32;
     private readonly long[] _slopesQ16;
     private readonly int[] _points;
     private readonly int[] _levelsQ16;
@@ -51,7 +51,7 @@ internal sealed class JointFit
         _readings = readings;
         _informationQ32 = new long[size * size];
         _step = new long[size];
-        _pullQ32 = new long[size];
+        _gradientQ32 = new long[size];
         _slopesQ16 = new long[size];
         _points = new int[size];
         _levelsQ16 = new int[maxTargets];
@@ -68,11 +68,11 @@ internal sealed class JointFit
         long firstQ16 = Evaluate(fit, true);
         for (int steps = 0; size != 0; steps++)
         {
-            long promiseQ16 = Solve(fit, size);
-            if (promiseQ16 < SettledQ16)
+            long decreaseQ16 = Solve(fit, size);
+            if (decreaseQ16 < SettledQ16)
             {
                 Move(fit, size, 1);
-                fit.CostQ16 -= promiseQ16;
+                fit.CostQ16 -= decreaseQ16;
                 break;
             }
 
@@ -131,7 +131,7 @@ internal sealed class JointFit
             long shiftQ16 = i % Seen != Source.Power && fit.Sources[i / Seen].IsFree ? 0 : fit.ShiftQ16[i];
             _points[i] = fit.At(i / Seen, i % Seen);
             _informationQ32[i * (size + 1)] = 1L << 32;
-            _pullQ32[i] = -shiftQ16 << 16;
+            _gradientQ32[i] = -shiftQ16 << 16;
             costQ16 += (shiftQ16 * shiftQ16) >> 17;
         }
 
@@ -139,8 +139,8 @@ internal sealed class JointFit
     }
 
     /// <summary>
-    /// The level ln(floor + sum of P / d^a) that a reading should have. Unless the sharpness, 1 over the noise, is 0, this
-    /// also finds how many standard deviations each shift moves it by.
+    /// The level ln(floor + sum of P / d^a) that a reading should have. Unless the information, 1 over the noise, is 0, this also
+    /// finds how many standard deviations each shift moves it by.
     /// </summary>
     private int Expect(Hypothesis fit, int reading, long informationQ8)
     {
@@ -212,7 +212,7 @@ internal sealed class JointFit
         return upperQ16 - (((upperQ16 - _decayQ16[(xQ16 >> 12) + 1]) * (xQ16 & 4095)) >> 12);
     }
 
-    /// <summary>Adds a reading with slopes j: information += weight j j', pull += residual j.</summary>
+    /// <summary>Adds a reading with slopes j: information += weight j j', gradient += residual j.</summary>
     private void Gather(int size, long residualQ16, long weightQ16)
     {
         long[] slopesQ16 = _slopesQ16;
@@ -223,7 +223,7 @@ internal sealed class JointFit
             bits |= slopesQ16[i] ^ (slopesQ16[i] >> 63);
         }
 
-        // A reading a thousand times sharper than the prior is blunted, or the sums would overflow.
+        // A reading a thousand times narrower than the prior is scaled down, or the sums would overflow.
         for (; bits >= MaxSlopeQ16; bits >>= 1)
         {
             residualQ16 >>= 1;
@@ -236,12 +236,12 @@ internal sealed class JointFit
         for (int row = 0; row < size; row++)
         {
             long slopeQ16 = slopesQ16[row];
-            _pullQ32[row] += slopeQ16 * residualQ16;
+            _gradientQ32[row] += slopeQ16 * residualQ16;
             slopeQ16 = (slopeQ16 * weightQ16) >> 16;
-            int place = row * size;
+            int index = row * size;
             for (int column = 0; column <= row; column++)
             {
-                informationQ32[place + column] += slopeQ16 * slopesQ16[column];
+                informationQ32[index + column] += slopeQ16 * slopesQ16[column];
             }
         }
     }
@@ -257,8 +257,8 @@ internal sealed class JointFit
             rootQ16[i * (size + 1)] = (int)Fixed.Max(rootQ16[i * (size + 1)], One);
         }
 
-        System.Array.Copy(_pullQ32, _step, size);
-        long promiseQ16 = Triangular.Forward(rootQ16, _step, size) >> 17;
+        System.Array.Copy(_gradientQ32, _step, size);
+        long decreaseQ16 = Triangular.Forward(rootQ16, _step, size) >> 17;
         Triangular.Backward(rootQ16, _step, size);
         long overQ16 = One;
         for (int i = 0; i < size; i++)
@@ -271,7 +271,7 @@ internal sealed class JointFit
             _step[i] = (_step[i] << 16) / overQ16;
         }
 
-        return promiseQ16;
+        return decreaseQ16;
     }
 
     /// <summary>

@@ -48,25 +48,30 @@ internal sealed class PowerReadings
 
         int[] sensors = Sensor;
         int count = Count;
-        int place = 0;
-        while (place < count && sensors[place] != sensor)
+        int index = 0;
+        while (index < count && sensors[index] != sensor)
         {
-            place++;
+            index++;
         }
 
-        if (place == sensors.Length)
+        if (index == sensors.Length)
         {
-            place = Weakest();
-            if (LevelQ16[place] >= levelQ16)
+            index = 0;
+            for (int i = 1; i < count; i++)
+            {
+                index = LevelQ16[i] < LevelQ16[index] ? i : index;
+            }
+
+            if (LevelQ16[index] >= levelQ16)
             {
                 return;
             }
         }
 
-        sensors[place] = sensor;
-        LevelQ16[place] = (int)levelQ16;
-        AgeQ8[place] = ageQ8;
-        Count = place == count ? count + 1 : count;
+        sensors[index] = sensor;
+        LevelQ16[index] = (int)levelQ16;
+        AgeQ8[index] = ageQ8;
+        Count = index == count ? count + 1 : count;
     }
 
     /// <summary>How far the level falls between a target at a point and the sensor of a reading.</summary>
@@ -75,16 +80,5 @@ internal sealed class PowerReadings
         int sensor = Sensor[reading];
         long distance = Fixed.Hypot(x - Sensors.X[sensor], y - Sensors.Y[sensor], Sensors.Height[sensor]);
         return (int)(((long)Config.ExponentQ12 * Fixed.LnQ16(Fixed.Max(distance, Config.NearField))) >> 12) - NearLossQ16;
-    }
-
-    private int Weakest()
-    {
-        int weakest = 0;
-        for (int i = 1; i < Count; i++)
-        {
-            weakest = LevelQ16[i] < LevelQ16[weakest] ? i : weakest;
-        }
-
-        return weakest;
     }
 }

@@ -35,11 +35,11 @@ internal sealed class Source
     /// <summary>The power that such a fit starts from.</summary>
     public int StartPowerQ20;
 
-    /// <summary>The track's number, or 0 while it is on trial.</summary>
+    /// <summary>The track's number, or 0 while it is tentative.</summary>
     public int Id;
 
-    /// <summary>The logarithm of the odds that the target is there.</summary>
-    public long SupportQ16;
+    /// <summary>The track score: the log-likelihood ratio of a target being there to none.</summary>
+    public long ScoreQ16;
 
     /// <summary>Forgets all but where to start looking.</summary>
     public void Free(int x, int y, int powerQ20, MultiTargetConfig config)

@@ -6,7 +6,7 @@ namespace NanoMote.MultiTarget;
 internal static class Triangular
 {
     // No product with an entry of the factor can overflow, however near to singular it is.
-    private const long Most = 1 << 28;
+    private const long MaxEntry = 1 << 28;
 
     /// <summary>Replaces b by y, where L y = b, and gives y'y. With b in the scale of L L', y is in that of L.</summary>
     public static long Forward(int[] factor, long[] vector, int size)
@@ -21,7 +21,7 @@ internal static class Triangular
                 sum -= factor[start + k] * vector[k];
             }
 
-            sum = Fixed.Clamp(sum / factor[start + row], -Most, Most);
+            sum = Fixed.Clamp(sum / factor[start + row], -MaxEntry, MaxEntry);
             vector[row] = sum;
             square += sum * sum;
         }
@@ -40,7 +40,7 @@ internal static class Triangular
                 sum -= factor[(k * size) + row] * vector[k];
             }
 
-            vector[row] = Fixed.Clamp(sum / factor[row * (size + 1)], -Most, Most);
+            vector[row] = Fixed.Clamp(sum / factor[row * (size + 1)], -MaxEntry, MaxEntry);
         }
     }
 }

@@ -71,12 +71,12 @@ internal sealed class IdleScan
             return;
         }
 
-        int place = Awake.Count++;
-        for (; place > 0 && chosen[place - 1] > sensor; place--)
+        int index = Awake.Count++;
+        for (; index > 0 && chosen[index - 1] > sensor; index--)
         {
-            chosen[place] = chosen[place - 1];
+            chosen[index] = chosen[index - 1];
         }
 
-        chosen[place] = sensor;
+        chosen[index] = sensor;
     }
 }

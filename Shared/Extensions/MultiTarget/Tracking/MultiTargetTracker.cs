@@ -4,19 +4,20 @@ using NanoMote.Numerics;
 namespace NanoMote.MultiTarget;
 
 /// <summary>
-/// Tracks a changing number of targets of unknown power (Lim 8). In each step, n targets give n + 2 hypotheses: all stay, one
-/// of them has gone, or one more has come. Lim weighs these with particles and keeps the heaviest. Here each is fitted, and
-/// its evidence is added to the odds of the track in question, so that weak evidence can build up over several steps.
+/// Tracks a changing number of targets of unknown power (Lim 8). In each step, n targets give n + 2 hypotheses: all stay, one of
+/// them has gone, or one more has come. Lim weighs these with particles and keeps the heaviest. Here each is fitted, and its
+/// log-likelihood ratio is added to the score of the track in question, so that weak evidence can build up over several steps.
+/// The constants below have no recorded derivation; docs/several-targets.md has the results that they give.
 /// </summary>
 internal sealed class MultiTargetTracker
 {
-    // In nats: what a birth costs, the most that its first step can leave, what earns an id, and the most that is remembered.
+    // Track scores, in nats: the penalty for a birth, a new track's highest score, the threshold of confirmation, and the cap.
     public const int BirthQ16 = 4 << 16;
     public const int NewbornQ16 = 5 << 16;
     public const int ConfirmedQ16 = 9 << 16;
     public const int SureQ16 = 14 << 16;
 
-    /// <summary>What a track must earn in each step, so that one which explains nothing does not linger.</summary>
+    /// <summary>Taken off a track's score in each step, so that one which explains nothing does not linger.</summary>
     public const int RentQ16 = 1 << 16;
 
     /// <summary>A power about 9 dB below another's is faint.</summary>
@@ -24,14 +25,16 @@ internal sealed class MultiTargetTracker
 
     public const int Near = Units.Span / 4;
 
-    /// <summary>A track whose absence would cost this much more, before any fit, is not put to the test.</summary>
+    /// <summary>
+    /// A track whose absence would lower the log-likelihood this much, before any fit, is not tested for deletion.
+    /// </summary>
     public const int ObviousQ16 = 40 << 16;
 
     /// <summary>The Newton steps of a fit to known targets, and of one with a free position.</summary>
     public const int FollowSteps = 3;
     public const int FreeSteps = 6;
 
-    /// <summary>After so many steps in a row that nothing explains, the least needed track makes room.</summary>
+    /// <summary>After so many steps in a row with many outliers, the track that explains least is deleted.</summary>
     public const int StuckSteps = 4;
 
     /// <summary>How far outside the area a track may be.</summary>
@@ -40,7 +43,7 @@ internal sealed class MultiTargetTracker
     /// <summary>Fill it before each <see cref="Step"/>, which empties it.</summary>
     public readonly PowerReadings Readings;
 
-    /// <summary>The first <see cref="Count"/> are the tracks, with those on trial.</summary>
+    /// <summary>The first <see cref="Count"/> are the tracks, tentative ones included.</summary>
     public readonly Source[] Sources;
 
     /// <summary>
@@ -58,21 +61,19 @@ internal sealed class MultiTargetTracker
     private readonly TargetFinder _finder;
     private readonly SourceFilter _filter;
     private readonly Hypothesis _stay;
-    private readonly long[] _needQ16;
+    private readonly long[] _logRatiosQ16;
     private readonly int _coastLimitSteps;
     private Hypothesis _trial;
     private Hypothesis _other;
     private int _lastId;
     private int _quietSteps;
     private int _outlierSteps;
-    private bool _isInDoubt;
+    private bool _needsRefit;
 
-    // The last track, if it is new and was plain to see. Its fix may be from sensors far off; now the near ones are awake.
-    private Source? _hasty;
+    // The last track, if it is new and strong. Its fix may be from distant sensors, and is made again once near ones are awake.
+    private Source? _roughBirth;
 
-    /// <param name="readings">The set to read from.</param>
-    /// <param name="area">Where targets can be.</param>
-    /// <param name="coastLimitSteps">How long tracks coast with no reading at all.</param>
+    /// <summary>With no reading at all, tracks coast for <paramref name="coastLimitSteps"/>.</summary>
     public MultiTargetTracker(PowerReadings readings, Box area, int coastLimitSteps)
     {
         int max = readings.Config.Most;
@@ -85,7 +86,7 @@ internal sealed class MultiTargetTracker
         _stay = new Hypothesis(max, readings.Sensor.Length);
         _trial = new Hypothesis(max, readings.Sensor.Length);
         _other = new Hypothesis(max, readings.Sensor.Length);
-        _needQ16 = new long[max];
+        _logRatiosQ16 = new long[max];
         Sources = new Source[max];
         Estimates = new TargetEstimate[max];
         for (int k = 0; k < max; k++)
@@ -128,29 +129,29 @@ internal sealed class MultiTargetTracker
 
     private void Update()
     {
-        if (Count != 0 && _hasty is { } hasty && hasty == Sources[Count - 1])
+        if (Count != 0 && _roughBirth is { } rough && rough == Sources[Count - 1])
         {
             Gather(_stay, Count - 1);
-            _finder.Reconsider(_stay, hasty, hasty.Mean[Source.X], hasty.Mean[Source.Y], hasty.Mean[Source.Power]);
+            _finder.Reconsider(_stay, rough, rough.Mean[Source.X], rough.Mean[Source.Y], rough.Mean[Source.Power]);
         }
 
         Gather(_stay, -1);
-        int steps = _isInDoubt || _hasty != null ? FreeSteps : FollowSteps;
+        int steps = _needsRefit || _roughBirth != null ? FreeSteps : FollowSteps;
         int gone = TestDeaths(_finder.Fit.Run(_stay, steps), steps);
         Hypothesis chosen = gone >= 0 ? _other : _stay;
-        _hasty = null;
+        _roughBirth = null;
         bool isBorn = gone < 0 && TestBirth();
         chosen = isBorn ? _trial : chosen;
 
-        // One or two misfits are outliers. More say that the tracks are wrong, and so is what they would learn.
+        // One or two outliers are clutter. More say that the tracks are wrong, and so is what they would learn.
         bool fits = chosen.Outliers <= 2 + (Readings.Count / 16);
         _outlierSteps = fits ? 0 : _outlierSteps + 1;
         _filter.Adopt(chosen);
-        if (_hasty != null)
+        if (_roughBirth != null)
         {
             // Sensors far off tell its direction better than its distance.
-            _hasty.Mean[Source.X] = (int)Fixed.Clamp(_hasty.Mean[Source.X], _area.MinX, _area.MaxX);
-            _hasty.Mean[Source.Y] = (int)Fixed.Clamp(_hasty.Mean[Source.Y], _area.MinY, _area.MaxY);
+            _roughBirth.Mean[Source.X] = (int)Fixed.Clamp(_roughBirth.Mean[Source.X], _area.MinX, _area.MaxX);
+            _roughBirth.Mean[Source.Y] = (int)Fixed.Clamp(_roughBirth.Mean[Source.Y], _area.MinY, _area.MaxY);
         }
 
         if (gone < 0 && !isBorn)
@@ -161,7 +162,12 @@ internal sealed class MultiTargetTracker
         Count += isBorn ? 1 : 0;
         if (gone < 0 && _outlierSteps >= StuckSteps && Count != 0 && !isBorn)
         {
-            gone = LeastNeeded();
+            gone = 0;
+            for (int k = 1; k < Count; k++)
+            {
+                gone = _logRatiosQ16[k] < _logRatiosQ16[gone] ? k : gone;
+            }
+
             _outlierSteps = 1;
         }
 
@@ -170,28 +176,28 @@ internal sealed class MultiTargetTracker
             End(gone);
         }
 
-        if (_isInDoubt)
+        if (_needsRefit)
         {
             EndFaded();
         }
 
-        _isInDoubt = !fits || HasSuspect();
+        _needsRefit = !fits || HasLikelyDuplicate();
     }
 
     /// <summary>
-    /// Adds the step's evidence to each track, and gives ids if the readings could have told against them and did not.
+    /// Updates each track's score, and confirms tracks if the readings could have told against them and did not.
     /// </summary>
     private void Review(bool isBorneOut)
     {
         for (int k = 0; k < Count; k++)
         {
             Source source = Sources[k];
-            source.SupportQ16 = Fixed.Min(source.SupportQ16 + _needQ16[k], SureQ16);
-            source.Id = source.Id == 0 && isBorneOut && source.SupportQ16 >= ConfirmedQ16 ? NextId() : source.Id;
+            source.ScoreQ16 = Fixed.Min(source.ScoreQ16 + _logRatiosQ16[k], SureQ16);
+            source.Id = source.Id == 0 && isBorneOut && source.ScoreQ16 >= ConfirmedQ16 ? NextId() : source.Id;
         }
     }
 
-    /// <summary>A track that lived through its doubt only by fading has lost its target.</summary>
+    /// <summary>A track that survived a refit only by losing power has lost its target.</summary>
     private void EndFaded()
     {
         for (int k = Count - 1; k >= 0; k--)
@@ -203,14 +209,14 @@ internal sealed class MultiTargetTracker
         }
     }
 
-    /// <summary>Puts the tracks into a hypothesis, but for one. In doubt, they start afresh from where they are.</summary>
+    /// <summary>Puts the tracks into a hypothesis, but for one. For a refit, they start afresh from where they are.</summary>
     private void Gather(Hypothesis fit, int without)
     {
         fit.Count = 0;
         for (int k = 0; k < Count; k++)
         {
             Source source = Sources[k];
-            if (_isInDoubt && !source.IsFree)
+            if (_needsRefit && !source.IsFree)
             {
                 source.Free(source.Mean[Source.X], source.Mean[Source.Y], source.Mean[Source.Power], _config);
             }
@@ -223,26 +229,26 @@ internal sealed class MultiTargetTracker
     }
 
     /// <summary>
-    /// Finds how much the readings need each track. Gives the one whose odds have run out, fitted in _other; or -1.
+    /// Finds each track's log-likelihood ratio. Gives the one whose score has run out, fitted in _other; or -1.
     /// </summary>
     private int TestDeaths(long unfittedQ16, int steps)
     {
-        long stayQ16 = _stay.NisQ16();
+        long stayQ16 = _stay.NegLogEvidenceQ16();
         long minQ16 = 0;
         int gone = -1;
         for (int k = 0; k < Count; k++)
         {
             Gather(_trial, k);
-            _needQ16[k] = _finder.Fit.Evaluate(_trial, false) - unfittedQ16;
-            if (_needQ16[k] < ObviousQ16 || (_isInDoubt && Sources[k].Id == 0))
+            _logRatiosQ16[k] = _finder.Fit.Evaluate(_trial, false) - unfittedQ16;
+            if (_logRatiosQ16[k] < ObviousQ16 || (_needsRefit && Sources[k].Id == 0))
             {
                 _finder.Fit.Run(_trial, steps);
-                _needQ16[k] = _trial.NisQ16() - stayQ16 - RentQ16;
+                _logRatiosQ16[k] = _trial.NegLogEvidenceQ16() - stayQ16 - RentQ16;
             }
 
-            if (Sources[k].SupportQ16 + _needQ16[k] < minQ16)
+            if (Sources[k].ScoreQ16 + _logRatiosQ16[k] < minQ16)
             {
-                minQ16 = Sources[k].SupportQ16 + _needQ16[k];
+                minQ16 = Sources[k].ScoreQ16 + _logRatiosQ16[k];
                 gone = k;
                 Hypothesis best = _trial;
                 _trial = _other;
@@ -272,17 +278,17 @@ internal sealed class MultiTargetTracker
 
         _finder.Fit.Run(_trial, FreeSteps);
         source.Id = 0;
-        long gainQ16 = _stay.NisQ16() - _trial.NisQ16();
-        source.SupportQ16 = Fixed.Min(gainQ16 - BirthQ16, NewbornQ16);
-        _hasty = gainQ16 >= ObviousQ16 ? source : null;
-        return _hasty != null
+        long gainQ16 = _stay.NegLogEvidenceQ16() - _trial.NegLogEvidenceQ16();
+        source.ScoreQ16 = Fixed.Min(gainQ16 - BirthQ16, NewbornQ16);
+        _roughBirth = gainQ16 >= ObviousQ16 ? source : null;
+        return _roughBirth != null
             || (gainQ16 > BirthQ16 && _area.Depth(_trial.At(Count, Source.X), _trial.At(Count, Source.Y)) >= -Margin);
     }
 
     /// <summary>
-    /// Whether a track on trial is near another, or faint beside it, and so may only be patching that one's error.
+    /// Whether a tentative track is near another, or faint beside it, and so may only be fitting that one's error.
     /// </summary>
-    private bool HasSuspect()
+    private bool HasLikelyDuplicate()
     {
         for (int k = 0; k < Count; k++)
         {
@@ -299,17 +305,6 @@ internal sealed class MultiTargetTracker
         }
 
         return false;
-    }
-
-    private int LeastNeeded()
-    {
-        int min = 0;
-        for (int k = 1; k < Count; k++)
-        {
-            min = _needQ16[k] < _needQ16[min] ? k : min;
-        }
-
-        return min;
     }
 
     private void End(int track)

@@ -31,7 +31,15 @@ internal sealed class AnchorGeometry
     /// </summary>
     public void Survey(Evidence evidence)
     {
-        FindCentre(evidence);
+        _centreX = _centreY = 0;
+        for (int i = 0; i < evidence.Count; i++)
+        {
+            _centreX += evidence.Links[i].X;
+            _centreY += evidence.Links[i].Y;
+        }
+
+        _centreX /= evidence.Count;
+        _centreY /= evidence.Count;
         long xx = 0, xy = 0, yy = 0, rightX = 0, rightY = 0;
         for (int i = 0; i < evidence.Count; i++)
         {
@@ -69,7 +77,7 @@ internal sealed class AnchorGeometry
         }
     }
 
-    /// <summary>Moves a place to the neighbours' mean, weighted by their inverse square lengths.</summary>
+    /// <summary>Moves a position to the neighbours' mean, weighted by their inverse square lengths.</summary>
     public static void Centroid(Evidence evidence, PositionEstimate position)
     {
         long nearest = evidence.Length(evidence.Links[0]) + 1;
@@ -86,23 +94,10 @@ internal sealed class AnchorGeometry
         position.MoveTo(x / total, y / total);
     }
 
-    /// <summary>Moves a place to its image in the long axis.</summary>
+    /// <summary>Moves a position to its image in the long axis.</summary>
     public void Mirror(PositionEstimate position)
     {
         long off = (((position.Y - _centreY) * _axisXQ15) - ((position.X - _centreX) * _axisYQ15)) >> 15;
         position.MoveTo(position.X + ((off * _axisYQ15) >> 14), position.Y - ((off * _axisXQ15) >> 14));
-    }
-
-    private void FindCentre(Evidence evidence)
-    {
-        _centreX = _centreY = 0;
-        for (int i = 0; i < evidence.Count; i++)
-        {
-            _centreX += evidence.Links[i].X;
-            _centreY += evidence.Links[i].Y;
-        }
-
-        _centreX /= evidence.Count;
-        _centreY /= evidence.Count;
     }
 }

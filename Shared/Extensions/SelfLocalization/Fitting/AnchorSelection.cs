@@ -4,13 +4,11 @@ using NanoMote.Numerics;
 namespace NanoMote.SelfLocalization;
 
 /// <summary>
-/// Incremental beacon selection (Vemula 5.6): from the three nearest, it adds the link that raises the cost least, until
-/// each of the rest would raise it by more than noise explains. If any is left out, it tries without each of the first three.
+/// Incremental anchor selection (Vemula 5.6): from the three nearest, it adds the link that raises the cost least, until each of
+/// the rest would raise it by more than noise explains. If any is left out, it tries without each of the first three.
 /// </summary>
 internal sealed class AnchorSelection
 {
-    // Three standard deviations, squared.
-    private const int GateQ8 = 9 << 8;
     private const int First = 3;
 
     private readonly Evidence _evidence;
@@ -37,11 +35,11 @@ internal sealed class AnchorSelection
         int bestCount = 0;
         long minQ8 = long.MaxValue;
         Array.Copy(evidence.Links, _nearestFirst, all);
-        for (int doubted = First; doubted >= 0 && bestCount < all && all > First; doubted--)
+        for (int excluded = First; excluded >= 0 && bestCount < all && all > First; excluded--)
         {
             Array.Copy(_nearestFirst, evidence.Links, all);
-            Swap(doubted, First);
-            long costQ8 = Grow() + ((all - evidence.Count) * GateQ8);
+            Swap(excluded, First);
+            long costQ8 = Grow() + ((all - evidence.Count) * LocatorTuning.GateQ8);
             if (costQ8 < minQ8)
             {
                 minQ8 = costQ8;
@@ -67,12 +65,12 @@ internal sealed class AnchorSelection
         return _fit.CostQ8;
     }
 
-    /// <summary>A link adds its squared residual over its variance, the place's included: one step on Vemula's 5.27.</summary>
+    /// <summary>A link adds its squared residual over its variance, the position's included: one step on Vemula's 5.27.</summary>
     private bool TryAdd()
     {
         Evidence evidence = _evidence;
         int chosen = -1;
-        long minQ8 = GateQ8;
+        long minQ8 = LocatorTuning.GateQ8;
         for (int i = evidence.Count; i < evidence.Gathered; i++)
         {
             Neighbour link = evidence.Links[i];

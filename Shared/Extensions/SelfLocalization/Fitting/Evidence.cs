@@ -3,7 +3,7 @@ using NanoMote.Numerics;
 namespace NanoMote.SelfLocalization;
 
 /// <summary>
-/// The links to motes that have a place, and how well a position explains them. A neighbour's own uncertainty is integrated
+/// The links to motes that have a position, and how well a position explains them. A neighbour's own uncertainty is integrated
 /// out: it widens the link's noise along the line between the two. Costs are twice the negative log likelihood, in Q8.
 /// </summary>
 internal sealed class Evidence
@@ -15,10 +15,6 @@ internal sealed class Evidence
 
     /// <summary>How many times their stated noise the links showed in the last fit.</summary>
     public long WiderQ8;
-
-    // The robust cost is a square up to so many standard deviations, and a logarithm beyond.
-    private const int LinkKneeQ8 = 640;
-    private const int WallKneeQ8 = 1024;
 
     private const int MaxSigma = 1 << 28;
     private const int MaxMeasure = 1 << 23;
@@ -77,7 +73,7 @@ internal sealed class Evidence
     }
 
     /// <summary>
-    /// Linearises a link at a place, and gives its cost. A robust link that is far off has its noise widened to suit.
+    /// Linearises a link at a position, and gives its cost. A robust link that is far off has its noise widened to suit.
     /// </summary>
     public long Linearise(Neighbour link, PositionEstimate at, bool isRobust)
     {
@@ -88,17 +84,17 @@ internal sealed class Evidence
         link.DirectionXQ14 = (int)((x << 14) / length);
         link.DirectionYQ14 = (int)((y << 14) / length);
 
-        // Doubt across the line bends a range too, by about its square over the length.
+        // The neighbour's error across the line lengthens a range too, by about its square over the length.
         long bend = _config.IsRss ? (blur * 5) >> 3 : (long)link.Blur * link.Blur / (length + link.Blur);
         long along = link.Along(link.DirectionXQ14, link.DirectionYQ14, bend);
         long sigma = Fixed.Hypot(_config.Noise, _config.IsRss ? Fixed.Min((along << 16) / length, MaxSigma) : along, 0);
         long residualQ8 = ((Residual(link, at.X, at.Y) - at.Gain) << 8) / sigma;
         long sizeQ8 = Fixed.Abs(residualQ8);
-        long costQ8 = isRobust ? RobustCostQ8(sizeQ8, LinkKneeQ8) : (sizeQ8 * sizeQ8) >> 8;
-        if (isRobust && sizeQ8 > LinkKneeQ8)
+        long costQ8 = isRobust ? RobustCostQ8(sizeQ8, LocatorTuning.LinkKneeQ8) : (sizeQ8 * sizeQ8) >> 8;
+        if (isRobust && sizeQ8 > LocatorTuning.LinkKneeQ8)
         {
-            sigma = Fixed.Min(sigma * sizeQ8 / LinkKneeQ8, MaxSigma);
-            residualQ8 = residualQ8 < 0 ? -LinkKneeQ8 : LinkKneeQ8;
+            sigma = Fixed.Min(sigma * sizeQ8 / LocatorTuning.LinkKneeQ8, MaxSigma);
+            residualQ8 = residualQ8 < 0 ? -LocatorTuning.LinkKneeQ8 : LocatorTuning.LinkKneeQ8;
         }
 
         link.Sigma = (int)sigma;
@@ -113,9 +109,9 @@ internal sealed class Evidence
     /// <summary>
     /// The standard deviation with which a side pulls back a mote that is so far beyond it. It gives way to evidence.
     /// </summary>
-    public long WallSigma(long beyond) => Fixed.Max(_config.Margin, (Fixed.Abs(beyond) << 8) / WallKneeQ8);
+    public long WallSigma(long beyond) => Fixed.Max(_config.Margin, (Fixed.Abs(beyond) << 8) / LocatorTuning.WallKneeQ8);
 
-    /// <summary>The cost of a position before any link: from a beacon's stated place, or else from the area.</summary>
+    /// <summary>The cost of a position before any link: from an anchor's stated position, or else from the area.</summary>
     public long PriorCostQ8(long x, long y)
     {
         LocatorConfig config = _config;
@@ -125,8 +121,8 @@ internal sealed class Evidence
             return (offQ8 * offQ8) >> 8;
         }
 
-        return RobustCostQ8((Fixed.Abs(Beyond(x, config.Width)) << 8) / config.Margin, WallKneeQ8)
-            + RobustCostQ8((Fixed.Abs(Beyond(y, config.Height)) << 8) / config.Margin, WallKneeQ8);
+        return RobustCostQ8((Fixed.Abs(Beyond(x, config.Width)) << 8) / config.Margin, LocatorTuning.WallKneeQ8)
+            + RobustCostQ8((Fixed.Abs(Beyond(y, config.Height)) << 8) / config.Margin, LocatorTuning.WallKneeQ8);
     }
 
     private static long RobustCostQ8(long sizeQ8, int kneeQ8) => sizeQ8 <= kneeQ8

@@ -4,12 +4,12 @@ using NanoMote.Numerics;
 namespace NanoMote.SelfLocalization;
 
 /// <summary>
-/// Gauss-Newton steps on the gain and the position: Vemula's BS (5.8) and, with a nominal noise, LS (5.9). With the beacons'
+/// Gauss-Newton steps on the gain and the position: Vemula's BS (5.8) and, with a nominal noise, LS (5.9). With the anchors'
 /// positions eliminated, three unknowns are left however many links there are.
 /// </summary>
 internal sealed class IteratedFit
 {
-    /// <summary>The cost of the links and the gain at the place that was last fitted.</summary>
+    /// <summary>The cost of the links and the gain at the position that was last fitted.</summary>
     public long CostQ8;
 
     private const int MaxSteps = 16;
@@ -17,9 +17,6 @@ internal sealed class IteratedFit
 
     // A step of a fiftieth of a standard deviation is the last.
     private const int SettledQ8 = 5;
-
-    // With fewer links an outlier cannot be told from the rest.
-    private const int MinRobustLinks = 5;
 
     private readonly LocatorConfig _config;
     private readonly Evidence _evidence;
@@ -36,11 +33,13 @@ internal sealed class IteratedFit
         _evidence = evidence;
     }
 
-    /// <summary>Moves a place to the nearest best fit and gives it its covariance. The links are left linearised there.</summary>
+    /// <summary>
+    /// Moves a position to the nearest best fit and gives it its covariance. The links are left linearised there.
+    /// </summary>
     public void Run(PositionEstimate position)
     {
         Descend(position, false);
-        if (_config.Method == LocateMethod.Robust && _evidence.Count >= MinRobustLinks)
+        if (_config.Method == LocateMethod.Robust && _evidence.Count >= LocatorTuning.MinRobustLinks)
         {
             Descend(position, true);
         }
@@ -52,9 +51,9 @@ internal sealed class IteratedFit
         position.SetCovariance((across * across) + (lean * lean), lean * up, up * up);
     }
 
-    /// <summary>Linearises at a place without moving it.</summary>
+    /// <summary>Linearises at a position without moving it.</summary>
     public void Evaluate(PositionEstimate position) =>
-        Build(position, _config.Method == LocateMethod.Robust && _evidence.Count >= MinRobustLinks);
+        Build(position, _config.Method == LocateMethod.Robust && _evidence.Count >= LocatorTuning.MinRobustLinks);
 
     private void Descend(PositionEstimate position, bool isRobust)
     {
@@ -120,12 +119,12 @@ internal sealed class IteratedFit
     }
 
     /// <summary>Inside the area the row pulls nowhere, and only keeps the covariance from exceeding the span.</summary>
-    private void AddPrior(int x, int y, long offBeacon, long beyond)
+    private void AddPrior(int x, int y, long offStated, long beyond)
     {
         bool isAnchor = _config.PriorSigma != 0;
         long sigma = isAnchor ? _config.PriorSigma : beyond == 0 ? LocatorConfig.Span : _evidence.WallSigma(beyond);
         long weightQ24 = (_unit << 24) / sigma;
-        AddRow(0, x * weightQ24, y * weightQ24, -((isAnchor ? offBeacon : beyond) << 8) / sigma);
+        AddRow(0, x * weightQ24, y * weightQ24, -((isAnchor ? offStated : beyond) << 8) / sigma);
     }
 
     private void AddRow(long gainQ24, long xQ24, long yQ24, long residualQ8)

@@ -3,27 +3,17 @@ using NanoMote.Numerics;
 namespace NanoMote.SelfLocalization;
 
 /// <summary>
-/// Fits a place and its mirror image in the neighbours' long axis, keeps the better, and says whether it is alone.
+/// Fits a position and its mirror image in the neighbours' long axis, keeps the better, and says whether it is the only mode.
 /// </summary>
 internal sealed class ModeSearch
 {
     public readonly AnchorGeometry AnchorGeometry = new();
 
-    /// <summary>The cost of the links at the better place.</summary>
+    /// <summary>The cost of the links at the better position.</summary>
     public long CostQ8;
 
     /// <summary>How many times the stated variance the residuals show; at least 1.</summary>
-    public long OutlierNisQ8;
-
-    // The image is ruled out at odds of 1000 to 1, and is a hump of its own behind a dip of 1 in 7.
-    private const int RuledOutQ8 = 14 << 8;
-    private const int DipQ8 = 4 << 8;
-
-    // A cost of so much a link suggests that an earlier place has led the fit into the wrong hollow.
-    private const int StuckQ8 = 3 << 8;
-
-    // The stated noise weighs as much as so many spare links.
-    private const int Trust = 4;
+    public long VarianceFactorQ8;
 
     private readonly LocatorConfig _config;
     private readonly Evidence _evidence;
@@ -53,16 +43,17 @@ internal sealed class ModeSearch
 
         _fit.Run(position);
         CostQ8 = _fit.CostQ8;
-        if (isFresh || CostQ8 > _evidence.Count * StuckQ8)
+        if (isFresh || CostQ8 > _evidence.Count * LocatorTuning.StuckQ8)
         {
             Trilaterate(_image);
-            Challenge(position);
+            FitImage(position);
         }
 
         _image.CopyFrom(position);
         AnchorGeometry.Mirror(_image);
-        long imageQ8 = Challenge(position);
-        OutlierNisQ8 = Fixed.Clamp((CostQ8 + (Trust << 8)) / (_evidence.Count - 2 + Trust), 256, 1L << 40);
+        long imageQ8 = FitImage(position);
+        int degrees = _evidence.Count - 2 + LocatorTuning.PriorDegrees;
+        VarianceFactorQ8 = Fixed.Clamp((CostQ8 + (LocatorTuning.PriorDegrees << 8)) / degrees, 256, 1L << 40);
         bool isAlone = IsAlone(position, imageQ8);
         _fit.Evaluate(position);
         return isAlone;
@@ -78,8 +69,8 @@ internal sealed class ModeSearch
         position.Gain = 0;
     }
 
-    /// <summary>Fits the image, and swaps it with the place if it is better. Gives the cost of the worse.</summary>
-    private long Challenge(PositionEstimate position)
+    /// <summary>Fits the image, and swaps it with the position if it is better. Gives the cost of the worse.</summary>
+    private long FitImage(PositionEstimate position)
     {
         _fit.Run(_image);
         if (_fit.CostQ8 + _evidence.PriorCostQ8(_image.X, _image.Y) >= CostQ8 + _evidence.PriorCostQ8(position.X, position.Y))
@@ -97,13 +88,13 @@ internal sealed class ModeSearch
     }
 
     /// <summary>
-    /// The area is only a guess, so it never rules an image out; a beacon's stated place does. Among neighbours that are all
-    /// around, a second hump is the work of noise, and only widens the place.
+    /// The area is only a guess, so it never rules an image out; an anchor's stated position does. Among neighbours that are all
+    /// around, a second mode is due to noise, and only widens the covariance.
     /// </summary>
     private bool IsAlone(PositionEstimate position, long imageQ8)
     {
         long priorsQ8 = _evidence.PriorCostQ8(_image.X, _image.Y) - _evidence.PriorCostQ8(position.X, position.Y);
-        if (imageQ8 + (_config.PriorSigma == 0 ? 0 : priorsQ8) - CostQ8 > (RuledOutQ8 * OutlierNisQ8) >> 8)
+        if (imageQ8 + (_config.PriorSigma == 0 ? 0 : priorsQ8) - CostQ8 > (LocatorTuning.RuledOutQ8 * VarianceFactorQ8) >> 8)
         {
             return true;
         }
@@ -111,10 +102,10 @@ internal sealed class ModeSearch
         _spare.CopyFrom(position);
         if (AnchorGeometry.IsThin && _config.PriorSigma == 0)
         {
-            // The image slid back to the same place, or fits. Only the links' verdict on the exact image can clear it.
+            // The image's fit converged to the same position, or is as good. Only the cost at the exact image can rule it out.
             AnchorGeometry.Mirror(_spare);
             _fit.Evaluate(_spare);
-            if (_fit.CostQ8 - CostQ8 <= (RuledOutQ8 * OutlierNisQ8) >> 8)
+            if (_fit.CostQ8 - CostQ8 <= (LocatorTuning.RuledOutQ8 * VarianceFactorQ8) >> 8)
             {
                 return false;
             }
@@ -122,7 +113,7 @@ internal sealed class ModeSearch
 
         _spare.MoveTo((position.X + _image.X) >> 1, (position.Y + _image.Y) >> 1);
         _fit.Evaluate(_spare);
-        if (AnchorGeometry.IsLong && _fit.CostQ8 - Fixed.Max(imageQ8, CostQ8) >= (DipQ8 * OutlierNisQ8) >> 8)
+        if (AnchorGeometry.IsLong && _fit.CostQ8 - Fixed.Max(imageQ8, CostQ8) >= (LocatorTuning.DipQ8 * VarianceFactorQ8) >> 8)
         {
             return false;
         }
@@ -134,7 +125,7 @@ internal sealed class ModeSearch
     /// <summary>Adds the image's squared distance, times its probability, to the covariance.</summary>
     private void Cover(PositionEstimate position, long worseQ8)
     {
-        long oddsQ12 = Fixed.Exp(1 << 12, (int)-Fixed.Clamp((worseQ8 << 15) / OutlierNisQ8, 0, 1 << 24));
+        long oddsQ12 = Fixed.Exp(1 << 12, (int)-Fixed.Clamp((worseQ8 << 15) / VarianceFactorQ8, 0, 1 << 24));
         position.AddError(_image.X - position.X, _image.Y - position.Y, (oddsQ12 << 12) / (oddsQ12 + (1 << 12)));
     }
 }

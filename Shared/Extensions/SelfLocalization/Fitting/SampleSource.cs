@@ -33,7 +33,7 @@ internal sealed class SampleSource
         _evidence = evidence;
     }
 
-    /// <summary>A beacon always draws around its fit, which its stated place has narrowed.</summary>
+    /// <summary>An anchor always draws around its fit, which its stated position has narrowed.</summary>
     public void Aim(PositionEstimate fitted, PositionEstimate trilateration)
     {
         _proposal = _config.PriorSigma != 0 ? SampleProposal.Iterated : _config.Proposal;
@@ -48,7 +48,7 @@ internal sealed class SampleSource
         // Importance weights need a proposal wider than the posterior. Inverse costs hardly narrow one.
         _gaussian.Widen(_config.Method == LocateMethod.CostBased ? 256 : 384);
 
-        // Links that leave the place this vague often fit other parts of the area too.
+        // Links that leave the position this uncertain often fit other parts of the area too.
         _hedges = _config.Method == LocateMethod.Robust && _config.PriorSigma == 0 && _proposal == SampleProposal.Iterated
             && 2 * fitted.Spread() > _config.Margin;
         _reach = 1;

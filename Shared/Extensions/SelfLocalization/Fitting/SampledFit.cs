@@ -3,8 +3,8 @@ using NanoMote.Numerics;
 namespace NanoMote.SelfLocalization;
 
 /// <summary>
-/// The mean and covariance of weighted samples: by the likelihood (Vemula's IS, 5.12 and 5.14), or by the inverse of a cost
-/// that assumes nothing of the noise (CS, 5.16 to 5.19). It expects the links linearised at the fitted place.
+/// The mean and covariance of weighted samples: by the likelihood (Vemula's IS, 5.12 and 5.14), or by the inverse of a cost that
+/// assumes nothing of the noise (CS, 5.16 to 5.19). It expects the links linearised at the fitted position.
 /// </summary>
 internal sealed class SampledFit
 {
@@ -36,7 +36,7 @@ internal sealed class SampledFit
         _weights = new int[config.Samples];
     }
 
-    /// <summary>Replaces a fitted place. The noise is taken to be <paramref name="widerQ8"/> times what is stated.</summary>
+    /// <summary>Replaces a fitted position. The noise is taken to be <paramref name="widerQ8"/> times what is stated.</summary>
     public void Run(PositionEstimate position, PositionEstimate trilateration, long widerQ8)
     {
         _source.Aim(position, trilateration);
@@ -48,7 +48,7 @@ internal sealed class SampledFit
             _source.Draw(i);
             long logQ16 = _config.Method == LocateMethod.CostBased
                 ? -Fixed.LnQ16(CostQ8(point, widerQ8))
-                : -(Fixed.Min(OutlierNisQ8(point, widerQ8) + _evidence.PriorCostQ8(point.X, point.Y), 1L << 40) << 7)
+                : -(Fixed.Min(ChiSquareQ8(point, widerQ8) + _evidence.PriorCostQ8(point.X, point.Y), 1L << 40) << 7)
                     - _source.LogDensityQ16;
             _xs[i] = point.X;
             _ys[i] = point.Y;
@@ -64,7 +64,7 @@ internal sealed class SampledFit
     }
 
     /// <summary>The sum of squared residuals z, less (a'z)^2 / (a'a + 1) for the gain, whose effect on each is a.</summary>
-    private long OutlierNisQ8(PositionEstimate point, long widerQ8)
+    private long ChiSquareQ8(PositionEstimate point, long widerQ8)
     {
         Evidence evidence = _evidence;
         long squaresQ16 = 0, crossQ16 = 0, gainsQ16 = 1 << 16;

@@ -4,13 +4,13 @@ using NanoMote.Motes;
 namespace NanoMote.SelfLocalization;
 
 /// <summary>
-/// A mote that finds its own place, in rounds: each speaks in its slot, and then all work out their places anew.
+/// A mote that finds its own position, in rounds: each speaks in its slot, and then all work out their positions anew.
 /// </summary>
 internal sealed class LocatorMote : Mote
 {
     public readonly Locator Locator;
 
-    /// <summary>The place at the end of the last whole session, and how many of those there have been.</summary>
+    /// <summary>The position at the end of the last whole session, and how many of those there have been.</summary>
     public readonly PositionEstimate Result = new();
     public int Sessions;
 

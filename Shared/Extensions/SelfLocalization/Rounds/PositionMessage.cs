@@ -57,7 +57,7 @@ internal sealed class PositionMessage
         body.WriteFlag(false);
     }
 
-    /// <summary>Gives <paramref name="sender"/> the place that it would have without its link to this mote.</summary>
+    /// <summary>Gives <paramref name="sender"/> the position that it would have without its link to this mote.</summary>
     public bool TryRead(BitReader body, Neighbour sender, int self, PositionEstimate own)
     {
         PositionEstimate read = _read;
