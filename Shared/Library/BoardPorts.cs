@@ -5,16 +5,11 @@ using NanoMote.Motes;
 namespace NanoMote.Library;
 
 /// <summary>Binds a mote's ports to a user's board. As an uplink it is that of a leader with no computer.</summary>
-internal sealed class BoardPorts : IRadio, IClock, ISensor, IAuthenticator, IFileStore, IBytePort, IUplink
+internal sealed class BoardPorts(MoteBoard board, byte[] key)
+    : IRadio, IClock, ISensor, IAuthenticator, IFileStore, IBytePort, IUplink
 {
-    private readonly MoteBoard _board;
-    private readonly byte[] _key;
-
-    public BoardPorts(MoteBoard board, byte[] key)
-    {
-        _board = board;
-        _key = key;
-    }
+    private readonly MoteBoard _board = board;
+    private readonly byte[] _key = key;
 
     public void Send(byte[] frame, int length) => _board.Send(frame, length);
 

@@ -7,7 +7,7 @@ namespace NanoMote.Estimation;
 /// moves towards the readings, and is weighed by a blurred likelihood. The weights stay more even than those of points, so a
 /// small cloud follows turns that would deplete it. All particles have one Kalman gain, so the move is one affine map.
 /// </summary>
-internal sealed class KernelMove
+internal sealed class KernelMove(int particles)
 {
     /// <summary>A particle in cell (p, q) goes to (Xx p + Xy q + X, Xy p + Yy q + Y).</summary>
     public long Xx;
@@ -17,12 +17,7 @@ internal sealed class KernelMove
     public long Y;
 
     // The cloud's variance over a kernel's, s: 2 for a dozen particles, 5 for 64 and 13 for 500.
-    private readonly long _share;
-
-    public KernelMove(int particles)
-    {
-        _share = Fixed.Max(5 * Fixed.Sqrt(particles) / 8, 2);
-    }
+    private readonly long _share = Fixed.Max(5 * Fixed.Sqrt(particles) / 8, 2);
 
     /// <summary>Blurs a quadratic that was built about a point and for a spread, and sets the map. Its trace is small.</summary>
     public void Plan(QuadraticLikelihood likelihood, int x, int y, long spread)

@@ -6,7 +6,7 @@ namespace NanoMote.Estimation;
 /// The particles, as parallel arrays. Each has a negative log weight ("negLog" in loops), in 256ths of a nat. It only counts
 /// relative to <see cref="MinNegLogWeight"/>, so no reading can zero all the weights.
 /// </summary>
-internal sealed class ParticleCloud
+internal sealed class ParticleCloud(int count)
 {
     public const int NatQ8 = 256;
 
@@ -20,37 +20,25 @@ internal sealed class ParticleCloud
     public static readonly int[] Weights = MakeWeights();
 
     /// <summary>How many particles are in use: all, unless <see cref="ParticleFilter.Thins"/>.</summary>
-    public int Count;
+    public int Count = count;
 
-    public readonly int[] X;
-    public readonly int[] Y;
+    public readonly int[] X = new int[count];
+    public readonly int[] Y = new int[count];
 
     /// <summary>The velocities. A motion model may let them go stale until <see cref="MotionModel.ExposeVelocities"/>.</summary>
-    public readonly int[] U;
-    public readonly int[] V;
+    public readonly int[] U = new int[count];
+    public readonly int[] V = new int[count];
 
     /// <summary>Whatever else the motion model keeps for a particle.</summary>
-    public readonly int[] Mode;
+    public readonly int[] Mode = new int[count];
 
-    public int[] NegLogWeight;
+    public int[] NegLogWeight = new int[count];
 
     /// <summary>Working space for one pass.</summary>
-    public int[] Scratch;
+    public int[] Scratch = new int[count];
 
     /// <summary>The negative log weight of the best particle.</summary>
     public int MinNegLogWeight;
-
-    public ParticleCloud(int count)
-    {
-        Count = count;
-        X = new int[count];
-        Y = new int[count];
-        U = new int[count];
-        V = new int[count];
-        Mode = new int[count];
-        NegLogWeight = new int[count];
-        Scratch = new int[count];
-    }
 
     public void EqualiseWeights()
     {

@@ -7,7 +7,7 @@ namespace NanoMote.Estimation;
 /// p' A p / 2 + b' p, where p is the offset from the cloud's mean in spreads. A particle then takes the same time however many
 /// sensors there are.
 /// </summary>
-internal sealed class QuadraticLikelihood
+internal sealed class QuadraticLikelihood(int capacity, bool isForKernels = false)
 {
     // A slope of 256 standard deviations a spread keeps every product below within 64 bits.
     private const int MaxSlope = 256;
@@ -15,9 +15,9 @@ internal sealed class QuadraticLikelihood
     /// <summary>
     /// For each linear reading that was kept, the residual and its change over one spread, both times its trust.
     /// </summary>
-    public readonly int[] ResidualQ8;
-    public readonly int[] SlopeXQ12;
-    public readonly int[] SlopeYQ12;
+    public readonly int[] ResidualQ8 = new int[capacity];
+    public readonly int[] SlopeXQ12 = new int[capacity];
+    public readonly int[] SlopeYQ12 = new int[capacity];
 
     /// <summary>How well the readings fitted.</summary>
     public readonly InnovationStatistics Statistics = new();
@@ -30,15 +30,7 @@ internal sealed class QuadraticLikelihood
     public int LinearCount;
     public int NonlinearCount;
 
-    private readonly long _farSpreads;
-
-    public QuadraticLikelihood(int capacity, bool isForKernels = false)
-    {
-        _farSpreads = isForKernels ? FilterTuning.KernelFarSpreads : FilterTuning.FarSpreads;
-        ResidualQ8 = new int[capacity];
-        SlopeXQ12 = new int[capacity];
-        SlopeYQ12 = new int[capacity];
-    }
+    private readonly long _farSpreads = isForKernels ? FilterTuning.KernelFarSpreads : FilterTuning.FarSpreads;
 
     /// <summary>Makes the likelihood the same everywhere.</summary>
     public void Clear() => AxxQ24 = AxyQ24 = AyyQ24 = BxQ20 = ByQ20 = 0;

@@ -6,7 +6,7 @@ namespace NanoMote.Estimation;
 /// Turns a weighted cloud into a Gaussian mixture: k-means on the positions, then a Gaussian for each cluster (Hlinka III-A,
 /// with each cluster's moments divided by its weight). The mixture has the cloud's mean and covariance.
 /// </summary>
-internal sealed class KMeans
+internal sealed class KMeans(int maxClusters)
 {
     // The centres are found on about this many of the particles, or eight times as many of a large cloud.
     // Only the last round looks at them all.
@@ -16,22 +16,12 @@ internal sealed class KMeans
     private readonly Estimate _near = new();
 
     // The centres are in cells of 1/64 spread from the cloud's mean.
-    private readonly int[] _xs;
-    private readonly int[] _ys;
-    private readonly long[] _totals;
-    private readonly long[] _sumsX;
-    private readonly long[] _sumsY;
-    private readonly long[] _squares;
-
-    public KMeans(int maxClusters)
-    {
-        _xs = new int[maxClusters];
-        _ys = new int[maxClusters];
-        _totals = new long[maxClusters];
-        _sumsX = new long[maxClusters];
-        _sumsY = new long[maxClusters];
-        _squares = new long[maxClusters];
-    }
+    private readonly int[] _xs = new int[maxClusters];
+    private readonly int[] _ys = new int[maxClusters];
+    private readonly long[] _totals = new long[maxClusters];
+    private readonly long[] _sumsX = new long[maxClusters];
+    private readonly long[] _sumsY = new long[maxClusters];
+    private readonly long[] _squares = new long[maxClusters];
 
     /// <summary>
     /// Clusters a cloud whose velocities are up to date and whose moments are about right, using its scratch. With

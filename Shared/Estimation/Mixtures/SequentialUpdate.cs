@@ -19,7 +19,7 @@ internal enum Proposal
 /// One hop of a chain: brings a tracker's cloud up to date with one leader's readings. Informative ones, much narrower than the
 /// cloud, are taken by the chosen <see cref="Proposal"/>. Weak ones cannot deplete it, and the filter takes them as usual.
 /// </summary>
-internal sealed class SequentialUpdate
+internal sealed class SequentialUpdate(Tracker tracker, Proposal proposal, int kernels)
 {
     // A look-ahead reading steers the draws at twice its width. The importance weights correct for that by up to this much, which
     // is empirical; the full 1 / likelihood would give a stray particle all the weight.
@@ -39,23 +39,14 @@ internal sealed class SequentialUpdate
     /// </summary>
     public bool IsExact;
 
-    private readonly Tracker _tracker;
-    private readonly ParticleFilter _filter;
-    private readonly GaussianSumFilter? _bank;
-    private readonly KalmanCorrection? _kalman;
+    private readonly Tracker _tracker = tracker;
+    private readonly ParticleFilter _filter = tracker.Filter;
+    private readonly GaussianSumFilter? _bank = proposal == Proposal.Prior ? null : new GaussianSumFilter(kernels);
+    private readonly KalmanCorrection? _kalman = proposal == Proposal.Prior ? null : new KalmanCorrection();
     private readonly InnovationStatistics _statistics = new();
     private readonly Ring _ring = new();
-    private readonly bool _looksAhead;
+    private readonly bool _looksAhead = proposal == Proposal.LookAhead;
     private bool _isInBank;
-
-    public SequentialUpdate(Tracker tracker, Proposal proposal, int kernels)
-    {
-        _tracker = tracker;
-        _filter = tracker.Filter;
-        _looksAhead = proposal == Proposal.LookAhead;
-        _bank = proposal == Proposal.Prior ? null : new GaussianSumFilter(kernels);
-        _kalman = proposal == Proposal.Prior ? null : new KalmanCorrection();
-    }
 
     /// <summary>Takes in the leader's own readings. False if that loses the track.</summary>
     /// <param name="readings">Reordered and used up.</param>

@@ -3,26 +3,19 @@ using NanoMote.Numerics;
 namespace NanoMote.Estimation;
 
 /// <summary>How the target moves. A model keeps no state of its own, so several filters may share one.</summary>
-internal abstract class MotionModel
+internal abstract class MotionModel(long velocityVariance, long stepVariance, bool isContinuous)
 {
     /// <summary>The variance of a velocity component when nothing is known of the target.</summary>
-    public readonly long VelocityVariance;
+    public readonly long VelocityVariance = velocityVariance;
 
     /// <summary>The variance that a step adds to a coordinate, apart from the velocity's doing.</summary>
-    public readonly long StepVariance;
+    public readonly long StepVariance = stepVariance;
 
     /// <summary>
     /// Whether the model moves by any fraction of a step, with any velocity. The others move by whole steps, and their
     /// velocities are not regularised.
     /// </summary>
-    public readonly bool IsContinuous;
-
-    protected MotionModel(long velocityVariance, long stepVariance, bool isContinuous)
-    {
-        VelocityVariance = velocityVariance;
-        StepVariance = stepVariance;
-        IsContinuous = isContinuous;
-    }
+    public readonly bool IsContinuous = isContinuous;
 
     /// <summary>
     /// The standard deviation that a step adds to the heading, in <see cref="Trig"/>'s unit; 0 unless <see cref="HasOneSpeed"/>.

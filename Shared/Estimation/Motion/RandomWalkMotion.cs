@@ -4,15 +4,9 @@ using NanoMote.Numerics;
 namespace NanoMote.Estimation;
 
 /// <summary>A bounded random walk: each step lands anywhere in a disc, with no memory (Hlinka V).</summary>
-internal sealed class RandomWalkMotion : MotionModel
+internal sealed class RandomWalkMotion(int radius) : MotionModel(0, (long)radius * radius / 4, false)
 {
-    private readonly long _radius;
-
-    public RandomWalkMotion(int radius)
-        : base(0, (long)radius * radius / 4, false)
-    {
-        _radius = radius;
-    }
+    private readonly long _radius = radius;
 
     public override long Advance(ParticleCloud cloud, SeededRandom random, int timeQ8)
     {

@@ -3,14 +3,9 @@ using NanoMote.Numerics;
 namespace NanoMote.Estimation;
 
 /// <summary>A sensor whose reading is a smooth function of distance, plus noise.</summary>
-internal abstract class AnalogSensor : SensorModel
+internal abstract class AnalogSensor(int trustQ12) : SensorModel(trustQ12, true)
 {
     private const long MaxResidualQ8 = 1 << 16;
-
-    protected AnalogSensor(int trustQ12)
-        : base(trustQ12, true)
-    {
-    }
 
     public override int Evidence(int value) => 1;
 

@@ -3,14 +3,9 @@ using NanoMote.Numerics;
 namespace NanoMote.Estimation;
 
 /// <summary>The direction from the sensor to the target, plus the gain, in <see cref="Trig"/>'s unit (Vemula 7.15).</summary>
-internal sealed class BearingSensor : StateSensor
+internal sealed class BearingSensor(int noise, int trustQ12) : StateSensor(noise, trustQ12)
 {
     private const int HalfTurn = Trig.Turn / 2;
-
-    public BearingSensor(int noise, int trustQ12)
-        : base(noise, trustQ12)
-    {
-    }
 
     public override long ResidualQ8(Measurement reading, long dx, long dy, long u, long v) =>
         ((((Trig.Atan2(dy, dx) + reading.Gain - reading.Value + HalfTurn) & (Trig.Turn - 1)) - HalfTurn) << 8) / Noise;

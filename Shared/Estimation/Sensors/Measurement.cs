@@ -1,12 +1,12 @@
 namespace NanoMote.Estimation;
 
 /// <summary>One sensor's reading in one step, with where and when it was taken.</summary>
-internal sealed class Measurement
+internal sealed class Measurement(SensorModel model)
 {
     /// <summary>Where a filter or a sensor model leaves what it computes from this measurement.</summary>
     public readonly Innovation Innovation = new();
 
-    public SensorModel Model;
+    public SensorModel Model = model;
 
     /// <summary>The caller's number for the sensor.</summary>
     public int Sensor;
@@ -27,9 +27,4 @@ internal sealed class Measurement
 
     /// <summary>A standard deviation in distance to allow beyond the sensor's noise.</summary>
     public int Slack;
-
-    public Measurement(SensorModel model)
-    {
-        Model = model;
-    }
 }

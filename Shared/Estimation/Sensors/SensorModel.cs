@@ -1,7 +1,7 @@
 namespace NanoMote.Estimation;
 
 /// <summary>What a kind of sensor's reading says about its distance from the target. A model keeps no state.</summary>
-internal abstract class SensorModel
+internal abstract class SensorModel(int trustQ12, bool isSmooth)
 {
     /// <summary>The distance of a reading that sets no bound.</summary>
     public const int Far = 4 * Units.Span;
@@ -13,18 +13,12 @@ internal abstract class SensorModel
     public const int GateSigmas = 4;
 
     /// <summary>1 over the factor by which the filter widens the noise, because errors that last count only once.</summary>
-    public readonly int TrustQ12;
+    public readonly int TrustQ12 = trustQ12;
 
     /// <summary>
     /// Whether the reading is a smooth function of distance; only then can it be <see cref="GateResult.Linear"/>.
     /// </summary>
-    public readonly bool IsSmooth;
-
-    protected SensorModel(int trustQ12, bool isSmooth)
-    {
-        TrustQ12 = trustQ12;
-        IsSmooth = isSmooth;
-    }
+    public readonly bool IsSmooth = isSmooth;
 
     /// <summary>
     /// Whether a reading that is not smooth in distance still has degrees, and so may be taken in blurred stages.

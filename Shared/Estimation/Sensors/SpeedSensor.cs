@@ -3,13 +3,8 @@ using NanoMote.Numerics;
 namespace NanoMote.Estimation;
 
 /// <summary>The target's speed, plus the gain, in lengths a step (Vemula 9.2c).</summary>
-internal sealed class SpeedSensor : StateSensor
+internal sealed class SpeedSensor(int noise, int trustQ12) : StateSensor(noise, trustQ12)
 {
-    public SpeedSensor(int noise, int trustQ12)
-        : base(noise, trustQ12)
-    {
-    }
-
     public override long ResidualQ8(Measurement reading, long dx, long dy, long u, long v) =>
         ((Fixed.Hypot(u, v, 0) + reading.Gain - reading.Value) << 8) / Noise;
 

@@ -5,18 +5,12 @@ namespace NanoMote.Estimation;
 /// <summary>
 /// A sensor whose reading depends on more than the distance. It is never taken as linear, and sets no bound on where to search.
 /// </summary>
-internal abstract class StateSensor : SensorModel
+internal abstract class StateSensor(int noise, int trustQ12) : SensorModel(trustQ12, false)
 {
     private const long CeilingQ8 = FilterTuning.CeilingNats * ParticleCloud.NatQ8;
 
     /// <summary>The noise's standard deviation, in the reading's unit.</summary>
-    protected readonly long Noise;
-
-    protected StateSensor(int noise, int trustQ12)
-        : base(trustQ12, false)
-    {
-        Noise = noise;
-    }
+    protected readonly long Noise = noise;
 
     public override bool IsGraded => true;
 

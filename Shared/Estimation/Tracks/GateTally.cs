@@ -1,7 +1,7 @@
 namespace NanoMote.Estimation;
 
 /// <summary>Counts for each sensor the readings that a filter has gated, and the outliers among them.</summary>
-internal sealed class GateTally
+internal sealed class GateTally(int sensors)
 {
     private const int MaxCount = 0x7FFF;
 
@@ -9,12 +9,7 @@ internal sealed class GateTally
     private const int FarOffQ8 = 8 << 8;
 
     /// <summary>For each sensor, the outliers times 2^16, plus all the gated readings.</summary>
-    public readonly int[] Counts;
-
-    public GateTally(int sensors)
-    {
-        Counts = new int[sensors];
-    }
+    public readonly int[] Counts = new int[sensors];
 
     /// <summary>Counts readings that an update has just gated.</summary>
     public void Add(Measurement[] readings, int count)

@@ -3,23 +3,16 @@ using NanoMote.Numerics;
 namespace NanoMote.Estimation;
 
 /// <summary>Gathers readings over a few steps until they can fix a position, and starts a filter from them.</summary>
-internal sealed class TargetSearch
+internal sealed class TargetSearch(SensorTable sensors, Box area, int maxReadings)
 {
     // Sensors that report in turn get this long to add up. After it, the search starts from what there is.
     private const int MaxWaitSteps = 4;
 
-    private readonly SensorTable _sensors;
-    private readonly Box _area;
+    private readonly SensorTable _sensors = sensors;
+    private readonly Box _area = area;
     private readonly Box _box = new();
-    private readonly ReadingSet _gathered;
+    private readonly ReadingSet _gathered = new(maxReadings, sensors.Models[0]);
     private int _waited;
-
-    public TargetSearch(SensorTable sensors, Box area, int maxReadings)
-    {
-        _sensors = sensors;
-        _area = area;
-        _gathered = new ReadingSet(maxReadings, sensors.Models[0]);
-    }
 
     public void Reset()
     {

@@ -4,18 +4,11 @@ using NanoMote.Numerics;
 namespace NanoMote.AlternativeFilters;
 
 /// <summary>A filter of the family that trusts its models: it weighs a particle by the readings' likelihood.</summary>
-internal abstract class BayesianFilter : FamilyFilter
+internal abstract class BayesianFilter(FilterSetup setup, int keepQ12) : FamilyFilter(setup, setup.Motion, keepQ12)
 {
     // For each reading, its width at the predicted mean and the slack that it came with.
-    private readonly int[] _widths;
-    private readonly int[] _slacks;
-
-    protected BayesianFilter(FilterSetup setup, int keepQ12)
-        : base(setup, setup.Motion, keepQ12)
-    {
-        _widths = new int[setup.MaxReadings];
-        _slacks = new int[setup.MaxReadings];
-    }
+    private readonly int[] _widths = new int[setup.MaxReadings];
+    private readonly int[] _slacks = new int[setup.MaxReadings];
 
     protected override void Gate(ReadingSet readings)
     {

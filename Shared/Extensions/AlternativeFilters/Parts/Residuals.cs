@@ -4,7 +4,7 @@ using NanoMote.Numerics;
 namespace NanoMote.AlternativeFilters;
 
 /// <summary>Finds a reading's residual for each particle, with that particle's values of the unknown constants.</summary>
-internal sealed class Residuals
+internal sealed class Residuals(ParticleCloud cloud, Estimate moments, Unknowns unknowns)
 {
     /// <summary>The largest size of a residual: 1,024 standard deviations.</summary>
     public const int MaxQ8 = 1 << 18;
@@ -12,16 +12,9 @@ internal sealed class Residuals
     // A ring is a straight line across a cloud this many spreads away, if it also leaves its tangent by under 1/16 width.
     private const int FarSpreads = 8;
 
-    private readonly ParticleCloud _cloud;
-    private readonly Estimate _moments;
-    private readonly Unknowns _unknowns;
-
-    public Residuals(ParticleCloud cloud, Estimate moments, Unknowns unknowns)
-    {
-        _cloud = cloud;
-        _moments = moments;
-        _unknowns = unknowns;
-    }
+    private readonly ParticleCloud _cloud = cloud;
+    private readonly Estimate _moments = moments;
+    private readonly Unknowns _unknowns = unknowns;
 
     /// <summary>
     /// The reading's residual for a target at the cloud's mean. It also sets the reading's width and distance there.

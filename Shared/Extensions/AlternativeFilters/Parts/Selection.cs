@@ -4,7 +4,7 @@ using NanoMote.Numerics;
 namespace NanoMote.AlternativeFilters;
 
 /// <summary>Replaces poor particles by exact copies of good ones, with all that a filter keeps for each.</summary>
-internal sealed class Selection
+internal sealed class Selection(ParticleCloud cloud)
 {
     /// <summary>The effective sample size at the last <see cref="Normalise"/>.</summary>
     public int Effective;
@@ -12,15 +12,9 @@ internal sealed class Selection
     // A particle this far behind has no weight even after tempering, and nothing can overflow.
     private const int MaxNegLog = 1 << 24;
 
-    private readonly ParticleCloud _cloud;
-    private int[][] _rows;
+    private readonly ParticleCloud _cloud = cloud;
+    private int[][] _rows = new[] { cloud.X, cloud.Y, cloud.U, cloud.V, cloud.Mode };
     private long _total;
-
-    public Selection(ParticleCloud cloud)
-    {
-        _cloud = cloud;
-        _rows = new[] { cloud.X, cloud.Y, cloud.U, cloud.V, cloud.Mode };
-    }
 
     /// <summary>Has copies inherit a value of their parent's. Only start-up code may call this.</summary>
     public int[] Carry(int[] row)

@@ -7,7 +7,7 @@ namespace NanoMote.MultiTarget;
 /// Positions in closed form from the strongest readings. Each reading puts the target on a sphere; less the strongest one's,
 /// those equations are linear in the position (Lim 5.4) and in the common factor that an unknown power leaves (Lim 6.4).
 /// </summary>
-internal sealed class ClosedFix
+internal sealed class ClosedFix(PowerReadings readings)
 {
     /// <summary>The readings of a ratio fix. Lim takes four, but four on a circle fit two positions.</summary>
     public const int MaxUsed = 7;
@@ -22,9 +22,9 @@ internal sealed class ClosedFix
     // A column that the others explain to within this part of its length leaves the equations singular.
     private const int SingularShift = 5;
 
-    private readonly PowerReadings _readings;
-    private readonly int[] _levelsQ16;
-    private readonly int[] _ranks;
+    private readonly PowerReadings _readings = readings;
+    private readonly int[] _levelsQ16 = new int[readings.Sensor.Length];
+    private readonly int[] _ranks = new int[readings.Sensor.Length];
     private readonly int[] _used = new int[MaxUsed];
     private readonly long[] _normal = new long[4];
     private readonly long[] _solution = new long[2];
@@ -33,13 +33,6 @@ internal sealed class ClosedFix
     // The sums of k's column times those of x and y.
     private readonly long[] _lean = new long[2];
     private int _count;
-
-    public ClosedFix(PowerReadings readings)
-    {
-        _readings = readings;
-        _levelsQ16 = new int[readings.Sensor.Length];
-        _ranks = new int[readings.Sensor.Length];
-    }
 
     /// <summary>
     /// Takes from each reading, in watts, what an evaluated hypothesis explains (Lim 7.4.2), and chooses the strongest of

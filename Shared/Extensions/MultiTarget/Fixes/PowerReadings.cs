@@ -4,16 +4,16 @@ using NanoMote.Numerics;
 namespace NanoMote.MultiTarget;
 
 /// <summary>One step's signal strengths as levels, at most one a sensor, in parallel arrays.</summary>
-internal sealed class PowerReadings
+internal sealed class PowerReadings(MultiTargetConfig config, SensorTable sensors, int capacity)
 {
-    public readonly MultiTargetConfig Config;
-    public readonly SensorTable Sensors;
-    public readonly int[] Sensor;
-    public readonly int[] LevelQ16;
-    public readonly int[] AgeQ8;
+    public readonly MultiTargetConfig Config = config;
+    public readonly SensorTable Sensors = sensors;
+    public readonly int[] Sensor = new int[capacity];
+    public readonly int[] LevelQ16 = new int[capacity];
+    public readonly int[] AgeQ8 = new int[capacity];
 
     /// <summary>The loss, as <see cref="LossQ16"/> counts it, that brings a power down to level 0.</summary>
-    public readonly int NearLossQ16;
+    public readonly int NearLossQ16 = (int)(((long)config.ExponentQ12 * Fixed.LnQ16(config.NearField)) >> 12);
 
     public int Count;
 
@@ -23,16 +23,6 @@ internal sealed class PowerReadings
     // 100 dB below the nominal power at 2^26 units, with the largest exponent; and 40 dB above it at the sensor.
     private const int MinLevelQ16 = -180 << 16;
     private const int MaxLevelQ16 = 9 << 16;
-
-    public PowerReadings(MultiTargetConfig config, SensorTable sensors, int capacity)
-    {
-        Config = config;
-        Sensors = sensors;
-        Sensor = new int[capacity];
-        LevelQ16 = new int[capacity];
-        AgeQ8 = new int[capacity];
-        NearLossQ16 = (int)(((long)config.ExponentQ12 * Fixed.LnQ16(config.NearField)) >> 12);
-    }
 
     /// <summary>
     /// Adds a reading, or replaces the sensor's earlier one. A full set keeps the strongest. A value that no target could

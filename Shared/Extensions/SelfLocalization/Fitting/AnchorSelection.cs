@@ -7,25 +7,16 @@ namespace NanoMote.SelfLocalization;
 /// Incremental anchor selection (Vemula 5.6): from the three nearest, it adds the link that raises the cost least, until each of
 /// the rest would raise it by more than noise explains. If any is left out, it tries without each of the first three.
 /// </summary>
-internal sealed class AnchorSelection
+internal sealed class AnchorSelection(Evidence evidence, IteratedFit fit, ModeSearch search)
 {
     private const int First = 3;
 
-    private readonly Evidence _evidence;
-    private readonly IteratedFit _fit;
-    private readonly ModeSearch _search;
+    private readonly Evidence _evidence = evidence;
+    private readonly IteratedFit _fit = fit;
+    private readonly ModeSearch _search = search;
     private readonly PositionEstimate _trial = new();
-    private readonly Neighbour[] _nearestFirst;
-    private readonly Neighbour[] _best;
-
-    public AnchorSelection(Evidence evidence, IteratedFit fit, ModeSearch search)
-    {
-        _evidence = evidence;
-        _fit = fit;
-        _search = search;
-        _nearestFirst = new Neighbour[evidence.Links.Length];
-        _best = new Neighbour[evidence.Links.Length];
-    }
+    private readonly Neighbour[] _nearestFirst = new Neighbour[evidence.Links.Length];
+    private readonly Neighbour[] _best = new Neighbour[evidence.Links.Length];
 
     /// <summary>Leaves the chosen links in use. Three always agree, so a choice needs four that do, or all are kept.</summary>
     public void Run()

@@ -6,10 +6,10 @@ namespace NanoMote.SelfLocalization;
 /// The links to motes that have a position, and how well a position explains them. A neighbour's own uncertainty is integrated
 /// out: it widens the link's noise along the line between the two. Costs are twice the negative log likelihood, in Q8.
 /// </summary>
-internal sealed class Evidence
+internal sealed class Evidence(LocatorConfig config)
 {
     /// <summary>The first <see cref="Count"/> are in use; those from there to <see cref="Gathered"/> were left out.</summary>
-    public readonly Neighbour[] Links;
+    public readonly Neighbour[] Links = new Neighbour[config.Links];
     public int Count;
     public int Gathered;
 
@@ -19,13 +19,7 @@ internal sealed class Evidence
     private const int MaxSigma = 1 << 28;
     private const int MaxMeasure = 1 << 23;
 
-    private readonly LocatorConfig _config;
-
-    public Evidence(LocatorConfig config)
-    {
-        _config = config;
-        Links = new Neighbour[config.Links];
-    }
+    private readonly LocatorConfig _config = config;
 
     /// <summary>Takes the links that are of use, nearest first.</summary>
     public void Gather(LinkTable table)

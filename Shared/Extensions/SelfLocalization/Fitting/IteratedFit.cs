@@ -7,7 +7,7 @@ namespace NanoMote.SelfLocalization;
 /// Gauss-Newton steps on the gain and the position: Vemula's BS (5.8) and, with a nominal noise, LS (5.9). With the anchors'
 /// positions eliminated, three unknowns are left however many links there are.
 /// </summary>
-internal sealed class IteratedFit
+internal sealed class IteratedFit(LocatorConfig config, Evidence evidence)
 {
     /// <summary>The cost of the links and the gain at the position that was last fitted.</summary>
     public long CostQ8;
@@ -18,20 +18,14 @@ internal sealed class IteratedFit
     // A step of a fiftieth of a standard deviation is the last.
     private const int SettledQ8 = 5;
 
-    private readonly LocatorConfig _config;
-    private readonly Evidence _evidence;
+    private readonly LocatorConfig _config = config;
+    private readonly Evidence _evidence = evidence;
 
     // The normal equations. The gain is in its own standard deviations, and the position in those of the surest row.
     private readonly long[] _normalQ48 = new long[9];
     private readonly long[] _rightQ32 = new long[3];
     private readonly int[] _factorQ24 = new int[9];
     private long _unit;
-
-    public IteratedFit(LocatorConfig config, Evidence evidence)
-    {
-        _config = config;
-        _evidence = evidence;
-    }
 
     /// <summary>
     /// Moves a position to the nearest best fit and gives it its covariance. The links are left linearised there.

@@ -5,7 +5,7 @@ namespace NanoMote.SelfLocalization;
 /// <summary>
 /// Fits a position and its mirror image in the neighbours' long axis, keeps the better, and says whether it is the only mode.
 /// </summary>
-internal sealed class ModeSearch
+internal sealed class ModeSearch(LocatorConfig config, Evidence evidence, IteratedFit fit)
 {
     public readonly AnchorGeometry AnchorGeometry = new();
 
@@ -15,18 +15,11 @@ internal sealed class ModeSearch
     /// <summary>How many times the stated variance the residuals show; at least 1.</summary>
     public long VarianceFactorQ8;
 
-    private readonly LocatorConfig _config;
-    private readonly Evidence _evidence;
-    private readonly IteratedFit _fit;
+    private readonly LocatorConfig _config = config;
+    private readonly Evidence _evidence = evidence;
+    private readonly IteratedFit _fit = fit;
     private readonly PositionEstimate _image = new();
     private readonly PositionEstimate _spare = new();
-
-    public ModeSearch(LocatorConfig config, Evidence evidence, IteratedFit fit)
-    {
-        _config = config;
-        _evidence = evidence;
-        _fit = fit;
-    }
 
     /// <summary>
     /// Starts from <paramref name="position"/> if it is one, or else from two rough guesses. False if the image fits too.

@@ -6,7 +6,7 @@ namespace NanoMote.SelfLocalization;
 /// The four proposals of Vemula 5.4.3. The points are evenly spread, on a spiral or a lattice, in place of random: a hundred
 /// then do the work of a thousand.
 /// </summary>
-internal sealed class SampleSource
+internal sealed class SampleSource(LocatorConfig config, Evidence evidence)
 {
     /// <summary>The point that was last drawn, and the logarithm of the density there, up to a constant.</summary>
     public readonly PositionEstimate Point = new();
@@ -20,18 +20,12 @@ internal sealed class SampleSource
     private const int TwoPiQ8 = 1608;
     private const int FarQ8 = 16 << 8;
 
-    private readonly LocatorConfig _config;
-    private readonly Evidence _evidence;
+    private readonly LocatorConfig _config = config;
+    private readonly Evidence _evidence = evidence;
     private readonly PositionEstimate _gaussian = new();
     private SampleProposal _proposal;
     private bool _hedges;
     private long _reach;
-
-    public SampleSource(LocatorConfig config, Evidence evidence)
-    {
-        _config = config;
-        _evidence = evidence;
-    }
 
     /// <summary>An anchor always draws around its fit, which its stated position has narrowed.</summary>
     public void Aim(PositionEstimate fitted, PositionEstimate trilateration)

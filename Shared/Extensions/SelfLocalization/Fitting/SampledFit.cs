@@ -6,7 +6,7 @@ namespace NanoMote.SelfLocalization;
 /// The mean and covariance of weighted samples: by the likelihood (Vemula's IS, 5.12 and 5.14), or by the inverse of a cost that
 /// assumes nothing of the noise (CS, 5.16 to 5.19). It expects the links linearised at the fitted position.
 /// </summary>
-internal sealed class SampledFit
+internal sealed class SampledFit(LocatorConfig config, Evidence evidence)
 {
     private const int MaxResidualQ8 = 1 << 20;
     private const int MinLogQ16 = -(1 << 30);
@@ -16,25 +16,15 @@ internal sealed class SampledFit
     private const int FairQ8 = 358;
     private const int RegionQ8 = 724;
 
-    private readonly LocatorConfig _config;
-    private readonly Evidence _evidence;
-    private readonly SampleSource _source;
+    private readonly LocatorConfig _config = config;
+    private readonly Evidence _evidence = evidence;
+    private readonly SampleSource _source = new(config, evidence);
     private readonly SeededRandom _random = new(0);
-    private readonly int[] _xs;
-    private readonly int[] _ys;
+    private readonly int[] _xs = new int[config.Samples];
+    private readonly int[] _ys = new int[config.Samples];
 
     // Logarithms in Q16, until the heaviest is known.
-    private readonly int[] _weights;
-
-    public SampledFit(LocatorConfig config, Evidence evidence)
-    {
-        _config = config;
-        _evidence = evidence;
-        _source = new SampleSource(config, evidence);
-        _xs = new int[config.Samples];
-        _ys = new int[config.Samples];
-        _weights = new int[config.Samples];
-    }
+    private readonly int[] _weights = new int[config.Samples];
 
     /// <summary>Replaces a fitted position. The noise is taken to be <paramref name="widerQ8"/> times what is stated.</summary>
     public void Run(PositionEstimate position, PositionEstimate trilateration, long widerQ8)
