@@ -74,7 +74,7 @@ internal sealed class BinarySensor : SensorModel
     public override void Weigh(Measurement reading, ParticleCloud cloud, long blur, Ring ring)
     {
         Innovation innovation = reading.Innovation;
-        // A sharp edge would leave too few particles to tell the cloud's shape, so it is blurred, and used in one stage.
+        // A narrow edge would leave too few particles to tell the cloud's shape, so it is blurred, and used in one stage.
         // The blur stays small beside the radius, or a wide cloud would learn nothing from a detection.
         long width = Fixed.Max(innovation.Width, Fixed.Min(blur, _radius >> 3));
         innovation.TrustQ12 = 0;

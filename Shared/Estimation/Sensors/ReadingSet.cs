@@ -56,7 +56,7 @@ internal sealed class ReadingSet
     }
 
     /// <summary>Where a sensor's reading is, or <see cref="Count"/> if it has none.</summary>
-    public int PlaceOf(int sensor)
+    public int IndexOf(int sensor)
     {
         Measurement[] items = Items;
         int count = Count;
@@ -75,7 +75,7 @@ internal sealed class ReadingSet
     /// </summary>
     public void Offer(SensorTable sensors, int sensor, int value, int ageQ8)
     {
-        int index = PlaceOf(sensor);
+        int index = IndexOf(sensor);
         if (index == Items.Length)
         {
             long farthest = sensors.Models[sensors.Model[sensor]].DistanceOf(value, sensors.Gain[sensor]);

@@ -42,7 +42,7 @@ internal sealed class DesktopFilter
         if (sensor >= 0)
         {
             Readings.Offer(_known.Sensors, sensor, sample.Counts, sample.AgeQ8);
-            if (Readings.PlaceOf(sensor) is var index && index < Readings.Count)
+            if (Readings.IndexOf(sensor) is var index && index < Readings.Count)
             {
                 Readings.Items[index].Slack = sample.Slack;
             }

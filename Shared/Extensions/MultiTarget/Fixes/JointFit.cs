@@ -120,7 +120,7 @@ internal sealed class JointFit
         return fit.CostQ16 = costQ16;
     }
 
-    /// <summary>Places the targets, and starts the sums with their priors.</summary>
+    /// <summary>Finds the targets' states, and starts the sums with their priors.</summary>
     private long Begin(Hypothesis fit)
     {
         int size = fit.Count * Seen;

@@ -13,12 +13,12 @@ internal sealed class MultiTargetTracker
 {
     // Track scores, in nats: the penalty for a birth, a new track's highest score, the threshold of confirmation, and the cap.
     public const int BirthQ16 = 4 << 16;
-    public const int NewbornQ16 = 5 << 16;
+    public const int MaxNewQ16 = 5 << 16;
     public const int ConfirmedQ16 = 9 << 16;
-    public const int SureQ16 = 14 << 16;
+    public const int MaxScoreQ16 = 14 << 16;
 
     /// <summary>Taken off a track's score in each step, so that one which explains nothing does not linger.</summary>
-    public const int RentQ16 = 1 << 16;
+    public const int DecayQ16 = 1 << 16;
 
     /// <summary>A power about 9 dB below another's is faint.</summary>
     public const int FaintQ20 = 2 << 20;
@@ -28,7 +28,7 @@ internal sealed class MultiTargetTracker
     /// <summary>
     /// A track whose absence would lower the log-likelihood this much, before any fit, is not tested for deletion.
     /// </summary>
-    public const int ObviousQ16 = 40 << 16;
+    public const int CertainQ16 = 40 << 16;
 
     /// <summary>The Newton steps of a fit to known targets, and of one with a free position.</summary>
     public const int FollowSteps = 3;
@@ -192,7 +192,7 @@ internal sealed class MultiTargetTracker
         for (int k = 0; k < Count; k++)
         {
             Source source = Sources[k];
-            source.ScoreQ16 = Fixed.Min(source.ScoreQ16 + _logRatiosQ16[k], SureQ16);
+            source.ScoreQ16 = Fixed.Min(source.ScoreQ16 + _logRatiosQ16[k], MaxScoreQ16);
             source.Id = source.Id == 0 && isBorneOut && source.ScoreQ16 >= ConfirmedQ16 ? NextId() : source.Id;
         }
     }
@@ -240,10 +240,10 @@ internal sealed class MultiTargetTracker
         {
             Gather(_trial, k);
             _logRatiosQ16[k] = _finder.Fit.Evaluate(_trial, false) - unfittedQ16;
-            if (_logRatiosQ16[k] < ObviousQ16 || (_needsRefit && Sources[k].Id == 0))
+            if (_logRatiosQ16[k] < CertainQ16 || (_needsRefit && Sources[k].Id == 0))
             {
                 _finder.Fit.Run(_trial, steps);
-                _logRatiosQ16[k] = _trial.NegLogEvidenceQ16() - stayQ16 - RentQ16;
+                _logRatiosQ16[k] = _trial.NegLogEvidenceQ16() - stayQ16 - DecayQ16;
             }
 
             if (Sources[k].ScoreQ16 + _logRatiosQ16[k] < minQ16)
@@ -279,8 +279,8 @@ internal sealed class MultiTargetTracker
         _finder.Fit.Run(_trial, FreeSteps);
         source.Id = 0;
         long gainQ16 = _stay.NegLogEvidenceQ16() - _trial.NegLogEvidenceQ16();
-        source.ScoreQ16 = Fixed.Min(gainQ16 - BirthQ16, NewbornQ16);
-        _roughBirth = gainQ16 >= ObviousQ16 ? source : null;
+        source.ScoreQ16 = Fixed.Min(gainQ16 - BirthQ16, MaxNewQ16);
+        _roughBirth = gainQ16 >= CertainQ16 ? source : null;
         return _roughBirth != null
             || (gainQ16 > BirthQ16 && _area.Depth(_trial.At(Count, Source.X), _trial.At(Count, Source.Y)) >= -Margin);
     }

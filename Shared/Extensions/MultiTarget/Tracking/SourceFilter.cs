@@ -25,7 +25,7 @@ internal sealed class SourceFilter
         _inverseQ24 = new long[config.Most * Seen * Seen];
     }
 
-    /// <summary>Moves a belief on by a step: u' = keep u + kick n, x' = x + (u + u') / 2, and the power drifts.</summary>
+    /// <summary>Moves a belief on by a step: u' = keep u + noise n, x' = x + (u + u') / 2, and the power drifts.</summary>
     public void Predict(Source source)
     {
         int[] factor = source.Factor;

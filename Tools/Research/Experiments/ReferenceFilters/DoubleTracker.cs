@@ -11,7 +11,7 @@ internal sealed class DoubleTracker
 {
     private const double One = 1 << 16;
     private const double Faint = MultiTargetTracker.FaintQ20 / One / 16;
-    private const double Obvious = MultiTargetTracker.ObviousQ16 / One;
+    private const double Obvious = MultiTargetTracker.CertainQ16 / One;
 
     private readonly LimBench _bench;
     private readonly Matrix<double> _move = Matrix.Build.DenseIdentity(Source.Size);
@@ -116,7 +116,7 @@ internal sealed class DoubleTracker
         }
 
         without = fixes.Run(without, steps);
-        return new(track, without, without.Nis - fitted.Nis - (MultiTargetTracker.RentQ16 / One));
+        return new(track, without, without.Nis - fitted.Nis - (MultiTargetTracker.DecayQ16 / One));
     }
 
     /// <summary>Adds a track if the readings call for one, and gives the fit that holds it.</summary>
@@ -134,7 +134,7 @@ internal sealed class DoubleTracker
         double support = gain - (MultiTargetTracker.BirthQ16 / One);
         if (support > 0 && (IsInside(born.State(count)) || gain >= Obvious))
         {
-            _tracks.Add(new(born.Sources[count]) { Support = Math.Min(support, MultiTargetTracker.NewbornQ16 / One) });
+            _tracks.Add(new(born.Sources[count]) { Support = Math.Min(support, MultiTargetTracker.MaxNewQ16 / One) });
             _hasty = gain >= Obvious ? _tracks[^1] : null;
             return born;
         }
@@ -147,7 +147,7 @@ internal sealed class DoubleTracker
     {
         foreach ((Track track, _, double need) in tests)
         {
-            track.Support = Math.Min(track.Support + need, MultiTargetTracker.SureQ16 / One);
+            track.Support = Math.Min(track.Support + need, MultiTargetTracker.MaxScoreQ16 / One);
             track.Id = track.Id == 0 && fits && track.Support >= MultiTargetTracker.ConfirmedQ16 / One ? ++_lastId : track.Id;
         }
 
