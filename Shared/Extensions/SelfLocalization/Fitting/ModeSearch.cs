@@ -22,7 +22,8 @@ internal sealed class ModeSearch(LocatorConfig config, Evidence evidence, Iterat
     private readonly PositionEstimate _spare = new();
 
     /// <summary>
-    /// Starts from <paramref name="position"/> if it is one, or else from two rough guesses. False if the image fits too.
+    /// Starts from <paramref name="position"/> if it has been located, or else from two rough guesses. False if the image fits
+    /// too.
     /// </summary>
     public bool TryFit(PositionEstimate position)
     {
