@@ -3,7 +3,9 @@ using NanoMote.Simulation;
 
 namespace NanoMote.HostTests.Leaders;
 
-/// <summary>Instruction counts and heaps are exact, so their budgets are held here. A step includes the firmware's share.</summary>
+/// <summary>
+/// Instruction counts and heaps are exact, so their budgets are held here. A step includes the firmware's share.
+/// </summary>
 public sealed class CostTests
 {
     [Theory]

@@ -7,7 +7,7 @@ using NanoMote.Simulation;
 
 namespace NanoMote.HostTests.Leaders;
 
-/// <summary>A track's life, and the deaths of those who keep it.</summary>
+/// <summary>A track from start to end, and through the failures of the leaders that hold it.</summary>
 public sealed class LifeTests
 {
     [Theory]

@@ -201,7 +201,7 @@ internal sealed class ParticleMote : Mote
         return true;
     }
 
-    /// <summary>A gateway that has rebooted calls at another moment of the step, so missed calls may mean a wrong clock.</summary>
+    /// <summary>A rebooted gateway calls at another moment of the step, so missed calls may mean a wrong clock.</summary>
     private void MissCall(long nowMs)
     {
         if (++_missedCalls >= MissedCallLimit && (_missedCalls & (_missedCalls - 1)) == 0)

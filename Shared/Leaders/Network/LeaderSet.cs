@@ -1,4 +1,3 @@
-using System;
 using NanoMote.Coding;
 using NanoMote.Numerics;
 
@@ -48,13 +47,6 @@ internal sealed class LeaderSet
                 RemoveAt(index);
             }
         }
-    }
-
-    public void CopyFrom(LeaderSet other)
-    {
-        Count = other.Count;
-        Array.Copy(other._addresses, _addresses, Count);
-        Array.Copy(other._untilSteps, _untilSteps, Count);
     }
 
     public int Digest(int digest)

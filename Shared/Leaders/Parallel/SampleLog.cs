@@ -1,5 +1,6 @@
 using NanoMote.Coding;
 using NanoMote.Estimation;
+using NanoMote.Numerics;
 
 namespace NanoMote.Leaders;
 
@@ -89,12 +90,7 @@ internal sealed class SampleLog
     /// <summary>The index of a sensor's sample of a step, which those of the vector's later steps follow; or -1.</summary>
     public int IndexOf(int sensor, int step)
     {
-        int row = step > _start && step <= _start + _steps ? _count - 1 : -1;
-        while (row >= 0 && _sensors[row] != sensor)
-        {
-            row--;
-        }
-
+        int row = step > _start && step <= _start + _steps ? Search.IndexOf(_sensors, _count, sensor) : -1;
         return row < 0 ? -1 : (row * _steps) + step - _start - 1;
     }
 

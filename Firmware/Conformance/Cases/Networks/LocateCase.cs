@@ -4,7 +4,7 @@ using NanoMote.SelfLocalization;
 namespace NanoMote.Conformance;
 
 /// <summary>
-/// A session of self-localization among five beacons, the last of them uncertain, and three motes, the last with two links.
+/// A session of self-localization among five anchors, the last of them uncertain, and three motes, the last with two links.
 /// </summary>
 internal sealed class LocateCase : Case
 {
@@ -14,7 +14,7 @@ internal sealed class LocateCase : Case
     /// <summary>The time on every board.</summary>
     public long NowMs;
 
-    private const int Beacons = 5;
+    private const int Anchors = 5;
     private const int Tenth = LocatorConfig.Span / 10;
 
     private static readonly int[] _xs = { 0, 10, 0, 10, 5, 3, 7, 1 };
@@ -77,7 +77,7 @@ internal sealed class LocateCase : Case
         for (int other = 0; other < Motes; other++)
         {
             long length = Fixed.Hypot((_xs[other] - _xs[address]) * Tenth, (_ys[other] - _ys[address]) * Tenth, 0);
-            if ((other < Motes - 1 && address < Motes - 1) || other == 0 || other == Beacons)
+            if ((other < Motes - 1 && address < Motes - 1) || other == 0 || other == Anchors)
             {
                 int noiseQ12 = _random.NextNormalQ12();
                 _boards[address].Mote.OnLink(
@@ -88,13 +88,13 @@ internal sealed class LocateCase : Case
 
     protected override void Check()
     {
-        for (int i = Beacons; i < Motes - 1; i++)
+        for (int i = Anchors; i < Motes - 1; i++)
         {
             Expect(
-                _boards[i].Mote.Result.Status == PositionStatus.Located && Error(i) < Tenth, "motes to be placed within a tenth");
+                _boards[i].Mote.Result.Status == PositionStatus.Located && Error(i) < Tenth, "positions within a tenth");
         }
 
-        Expect(_boards[Motes - 1].Mote.Result.Status == PositionStatus.TooFewLinks, "no place from two links");
+        Expect(_boards[Motes - 1].Mote.Result.Status == PositionStatus.TooFewLinks, "no position from two links");
     }
 
     private static string NameOf(int number) => number switch
@@ -123,7 +123,7 @@ internal sealed class LocateCase : Case
         int method = number < 5 ? number : number == 6 ? 3 : 2;
         int proposal = number == 2 ? 0 : number == 7 ? 1 : number == 5 ? 2 : 3;
         int noise = _isRss ? 3772 : 4096;
-        int sigma = address < Beacons - 1 ? LocatorConfig.Finest : address < Beacons ? Tenth / 8 : 0;
+        int sigma = address < Anchors - 1 ? LocatorConfig.Finest : address < Anchors ? Tenth / 8 : 0;
         return new int[]
         {
             Motes, RoundPlan.FirstSolvingRound + 3, 200, 100, 10 * address,

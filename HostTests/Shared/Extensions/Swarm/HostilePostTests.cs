@@ -8,7 +8,7 @@ using NanoMote.Swarm;
 
 namespace NanoMote.HostTests.Swarm;
 
-/// <summary>A swarm against frames that it must drop. Its state is unchanged if its history is that of an undisturbed run.</summary>
+/// <summary>A swarm against frames that it must drop. Its state is unchanged if its history is an undisturbed run's.</summary>
 public class HostilePostTests
 {
     private const double EndS = 14;
@@ -36,7 +36,7 @@ public class HostilePostTests
 
     [Theory]
     [MemberData(nameof(Moments))]
-    public void Malformed_bodies_under_a_valid_tag_are_counted_and_change_nothing(double timeS) => AssertUnchangedBy(timeS, bench =>
+    public void Authentic_malformed_bodies_are_counted_and_change_nothing(double timeS) => AssertUnchangedBy(timeS, bench =>
     {
         byte[] weights = bench.Frames.Last(frame => frame.Body is [_, _, _, _, Post.Weights, ..] and { Length: 15 }).Body;
         byte[] call = bench.Frames.Last(frame => frame.Header.Kind == FrameKind.Call).Body;
