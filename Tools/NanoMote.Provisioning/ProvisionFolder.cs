@@ -208,18 +208,21 @@ internal sealed class ProvisionFolder(string path)
         return retired;
     }
 
-    private T Guard<T>(Func<T> work)
+    /// <summary>Does work in a folder that the user named, and turns a bad name or a file error into a message.</summary>
+    public static T Guard<T>(string folder, string example, Func<string, string> explain, Func<T> work)
     {
         try
         {
-            return path.Length == 0 || path.Contains('\0')
-                ? throw new InputException($"{Wording.Quote(path)} is not a folder's name. Give one, such as \"network\".")
+            return folder.Length == 0 || folder.Contains('\0')
+                ? throw new InputException($"{Wording.Quote(folder)} is not a folder's name. Give one, such as \"{example}\".")
                 : work();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(
-                $"{path}: it cannot be used ({error.Message}). Check its permissions and the disk's free space.");
+            throw new InputException($"{folder}: {explain(error.Message)}");
         }
     }
+
+    private T Guard<T>(Func<T> work) =>
+        Guard(path, "network", why => $"it cannot be used ({why}). Check its permissions and the disk's free space.", work);
 }

@@ -14,15 +14,13 @@ internal sealed class BoundCommand : ToolCommand
     private readonly Option<int?> _add =
         Flags.Number<int>("--add", "N", "Sensors to find places for, one after another. Default: 1.", 0, 20);
 
-    private readonly Option<int?> _seed = Flags.Seed();
     private readonly Option<string?> _out = Flags.Text("--out", "map.svg", "Write the map.");
-    private readonly Option<bool> _json = Flags.Json();
 
     public BoundCommand(Terminal terminal)
         : base("bound", "Map the least error of a fix over a field, and find where another sensor would help most.", terminal)
     {
         _field = new FieldOptions(this);
-        this.AddAll(_add, _seed, _out, _json);
+        this.AddAll(_add, SeedOption, _out, JsonOption);
     }
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
@@ -34,7 +32,7 @@ internal sealed class BoundCommand : ToolCommand
             OutputFile.RefuseToOverwrite(outPath, _field.Source(parsed));
         }
 
-        Field field = new(deployment, new Seeds(parsed.GetValue(_seed) ?? 1, 0).For(Draw.Layout));
+        Field field = new(deployment, new Seeds(SeedOf(parsed), 0).For(Draw.Layout));
         NodeSensor typical = Typical(field);
         double powerSigmaDb = SeveralPlan.IsChosen(deployment) ? deployment.Several.PowerSigmaDb : 0;
         BoundMap map = new(deployment, field.Sensors, powerSigmaDb);
@@ -52,15 +50,7 @@ internal sealed class BoundCommand : ToolCommand
             deployment.Name, field.Sensors.Count, Math.Min(deployment.Filter.ActiveSensors, field.Sensors.Count), powerSigmaDb,
             map.RmsM, map.ErrorsM.Median(), map.ErrorsM.Quantile(0.95), worstM, map.CentreOf(worst).X, map.CentreOf(worst).Y,
             (double)map.ErrorsM.Count(error => error >= map.BlindM) / map.ErrorsM.Count, suggestions);
-        if (parsed.GetValue(_json))
-        {
-            Terminal.Json(summary);
-        }
-        else
-        {
-            Show(summary);
-        }
-
+        Print(parsed, summary, () => Show(summary));
         if (field.Sensors.Count(node => !FixBound.Covers(node.Sensor!.Model)) is > 0 and int others)
         {
             Terminal.Warn($"what {others} binary or speed sensors add is not in the bound.");

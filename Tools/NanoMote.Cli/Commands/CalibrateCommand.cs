@@ -23,12 +23,11 @@ internal sealed class CalibrateCommand : ToolCommand
         "--target-height", "M", "The target's z. Default: the sensors' median.", -MaxHeightM, MaxHeightM);
 
     private readonly Option<string> _out = Flags.RequiredPath("--out", "field.json", "The file to write.");
-    private readonly Option<bool> _json = Flags.Json();
 
     public CalibrateCommand(Terminal terminal)
         : base("calibrate", "Fit a deployment to one recorded walk whose true path is known.", terminal)
     {
-        this.AddAll(_kind, _sensors, _readings, _truth, _height, _out, _json);
+        this.AddAll(_kind, _sensors, _readings, _truth, _height, _out, JsonOption);
     }
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
@@ -52,15 +51,7 @@ internal sealed class CalibrateCommand : ToolCommand
         string[] warnings = skipped == 0
             ? [.. result.Warnings]
             : [$"{readingsPath}: {skipped:N0} rows have no value and were left out.", .. result.Warnings];
-        if (parsed.GetValue(_json))
-        {
-            Terminal.Json(Summarise(result, warnings));
-        }
-        else
-        {
-            Show(result, outPath);
-        }
-
+        Print(parsed, Summarise(result, warnings), () => Show(result, outPath));
         Terminal.WarnOfAll(warnings);
     }
 

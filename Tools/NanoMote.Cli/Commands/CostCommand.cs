@@ -17,15 +17,13 @@ internal sealed class CostCommand : ToolCommand
     private readonly Option<int?> _runs =
         Flags.Number<int>("--runs", "R", $"Runs to average over. Default: {DefaultRuns}.", 1, 10_000);
 
-    private readonly Option<int?> _seed = Flags.Seed();
     private readonly Option<bool> _profile = new("--profile") { Description = "Show where the instructions go, by method." };
-    private readonly Option<bool> _json = Flags.Json();
 
     public CostCommand(Terminal terminal)
         : base("cost", "Count the IL instructions that the motes execute, and the heap that they need.", terminal)
     {
         _field = new FieldOptions(this);
-        this.AddAll(_readings, _runs, _seed, _profile, _json);
+        this.AddAll(_readings, _runs, SeedOption, _profile, JsonOption);
     }
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
@@ -36,10 +34,10 @@ internal sealed class CostCommand : ToolCommand
         int runs = parsed.GetValue(_runs) ?? DefaultRuns;
         CostReport cost = Terminal.Work(
             "Counting", runs,
-            tick => CostAnalysis.Measure(deployment, recording, runs, parsed.GetValue(_seed) ?? 1, tick, cancellation),
+            tick => CostAnalysis.Measure(deployment, recording, runs, SeedOf(parsed), tick, cancellation),
             cancellation);
         cost = parsed.GetValue(_profile) ? cost : cost with { Profile = null };
-        if (parsed.GetValue(_json))
+        if (parsed.GetValue(JsonOption))
         {
             Terminal.Json(cost);
             return;

@@ -11,11 +11,7 @@ internal static class Flags
     /// <summary>The help lists options in the order in which they are added.</summary>
     public static void AddAll(this Command command, params Option[] options) => Array.ForEach(options, command.Add);
 
-    public static Option<bool> Json() => new("--json") { Description = "Print one JSON object and nothing else." };
-
     public static Option<bool> NoReport() => new("--no-report") { Description = "Write no HTML report and no SVG map." };
-
-    public static Option<int?> Seed() => Number<int>("--seed", "S", "The same seed gives the same result. Default: 1.");
 
     public static Option<string[]> Set(string description) =>
         new("--set") { HelpName = "path=value", Description = $"{description} May be repeated." };

@@ -37,12 +37,9 @@ internal sealed class LocateCommand : ToolCommand
 
     private readonly LocateOptions _method;
     private readonly Option<string[]> _set = Flags.Set("Set any key of FIELD.");
-    private readonly Option<int?> _seed = Flags.Seed();
 
     private readonly Option<string> _out =
         Flags.RequiredPath("--out", "positions.csv", "The file to write. It serves as a sensors file.");
-
-    private readonly Option<bool> _json = Flags.Json();
 
     public LocateCommand(Terminal terminal)
         : base("locate", "Have motes find their own places from the links between them.", terminal)
@@ -50,7 +47,7 @@ internal sealed class LocateCommand : ToolCommand
         Add(_field);
         this.AddAll(_kind, _nodes, _links, _power, _exponent, _sigma);
         _method = new LocateOptions(this);
-        this.AddAll(_set, _seed, _out, _json);
+        this.AddAll(_set, SeedOption, _out, JsonOption);
     }
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
@@ -76,15 +73,7 @@ internal sealed class LocateCommand : ToolCommand
             unplaced,
             found.SelectMany(mote => mote.LeftOut).CountBy(id => id).ToDictionary(), BoundM(survey, spec, found),
             score?.Motes ?? 0, score?.RmseM, score?.MedianM, score?.WorstM, score?.Coverage, warnings);
-        if (parsed.GetValue(_json))
-        {
-            Terminal.Json(summary);
-        }
-        else
-        {
-            Show(summary, outPath);
-        }
-
+        Print(parsed, summary, () => Show(summary, outPath));
         Terminal.WarnOfAll(warnings);
     }
 
@@ -128,7 +117,7 @@ internal sealed class LocateCommand : ToolCommand
         LocalizationSpec spec = _method.Apply(parsed, field.Localization ?? throw InputException.AtKey(
             field.Source, "localization", "is missing. Add that section, or try --set localization.sigma=4."));
         (LinkSurvey truth, IReadOnlyList<MotePosition> found) =
-            LinkSurvey.Simulate(field with { Localization = spec }, parsed.GetValue(_seed) ?? 1, cancellation);
+            LinkSurvey.Simulate(field with { Localization = spec }, SeedOf(parsed), cancellation);
         return (truth, spec, found);
     }
 

@@ -19,8 +19,6 @@ internal sealed class MonitorCommand : ToolCommand
     private readonly Option<double?> _speed =
         Flags.Number<double>("--speed", "X", "Simulated seconds in a real one. Default: 1.", 0.01, 1e6);
 
-    private readonly Option<int?> _seed = Flags.Seed();
-
     private readonly Option<string?> _record =
         Flags.Text("--record", "LOG", "Append all that the gateway says to a log, for replay.");
 
@@ -34,7 +32,7 @@ internal sealed class MonitorCommand : ToolCommand
     {
         _field = new FieldOptions(this);
         _gateway = new GatewayOptions(this);
-        this.AddAll(_simulate, _speed, _seed, _record, _survey, _for);
+        this.AddAll(_simulate, _speed, SeedOption, _record, _survey, _for);
         _map = new MapOptions(this);
         _mqtt = new MqttOptions(this);
     }
@@ -49,7 +47,7 @@ internal sealed class MonitorCommand : ToolCommand
             return;
         }
 
-        Seeds seeds = new(parsed.GetValue(_seed) ?? 1, 0);
+        Seeds seeds = new(SeedOf(parsed), 0);
         NetworkPlan plan = new(deployment, seeds);
         using GatewayLink link = CreateLink(parsed, plan, seeds);
         using HmacAuthenticator? authenticator = parsed.GetValue(_survey) is { } folder ? AuthenticatorFrom(folder, link) : null;

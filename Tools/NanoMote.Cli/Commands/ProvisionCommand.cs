@@ -19,13 +19,11 @@ internal sealed class ProvisionCommand : ToolCommand
     private readonly Option<bool> _newKey =
         new("--new-key") { Description = "Replace the folder's key. Every board must then be flashed." };
 
-    private readonly Option<bool> _json = Flags.Json();
-
     public ProvisionCommand(Terminal terminal)
         : base("provision", "Write each board's configuration, with the network's key.", terminal)
     {
         _field = new FieldOptions(this);
-        this.AddAll(_out, _secrets, _newKey, _json);
+        this.AddAll(_out, _secrets, _newKey, JsonOption);
     }
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
@@ -62,7 +60,7 @@ internal sealed class ProvisionCommand : ToolCommand
         }
 
         Terminal.WarnOfAll(SleepPlan.Warnings(deployment).Append(overload).OfType<string>());
-        if (parsed.GetValue(_json))
+        if (parsed.GetValue(JsonOption))
         {
             Terminal.Json(manifest);
             return;

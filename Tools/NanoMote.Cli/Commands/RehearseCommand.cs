@@ -22,14 +22,12 @@ internal sealed class RehearseCommand : ToolCommand
     private readonly Option<string?> _key =
         Flags.Text("--key", "DIR", "Use the key in provision's folder, so that monitor --survey works. Default: a new one.");
 
-    private readonly Option<int?> _seed = Flags.Seed();
-
     public RehearseCommand(Terminal terminal)
         : base(
             "rehearse", "Run each mote of a field as a process on this computer, with a gateway for monitor to read.", terminal)
     {
         _field = new FieldOptions(this);
-        this.AddAll(_udp, _pty, _key, _seed);
+        this.AddAll(_udp, _pty, _key, SeedOption);
     }
 
     /// <summary>The dotnet of the running runtime, which can start this assembly however it was installed.</summary>
@@ -49,7 +47,7 @@ internal sealed class RehearseCommand : ToolCommand
             _ => throw new InputException("The gateway has one line. Give --udp or --pty, not both."),
         };
         string[] command = [Host, typeof(RehearseCommand).Assembly.Location, VirtualMoteCommand.Word];
-        using Rehearsal rehearsal = new(plan, new Seeds(parsed.GetValue(_seed) ?? 1, 0), line, command);
+        using Rehearsal rehearsal = new(plan, new Seeds(SeedOf(parsed), 0), line, command);
         List(rehearsal, plan.Field);
         Terminal.Say(
             $"Watch it with the same field and settings: nanomote monitor {_field.Source(parsed)} {line.MonitorOptions}");

@@ -23,13 +23,12 @@ internal sealed class ReplayCommand : ToolCommand
     private readonly Option<string?> _readings = Flags.Text("--readings", "CSV", "Write the readings, for track and calibrate.");
     private readonly Option<string?> _health = Flags.Text("--health", "CSV", "Write the health reports.");
     private readonly Option<string?> _fieldOut = Flags.Text("--field", "field.json", "Write the deployment.");
-    private readonly Option<bool> _json = Flags.Json();
 
     public ReplayCommand(Terminal terminal)
         : base("replay", "Play a log on the map, export it, or rerun its readings.", terminal)
     {
         Add(_log);
-        this.AddAll(_rerun, _set, _out, _readings, _health, _fieldOut, _json, _speed);
+        this.AddAll(_rerun, _set, _out, _readings, _health, _fieldOut, JsonOption, _speed);
         _map = new MapOptions(this);
         _mqtt = new MqttOptions(this);
     }
@@ -43,7 +42,7 @@ internal sealed class ReplayCommand : ToolCommand
             OutputFile.RefuseToOverwrite(output, [path, .. outputs[..i]]);
         }
 
-        if (_mqtt.IsAsked(parsed) && (outputs.Length != 0 || parsed.GetValue(_json)))
+        if (_mqtt.IsAsked(parsed) && (outputs.Length != 0 || parsed.GetValue(JsonOption)))
         {
             throw new InputException("--mqtt publishes a log as it plays. Export it in another run.");
         }
@@ -85,7 +84,7 @@ internal sealed class ReplayCommand : ToolCommand
             recorded.Name, recorded.Protocol, exact is not null ? "exact" : free is not null ? "central" : "none",
             tally.DurationS, tally.Estimates, tally.LostRecords, log.SkippedBytes,
             exact?.Same, exact?.Different, exact?.NotRerun));
-        if (outputs.Length == 0 && !parsed.GetValue(_json))
+        if (outputs.Length == 0 && !parsed.GetValue(JsonOption))
         {
             using Playback playback = new(log, Events, parsed.GetValue(_speed) ?? 1);
             using MqttOutlet? outlet = _mqtt.Publish(parsed, Terminal, log.Plan.Field, playback.Snapshot, "-replay");
@@ -139,20 +138,14 @@ internal sealed class ReplayCommand : ToolCommand
                 + "provisioned with other settings than monitor was given.");
         }
 
-        if (parsed.GetValue(_json))
-        {
-            Terminal.Json(summary);
-            return;
-        }
-
-        Terminal.Figures(
+        Print(parsed, summary, () => Terminal.Figures(
             $"{path}: {summary.DurationS:N0} s of {summary.Field}, under {summary.Protocol}",
             (summary.Rerun == "central" ? "Estimates of one filter run over its readings" : "Estimates",
                 $"{summary.Estimates:N0}"),
             ("Rerun, and the same bit for bit", summary.SameEstimates is { } same ? $"{same:N0}" : null),
             ("Not rerun: no start or readings in the log", summary.NotRerunEstimates is > 0 and var kept ? $"{kept:N0}" : null),
             ("Records missing", $"{summary.LostRecords:N0}"),
-            ("Bytes torn or damaged", $"{summary.SkippedBytes:N0}"));
+            ("Bytes torn or damaged", $"{summary.SkippedBytes:N0}")));
     }
 
     /// <summary>What <c>replay --json</c> prints. The last three are there after an exact rerun.</summary>

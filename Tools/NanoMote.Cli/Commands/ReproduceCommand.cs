@@ -15,24 +15,22 @@ internal sealed class ReproduceCommand : ToolCommand
     private readonly Option<int?> _runs =
         Flags.Number<int>("--runs", "R", "Runs of each case, in place of the experiment's own number.", 1, 100_000);
 
-    private readonly Option<int?> _seed = Flags.Seed();
     private readonly Option<bool> _list = new("--list") { Description = "Only name the experiments." };
-    private readonly Option<bool> _json = Flags.Json();
 
     public ReproduceCommand(Terminal terminal)
         : base("reproduce", "Rerun the papers' experiments, and print our figures beside theirs.", terminal)
     {
         Add(_name);
-        this.AddAll(_runs, _seed, _list, _json);
+        this.AddAll(_runs, SeedOption, _list, JsonOption);
     }
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {
-        bool json = parsed.GetValue(_json);
+        bool json = parsed.GetValue(JsonOption);
         List<Result> results = [];
         foreach (Experiment experiment in Choose(parsed.GetValue(_name)))
         {
-            Trial trial = new(parsed.GetValue(_runs) ?? experiment.Runs, parsed.GetValue(_seed) ?? 1, cancellation);
+            Trial trial = new(parsed.GetValue(_runs) ?? experiment.Runs, SeedOf(parsed), cancellation);
             Finding[]? findings = parsed.GetValue(_list)
                 ? null
                 : Terminal.Work(experiment.Name, 0, tick => experiment.Run(trial with { OnRun = tick }).ToArray(), cancellation);

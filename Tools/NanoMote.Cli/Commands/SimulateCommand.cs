@@ -14,13 +14,10 @@ internal sealed class SimulateCommand : ToolCommand
     private readonly Option<int?> _runs =
         Flags.Number<int>("--runs", "R", $"Runs, each with a new path. Default: {DefaultRuns}.", 1, 100_000);
 
-    private readonly Option<int?> _seed = Flags.Seed();
-
     private readonly Option<string?> _out =
         Flags.Text("--out", "DIR", "Write a report, the summary, and the first run's readings, truth and track.");
 
     private readonly Option<bool> _noReport = Flags.NoReport();
-    private readonly Option<bool> _json = Flags.Json();
 
     public SimulateCommand(Terminal terminal)
         : base(
@@ -29,14 +26,14 @@ internal sealed class SimulateCommand : ToolCommand
             terminal)
     {
         _field = new FieldOptions(this);
-        this.AddAll(_runs, _seed, _out, _noReport, _json);
+        this.AddAll(_runs, SeedOption, _out, _noReport, JsonOption);
     }
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
     {
         IReadOnlyList<Deployment> fields = _field.LoadEach(parsed, Terminal.Warn, out bool compared);
         int runs = parsed.GetValue(_runs) ?? DefaultRuns;
-        int seed = parsed.GetValue(_seed) ?? 1;
+        int seed = SeedOf(parsed);
         Study[] studies = Terminal.Work(
             "Simulating", fields.Count * (runs + 1),
             tick => fields.Select(field => Study.Of(field, runs, seed, tick, cancellation)).ToArray(), cancellation);
@@ -55,7 +52,7 @@ internal sealed class SimulateCommand : ToolCommand
         }
 
         SimulationSummary[] summaries = [.. studies.Select(study => study.Summary)];
-        if (parsed.GetValue(_json))
+        if (parsed.GetValue(JsonOption))
         {
             Terminal.Json<object>(compared ? new Comparison(fields[0].Name, seed, runs, summaries) : summaries[0]);
             return;

@@ -15,19 +15,16 @@ internal sealed class TrackCommand : ToolCommand
     private readonly Option<string?> _truth =
         Flags.Text("--truth", "CSV", "time_s,x,y and optionally target. Only scores the track.");
 
-    private readonly Option<int?> _seed = Flags.Seed();
-
     private readonly Option<string> _out =
         Flags.RequiredPath("--out", "track.csv", "The file to write. A report and a map go beside it.");
 
     private readonly Option<bool> _noReport = Flags.NoReport();
-    private readonly Option<bool> _json = Flags.Json();
 
     public TrackCommand(Terminal terminal)
         : base("track", "Feed recorded readings to simulated motes, and write their track.", terminal)
     {
         _field = new FieldOptions(this);
-        this.AddAll(_readings, _sensors, _truth, _seed, _out, _noReport, _json);
+        this.AddAll(_readings, _sensors, _truth, SeedOption, _out, _noReport, JsonOption);
     }
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)
@@ -42,7 +39,7 @@ internal sealed class TrackCommand : ToolCommand
         deployment = sensorsPath is null ? deployment : SensorReplacement.Apply(deployment, sensorsPath);
         IReadOnlyList<Reading> readings = RecordedRun.ReadFor(deployment, readingsPath, out int skipped);
         IReadOnlyList<Truth> truths = truthPath is null ? [] : ReadTruths(truthPath, readings);
-        int seed = parsed.GetValue(_seed) ?? 1;
+        int seed = SeedOf(parsed);
         using RecordedRun run = new(deployment, readings, readingsPath, seed);
         Task<CostReport>? cost = parsed.GetValue(_noReport)
             ? null
@@ -54,7 +51,7 @@ internal sealed class TrackCommand : ToolCommand
         Warn(summary, readingsPath);
         IReadOnlyList<string> reports =
             cost is not null && isFile ? TrackReport.Write(outPath, tracked, cost.GetAwaiter().GetResult(), Terminal) : [];
-        if (parsed.GetValue(_json))
+        if (parsed.GetValue(JsonOption))
         {
             Terminal.Json(summary);
         }

@@ -10,16 +10,10 @@ namespace NanoMote.Il.Metering;
 /// tally only before a call, a return or a throw, so a flat loop pays one register addition a block.
 /// </summary>
 /// <remarks>A fault that the runtime raises, such as a bad index, loses the count held in that local.</remarks>
-internal sealed class MethodRewriter
+internal sealed class MethodRewriter(MethodDefinition rewritten)
 {
-    private readonly MethodDefinition _method;
-    private readonly MethodBody _body;
-
-    private MethodRewriter(MethodDefinition method)
-    {
-        _method = method;
-        _body = method.Body;
-    }
+    private readonly MethodDefinition _method = rewritten;
+    private readonly MethodBody _body = rewritten.Body;
 
     public static void Rewrite(MethodDefinition method)
     {

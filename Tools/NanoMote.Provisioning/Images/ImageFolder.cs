@@ -185,18 +185,9 @@ internal sealed partial class ImageFolder(string path, Action<string> say)
         }
     }
 
-    private T Guard<T>(Func<T> work)
-    {
-        try
-        {
-            return path.Length == 0 || path.Contains('\0')
-                ? throw new InputException($"{Wording.Quote(path)} is not a folder's name. Give one, such as \"images\".")
-                : work();
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new InputException($"{path}: the images cannot be built here ({error.Message}). Let any other build in it "
-                + "finish, check its permissions and the disk's free space, and run this again.");
-        }
-    }
+    private T Guard<T>(Func<T> work) => ProvisionFolder.Guard(
+        path, "images",
+        why => $"the images cannot be built here ({why}). Let any other build in it finish, check its permissions and the "
+            + "disk's free space, and run this again.",
+        work);
 }

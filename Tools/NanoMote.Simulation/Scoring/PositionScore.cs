@@ -24,9 +24,7 @@ internal sealed record PositionScore(int Motes, double RmseM, double MedianM, do
         double[] sizes = [.. errors.Select(error => double.Hypot(error.X, error.Y))];
         return sizes.Length == 0 ? null : new(
             sizes.Length, Math.Sqrt(sizes.Average(size => size * size)), sizes.Median(), sizes.Max(),
-            errors.Average(error => IsInside(error.Mote, error.X, error.Y) ? 1.0 : 0));
+            errors.Average(error =>
+                ErrorEllipse.Holds(error.Mote.VarX, error.Mote.CovXy, error.Mote.VarY, error.X, error.Y) ? 1.0 : 0));
     }
-
-    private static bool IsInside(MotePosition mote, double x, double y) =>
-        ErrorEllipse.Holds(mote.VarX, mote.CovXy, mote.VarY, x, y);
 }
