@@ -1,6 +1,5 @@
 using NanoMote.Coding;
 using NanoMote.Motes;
-using NanoMote.Numerics;
 
 namespace NanoMote.Leaders;
 
@@ -127,22 +126,10 @@ internal sealed class LeaderMote : Mote, IReportSink
     protected override long NextTickMs()
     {
         long nextMs = _protocol.NextMs;
-        if (_context.Scheduler.NextMs < nextMs)
-        {
-            nextMs = _context.Scheduler.NextMs;
-        }
-
-        if (_context.Arq.NextMs < nextMs)
-        {
-            nextMs = _context.Arq.NextMs;
-        }
-
-        if (_telemetry != null && _telemetry.NextMs < nextMs)
-        {
-            nextMs = _telemetry.NextMs;
-        }
-
-        return _ownSensor == null ? nextMs : Fixed.Min(nextMs, _ownSensor.NextMs);
+        nextMs = _context.Scheduler.NextMs < nextMs ? _context.Scheduler.NextMs : nextMs;
+        nextMs = _context.Arq.NextMs < nextMs ? _context.Arq.NextMs : nextMs;
+        nextMs = _telemetry != null && _telemetry.NextMs < nextMs ? _telemetry.NextMs : nextMs;
+        return _ownSensor != null && _ownSensor.NextMs < nextMs ? _ownSensor.NextMs : nextMs;
     }
 
     private void ReportDelivery(long nowMs)

@@ -17,7 +17,9 @@ internal abstract class Protocol
     /// <summary>The state that has that hash.</summary>
     public virtual Checkpoint? State => null;
 
-    public abstract void Begin(long nowMs);
+    public virtual void Begin(long nowMs)
+    {
+    }
 
     /// <summary>Notes a schedule that another leader has sent to the sensors.</summary>
     public virtual void HearSchedule(FrameHeader header, ScheduleMessage schedule, long nowMs)

@@ -1,4 +1,3 @@
-using System.Reflection;
 using System.Security.Cryptography;
 using System.Text;
 using NanoMote.HostTests.Deployments;
@@ -23,15 +22,12 @@ public sealed class RevisionTests
     // For each revision from 1 on, a hash of those cases' digests. Add to the end, and never change an entry.
     private static readonly string[] _fingerprints = ["9046b3afca3cd240"];
 
-    private static int Revision =>
-        (int)typeof(ActiveSet).GetField("Revision", BindingFlags.Static | BindingFlags.NonPublic)!.GetRawConstantValue()!;
-
     private static string[] Digests => File.ReadAllLines(Checkout.PathOf("HostTests/Firmware/Conformance/digests.txt"));
 
     [Fact]
     public void The_revision_rises_whenever_the_digests_that_it_governs_change()
     {
-        string? fault = Check(Digests, Revision);
+        string? fault = Check(Digests, ActiveSet.Revision);
 
         Assert.True(fault == null, fault);
     }

@@ -28,10 +28,6 @@ internal sealed class CentralRelay : Protocol, IArqReceiver
 
     public override bool IsEngaged => _own.Count != 0;
 
-    public override void Begin(long nowMs)
-    {
-    }
-
     public override void TakeSample(int sensorAddress, int step, long sample, long nowMs)
     {
         if (_own.Count == ReadingsMessage.MaxReadings || (_own.Count != 0 && step != _ownStep))

@@ -10,7 +10,7 @@ namespace NanoMote.Leaders;
 internal sealed class ActiveSet
 {
     // Raised whenever the filter or the coding changes its bits, so that two versions never decode each other's vectors.
-    private const int Revision = 1;
+    public const int Revision = 1;
 
     // For how long a leader whose rows did not come is passed over. Long, since trying it again may lose a whole vector.
     private const int AbsenceSteps = 64;

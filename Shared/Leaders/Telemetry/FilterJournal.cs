@@ -26,26 +26,23 @@ internal sealed class FilterJournal
     /// <summary>Call it just before the tracker takes a step. A track that is not confirmed is left alone.</summary>
     public void Prepare(int step)
     {
-        if (step >= _dueStep && (!_tracker.HasEstimate || _tracker.State == TrackState.Tracking))
+        if (step < _dueStep || (_tracker.HasEstimate && _tracker.State != TrackState.Tracking))
         {
-            _dueStep = _context.Config.CheckpointSteps == 0 ? int.MaxValue : step + _context.Config.CheckpointSteps;
-            Restart(step - 1);
+            return;
         }
-    }
 
-    private void Restart(int step)
-    {
+        _dueStep = _context.Config.CheckpointSteps == 0 ? int.MaxValue : step + _context.Config.CheckpointSteps;
         if (_tracker.HasEstimate)
         {
-            _checkpointer.Save(step, 0);
+            _checkpointer.Save(step - 1, 0);
             _checkpointer.Resume(0);
             _stream.Resumed(_checkpointer);
             return;
         }
 
-        int seed = Hash.Mix(_context.Config.Seed, step);
+        int seed = Hash.Mix(_context.Config.Seed, step - 1);
         _tracker.Stop();
         _tracker.Filter.Random.Reseed(seed);
-        _stream.Reseeded(step, seed);
+        _stream.Reseeded(step - 1, seed);
     }
 }

@@ -41,7 +41,7 @@ internal class GatewayStream : IUplink
         Send(RecordKind.Schedule);
     }
 
-    /// <summary>Call it before the filter writes on the readings.</summary>
+    /// <summary>Records the readings with which the filter is about to take a step.</summary>
     public void FilterStep(int step, ReadingSet readings, bool coasts, Neighbourhood known)
     {
         BitWriter bits = Compose(step);

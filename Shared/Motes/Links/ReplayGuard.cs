@@ -1,4 +1,5 @@
 using NanoMote.Coding;
+using NanoMote.Numerics;
 
 namespace NanoMote.Motes;
 
@@ -31,13 +32,7 @@ internal sealed class ReplayGuard
     }
 
     /// <summary>Refuses from now on any unknown source's frame about this step or an earlier one.</summary>
-    public void ForgetThrough(int step)
-    {
-        if (step > _forgottenStep)
-        {
-            _forgottenStep = step;
-        }
-    }
+    public void ForgetThrough(int step) => _forgottenStep = (int)Fixed.Max(_forgottenStep, step);
 
     public bool IsNew(FrameHeader frame)
     {

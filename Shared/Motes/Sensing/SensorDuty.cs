@@ -96,19 +96,13 @@ internal sealed class SensorDuty
         _scheduledUntil = schedule.Count == 0 ? step : step + schedule.Steps;
         _settledUntil = step + schedule.SettledSteps;
         _alertUntil = step + schedule.Steps + 1;
-        if (!_measuring)
-        {
-            Plan(_time.StepEndedBy(nowMs) + 1);
-        }
+        Plan(_time.StepEndedBy(nowMs) + 1);
     }
 
     public void Survey(int untilStep, long nowMs)
     {
         _surveyUntil = untilStep > _surveyUntil ? untilStep : _surveyUntil;
-        if (!_measuring)
-        {
-            Plan(_time.StepEndedBy(nowMs) + 1);
-        }
+        Plan(_time.StepEndedBy(nowMs) + 1);
     }
 
     public void Read(int value, long nowMs)
@@ -211,6 +205,7 @@ internal sealed class SensorDuty
         }
     }
 
+    /// <summary>Chooses the next step to measure in, unless a measurement is under way, and sets the timer.</summary>
     private void Plan(int earliestStep)
     {
         if (!_measuring)

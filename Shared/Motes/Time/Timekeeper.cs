@@ -79,17 +79,13 @@ internal sealed class Timekeeper
         UpdateNextMs();
     }
 
-    /// <summary>Acts on an authentic frame of one of the three kinds about time, or counts it as dropped.</summary>
+    /// <summary>Acts on an authentic frame of one of the three kinds for synchronisation, or counts it as dropped.</summary>
     public void Handle(FrameHeader header, BitReader body, long nowMs)
     {
         bool wellFormed = header.Kind == FrameKind.Sync ? TryFollow(header, body, nowMs)
             : header.Kind == FrameKind.TimeRequest ? TryAnswer(header, body, nowMs)
             : TryTakeAnswer(header, body, nowMs);
-        if (!wellFormed)
-        {
-            _health.Malformed++;
-        }
-
+        _health.Malformed += wellFormed ? 0 : 1;
         UpdateNextMs();
     }
 

@@ -121,11 +121,8 @@ internal sealed class FusionGateway : FusionLeader
         int weight = _settings.HasFeedback ? ConflictWeight
             : Summary.HasPrediction || _settings.Summary == SummaryKind.Best ? 1
             : 0;
-        if (IsEngaged && IsRetracted())
-        {
-            Restart();
-        }
-        else if (IsEngaged && _fuser.TryFuse(Belief.Components[0], Summary))
+        bool hasTrack = IsEngaged && !IsRetracted();
+        if (hasTrack && _fuser.TryFuse(Belief.Components[0], Summary))
         {
             _otherSupporterStep = Summary.Leader == _lastSupporter ? _otherSupporterStep : _fusedStep;
             _lastSupporter = Summary.Leader;
@@ -133,8 +130,7 @@ internal sealed class FusionGateway : FusionLeader
             _conflicts -= _conflicts == 0 ? 0 : 1;
             _state = _beliefStep > _firstStep ? FusionState.Confirmed : _state;
         }
-        else if (!IsEngaged || _beliefStep - _fusedStep > 2 * _settings.EverySteps
-            || (_conflicts += weight) >= MaxConflicts)
+        else if (!hasTrack || _beliefStep - _fusedStep > 2 * _settings.EverySteps || (_conflicts += weight) >= MaxConflicts)
         {
             // This leader has another track, and no leader, or only a minority, supports ours.
             Restart();
