@@ -4,7 +4,7 @@ namespace NanoMote.Firmware;
 internal static class Pins
 {
     public const int TimedCase = 21;
-    public const long TimedInstructions = 3400736;
+    public const long TimedInstructions = 3399976;
 
     public static string[] Lines() => new string[]
     {
