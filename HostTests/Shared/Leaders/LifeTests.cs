@@ -10,6 +10,25 @@ namespace NanoMote.HostTests.Leaders;
 /// <summary>A track from start to end, and through the failures of the leaders that hold it.</summary>
 public sealed class LifeTests
 {
+    /// <summary>An alarm arrives a step late here. A leader that then forgets its step never ends its next frame.</summary>
+    [Fact]
+    public async Task An_alarm_that_comes_late_leaves_a_pending_detection_report_alone()
+    {
+        Deployment field = Fields.Range(
+            "mixture", "radio.loss=0.35", "faults.duplicates=0.1", "faults.reordering=0.05", "faults.burst_loss=0.05",
+            "simulation.outliers=0.25", "simulation.steps=300", "mixture.pass_particles=true", "mixture.proximity_m=20",
+            """
+            faults.outages=[{"mote":"leader1","at_s":30,"for_s":9},{"mote":"leader2","at_s":50,"for_s":40},
+                {"mote":"leader6","at_s":100,"for_s":15},{"mote":"leader5","at_s":140,"for_s":60},
+                {"mote":"leader1","at_s":170,"for_s":30}]
+            """,
+            """faults.partitions=[{"at_s":70,"for_s":25,"area":{"min_x":0,"min_y":0,"max_x":32,"max_y":128}}]""");
+
+        SimulationSummary summary = await Task.Run(() => Fields.Simulate(field, 3)).WaitAsync(TimeSpan.FromMinutes(5));
+
+        Assert.True(summary.TrackingShare > 0);
+    }
+
     [Theory]
     [MemberData(nameof(Fields.All), MemberType = typeof(Fields))]
     public void The_network_scans_finds_tracks_and_sleeps_again(string protocol)

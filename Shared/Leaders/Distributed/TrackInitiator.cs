@@ -65,7 +65,14 @@ internal sealed class TrackInitiator
     {
         NoteSearch(step - 1);
         _alarmStep = step;
-        Step = int.MinValue;
+
+        // A late alarm must not disturb the report of a later step that is under way.
+        if (_phase == Phase.Idle || Step == step)
+        {
+            Step = int.MinValue;
+            _phase = Phase.Idle;
+            NextMs = Timetable.Never;
+        }
     }
 
     /// <summary>One of the leader's own sensors has detected something in a step.</summary>
