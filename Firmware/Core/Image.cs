@@ -87,7 +87,7 @@ internal sealed class Image
     {
         HardwareConfig hardware = file.Hardware;
         string needed = (file.IsLeader ? "Leader" : "Sensor")
-            + (hardware.Driver == SensorDriver.BleRss || file.Role == MoteRole.Beacon ? "Ble" : "")
+            + (hardware.Driver == SensorDriver.BleRss || file.Role == MoteRole.Tag ? "Ble" : "")
             + (hardware.Radio == RadioKind.Udp ? "Udp" : "");
         return new RefusalException(needed == Name
             ? "the configuration has a sensor but no driver for it. Run nanomote provision and nanomote flash again."

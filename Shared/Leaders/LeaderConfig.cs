@@ -1,10 +1,14 @@
 using NanoMote.Estimation;
+using NanoMote.Motes;
 
 namespace NanoMote.Leaders;
 
 /// <summary>What a leader is told, beyond what every mote is.</summary>
 internal sealed class LeaderConfig
 {
+    public const int MinParticles = 8;
+    public const int MaxParticles = 4096;
+
     public readonly Neighbourhood Neighbourhood;
     public readonly MotionModel Motion;
     public readonly Box Area = new();
@@ -12,6 +16,7 @@ internal sealed class LeaderConfig
     public readonly MixtureConfig Mixture = new();
 
     public ProtocolKind Protocol;
+    public FilterKind Filter;
     public int Particles;
 
     /// <summary>How many steps a track coasts without evidence.</summary>
@@ -49,6 +54,31 @@ internal sealed class LeaderConfig
         Motion = motion;
     }
 
+    public void Visit(ConfigVisitor io, Extension[] extensions)
+    {
+        io.Open(ConfigSection.Leader);
+        Protocol = (ProtocolKind)io.Choice((int)Protocol);
+        for (int i = 0; ProtocolExtension == null && i < extensions.Length; i++)
+        {
+            ProtocolExtension = extensions[i] is IProtocolExtension extension && extension.Runs(Protocol) ? extension : null;
+        }
+
+        io.Support(ProtocolExtension != null || Protocol.Has(Ability.BuiltIn));
+        Particles = io.Int(Particles, MinParticles, MaxParticles);
+        CoastLimitSteps = io.Int(CoastLimitSteps, 1, 1 << 20);
+        Seed = io.Int(Seed, int.MinValue, int.MaxValue);
+        GatewayX = io.Int(GatewayX, 0, Units.Span);
+        GatewayY = io.Int(GatewayY, 0, Units.Span);
+        GatewayReach = io.Int(GatewayReach, 0, SensorModel.Far);
+        Area.MinX = io.Int(Area.MinX, 0, Units.Span);
+        Area.MinY = io.Int(Area.MinY, 0, Units.Span);
+        Area.MaxX = io.Int(Area.MaxX, Area.MinX, Units.Span);
+        Area.MaxY = io.Int(Area.MaxY, Area.MinY, Units.Span);
+        ForwardsReadings = io.Flag(ForwardsReadings);
+        CheckpointSteps = io.Int(CheckpointSteps, 0, 1 << 23);
+        FieldDigest = io.Int(FieldDigest, int.MinValue, int.MaxValue);
+    }
+
     /// <summary>A tracker with the configured filter. Only start-up code may call this.</summary>
     public Tracker CreateTracker(int maxReadings) => new(
         Extension?.CreateFilter(this, maxReadings) ?? new ParticleFilter(Particles, maxReadings, Motion, Seed)
@@ -70,6 +100,15 @@ internal sealed class ExchangeConfig
 
     /// <summary>A bin that is wider than this many standard deviations of the noise is divided.</summary>
     public int WidestBinQ8;
+
+    public void Visit(ConfigVisitor io)
+    {
+        io.Open(ConfigSection.Exchange);
+        Bins = io.Int(Bins, 2, 32);
+        LloydMax = io.Flag(LloydMax);
+        WidestBinQ8 = io.Int(WidestBinQ8, 16, 1000 << 8);
+        IsBatched = io.Flag(IsBatched);
+    }
 }
 
 /// <summary>How <c>mixture</c> and <c>closest</c> pass a belief on.</summary>
@@ -84,4 +123,14 @@ internal sealed class MixtureConfig
 
     /// <summary>Whether the whole cloud goes with the mixture.</summary>
     public bool PassesParticles;
+
+    public void Visit(ConfigVisitor io)
+    {
+        io.Open(ConfigSection.Mixture);
+        Components = io.Int(Components, 1, 4);
+        Proposal = (Proposal)io.Choice((int)Proposal, (int)Proposal.LookAhead);
+        Kernels = io.Int(Kernels, LeaderConfig.MinParticles, LeaderConfig.MaxParticles);
+        Proximity = io.Int(Proximity, 0, SensorModel.Far);
+        PassesParticles = io.Flag(PassesParticles);
+    }
 }

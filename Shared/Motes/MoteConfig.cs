@@ -25,4 +25,20 @@ internal sealed class MoteConfig
         Timetable = timetable;
         Time = time;
     }
+
+    public void Visit(ConfigVisitor io, bool isGateway)
+    {
+        Timetable.Visit(io);
+        io.Open(ConfigSection.Network);
+        Network = io.Int(Network, 0, 0xFFFF);
+        Address = io.Int(Address, 0, MoteFile.MaxAddress);
+        Peers = io.Int(Peers, 1, 1 << 8);
+        Time.Visit(io, Timetable.StepMs, isGateway);
+        HealthSteps = io.Int(HealthSteps, 0, 1 << 23);
+        if (io.TryOpen(ConfigSection.Sensor, Sensor != null))
+        {
+            Sensor ??= new SensorConfig();
+            Sensor.Visit(io, Timetable);
+        }
+    }
 }

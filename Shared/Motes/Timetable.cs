@@ -1,3 +1,5 @@
+using NanoMote.Coding;
+
 namespace NanoMote.Motes;
 
 /// <summary>
@@ -11,6 +13,10 @@ internal sealed class Timetable
 
     /// <summary>A mote falls silent soon after this step, while there is still room to count ahead of it.</summary>
     public const int LastStep = int.MaxValue - (1 << 24);
+
+    public const int MaxStepMs = 3_600_000;
+
+    private const int MaxWaitMs = 1 << 26;
 
     public int StepMs;
 
@@ -52,6 +58,25 @@ internal sealed class Timetable
 
     /// <summary>A frame about a step further than this from the present one is stale.</summary>
     public int FreshSteps;
+
+    public void Visit(ConfigVisitor io)
+    {
+        io.Open(ConfigSection.Timetable);
+        StepMs = io.Int(StepMs, 20, MaxStepMs);
+        SlotMs = io.Int(SlotMs, 1, StepMs);
+        Slots = io.Int(Slots, 1, ScheduleMessage.MaxSensors);
+        GatherMs = io.Int(GatherMs, 1, StepMs);
+        FilterMs = io.Int(FilterMs, GatherMs, StepMs);
+        ScheduleMs = io.Int(ScheduleMs, FilterMs, StepMs);
+        ListenMs = io.Int(ListenMs, 1, StepMs);
+        RetryMs = io.Int(RetryMs, 1, MaxWaitMs);
+        CodingMs = io.Int(CodingMs, 0, MaxWaitMs);
+        RepairMs = io.Int(RepairMs, 1, MaxWaitMs);
+        VectorSteps = io.Int(VectorSteps, 1, ReportMessage.MaxSteps);
+        MaxHops = io.Int(MaxHops, 0, MoteFile.MaxAddress);
+        WatchSteps = io.Int(WatchSteps, 1, 1 << 16);
+        FreshSteps = io.Int(FreshSteps, 1, 1 << 8);
+    }
 
     /// <summary>The last step that has ended by a time that is not negative.</summary>
     public int StepEndedBy(long timeMs) => (int)(timeMs / StepMs);

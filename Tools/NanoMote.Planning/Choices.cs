@@ -39,9 +39,9 @@ internal static class Choices
 
     public static IReadOnlyList<FilterChoice> FilterChoices { get; } =
     [
-        new("standard", FilterKind.Standard, Ability.None, _ => []),
+        new("standard", FilterKind.Standard, Ability.None, (_, _) => null),
         .. FamilyPlan.Filters,
-        new(SeveralPlan.Filter, FilterKind.Several, Ability.CentralFilters, SeveralPlan.Settings),
+        new(SeveralPlan.Filter, FilterKind.Several, Ability.CentralFilters, (plan, _) => SeveralPlan.Extension(plan)),
     ];
 
     public static IReadOnlyList<string> Filters { get; } = [.. FilterChoices.Select(filter => filter.Name)];

@@ -1,7 +1,5 @@
 using NanoMote.Deployments;
-using NanoMote.Motes;
 using NanoMote.SelfLocalization;
-using static NanoMote.Planning.ConfigWriter;
 
 namespace NanoMote.Planning;
 
@@ -62,7 +60,9 @@ internal sealed class LocatePlan
 
     public int RoundMs { get; }
 
-    public long SessionMs => (long)(_spec.Rounds + RoundPlan.FirstSolvingRound) * RoundMs;
+    public long SessionMs => (long)AllRounds * RoundMs;
+
+    private int AllRounds => _spec.Rounds + RoundPlan.FirstSolvingRound;
 
     /// <summary>How well a mote is told its place; null if it is not.</summary>
     public double? SigmaOf(Node node) => _beacons.TryGetValue(node.Id, out double sigmaM) ? sigmaM : _spec.RoughSigmaM;
@@ -71,36 +71,40 @@ internal sealed class LocatePlan
     public int Counts(double value) =>
         _spec.IsRss() ? (int)Math.Round(value * 256) : Length(Math.Max(value, 0), LocatorConfig.Far);
 
-    /// <summary>Writes what <see cref="LocatorFile"/> reads.</summary>
-    public void Put(ConfigWriter file, Node node)
+    public LocatorFile FileOf(Node node, Settings settings)
     {
-        LocalizationSpec spec = _spec;
-        int peers = Math.Min(_field.Nodes.Count, (int)(2000 * _field.Deployment.StepS / SlotMs) + 8);
-        file.Open(ConfigSection.Localization)
-            .Put(peers, spec.Rounds + RoundPlan.FirstSolvingRound, RoundMs, _solveMs, (node.Address + 1) * SlotMs)
-            .Put(Choice(LocalizationSpec.Methods, spec.Method), Choice(LocalizationSpec.Proposals, spec.Proposal))
-            .Put(Choice(LocalizationSpec.Costs, spec.Cost), Choice(LocalizationSpec.Regions, spec.Region))
-            .Put(spec.Samples, Flag(spec.Select), Flag(spec.Cooperate), Math.Min(spec.Links, _field.Nodes.Count));
-
         // Least squares, which cost-based sampling starts from, knows nothing of the noise, and takes it for 1 dB or 1 m.
-        double sigma = spec.Method is "ls" or "cs" ? 1 : spec.Sigma;
-        double perDbQ16 = spec.IsRss() ? 65536 * Math.Log(10) / (10 * spec.Exponent) : 0;
-        long noise =
-            Math.Clamp((long)(spec.IsRss() ? sigma * perDbQ16 : sigma / _unitM), LocatorConfig.Finest, LocatorConfig.Far);
-        file.Put(Flag(spec.IsRss()), (long)Math.Round((spec.RefPowerDbm * perDbQ16) - (65536 * Math.Log(_unitM))))
-            .Put((long)Math.Round(perDbQ16), Length(Math.Min(NearM, _sideM / 64)))
-            .Put(noise, spec.Method == "robust" ? (long)(noise * GainShare) : 0)
-            .Put(Length(_area.Width), Length(_area.Height), Length(_sideM * MarginShare));
+        double sigma = _spec.Method is "ls" or "cs" ? 1 : _spec.Sigma;
+        double perDbQ16 = _spec.IsRss() ? 65536 * Math.Log(10) / (10 * _spec.Exponent) : 0;
+        int noise = (int)Math.Clamp(_spec.IsRss() ? sigma * perDbQ16 : sigma / _unitM, LocatorConfig.Finest, LocatorConfig.Far);
+        LocatorConfig config = new()
+        {
+            Links = Math.Min(_spec.Links, _field.Nodes.Count),
+            IsRss = _spec.IsRss(),
+            MeasureAt0Dbm = (int)Math.Round((_spec.RefPowerDbm * perDbQ16) - (65536 * Math.Log(_unitM))),
+            SlopeQ8 = (int)Math.Round(perDbQ16),
+            Near = Length(Math.Min(NearM, _sideM / 64)),
+            Noise = noise,
+            GainNoise = _spec.Method == "robust" ? (int)(noise * GainShare) : 0,
+            Width = Length(_area.Width),
+            Height = Length(_area.Height),
+            Margin = Length(_sideM * MarginShare),
+        };
         if (SigmaOf(node) is { } sigmaM)
         {
-            file.Put(Length(node.X - _area.MinX), Length(node.Y - _area.MinY), Math.Max(Length(sigmaM), LocatorConfig.Finest));
-        }
-        else
-        {
-            file.Put(0, 0, 0);
+            (config.PriorX, config.PriorY) = (Length(node.X - _area.MinX), Length(node.Y - _area.MinY));
+            config.PriorSigma = Math.Max(Length(sigmaM), LocatorConfig.Finest);
         }
 
-        file.Put(Millimetres(_area.MinX), Millimetres(_area.MinY), Millimetres(_unitM * LocatorConfig.Span));
+        return new()
+        {
+            Config = settings.Fill(config),
+            Peers = Math.Min(_field.Nodes.Count, (int)(2000 * _field.Deployment.StepS / SlotMs) + 8),
+            Rounds = { Rounds = AllRounds, RoundMs = RoundMs, SolveMs = _solveMs, SpeakMs = (node.Address + 1) * SlotMs },
+            OriginXMm = Millimetres(_area.MinX),
+            OriginYMm = Millimetres(_area.MinY),
+            SpanMm = Millimetres(_unitM * LocatorConfig.Span),
+        };
     }
 
     /// <summary>A mote's result in metres. An exact beacon keeps its listed place to the last digit.</summary>

@@ -1,11 +1,13 @@
+using System.Text;
 using NanoMote.Deployments;
+using NanoMote.Estimation;
 using NanoMote.Leaders;
 using NanoMote.Motes;
-using static NanoMote.Planning.ConfigWriter;
+using NanoMote.Swarm;
 
 namespace NanoMote.Planning;
 
-/// <summary>Writes what each mote of a planned network is told.</summary>
+/// <summary>Writes each mote's configuration, working out the values that <see cref="Planning.Settings"/> cannot copy.</summary>
 internal sealed class MoteConfigurations
 {
     private const int MinCoastLimitSteps = 3;
@@ -18,10 +20,10 @@ internal sealed class MoteConfigurations
     private readonly TimeConfig[] _times;
     private readonly double _gatewayReachM;
     private readonly HashSet<Node> _starters;
-    private readonly long[] _motion;
-    private readonly long[]? _start;
-    private readonly long[] _filter;
-    private readonly Action<ConfigWriter, Node>? _putProtocol;
+    private readonly MotionConfig _motion;
+    private readonly MotionModel _motionModel;
+    private readonly FilterChoice _filter;
+    private readonly Func<Node, Extension>? _protocolExtension;
     private readonly int _seed;
 
     /// <param name="plan">The network.</param>
@@ -32,17 +34,17 @@ internal sealed class MoteConfigurations
         _times = TimePlan.For(Field, Timetable);
         _modelNames = [.. Deployment.Models.Keys];
         _motion = MotionPlan.Model(Deployment, Scale);
+        _motionModel = _motion.Create();
         _reachM = WatchReach.For(Field, Protocol.Has(Ability.Fuses));
         _gatewayReachM = NeighbourTable.GatewayReachM(Field);
         _starters = [.. Protocol.Starters(Field)];
         random.Next(1 << 16);
         _seed = random.Next();
-        FilterChoice filter = Choices.Filter(Deployment);
-        _filter = [(int)filter.Kind, .. filter.Settings(plan)];
-        _putProtocol = Protocol.OwnSections(plan);
+        _filter = Choices.Filter(Deployment);
+        _protocolExtension = Protocol.ExtensionFor(plan);
 
-        // The spread of the starting velocity is the motion model's, so that is first built as a leader builds it.
-        _start = Deployment.Target.Start == null ? null : MotionPlan.Start(Deployment, Scale, Load(Field.Gateway).Leader!.Motion);
+        // A filter that does not suit the field is refused now, and not when the first mote is built.
+        _filter.Extension(plan, LeaderConfigOf(Field.Gateway));
     }
 
     private Field Field => _plan.Field;
@@ -55,27 +57,36 @@ internal sealed class MoteConfigurations
 
     private ProtocolPlan Protocol => _plan.Protocol;
 
-    /// <summary>
-    /// A mote's configuration file. <see cref="MoteFile"/> and <see cref="LeaderFile"/> read the values in this order.
-    /// </summary>
+    private Settings Settings => _plan.Settings;
+
+    /// <summary>A mote's configuration file.</summary>
     public byte[] Of(Node node)
     {
-        ConfigWriter file = new ConfigWriter()
-            .PutIdentity(node.Id, _plan.RoleOf(node), _plan.Secrets.Key).PutHardware(_plan.Boards[node.Address].Hardware);
-        PutNetwork(file, node);
-        if (node.Sensor != null)
+        ConfigWriter writer = new();
+        MoteConfig mote = MoteConfigOf(node);
+        new MoteFile
         {
-            PutSensor(file, node, node.Sensor);
-        }
-
+            Id = Encoding.UTF8.GetBytes(node.Id),
+            Role = _plan.RoleOf(node),
+            Key = _plan.Secrets.Key,
+            Hardware = _plan.Boards[node.Address].Hardware,
+            Mote = mote,
+        }.Visit(writer);
+        _plan.Locating?.FileOf(node, Settings).Visit(writer);
+        Extension? protocol = _protocolExtension?.Invoke(node);
         if (node.IsLeader)
         {
-            PutLeader(file, node);
+            LeaderConfig leader = LeaderConfigOf(node);
+            Extension?[] extensions = [_filter.Extension(_plan, leader), protocol];
+            SensorModelConfig[] models = [.. _modelNames.Select(name => _plan.PlanOf(name).Model)];
+            LeaderFile.Visit(writer, mote, leader, models, _motion, [.. extensions.OfType<Extension>()]);
+        }
+        else if (protocol is SwarmExtension swarm)
+        {
+            swarm.Config.Visit(writer, Timetable);
         }
 
-        _plan.Locating?.Put(file, node);
-        _putProtocol?.Invoke(file, node);
-        return file.Finish();
+        return writer.Finish();
     }
 
     /// <summary>Reads a mote's file as the mote would.</summary>
@@ -87,105 +98,93 @@ internal sealed class MoteConfigurations
             + "Use a less extreme value in that part of the deployment.");
     }
 
-    private void PutNetwork(ConfigWriter file, Node node)
+    private MoteConfig MoteConfigOf(Node node)
     {
-        Timetable table = Timetable;
-        file.Open(ConfigSection.Timetable)
-            .Put(table.StepMs, table.SlotMs, table.Slots, table.GatherMs, table.FilterMs, table.ScheduleMs, table.ListenMs)
-            .Put(table.RetryMs, table.CodingMs, table.RepairMs, table.VectorSteps, table.MaxHops)
-            .Put(table.WatchSteps, table.FreshSteps);
         int heard = Field.LeaderIndex.Within(node.X, node.Y, Deployment.Radio.RangeM).Count;
-        int peers = node.IsLeader ? Math.Min(heard + node.Cluster.Count, MaxLeaderPeers) : Math.Min(heard, MaxSensorPeers);
-        TimeConfig time = _times[node.Address];
-        file.Open(ConfigSection.Network).Put(_plan.Secrets.Network, node.Address, peers)
-            .Put(time.Depth, time.Source, Flag(time.Answers), time.SyncSteps, time.HearMs, time.SendMs, time.LatencyUs)
-            .Put(StepsIn(Deployment.Monitor.HealthEveryS));
+        return Settings.Fill(new MoteConfig(Timetable, _times[node.Address])
+        {
+            Network = _plan.Secrets.Network,
+            Address = node.Address,
+            Peers = node.IsLeader ? Math.Min(heard + node.Cluster.Count, MaxLeaderPeers) : Math.Min(heard, MaxSensorPeers),
+            Sensor = node.Sensor is { } sensor ? SensorConfigOf(node, sensor) : null,
+        });
     }
 
-    private int StepsIn(double timeS) => (int)Math.Ceiling(Math.Round(timeS / Deployment.StepS, 6));
-
-    private void PutSensor(ConfigWriter file, Node node, NodeSensor sensor)
+    private SensorConfig SensorConfigOf(Node node, NodeSensor sensor)
     {
         SensorPlan plan = _plan.PlanOf(sensor);
         (double min, double max) = plan.Near(_reachM[node.Address], sensor.Gain);
-        BoardPlan board = _plan.Boards[node.Address];
-        int batchSteps = Deployment.Exchange.Batch && !node.IsLeader ? Timetable.VectorSteps : 1;
-        file.Open(ConfigSection.Sensor)
-            .Put(node.Leader!.Address, plan.Quantum, plan.OutlierLimit, plan.Counts(min), plan.Counts(max))
-            .Put(board.LeadMs, board.LateMs, batchSteps)
-            .Put(Protocol.SensorSettings(Deployment, node));
+        int heartbeatSteps = Protocol.HeartbeatSteps(Deployment);
+        return Settings.Fill(new SensorConfig
+        {
+            Leader = node.Leader!.Address,
+            Quantum = plan.Quantum,
+            OutlierLimit = plan.OutlierLimit,
+            NearMin = plan.Counts(min),
+            NearMax = plan.Counts(max),
+            LeadMs = _plan.Boards[node.Address].LeadMs,
+            LateMs = _plan.Boards[node.Address].LateMs,
+            BatchSteps = Deployment.Exchange.Batch && !node.IsLeader ? Timetable.VectorSteps : 1,
+            IsAlwaysOn = heartbeatSteps != 0 || (node.IsLeader && Protocol.Has(Ability.LeadersAlwaysMeasure)),
+            HeartbeatSteps = heartbeatSteps,
+        });
     }
 
-    private void PutLeader(ConfigWriter file, Node node)
+    private LeaderConfig LeaderConfigOf(Node node)
     {
-        int coastLimit =
-            (int)Math.Clamp(Math.Ceiling(Deployment.Filter.LostAfterS / Deployment.StepS), MinCoastLimitSteps, 1 << 20);
         Area area = Deployment.Area;
-        file.Open(ConfigSection.Leader).Put((int)Protocol.Kind, Deployment.Filter.Particles, coastLimit, _seed)
-            .Put(Scale.X(Field.Gateway.X), Scale.Y(Field.Gateway.Y), Scale.Length(_gatewayReachM))
-            .Put(Scale.X(area.MinX), Scale.Y(area.MinY), Scale.X(area.MaxX), Scale.Y(area.MaxY))
-            .Put(Flag(Deployment.Monitor.ForwardReadings), StepsIn(Deployment.Monitor.CheckpointEveryS))
-            .Put(node == Field.Gateway ? FieldDigest.Of(Field, Scale) : 0);
-        file.Open(ConfigSection.Motion).Put(_motion);
-        file.Open(ConfigSection.Models).Put(_modelNames.Length);
-        foreach (SensorPlan model in _modelNames.Select(_plan.PlanOf))
-        {
-            file.Put((int)model.Kind, model.Quantum).Put(model.Values);
-        }
-
-        PutNeighbourhood(file, node, Protocol.NeighboursOf(Field, node));
-        if (_start != null && _starters.Contains(node))
-        {
-            file.Open(ConfigSection.Start).Put(_start);
-        }
-
-        ExchangeSpec exchange = Deployment.Exchange;
-        file.Open(ConfigSection.Exchange)
-            .Put(exchange.Bins, Flag(exchange.Quantizer == "lloyd-max"), (int)Math.Round(exchange.WidestBin * 256))
-            .Put(Flag(exchange.Batch));
         MixtureSpec mixture = Deployment.Mixture;
-        file.Open(ConfigSection.Mixture)
-            .Put(mixture.Components, Choice(MixtureSpec.Proposals, mixture.Proposal))
-            .Put(mixture.Kernels ?? Deployment.Filter.Particles)
-            .Put(mixture.ProximityM is { } nearM ? Math.Max(Scale.Length(nearM), 1) : 0, Flag(mixture.PassParticles));
-
-        // A leader that only relays is told of no filter, so that the plain image serves for it.
-        if (_filter is not [(int)FilterKind.Standard] && (!Protocol.Has(Ability.GatewayAloneFilters) || node == Field.Gateway))
+        LeaderConfig config = new(NeighbourhoodOf(node), _motionModel)
         {
-            file.Open(ConfigSection.Filter).Put(_filter);
-        }
+            Protocol = Protocol.Kind,
+
+            // A leader that only relays is told of no filter, so that the plain image serves for it.
+            Filter = node == Field.Gateway || !Protocol.Has(Ability.GatewayAloneFilters) ? _filter.Kind : FilterKind.Standard,
+            CoastLimitSteps =
+                (int)Math.Clamp(Math.Ceiling(Deployment.Filter.LostAfterS / Deployment.StepS), MinCoastLimitSteps, 1 << 20),
+            Seed = _seed,
+            GatewayX = Scale.X(Field.Gateway.X),
+            GatewayY = Scale.Y(Field.Gateway.Y),
+            GatewayReach = Scale.Length(_gatewayReachM),
+            Area = { MinX = Scale.X(area.MinX), MinY = Scale.Y(area.MinY), MaxX = Scale.X(area.MaxX), MaxY = Scale.Y(area.MaxY) },
+            FieldDigest = node == Field.Gateway ? FieldDigest.Of(Field, Scale) : 0,
+            Start = _starters.Contains(node) ? MotionPlan.Start(Deployment, Scale, _motionModel) : null,
+        };
+        config.Mixture.Kernels = mixture.Kernels ?? Deployment.Filter.Particles;
+        config.Mixture.Proximity = mixture.ProximityM is { } nearM ? Math.Max(Scale.Length(nearM), 1) : 0;
+        Settings.Fill(config.Exchange);
+        Settings.Fill(config.Mixture);
+        return Settings.Fill(config);
     }
 
-    private void PutNeighbourhood(ConfigWriter file, Node self, NeighbourTable neighbours)
+    private Neighbourhood NeighbourhoodOf(Node self)
     {
-        (IReadOnlyList<Node> sensors, IReadOnlyList<Node> leaders, double reachM) = neighbours;
+        (IReadOnlyList<Node> sensors, IReadOnlyList<Node> leaders, double reachM) = Protocol.NeighboursOf(Field, self);
         bool areAlike = _modelNames.Length == 1
             && sensors.All(node => node.Sensor is { Gain: 0, HeightM: 0 } sensor && _plan.PlanOf(sensor).Gain(0) == 0);
-        file.Open(ConfigSection.Neighbourhood).Put(Flag(areAlike), sensors.Count, leaders.Count)
-            .Put(Scale.Length((Field.LinkM + Deployment.Radio.RangeM) / 2) + 2, Scale.Length(reachM))
-            .Put(Scale.Length(self.Cluster.Select(sensor => sensor.DistanceTo(self.X, self.Y)).DefaultIfEmpty().Max()));
-        for (int i = 0; i < leaders.Count; i++)
+        SensorTable table = new(new SensorModel[_modelNames.Length], sensors.Count, areAlike);
+        Neighbourhood known = new(table, leaders.Count)
         {
-            PutPlace(file, leaders, i).Put(leaders[i].Hops);
+            RadioRange = Scale.Length((Field.LinkM + Deployment.Radio.RangeM) / 2) + 2,
+            SensorReach = Scale.Length(reachM),
+            ClusterRadius = Scale.Length(self.Cluster.Select(sensor => sensor.DistanceTo(self.X, self.Y)).DefaultIfEmpty().Max()),
+        };
+        foreach ((int i, Node leader) in leaders.Index())
+        {
+            (known.LeaderAddress[i], known.LeaderHops[i]) = (leader.Address, leader.Hops);
+            (known.LeaderX[i], known.LeaderY[i]) = (Scale.X(leader.X), Scale.Y(leader.Y));
         }
 
-        int[] leaderAddresses = [.. leaders.Select(leader => leader.Address)];
-        for (int i = 0; i < sensors.Count; i++)
+        foreach ((int i, Node node) in sensors.Index())
         {
-            NodeSensor sensor = sensors[i].Sensor!;
-            PutPlace(file, sensors, i).Put(Neighbourhood.Find(leaderAddresses, sensors[i].Leader!.Address));
-            if (!areAlike)
-            {
-                file.Put(Scale.Length(sensor.HeightM), Array.IndexOf(_modelNames, sensor.ModelName))
-                    .Put(_plan.PlanOf(sensor).Gain(sensor.Gain));
-            }
+            NodeSensor sensor = node.Sensor!;
+            known.SensorAddress[i] = node.Address;
+            known.SensorLeader[i] = Neighbourhood.Find(known.LeaderAddress, node.Leader!.Address);
+            (table.X[i], table.Y[i], table.Height[i]) = (Scale.X(node.X), Scale.Y(node.Y), Scale.Length(sensor.HeightM));
+            table.Model[i] = Array.IndexOf(_modelNames, sensor.ModelName);
+            table.Gain[i] = _plan.PlanOf(sensor).Gain(sensor.Gain);
         }
-    }
 
-    /// <summary>The address and x are written as the rise from the row before.</summary>
-    private ConfigWriter PutPlace(ConfigWriter file, IReadOnlyList<Node> nodes, int row)
-    {
-        (int lastAddress, int lastX) = row == 0 ? (0, 0) : (nodes[row - 1].Address, Scale.X(nodes[row - 1].X));
-        return file.Put(nodes[row].Address - lastAddress, Scale.X(nodes[row].X) - lastX, Scale.Y(nodes[row].Y));
+        return known;
     }
 }

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using NanoMote.Deployments;
 using NanoMote.Estimation;
-using NanoMote.Motes;
+using NanoMote.Leaders;
 using NanoMote.Numerics;
 
 namespace NanoMote.Planning;
@@ -9,39 +9,36 @@ namespace NanoMote.Planning;
 /// <summary>Puts a deployment's target into the motes' units.</summary>
 internal static class MotionPlan
 {
-    private const string Key = "target.motion";
-
-    /// <summary>
-    /// The values of the section <see cref="ConfigSection.Motion"/>: the kind, the pace, and what else the kind needs.
-    /// </summary>
-    public static long[] Model(Deployment deployment, FieldScale scale)
+    public static MotionConfig Model(Deployment deployment, FieldScale scale)
     {
-        double stepS = deployment.StepS;
+        int PerStep(double speedMps, string key) =>
+            scale.Resolved(speedMps * deployment.StepS, $"target.motion.{key}", "a step's movement");
+
         return deployment.Target.Motion switch
         {
-            ConstantVelocitySpec motion =>
-            [
-                (int)MotionKind.ConstantVelocity,
-                (int)(scale.Resolved(motion.SpeedMps * stepS, $"{Key}.speed_mps", "a step's movement") / Math.Sqrt(2)),
-                (int)Math.Clamp(stepS / motion.MemoryS * (1 << 24), 1, 32 << 24),
-            ],
-            TurnsSpec motion =>
-            [
-                (int)MotionKind.Turns, scale.Resolved(motion.SpeedMps * stepS, $"{Key}.speed_mps", "a step's movement"),
-                Angle(motion.TurnRad), Angle(motion.HeadingSigmaRad),
-                Chance(motion.KeepStraight), Chance(motion.KeepTurning), Chance(motion.ReverseTurn),
-            ],
-            RandomWalkSpec motion =>
-            [
-                (int)MotionKind.RandomWalk,
-                scale.Resolved(motion.MaxSpeedMps * stepS, $"{Key}.max_speed_mps", "a step's movement"),
-            ],
+            ConstantVelocitySpec motion => new()
+            {
+                Kind = MotionKind.ConstantVelocity,
+                Speed = (int)(PerStep(motion.SpeedMps, "speed_mps") / Math.Sqrt(2)),
+                DecayQ24 = (int)Math.Clamp(deployment.StepS / motion.MemoryS * (1 << 24), 1, 32 << 24),
+            },
+            TurnsSpec motion => new()
+            {
+                Kind = MotionKind.Turns,
+                Speed = PerStep(motion.SpeedMps, "speed_mps"),
+                Turn = Angle(motion.TurnRad),
+                HeadingNoise = Angle(motion.HeadingSigmaRad),
+                KeepStraightQ8 = Chance(motion.KeepStraight),
+                KeepTurningQ8 = Chance(motion.KeepTurning),
+                ReverseQ8 = Chance(motion.ReverseTurn),
+            },
+            RandomWalkSpec motion => new() { Kind = MotionKind.RandomWalk, Speed = PerStep(motion.MaxSpeedMps, "max_speed_mps") },
             _ => throw new UnreachableException(),
         };
     }
 
-    /// <summary>The mean and deviation of x, y, u and v at time zero, if the motes are told where the target starts.</summary>
-    public static long[]? Start(Deployment deployment, FieldScale scale, MotionModel motion)
+    /// <summary>The target's state at time zero, if the motes are told where the target starts.</summary>
+    public static Gaussian? Start(Deployment deployment, FieldScale scale, MotionModel motion)
     {
         if (deployment.Target.Start is not { Known: true } start)
         {
@@ -53,7 +50,13 @@ internal static class MotionPlan
         (double u, double v, double spread) = start.HeadingRad is { } heading
             ? (speed * Math.Cos(heading), speed * Math.Sin(heading), speed * Math.Min(start.HeadingSigmaRad, 2))
             : (0, 0, speed / Math.Sqrt(2));
-        return [scale.X(start.X), sigma, scale.Y(start.Y), sigma, (int)u, (int)spread, (int)v, (int)spread];
+        Gaussian belief = new() { Mean = { [0] = scale.X(start.X), [1] = scale.Y(start.Y), [2] = (int)u, [3] = (int)v } };
+        for (int i = 0; i < Gaussian.Size; i++)
+        {
+            belief.Factor[i * (Gaussian.Size + 1)] = i < 2 ? sigma : (int)spread;
+        }
+
+        return belief;
     }
 
     public static int Angle(double radians) => (int)Math.Round(radians / Math.Tau * Trig.Turn);

@@ -29,7 +29,8 @@ internal sealed class NetworkPlan
         Protocol = Choices.Protocol(deployment);
         Field = new Field(deployment, seeds.For(Draw.Layout));
         Scale = new FieldScale(Field);
-        Timetable = TimetablePlan.For(Field, Protocol, deployment.StepS);
+        Settings = new Settings(deployment with { Hardware = deployment.Hardware ?? new() }, Scale);
+        Timetable = Settings.Fill(TimetablePlan.For(Field, Protocol, deployment.StepS));
         _sensorPlans = deployment.Models.ToDictionary(
             model => model.Key, model => SensorPlan.For(model.Key, Protocol.AsHeard(model.Key, deployment), Scale));
         Locating = deployment.Localization == null ? null : new LocatePlan(Field, deployment.Localization);
@@ -50,6 +51,8 @@ internal sealed class NetworkPlan
     public Field Field { get; }
 
     public FieldScale Scale { get; }
+
+    public Settings Settings { get; }
 
     public Timetable Timetable { get; }
 

@@ -45,8 +45,8 @@ internal sealed class Provision
             string id = Enumerable.Range(1, byId.Count + 1).Select(n => n == 1 ? "beacon" : $"beacon-{n}")
                 .First(id => !byId.ContainsKey(id));
             HardwareConfig hardware = new() { BeaconTag = Plan.Secrets.BeaconTag, Radio = Plan.Boards[0].Hardware.Radio };
-            byte[] file = new ConfigWriter().PutIdentity(id, MoteRole.Beacon, []).PutHardware(hardware).Finish();
-            _motes.Add(Entry(id, MoteRole.Beacon, ImageSpec.Of(file, locates: false), file));
+            byte[] file = ConfigWriter.TagFile(id, hardware);
+            _motes.Add(Entry(id, MoteRole.Tag, ImageSpec.Of(file, locates: false), file));
         }
 
         Manifest = new(Manifest.CurrentFormat, deployment.Name, deployment.Board, Plan.Secrets.KeyId, _motes);

@@ -18,7 +18,7 @@ internal sealed class BleTag : Device
     /// <summary>The <see cref="RoleMaker"/> of an image that is a sensor or a tag, as it is configured.</summary>
     public static void OrSensor(Image image, Board board, MoteFile file, ConfigReader reader)
     {
-        if (file.Role == MoteRole.Beacon)
+        if (file.Role == MoteRole.Tag)
         {
             board.Add(new BleTag(board));
         }

@@ -10,7 +10,7 @@ using NanoMote.Deployments;
 
 namespace NanoMote.HostTests.Deployments;
 
-/// <summary>Derives the deployment file's JSON Schema from the model's records and their documentation comments.</summary>
+/// <summary>Derives the deployment file's JSON Schema from the model's records, their attributes and their comments.</summary>
 internal static partial class DeploymentSchema
 {
     private static readonly Dictionary<string, XElement> _comments = XDocument
@@ -58,7 +58,33 @@ internal static partial class DeploymentSchema
             schema.Insert(0, "description", description);
         }
 
+        if (context.PropertyInfo is { } key)
+        {
+            Limit(schema["additionalProperties"] as JsonObject ?? schema, DeclaredKey.Of(key).Allowed, key.IsSetNullable);
+        }
+
         return schema;
+    }
+
+    private static void Limit(JsonObject schema, AllowedAttribute? allowed, bool isNullable)
+    {
+        switch (allowed)
+        {
+            case WithinAttribute range:
+                schema["minimum"] = range.Min;
+                if (double.IsFinite(range.Max))
+                {
+                    schema["maximum"] = range.Max;
+                }
+
+                break;
+            case PositiveAttribute:
+                schema["exclusiveMinimum"] = 0;
+                break;
+            case OneOfAttribute choice:
+                schema["enum"] = JsonSerializer.SerializeToNode<string?[]>(isNullable ? [.. choice.Names, null] : [.. choice.Names]);
+                break;
+        }
     }
 
     /// <summary>Allows only the keys that a file may set, and gives their defaults.</summary>

@@ -27,7 +27,7 @@ public class ProvisionTests
         Assert.All(motes, mote => Assert.Null(mote.Problem));
         Assert.Equal(["Leader", "Leader", "SensorBle", "Sensor", "Sensor", "SensorBle"], provision.Manifest.Motes.Select(
             mote => mote.Firmware));
-        Assert.Equal((MoteRole.Beacon, 0), (motes[^1].File.Role, motes[^1].File.Key.Length));
+        Assert.Equal((MoteRole.Tag, 0), (motes[^1].File.Role, motes[^1].File.Key.Length));
         Assert.Equal(motes[^1].File.Hardware.BeaconTag, motes[2].File.Hardware.BeaconTag);
         foreach (Node node in plan.Field.Sensors)
         {

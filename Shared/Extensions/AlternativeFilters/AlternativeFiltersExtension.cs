@@ -1,7 +1,6 @@
 using NanoMote.Estimation;
 using NanoMote.Leaders;
 using NanoMote.Motes;
-using NanoMote.Numerics;
 
 namespace NanoMote.AlternativeFilters;
 
@@ -14,18 +13,16 @@ internal enum CostVariant
     TypeTwo,
 }
 
-/// <summary>Gives a leader the filters and the kinds of sensor of this assembly.</summary>
+/// <summary>Gives a leader the filters of this assembly.</summary>
 internal sealed class AlternativeFiltersExtension : Extension
 {
     /// <summary>Each unknown offset takes an array as long as the cloud.</summary>
     public const int MaxOffsetSensors = 32;
 
-    /// <summary>Below twice the error of <see cref="Trig.Atan2"/>, a bearing would mislead the filter.</summary>
-    private const int MinBearingNoise = 20;
+    /// <summary>Null unless the configuration names one of these filters.</summary>
+    public FilterSetup? Setup;
 
-    private FilterSetup? _setup;
-    private FilterKind _kind;
-    private CostVariant _variant;
+    public CostVariant Variant;
 
     /// <summary>Only start-up code may call this.</summary>
     public static FamilyFilter Create(FilterKind kind, CostVariant variant, FilterSetup setup) => kind switch
@@ -41,32 +38,33 @@ internal sealed class AlternativeFiltersExtension : Extension
         _ => new AuxiliaryFilter(setup),
     };
 
-    public override bool TryReadFilter(ConfigReader reader, FilterKind kind, LeaderConfig config)
+    public override bool TryVisitFilter(ConfigVisitor io, LeaderConfig config)
     {
+        FilterKind kind = config.Filter;
         if (kind < FilterKind.Auxiliary || kind > FilterKind.LiuWest)
         {
             return false;
         }
 
         Neighbourhood known = config.Neighbourhood;
-        FilterSetup setup = _setup = new FilterSetup(known.Sensors, config.Motion, config.Particles);
-        _kind = kind;
-        reader.Require(config.Protocol.Has(Ability.AlternativeFilters));
+        FilterSetup setup = Setup ??= new FilterSetup(known.Sensors, config.Motion, config.Particles);
+        io.Require(config.Protocol.Has(Ability.AlternativeFilters));
         for (int i = 0; i < setup.GainSpreads.Length; i++)
         {
-            setup.GainSpreads[i] = reader.Int(0, config.Protocol.Has(Ability.GatewayAloneFilters) ? Units.Fastest : 0);
+            int max = config.Protocol.Has(Ability.GatewayAloneFilters) ? Units.Fastest : 0;
+            setup.GainSpreads[i] = io.Int(setup.GainSpreads[i], 0, max);
         }
 
         if (kind == FilterKind.CostReference)
         {
-            _variant = (CostVariant)reader.Choice((int)CostVariant.TypeTwo);
-            setup.ForgettingQ8 = reader.Int(0, 256);
-            setup.IsCostAbsolute = reader.Flag();
+            Variant = (CostVariant)io.Choice((int)Variant, (int)CostVariant.TypeTwo);
+            setup.ForgettingQ8 = io.Int(setup.ForgettingQ8, 0, 256);
+            setup.IsCostAbsolute = io.Flag(setup.IsCostAbsolute);
         }
         else if (kind >= FilterKind.DensityAssisted)
         {
             // The gateway's clock is the network's, so a sensor on its board has no offset.
-            reader.Require(config.Protocol.Has(Ability.CentralFilters) && known.Sensors.Count <= MaxOffsetSensors);
+            io.Require(config.Protocol.Has(Ability.CentralFilters) && known.Sensors.Count <= MaxOffsetSensors);
             setup.HasOffset = new bool[known.Sensors.Count];
             for (int i = 0; i < setup.HasOffset.Length; i++)
             {
@@ -77,24 +75,15 @@ internal sealed class AlternativeFiltersExtension : Extension
         return true;
     }
 
-    public override SensorModel? ReadModel(ConfigReader reader, ModelKind kind, int trustQ12) => kind switch
-    {
-        ModelKind.Bearing => new BearingSensor(reader.Int(MinBearingNoise, Trig.Turn / 4), trustQ12),
-        ModelKind.Speed => new SpeedSensor(reader.Int(Units.Finest, Units.Fastest), trustQ12),
-        ModelKind.Position =>
-            new PositionSensor(reader.Int(Units.Finest, Units.Fastest), reader.Int(-Trig.Turn, Trig.Turn), trustQ12),
-        _ => base.ReadModel(reader, kind, trustQ12),
-    };
-
     public override ParticleFilter? CreateFilter(LeaderConfig config, int maxReadings)
     {
-        if (_setup == null)
+        if (Setup == null)
         {
             return base.CreateFilter(config, maxReadings);
         }
 
-        _setup.MaxReadings = maxReadings;
-        _setup.Seed = config.Seed;
-        return Create(_kind, _variant, _setup);
+        Setup.MaxReadings = maxReadings;
+        Setup.Seed = config.Seed;
+        return Create(config.Filter, Variant, Setup);
     }
 }

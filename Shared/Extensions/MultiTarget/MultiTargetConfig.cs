@@ -1,3 +1,6 @@
+using NanoMote.Estimation;
+using NanoMote.Motes;
+
 namespace NanoMote.MultiTarget;
 
 /// <summary>
@@ -39,4 +42,18 @@ internal sealed class MultiTargetConfig
 
     /// <summary>The part of its velocity that a target keeps over a step.</summary>
     public int KeepQ16;
+
+    public void Visit(ConfigVisitor io)
+    {
+        Most = io.Int(Most, 1, MaxTargets);
+        NearField = io.Int(NearField, Units.Finest, SensorModel.Far);
+        NearPower = io.Int(NearPower, -Units.Span, Units.Span);
+        ExponentQ12 = io.Int(ExponentQ12, 1 << 8, 10 << 12);
+        NoiseQ16 = io.Int(NoiseQ16, 1 << 8, 24 << 16);
+        FloorQ16 = io.Int(FloorQ16, NoFloorQ16, 0);
+        PowerSpreadQ20 = io.Int(PowerSpreadQ20, 0, 8 << 20);
+        PowerDriftQ20 = io.Int(PowerDriftQ20, 0, 4 << 20);
+        Speed = io.Int(Speed, Units.Finest / 2, Units.Fastest);
+        KeepQ16 = io.Int(KeepQ16, 0, 1 << 16);
+    }
 }

@@ -1,3 +1,5 @@
+using NanoMote.Motes;
+
 namespace NanoMote.SelfLocalization;
 
 /// <summary>How a mote finds its place. The first four are those of Vemula 5.3 and 5.4.</summary>
@@ -91,4 +93,30 @@ internal sealed class LocatorConfig
     public int PriorX;
     public int PriorY;
     public int PriorSigma;
+
+    /// <summary>These lie in the middle of their section, so a new one is visited in <see cref="LocatorFile"/>.</summary>
+    public void Visit(ConfigVisitor io)
+    {
+        Method = (LocateMethod)io.Choice((int)Method, (int)LocateMethod.Robust);
+        Proposal = (SampleProposal)io.Choice((int)Proposal, (int)SampleProposal.Iterated);
+        Cost = (SampleCost)io.Choice((int)Cost, (int)SampleCost.Fair);
+        Region = (RegionShape)io.Choice((int)Region, (int)RegionShape.Ellipse);
+        Samples = io.Int(Samples, 1, MaxSamples);
+        Selects = io.Flag(Selects);
+        Cooperates = io.Flag(Cooperates);
+        Links = io.Int(Links, 1, MaxLinks);
+        IsRss = io.Flag(IsRss);
+        MeasureAt0Dbm = io.Int(MeasureAt0Dbm, -(1 << 28), 1 << 28);
+        SlopeQ8 = io.Int(SlopeQ8, 0, 1 << 16);
+        Near = io.Int(Near, 0, Span);
+        Noise = io.Int(Noise, Finest, Far);
+        GainNoise = io.Int(GainNoise, 0, Noise);
+        Width = io.Int(Width, 0, Span);
+        Height = io.Int(Height, 0, Span);
+        Margin = io.Int(Margin, Finest, Span);
+        PriorX = io.Int(PriorX, -Far, Far);
+        PriorY = io.Int(PriorY, -Far, Far);
+        PriorSigma = io.Int(PriorSigma, 0, Span);
+        io.Require(PriorSigma is 0 or >= Finest);
+    }
 }

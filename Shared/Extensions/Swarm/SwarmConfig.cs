@@ -19,67 +19,76 @@ internal sealed class SwarmConfig
     public const int MaxEvidenceQ8 = 16 << 8;
 
     /// <summary>The mote's own place.</summary>
-    public readonly int X;
-    public readonly int Y;
+    public int X;
+    public int Y;
 
     /// <summary>Its part of the weight that flows to its place: the more motes stand around it, the less.</summary>
-    public readonly int Share;
+    public int Share;
 
     /// <summary>A sensor sees a target that is nearer than the one, less and less up to the other, and none beyond.</summary>
-    public readonly int Inner;
-    public readonly int Outer;
+    public int Inner;
+    public int Outer;
 
     /// <summary>The binary logarithm of how much likelier a 1 is with the target in sight than without; and a 0.</summary>
-    public readonly int DetectedQ8;
-    public readonly int SilentQ8;
+    public int DetectedQ8;
+    public int SilentQ8;
 
     /// <summary>A step's movement along a heading.</summary>
-    public readonly int Stride;
+    public int Stride;
 
     /// <summary>Weight spreads up to this far from where a stride ends.</summary>
-    public readonly int Scatter;
+    public int Scatter;
 
     /// <summary>The chance of turning to the next heading on the left in a step, and the same on the right.</summary>
-    public readonly int TurnQ8;
+    public int TurnQ8;
 
     /// <summary>A far mote sleeps for as many steps as the target would need to come near it at this pace.</summary>
-    public readonly int Fastest;
+    public int Fastest;
 
     /// <summary>The limits of a call's radius.</summary>
-    public readonly int MinRadius;
-    public readonly int MaxRadius;
+    public int MinRadius;
+    public int MaxRadius;
 
     /// <summary>Readings are sent from the timetable's <c>GatherMs</c>, and weights after them, each for so long.</summary>
-    public readonly int ReadingsMs;
-    public readonly int WeightsMs;
+    public int ReadingsMs;
+    public int WeightsMs;
 
     /// <summary>The addresses of the motes that send in one step differ by less than this.</summary>
-    public readonly int Addresses;
+    public int Addresses;
 
-    public readonly int Gateway;
+    public int Gateway;
+
+    public SwarmConfig()
+    {
+    }
 
     public SwarmConfig(ConfigReader reader, Timetable time)
     {
-        reader.Open(ConfigSection.Swarm);
-        X = reader.Int(0, MaxCell);
-        Y = reader.Int(0, MaxCell);
-        Share = reader.Int(1, 1 << ShareBits);
-        Inner = reader.Int(0, MaxCell - 1);
-        Outer = reader.Int(Inner + 1, MaxCell);
-        DetectedQ8 = reader.Int(1, MaxEvidenceQ8);
-        SilentQ8 = reader.Int(-MaxEvidenceQ8, -1);
-        Stride = reader.Int(0, MaxCell);
-        Scatter = reader.Int(1, MaxCell);
-        TurnQ8 = reader.Int(0, 85);
-        Fastest = reader.Int(1, MaxCell);
-        MinRadius = reader.Int(1, MaxCell);
-        MaxRadius = reader.Int(MinRadius, MaxCell);
-        ReadingsMs = reader.Int(1, time.StepMs);
-        WeightsMs = reader.Int(1, time.StepMs);
-        Addresses = reader.Int(1, MoteFile.MaxAddress + 1);
-        Gateway = reader.Int(0, MoteFile.MaxAddress);
-        reader.Require(time.GatherMs + ReadingsMs + WeightsMs + (2 * time.ListenMs) <= time.FilterMs);
+        Visit(reader, time);
         reader.Close();
+    }
+
+    public void Visit(ConfigVisitor io, Timetable time)
+    {
+        io.Open(ConfigSection.Swarm);
+        X = io.Int(X, 0, MaxCell);
+        Y = io.Int(Y, 0, MaxCell);
+        Share = io.Int(Share, 1, 1 << ShareBits);
+        Inner = io.Int(Inner, 0, MaxCell - 1);
+        Outer = io.Int(Outer, Inner + 1, MaxCell);
+        DetectedQ8 = io.Int(DetectedQ8, 1, MaxEvidenceQ8);
+        SilentQ8 = io.Int(SilentQ8, -MaxEvidenceQ8, -1);
+        Stride = io.Int(Stride, 0, MaxCell);
+        Scatter = io.Int(Scatter, 1, MaxCell);
+        TurnQ8 = io.Int(TurnQ8, 0, 85);
+        Fastest = io.Int(Fastest, 1, MaxCell);
+        MinRadius = io.Int(MinRadius, 1, MaxCell);
+        MaxRadius = io.Int(MaxRadius, MinRadius, MaxCell);
+        ReadingsMs = io.Int(ReadingsMs, 1, time.StepMs);
+        WeightsMs = io.Int(WeightsMs, 1, time.StepMs);
+        Addresses = io.Int(Addresses, 1, MoteFile.MaxAddress + 1);
+        Gateway = io.Int(Gateway, 0, MoteFile.MaxAddress);
+        io.Require(time.GatherMs + ReadingsMs + WeightsMs + (2 * time.ListenMs) <= time.FilterMs);
     }
 
     /// <summary>How far a sensor sees a target at an offset from it: from 256, for fully, to 0.</summary>

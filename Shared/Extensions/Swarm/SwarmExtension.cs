@@ -6,15 +6,15 @@ namespace NanoMote.Swarm;
 /// <summary>Makes a leader the gateway of a swarm.</summary>
 internal sealed class SwarmExtension : Extension, IProtocolExtension
 {
-    private SwarmConfig? _config;
+    public SwarmConfig Config = new();
 
     public bool Runs(ProtocolKind kind) => kind == ProtocolKind.Swarm;
 
-    public void ReadProtocol(ConfigReader reader, LeaderConfig config, MoteConfig mote)
+    public void VisitProtocol(ConfigVisitor io, LeaderConfig config, MoteConfig mote)
     {
-        _config = new SwarmConfig(reader, mote.Timetable);
-        reader.Require(_config.Gateway == mote.Address);
+        Config.Visit(io, mote.Timetable);
+        io.Require(Config.Gateway == mote.Address);
     }
 
-    public Protocol CreateProtocol(ProtocolContext context) => new SwarmGateway(context, _config!);
+    public Protocol CreateProtocol(ProtocolContext context) => new SwarmGateway(context, Config);
 }

@@ -4,16 +4,13 @@ using NanoMote.Motes;
 namespace NanoMote.Leaders;
 
 /// <summary>
-/// The way in for filters and kinds of sensor that live in other assemblies, so that a plain leader carries none of them. An
-/// image hands its add-ons to <see cref="LeaderFile"/>, new ones for each file, and the one that knows the filter is kept.
+/// A filter or protocol that lives in another assembly, so that a plain leader's image need not carry it. An image hands new
+/// instances of its extensions to <see cref="LeaderFile"/>, which keeps those that the configuration asks for.
 /// </summary>
 internal abstract class Extension
 {
-    /// <summary>Reads and keeps the rest of the filter's section. False, with nothing read, if the kind is another's.</summary>
-    public virtual bool TryReadFilter(ConfigReader reader, FilterKind kind, LeaderConfig config) => false;
-
-    /// <summary>Reads the rest of a sensor model. Null, with nothing read, if the kind is another's.</summary>
-    public virtual SensorModel? ReadModel(ConfigReader reader, ModelKind kind, int trustQ12) => null;
+    /// <summary>Visits the rest of the filter's section. False, with nothing visited, if the filter is another's.</summary>
+    public virtual bool TryVisitFilter(ConfigVisitor io, LeaderConfig config) => false;
 
     /// <summary>The filter for a <see cref="Tracker"/> to run, under any protocol; null for the standard one.</summary>
     public virtual ParticleFilter? CreateFilter(LeaderConfig config, int maxReadings) => null;

@@ -7,8 +7,8 @@ internal interface IProtocolExtension
 {
     bool Runs(ProtocolKind kind);
 
-    /// <summary>Reads and keeps the protocol's own sections, after all the others.</summary>
-    void ReadProtocol(ConfigReader reader, LeaderConfig config, MoteConfig mote);
+    /// <summary>Visits the protocol's own sections, after all the others.</summary>
+    void VisitProtocol(ConfigVisitor io, LeaderConfig config, MoteConfig mote);
 
     Protocol CreateProtocol(ProtocolContext context);
 }

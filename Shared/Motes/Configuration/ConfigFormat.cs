@@ -49,30 +49,10 @@ internal enum MoteRole
     Gateway,
 
     /// <summary>A board that the target carries. It advertises over BLE, is no part of the network and has no key.</summary>
-    Beacon,
+    Tag,
 }
 
-/// <summary>The first value of a stored sensor model.</summary>
-internal enum ModelKind
-{
-    Range,
-    Rss,
-    Amplitude,
-    Binary,
-    Bearing,
-    Speed,
-    Position,
-}
-
-/// <summary>The first value of a stored motion model.</summary>
-internal enum MotionKind
-{
-    ConstantVelocity,
-    Turns,
-    RandomWalk,
-}
-
-/// <summary>The first value of the filter's section. The rest belongs to the add-on that knows the kind.</summary>
+/// <summary>The first value of the filter's section. The rest belongs to the extension that knows the kind.</summary>
 internal enum FilterKind
 {
     Standard,

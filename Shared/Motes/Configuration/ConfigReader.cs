@@ -4,13 +4,11 @@ using NanoMote.Numerics;
 namespace NanoMote.Motes;
 
 /// <summary>
-/// Checks a configuration file's frame and hands out its values. It keeps the first fault, and from then on gives the least
-/// value that each caller allows, so a section is read straight through and <see cref="Fault"/> tested once at the end.
+/// Checks a configuration file's header and checksum, and hands out its values. After the first fault it gives the least value
+/// that each caller allows, so a file is read straight through and <see cref="ConfigVisitor.Fault"/> tested once at the end.
 /// </summary>
-internal sealed class ConfigReader
+internal sealed class ConfigReader : ConfigVisitor
 {
-    public ConfigFault Fault;
-
     /// <summary>The section that is being read, or in which the fault lies.</summary>
     public ConfigSection Section;
 
@@ -28,7 +26,7 @@ internal sealed class ConfigReader
     {
         _bytes = bytes;
         _bodyEnd = bytes.Length - ConfigFormat.ChecksumBytes;
-        Fault = CheckFrame();
+        Fault = CheckFile();
         int last = 0;
         for (Position = ConfigFormat.HeaderBytes; Fault == ConfigFault.None && Position < _bodyEnd;)
         {
@@ -45,10 +43,7 @@ internal sealed class ConfigReader
     /// <summary>Whether the file is as it was written, whatever it says.</summary>
     public bool IsIntact => Fault is ConfigFault.None or >= ConfigFault.TooNew;
 
-    /// <summary>Goes to a section that must be there.</summary>
-    public void Open(ConfigSection section) => Fail(!TryOpen(section), ConfigFault.Malformed);
-
-    public bool TryOpen(ConfigSection section)
+    public override bool TryOpen(ConfigSection section, bool isUsed = true)
     {
         Close();
         if (Fault != ConfigFault.None)
@@ -77,9 +72,9 @@ internal sealed class ConfigReader
         }
     }
 
-    public long Long(long min, long max)
+    public override long Long(long value, long min, long max)
     {
-        long value = Next();
+        value = Next();
         if (Fault == ConfigFault.None && value >= min && value <= max)
         {
             return value;
@@ -89,33 +84,21 @@ internal sealed class ConfigReader
         return min;
     }
 
-    public int Int(int min, int max) => (int)Long(min, max);
+    public override int Optional(int value, int min, int max) => HasMore ? Int(value, min, max) : 0;
 
-    public bool Flag() => Int(0, 1) == 1;
-
-    /// <summary>A member of an enumeration. One beyond the last belongs to newer firmware.</summary>
-    public int Choice(int last)
-    {
-        int value = Int(0, int.MaxValue);
-        Fail(value > last, ConfigFault.TooNew);
-        return value > last ? 0 : value;
-    }
-
-    /// <summary>Whether the section goes on. A value that is appended to a section is read only if so.</summary>
+    /// <summary>Whether the section goes on.</summary>
     public bool HasMore => Position < _end;
 
-    /// <summary>The length of a list, which the rest of the section must be able to hold.</summary>
-    public int Count(int min, int max, int valuesEach)
+    public override int Count(int value, int min, int max, int valuesEach)
     {
-        int count = Int(min, max);
+        int count = Int(value, min, max);
         Fail(count > (_end - Position) / valuesEach, ConfigFault.Malformed);
         return Fault == ConfigFault.None ? count : min;
     }
 
-    /// <summary>A string of bytes. Only start-up code may call this.</summary>
-    public byte[] Bytes(int min, int max)
+    public override byte[] Bytes(byte[] value, int min, int max)
     {
-        byte[] bytes = new byte[Count(min, max, 1)];
+        byte[] bytes = new byte[Count(0, min, max, 1)];
         if (Fault == ConfigFault.None)
         {
             Array.Copy(_bytes, Position, bytes, 0, bytes.Length);
@@ -125,22 +108,8 @@ internal sealed class ConfigReader
         return bytes;
     }
 
-    /// <summary>Refuses values that do not fit together.</summary>
-    public void Require(bool holds) => Fail(!holds, ConfigFault.OutOfRange);
-
-    /// <summary>Refuses what this image has no code for.</summary>
-    public void Support(bool isKnown) => Fail(!isKnown, ConfigFault.TooNew);
-
-    private void Fail(bool failed, ConfigFault fault)
-    {
-        if (failed && Fault == ConfigFault.None)
-        {
-            Fault = fault;
-        }
-    }
-
     // The checksum is tested before the version, so that damage to the version is not taken for a newer format.
-    private ConfigFault CheckFrame() =>
+    private ConfigFault CheckFile() =>
         _bytes.Length == 0 ? ConfigFault.Missing
         : _bytes.Length >= 4 && Word(0) != ConfigFormat.Magic ? ConfigFault.NotAConfiguration
         : _bodyEnd < ConfigFormat.HeaderBytes || Word(8) > _bytes.Length ? ConfigFault.Truncated
@@ -154,8 +123,8 @@ internal sealed class ConfigReader
     private int NextSection()
     {
         _end = _bodyEnd;
-        int tag = Int(1, int.MaxValue);
-        int length = Count(0, int.MaxValue, 1);
+        int tag = Int(0, 1, int.MaxValue);
+        int length = Count(0, 0, int.MaxValue, 1);
         _end = Position + length;
         return tag;
     }

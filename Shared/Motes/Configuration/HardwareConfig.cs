@@ -49,7 +49,7 @@ internal enum UplinkKind
 internal sealed class HardwareConfig
 {
     public const int NoPin = -1;
-    public const int MaxPin = 63;
+    private const int MaxPin = 63;
 
     public RadioKind Radio;
 
@@ -108,7 +108,7 @@ internal sealed class HardwareConfig
     /// <summary>The 48-bit BLE address to listen for, first byte highest; 0 to listen for <see cref="BeaconTag"/>.</summary>
     public long BeaconAddress;
 
-    /// <summary>The number by which a <see cref="MoteRole.Beacon"/> is known, and which it advertises.</summary>
+    /// <summary>The number by which a <see cref="MoteRole.Tag"/> is known, and which it advertises.</summary>
     public int BeaconTag;
 
     public SleepKind Sleep;
@@ -126,6 +126,43 @@ internal sealed class HardwareConfig
     /// <summary>Only a gateway has one.</summary>
     public byte[] SntpServer = new byte[0];
 
+    public void Visit(ConfigVisitor io)
+    {
+        Radio = (RadioKind)io.Choice((int)Radio, (int)RadioKind.Udp);
+        Channel = io.Int(Channel, 1, 14);
+        RadioPort = io.Int(RadioPort, 1, 65535);
+        WifiSsid = io.Bytes(WifiSsid, 0, 32);
+        WifiPassword = io.Bytes(WifiPassword, 0, 64);
+        Sleep = (SleepKind)io.Choice((int)Sleep, (int)SleepKind.Deep);
+        WakesOnPin = io.Flag(WakesOnPin);
+
+        Driver = (SensorDriver)io.Choice((int)Driver, (int)SensorDriver.BleRss);
+        InputPin = VisitPin(io, InputPin, Driver != SensorDriver.None && Driver != SensorDriver.BleRss);
+        TriggerPin = VisitPin(io, TriggerPin, Driver == SensorDriver.HcSr04);
+        AdcChannel = VisitPin(io, AdcChannel, Driver == SensorDriver.AdcSound || Driver == SensorDriver.AdcLevel);
+        IsActiveLow = io.Flag(IsActiveLow);
+        SampleMs = io.Int(SampleMs, 1, Timetable.MaxStepMs);
+        AdcOffsetMilli = io.Int(AdcOffsetMilli, -int.MaxValue, int.MaxValue);
+        AdcStepMicro = io.Int(AdcStepMicro, -int.MaxValue, int.MaxValue);
+        CountsFactor = io.Int(CountsFactor, 1, 1 << 30);
+        CountsShift = io.Int(CountsShift, 0, 61);
+        AirDeciC = io.Int(AirDeciC, -500, 850);
+        MaxRangeMm = io.Int(MaxRangeMm, 0, 100_000);
+        PingSlot = io.Int(PingSlot, 0, MoteFile.MaxAddress);
+        PingSlotMs = io.Int(PingSlotMs, 0, Timetable.MaxStepMs);
+        BeaconAddress = io.Long(BeaconAddress, 0, (1L << 48) - 1);
+        BeaconTag = io.Int(BeaconTag, 0, int.MaxValue);
+
+        Uplink = (UplinkKind)io.Choice((int)Uplink, (int)UplinkKind.Usb);
+        bool hasPins = Uplink is UplinkKind.Serial or UplinkKind.Usb;
+        UplinkTxPin = VisitPin(io, UplinkTxPin, hasPins);
+        UplinkRxPin = VisitPin(io, UplinkRxPin, hasPins);
+        UplinkBaud = io.Int(UplinkBaud, 1200, 5_000_000);
+        UplinkHost = io.Bytes(UplinkHost, Uplink == UplinkKind.Udp ? 1 : 0, 253);
+        UplinkPort = io.Int(UplinkPort, 1, 65535);
+        SntpServer = io.Bytes(SntpServer, 0, 253);
+    }
+
     /// <summary>The sensor port's value for a reading in millimetres, thousandths of a dBm, or 1000 for a detection.</summary>
     public int Counts(long thousandths)
     {
@@ -136,4 +173,6 @@ internal sealed class HardwareConfig
 
     /// <summary>The sensor port's value for a level or amplitude in thousandths of the ADC's counts.</summary>
     public int CountsOfAdc(int adcMilli) => Counts(AdcOffsetMilli + ((long)adcMilli * AdcStepMicro / 1_000_000));
+
+    private static int VisitPin(ConfigVisitor io, int pin, bool isNeeded) => io.Int(pin, isNeeded ? 0 : NoPin, MaxPin);
 }

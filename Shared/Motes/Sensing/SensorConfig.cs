@@ -44,6 +44,20 @@ internal sealed class SensorConfig
     /// </summary>
     public int HeartbeatSteps;
 
+    public void Visit(ConfigVisitor io, Timetable time)
+    {
+        Leader = io.Int(Leader, 0, MoteFile.MaxAddress);
+        Quantum = io.Int(Quantum, 1, Sample.MaxValue);
+        OutlierLimit = io.Int(OutlierLimit, 0, int.MaxValue);
+        NearMin = io.Int(NearMin, -Sample.MaxValue, Sample.MaxValue);
+        NearMax = io.Int(NearMax, -Sample.MaxValue, Sample.MaxValue);
+        LeadMs = io.Int(LeadMs, 0, time.StepMs);
+        LateMs = io.Int(LateMs, 0, time.StepMs);
+        BatchSteps = io.Int(BatchSteps, 1, time.VectorSteps);
+        IsAlwaysOn = io.Flag(IsAlwaysOn);
+        HeartbeatSteps = io.Optional(HeartbeatSteps, NoHeartbeat, MaxHeartbeatSteps);
+    }
+
     public bool IsNear(long sample)
     {
         long value = (long)Sample.Value(sample) * Quantum;

@@ -26,4 +26,16 @@ internal sealed class TimeConfig
 
     /// <summary>The time from sending a beacon into free air to its arrival in a mote's code.</summary>
     public long LatencyUs;
+
+    /// <summary>These lie in the middle of their section, so a new setting goes in <see cref="MoteConfig"/>.</summary>
+    public void Visit(ConfigVisitor io, int stepMs, bool isGateway)
+    {
+        Depth = isGateway ? io.Int(Depth, 0, 0) : io.Int(Depth, 1, MoteFile.MaxAddress);
+        Source = io.Int(Source, 0, MoteFile.MaxAddress);
+        Answers = io.Flag(Answers);
+        SyncSteps = io.Int(SyncSteps, 1, 1 << 16);
+        HearMs = io.Int(HearMs, 0, stepMs);
+        SendMs = io.Int(SendMs, -1, stepMs);
+        LatencyUs = io.Long(LatencyUs, 0, stepMs * 1000L);
+    }
 }

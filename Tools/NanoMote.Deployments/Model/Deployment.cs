@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using static NanoMote.Deployments.DeploymentRules;
 
 namespace NanoMote.Deployments;
 
@@ -16,6 +17,7 @@ internal sealed record Deployment
     public required Area Area { get; init; }
 
     /// <summary>The time between two estimates.</summary>
+    [Within(MinStepS, MaxStepS)]
     public required double StepS { get; init; }
 
     public string Protocol { get; init; } = "central";
@@ -24,9 +26,11 @@ internal sealed record Deployment
     public string Board { get; init; } = "esp32-devkit";
 
     /// <summary>The board's measured time for one IL instruction; by default its profile's estimate.</summary>
+    [Within(0.001, 1000)]
     public double? MicrosecondsPerInstruction { get; init; }
 
     /// <summary>The board's measured heap under each nanoFramework image that is named; by default its profile's.</summary>
+    [Within(1024, 1 << 30)]
     public IReadOnlyDictionary<string, int>? HeapBytesByTarget { get; init; }
 
     public required TargetSpec Target { get; init; }
@@ -45,6 +49,7 @@ internal sealed record Deployment
     public LayoutSpec? LeaderLayout { get; init; }
 
     /// <summary>The id of the leader that is wired to the computer; by default the one nearest the middle of the area.</summary>
+    [Id]
     public string? Gateway { get; init; }
 
     public FilterSpec Filter { get; init; } = new();
@@ -60,6 +65,7 @@ internal sealed record Deployment
     public SeveralSpec Several { get; init; } = new();
 
     /// <summary>The most sensors that a leader takes; by default any number. A sensor joins the nearest that has room.</summary>
+    [Within(1, MaxMotes)]
     public int? ClusterCapacity { get; init; }
 
     public RadioSpec Radio { get; init; } = new();
@@ -76,6 +82,7 @@ internal sealed record Deployment
     public HardwareSpec? Hardware { get; init; }
 
     /// <summary>The charge that each mote's battery can give.</summary>
+    [Within(1, 1e9)]
     public double BatteryMah { get; init; } = 2500;
 
     /// <summary>The file or preset that this came from, for messages.</summary>
@@ -91,9 +98,10 @@ internal sealed record Deployment
 }
 
 /// <summary>A sensor mote.</summary>
-internal sealed record SensorSpec(string Id, double X, double Y)
+internal sealed record SensorSpec([Id] string Id, [Coordinate] double X, [Coordinate] double Y)
 {
     /// <summary>The height above the floor; by default the target's.</summary>
+    [Coordinate]
     public double? Z { get; init; }
 
     /// <summary>A key of <see cref="Deployment.Models"/>; may be left out when there is only one.</summary>
@@ -104,37 +112,46 @@ internal sealed record SensorSpec(string Id, double X, double Y)
 }
 
 /// <summary>A leader mote. One with the id of a sensor is the same board, and must stand in the same place.</summary>
-internal sealed record LeaderSpec(string Id, double X, double Y);
+internal sealed record LeaderSpec([Id] string Id, [Coordinate] double X, [Coordinate] double Y);
 
 internal sealed record FilterSpec
 {
     public string Kind { get; init; } = "standard";
 
+    [Within(MinParticles, MaxParticles), Sets("LeaderConfig.Particles")]
     public int Particles { get; init; } = 200;
 
     /// <summary>How many of the sensors nearest the target are awake in a step.</summary>
+    [Within(1, MaxActiveSensors)]
     public int ActiveSensors { get; init; } = 8;
 
     /// <summary>How long a track may coast without a reading before it counts as lost; at least three steps.</summary>
+    [Positive]
     public double LostAfterS { get; init; } = 5;
 
     /// <summary>The time between two looks by the sensors while there is no target.</summary>
+    [Within(0, MaxStepS)]
     public double WatchEveryS { get; init; } = 2;
 
     /// <summary>The part of its cost that a particle of a cost-reference filter keeps from step to step.</summary>
+    [Chance, Sets("FilterSetup.ForgettingQ8")]
     public double Forgetting { get; init; } = 0.5;
 
     /// <summary>The power of a residual's size that such a filter takes as its cost: 1 or 2.</summary>
+    [Within(1, 2)]
     public int CostExponent { get; init; } = 2;
 }
 
 internal sealed record RadioSpec
 {
+    [Positive]
     public double RangeM { get; init; } = 100;
 
     /// <summary>The chance that a given receiver misses a given frame.</summary>
+    [Chance]
     public double Loss { get; init; }
 
     /// <summary>The time from the end of a frame's airtime to its arrival in the mote's code.</summary>
+    [Within(0, MaxStepS)]
     public double DelayS { get; init; } = 0.002;
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using static NanoMote.Deployments.DeploymentRules;
 
 namespace NanoMote.Deployments;
 
@@ -14,13 +15,14 @@ internal abstract record LayoutSpec
 }
 
 /// <summary>Uniformly scattered.</summary>
-internal sealed record RandomLayout(int Count) : LayoutSpec
+internal sealed record RandomLayout([Within(1, MaxMotes)] int Count) : LayoutSpec
 {
     public override long Places() => Count;
 }
 
 /// <summary>At the centres of equal cells, each moved by up to <paramref name="JitterM"/> either way on both axes.</summary>
-internal sealed record GridLayout(int Columns, int Rows, double JitterM = 0) : LayoutSpec
+internal sealed record GridLayout(
+    [Within(1, MaxMotes)] int Columns, [Within(1, MaxMotes)] int Rows, [Within(0)] double JitterM = 0) : LayoutSpec
 {
     public override long Places() => (long)Columns * Rows;
 }

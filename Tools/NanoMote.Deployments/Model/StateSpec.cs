@@ -11,7 +11,7 @@ internal abstract record StateSpec : SensorModelSpec
 }
 
 /// <summary>The direction of the target in radians, anticlockwise from the x axis.</summary>
-internal sealed record BearingSpec(double SigmaRad) : StateSpec
+internal sealed record BearingSpec([Within(0.002, 1.5)] double SigmaRad) : StateSpec
 {
     public override double Expected(double dx, double dy, double vx, double vy) => Math.Atan2(dy, dx);
 
@@ -19,7 +19,7 @@ internal sealed record BearingSpec(double SigmaRad) : StateSpec
 }
 
 /// <summary>The target's speed in metres a second.</summary>
-internal sealed record SpeedSpec(double SigmaMps) : StateSpec
+internal sealed record SpeedSpec([Positive] double SigmaMps) : StateSpec
 {
     public override double Expected(double dx, double dy, double vx, double vy) => double.Hypot(vx, vy);
 
@@ -27,9 +27,10 @@ internal sealed record SpeedSpec(double SigmaMps) : StateSpec
 }
 
 /// <summary>How far the target is from the sensor along an axis, in metres. Two at right angles give a position.</summary>
-internal sealed record PositionSpec(double SigmaM) : StateSpec
+internal sealed record PositionSpec([Positive] double SigmaM) : StateSpec
 {
     /// <summary>The axis's direction, anticlockwise from the x axis.</summary>
+    [Within(-Section.TurnRad, Section.TurnRad)]
     public double AxisRad { get; init; }
 
     public override double Expected(double dx, double dy, double vx, double vy) =>

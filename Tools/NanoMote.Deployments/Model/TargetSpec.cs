@@ -4,6 +4,7 @@ namespace NanoMote.Deployments;
 
 internal sealed record TargetSpec
 {
+    [Coordinate]
     public double HeightM { get; init; }
 
     public required MotionSpec Motion { get; init; }
@@ -14,11 +15,14 @@ internal sealed record TargetSpec
 
 internal sealed record StartSpec(double X, double Y)
 {
+    [Within(0)]
     public double SigmaM { get; init; }
 
     /// <summary>The direction of travel, anticlockwise from the x axis; any direction when left out.</summary>
+    [Within(-Section.TurnRad, Section.TurnRad)]
     public double? HeadingRad { get; init; }
 
+    [Within(0, Section.TurnRad / 2)]
     public double HeadingSigmaRad { get; init; }
 
     /// <summary>Whether the motes are told of this start. When false it only places the simulated target.</summary>
@@ -35,24 +39,29 @@ internal abstract record MotionSpec;
 /// Damped constant velocity: each velocity component is an Ornstein-Uhlenbeck process with correlation
 /// time <paramref name="MemoryS"/>, and the root-mean-square speed is <paramref name="SpeedMps"/>.
 /// </summary>
-internal sealed record ConstantVelocitySpec(double SpeedMps, double MemoryS) : MotionSpec;
+internal sealed record ConstantVelocitySpec([Positive] double SpeedMps, [Positive] double MemoryS) : MotionSpec;
 
 /// <summary>Constant speed, going straight or turning left or right by a Markov chain (Ing 4.5). Rates are per step.</summary>
-internal sealed record TurnsSpec(double SpeedMps) : MotionSpec
+internal sealed record TurnsSpec([Positive] double SpeedMps) : MotionSpec
 {
+    [Within(0, Section.TurnRad / 2)]
     public double TurnRad { get; init; } = 0.3;
 
+    [Within(0, Section.TurnRad / 2)]
     public double HeadingSigmaRad { get; init; } = 0.0316;
 
     /// <summary>The chance that a straight step follows a straight one; the rest is split between left and right.</summary>
+    [Chance]
     public double KeepStraight { get; init; } = 0.75;
 
     /// <summary>The chance that a turn is repeated.</summary>
+    [Chance]
     public double KeepTurning { get; init; } = 0.3;
 
     /// <summary>The chance that a turn is followed by the opposite one.</summary>
+    [Chance]
     public double ReverseTurn { get; init; } = 0.05;
 }
 
 /// <summary>Each step lands anywhere in the disc that <paramref name="MaxSpeedMps"/> can reach (Hlinka V).</summary>
-internal sealed record RandomWalkSpec(double MaxSpeedMps) : MotionSpec;
+internal sealed record RandomWalkSpec([Positive] double MaxSpeedMps) : MotionSpec;

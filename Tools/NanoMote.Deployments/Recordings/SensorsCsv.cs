@@ -54,12 +54,7 @@ internal static class SensorsCsv
             Gain = table.OptionalNumber(_gain) ?? 0,
             Model = table.Cell(_model).Text is { Length: > 0 } model ? model : null,
         };
-        var row = new Section("");
-        table.Check(
-            row.Id("id", sensor.Id)
-            ?? row.Coordinate("x", sensor.X)
-            ?? row.Coordinate("y", sensor.Y)
-            ?? row.Coordinate("z", sensor.Z));
+        table.Check(DeclaredKey.FirstFault(new Section(""), sensor));
         return sensor;
     }
 }

@@ -6,3 +6,9 @@ internal sealed record Fault(string Key, string Problem, string? OtherKey = null
     /// <summary>This fault as bad input, where its line is not known.</summary>
     public InputException In(Deployment deployment) => InputException.AtKey(deployment.Source, Wording.Show(Key), Problem);
 }
+
+internal static class Faults
+{
+    public static Fault? FirstFault<T>(this IEnumerable<T> items, Func<T, Fault?> check) =>
+        items.Select(check).FirstOrDefault(fault => fault is not null);
+}

@@ -7,32 +7,17 @@ namespace NanoMote.Deployments;
 /// </summary>
 internal static class HardwareRules
 {
-    private const int MaxPin = 63;
-
     public static Fault? Check(Section at, HardwareSpec? hardware, Deployment deployment) => hardware is null
         ? null
-        : at.OneOf("radio", hardware.Radio, "radio", HardwareSpec.Radios)
-            ?? at.Within("channel", hardware.Channel, 1, 13)
-            ?? at.Within("radio_port", hardware.RadioPort, 1, 65535)
-            ?? at.OneOf("sleep", hardware.Sleep, "sleep", HardwareSpec.Sleeps)
-            ?? at.Within("air_c", hardware.AirC, -40, 85)
-            ?? at.Within("ping_slot_s", hardware.PingSlotS, 0.02, 1)
-            ?? at.AtLeast("earshot_m", hardware.EarshotM, 0)
-            ?? at.OneOf("uplink", hardware.ChosenUplink(), "uplink", HardwareSpec.Uplinks)
-            ?? (hardware.Uplink == "usb" && hardware.DescribesSerial()
+        : (hardware.Uplink == "usb" && hardware.DescribesSerial()
                 ? at.Fault("uplink", "the USB port has its own pins and rate. Remove uplink_tx_pin, uplink_rx_pin and "
                     + "uplink_baud, or use \"serial\".")
                 : null)
-            ?? at.Within("uplink_tx_pin", hardware.UplinkTxPin, 0, MaxPin)
-            ?? at.Within("uplink_rx_pin", hardware.UplinkRxPin, 0, MaxPin)
-            ?? at.Within("uplink_baud", hardware.UplinkBaud, 1200, 5_000_000)
-            ?? at.Within("uplink_port", hardware.UplinkPort, 1, 65535)
             ?? Host(at, "uplink_host", hardware.UplinkHost)
             ?? Host(at, "sntp_server", hardware.SntpServer)
             ?? Texts(at, hardware)
             ?? Wifi(at, hardware)
-            ?? hardware.Drivers?.Select(driver => Check(at, driver.Key, driver.Value, deployment))
-                .FirstOrDefault(fault => fault is not null)
+            ?? hardware.Drivers?.FirstFault(driver => Check(at, driver.Key, driver.Value, deployment))
             ?? DeepSleep(at, hardware, deployment);
 
     private static Fault? DeepSleep(Section at, HardwareSpec hardware, Deployment deployment) =>
@@ -46,23 +31,19 @@ internal static class HardwareRules
 
     private static Fault? Check(Section hardware, string name, DriverSpec driver, Deployment deployment)
     {
-        Section drivers = new(KeyPath.Member(hardware.Path, "drivers"));
+        Section drivers = hardware.Member("drivers");
         if (!deployment.Models.TryGetValue(name, out SensorModelSpec? model))
         {
             return drivers.OneOf(name, name, "sensor model", [.. deployment.Models.Keys]);
         }
 
-        Section at = new(KeyPath.Member(drivers.Path, name));
+        Section at = drivers.Member(name);
         IReadOnlyList<string> kinds = DriverSpec.KindsFor(model);
         return (driver.Kind is null || kinds.Contains(driver.Kind)
                 ? null
                 : at.Fault(
                     "kind", $"{Wording.Quote(driver.Kind)} is no driver for this model. {Wording.Suggest(driver.Kind, kinds)}"))
-            ?? at.Within("pin", driver.Pin, 0, MaxPin)
-            ?? at.Within("trigger_pin", driver.TriggerPin, 0, MaxPin)
             ?? at.Within("sample_s", driver.SampleS, 0.01, deployment.StepS / 2)
-            ?? at.Within("adc_offset", driver.AdcOffset, -1e6, 1e6)
-            ?? at.Within("adc_step", driver.AdcStep, -500, 500)
             ?? (Math.Abs(driver.AdcStep) < 1e-5
                 ? at.Fault("adc_step", "is too near 0 for the motes' fixed point. Use a smaller unit for the readings.")
                 : null);

@@ -1,6 +1,6 @@
 namespace NanoMote.Deployments;
 
-/// <summary>The checks on <c>localization</c>.</summary>
+/// <summary>The limits of <c>localization</c>, which the options of <c>locate</c> share, and its one further check.</summary>
 internal static class LocalizationRules
 {
     public const int MaxMotes = 1024;
@@ -17,33 +17,10 @@ internal static class LocalizationRules
     public const double MaxSigma = 1000;
     public const double MaxLengthM = 1e6;
 
-    private static readonly Section _at = new("localization");
-
-    public static Fault? Check(LocalizationSpec? spec) => spec is null
-        ? null
-        : _at.OneOf("kind", spec.Kind, "kind of link", LocalizationSpec.Kinds)
-            ?? _at.Within("ref_power_dbm", spec.RefPowerDbm, MinPowerDbm, MaxPowerDbm)
-            ?? _at.Within("exponent", spec.Exponent, MinExponent, MaxExponent)
-            ?? _at.Within("sigma", spec.Sigma, MinSigma, MaxSigma)
-            ?? _at.Within("rough_sigma_m", spec.RoughSigmaM, 0, MaxLengthM)
-            ?? _at.Positive("reach_m", spec.ReachM)
-            ?? _at.OneOf("method", spec.Method, "method", LocalizationSpec.Methods)
-            ?? _at.OneOf("proposal", spec.Proposal, "proposal", LocalizationSpec.Proposals)
-            ?? _at.OneOf("cost", spec.Cost, "cost", LocalizationSpec.Costs)
-            ?? _at.OneOf("region", spec.Region, "region", LocalizationSpec.Regions)
-            ?? _at.Within("samples", spec.Samples, MinSamples, MaxSamples)
-            ?? _at.Within("rounds", spec.Rounds, 1, MaxRounds)
-            ?? _at.Within("links", spec.Links, MinLinks, MaxLinks)
-            ?? (spec.Beacons ?? []).Select((beacon, i) => Check(spec.Beacons!, i)).FirstOrDefault(fault => fault is not null);
-
-    private static Fault? Check(IReadOnlyList<AnchorSpec> beacons, int index)
+    public static Fault? Check(LocalizationSpec? spec)
     {
-        Section at = new(KeyPath.Item("localization.beacons", index));
-        (string id, double sigmaM) = beacons[index];
-        return at.Id("id", id)
-            ?? at.Within("sigma_m", sigmaM, 0, MaxLengthM)
-            ?? (beacons.Take(index).Any(other => other.Id == id)
-                ? at.Fault("id", $"{Wording.Quote(id)} is listed twice. Remove one.")
-                : null);
+        HashSet<string> seen = [];
+        return new Section("localization").Each("beacons", spec?.Beacons, (at, anchor) =>
+            seen.Add(anchor.Id) ? null : at.Fault("id", $"{Wording.Quote(anchor.Id)} is listed twice. Remove one."));
     }
 }

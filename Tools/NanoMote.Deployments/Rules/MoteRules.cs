@@ -5,8 +5,6 @@ namespace NanoMote.Deployments;
 /// <summary>The checks on the sensors, the leaders, their layouts and the gateway.</summary>
 internal static class MoteRules
 {
-    private static readonly Section _top = new("");
-
     public static Fault? Check(Deployment field) =>
         ListOrLayout("sensors", field.Sensors?.Count, "sensor_layout", field.SensorLayout)
         ?? ListOrLayout("leaders", field.Leaders?.Count, "leader_layout", field.LeaderLayout)
@@ -16,7 +14,6 @@ internal static class MoteRules
         ?? Total(field)
         ?? Sensors(field.Sensors ?? [], field.Models)
         ?? Leaders(field.Leaders ?? [], field.Sensors ?? [])
-        ?? _top.Id("gateway", field.Gateway)
         ?? Gateway(field);
 
     private static Fault? ListOrLayout(string listKey, int? count, string layoutKey, LayoutSpec? layout) => (count, layout) switch
@@ -25,16 +22,6 @@ internal static class MoteRules
         (not null, not null) => new Fault(
             layoutKey, $"cannot be given together with {listKey}. Remove one, in the file or with --set KEY=null.", listKey),
         (0, _) => new Fault(listKey, "is empty. List at least one."),
-        _ => Layout(new Section(layoutKey), layout),
-    };
-
-    private static Fault? Layout(Section at, LayoutSpec? layout) => layout switch
-    {
-        RandomLayout random => at.Within("count", random.Count, 1, DeploymentRules.MaxMotes),
-        GridLayout grid =>
-            at.Within("columns", grid.Columns, 1, DeploymentRules.MaxMotes)
-            ?? at.Within("rows", grid.Rows, 1, DeploymentRules.MaxMotes)
-            ?? at.AtLeast("jitter_m", grid.JitterM, 0),
         _ => null,
     };
 
@@ -56,10 +43,7 @@ internal static class MoteRules
 
     private static Fault? Sensors(IReadOnlyList<SensorSpec> sensors, IReadOnlyDictionary<string, SensorModelSpec> models) =>
         Each("sensors", sensors, sensor => sensor.Id, (at, sensor) =>
-            at.Coordinate("x", sensor.X)
-            ?? at.Coordinate("y", sensor.Y)
-            ?? at.Coordinate("z", sensor.Z)
-            ?? Model(at, sensor, [.. models.Keys])
+            Model(at, sensor, [.. models.Keys])
             ?? ModelRules.Gain(at, sensor.Gain, models[sensor.Model ?? models.Keys.First()]));
 
     private static Fault? Model(Section at, SensorSpec sensor, string[] models) => sensor.Model switch
@@ -74,9 +58,7 @@ internal static class MoteRules
     {
         Dictionary<string, int> sensorAt = sensors.Index().ToDictionary(pair => MoteId.Key(pair.Item.Id), pair => pair.Index);
         return Each("leaders", leaders, leader => leader.Id, (at, leader) =>
-            at.Coordinate("x", leader.X)
-            ?? at.Coordinate("y", leader.Y)
-            ?? (sensorAt.TryGetValue(MoteId.Key(leader.Id), out int i) ? SameBoard(at, leader, sensors[i], i) : null));
+            sensorAt.TryGetValue(MoteId.Key(leader.Id), out int i) ? SameBoard(at, leader, sensors[i], i) : null);
     }
 
     private static Fault? SameBoard(Section at, LeaderSpec leader, SensorSpec sensor, int sensorIndex)
@@ -105,7 +87,7 @@ internal static class MoteRules
             : field.Leaders?.Select(leader => leader.Id);
         return field.Gateway is null || leaders is null
             ? null
-            : _top.OneOf("gateway", field.Gateway, "leader", [.. leaders], "leaders");
+            : new Section("").OneOf("gateway", field.Gateway, "leader", [.. leaders], "leaders");
     }
 
     /// <summary>Checks that each mote of a list has an id of its own, then applies <paramref name="check"/> to it.</summary>
@@ -121,7 +103,7 @@ internal static class MoteRules
                 return at.Fault("id", $"{Quote(id)} is already the id of {first.Path}. Give each its own.", $"{first.Path}.id");
             }
 
-            if ((at.Id("id", id) ?? check(at, motes[i])) is { } fault)
+            if (check(at, motes[i]) is { } fault)
             {
                 return fault;
             }

@@ -12,24 +12,17 @@ internal readonly record struct Section(string Path)
     public Fault Fault(string key, string problem, string? otherPath = null) =>
         new(KeyPath.Member(Path, key), problem, otherPath);
 
-    public Fault? Within(string key, double? value, double min, double max) =>
-        value is not { } given || (given >= min && given <= max)
-            ? null
-            : MustBe(key, given, $"from {Wording.Number(min)} to {Wording.Number(max)}");
+    public Section Member(string key) => new(KeyPath.Member(Path, key));
 
-    public Fault? AtLeast(string key, double? value, double min) =>
-        value is not { } given || (given >= min && double.IsFinite(given))
-            ? null
-            : MustBe(key, given, $"at least {Wording.Number(min)}");
+    public Fault? Within(string key, double? value, double min, double max = double.PositiveInfinity) =>
+        value is not { } given || (given >= min && given <= max && double.IsFinite(given)) ? null
+        : double.IsFinite(max) ? MustBe(key, given, $"from {Wording.Number(min)} to {Wording.Number(max)}")
+        : MustBe(key, given, $"at least {Wording.Number(min)}");
 
     public Fault? Positive(string key, double? value) =>
         value is not { } given || (given > 0 && double.IsFinite(given)) ? null : MustBe(key, given, "more than 0");
 
-    public Fault? Chance(string key, double value) => Within(key, value, 0, 1);
-
     public Fault? Coordinate(string key, double? value) => Within(key, value, -MaxCoordinateM, MaxCoordinateM);
-
-    public Fault? Direction(string key, double? radians) => Within(key, radians, -TurnRad, TurnRad);
 
     public Fault? Id(string key, string? id) => id is not null && MoteId.Problem(id) is { } problem ? Fault(key, problem) : null;
 
@@ -39,11 +32,10 @@ internal readonly record struct Section(string Path)
             : Fault(key, $"there is no {noun} {Wording.Quote(name)}. {Wording.Suggest(name, names)}", otherPath);
 
     /// <summary>The first fault among the items of a list, which may be left out.</summary>
-    public Fault? Each<T>(string key, IReadOnlyList<T>? items, Func<Section, T, Fault?> check)
+    public Fault? Each<T>(string key, IEnumerable<T>? items, Func<Section, T, Fault?> check)
     {
         string list = KeyPath.Member(Path, key);
-        return items?.Select((item, i) => check(new Section(KeyPath.Item(list, i)), item))
-            .FirstOrDefault(fault => fault is not null);
+        return items?.Index().FirstFault(each => check(new Section(KeyPath.Item(list, each.Index)), each.Item));
     }
 
     private Fault MustBe(string key, double value, string range) => Fault(key, $"must be {range}, not {Wording.Number(value)}.");

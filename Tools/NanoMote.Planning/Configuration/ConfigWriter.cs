@@ -4,13 +4,16 @@ using NanoMote.Numerics;
 
 namespace NanoMote.Planning;
 
-/// <summary>Writes what <see cref="ConfigReader"/> reads. Sections are opened in the order of their tags.</summary>
-internal sealed class ConfigWriter
+/// <summary>
+/// Writes what <see cref="ConfigReader"/> reads. It checks nothing, since the planner reads each file back as a mote would.
+/// </summary>
+internal sealed class ConfigWriter : ConfigVisitor
 {
-    private readonly List<byte> _file = new(256);
-    private readonly List<byte> _section = new(128);
+    private readonly SortedList<ConfigSection, List<byte>> _sections = [];
+    private List<byte> _section = [];
 
-    public ConfigWriter() => _file.AddRange(stackalloc byte[ConfigFormat.HeaderBytes]);
+    // Optional values of 0 that are written only if another value follows them, so that older firmware reads the same file.
+    private int _heldZeros;
 
     /// <summary>Sets a file's length and checksum to suit its other bytes.</summary>
     public static byte[] SetChecksum(byte[] file)
@@ -21,52 +24,63 @@ internal sealed class ConfigWriter
         return file;
     }
 
-    public static int Flag(bool value) => value ? 1 : 0;
-
-    /// <summary>The number of a name, in a list that is in the order of the motes' enumeration.</summary>
-    public static int Choice(IReadOnlyList<string> names, string name) => names.ToList().IndexOf(name);
-
-    public ConfigWriter Open(ConfigSection section)
+    /// <summary>The whole configuration of a tag.</summary>
+    public static byte[] TagFile(string id, HardwareConfig hardware)
     {
-        Close();
-        Append(_file, (int)section);
-        return this;
+        ConfigWriter writer = new();
+        new MoteFile { Id = Encoding.UTF8.GetBytes(id), Role = MoteRole.Tag, Hardware = hardware }.Visit(writer);
+        return writer.Finish();
     }
 
-    public ConfigWriter Put(params ReadOnlySpan<long> values)
+    public override bool TryOpen(ConfigSection section, bool isUsed = true)
     {
-        foreach (long value in values)
+        if (isUsed)
         {
-            Append(_section, value);
+            _sections.Add(section, _section = []);
+            _heldZeros = 0;
         }
 
-        return this;
+        return isUsed;
     }
 
-    public ConfigWriter PutBytes(ReadOnlySpan<byte> bytes)
+    public override long Long(long value, long min, long max)
     {
-        Append(_section, bytes.Length);
-        _section.AddRange(bytes);
-        return this;
+        for (; _heldZeros > 0; _heldZeros--)
+        {
+            Append(_section, 0);
+        }
+
+        Append(_section, value);
+        return value;
     }
 
-    public ConfigWriter PutIdentity(string id, MoteRole role, ReadOnlySpan<byte> key) =>
-        Open(ConfigSection.Identity).PutBytes(Encoding.UTF8.GetBytes(id)).Put((int)role).PutBytes(key);
+    public override int Optional(int value, int min, int max)
+    {
+        _heldZeros += value == 0 ? 1 : 0;
+        return value == 0 ? 0 : Int(value, min, max);
+    }
 
-    public ConfigWriter PutHardware(HardwareConfig board) => Open(ConfigSection.Hardware)
-        .Put((int)board.Radio, board.Channel, board.RadioPort).PutBytes(board.WifiSsid).PutBytes(board.WifiPassword)
-        .Put((int)board.Sleep, Flag(board.WakesOnPin))
-        .Put((int)board.Driver, board.InputPin, board.TriggerPin, board.AdcChannel, Flag(board.IsActiveLow), board.SampleMs)
-        .Put(board.AdcOffsetMilli, board.AdcStepMicro, board.CountsFactor, board.CountsShift, board.AirDeciC, board.MaxRangeMm)
-        .Put(board.PingSlot, board.PingSlotMs, board.BeaconAddress, board.BeaconTag)
-        .Put((int)board.Uplink, board.UplinkTxPin, board.UplinkRxPin, board.UplinkBaud).PutBytes(board.UplinkHost)
-        .Put(board.UplinkPort).PutBytes(board.SntpServer);
+    public override int Count(int value, int min, int max, int valuesEach) => Int(value, min, max);
+
+    public override byte[] Bytes(byte[] value, int min, int max)
+    {
+        Int(value.Length, min, max);
+        _section.AddRange(value);
+        return value;
+    }
 
     public byte[] Finish()
     {
-        Close();
-        byte[] file = new byte[_file.Count + ConfigFormat.ChecksumBytes];
-        _file.CopyTo(file);
+        List<byte> body = [];
+        foreach ((ConfigSection tag, List<byte> section) in _sections)
+        {
+            Append(body, (int)tag);
+            Append(body, section.Count);
+            body.AddRange(section);
+        }
+
+        byte[] file = new byte[ConfigFormat.HeaderBytes + body.Count + ConfigFormat.ChecksumBytes];
+        body.CopyTo(file, ConfigFormat.HeaderBytes);
         BigEndian.Write(file, 0, ConfigFormat.Magic);
         BigEndian.Write(file, 4, ConfigFormat.Version);
         return SetChecksum(file);
@@ -81,15 +95,5 @@ internal sealed class ConfigWriter
         }
 
         bytes.Add((byte)rest);
-    }
-
-    private void Close()
-    {
-        if (_file.Count > ConfigFormat.HeaderBytes)
-        {
-            Append(_file, _section.Count);
-            _file.AddRange(_section);
-            _section.Clear();
-        }
     }
 }

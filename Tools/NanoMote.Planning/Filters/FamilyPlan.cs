@@ -6,13 +6,13 @@ using NanoMote.Motes;
 
 namespace NanoMote.Planning;
 
-/// <summary>Works out what <see cref="AlternativeFiltersExtension"/> is told, and refuses what its filters and sensors cannot do.</summary>
+/// <summary>Plans the alternative filters, and refuses sensor models that the chosen filter or protocol cannot use.</summary>
 internal static class FamilyPlan
 {
     public static IReadOnlyList<FilterChoice> Filters { get; } =
     [
-        new("auxiliary", FilterKind.Auxiliary, Ability.AlternativeFilters, GainSpreads),
-        new("gaussian", FilterKind.Gaussian, Ability.AlternativeFilters, GainSpreads),
+        new("auxiliary", FilterKind.Auxiliary, Ability.AlternativeFilters, Extension),
+        new("gaussian", FilterKind.Gaussian, Ability.AlternativeFilters, Extension),
         CostReference("cost-reference", CostVariant.Original),
         CostReference("cost-reference-sorted", CostVariant.Sorted),
         CostReference("cost-reference-1", CostVariant.TypeOne),
@@ -43,22 +43,26 @@ internal static class FamilyPlan
         };
     }
 
-    private static FilterChoice CostReference(string name, CostVariant variant) => new(
-        name, FilterKind.CostReference, Ability.CostReferenceFilters,
-        plan =>
-        [
-            .. GainSpreads(plan), (int)variant, (int)Math.Round(256 * plan.Field.Deployment.Filter.Forgetting),
-            ConfigWriter.Flag(plan.Field.Deployment.Filter.CostExponent == 1),
-        ]);
+    private static FilterChoice CostReference(string name, CostVariant variant) =>
+        new(name, FilterKind.CostReference, Ability.CostReferenceFilters, (plan, leader) => Extension(plan, leader, variant));
 
-    private static long[] GainSpreads(NetworkPlan plan) =>
-    [
-        .. plan.Field.Deployment.Models.Select(model => model.Value.GainSigma is { } sigma
-            ? (long)Math.Clamp(sigma * plan.PlanOf(model.Key).GainUnit, 1, Units.Fastest)
-            : 0),
-    ];
+    private static AlternativeFiltersExtension Extension(NetworkPlan plan, LeaderConfig leader) => Extension(plan, leader, 0);
 
-    private static long[] ForOffsets(NetworkPlan plan)
+    private static AlternativeFiltersExtension Extension(NetworkPlan plan, LeaderConfig leader, CostVariant variant)
+    {
+        Deployment deployment = plan.Field.Deployment;
+        FilterSetup setup = plan.Settings.Fill(new FilterSetup(leader.Neighbourhood.Sensors, leader.Motion, leader.Particles));
+        setup.IsCostAbsolute = deployment.Filter.CostExponent == 1;
+        foreach ((int i, (string name, SensorModelSpec model)) in deployment.Models.Index())
+        {
+            setup.GainSpreads[i] =
+                model.GainSigma is { } sigma ? (int)Math.Clamp(sigma * plan.PlanOf(name).GainUnit, 1, Units.Fastest) : 0;
+        }
+
+        return new() { Setup = setup, Variant = variant };
+    }
+
+    private static AlternativeFiltersExtension ForOffsets(NetworkPlan plan, LeaderConfig leader)
     {
         Deployment deployment = plan.Field.Deployment;
         string? problem = plan.Field.Sensors.Count > AlternativeFiltersExtension.MaxOffsetSensors
@@ -68,7 +72,7 @@ internal static class FamilyPlan
                 ? "tells a clock's offset from the target's velocity, and a random walk has none. Use another target.motion.kind."
                 : null;
         return problem == null
-            ? GainSpreads(plan)
+            ? Extension(plan, leader)
             : throw plan.Scale.Refusal("filter.kind", $"\"{deployment.Filter.Kind}\" {problem}");
     }
 }

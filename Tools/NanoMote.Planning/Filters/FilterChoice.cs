@@ -7,7 +7,6 @@ namespace NanoMote.Planning;
 /// <param name="Name">As the user writes it.</param>
 /// <param name="Kind">As a mote's configuration holds it.</param>
 /// <param name="Needs">What a protocol must have to run it.</param>
-/// <param name="Settings">
-/// What its <see cref="Extension"/> reads after the kind. It throws for a deployment that does not suit.
-/// </param>
-internal sealed record FilterChoice(string Name, FilterKind Kind, Ability Needs, Func<NetworkPlan, long[]> Settings);
+/// <param name="Extension">Gives its extension with a leader's settings filled in, or throws if the field does not suit.</param>
+internal sealed record FilterChoice(
+    string Name, FilterKind Kind, Ability Needs, Func<NetworkPlan, LeaderConfig, Extension?> Extension);

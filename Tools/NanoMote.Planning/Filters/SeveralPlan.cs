@@ -17,16 +17,8 @@ internal static class SeveralPlan
 
     public static bool IsChosen(Deployment deployment) => deployment.Filter.Kind == Filter;
 
-    /// <summary>What <see cref="MultiTargetExtension"/> reads.</summary>
-    public static long[] Settings(NetworkPlan plan)
-    {
-        MultiTargetConfig config = ConfigOf(plan.Field, plan.Scale);
-        return
-        [
-            config.Most, config.NearField, config.NearPower, config.ExponentQ12, config.NoiseQ16, config.FloorQ16,
-            config.PowerSpreadQ20, config.PowerDriftQ20, config.Speed, config.KeepQ16,
-        ];
-    }
+    public static MultiTargetExtension Extension(NetworkPlan plan) =>
+        new() { Config = plan.Settings.Fill(ConfigOf(plan.Field, plan.Scale)) };
 
     /// <summary>
     /// The damped velocity nearest to the motion model: a component's deviation, and the part that a step keeps.
@@ -67,7 +59,6 @@ internal static class SeveralPlan
         (double speedMps, double keep) = Motion(deployment);
         return new()
         {
-            Most = several.Most,
             NearField = nearField,
             NearPower = (int)Math.Round(nearDbm * 256),
             ExponentQ12 = (int)Math.Round(rss.Exponent * (1 << 12)),

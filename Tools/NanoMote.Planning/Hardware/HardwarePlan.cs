@@ -39,15 +39,12 @@ internal sealed class HardwarePlan
     {
         Wiring wiring = new(_deployment.Source, node.Id, Board);
         bool isGateway = node == _plan.Field.Gateway;
-        HardwareConfig board = new()
+        HardwareConfig board = _plan.Settings.Fill(new HardwareConfig
         {
-            Radio = _spec.Radio == "udp" ? RadioKind.Udp : RadioKind.EspNow,
-            Channel = _spec.Channel,
-            RadioPort = _spec.RadioPort,
             Sleep = SleepPlan.For(_spec, node, DriverOf(node)),
             Driver = DriverOf(node),
             AirDeciC = (int)Math.Round(_spec.AirC * 10),
-        };
+        });
 
         if ((board.Driver == SensorDriver.BleRss || _plan.Locates)
             && _spec.NanoffTarget is { } target && !Board.BleTargets.Contains(target))

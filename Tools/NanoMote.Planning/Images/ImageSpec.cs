@@ -99,7 +99,7 @@ internal sealed record ImageSpec(ImageRole Role, bool HasBle, RadioKind Radio, i
         ConfigReader reader = new(configuration);
         MoteFile file = new(reader);
         HardwareConfig hardware = file.Hardware;
-        bool hasBle = file.Role == MoteRole.Beacon || hardware.Driver == SensorDriver.BleRss;
+        bool hasBle = file.Role == MoteRole.Tag || hardware.Driver == SensorDriver.BleRss;
         return locates ? new(ImageRole.Locator, true, hardware.Radio)
             : !file.IsLeader ? new(ImageRole.Sensor, hasBle, hardware.Radio)
             : new(ImageRole.Leader, hasBle, hardware.Radio,

@@ -1,8 +1,8 @@
 using NanoMote.Deployments;
 using NanoMote.Detectors;
+using NanoMote.Fusion;
 using NanoMote.Leaders;
 using NanoMote.Motes;
-using static NanoMote.Planning.ConfigWriter;
 
 namespace NanoMote.Planning;
 
@@ -50,34 +50,26 @@ internal sealed class ClusterPlan(ProtocolKind kind) : ProtocolPlan(kind)
         }
         : deployment.Models[name];
 
-    public override long[] SensorSettings(Deployment deployment, Node sensor) =>
-        [Flag(true), Detects ? HeartbeatSteps(deployment) : SensorConfig.NoHeartbeat];
+    public override int HeartbeatSteps(Deployment deployment) => Detects
+        ? (int)Math.Clamp(Math.Round(deployment.Binary.SignOfLifeS / deployment.StepS), 1, SensorConfig.MaxHeartbeatSteps)
+        : SensorConfig.NoHeartbeat;
 
-    public override Action<ConfigWriter, Node> OwnSections(NetworkPlan plan)
+    public override Func<Node, Extension> ExtensionFor(NetworkPlan plan)
     {
-        Deployment deployment = plan.Field.Deployment;
         if (Detects && plan.Field.Leaders.FirstOrDefault(one => one.Cluster.Count > Cluster.MaxSensors) is { } full)
         {
             throw plan.Scale.Refusal("cluster_capacity", $"leader {Wording.Quote(full.Id)} has {full.Cluster.Count} sensors, and "
                 + $"{Title} allows {Cluster.MaxSensors}. Add leaders, or set this key.");
         }
 
-        FusionSpec fusion = deployment.Fusion;
-        long[] fusing = Fuses ? [Choice(FusionSpec.Summaries, fusion.Summary), fusion.EverySteps, Flag(fusion.Feedback)] : [];
-        return (file, node) =>
-        {
-            if (node.IsLeader)
-            {
-                file.Open(ConfigSection.Clusters).Put(Detects ? HeartbeatSteps(deployment) : 0).Put(fusing);
-            }
-        };
+        int steps = Detects ? HeartbeatSteps(plan.Field.Deployment) : 0;
+        Extension extension = Fuses
+            ? plan.Settings.Fill(new FusionExtension { HeartbeatSteps = steps })
+            : plan.Settings.Fill(new DetectorsExtension { HeartbeatSteps = steps });
+        return _ => extension;
     }
 
     /// <summary>No order need be ready, but a summary must reach the gateway before it fuses.</summary>
     public override int WorkWindowMs(Timetable time) =>
         Fuses && time.MaxHops != 0 ? time.FilterMs - time.GatherMs : time.StepMs - time.FilterMs;
-
-    /// <summary>See <see cref="SensorConfig.HeartbeatSteps"/>.</summary>
-    private static int HeartbeatSteps(Deployment deployment) =>
-        (int)Math.Clamp(Math.Round(deployment.Binary.SignOfLifeS / deployment.StepS), 1, SensorConfig.MaxHeartbeatSteps);
 }

@@ -1,4 +1,3 @@
-using NanoMote.Deployments;
 using NanoMote.Leaders;
 
 namespace NanoMote.Planning;
@@ -10,7 +9,4 @@ internal sealed class DistributedPlan(ProtocolKind kind) : ProtocolPlan(kind)
 
     public override IReadOnlyList<Node> Starters(Field field) =>
         field.Deployment.Target.Start is { } start ? [field.SensorIndex.Nearest(start.X, start.Y, 1)[0].Item.Leader!] : [];
-
-    public override long[] SensorSettings(Deployment deployment, Node sensor) =>
-        [ConfigWriter.Flag(Has(Ability.LeadersAlwaysMeasure) && sensor.IsLeader)];
 }

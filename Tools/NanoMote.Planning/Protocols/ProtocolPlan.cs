@@ -38,11 +38,11 @@ internal abstract class ProtocolPlan(ProtocolKind kind)
     /// <summary>The sensor model of a name, as the leaders are to take it.</summary>
     public virtual SensorModelSpec AsHeard(string name, Deployment deployment) => deployment.Models[name];
 
-    /// <summary>The end of a sensor's section, from <see cref="SensorConfig.IsAlwaysOn"/> on.</summary>
-    public virtual long[] SensorSettings(Deployment deployment, Node sensor) => [ConfigWriter.Flag(false)];
+    /// <summary>See <see cref="SensorConfig.HeartbeatSteps"/>. Unless it is 0, the sensors measure in every step.</summary>
+    public virtual int HeartbeatSteps(Deployment deployment) => 0;
 
-    /// <summary>Gives what writes its own sections of a mote's configuration. It throws if the places do not suit.</summary>
-    public virtual Action<ConfigWriter, Node>? OwnSections(NetworkPlan plan) => null;
+    /// <summary>Gives, for each mote, its extension with the settings filled in. It throws if the field does not suit.</summary>
+    public virtual Func<Node, Extension>? ExtensionFor(NetworkPlan plan) => null;
 
     /// <summary>
     /// The time that a leader's work on a step may take. A vector's order is repeated a step later, and the old one lasts until

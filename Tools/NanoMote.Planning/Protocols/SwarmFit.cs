@@ -95,8 +95,8 @@ internal sealed class SwarmFit
             + $"{Math.Ceiling(minS * 10) / 10:0.#} or more, or use fewer motes or a slower target.");
     }
 
-    /// <summary>Shares out the step, and gives what writes the values that <see cref="SwarmConfig"/> reads.</summary>
-    public Action<ConfigWriter, Node> Writer(NetworkPlan plan)
+    /// <summary>Shares out the step, and gives each mote's settings.</summary>
+    public Func<Node, SwarmExtension> Extensions(NetworkPlan plan)
     {
         Timetable time = plan.Timetable;
         time.FilterMs = time.ScheduleMs - (2 * time.ListenMs);
@@ -108,16 +108,29 @@ internal sealed class SwarmFit
         int inner = Cells(_sensor.RadiusM - _edge, 0, SwarmConfig.MaxCell - 1);
         double detection = Math.Clamp(_sensor.Detection, 0.001, 0.999);
         double falseAlarm = Math.Clamp(_sensor.FalseAlarm, 0.001, 0.999);
-        long[] common =
-        [
-            inner, Cells(_sensor.RadiusM + _edge, inner + 1),
-            EvidenceQ8(detection / falseAlarm), -EvidenceQ8((1 - falseAlarm) / (1 - detection)),
-            Cells(_stride), Cells(_scatter, 1), (int)Math.Round(_turn * 256), Cells(_fastest, 1),
-            Cells(MinRadius, 1), Cells(MaxRadius, 1), readingsMs, spanMs - readingsMs,
-            Addresses(plan.Field.Nodes), plan.Field.Gateway.Address,
-        ];
-        return (file, node) => file.Open(ConfigSection.Swarm)
-            .Put(Cells(node.X - plan.Scale.OriginX), Cells(node.Y - plan.Scale.OriginY), Share(plan.Field, node)).Put(common);
+        int addresses = Addresses(plan.Field.Nodes);
+        return node => new() { Config = plan.Settings.Fill(ConfigOf(node)) };
+
+        SwarmConfig ConfigOf(Node node) => new()
+        {
+            X = Cells(node.X - plan.Scale.OriginX),
+            Y = Cells(node.Y - plan.Scale.OriginY),
+            Share = Share(plan.Field, node),
+            Inner = inner,
+            Outer = Cells(_sensor.RadiusM + _edge, inner + 1),
+            DetectedQ8 = EvidenceQ8(detection / falseAlarm),
+            SilentQ8 = -EvidenceQ8((1 - falseAlarm) / (1 - detection)),
+            Stride = Cells(_stride),
+            Scatter = Cells(_scatter, 1),
+            TurnQ8 = (int)Math.Round(_turn * 256),
+            Fastest = Cells(_fastest, 1),
+            MinRadius = Cells(MinRadius, 1),
+            MaxRadius = Cells(MaxRadius, 1),
+            ReadingsMs = readingsMs,
+            WeightsMs = spanMs - readingsMs,
+            Addresses = addresses,
+            Gateway = plan.Field.Gateway.Address,
+        };
     }
 
     private int EvidenceQ8(double ratio) =>

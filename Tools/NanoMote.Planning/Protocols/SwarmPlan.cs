@@ -37,5 +37,5 @@ internal sealed class SwarmPlan() : ProtocolPlan(ProtocolKind.Swarm)
 
     public override NeighbourTable NeighboursOf(Field field, Node leader) => new([], [leader], 0);
 
-    public override Action<ConfigWriter, Node> OwnSections(NetworkPlan plan) => new SwarmFit(plan.Field.Deployment).Writer(plan);
+    public override Func<Node, Extension> ExtensionFor(NetworkPlan plan) => new SwarmFit(plan.Field.Deployment).Extensions(plan);
 }

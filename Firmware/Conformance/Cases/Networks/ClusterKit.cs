@@ -48,7 +48,7 @@ internal static class ClusterKit
         return own;
     }
 
-    /// <summary>Has the add-ons read their sections. If they find a fault, the leader runs no protocol of theirs.</summary>
+    /// <summary>Has the extensions read their sections. If they find a fault, the leader runs no protocol of theirs.</summary>
     public static void Install(Recipe recipe, LeaderConfig config)
     {
         if (HeartbeatStepsOf(recipe) == 0)
@@ -56,24 +56,26 @@ internal static class ClusterKit
             return;
         }
 
+        int heartbeatSteps = recipe.Protocol.Has(Ability.Detects) ? HeartbeatSteps : 0;
         DetectorsExtension binary = new();
         FusionExtension fusion = new();
-        ConfigReader reader = new(FilterSection.Append(
-            FilterSection.Of(new[] { 0, 0, 0, 0, (int)CostVariant.TypeOne, 128, 0 }),
+        ConfigReader reader = new(SectionWriter.Append(
+            SectionWriter.Of(ConfigSection.Filter, new[] { 0, 0, 0, 0, (int)CostVariant.TypeOne, 128, 0 }),
+            ConfigSection.Clusters,
             binary.Runs(recipe.Protocol)
-                ? new[] { HeartbeatSteps }
-                : new[] { recipe.Protocol.Has(Ability.Detects) ? HeartbeatSteps : 0, (int)recipe.Summary, recipe.EverySteps, 1 },
-            ConfigSection.Clusters));
+                ? new[] { heartbeatSteps }
+                : new[] { heartbeatSteps, (int)recipe.Summary, recipe.EverySteps, 1 }));
         if (recipe.Summary == SummaryKind.Best)
         {
-            // As a leader does, it offers the filter to each add-on in turn.
+            // As a leader does, it offers the filter to each extension in turn.
             reader.Open(ConfigSection.Filter);
-            config.Extension = fusion.TryReadFilter(reader, FilterKind.CostReference, config) ? fusion : new AlternativeFiltersExtension();
-            config.Extension.TryReadFilter(reader, FilterKind.CostReference, config);
+            config.Filter = FilterKind.CostReference;
+            config.Extension = fusion.TryVisitFilter(reader, config) ? fusion : new AlternativeFiltersExtension();
+            config.Extension.TryVisitFilter(reader, config);
         }
 
         IProtocolExtension extension = fusion.Runs(recipe.Protocol) ? fusion : binary;
-        extension.ReadProtocol(reader, config, null!);
+        extension.VisitProtocol(reader, config, null!);
         config.ProtocolExtension = reader.Fault == ConfigFault.None ? extension : null;
     }
 }

@@ -1,5 +1,4 @@
 using NanoMote.Motes;
-using NanoMote.Numerics;
 using NanoMote.SelfLocalization;
 
 namespace NanoMote.Conformance;
@@ -8,9 +7,6 @@ namespace NanoMote.Conformance;
 internal sealed class LocateBoard : IRadio, IClock, ISensor, IAuthenticator, ICounterStore, ILinkMeter
 {
     public readonly LocatorMote Mote;
-
-    // Each value of the section is written in so many bytes, which a varint allows.
-    private const int ValueBytes = 4;
 
     private readonly LocateCase _world;
     private readonly int _address;
@@ -25,7 +21,7 @@ internal sealed class LocateBoard : IRadio, IClock, ISensor, IAuthenticator, ICo
         _address = address;
         MoteConfig config = new(new Timetable { StepMs = 100, FreshSteps = 2 }, new TimeConfig { SyncSteps = 1 });
         config.Address = address;
-        LocatorFile file = new(new ConfigReader(FileOf(ConfigSection.Localization, section)), config);
+        LocatorFile file = new(new ConfigReader(SectionWriter.Of(ConfigSection.Localization, section)), config);
         Mote = new LocatorMote(config, file, new MotePorts(this, this, this, this, this), this);
     }
 
@@ -67,25 +63,4 @@ internal sealed class LocateBoard : IRadio, IClock, ISensor, IAuthenticator, ICo
     public int LoadStepFloor() => _stepFloor;
 
     public void SaveStepFloor(int step) => _stepFloor = step;
-
-    /// <summary>A configuration file of one section.</summary>
-    public static byte[] FileOf(ConfigSection tag, int[] section)
-    {
-        int end = ConfigFormat.HeaderBytes + (ValueBytes * (section.Length + 2));
-        byte[] file = new byte[end + ConfigFormat.ChecksumBytes];
-        for (int i = 0; i < ValueBytes * (section.Length + 2); i++)
-        {
-            int index = i / ValueBytes;
-            int value = index == 0 ? (int)tag : index == 1 ? ValueBytes * section.Length : section[index - 2];
-            int part = i % ValueBytes;
-            int zigzag = (value << 1) ^ (value >> 31);
-            file[ConfigFormat.HeaderBytes + i] = (byte)(((zigzag >> (7 * part)) & 127) | (part < ValueBytes - 1 ? 128 : 0));
-        }
-
-        BigEndian.Write(file, 0, ConfigFormat.Magic);
-        BigEndian.Write(file, 4, ConfigFormat.Version);
-        BigEndian.Write(file, 8, file.Length);
-        BigEndian.Write(file, end, new Crc32().Of(file, end));
-        return file;
-    }
 }

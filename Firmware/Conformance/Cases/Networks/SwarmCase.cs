@@ -37,7 +37,7 @@ internal sealed class SwarmCase : Case, IUplink
             SwarmBoard board = _boards[address] = new SwarmBoard(this, address);
             MotePorts ports = new(board, board, board, board, board);
             MoteConfig config = ConfigOf(address);
-            ConfigReader reader = new(LocateBoard.FileOf(ConfigSection.Swarm, Section(address)));
+            ConfigReader reader = new(SectionWriter.Of(ConfigSection.Swarm, Section(address)));
             board.Mote = address == Gateway
                 ? new LeaderMote(config, LeaderConfigOf(reader, config), ports, this)
                 : new ParticleMote(config, new SwarmConfig(reader, config.Timetable), ports);
@@ -136,9 +136,9 @@ internal sealed class SwarmCase : Case, IUplink
         config.Area.MaxY = (4 * Spacing) << SwarmConfig.CellShift;
         Extension extension = new SwarmExtension();
         if (extension is IProtocolExtension swarm && swarm.Runs(ProtocolKind.Swarm)
-            && !extension.TryReadFilter(reader, FilterKind.Standard, config))
+            && !extension.TryVisitFilter(reader, config))
         {
-            swarm.ReadProtocol(reader, config, mote);
+            swarm.VisitProtocol(reader, config, mote);
             config.ProtocolExtension = swarm;
         }
 

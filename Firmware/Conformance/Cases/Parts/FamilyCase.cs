@@ -46,9 +46,12 @@ internal sealed class FamilyCase : Case
         reader.Open(ConfigSection.Filter);
 
         var models = new SensorModel[TerrainModels + Extras];
-        for (int i = 0; i < models.Length; i++)
+        System.Array.Copy(_terrain.Sensors.Models, models, TerrainModels);
+        for (int i = TerrainModels; i < models.Length; i++)
         {
-            models[i] = extension.ReadModel(reader, (ModelKind)i, 1 << 12) ?? _terrain.Sensors.Models[i];
+            SensorModelConfig model = new();
+            model.Visit(reader);
+            models[i] = model.Create();
         }
 
         _sensors = Place(models);
@@ -60,8 +63,9 @@ internal sealed class FamilyCase : Case
 
         LeaderConfig config =
             new(known, Models.Of(Motion.Velocity)) { Particles = 96, CoastLimitSteps = 3, Seed = 5, Extension = extension };
+        config.Filter = _kind;
         Terrain.Enclose(config.Area);
-        _wasRead = extension.TryReadFilter(reader, _kind, config) == (_kind != FilterKind.Standard)
+        _wasRead = extension.TryVisitFilter(reader, config) == (_kind != FilterKind.Standard)
             && reader.Fault == ConfigFault.None && extension.CreateGateway(null!) == null
             && IsPlain() == (_kind == FilterKind.Standard);
         _tracker = config.CreateTracker(MaxReadings);
@@ -116,17 +120,19 @@ internal sealed class FamilyCase : Case
     {
         int[] values =
         {
-            Trig.Radian / 20, Metre / 2, Metre, Trig.Turn / 4,
+            (int)ModelKind.Bearing, 1, 1 << 12, Trig.Radian / 20,
+            (int)ModelKind.Speed, 1, 1 << 12, Metre / 2,
+            (int)ModelKind.Position, 1, 1 << 12, Metre, Trig.Turn / 4,
             0, PowerDb << 8, 1 << 12, Metre, 0, 0, 0,
             variant & 3, 128, variant & 1,
         };
-        return FilterSection.Of(values);
+        return SectionWriter.Of(ConfigSection.Filter, values);
     }
 
     /// <summary>Whether a plain image takes a whole configuration that names this filter.</summary>
     private bool IsPlain()
     {
-        ConfigReader reader = new(FilterSection.Append(FrozenConfiguration.Bytes(), new[] { (int)_kind }));
+        ConfigReader reader = new(SectionWriter.Append(FrozenConfiguration.Bytes(), ConfigSection.Filter, new[] { (int)_kind }));
         return new LeaderFile(reader, new MoteFile(reader).Mote!).Config.Extension == null && reader.Fault == ConfigFault.None;
     }
 

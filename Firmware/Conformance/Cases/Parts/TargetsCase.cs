@@ -55,14 +55,15 @@ internal sealed class TargetsCase : Case
     /// <summary>The add-on for the terrain's signal strengths, with their noise of 1 dB or with a quarter of it.</summary>
     public static MultiTargetExtension AddonFor(LeaderConfig leader, bool isPowerUnknown, bool isNoisy)
     {
-        ConfigReader reader = new(FilterSection.Of(new[]
+        ConfigReader reader = new(SectionWriter.Of(ConfigSection.Filter, new[]
         {
             2, Metre / 10, -20 * Decibel, ExponentQ12, isNoisy ? DecibelQ16 : DecibelQ16 / 4, -80 * DecibelQ16,
             isPowerUnknown ? 6 * 16 * DecibelQ16 : 0, DecibelQ16 / 2, 3 * Metre / 2, 59_000,
         }));
         reader.Open(ConfigSection.Filter);
         MultiTargetExtension extension = new();
-        extension.TryReadFilter(reader, FilterKind.Several, leader);
+        leader.Filter = FilterKind.Several;
+        extension.TryVisitFilter(reader, leader);
         return extension;
     }
 

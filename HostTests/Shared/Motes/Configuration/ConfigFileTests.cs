@@ -63,14 +63,29 @@ public class ConfigFileTests
     [Fact]
     public void What_only_newer_firmware_understands_is_refused_unless_it_is_zero()
     {
-        static ConfigWriter Beacon() => new ConfigWriter().PutIdentity("b", MoteRole.Beacon, []);
+        Assert.Equal(ConfigFault.None, FaultOf(Put(Identity(MoteRole.Tag, []), 0, 0).Finish()));
+        Assert.Equal(ConfigFault.TooNew, FaultOf(Put(Identity(MoteRole.Tag, []), 0, 1).Finish()));
+        Assert.Equal(ConfigFault.TooNew, FaultOf(Open(Identity(MoteRole.Tag, []), ConfigSection.Unknown).Finish()));
+        Assert.Equal(ConfigFault.TooNew, FaultOf(ConfigWriter.TagFile("b", new() { Driver = (SensorDriver)99 })));
+        Assert.Equal(ConfigFault.OutOfRange, FaultOf(ConfigWriter.TagFile("b", new() { Channel = 99 })));
+        Assert.Equal(ConfigFault.Malformed, FaultOf(Identity(MoteRole.Sensor, new byte[32]).Finish()));
+    }
 
-        Assert.Equal(ConfigFault.None, FaultOf(Beacon().Put(0, 0).Finish()));
-        Assert.Equal(ConfigFault.TooNew, FaultOf(Beacon().Put(0, 1).Finish()));
-        Assert.Equal(ConfigFault.TooNew, FaultOf(Beacon().Open(ConfigSection.Unknown).Finish()));
-        Assert.Equal(ConfigFault.TooNew, FaultOf(Beacon().PutHardware(new() { Driver = (SensorDriver)99 }).Finish()));
-        Assert.Equal(ConfigFault.OutOfRange, FaultOf(Beacon().PutHardware(new() { Channel = 99 }).Finish()));
-        Assert.Equal(ConfigFault.Malformed, FaultOf(new ConfigWriter().PutIdentity("s", MoteRole.Sensor, new byte[32]).Finish()));
+    [Theory]
+    [InlineData(0, 0, 0)]
+    [InlineData(7, 0, 1)]
+    [InlineData(0, 7, 2)]
+    public void Optional_values_are_written_up_to_the_last_that_is_not_zero(int first, int second, int written)
+    {
+        ConfigWriter writer = Open(new(), ConfigSection.Sensor);
+        int emptyLength = writer.Finish().Length;
+        writer.Optional(first, 0, 9);
+        writer.Optional(second, 0, 9);
+        ConfigReader reader = new(writer.Finish());
+        reader.Open(ConfigSection.Sensor);
+
+        Assert.Equal(emptyLength + written, writer.Finish().Length);
+        Assert.Equal((first, second, ConfigFault.None), (reader.Optional(5, 0, 9), reader.Optional(5, 0, 9), reader.Fault));
     }
 
     [Theory]
@@ -113,6 +128,27 @@ public class ConfigFileTests
         }
     }
 
+    private static ConfigWriter Identity(MoteRole role, byte[] key)
+    {
+        ConfigWriter writer = Open(new(), ConfigSection.Identity);
+        writer.Bytes([.. "x"u8], 0, 0);
+        writer.Choice((int)role);
+        writer.Bytes(key, 0, 0);
+        return writer;
+    }
+
+    private static ConfigWriter Open(ConfigWriter writer, ConfigSection section)
+    {
+        writer.Open(section);
+        return writer;
+    }
+
+    private static ConfigWriter Put(ConfigWriter writer, params long[] values)
+    {
+        Array.ForEach(values, value => writer.Long(value, 0, 0));
+        return writer;
+    }
+
     private static ConfigFault FaultOf(byte[] file) => new LoadedMote(file).Reader.Fault;
 
     /// <summary>
@@ -130,7 +166,7 @@ public class ConfigFileTests
                 sections.Add((tag, []));
                 while (reader.HasMore)
                 {
-                    sections[^1].Values.Add(reader.Long(long.MinValue, long.MaxValue));
+                    sections[^1].Values.Add(reader.Long(0, long.MinValue, long.MaxValue));
                 }
             }
         }
@@ -145,8 +181,8 @@ public class ConfigFileTests
             values[i] = extremes[random.Next(extremes.Length)];
         }
 
-        ConfigWriter forged = new ConfigWriter().PutIdentity("x", whole.File.Role, whole.File.Key);
-        sections.ForEach(section => forged.Open(section.Tag).Put([.. section.Values]));
+        ConfigWriter forged = Identity(whole.File.Role, whole.File.Key);
+        sections.ForEach(section => Put(Open(forged, section.Tag), [.. section.Values]));
         return forged.Finish();
     }
 }

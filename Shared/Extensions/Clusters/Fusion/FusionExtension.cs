@@ -31,17 +31,18 @@ internal sealed class FusionExtension : Extension, IProtocolExtension
 
     public bool Runs(ProtocolKind kind) => kind.Has(Ability.Fuses);
 
-    public void ReadProtocol(ConfigReader reader, LeaderConfig config, MoteConfig mote)
+    public void VisitProtocol(ConfigVisitor io, LeaderConfig config, MoteConfig mote)
     {
         // The local filter takes a sensor's place in the cluster for its index in the table.
         Neighbourhood known = config.Neighbourhood;
-        reader.Open(ConfigSection.Clusters);
-        reader.Require(Cluster.SizeOf(known) == known.Sensors.Count);
-        HeartbeatSteps =
-            config.Protocol.Has(Ability.Detects) ? DetectorsExtension.ReadHeartbeatSteps(reader, known) : reader.Int(0, 0);
-        Summary = (SummaryKind)reader.Choice((int)SummaryKind.Best);
-        EverySteps = reader.Int(1, MaxEverySteps);
-        HasFeedback = reader.Flag();
+        io.Open(ConfigSection.Clusters);
+        io.Require(Cluster.SizeOf(known) == known.Sensors.Count);
+        HeartbeatSteps = config.Protocol.Has(Ability.Detects)
+            ? DetectorsExtension.VisitHeartbeatSteps(io, HeartbeatSteps, known)
+            : io.Int(HeartbeatSteps, 0, 0);
+        Summary = (SummaryKind)io.Choice((int)Summary, (int)SummaryKind.Best);
+        EverySteps = io.Int(EverySteps, 1, MaxEverySteps);
+        HasFeedback = io.Flag(HasFeedback);
     }
 
     public Protocol CreateProtocol(ProtocolContext context) =>
