@@ -186,7 +186,7 @@ public class FirmwareInstructionsTests
             return Count(() =>
             {
                 byte[] tag = new byte[4];
-                BigEndian.Write(tag, 0, Board.Hardware.BeaconTag);
+                BigEndian.Write(tag, 0, Board.Hardware.TagId);
                 _chip.At(_chip.NowUs + 100_000, () => _chip.Bluetooth.Hear(1, -60, 0xFFFF, tag));
                 _chip.At(_chip.NowUs + 300_000, () => _chip.Bluetooth.Hear(1, -60, 0xFFFF, tag));
             }) - idle;

@@ -83,7 +83,7 @@ internal sealed class LeaderConfig
     public Tracker CreateTracker(int maxReadings) => new(
         Extension?.CreateFilter(this, maxReadings) ?? new ParticleFilter(Particles, maxReadings, Motion, Seed)
         {
-            // These protocols draw a fresh cloud for each vector. Only kernels stay honest when they are few.
+            // These protocols draw a fresh cloud for each vector. A few Gaussian kernels keep its spread, unlike a few points.
             Thins = Motion.HasOneSpeed && Protocol.Has(Ability.SendsVectors),
         },
         Neighbourhood.Sensors, Area, CoastLimitSteps);
@@ -116,6 +116,8 @@ internal sealed class MixtureConfig
 {
     public int Components;
     public Proposal Proposal;
+
+    /// <summary>The number of Gaussian components in the Gaussian-sum filter that steers the proposal.</summary>
     public int Kernels;
 
     /// <summary>A leader joins a chain only if a reading of its own puts the target this near; 0 for any reading.</summary>

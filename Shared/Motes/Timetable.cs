@@ -23,7 +23,7 @@ internal sealed class Timetable
     /// <summary>The sensors report one after another, this far apart.</summary>
     public int SlotMs;
 
-    /// <summary>The number of slots, and the most sensors that an order names.</summary>
+    /// <summary>The number of slots, and the most sensors that a sensor schedule names.</summary>
     public int Slots;
 
     /// <summary>By now a leader has its own sensors' reports.</summary>
@@ -32,13 +32,13 @@ internal sealed class Timetable
     /// <summary>By now the readings have come as far as they need to, and the filter runs.</summary>
     public int FilterMs;
 
-    /// <summary>Orders go out now.</summary>
+    /// <summary>Sensor schedules go out now.</summary>
     public int ScheduleMs;
 
-    /// <summary>Sensors listen from this long before the orders until this long after.</summary>
+    /// <summary>Sensors listen from this long before <see cref="ScheduleMs"/> until this long after it.</summary>
     public int ListenMs;
 
-    /// <summary>How long a leader first waits for a receipt.</summary>
+    /// <summary>How long a leader first waits for an ACK.</summary>
     public int RetryMs;
 
     /// <summary>How long a leader may take to code a vector.</summary>

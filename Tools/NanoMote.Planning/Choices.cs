@@ -34,7 +34,7 @@ internal static class Choices
 
     public static IReadOnlyList<string> Protocols { get; } = [.. ProtocolPlans.Select(protocol => protocol.Name)];
 
-    /// <summary>Those of a leader with no add-on, which take any field of sensors that read a distance.</summary>
+    /// <summary>Those of a leader with no extension, which take any field of sensors that read a distance.</summary>
     public static IReadOnlyList<string> PlainProtocols { get; } = ProtocolsWith(Ability.BuiltIn);
 
     public static IReadOnlyList<FilterChoice> FilterChoices { get; } =
@@ -46,7 +46,7 @@ internal static class Choices
 
     public static IReadOnlyList<string> Filters { get; } = [.. FilterChoices.Select(filter => filter.Name)];
 
-    /// <summary>A new one of every add-on. A mote keeps only what its configuration asks for.</summary>
+    /// <summary>A new one of every extension. A mote keeps only what its configuration asks for.</summary>
     public static Extension[] Extensions() =>
     [
         new AlternativeFiltersExtension(),

@@ -4,7 +4,7 @@ using static NanoMote.Deployments.Wording;
 namespace NanoMote.Planning;
 
 /// <summary>
-/// A deployment with every board in its place, each sensor given a leader, and each leader a way to the gateway.
+/// A deployment with every board positioned, each sensor given a leader, and each leader a way to the gateway.
 /// </summary>
 internal sealed class Field
 {

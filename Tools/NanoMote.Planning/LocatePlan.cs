@@ -3,7 +3,7 @@ using NanoMote.SelfLocalization;
 
 namespace NanoMote.Planning;
 
-/// <summary>What each mote is told so that it can find its place. Of the listed places it uses only the beacons'.</summary>
+/// <summary>What each mote is told so that it can find its position. Of the listed places it uses only the anchors'.</summary>
 internal sealed class LocatePlan
 {
     // Time enough for a board to read the longest frame, and for a few dozen scans.
@@ -24,7 +24,7 @@ internal sealed class LocatePlan
 
     private readonly LocalizationSpec _spec;
     private readonly Field _field;
-    private readonly Dictionary<string, double> _beacons;
+    private readonly Dictionary<string, double> _anchors;
     private readonly Area _area;
     private readonly double _sideM;
     private readonly double _unitM;
@@ -36,10 +36,10 @@ internal sealed class LocatePlan
         if (field.Nodes.Count > LocalizationRules.MaxMotes)
         {
             throw InputException.AtKey(field.Deployment.Source, "localization", $"{Wording.Count(field.Nodes.Count)} motes are "
-                + $"too many to find their places together. Use at most {Wording.Count(LocalizationRules.MaxMotes)}.");
+                + $"too many to find their positions together. Use at most {Wording.Count(LocalizationRules.MaxMotes)}.");
         }
 
-        _beacons = spec.Beacons?.Index().ToDictionary(
+        _anchors = spec.Beacons?.Index().ToDictionary(
             each => field.Find(each.Item.Id, $"localization.beacons[{each.Index}].id").Id, each => each.Item.SigmaM)
             ?? field.Leaders.ToDictionary(leader => leader.Id, _ => 0.0);
         _area = field.Deployment.Area.Including(
@@ -64,8 +64,8 @@ internal sealed class LocatePlan
 
     private int AllRounds => _spec.Rounds + RoundPlan.FirstSolvingRound;
 
-    /// <summary>How well a mote is told its place; null if it is not.</summary>
-    public double? SigmaOf(Node node) => _beacons.TryGetValue(node.Id, out double sigmaM) ? sigmaM : _spec.RoughSigmaM;
+    /// <summary>How well a mote is told its position; null if it is not.</summary>
+    public double? SigmaOf(Node node) => _anchors.TryGetValue(node.Id, out double sigmaM) ? sigmaM : _spec.RoughSigmaM;
 
     /// <summary>A strength or range as a mote's link meter gives it.</summary>
     public int Counts(double value) =>
@@ -107,7 +107,7 @@ internal sealed class LocatePlan
         };
     }
 
-    /// <summary>A mote's result in metres. An exact beacon keeps its listed place to the last digit.</summary>
+    /// <summary>A mote's result in metres. An exact anchor keeps its listed position to the last digit.</summary>
     public MotePosition PositionOf(Node node, LocatorMote mote)
     {
         PositionEstimate position = mote.Result;
@@ -120,7 +120,7 @@ internal sealed class LocatePlan
         {
             PositionStatus.TooFewLinks => MotePosition.TooFewLinks,
             PositionStatus.Ambiguous => MotePosition.Ambiguous,
-            _ => _beacons.ContainsKey(node.Id) ? MotePosition.Beacon : MotePosition.Placed,
+            _ => _anchors.ContainsKey(node.Id) ? MotePosition.Beacon : MotePosition.Placed,
         };
         (double a, double b, double c) = (position.A * _unitM, position.B * _unitM, position.C * _unitM);
         Evidence evidence = mote.Locator.Evidence;

@@ -69,10 +69,10 @@ internal sealed class NetworkPlan
     /// </summary>
     public InputException? HardwareRefusal { get; }
 
-    /// <summary>Null unless the deployment has its motes find their places.</summary>
+    /// <summary>Null unless the deployment has its motes find their positions.</summary>
     public LocatePlan? Locating { get; }
 
-    /// <summary>Whether the real boards find their places, and do not track.</summary>
+    /// <summary>Whether the real boards find their positions, and do not track.</summary>
     public bool Locates => Field.Deployment.Localization is { OnBoards: true };
 
     /// <summary>Puts another program than the tracker on the simulated boards.</summary>

@@ -2,7 +2,7 @@ using NanoMote.Deployments;
 
 namespace NanoMote.Planning;
 
-/// <summary>One board in its place: a sensor, a leader or both.</summary>
+/// <summary>One board at its position: a sensor, a leader or both.</summary>
 internal sealed class Node(string id, double x, double y)
 {
     public string Id => id;
@@ -29,7 +29,7 @@ internal sealed class Node(string id, double x, double y)
 
     public double DistanceTo(double otherX, double otherY) => double.Hypot(x - otherX, y - otherY);
 
-    /// <summary>From the board's sensor to a target at a place, heights included.</summary>
+    /// <summary>From the board's sensor to a target at a position, heights included.</summary>
     public double RangeTo(double targetX, double targetY) => double.Hypot(DistanceTo(targetX, targetY), Sensor!.HeightM);
 }
 

@@ -3,13 +3,15 @@ using NanoMote.Motes;
 
 namespace NanoMote.Planning;
 
-/// <summary>Chooses whose beacons each mote follows, so that few leaders have to repeat them and no two do so at once.</summary>
+/// <summary>
+/// Chooses whose sync frames each mote follows, so that few leaders have to repeat them and no two do so at once.
+/// </summary>
 internal static class TimePlan
 {
     private const double SyncMs = 60_000;
     private const int SyncBytes = FrameHeader.Bytes + 2 + FrameHeader.TagBytes;
 
-    // Beacons go out just before the orders, this far apart.
+    // Sync frames go out just before the sensor schedules, this far apart.
     private const int SlotMs = 2;
 
     /// <summary>Each mote's part, by address.</summary>

@@ -5,7 +5,7 @@ using NanoMote.Motes;
 
 namespace NanoMote.Planning;
 
-/// <summary>Shares out a step between reporting, relaying, filtering and ordering, at the board's speed.</summary>
+/// <summary>Shares out a step between reporting, relaying, filtering and scheduling, at the board's speed.</summary>
 internal static class TimetablePlan
 {
     // Left for clocks to disagree, where the step is long enough.
@@ -14,7 +14,7 @@ internal static class TimetablePlan
     // A frame's airtime.
     private const int AirMs = 2;
 
-    // Roughly the instructions that a mote and its firmware take to open or make a short frame.
+    // Roughly the instructions that a mote and its firmware take to authenticate and parse, or to make, a short frame.
     private const int FrameIl = 3000;
 
     // How often a leader may ask for coded readings that it has missed.
@@ -47,8 +47,8 @@ internal static class TimetablePlan
         int hopMs = (int)Math.Ceiling(deployment.Radio.DelayS * 1000) + AirMs;
         int guardMs = Math.Clamp(stepMs / 25, 1, GuardMs);
 
-        // Readings go up to a central gateway and orders come down; otherwise frames go to a neighbour and back. Every leader
-        // takes in each report, if only to drop it, and an order is made and opened.
+        // Readings go up to a central gateway and schedules come down; otherwise frames go to a neighbour and back. Every leader
+        // takes in each report, if only to drop it, and a schedule is made and read.
         int travelHops = protocol.Has(Ability.Gathers) ? hops : Math.Min(hops, 1);
         int fixedMs = 2 + slots + (2 * (guardMs + hopMs)) + (2 * travelHops * hopMs);
         int frames = slots + (2 * travelHops) + 2;

@@ -7,7 +7,7 @@ internal static class WatchReach
 {
     private const int Watchers = 4;
 
-    // A sensor that reads no distance reports any target. More of them than this would jam the way to whoever searches.
+    // A sensor that reads no distance reports any target. More of them than this would congest the searching leader.
     private const int MaxBlindWatchers = 32;
 
     /// <summary>The reach in metres, by address. It is unbounded where all the sensors can be awake at once.</summary>

@@ -44,7 +44,7 @@ internal sealed class Provision
         {
             string id = Enumerable.Range(1, byId.Count + 1).Select(n => n == 1 ? "beacon" : $"beacon-{n}")
                 .First(id => !byId.ContainsKey(id));
-            HardwareConfig hardware = new() { BeaconTag = Plan.Secrets.BeaconTag, Radio = Plan.Boards[0].Hardware.Radio };
+            HardwareConfig hardware = new() { TagId = Plan.Secrets.TagId, Radio = Plan.Boards[0].Hardware.Radio };
             byte[] file = ConfigWriter.TagFile(id, hardware);
             _motes.Add(Entry(id, MoteRole.Tag, ImageSpec.Of(file, locates: false), file));
         }

@@ -64,9 +64,9 @@ internal sealed class BleSensor : Sensor
 
     private void Hear(BluetoothLEAdvertisementReceivedEventArgs heard, int dbm)
     {
-        if (Hardware.BeaconAddress != 0
-            ? heard.BluetoothAddress == (ulong)Hardware.BeaconAddress
-            : AdvertisedId.IsIn(heard.Advertisement, Hardware.BeaconTag))
+        if (Hardware.TagAddress != 0
+            ? heard.BluetoothAddress == (ulong)Hardware.TagAddress
+            : AdvertisedId.IsIn(heard.Advertisement, Hardware.TagId))
         {
             _heardDbm = dbm;
             Hurry();

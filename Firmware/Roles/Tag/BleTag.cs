@@ -12,7 +12,7 @@ internal sealed class BleTag : Device
     private BleTag(Board board)
         : base(board, "beacon")
     {
-        _advert = new BleAdvert(board.Hardware.BeaconTag);
+        _advert = new BleAdvert(board.Hardware.TagId);
     }
 
     /// <summary>The <see cref="RoleMaker"/> of an image that is a sensor or a tag, as it is configured.</summary>

@@ -63,7 +63,8 @@ public class DeploymentPageTests
     public void The_example_loads() =>
         Assert.NotEmpty(DeploymentFile.Parse(_page.Split("```json")[1].Split("```")[0], "the example", []).Models);
 
-    private static IEnumerable<(string Path, string? Default, JsonNode Schema)> Keys(JsonNode? node, string path) => node is JsonObject schema
+    private static IEnumerable<(string Path, string? Default, JsonNode Schema)> Keys(JsonNode? node, string path) =>
+        node is JsonObject schema
         ?
         [
             .. (schema["properties"]?.AsObject() ?? []).SelectMany(key => Member(key.Value!, KeyPath.Member(path, key.Key))),

@@ -82,7 +82,8 @@ internal static partial class DeploymentSchema
                 schema["exclusiveMinimum"] = 0;
                 break;
             case OneOfAttribute choice:
-                schema["enum"] = JsonSerializer.SerializeToNode<string?[]>(isNullable ? [.. choice.Names, null] : [.. choice.Names]);
+                string?[] names = isNullable ? [.. choice.Names, null] : [.. choice.Names];
+                schema["enum"] = JsonSerializer.SerializeToNode(names);
                 break;
         }
     }

@@ -22,7 +22,7 @@ public sealed class TruthCsvTests : IDisposable
         Assert.Equal([new(0, 0.25, 0), new TruthPoint(1, 10, 0)], Read("time_s,x,y\n0,0,0\n0,0.5,0\n1,10,0\n").Points);
 
     [Theory]
-    [InlineData("time_s,x,y\n0,0,0\n1,9,9\n0,5,5\n", "line 4: line 2 has the same time but another place")]
+    [InlineData("time_s,x,y\n0,0,0\n1,9,9\n0,5,5\n", "line 4: line 2 has the same time but another position")]
     [InlineData("time_s,x,y,target\n0,0,0,cat\n1,1,1,dog\n", "line 3: target: \"dog\" is a second target")]
     [InlineData("time_s,x,y\n0,,0\n", "line 2: x: is empty")]
     public void A_bad_row_is_refused_with_its_line(string text, string message) =>

@@ -28,7 +28,7 @@ public class ProvisionTests
         Assert.Equal(["Leader", "Leader", "SensorBle", "Sensor", "Sensor", "SensorBle"], provision.Manifest.Motes.Select(
             mote => mote.Firmware));
         Assert.Equal((MoteRole.Tag, 0), (motes[^1].File.Role, motes[^1].File.Key.Length));
-        Assert.Equal(motes[^1].File.Hardware.BeaconTag, motes[2].File.Hardware.BeaconTag);
+        Assert.Equal(motes[^1].File.Hardware.TagId, motes[2].File.Hardware.TagId);
         foreach (Node node in plan.Field.Sensors)
         {
             HardwareConfig hardware = new LoadedMote(plan.ConfigurationOf(node)).File.Hardware;

@@ -4,8 +4,8 @@ using NanoMote.Motes;
 namespace NanoMote.MultiTarget;
 
 /// <summary>
-/// How targets sound and move. A level is the natural logarithm of a power, counted from what a target of the nominal
-/// power gives at <see cref="NearField"/>; a target's own power is counted from the nominal one.
+/// The signal and motion models of several targets. A level is the natural logarithm of a power, counted from what a target of
+/// the nominal power gives at <see cref="NearField"/>; a target's own power is counted from the nominal one.
 /// </summary>
 internal sealed class MultiTargetConfig
 {

@@ -2,7 +2,7 @@ using NanoMote.Motes;
 
 namespace NanoMote.SelfLocalization;
 
-/// <summary>How a mote finds its place. The first four are those of Vemula 5.3 and 5.4.</summary>
+/// <summary>How a mote finds its position. The first four are those of Vemula 5.3 and 5.4.</summary>
 internal enum LocateMethod
 {
     LeastSquares,
@@ -10,7 +10,9 @@ internal enum LocateMethod
     Importance,
     CostBased,
 
-    /// <summary>Importance sampling that also learns the mote's gain, discounts outliers and doubts the stated noise.</summary>
+    /// <summary>
+    /// Importance sampling that also learns the mote's gain, discounts outliers and allows for more noise than stated.
+    /// </summary>
     Robust,
 }
 
@@ -39,7 +41,7 @@ internal enum RegionShape
 }
 
 /// <summary>
-/// What a mote needs to turn links into a place. Lengths are in units that make the area at most <see cref="Span"/> across.
+/// What a mote needs to turn links into a position. Lengths are in units that make the area at most <see cref="Span"/> across.
 /// A link's <i>value</i> is a length, or dBm in 256ths. Its <i>measure</i> is the length, or the logarithm in Q16 of the length
 /// that the strength implies: noise and gains add to the measure.
 /// </summary>
@@ -65,7 +67,7 @@ internal sealed class LocatorConfig
     /// <summary>Whether links are taken in one by one, and those that disagree left out.</summary>
     public bool Selects;
 
-    /// <summary>Whether motes that have placed themselves count, or beacons alone.</summary>
+    /// <summary>Whether motes that have located themselves count, or anchors alone.</summary>
     public bool Cooperates;
 
     /// <summary>The most links that are kept: the nearest.</summary>
@@ -89,7 +91,7 @@ internal sealed class LocatorConfig
     public int Height;
     public int Margin;
 
-    /// <summary>Where a beacon is said to be, and how well that is known on each axis; 0 for a mote that is no beacon.</summary>
+    /// <summary>Where an anchor is said to be, and how well that is known on each axis; 0 for a mote that is no anchor.</summary>
     public int PriorX;
     public int PriorY;
     public int PriorSigma;

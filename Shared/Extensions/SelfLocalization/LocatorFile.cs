@@ -11,7 +11,7 @@ internal sealed class LocatorFile
     /// <summary>Replaces <see cref="MoteConfig.Peers"/>, since the mote must hear all its neighbours.</summary>
     public int Peers;
 
-    /// <summary>The origin and the unit, for a board to print its place in metres.</summary>
+    /// <summary>The origin and the unit, for a board to print its position in metres.</summary>
     public long OriginXMm;
     public long OriginYMm;
     public long SpanMm;

@@ -18,11 +18,11 @@ internal sealed class SwarmConfig
     /// <summary>The most that one reading may say, in 256ths of a bit.</summary>
     public const int MaxEvidenceQ8 = 16 << 8;
 
-    /// <summary>The mote's own place.</summary>
+    /// <summary>The mote's own position.</summary>
     public int X;
     public int Y;
 
-    /// <summary>Its part of the weight that flows to its place: the more motes stand around it, the less.</summary>
+    /// <summary>Its part of the weight that flows to its position: the more motes stand around it, the less.</summary>
     public int Share;
 
     /// <summary>A sensor sees a target that is nearer than the one, less and less up to the other, and none beyond.</summary>

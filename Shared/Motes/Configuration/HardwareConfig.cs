@@ -105,11 +105,11 @@ internal sealed class HardwareConfig
 
     public int PingSlotMs;
 
-    /// <summary>The 48-bit BLE address to listen for, first byte highest; 0 to listen for <see cref="BeaconTag"/>.</summary>
-    public long BeaconAddress;
+    /// <summary>The 48-bit BLE address to listen for, first byte highest; 0 to listen for <see cref="TagId"/>.</summary>
+    public long TagAddress;
 
     /// <summary>The number by which a <see cref="MoteRole.Tag"/> is known, and which it advertises.</summary>
-    public int BeaconTag;
+    public int TagId;
 
     public SleepKind Sleep;
 
@@ -150,8 +150,8 @@ internal sealed class HardwareConfig
         MaxRangeMm = io.Int(MaxRangeMm, 0, 100_000);
         PingSlot = io.Int(PingSlot, 0, MoteFile.MaxAddress);
         PingSlotMs = io.Int(PingSlotMs, 0, Timetable.MaxStepMs);
-        BeaconAddress = io.Long(BeaconAddress, 0, (1L << 48) - 1);
-        BeaconTag = io.Int(BeaconTag, 0, int.MaxValue);
+        TagAddress = io.Long(TagAddress, 0, (1L << 48) - 1);
+        TagId = io.Int(TagId, 0, int.MaxValue);
 
         Uplink = (UplinkKind)io.Choice((int)Uplink, (int)UplinkKind.Usb);
         bool hasPins = Uplink is UplinkKind.Serial or UplinkKind.Usb;

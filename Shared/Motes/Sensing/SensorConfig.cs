@@ -32,15 +32,15 @@ internal sealed class SensorConfig
     /// </summary>
     public int LateMs;
 
-    /// <summary>A sensor that is named in an order reports in one step of this many, with the samples of them all.</summary>
+    /// <summary>A sensor that is named in a schedule reports in one step of this many, with the samples of them all.</summary>
     public int BatchSteps = 1;
 
-    /// <summary>Whether the sensor measures in every step, whatever is ordered.</summary>
+    /// <summary>Whether the sensor measures in every step, whatever is scheduled.</summary>
     public bool IsAlwaysOn;
 
     /// <summary>
-    /// Unless this is 0, a sensor that is always on reports only a target nearby; and, as a sign of life, whatever it reads in
-    /// one step of this many, unless this is <see cref="NoHeartbeat"/>.
+    /// With 0, a sensor that is always on reports in every step. Otherwise it reports only a target nearby, and sends its
+    /// reading as a heartbeat in one step of this many, or never if this is <see cref="NoHeartbeat"/>.
     /// </summary>
     public int HeartbeatSteps;
 

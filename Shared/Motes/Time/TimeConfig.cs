@@ -1,6 +1,6 @@
 namespace NanoMote.Motes;
 
-/// <summary>A mote's place in the tree along which the gateway's time spreads, one hop a step.</summary>
+/// <summary>A mote's role in the tree along which the gateway's time spreads, one hop a step.</summary>
 internal sealed class TimeConfig
 {
     /// <summary>The depth that stands for "deeper than any" in a request.</summary>
@@ -9,22 +9,22 @@ internal sealed class TimeConfig
     /// <summary>The hops that the time takes to get here; 0 on the gateway.</summary>
     public int Depth;
 
-    /// <summary>The address of the leader whose beacons this mote follows.</summary>
+    /// <summary>The address of the leader whose sync frames this mote follows.</summary>
     public int Source;
 
     /// <summary>Whether the mote answers requests for the time, as every leader does.</summary>
     public bool Answers;
 
-    /// <summary>The steps from one beacon to the next. A leader sends when the step modulo this is its depth.</summary>
+    /// <summary>The steps from one sync frame to the next. A leader sends when the step modulo this is its depth.</summary>
     public int SyncSteps;
 
-    /// <summary>When the source's beacon is sent, from the end of a step.</summary>
+    /// <summary>When the source's sync frame is sent, from the end of a step.</summary>
     public int HearMs;
 
-    /// <summary>The same for this mote's, or -1 if no one needs it to send any.</summary>
+    /// <summary>When this mote sends its own sync frame, or -1 if no one needs it to send any.</summary>
     public int SendMs = -1;
 
-    /// <summary>The time from sending a beacon into free air to its arrival in a mote's code.</summary>
+    /// <summary>The time from sending a sync frame into free air to its arrival in a mote's code.</summary>
     public long LatencyUs;
 
     /// <summary>These lie in the middle of their section, so a new setting goes in <see cref="MoteConfig"/>.</summary>

@@ -51,7 +51,7 @@ internal sealed record CsvHeader(int Line, char Separator, string[] Headings)
     public static CsvReaderOptions Dialect(char separator) =>
         new() { Separator = separator, HasHeader = false, TrimWhitespace = true };
 
-    /// <summary>The column's place in a row, or -1.</summary>
+    /// <summary>The column's index in a row, or -1.</summary>
     public int IndexOf(CsvColumn column) => Array.FindIndex(Headings, column.Matches);
 
     private static IEnumerable<CsvHeader> Candidates(string head) =>

@@ -14,7 +14,7 @@ internal sealed class CsvTable : IDisposable
     private readonly string _path;
     private readonly CsvHeader _header;
     private readonly CsvReader _reader;
-    private readonly Dictionary<CsvColumn, int> _places;
+    private readonly Dictionary<CsvColumn, int> _indexes;
     private readonly int _requiredCells;
     private readonly CsvNumbers _numbers;
     private readonly CsvTimes _times;
@@ -24,7 +24,7 @@ internal sealed class CsvTable : IDisposable
     {
         _path = path;
         _header = CsvHeader.Find(path, text.Head, columns);
-        _places = columns.ToDictionary(column => column, _header.IndexOf);
+        _indexes = columns.ToDictionary(column => column, _header.IndexOf);
         _requiredCells = columns.Where(column => column.Required).Max(_header.IndexOf) + 1;
         _numbers = new CsvNumbers(_header.Separator);
         _times = new CsvTimes(_numbers);
@@ -58,7 +58,7 @@ internal sealed class CsvTable : IDisposable
         }
     }
 
-    public bool Has(CsvColumn column) => _places[column] >= 0;
+    public bool Has(CsvColumn column) => _indexes[column] >= 0;
 
     /// <summary>Moves to the next row that has data. Read to the end: some faults show only there.</summary>
     public bool NextRow()
@@ -81,8 +81,8 @@ internal sealed class CsvTable : IDisposable
     /// <summary>The current row's cell in a column; empty when the file or the row does not have that column.</summary>
     public CsvCell Cell(CsvColumn column)
     {
-        int place = _places[column];
-        var cell = new CsvCell(_path, Line, column.Name, place < 0 ? "" : _reader.GetString(place).Trim());
+        int index = _indexes[column];
+        var cell = new CsvCell(_path, Line, column.Name, index < 0 ? "" : _reader.GetString(index).Trim());
         return InputText.IsGarbled(cell.Text) ? throw cell.Fault(InputText.NotUtf8) : cell;
     }
 
@@ -134,14 +134,14 @@ internal sealed class CsvTable : IDisposable
         }
     }
 
-    private bool IsBlankFrom(int place)
+    private bool IsBlankFrom(int index)
     {
-        while (place < _reader.FieldCount && string.IsNullOrWhiteSpace(_reader.GetString(place)))
+        while (index < _reader.FieldCount && string.IsNullOrWhiteSpace(_reader.GetString(index)))
         {
-            place++;
+            index++;
         }
 
-        return place >= _reader.FieldCount;
+        return index >= _reader.FieldCount;
     }
 
     /// <summary>Files that were joined, or a logger that restarted, repeat the header and any byte-order mark.</summary>

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace NanoMote.Deployments;
 
-/// <summary>The place of a value: <c>filter.particles</c>, <c>sensors[2].x</c>, or <c>models[v1.2].kind</c>.</summary>
+/// <summary>The path of a value: <c>filter.particles</c>, <c>sensors[2].x</c>, or <c>models[v1.2].kind</c>.</summary>
 internal static partial class KeyPath
 {
     public static string Member(string path, string key) =>

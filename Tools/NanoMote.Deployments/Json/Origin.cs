@@ -8,8 +8,8 @@ internal readonly record struct Origin(string Source, int Line = 1, string? Over
     /// <summary>A fault in the value from here, whose path is <paramref name="key"/> (empty for the whole text).</summary>
     public InputException Fault(string key, string problem)
     {
-        string place = Override is null ? $"line {Line}" : $"--set {Wording.Show(Override)}";
+        string where = Override is null ? $"line {Line}" : $"--set {Wording.Show(Override)}";
         bool keyIsKnown = key.Length == 0 || Override?.StartsWith(key + "=", StringComparison.Ordinal) == true;
-        return InputException.AtKey(Source, keyIsKnown ? place : $"{place}: {Wording.Show(key)}", problem);
+        return InputException.AtKey(Source, keyIsKnown ? where : $"{where}: {Wording.Show(key)}", problem);
     }
 }

@@ -18,7 +18,7 @@ internal static class Overrides
         string path = "";
         foreach (string step in steps[..^1])
         {
-            int at = Place(holder, path, step, origin, mayAdd: true);
+            int at = IndexOf(holder, path, step, origin, mayAdd: true);
             path = holder.Kind == JsonValueKind.Array ? KeyPath.Item(path, at) : KeyPath.Member(path, step);
             if (at == holder.Children.Count || holder.Children[at].Kind == JsonValueKind.Null)
             {
@@ -29,7 +29,7 @@ internal static class Overrides
         }
 
         SourceNode value = Value(sides[1], origin);
-        Put(holder, Place(holder, path, steps[^1], origin, mayAdd: !value.IsRemoval), steps[^1], value);
+        Put(holder, IndexOf(holder, path, steps[^1], origin, mayAdd: !value.IsRemoval), steps[^1], value);
     }
 
     private static SourceNode Value(string text, Origin origin)
@@ -46,7 +46,7 @@ internal static class Overrides
     }
 
     /// <summary>The index among the holder's children that a step names; their count for a new one.</summary>
-    private static int Place(SourceNode holder, string path, string step, Origin origin, bool mayAdd)
+    private static int IndexOf(SourceNode holder, string path, string step, Origin origin, bool mayAdd)
     {
         int count = holder.Children.Count;
         switch (holder.Kind)

@@ -45,7 +45,7 @@ internal static partial class SyntaxFault
         _ => "Check the commas and brackets. Keys and text need double quotes; numbers have no unit.",
     };
 
-    /// <summary>The index in the text of the place that the reader gives as a line and a count of bytes.</summary>
+    /// <summary>The index in the text of the point that the reader gives as a line and a count of bytes.</summary>
     private static int Offset(string text, JsonException error)
     {
         int at = 0;

@@ -111,7 +111,7 @@ internal sealed record SensorSpec([Id] string Id, [Coordinate] double X, [Coordi
     public double Gain { get; init; }
 }
 
-/// <summary>A leader mote. One with the id of a sensor is the same board, and must stand in the same place.</summary>
+/// <summary>A leader mote. One with the id of a sensor is the same board, and must stand in the same position.</summary>
 internal sealed record LeaderSpec([Id] string Id, [Coordinate] double X, [Coordinate] double Y);
 
 internal sealed record FilterSpec

@@ -9,7 +9,7 @@ internal sealed record FaultSpec
     [Chance]
     public double BurstLoss { get; init; }
 
-    /// <summary>The mean length of such a spell.</summary>
+    /// <summary>The mean length of such an interval.</summary>
     [Positive]
     public double BurstS { get; init; } = 1;
 
@@ -61,7 +61,7 @@ internal sealed record OutageSpec([Id] string Mote, [Within(0, MaxTimeS)] double
     public double? ForS { get; init; }
 }
 
-/// <summary>No frame passes between some motes, given by id or by place or both, and the rest.</summary>
+/// <summary>No frame passes between some motes, given by id or by position or both, and the rest.</summary>
 internal sealed record PartitionSpec([Within(0, MaxTimeS)] double AtS)
 {
     /// <summary>How long until it heals; by default it never does.</summary>

@@ -11,24 +11,24 @@ namespace NanoMote.Deployments;
 internal abstract record LayoutSpec
 {
     /// <summary>How many boards it adds to the field.</summary>
-    public abstract long Places();
+    public abstract long MoteCount();
 }
 
 /// <summary>Uniformly scattered.</summary>
 internal sealed record RandomLayout([Within(1, MaxMotes)] int Count) : LayoutSpec
 {
-    public override long Places() => Count;
+    public override long MoteCount() => Count;
 }
 
 /// <summary>At the centres of equal cells, each moved by up to <paramref name="JitterM"/> either way on both axes.</summary>
 internal sealed record GridLayout(
     [Within(1, MaxMotes)] int Columns, [Within(1, MaxMotes)] int Rows, [Within(0)] double JitterM = 0) : LayoutSpec
 {
-    public override long Places() => (long)Columns * Rows;
+    public override long MoteCount() => (long)Columns * Rows;
 }
 
 /// <summary>For leaders only: every sensor's board is a leader too.</summary>
 internal sealed record EverySensorLayout : LayoutSpec
 {
-    public override long Places() => 0;
+    public override long MoteCount() => 0;
 }

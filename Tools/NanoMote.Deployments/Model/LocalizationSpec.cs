@@ -63,11 +63,11 @@ internal sealed record LocalizationSpec
     [Sets("LocatorConfig.Selects")]
     public bool Select { get; init; }
 
-    /// <summary>Whether motes that have placed themselves help the others.</summary>
+    /// <summary>Whether motes that have located themselves help the others.</summary>
     [Sets("LocatorConfig.Cooperates")]
     public bool Cooperate { get; init; } = true;
 
-    /// <summary>Whether provisioning gives every board the program that finds its place, in place of the tracker.</summary>
+    /// <summary>Whether provisioning gives every board the program that finds its position, in place of the tracker.</summary>
     public bool OnBoards { get; init; }
 
     public bool IsRss() => Kind == "rss";
@@ -82,5 +82,5 @@ internal sealed record LocalizationSpec
         ((OneOfAttribute)DeclaredKey.Of(typeof(LocalizationSpec)).Single(each => each.Name == key).Allowed!).Names;
 }
 
-/// <summary>A mote whose listed place is known, to within a standard deviation on each axis.</summary>
+/// <summary>A mote whose listed position is known, to within a standard deviation on each axis.</summary>
 internal sealed record AnchorSpec([Id] string Id, [Within(0, MaxLengthM)] double SigmaM = 0);

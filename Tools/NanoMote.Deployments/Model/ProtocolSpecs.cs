@@ -31,7 +31,7 @@ internal sealed record MixtureSpec
     [OneOf("gm-0", "gm-1", "gm-2"), Sets("MixtureConfig.Proposal")]
     public string Proposal { get; init; } = "gm-2";
 
-    /// <summary>The size of the Gaussian-sum filter; by default as many as there are particles.</summary>
+    /// <summary>The Gaussian components of the Gaussian-sum filter; by default as many as there are particles.</summary>
     [Within(DeploymentRules.MinParticles, DeploymentRules.MaxParticles)]
     public int? Kernels { get; init; }
 

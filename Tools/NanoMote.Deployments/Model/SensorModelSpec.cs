@@ -36,7 +36,8 @@ internal abstract record AnalogSpec : SensorModelSpec
 
 /// <summary>Signal strength in dBm: the power at 1 m, plus the gain, less 10 n log10(d).</summary>
 internal sealed record RssSpec(
-    [Within(-1000, 1000)] double RefPowerDbm, [Within(0.01, 100)] double Exponent, [Within(0.02, 100)] double SigmaDb) : AnalogSpec
+    [Within(-1000, 1000)] double RefPowerDbm, [Within(0.01, 100)] double Exponent, [Within(0.02, 100)] double SigmaDb)
+    : AnalogSpec
 {
     public override double Expected(double distanceM, double gain) =>
         RefPowerDbm + gain - (10 * Exponent * Math.Log10(Math.Max(distanceM, NearFieldM)));

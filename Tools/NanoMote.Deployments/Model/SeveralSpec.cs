@@ -34,10 +34,10 @@ internal sealed record SimulatedTargetSpec
     public double PowerDb { get; init; }
 
     /// <summary>Where it enters; by default anywhere.</summary>
-    public PlaceSpec? From { get; init; }
+    public PointSpec? From { get; init; }
 
     /// <summary>Where it is last, after a straight walk at one speed.</summary>
-    public PlaceSpec? To { get; init; }
+    public PointSpec? To { get; init; }
 }
 
-internal sealed record PlaceSpec(double X, double Y);
+internal sealed record PointSpec(double X, double Y);

@@ -57,7 +57,7 @@ internal static class TruthCsv
                 Row other = rows[end];
                 if (double.Hypot(other.X - first.X, other.Y - first.Y) > SameTimeSpread * extentM)
                 {
-                    throw InputException.AtLine(path, other.Line, $"line {first.Line} has the same time but another place. "
+                    throw InputException.AtLine(path, other.Line, $"line {first.Line} has the same time but another position. "
                         + "Remove one, or give the times more digits.");
                 }
 

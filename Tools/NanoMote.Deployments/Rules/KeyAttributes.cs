@@ -14,7 +14,8 @@ internal class WithinAttribute(double min, double max = double.PositiveInfinity)
 
     public double Max => max;
 
-    public override Fault? Check(Section at, string key, object value) => at.Within(key, value as int? ?? (double)value, min, max);
+    public override Fault? Check(Section at, string key, object value) =>
+        at.Within(key, value as int? ?? (double)value, min, max);
 }
 
 internal sealed class ChanceAttribute() : WithinAttribute(0, 1);

@@ -29,8 +29,8 @@ internal static class MoteRules
     private static Fault? Total(Deployment field)
     {
         HashSet<string> sensorIds = [.. field.Sensors?.Select(sensor => sensor.Id) ?? []];
-        long sensors = field.Sensors?.Count ?? field.SensorLayout!.Places();
-        long leaders = field.Leaders?.Count(leader => !sensorIds.Contains(leader.Id)) ?? field.LeaderLayout!.Places();
+        long sensors = field.Sensors?.Count ?? field.SensorLayout!.MoteCount();
+        long leaders = field.Leaders?.Count(leader => !sensorIds.Contains(leader.Id)) ?? field.LeaderLayout!.MoteCount();
         string sensorKey = field.Sensors is null ? "sensor_layout" : "sensors";
         string leaderKey = field.Leaders is null ? "leader_layout" : "leaders";
         return sensors + leaders <= DeploymentRules.MaxMotes
@@ -76,7 +76,7 @@ internal static class MoteRules
             : at.Fault(
                 axis,
                 $"{Quote(leader.Id)} is also a sensor, which stands at ({Number(sensor.X)}, {Number(sensor.Y)}). "
-                    + "Give the leader that place, or another id.",
+                    + "Give the leader that position, or another id.",
                 $"{sensorPath}.{axis}");
     }
 

@@ -34,7 +34,7 @@ internal static class SimulationRules
             ?? Inside(at, "from", target.From, deployment.Area)
             ?? Inside(at, "to", target.To, deployment.Area));
 
-    private static Fault? Inside(Section at, string key, PlaceSpec? point, Area area) =>
+    private static Fault? Inside(Section at, string key, PointSpec? point, Area area) =>
         point is null || area.Contains(point.X, point.Y)
             ? null
             : at.Fault(key, $"({Wording.Number(point.X)}, {Wording.Number(point.Y)}) is outside the area. "

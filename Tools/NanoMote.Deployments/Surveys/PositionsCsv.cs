@@ -2,7 +2,7 @@ using static NanoMote.Deployments.CsvOutput;
 
 namespace NanoMote.Deployments;
 
-/// <summary>Writes a positions file. It has only the motes with a place, so that it is a sensors file too.</summary>
+/// <summary>Writes a positions file. It has only the motes with a position, so that it is a sensors file too.</summary>
 internal static class PositionsCsv
 {
     public static void Write(TextWriter writer, IEnumerable<MotePosition> motes) => CsvOutput.Write(

@@ -21,7 +21,9 @@ internal sealed record BoardPlan(HardwareConfig Hardware, int LeadMs, int LateMs
         : Hardware.Driver == SensorDriver.BleRss ? Math.Min(time.GatherMs + ScanMs, time.StepMs - 1)
         : time.StepMs - DetectorMs;
 
-    /// <summary>The time from a request to its reading. A sonar knows that its echo has ended when the longest would have.</summary>
+    /// <summary>
+    /// The time from a request to its reading. A sonar knows that its echo has ended when the longest would have.
+    /// </summary>
     public double DelayMs(double reading) => LeadMs == 0 ? 0 : Hardware.Driver switch
     {
         SensorDriver.HcSr04 => PingSchedule.EchoMs(

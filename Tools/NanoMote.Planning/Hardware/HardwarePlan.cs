@@ -143,9 +143,9 @@ internal sealed class HardwarePlan
                 return _plan.Timetable.StepMs;
 
             default:
-                board.BeaconAddress =
+                board.TagAddress =
                     long.Parse(MoteId.Key(_spec.BeaconAddress ?? "0"), NumberStyles.HexNumber, CultureInfo.InvariantCulture);
-                board.BeaconTag = _plan.Secrets.BeaconTag;
+                board.TagId = _plan.Secrets.TagId;
                 return _plan.Timetable.StepMs;
         }
     }

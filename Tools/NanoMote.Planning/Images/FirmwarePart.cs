@@ -13,7 +13,7 @@ internal sealed record FirmwarePart(string Folder, int HeapBytes, params DeviceP
 {
     public static readonly FirmwarePart Core = new("Core", 9700, Esp32, Native, FileSystem, Cryptography, Text);
     public static readonly FirmwarePart Sensor = new("Roles/Sensor", 0);
-    public static readonly FirmwarePart Beacon = new("Roles/Tag", 0);
+    public static readonly FirmwarePart Tag = new("Roles/Tag", 0);
     public static readonly FirmwarePart Leader = new("Roles/Leader", 1000, Ports);
     public static readonly FirmwarePart Locator = new("Roles/Locator", 2600);
     public static readonly FirmwarePart Wired = new("Drivers/Wired", 1000, Gpio, Adc, Rmt);

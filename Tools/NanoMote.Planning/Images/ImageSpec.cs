@@ -10,7 +10,7 @@ namespace NanoMote.Planning;
 
 internal enum ImageRole
 {
-    /// <summary>With BLE it is also the beacon's.</summary>
+    /// <summary>With BLE it is also the tag's.</summary>
     Sensor,
 
     /// <summary>It is also the gateway's.</summary>
@@ -104,7 +104,7 @@ internal sealed record ImageSpec(ImageRole Role, bool HasBle, RadioKind Radio, i
             : !file.IsLeader ? new(ImageRole.Sensor, hasBle, hardware.Radio)
             : new(ImageRole.Leader, hasBle, hardware.Radio,
                 IsRead(configuration, []) ? 0
-                : Bits(type => !IsRead(configuration, [.. Choices.Extensions().Where(extension => extension.GetType() != type)])));
+                : Bits(type => !IsRead(configuration, [.. Choices.Extensions().Where(other => other.GetType() != type)])));
     }
 
     public override string ToString() => Name;
@@ -138,7 +138,7 @@ internal sealed record ImageSpec(ImageRole Role, bool HasBle, RadioKind Radio, i
 
         if (Role == ImageRole.Sensor && HasBle)
         {
-            yield return FirmwarePart.Beacon;
+            yield return FirmwarePart.Tag;
         }
     }
 }

@@ -7,7 +7,7 @@ using NanoMote.Motes;
 namespace NanoMote.Planning;
 
 /// <summary>
-/// Plans the protocols in which no orders are given: sensors measure in every step, and speak only of a target nearby.
+/// Plans the protocols in which no sensors are scheduled: sensors measure in every step, and report only a target nearby.
 /// </summary>
 internal sealed class ClusterPlan(ProtocolKind kind) : ProtocolPlan(kind)
 {
@@ -41,7 +41,7 @@ internal sealed class ClusterPlan(ProtocolKind kind) : ProtocolPlan(kind)
 
     public override IReadOnlyList<Node> Starters(Field field) => Fuses ? field.Leaders : [field.Gateway];
 
-    /// <summary>A sensor's report has no receipt, so to the leaders a lost one is a miss.</summary>
+    /// <summary>A sensor's report has no ACK, so to the leaders a lost one is a miss.</summary>
     public override SensorModelSpec AsHeard(string name, Deployment deployment) => deployment.Models[name] is BinarySpec detector
         ? SleepPlan.AllowForBoot(name, detector, deployment) with
         {
@@ -69,7 +69,7 @@ internal sealed class ClusterPlan(ProtocolKind kind) : ProtocolPlan(kind)
         return _ => extension;
     }
 
-    /// <summary>No order need be ready, but a summary must reach the gateway before it fuses.</summary>
+    /// <summary>No sensor schedule need be ready, but a summary must reach the gateway before it fuses.</summary>
     public override int WorkWindowMs(Timetable time) =>
         Fuses && time.MaxHops != 0 ? time.FilterMs - time.GatherMs : time.StepMs - time.FilterMs;
 }

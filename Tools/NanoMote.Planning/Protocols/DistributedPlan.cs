@@ -2,7 +2,7 @@ using NanoMote.Leaders;
 
 namespace NanoMote.Planning;
 
-/// <summary>Plans the protocols in which the leaders near the target filter, and give the orders.</summary>
+/// <summary>Plans the protocols in which the leaders near the target filter, and schedule the sensors.</summary>
 internal sealed class DistributedPlan(ProtocolKind kind) : ProtocolPlan(kind)
 {
     public override NeighbourTable NeighboursOf(Field field, Node leader) => NeighbourTable.Distributed(field, leader);

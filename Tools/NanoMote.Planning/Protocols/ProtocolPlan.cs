@@ -45,8 +45,8 @@ internal abstract class ProtocolPlan(ProtocolKind kind)
     public virtual Func<Node, Extension>? ExtensionFor(NetworkPlan plan) => null;
 
     /// <summary>
-    /// The time that a leader's work on a step may take. A vector's order is repeated a step later, and the old one lasts until
-    /// then.
+    /// The time that a leader's work on a step may take. A vector's sensor schedule is repeated a step later, and the old one
+    /// lasts until then.
     /// </summary>
     public virtual int WorkWindowMs(Timetable time) =>
         time.ScheduleMs - (Has(Ability.Gathers) ? time.FilterMs : time.GatherMs) + (time.VectorSteps > 2 ? time.StepMs : 0);

@@ -20,13 +20,13 @@ internal sealed class SwarmFit
     // The guards and the call leave too little of a shorter step.
     private const double MinStepS = 0.9;
 
-    // With fewer motes in a sensor's radius, a step's readings cannot tell one mote's place from the next.
+    // With fewer motes in a sensor's radius, a step's readings cannot tell one mote's position from the next.
     private const double MinRadiusSpacings = 2;
 
     // The least standard deviation of a step, in spacings, at which weight still reaches a neighbour.
     private const double GrainSpacings = 0.7;
 
-    // The chance of a turn is kept above the target's own, since a heading is learnt only from places a mote apart.
+    // The chance of a turn is kept above the target's own, since a heading is learnt only from positions a mote apart.
     private const double MinTurn = 0.05;
 
     private readonly Deployment _deployment;
@@ -43,7 +43,7 @@ internal sealed class SwarmFit
     public SwarmFit(Deployment deployment)
     {
         (_deployment, _sensor) = (deployment, (BinarySpec)deployment.Models.Values.Single());
-        _motes = (int)(deployment.Sensors?.Count ?? deployment.SensorLayout!.Places());
+        _motes = (int)(deployment.Sensors?.Count ?? deployment.SensorLayout!.MoteCount());
         _spacing = Math.Sqrt(deployment.Area.Width * deployment.Area.Height / _motes);
 
         // A ramp from one side of the edge to the other, blurred by the ground that a mote stands for.

@@ -17,7 +17,7 @@ internal sealed class SwarmPlan() : ProtocolPlan(ProtocolKind.Swarm)
             return new("models", $"{Title} needs one model, of kind \"binary\". See the preset swarm-field.");
         }
 
-        if ((deployment.Leaders?.Count ?? deployment.LeaderLayout!.Places()) != 1)
+        if ((deployment.Leaders?.Count ?? deployment.LeaderLayout!.MoteCount()) != 1)
         {
             return new(
                 deployment.Leaders is null ? "leader_layout" : "leaders",

@@ -61,7 +61,7 @@ internal sealed class Blueprint
         return isLeader ? new LeaderMote(config, LeaderConfigOf(address), ports, uplink) : new SensorMote(config, sensor, ports);
     }
 
-    /// <summary>A sensor follows its leader's beacons, and a leader those of one that is a hop nearer the gateway.</summary>
+    /// <summary>A sensor follows its leader's sync frames, and a leader those of one that is a hop nearer the gateway.</summary>
     private static TimeConfig TimeConfigOf(int leader, bool isLeader, Timetable timetable)
     {
         int source = !isLeader ? leader : _hops[leader] == 2 ? 1 : 0;
@@ -128,7 +128,7 @@ internal sealed class Blueprint
             GatewayReach = 45 * Terrain.Metre,
         };
         Terrain.Enclose(config.Area);
-        config.Extension = _recipe.TracksSeveral && address == Gateway ? TargetsCase.AddonFor(config, true, true) : null;
+        config.Extension = _recipe.TracksSeveral && address == Gateway ? TargetsCase.ExtensionFor(config, true, true) : null;
         config.Exchange.Bins = 8;
         config.Exchange.IsBatched = _recipe.Batches;
         config.Exchange.LloydMax = _recipe.LloydMax;

@@ -43,7 +43,7 @@ internal sealed class TargetsCase : Case
         : base(name)
     {
         LeaderConfig leader = new(new Neighbourhood(_terrain.Sensors, 1), Models.Of(Motion.Velocity));
-        MultiTargetConfig config = AddonFor(leader, isPowerUnknown, false).Config;
+        MultiTargetConfig config = ExtensionFor(leader, isPowerUnknown, false).Config;
         Terrain.Enclose(_area = leader.Area);
         _readings = new PowerReadings(config, _terrain.Sensors, Terrain.Count - 2);
         _tracker = new MultiTargetTracker(_readings, _area, 3);
@@ -53,7 +53,7 @@ internal sealed class TargetsCase : Case
     }
 
     /// <summary>The add-on for the terrain's signal strengths, with their noise of 1 dB or with a quarter of it.</summary>
-    public static MultiTargetExtension AddonFor(LeaderConfig leader, bool isPowerUnknown, bool isNoisy)
+    public static MultiTargetExtension ExtensionFor(LeaderConfig leader, bool isPowerUnknown, bool isNoisy)
     {
         ConfigReader reader = new(SectionWriter.Of(ConfigSection.Filter, new[]
         {

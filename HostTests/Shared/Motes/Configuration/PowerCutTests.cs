@@ -61,7 +61,8 @@ public class PowerCutTests
                 {
                     StoredCounters store = new(flash);
                     Assert.True(store.LoadStepFloor() >= floor);
-                    Link link = new(config, new MotePorts(board, board, board, board.Ports.Authenticator, store), new MoteHealth());
+                    MotePorts ports = new(board, board, board, board.Ports.Authenticator, store);
+                    Link link = new(config, ports, new MoteHealth());
                     link.Start();
                     link.Send(FrameKind.Report, 0, 0, [], 0);
                     store.SaveStepFloor(floor + 1000);

@@ -4,13 +4,13 @@ using NanoMote.Motes;
 
 namespace NanoMote.Fusion;
 
-/// <summary>What a leader says of its cloud.</summary>
+/// <summary>How a leader summarises its cloud for the gateway.</summary>
 internal enum SummaryKind
 {
     Gaussian,
     Mixture,
 
-    /// <summary>The particle of least cost, and that cost.</summary>
+    /// <summary>The particle of least cost under a cost-reference filter, and that cost.</summary>
     Best,
 }
 
@@ -26,14 +26,14 @@ internal sealed class FusionExtension : Extension, IProtocolExtension
 
     public bool HasFeedback;
 
-    /// <summary>Under <c>tiers</c>, the steps between a detector's signs of life; otherwise 0.</summary>
+    /// <summary>Under <c>tiers</c>, the steps between a detector's heartbeats; otherwise 0.</summary>
     public int HeartbeatSteps;
 
     public bool Runs(ProtocolKind kind) => kind.Has(Ability.Fuses);
 
     public void VisitProtocol(ConfigVisitor io, LeaderConfig config, MoteConfig mote)
     {
-        // The local filter takes a sensor's place in the cluster for its index in the table.
+        // The local filter takes a sensor's index in the cluster for its index in the table.
         Neighbourhood known = config.Neighbourhood;
         io.Open(ConfigSection.Clusters);
         io.Require(Cluster.SizeOf(known) == known.Sensors.Count);
