@@ -25,12 +25,14 @@ internal sealed class MoteConfigurations
     private readonly FilterChoice _filter;
     private readonly Func<Node, Extension>? _protocolExtension;
     private readonly int _seed;
+    private readonly byte[]?[] _files;
 
     /// <param name="plan">The network.</param>
     /// <param name="random">Its second draw is the filters' seed.</param>
     public MoteConfigurations(NetworkPlan plan, Random random)
     {
         _plan = plan;
+        _files = new byte[plan.Field.Nodes.Count][];
         _times = TimePlan.For(Field, Timetable);
         _modelNames = [.. Deployment.Models.Keys];
         _motion = MotionPlan.Model(Deployment, Scale);
@@ -59,8 +61,21 @@ internal sealed class MoteConfigurations
 
     private Settings Settings => _plan.Settings;
 
-    /// <summary>A mote's configuration file.</summary>
-    public byte[] Of(Node node)
+    /// <summary>
+    /// A mote's configuration file. It is written only once: writing runs mote code, which <c>cost</c> would count at a reboot.
+    /// </summary>
+    public byte[] Of(Node node) => [.. _files[node.Address] ??= Write(node)];
+
+    /// <summary>Reads a mote's file as the mote would.</summary>
+    public LoadedMote Load(Node node)
+    {
+        LoadedMote mote = new(Of(node));
+        return mote.Problem is not { } problem ? mote : throw new InputException(
+            $"{Deployment.Source}: mote {Wording.Quote(node.Id)} would refuse its configuration: {problem}. "
+            + "Use a less extreme value in that part of the deployment.");
+    }
+
+    private byte[] Write(Node node)
     {
         ConfigWriter writer = new();
         MoteConfig mote = MoteConfigOf(node);
@@ -87,15 +102,6 @@ internal sealed class MoteConfigurations
         }
 
         return writer.Finish();
-    }
-
-    /// <summary>Reads a mote's file as the mote would.</summary>
-    public LoadedMote Load(Node node)
-    {
-        LoadedMote mote = new(Of(node));
-        return mote.Problem is not { } problem ? mote : throw new InputException(
-            $"{Deployment.Source}: mote {Wording.Quote(node.Id)} would refuse its configuration: {problem}. "
-            + "Use a less extreme value in that part of the deployment.");
     }
 
     private MoteConfig MoteConfigOf(Node node)

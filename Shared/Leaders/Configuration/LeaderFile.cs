@@ -1,7 +1,6 @@
 using NanoMote.Coding;
 using NanoMote.Estimation;
 using NanoMote.Motes;
-using NanoMote.Numerics;
 
 namespace NanoMote.Leaders;
 
