@@ -70,7 +70,8 @@ public class NfProjectTests
             || ((string[])["Shared", "Firmware", "Tools", "HostTests"])
                 .SelectMany(top => NfProject.Find(top, $"{friend.Replace("nanomote", "NanoMote.Cli")}.csproj"))
                 .SelectMany(project => NfProject.Find(Path.GetDirectoryName(project)!, "*.cs"))
-                .Any(source => File.ReadAllText(Checkout.PathOf(source)).Contains($"using {used};", StringComparison.Ordinal));
+                .Concat(NfProject.All.Where(project => project.AssemblyName == friend).SelectMany(project => project.Sources))
+                .Any(source => File.ReadAllText(Checkout.PathOf(source)).Contains($"using {used}", StringComparison.Ordinal));
 
         string needless = string.Join(
             '\n',

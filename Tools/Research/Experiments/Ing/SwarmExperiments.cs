@@ -2,6 +2,7 @@ using NanoMote.Coding;
 using NanoMote.Deployments;
 using NanoMote.Planning;
 using NanoMote.Simulation;
+using NanoMote.Swarm;
 
 namespace NanoMote.Experiments;
 
@@ -47,7 +48,7 @@ internal static class SwarmExperiments
         run.Network.Air.Sniffer = (_, frame) =>
         {
             airUs += Airtime.Us(frame.Length);
-            holders += header.TryRead(frame) && header.Kind == FrameKind.Post && frame[TypeByte] == Swarm.Post.Weights ? 1 : 0;
+            holders += header.TryRead(frame) && header.Kind == FrameKind.Post && frame[TypeByte] == Post.Weights ? 1 : 0;
         };
         double steps = field.Simulation.Steps;
         var awake = Wakefulness.Watch(run.Network, field.Simulation.Steps, cancellation);
