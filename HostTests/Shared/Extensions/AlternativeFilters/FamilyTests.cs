@@ -131,18 +131,17 @@ public sealed class FamilyTests
         Assert.Equal(0, cost.AllocationsPerStep);
     }
 
-    [Fact]
-    public void An_image_without_the_extension_refuses_the_file_as_too_new()
+    [Theory]
+    [InlineData("auxiliary", true)]
+    [InlineData("standard", false)]
+    public void An_image_without_the_extension_refuses_its_filters_but_takes_bearings(string filter, bool isRefused)
     {
-        foreach (string preset in (string[])["power-field", "bearing-field"])
-        {
-            NetworkPlan plan = new(DeploymentFile.Load(preset, []), new Seeds(1, 0));
-            ConfigReader reader = new(plan.ConfigurationOf(plan.Field.Gateway));
+        NetworkPlan plan = new(DeploymentFile.Load("bearing-field", [$"filter.kind={filter}"]), new Seeds(1, 0));
+        ConfigReader reader = new(plan.ConfigurationOf(plan.Field.Gateway));
 
-            _ = new LeaderFile(reader, new MoteFile(reader).Mote!);
+        _ = new LeaderFile(reader, new MoteFile(reader).Mote!);
 
-            Assert.Equal(ConfigFault.TooNew, reader.Fault);
-        }
+        Assert.Equal(isRefused ? ConfigFault.TooNew : ConfigFault.None, reader.Fault);
     }
 
     [Theory]

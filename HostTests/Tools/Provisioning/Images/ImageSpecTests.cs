@@ -12,9 +12,9 @@ public class ImageSpecTests
 
     [Theory]
     [InlineData("Leader Sensor", "protocol=parallel")]
-    [InlineData("Leader-Filters Leader Sensor", "filter.kind=auxiliary")]
-    [InlineData("Leader-Filters-Fusion Sensor", "protocol=fusion", "filter.kind=auxiliary")]
-    [InlineData("Leader-Binary Sensor", "protocol=binary", Detectors)]
+    [InlineData("Leader-AlternativeFilters Leader Sensor", "filter.kind=auxiliary")]
+    [InlineData("Leader-AlternativeFilters-Fusion Sensor", "protocol=fusion", "filter.kind=auxiliary")]
+    [InlineData("Leader-Detectors Sensor", "protocol=binary", Detectors)]
     [InlineData("LeaderUdp SensorBleUdp", Receivers, "hardware.radio=udp", "hardware.wifi_ssid=home")]
     [InlineData(
         "LocatorBle", "localization.sigma=1", "localization.on_boards=true",
