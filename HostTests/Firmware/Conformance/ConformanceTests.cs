@@ -9,7 +9,7 @@ namespace NanoMote.HostTests.Conformance;
 
 public class ConformanceTests
 {
-    private const string Repin = "NANOMOTE_UPDATE_GOLDEN";
+    private const string UpdateGolden = "NANOMOTE_UPDATE_GOLDEN";
     private const string Pins = "HostTests/Firmware/Conformance/digests.txt";
 
     // The methods of Shared that no case calls, as "Type.Method", each with its reason.
@@ -39,7 +39,7 @@ public class ConformanceTests
 
         lines.Add(Suite.EndMarker);
         string path = Checkout.PathOf(Pins);
-        if (Environment.GetEnvironmentVariable(Repin) == "1")
+        if (Environment.GetEnvironmentVariable(UpdateGolden) == "1")
         {
             File.WriteAllText(path, string.Join('\n', lines) + '\n');
         }
@@ -49,7 +49,7 @@ public class ConformanceTests
             The conformance program no longer prints {Pins}. New lines:
             {string.Join('\n', lines.Except(pinned))}
             If the mote code was meant to compute something else, rewrite the file with
-                {Repin}=1 dotnet test HostTests --filter Conformance
+                {UpdateGolden}=1 dotnet test HostTests --filter Conformance
             and then run the program on the nanoCLR again, which must print the same lines (docs/conformance.md).
             """);
         if (!Campaign.CheckedBuildTests.IsChecked)

@@ -60,7 +60,7 @@ public class BoardMessageTests
         byte[] buffer = new byte[16];
 
         line.Write(new byte[bytesCome ? 1 : 0]);
-        await Patience.Until("the byte", () => link.Read(buffer) == (bytesCome ? 1 : 0));
+        await Polling.Until("the byte", () => link.Read(buffer) == (bytesCome ? 1 : 0));
         if (makeSense)
         {
             link.ConfirmSettings();

@@ -101,7 +101,7 @@ public sealed class EndToEndTests : IDisposable
 
     private static async Task Shows(IPage page, string condition)
     {
-        using CancellationTokenSource timeout = new(Patience.Limit);
+        using CancellationTokenSource timeout = new(Polling.Limit);
         while (!await page.EvaluateExpressionAsync<bool>($"Boolean({condition})"))
         {
             Assert.False(timeout.IsCancellationRequested, $"The page never showed {condition}. It has:\n"
@@ -113,7 +113,7 @@ public sealed class EndToEndTests : IDisposable
     private static Task<IBrowser> LaunchChromium() => Puppeteer.LaunchAsync(new()
     {
         ExecutablePath = _chromium,
-        Timeout = (int)Patience.Limit.TotalMilliseconds,
+        Timeout = (int)Polling.Limit.TotalMilliseconds,
         DefaultViewport = new() { Width = 1280, Height = 900 },
         Args =
         [

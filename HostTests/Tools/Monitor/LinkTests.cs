@@ -29,7 +29,7 @@ public sealed class LinkTests : IBytePort
         {
             foreach (int plugging in (int[])[1, 2])
             {
-                await Patience.Until("word of the missing port", () => _events.LastOrDefault() is LinkEvent { IsOpen: false });
+                await Polling.Until("word of the missing port", () => _events.LastOrDefault() is LinkEvent { IsOpen: false });
                 using PseudoTerminal line = new();
                 File.Delete(path);
                 File.CreateSymbolicLink(path, line.Path);
@@ -52,7 +52,7 @@ public sealed class LinkTests : IBytePort
         link.Send([2]);
 
         Task closing = Task.Factory.StartNew(link.Dispose, TaskCreationOptions.LongRunning);
-        await Patience.Until("the port to close", () => closing.IsCompletedSuccessfully);
+        await Polling.Until("the port to close", () => closing.IsCompletedSuccessfully);
     }
 
     [Fact]
@@ -93,7 +93,7 @@ public sealed class LinkTests : IBytePort
         byte[] buffer = new byte[4096];
         GatewayStream gateway = new(this);
         LeaderConfig config = _plan.LeaderConfigOf(_plan.Field.Gateway);
-        await Patience.Until("an answer", () =>
+        await Polling.Until("an answer", () =>
         {
             gateway.Hello(_step++, 0, network, config);
             line.Write([.. "ets Jul 29 2019 12:21:46\r\n"u8, 0xA5, 0x4D, 0x11, 0x13, .. _record]);

@@ -47,7 +47,7 @@ internal sealed class Mosquitto : IDisposable
         Stop();
         _heard.Clear();
         _process = Process.Start(Find("mosquitto")!, ["-c", _files.PathOf("broker.conf")]);
-        await Patience.Until("the broker", () => _process.HasExited || Answers());
+        await Polling.Until("the broker", () => _process.HasExited || Answers());
         _subscriber = new MqttClientFactory().CreateMqttClient();
         _subscriber.ApplicationMessageReceivedAsync += news =>
         {
@@ -58,7 +58,7 @@ internal sealed class Mosquitto : IDisposable
         await _subscriber.SubscribeAsync("#");
     }
 
-    public Task Hears(string topic, string text) => Patience.Until(
+    public Task Hears(string topic, string text) => Polling.Until(
         $"{text} on {topic}", () =>
             _heard.Any(note => note.Topic == topic && note.Payload.Contains(text, StringComparison.Ordinal)));
 

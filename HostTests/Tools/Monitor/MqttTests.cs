@@ -53,7 +53,7 @@ public class MqttTests
         MqttBroker wrong = new(broker.Url, tool.Write("secrets", "tester\nhunter2"), trusts ? broker.Authority : null);
         using MqttOutlet outlet = new(wrong, new("a", "b", false), () => Holding(), told.Enqueue);
 
-        await Patience.Until("a warning", () => !told.IsEmpty);
+        await Polling.Until("a warning", () => !told.IsEmpty);
 
         Assert.Contains(cure, told.First(), StringComparison.Ordinal);
         Assert.DoesNotContain("hunter2", told.First(), StringComparison.Ordinal);

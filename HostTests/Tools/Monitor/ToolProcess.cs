@@ -30,7 +30,7 @@ internal sealed class ToolProcess : IDisposable
     /// <summary>Waits until the output matches, and gives the pattern's group.</summary>
     public async Task<string> Said(string pattern)
     {
-        await Patience.Until(pattern, () => Regex.IsMatch(Output, pattern) || _process.HasExited);
+        await Polling.Until(pattern, () => Regex.IsMatch(Output, pattern) || _process.HasExited);
         Assert.Matches(pattern, Output);
         return Regex.Match(Output, pattern).Groups[1].Value;
     }
@@ -39,7 +39,7 @@ internal sealed class ToolProcess : IDisposable
 
     public async Task<int> Ended()
     {
-        await Patience.Until("the tool to end", () => _process.HasExited);
+        await Polling.Until("the tool to end", () => _process.HasExited);
         return _process.ExitCode;
     }
 

@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace NanoMote.HostTests.Monitor;
 
 /// <summary>Waits for what other threads and processes are to bring about. The limit only keeps a failure from hanging.</summary>
-internal static class Patience
+internal static class Polling
 {
     public static readonly TimeSpan Limit = TimeSpan.FromMinutes(3);
 
