@@ -113,14 +113,14 @@ internal sealed class LocatePlan
         PositionEstimate position = mote.Result;
         if (SigmaOf(node) == 0)
         {
-            return new(node.Id, MotePosition.Beacon, node.X, node.Y, 0, 0, 0, []);
+            return new(node.Id, MotePosition.Anchor, node.X, node.Y, 0, 0, 0, []);
         }
 
         string status = mote.Sessions == 0 ? MotePosition.Absent : position.Status switch
         {
             PositionStatus.TooFewLinks => MotePosition.TooFewLinks,
             PositionStatus.Ambiguous => MotePosition.Ambiguous,
-            _ => _anchors.ContainsKey(node.Id) ? MotePosition.Beacon : MotePosition.Placed,
+            _ => _anchors.ContainsKey(node.Id) ? MotePosition.Anchor : MotePosition.Placed,
         };
         (double a, double b, double c) = (position.A * _unitM, position.B * _unitM, position.C * _unitM);
         Evidence evidence = mote.Locator.Evidence;

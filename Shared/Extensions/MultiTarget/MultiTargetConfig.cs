@@ -15,7 +15,7 @@ internal sealed class MultiTargetConfig
     public const int NoFloorQ16 = -200 << 16;
 
     /// <summary>The most targets that are tracked at once.</summary>
-    public int Most;
+    public int TargetLimit;
 
     /// <summary>The distance below which the power stops growing.</summary>
     public int NearField;
@@ -45,7 +45,7 @@ internal sealed class MultiTargetConfig
 
     public void Visit(ConfigVisitor io)
     {
-        Most = io.Int(Most, 1, MaxTargets);
+        TargetLimit = io.Int(TargetLimit, 1, MaxTargets);
         NearField = io.Int(NearField, Units.Finest, SensorModel.Far);
         NearPower = io.Int(NearPower, -Units.Span, Units.Span);
         ExponentQ12 = io.Int(ExponentQ12, 1 << 8, 10 << 12);

@@ -20,7 +20,7 @@ internal enum LocateMethod
 internal enum SampleProposal
 {
     Uniform,
-    Beacons,
+    Anchors,
     Trilateration,
     Iterated,
 }

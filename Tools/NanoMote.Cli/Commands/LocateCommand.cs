@@ -63,13 +63,13 @@ internal sealed class LocateCommand : ToolCommand
             cancellation);
         OutputFile.Write(outPath, writer => PositionsCsv.Write(writer, found));
 
-        Unplaced[] unplaced = [.. found.Where(mote => !mote.HasPlace).Select(mote => new Unplaced(mote.Id, mote.Status))];
+        Unplaced[] unplaced = [.. found.Where(mote => !mote.HasPosition).Select(mote => new Unplaced(mote.Id, mote.Status))];
         warnings.AddRange(unplaced.GroupBy(mote => mote.Reason, mote => mote.Id).Select(motes =>
             $"{motes.Count()} could not be placed and are not in {outPath}: {Wording.List(motes)}. {Cure(motes.Key)}"));
         PositionScore? score = PositionScore.Of(survey.Nodes, found);
         Summary summary = new(
             spec.Method, spec.IsRss() ? spec.RefPowerDbm : null, spec.IsRss() ? spec.Exponent : null, spec.Sigma,
-            found.Count(mote => mote.Status == MotePosition.Beacon), found.Count(mote => mote.Status == MotePosition.Placed),
+            found.Count(mote => mote.Status == MotePosition.Anchor), found.Count(mote => mote.Status == MotePosition.Placed),
             unplaced,
             found.SelectMany(mote => mote.LeftOut).CountBy(id => id).ToDictionary(), BoundM(survey, spec, found),
             score?.Motes ?? 0, score?.RmseM, score?.MedianM, score?.WorstM, score?.Coverage, warnings);
@@ -98,7 +98,7 @@ internal sealed class LocateCommand : ToolCommand
         }
 
         SurveyNode[] nodes =
-            [.. survey.Nodes.Zip(found, (node, mote) => node with { Place = mote.HasPlace ? (mote.X, mote.Y) : null })];
+            [.. survey.Nodes.Zip(found, (node, mote) => node with { Place = mote.HasPosition ? (mote.X, mote.Y) : null })];
         Dictionary<string, double> squares = HybridBound.MeanSquaresM2(survey with { Nodes = nodes }, spec);
         double boundM = Math.Sqrt(placed.Average(id => squares[id]));
         return double.IsFinite(boundM) ? boundM : null;

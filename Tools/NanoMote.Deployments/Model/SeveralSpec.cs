@@ -4,7 +4,7 @@ namespace NanoMote.Deployments;
 internal sealed record SeveralSpec
 {
     /// <summary>The most targets that are tracked at once.</summary>
-    [Within(1, 4), Sets("MultiTargetConfig.Most")]
+    [Within(1, 4), Sets("MultiTargetConfig.TargetLimit")]
     public int Most { get; init; } = 3;
 
     /// <summary>The standard deviation of a target's power about the model's; 0 if all have just that power.</summary>

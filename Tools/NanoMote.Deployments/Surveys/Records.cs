@@ -8,7 +8,7 @@ internal sealed record SurveyNode(string Id, (double X, double Y)? Place, bool I
 /// <summary>The strength or range of the link from one mote, as another measured it.</summary>
 internal sealed record SurveyLink(string From, string To, double Value);
 
-/// <summary>What a mote has found of its own position. The numbers mean nothing unless <see cref="HasPlace"/>.</summary>
+/// <summary>What a mote has found of its own position. The numbers mean nothing unless <see cref="HasPosition"/>.</summary>
 /// <param name="Id">The mote.</param>
 /// <param name="Status">One of the constants.</param>
 /// <param name="X">Metres.</param>
@@ -20,7 +20,7 @@ internal sealed record SurveyLink(string From, string To, double Value);
 internal sealed record MotePosition(
     string Id, string Status, double X, double Y, double VarX, double CovXy, double VarY, IReadOnlyList<string> LeftOut)
 {
-    public const string Beacon = "beacon";
+    public const string Anchor = "beacon";
     public const string Placed = "placed";
     public const string TooFewLinks = "too-few-links";
     public const string Ambiguous = "ambiguous";
@@ -28,5 +28,5 @@ internal sealed record MotePosition(
     /// <summary>The mote was off, or without the network's time, for a part of the session.</summary>
     public const string Absent = "absent";
 
-    public bool HasPlace => Status is Beacon or Placed;
+    public bool HasPosition => Status is Anchor or Placed;
 }

@@ -64,7 +64,7 @@ internal sealed class LinkModelFit(LinkSurvey survey, double? refPowerDbm, doubl
 
     private LocalizationSpec? Refit(LocalizationSpec model, IReadOnlyList<MotePosition> found)
     {
-        Dictionary<string, MotePosition> placed = found.Where(mote => mote.HasPlace).ToDictionary(mote => mote.Id);
+        Dictionary<string, MotePosition> placed = found.Where(mote => mote.HasPosition).ToDictionary(mote => mote.Id);
         (double Value, double LengthM, double VarM2)[] links =
         [
             .. from link in _pairs

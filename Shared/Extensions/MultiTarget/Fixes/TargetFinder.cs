@@ -19,7 +19,7 @@ internal sealed class TargetFinder
         _config = readings.Config;
         _area = area;
         Closed = new ClosedFix(readings);
-        Fit = new JointFit(readings, _config.Most);
+        Fit = new JointFit(readings, _config.TargetLimit);
     }
 
     /// <summary>Fixes so many targets at once (Lim 7.6): each in what the earlier ones leave, then all together.</summary>

@@ -14,7 +14,7 @@ internal sealed class MultiTargetGateway : GatheringGateway
         int slots = context.Time.Slots;
         _tracker = new MultiTargetTracker(
             new PowerReadings(config, context.Known.Sensors, slots), context.Config.Area, context.Config.CoastLimitSteps);
-        _idleScan = new IdleScan(context.Known, slots, config.Most);
+        _idleScan = new IdleScan(context.Known, slots, config.TargetLimit);
     }
 
     public override bool IsEngaged => _tracker.Count != 0;

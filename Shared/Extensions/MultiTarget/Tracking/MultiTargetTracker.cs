@@ -76,7 +76,7 @@ internal sealed class MultiTargetTracker
     /// <summary>With no reading at all, tracks coast for <paramref name="coastLimitSteps"/>.</summary>
     public MultiTargetTracker(PowerReadings readings, Box area, int coastLimitSteps)
     {
-        int max = readings.Config.Most;
+        int max = readings.Config.TargetLimit;
         Readings = readings;
         _config = readings.Config;
         _area = area;

@@ -22,7 +22,7 @@ internal sealed class SourceFilter
         _config = config;
         long noise = ((long)config.Speed * Fixed.Sqrt((1L << 32) - ((long)config.KeepQ16 * config.KeepQ16))) >> 16;
         _noiseVariance = noise * noise;
-        _inverseQ24 = new long[config.Most * Seen * Seen];
+        _inverseQ24 = new long[config.TargetLimit * Seen * Seen];
     }
 
     /// <summary>Moves a belief on by a step: u' = keep u + noise n, x' = x + (u + u') / 2, and the power drifts.</summary>

@@ -46,7 +46,7 @@ internal sealed class SampleSource(LocatorConfig config, Evidence evidence)
         _hedges = _config.Method == LocateMethod.Robust && _config.PriorSigma == 0 && _proposal == SampleProposal.Iterated
             && 2 * fitted.Spread() > _config.Margin;
         _reach = 1;
-        for (int i = 0; i < _evidence.Count && _proposal == SampleProposal.Beacons; i++)
+        for (int i = 0; i < _evidence.Count && _proposal == SampleProposal.Anchors; i++)
         {
             _reach = Fixed.Max(_reach, _evidence.Length(_evidence.Links[i]));
         }
@@ -62,7 +62,7 @@ internal sealed class SampleSource(LocatorConfig config, Evidence evidence)
         {
             DrawInArea(number);
         }
-        else if (_proposal == SampleProposal.Beacons)
+        else if (_proposal == SampleProposal.Anchors)
         {
             Neighbour link = _evidence.Links[number % _evidence.Count];
             DrawInBox(number, link.X - _reach, link.Y - _reach, 2 * _reach, 2 * _reach);

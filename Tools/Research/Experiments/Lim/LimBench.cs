@@ -37,7 +37,7 @@ internal sealed class LimBench
         _sensorPlan = plan.PlanOf(Nodes[0].Sensor!);
         Readings = new(((MultiTargetExtension)Gateway.Extension!).Config, Gateway.Neighbourhood.Sensors, Nodes.Count);
         Finder = new(Readings, Area);
-        Fit = new(Readings.Config.Most, Nodes.Count);
+        Fit = new(Readings.Config.TargetLimit, Nodes.Count);
         _sources = [.. Fit.Sources.Select(_ => new Source())];
     }
 

@@ -40,7 +40,7 @@ internal static class LocalizationExperiments
 
     /// <summary>A mote without a position is scored as if it were at the origin, so that giving up does not pay.</summary>
     private static double ErrorM(SurveyNode node, MotePosition mote) =>
-        double.Hypot((mote.HasPlace ? mote.X : 0) - node.Place!.Value.X, (mote.HasPlace ? mote.Y : 0) - node.Place.Value.Y);
+        double.Hypot((mote.HasPosition ? mote.X : 0) - node.Place!.Value.X, (mote.HasPosition ? mote.Y : 0) - node.Place.Value.Y);
 
     private static IEnumerable<Finding> Network(Trial trial)
     {
@@ -83,7 +83,7 @@ internal static class LocalizationExperiments
                     trial.Cancellation)[0]);
 
             static double RmseM(MotePosition[] motes) =>
-                motes.Where(mote => mote.HasPlace).Select(mote => double.Hypot(mote.X, mote.Y)).RootMeanSquare();
+                motes.Where(mote => mote.HasPosition).Select(mote => double.Hypot(mote.X, mote.Y)).RootMeanSquare();
 
             MotePosition[] chosen = Motes(true);
             string label = $"off by {offsetM} m on each axis";
