@@ -28,7 +28,7 @@ public sealed class EndToEndTests : IDisposable
             { "id": "relay", "x": 3, "y": 0 }, { "id": "=1+1", "x": 3, "y": 2 }
           ],
           "leaders": [{ "id": "hub", "x": 0, "y": 0 }, { "id": "relay", "x": 3, "y": 0 }],
-          "gateway": "hub",
+          "gateway": "hub", "microseconds_per_instruction": 1, "filter": { "particles": 64 },
           "monitor": { "health_every_s": 1, "checkpoint_every_s": 1 }
         }
         """;

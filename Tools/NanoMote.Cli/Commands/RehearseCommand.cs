@@ -4,6 +4,7 @@ using NanoMote.Deployments;
 using NanoMote.Monitor;
 using NanoMote.Planning;
 using NanoMote.Provisioning;
+using NanoMote.Simulation;
 
 namespace NanoMote.Cli;
 
@@ -46,7 +47,13 @@ internal sealed class RehearseCommand : ToolCommand
             (false, var port) => new UdpLine(port ?? (deployment.Hardware ?? new()).UplinkPort),
             _ => throw new InputException("The gateway has one line. Give --udp or --pty, not both."),
         };
-        string[] command = [Host, typeof(RehearseCommand).Assembly.Location, VirtualMoteCommand.Word];
+        double speed = deployment.Faults.TakesTime() ? plan.Board.MicrosecondsPerInstruction : double.Epsilon;
+        string[] command = [Host, typeof(RehearseCommand).Assembly.Location, VirtualMoteCommand.Word, $"{speed}"];
+        if (deployment.Faults.TakesTime() && new BoardSpeed(plan, null, cancellation).Overload() is { } overload)
+        {
+            Terminal.Warn(overload);
+        }
+
         using Rehearsal rehearsal = new(plan, new Seeds(SeedOf(parsed), 0), line, command);
         List(rehearsal, plan.Field);
         Terminal.Say(

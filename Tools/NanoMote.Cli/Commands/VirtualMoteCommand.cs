@@ -18,7 +18,7 @@ internal sealed class VirtualMoteCommand : ToolCommand
         : base(Word, "Run one mote of a rehearsal.", terminal)
     {
         Hidden = true;
-        Array.ForEach<Argument>([_config, _port, _resets, _speed], Add);
+        Array.ForEach<Argument>([_speed, _config, _port, _resets], Add);
     }
 
     protected override void Run(ParseResult parsed, CancellationToken cancellation)

@@ -56,8 +56,7 @@ internal sealed class Rehearsal : IDisposable
         Kill(node);
         (Process? last, int boots) = _boards.GetValueOrDefault(node);
         last?.Dispose();
-        string speed = $"{BoardProfile.Of(_plan.Field.Deployment).MicrosecondsPerInstruction}";
-        ProcessStartInfo start = new(_command[0], [.. _command.Skip(1), FileOf(node), $"{_air.Local.Port}", $"{boots}", speed])
+        ProcessStartInfo start = new(_command[0], [.. _command.Skip(1), FileOf(node), $"{_air.Local.Port}", $"{boots}"])
         {
             RedirectStandardInput = true,
         };

@@ -17,6 +17,8 @@ internal sealed class VirtualMote : IRadio, IClock, ISensor, IBytePort, IDiagnos
     // A sensor's answer that takes longer has been lost.
     private const int TimeoutMs = 1000;
 
+    private static readonly int _queueFrames = new FaultSpec().QueueFrames;
+
     private readonly PriorityQueue<LoopbackMessage, (long AtMs, long Number)> _inbox = new();
     private readonly string _path;
     private readonly Action<LoopbackMessage> _post;
@@ -97,7 +99,14 @@ internal sealed class VirtualMote : IRadio, IClock, ISensor, IBytePort, IDiagnos
             _nowMs = Math.Max(_nowMs, Math.Min(_wakeMs, NextMessageMs));
             if (NextMessageMs <= _wakeMs)
             {
-                Deliver(_inbox.Dequeue());
+                // As on a board, a full queue loses its oldest frame. An overloaded mote would else fall ever further behind.
+                int waiting = _inbox.UnorderedItems.Count(
+                    item => item.Element.Kind == LoopbackMessageKind.Frame && item.Element.AtMs < _nowMs);
+                LoopbackMessage next = _inbox.Dequeue();
+                if (next.Kind != LoopbackMessageKind.Frame || waiting <= _queueFrames)
+                {
+                    Deliver(next);
+                }
             }
             else
             {
