@@ -29,7 +29,7 @@ export class FieldMap {
     this.element = element;
     this.field = field;
     const positions = field.motes.map(({ x, y }) => ({ minX: x, maxX: x, minY: y, maxY: y }));
-    const boxes = [field.area, field.planBox ?? field.area, ...places];
+    const boxes = [field.area, field.planBox ?? field.area, ...positions];
     const edge = (name, pick) => boxes.map(box => box[name]).reduce((a, b) => pick(a, b));
     this.box = {
       minX: edge('minX', Math.min), maxX: edge('maxX', Math.max), minY: edge('minY', Math.min), maxY: edge('maxY', Math.max),
