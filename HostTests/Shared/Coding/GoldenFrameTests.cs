@@ -26,7 +26,8 @@ public sealed class GoldenFrameTests
         };
         using HmacAuthenticator authenticator = new([.. Enumerable.Range(0, 32).Select(i => (byte)i)]);
 
-        Assert.Equal(Golden.Replace(" ", ""), Convert.ToHexString(Forge.Frame(authenticator, header, Forge.Body(schedule.Write))));
+        Assert.Equal(
+            Golden.Replace(" ", ""), Convert.ToHexString(Forge.Frame(authenticator, header, Forge.Body(schedule.Write))));
         Assert.Contains(Golden, File.ReadAllText(Checkout.PathOf("docs/frames.md")));
     }
 

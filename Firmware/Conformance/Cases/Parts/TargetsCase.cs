@@ -52,7 +52,7 @@ internal sealed class TargetsCase : Case
         _fainterDb = isPowerUnknown ? 3 : 0;
     }
 
-    /// <summary>The add-on for the terrain's signal strengths, with their noise of 1 dB or with a quarter of it.</summary>
+    /// <summary>The extension for the terrain's signal strengths, with their noise of 1 dB or with a quarter of it.</summary>
     public static MultiTargetExtension ExtensionFor(LeaderConfig leader, bool isPowerUnknown, bool isNoisy)
     {
         ConfigReader reader = new(SectionWriter.Of(ConfigSection.Filter, new[]

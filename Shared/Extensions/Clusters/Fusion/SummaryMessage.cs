@@ -116,7 +116,8 @@ internal sealed class SummaryMessage
         int shift = Grid.ReadShift(bits);
         part.Set(
             Grid.CoordinateOf(Grid.ReadCell(bits, shift), shift), Grid.CoordinateOf(Grid.ReadCell(bits, shift), shift),
-            (long)bits.ReadCount(FactorOrder, 1 << MaxCodeBits) << shift, (long)bits.ReadSigned(FactorOrder, 1 << MaxCodeBits) << shift,
+            (long)bits.ReadCount(FactorOrder, 1 << MaxCodeBits) << shift,
+            (long)bits.ReadSigned(FactorOrder, 1 << MaxCodeBits) << shift,
             (long)bits.ReadCount(FactorOrder, 1 << MaxCodeBits) << shift);
     }
 }
