@@ -113,6 +113,19 @@ public sealed class LogTests : IDisposable
     }
 
     [Fact]
+    public void Recording_goes_on_in_a_log_of_format_1()
+    {
+        File.Copy(Checkout.PathOf("HostTests/Tools/Monitor/Samples/format-1.nmlog"), Log);
+        byte[] before = File.ReadAllBytes(Log);
+        LogHeader old = new LogReader(Log).Header;
+        Deployment field = old.Deployment with { Faults = old.Deployment.Faults with { ComputeTime = null } };
+
+        LogWriter.Open(Log, old with { Deployment = field }).Dispose();
+
+        Assert.Equal(before, File.ReadAllBytes(Log));
+    }
+
+    [Fact]
     public void Playback_shows_the_same_moment_whether_it_is_reached_forwards_or_backwards()
     {
         LogReader log = new(_watch.Record(30, Log));

@@ -21,10 +21,11 @@ internal sealed record LogHeader(Deployment Deployment, int Seed)
 
     private static ReadOnlySpan<byte> Magic => "nMoteLog"u8;
 
-    /// <summary>The hardware is left out, as it names the user's network and computer, and a replay does not need it.</summary>
+    /// <summary>A replay needs neither computing time nor the hardware, which names the user's network and computer.</summary>
     public byte[] ToBytes()
     {
-        byte[] json = Encoding.UTF8.GetBytes(DeploymentFile.ToJson(Deployment with { Hardware = null }));
+        byte[] json = Encoding.UTF8.GetBytes(DeploymentFile.ToJson(
+            Deployment with { Hardware = null, Faults = Deployment.Faults with { ComputeTime = null } }));
         byte[] bytes = [.. Magic, .. new byte[FixedBytes - Magic.Length], .. json, .. new byte[CheckBytes]];
         BinaryPrimitives.WriteInt32BigEndian(bytes.AsSpan(8), Version);
         BinaryPrimitives.WriteInt32BigEndian(bytes.AsSpan(12), Seed);

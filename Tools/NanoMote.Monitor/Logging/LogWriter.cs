@@ -82,15 +82,23 @@ internal sealed class LogWriter(Stream file, string path) : IDisposable
 
     public void Dispose() => file.Dispose();
 
+    /// <summary>The old header is written afresh, since another version may give the same field other keys.</summary>
     private static void RefuseAnother(string path, byte[] start)
     {
         using FileStream old = new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-        byte[] found = new byte[start.Length];
-        old.ReadAtLeast(found, found.Length, throwOnEndOfStream: false);
-        if (!found.AsSpan().SequenceEqual(start))
+        try
         {
-            throw new InputException($"{path}: it exists, and is not a log of this very field. Give --record another name.");
+            if (LogHeader.Read(old, path).ToBytes().AsSpan().SequenceEqual(start))
+            {
+                return;
+            }
         }
+        catch (InputException)
+        {
+            // It is no log that this version can read, which has the same cure.
+        }
+
+        throw new InputException($"{path}: it exists, and is not a log of this very field. Give --record another name.");
     }
 
     private ReadOnlySpan<byte> Stamp(long arrivedMs)

@@ -96,7 +96,7 @@ internal sealed class HeapPlan(NetworkPlan plan)
             yield return ("leaders", "give each leader an id, and so a board, that no sensor has");
         }
 
-        if (BoardProfile.Names.FirstOrDefault(name => name != field.Board && WouldFit(field with { Board = name })) is { } other)
+        foreach (string other in BoardProfile.Names.Where(name => name != field.Board && WouldFit(field with { Board = name })))
         {
             yield return ("board", $"set board to {other}");
         }
