@@ -5,11 +5,11 @@ using NanoMote.Motes;
 namespace NanoMote.Firmware;
 
 /// <summary>What a boot has put together: the devices, and the mote if there is one.</summary>
-internal sealed class Board
+internal sealed class Board(IRuntime runtime)
 {
     public readonly BoardClock Clock = new();
     public readonly FlashFiles Files = new();
-    public readonly IRuntime Runtime;
+    public readonly IRuntime Runtime = runtime;
 
     public HardwareConfig Hardware = new();
     public MoteConfig? Config;
@@ -19,11 +19,6 @@ internal sealed class Board
     public int WorstPassMs;
 
     private readonly ArrayList _devices = new();
-
-    public Board(IRuntime runtime)
-    {
-        Runtime = runtime;
-    }
 
     public static string Text(byte[] utf8) => Encoding.UTF8.GetString(utf8, 0, utf8.Length);
 

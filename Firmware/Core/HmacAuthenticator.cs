@@ -5,15 +5,10 @@ using NanoMote.Motes;
 namespace NanoMote.Firmware;
 
 /// <summary>The platform's HMAC-SHA256. It takes whole arrays only, so the authenticated bytes are copied to one.</summary>
-internal sealed class HmacAuthenticator : IAuthenticator
+internal sealed class HmacAuthenticator(byte[] key) : IAuthenticator
 {
-    private readonly byte[] _key;
+    private readonly byte[] _key = key;
     private byte[] _input = new byte[0];
-
-    public HmacAuthenticator(byte[] key)
-    {
-        _key = key;
-    }
 
     public void Compute(byte[] frame, int length, byte[] tag)
     {

@@ -13,33 +13,21 @@ internal delegate Sensor? SensorMaker(Board board);
 internal delegate void RoleMaker(Image image, Board board, MoteFile file, ConfigReader reader);
 
 /// <summary>A configuration that this image cannot or must not run. The message says why, and what to do.</summary>
-internal sealed class RefusalException : Exception
+internal sealed class RefusalException(string message) : Exception(message)
 {
-    public RefusalException(string message)
-        : base(message)
-    {
-    }
 }
 
 /// <summary>
 /// The parts that one program carries. A program that refers to a native assembly which the firmware lacks does not load,
 /// so the parts are chosen when it is built.
 /// </summary>
-internal sealed class Image
+internal sealed class Image(string name, RoleMaker role, RadioMaker radio, SensorMaker sensor)
 {
-    public readonly string Name;
+    public readonly string Name = name;
 
-    private readonly RoleMaker _role;
-    private readonly RadioMaker _radio;
-    private readonly SensorMaker _sensor;
-
-    public Image(string name, RoleMaker role, RadioMaker radio, SensorMaker sensor)
-    {
-        Name = name;
-        _role = role;
-        _radio = radio;
-        _sensor = sensor;
-    }
+    private readonly RoleMaker _role = role;
+    private readonly RadioMaker _radio = radio;
+    private readonly SensorMaker _sensor = sensor;
 
     /// <summary>The <see cref="SensorMaker"/> of an image that never measures the target.</summary>
     public static Sensor IdleSensor(Board board) => new NoSensor(board);

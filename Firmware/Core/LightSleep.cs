@@ -4,17 +4,11 @@ using NanoMote.Motes;
 namespace NanoMote.Firmware;
 
 /// <summary>Sleeps, keeping the RAM, between the windows in which the timetable has a mote measure, report or listen.</summary>
-internal sealed class LightSleep
+internal sealed class LightSleep(Board board, Device[] devices)
 {
-    private readonly Board _board;
-    private readonly Device[] _devices;
+    private readonly Board _board = board;
+    private readonly Device[] _devices = devices;
     private bool _hasComplained;
-
-    public LightSleep(Board board, Device[] devices)
-    {
-        _board = board;
-        _devices = devices;
-    }
 
     /// <summary>False if the board must, or could only, stay awake.</summary>
     public bool TrySleep(long spanMs)

@@ -4,13 +4,13 @@ using NanoMote.Motes;
 namespace NanoMote.Leaders;
 
 /// <summary>What a leader is told, beyond what every mote is.</summary>
-internal sealed class LeaderConfig
+internal sealed class LeaderConfig(Neighbourhood neighbourhood, MotionModel motion)
 {
     public const int MinParticles = 8;
     public const int MaxParticles = 4096;
 
-    public readonly Neighbourhood Neighbourhood;
-    public readonly MotionModel Motion;
+    public readonly Neighbourhood Neighbourhood = neighbourhood;
+    public readonly MotionModel Motion = motion;
     public readonly Box Area = new();
     public readonly ExchangeConfig Exchange = new();
     public readonly MixtureConfig Mixture = new();
@@ -47,12 +47,6 @@ internal sealed class LeaderConfig
 
     /// <summary>What supplies the protocol, unless it is one of this assembly's.</summary>
     public IProtocolExtension? ProtocolExtension;
-
-    public LeaderConfig(Neighbourhood neighbourhood, MotionModel motion)
-    {
-        Neighbourhood = neighbourhood;
-        Motion = motion;
-    }
 
     public void Visit(ConfigVisitor io, Extension[] extensions)
     {

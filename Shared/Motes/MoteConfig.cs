@@ -1,10 +1,10 @@
 namespace NanoMote.Motes;
 
 /// <summary>What every mote is told.</summary>
-internal sealed class MoteConfig
+internal sealed class MoteConfig(Timetable timetable, TimeConfig time)
 {
-    public readonly Timetable Timetable;
-    public readonly TimeConfig Time;
+    public readonly Timetable Timetable = timetable;
+    public readonly TimeConfig Time = time;
 
     /// <summary>Tells this network's frames from a neighbour's; 16 bits.</summary>
     public int Network;
@@ -19,12 +19,6 @@ internal sealed class MoteConfig
 
     /// <summary>The mote's sensor; a leader may have none.</summary>
     public SensorConfig? Sensor;
-
-    public MoteConfig(Timetable timetable, TimeConfig time)
-    {
-        Timetable = timetable;
-        Time = time;
-    }
 
     public void Visit(ConfigVisitor io, bool isGateway)
     {

@@ -4,15 +4,10 @@ using nanoFramework.Device.Bluetooth.Advertisement;
 namespace NanoMote.Firmware;
 
 /// <summary>Advertises an <see cref="AdvertisedId"/>.</summary>
-internal sealed class BleAdvert
+internal sealed class BleAdvert(int id)
 {
-    private readonly int _id;
+    private readonly int _id = id;
     private BluetoothLEAdvertisementPublisher? _publisher;
-
-    public BleAdvert(int id)
-    {
-        _id = id;
-    }
 
     /// <summary>A start that fails throws nothing, and leaves the status at "waiting".</summary>
     public bool IsOn => _publisher != null && _publisher.Status == BluetoothLEAdvertisementPublisherStatus.Started;

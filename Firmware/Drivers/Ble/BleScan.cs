@@ -10,7 +10,7 @@ internal delegate void AdvertisementHandler(BluetoothLEAdvertisementReceivedEven
 /// A passive scan for advertisements. The firmware's scan reports each device once only, and stopping it shuts the Bluetooth
 /// stack down.
 /// </summary>
-internal sealed class BleScan
+internal sealed class BleScan(IRuntime runtime, AdvertisementHandler hear)
 {
     /// <summary>What a controller reports when it could not measure. The handler is never given it.</summary>
     public const int UnknownDbm = 127;
@@ -23,18 +23,12 @@ internal sealed class BleScan
 
     public bool IsOn;
 
-    private readonly AdvertisementHandler _hear;
-    private readonly IRuntime _runtime;
+    private readonly AdvertisementHandler _hear = hear;
+    private readonly IRuntime _runtime = runtime;
     private BluetoothLEAdvertisementWatcher? _watcher;
 
     // The event thread sets this to 0.
     private int _quietTurns;
-
-    public BleScan(IRuntime runtime, AdvertisementHandler hear)
-    {
-        _runtime = runtime;
-        _hear = hear;
-    }
 
     public void Open()
     {

@@ -8,7 +8,7 @@ namespace NanoMote.Firmware;
 /// Samples the ADC as fast as the interpreter can for a set time, and gives the mean, for a level, or the root mean square about
 /// it, for sound. Samples are taken a few at a time, so that the radio is served in between.
 /// </summary>
-internal sealed class AdcSensor : Sensor
+internal sealed class AdcSensor(Board board) : Sensor(board)
 {
     private const int Burst = 16;
 
@@ -22,11 +22,6 @@ internal sealed class AdcSensor : Sensor
     private int _count;
     private long _sum;
     private long _sumOfSquares;
-
-    public AdcSensor(Board board)
-        : base(board)
-    {
-    }
 
     public override bool AllowsSleep => !_isSampling;
 

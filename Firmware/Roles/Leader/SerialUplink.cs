@@ -7,17 +7,12 @@ namespace NanoMote.Firmware;
 /// The second UART. The first belongs to the debugger and cannot be opened. The port stays open after
 /// <see cref="Device.Close"/>, so that a gateway that has halted can say why.
 /// </summary>
-internal class SerialUplink : Uplink
+internal class SerialUplink(Board board) : Uplink(board)
 {
     private const int BufferBytes = 1024;
     private const int WriteTimeoutMs = 100;
 
     private SerialPort? _port;
-
-    public SerialUplink(Board board)
-        : base(board)
-    {
-    }
 
     protected override void Open()
     {

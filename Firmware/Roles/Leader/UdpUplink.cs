@@ -3,18 +3,12 @@ using System.Net;
 namespace NanoMote.Firmware;
 
 /// <summary>A datagram for each record. The computer sends its commands to the address and port that these come from.</summary>
-internal sealed class UdpUplink : Uplink
+internal sealed class UdpUplink(Board board, WifiLink wifi) : Uplink(board)
 {
     private const int AnyPort = 0;
 
     private readonly Datagrams _socket = new();
-    private readonly WifiLink _wifi;
-
-    public UdpUplink(Board board, WifiLink wifi)
-        : base(board)
-    {
-        _wifi = wifi;
-    }
+    private readonly WifiLink _wifi = wifi;
 
     protected override bool CanOpen => _wifi.HasAddress;
 

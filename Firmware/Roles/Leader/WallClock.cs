@@ -3,17 +3,12 @@ using System;
 namespace NanoMote.Firmware;
 
 /// <summary>Says now and then which UTC time a time of the network's is. Nothing else uses the wall clock.</summary>
-internal sealed class WallClock : Device
+internal sealed class WallClock(Board board) : Device(board, "wall clock")
 {
     // The start of 2025. A clock that has not been set counts from 1970.
     private const long EarliestTicks = 638_712_864_000_000_000;
     private const int AwaitMs = 5000;
     private const int EveryMs = 600_000;
-
-    public WallClock(Board board)
-        : base(board, "wall clock")
-    {
-    }
 
     public static bool IsSet(Board board) => board.Runtime.UtcTicks >= EarliestTicks;
 

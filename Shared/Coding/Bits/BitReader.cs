@@ -1,23 +1,18 @@
 namespace NanoMote.Coding;
 
 /// <summary>Reads what <see cref="BitWriter"/> wrote. Bad input sets <see cref="Failed"/> and reads as zero.</summary>
-internal sealed class BitReader
+internal sealed class BitReader(byte[] bytes)
 {
     // The largest value that a count's leading one can stand for.
     private const int MaxLeading = 1 << 30;
 
     public bool Failed;
 
-    private byte[] _bytes;
+    private byte[] _bytes = bytes;
     private int _at;
     private int _limit;
     private int _pending;
     private int _pendingBits;
-
-    public BitReader(byte[] bytes)
-    {
-        _bytes = bytes;
-    }
 
     public void Begin(byte[] bytes, int start, int limit)
     {

@@ -1,21 +1,16 @@
 namespace NanoMote.Coding;
 
 /// <summary>Writes bits into a byte array, most significant first.</summary>
-internal sealed class BitWriter
+internal sealed class BitWriter(byte[] bytes)
 {
     /// <summary>Whether something did not fit. What was written is then useless.</summary>
     public bool Overflowed;
 
-    private readonly byte[] _bytes;
+    private readonly byte[] _bytes = bytes;
     private int _at;
     private int _limit;
     private long _pending;
     private int _pendingBits;
-
-    public BitWriter(byte[] bytes)
-    {
-        _bytes = bytes;
-    }
 
     /// <summary>Starts again at byte <paramref name="start"/>, with room up to <paramref name="limit"/>.</summary>
     public void Begin(int start, int limit)

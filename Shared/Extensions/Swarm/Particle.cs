@@ -6,7 +6,7 @@ namespace NanoMote.Swarm;
 /// The hypothesis that the target is at this mote, with a weight for each of eight headings (Ing 5.3.3). Weight flows in from
 /// the neighbours' posts, and is multiplied by the likelihood of the readings around.
 /// </summary>
-internal sealed class Particle
+internal sealed class Particle(SwarmConfig config)
 {
     /// <summary>Each heading's cosine, anticlockwise from the x axis. Its sine is <see cref="Sine"/> entries on.</summary>
     public static readonly int[] CosQ8 = { 256, 181, 0, -181, -256, -181, 0, 181, 256, 181, 0, -181, -256, -181 };
@@ -23,17 +23,12 @@ internal sealed class Particle
     // resampling: such a particle is not passed on.
     private const int MinExponent = -20;
 
-    private readonly SwarmConfig _config;
+    private readonly SwarmConfig _config = config;
     private readonly ScaledSums _inflow = new(Headings);
     private readonly long[] _prior = new long[Headings];
 
     // The weights are _prior times 2 to this power.
     private long _exponentQ16;
-
-    public Particle(SwarmConfig config)
-    {
-        _config = config;
-    }
 
     /// <summary>Forgets the weight that has flowed in.</summary>
     public void ClearInflow() => _inflow.Clear();

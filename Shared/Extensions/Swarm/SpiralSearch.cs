@@ -4,23 +4,17 @@ using NanoMote.Numerics;
 namespace NanoMote.Swarm;
 
 /// <summary>The centres of the discs that a search tries: a square spiral out from the last position, within the area.</summary>
-internal sealed class SpiralSearch
+internal sealed class SpiralSearch(Box area, int pitch)
 {
     public int X;
     public int Y;
 
-    private readonly Box _area;
-    private readonly int _pitch;
+    private readonly Box _area = area;
+    private readonly int _pitch = pitch;
     private int _fromX;
     private int _fromY;
     private int _column;
     private int _row;
-
-    public SpiralSearch(Box area, int pitch)
-    {
-        _area = area;
-        _pitch = pitch;
-    }
 
     public void Begin(int x, int y)
     {

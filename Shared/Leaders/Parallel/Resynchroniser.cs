@@ -3,19 +3,14 @@ using NanoMote.Coding;
 namespace NanoMote.Leaders;
 
 /// <summary>Decides when a leader that has no checkpoint needs one, and counts its requests for it.</summary>
-internal sealed class Resynchroniser
+internal sealed class Resynchroniser(ProtocolContext context)
 {
     // The requests after which a leader gives up, until the next schedule or vector prompts it again. A choice, not derived.
     private const int Tries = 6;
 
-    private readonly ProtocolContext _context;
+    private readonly ProtocolContext _context = context;
     private int _triesLeft;
     private int _scheduleStep = int.MinValue;
-
-    public Resynchroniser(ProtocolContext context)
-    {
-        _context = context;
-    }
 
     /// <summary>Whether a schedule is new, and names a sensor of this leader's or, at the gateway, only those in reach.</summary>
     public bool IsPromptedBy(ScheduleMessage schedule, int step)

@@ -7,7 +7,7 @@ namespace NanoMote.Leaders;
 /// Takes what the computer sends to the gateway: authenticated frames, delimited as in SLIP (RFC 1055). The mote checks them
 /// as it does any from the air, so a computer without the network's key can ask for nothing.
 /// </summary>
-internal sealed class CommandInlet
+internal sealed class CommandInlet(Mote gateway)
 {
     public const int End = 0xC0;
     public const int Escape = 0xDB;
@@ -15,14 +15,9 @@ internal sealed class CommandInlet
     public const int EscapedEscape = 0xDD;
 
     private readonly byte[] _frame = new byte[FrameHeader.MaxFrameBytes];
-    private readonly Mote _gateway;
+    private readonly Mote _gateway = gateway;
     private int _length;
     private bool _isEscaped;
-
-    public CommandInlet(Mote gateway)
-    {
-        _gateway = gateway;
-    }
 
     /// <summary>An input of the mote, like a frame or a timer. The bytes may be cut anywhere.</summary>
     public void OnBytes(byte[] bytes, int count)

@@ -7,17 +7,12 @@ namespace NanoMote.Leaders;
 /// The uplink of a gateway with a computer attached. Give it to <see cref="LeaderMote"/>, which then also sends telemetry,
 /// schedules and what a replay needs through it. docs/uplink.md has the records.
 /// </summary>
-internal class GatewayStream : IUplink
+internal class GatewayStream(IBytePort port) : IUplink
 {
     private const int FirstTarget = 1;
 
     private readonly RecordWriter _record = new();
-    private readonly IBytePort _port;
-
-    public GatewayStream(IBytePort port)
-    {
-        _port = port;
-    }
+    private readonly IBytePort _port = port;
 
     public virtual void Publish(int step, TrackState state, Estimate estimate) =>
         Write(RecordKind.Estimate, step, state, estimate);

@@ -3,7 +3,7 @@ using NanoMote.Coding;
 namespace NanoMote.Motes;
 
 /// <summary>Says when a mote's health is due, and gathers it. Motes take turns by their addresses.</summary>
-internal sealed class HealthReporter
+internal sealed class HealthReporter(MoteConfig config, MotePorts ports, MoteHealth health, NetworkClock clock, SensorDuty? duty)
 {
     // The first report comes within so many steps of a boot, so that the operator soon learns of it.
     private const int FirstSteps = 8;
@@ -13,21 +13,12 @@ internal sealed class HealthReporter
     /// <summary>When <see cref="Gather"/> is next due.</summary>
     public long NextMs = Timetable.Never;
 
-    private readonly MoteConfig _config;
-    private readonly MotePorts _ports;
-    private readonly MoteHealth _health;
-    private readonly NetworkClock _clock;
-    private readonly SensorDuty? _duty;
+    private readonly MoteConfig _config = config;
+    private readonly MotePorts _ports = ports;
+    private readonly MoteHealth _health = health;
+    private readonly NetworkClock _clock = clock;
+    private readonly SensorDuty? _duty = duty;
     private long _begunMs;
-
-    public HealthReporter(MoteConfig config, MotePorts ports, MoteHealth health, NetworkClock clock, SensorDuty? duty)
-    {
-        _config = config;
-        _ports = ports;
-        _health = health;
-        _clock = clock;
-        _duty = duty;
-    }
 
     /// <summary>A leader refuses frames up to the step after its boot, so the first report waits for two steps.</summary>
     public void Begin(long nowMs)

@@ -6,21 +6,16 @@ namespace NanoMote.Motes;
 /// Reduces a step's readings to one sample: the mean value and mean age of those near their median. For a target on
 /// a straight course that mean holds at that age, and an outlier among the readings does not count.
 /// </summary>
-internal sealed class StepSummary
+internal sealed class StepSummary(SensorConfig config)
 {
     // Beyond this many in a step, the newest replace the oldest.
     private const int MaxReadings = 16;
 
     private readonly int[] _values = new int[MaxReadings];
     private readonly int[] _agesQ8 = new int[MaxReadings];
-    private readonly SensorConfig _config;
+    private readonly SensorConfig _config = config;
     private int _added;
     private int _last;
-
-    public StepSummary(SensorConfig config)
-    {
-        _config = config;
-    }
 
     public void Add(int value, int ageQ8)
     {

@@ -3,14 +3,14 @@ using NanoMote.Numerics;
 namespace NanoMote.Motes;
 
 /// <summary>The network's time, as an offset and a rate on the board's timer. It stops rather than run backwards.</summary>
-internal sealed class NetworkClock
+internal sealed class NetworkClock(IClock timer)
 {
     private const int MaxRatePpb = 1000 * SyncTuning.MaxDriftPpm;
 
     /// <summary>By how much the last correction moved the clock.</summary>
     public long LastErrorUs;
 
-    private readonly IClock _timer;
+    private readonly IClock _timer = timer;
 
     // At the timer's reading _baseMs the network's time was _baseUs, and it gains _ratePpb on the timer.
     private long _baseMs;
@@ -19,11 +19,6 @@ internal sealed class NetworkClock
     private long _spanMs;
     private long _latestMs;
     private long _alarmMs = long.MinValue;
-
-    public NetworkClock(IClock timer)
-    {
-        _timer = timer;
-    }
 
     /// <summary>Whether the rate has been measured over the full span.</summary>
     public bool KnowsRate => _spanMs >= SyncTuning.MaxRateSpanMs;

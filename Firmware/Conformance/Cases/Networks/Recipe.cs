@@ -5,10 +5,10 @@ using NanoMote.Leaders;
 namespace NanoMote.Conformance;
 
 /// <summary>What sets one network case apart from the others.</summary>
-internal sealed class Recipe
+internal sealed class Recipe(string name, ProtocolKind protocol)
 {
-    public readonly string Name;
-    public readonly ProtocolKind Protocol;
+    public readonly string Name = name;
+    public readonly ProtocolKind Protocol = protocol;
 
     public Motion Motion;
     public Sensing Sensing;
@@ -43,10 +43,4 @@ internal sealed class Recipe
 
     /// <summary>Whether the gateway runs the filter for several targets.</summary>
     public bool TracksSeveral;
-
-    public Recipe(string name, ProtocolKind protocol)
-    {
-        Name = name;
-        Protocol = protocol;
-    }
 }

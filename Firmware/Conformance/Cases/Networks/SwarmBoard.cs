@@ -3,23 +3,17 @@ using NanoMote.Motes;
 namespace NanoMote.Conformance;
 
 /// <summary>Binds the ports of a mote in a swarm to its case. Every authentication tag is zeros.</summary>
-internal sealed class SwarmBoard : IRadio, IClock, ISensor, IAuthenticator, ICounterStore
+internal sealed class SwarmBoard(SwarmCase world, int address) : IRadio, IClock, ISensor, IAuthenticator, ICounterStore
 {
     public Mote? Mote;
     public long AlarmMs = Timetable.Never;
     public bool IsListening;
 
-    private readonly SwarmCase _world;
-    private readonly int _address;
+    private readonly SwarmCase _world = world;
+    private readonly int _address = address;
     private bool _isAsked;
     private int _counter;
     private int _stepFloor;
-
-    public SwarmBoard(SwarmCase world, int address)
-    {
-        _world = world;
-        _address = address;
-    }
 
     public void Ring()
     {

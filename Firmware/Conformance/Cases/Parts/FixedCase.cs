@@ -3,16 +3,11 @@ using NanoMote.Numerics;
 namespace NanoMote.Conformance;
 
 /// <summary>Roots, logarithms and exponentials: around every power of two, of either sign, and at random sizes.</summary>
-internal sealed class FixedCase : Case
+internal sealed class FixedCase() : Case("numerics/fixed")
 {
     private readonly SeededRandom _random = new(1);
     private int _wrongRoots;
     private int _wrongInverses;
-
-    public FixedCase()
-        : base("numerics/fixed")
-    {
-    }
 
     public override void Run()
     {

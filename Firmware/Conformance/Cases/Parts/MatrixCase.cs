@@ -3,7 +3,7 @@ using NanoMote.Numerics;
 namespace NanoMote.Conformance;
 
 /// <summary>Cholesky factors of matrices of every scale, positive definite and not.</summary>
-internal sealed class MatrixCase : Case
+internal sealed class MatrixCase() : Case("numerics/matrix")
 {
     private const int Size = 4;
 
@@ -11,11 +11,6 @@ internal sealed class MatrixCase : Case
     private readonly long[] _matrix = new long[Size * Size];
     private readonly int[] _factor = new int[Size * Size];
     private int _wrongEntries;
-
-    public MatrixCase()
-        : base("numerics/matrix")
-    {
-    }
 
     public override void Run()
     {

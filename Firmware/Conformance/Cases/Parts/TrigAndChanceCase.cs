@@ -3,16 +3,11 @@ using NanoMote.Numerics;
 namespace NanoMote.Conformance;
 
 /// <summary>Angles over two turns and at the ends of <c>int</c>, the normal tail, and seeds of either sign.</summary>
-internal sealed class TrigAndChanceCase : Case
+internal sealed class TrigAndChanceCase() : Case("numerics/trig-and-chance")
 {
     private readonly SeededRandom _random = new(int.MinValue);
     private int _wrongAngles;
     private int _wrongTails;
-
-    public TrigAndChanceCase()
-        : base("numerics/trig-and-chance")
-    {
-    }
 
     public override void Run()
     {

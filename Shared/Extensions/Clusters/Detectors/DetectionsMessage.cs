@@ -3,7 +3,7 @@ using NanoMote.Coding;
 namespace NanoMote.Detectors;
 
 /// <summary>A cluster's report on one step: which of its sensors detect, or only how many, and which are dead.</summary>
-internal sealed class DetectionsMessage
+internal sealed class DetectionsMessage(bool isCountOnly)
 {
     /// <summary>By index in the cluster. It is empty if only the count is sent.</summary>
     public readonly BitRow Detecting = new(Cluster.MaxSensors);
@@ -16,12 +16,7 @@ internal sealed class DetectionsMessage
     public int Count;
     public int DeadCount;
 
-    private readonly bool _isCountOnly;
-
-    public DetectionsMessage(bool isCountOnly)
-    {
-        _isCountOnly = isCountOnly;
-    }
+    private readonly bool _isCountOnly = isCountOnly;
 
     public void Fill(int leader, Cluster cluster, int step)
     {
