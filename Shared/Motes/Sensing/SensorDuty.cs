@@ -130,8 +130,13 @@ internal sealed class SensorDuty
         if (nowMs >= _reportMs)
         {
             _reportMs = Timetable.Never;
-            _sink.Deliver(_report, _reportStep, nowMs);
-            CarryOver();
+
+            // After a leap of the clock, a later step can close first and empty the report that was waiting.
+            if (_report.Count != 0)
+            {
+                _sink.Deliver(_report, _reportStep, nowMs);
+                CarryOver();
+            }
         }
 
         if (!_measuring && nowMs >= _time.EndOf(_step) - _config.LeadMs)

@@ -100,6 +100,10 @@ public sealed class CampaignTests
     [InlineData(6229)]
     public void Many_sensors_that_read_no_distance_do_not_jam_a_search(int seed) => AssertResumes(Family.Extension, seed);
 
+    [Fact]
+    public void A_report_that_was_emptied_while_it_waited_is_not_sent() =>
+        Assert.Null(new FaultScenario(Family.Extension, 554).Run());
+
     private static void AssertResumes(Family family, int seed)
     {
         FaultScenario scenario = new(family, seed);
